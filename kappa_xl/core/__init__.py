@@ -1,0 +1,1 @@
+"""Arrays in, arrays out. Imports numpy and, on first need, scipy."""

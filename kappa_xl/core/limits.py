@@ -1,0 +1,7 @@
+"""The largest jobs that the core accepts."""
+
+MAX_ORDER = 1e6
+MAX_JOHNSON_ORDER = 10_000
+MAX_DRAWS = 1_000_000
+MAX_PERIODS_PER_YEAR = 366
+MAX_RESAMPLED_PERIODS = 20_000

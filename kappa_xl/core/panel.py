@@ -1,0 +1,124 @@
+"""Takes a series or a panel apart into cache-sized blocks of excess returns."""
+
+from collections.abc import Callable, Iterator
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from .arguments import EPSILON, Floats, KappaError, Mask, Numbers, as_floats, common_shape, finite, is_pandas, labelled
+
+BLOCK_CELLS = 60_000
+
+
+class Block(NamedTuple):
+    """Returns less benchmark and threshold, periods by funds. A missing period holds 0 and is not counted."""
+
+    excess: Floats
+    missing: "Mask | None"
+    count: Floats
+    total: Floats
+    offset: Floats  # the size of what was subtracted, which sets the rounding noise
+
+    def mean(self, spread: Floats) -> Floats:
+        """The mean excess, exactly 0 where it is only rounding noise among returns of size `spread`."""
+        mean = self.total / self.count
+        return np.where(np.abs(mean) <= 4 * EPSILON * (spread + self.offset), 0.0, mean)
+
+    def worst_loss(self) -> Floats:
+        return 0.0 - self.excess.min(axis=0, initial=0.0)
+
+
+class Panel(NamedTuple):
+    returns: Floats  # periods by funds
+    benchmark: "Floats | None"
+    single: bool
+    labels: Any
+
+    def block(self, funds: Any, tau: Floats) -> Block:
+        excess = returns = self.returns[:, funds]
+        offset = np.abs(tau)
+        if self.benchmark is not None:
+            excess = returns - self.benchmark - tau
+            # 0.03 - 0.02 - 0.01 must be no loss, or a fund that never lags gets a Kappa of 1e16.
+            noise = 2 * EPSILON * (np.abs(self.benchmark) + offset)
+            excess[np.abs(excess) <= noise] = 0.0
+            offset = offset + np.fmax.reduce(np.abs(self.benchmark), axis=None, initial=0.0)
+        elif tau.ndim or tau:
+            excess = returns - tau
+        total = excess.sum(axis=0)
+        if np.isfinite(total).all():
+            return Block(excess, None, np.full(total.shape, float(len(excess))), total, offset)
+        missing = np.isnan(excess)
+        excess = np.where(missing, 0.0, excess)
+        total = excess.sum(axis=0)
+        if not np.isfinite(total).all():
+            raise KappaError("returns must be finite; use NaN for a missing period")
+        return Block(excess, missing, len(excess) - missing.sum(axis=0, dtype=np.int32).astype(float), total, offset)
+
+    def histories(self, tau: float = 0.0) -> Iterator[Floats]:
+        """Each fund's excess returns in order, without its missing periods."""
+        for fund in range(self.returns.shape[1]):
+            with np.errstate(all="ignore"):
+                block = self.block(slice(fund, fund + 1), np.asarray(tau))
+            yield block.excess[:, 0] if block.missing is None else block.excess[~block.missing]
+
+    def label(self, per_fund: Floats) -> Numbers:
+        return labelled(per_fund[..., 0] if self.single else per_fund, self.labels)
+
+
+def as_panel(returns: Numbers, benchmark: Numbers = None) -> Panel:
+    values = as_floats(returns, "returns")
+    if values.ndim not in (1, 2):
+        raise KappaError("returns must be a series, or a table with one fund per column")
+    single = values.ndim == 1
+    labels = returns.columns if is_pandas(returns) and not single else None
+    reference = None if benchmark is None else _benchmark(benchmark, returns, len(values))
+    return Panel(values[:, None] if single else values, reference, single, labels)
+
+
+def _benchmark(benchmark: Numbers, returns: Numbers, periods: int) -> Floats:
+    values = as_floats(benchmark, "benchmark")
+    if values.shape not in ((periods,), (periods, 1)):
+        raise KappaError(
+            f"benchmark must be one series as long as the returns ({periods} periods); it has {values.size} values. "
+            "For a fixed rate use tau"
+        )
+    if np.isinf(values).any():
+        raise KappaError("benchmark must be finite; use NaN for a missing period")
+    if is_pandas(returns) and is_pandas(benchmark) and not benchmark.index.equals(returns.index):
+        if not (benchmark.index.is_unique and returns.index.isin(benchmark.index).all()):
+            raise KappaError("benchmark and returns are labelled with different periods; align them, or pass arrays")
+        values = values[benchmark.index.get_indexer(returns.index)]
+    return values.reshape(periods, 1)
+
+
+def per_fund(
+    kernel: Callable[..., Any], returns: Numbers, tau: Numbers, benchmark: Numbers, *options: Floats, outputs: int = 1
+) -> Numbers:
+    """Apply `kernel(block, *options)`, with `tau` and the options broadcast against the fund axis."""
+    panel = as_panel(returns, benchmark)
+    periods, funds = panel.returns.shape
+    parameters = [finite(tau, "tau"), *options]
+    shape: tuple[int, ...] = () if panel.single else (funds,)
+    columns, cases = None, funds
+    if any(parameter.ndim for parameter in parameters):
+        if is_pandas(tau) and panel.labels is not None and not tau.index.equals(panel.labels):
+            raise KappaError("a Series of tau must be labelled like the funds; for a rate per period use benchmark")
+        shape = common_shape(np.empty(shape), *parameters)
+        columns = np.broadcast_to(0 if panel.single else np.arange(funds), shape).ravel()
+        parameters = [np.broadcast_to(each, shape).ravel() if each.ndim else each for each in parameters]
+        cases = len(columns)
+    results = np.empty((outputs, cases))
+    width = max(1, BLOCK_CELLS // max(1, periods))
+    with np.errstate(all="ignore"):
+        for start in range(0, cases, width):
+            part = slice(start, start + width)
+            threshold, *rest = (each[part] if each.ndim else each for each in parameters)
+            results[:, part] = kernel(panel.block(part if columns is None else columns[part], threshold), *rest)
+    values = [labelled(row.reshape(shape), panel.labels) for row in results]
+    return values[0] if outputs == 1 else values
+
+
+def dot(left: Floats, right: Floats) -> Floats:
+    """Column sums of a product, without the temporary."""
+    return np.einsum("ij,ij->j", left, right)

@@ -1,0 +1,94 @@
+"""Kappa and its relatives (Kaplan and Knowles 2004).
+
+Each function takes a series, giving a float, or a table with one fund per column, giving one value per fund.
+NaN is a missing period. `n` and `tau` broadcast against the funds. A ratio is NaN with no returns, or with all
+of them equal to `tau`, and infinite when none is below it.
+"""
+
+import numpy as np
+
+from .arguments import Floats, Numbers, order
+from .limits import MAX_ORDER
+from .panel import Block, dot, per_fund
+
+_SECOND = np.asarray(2.0)
+
+
+def kappa(returns: Numbers, n: Numbers = 2, tau: Numbers = 0, benchmark: Numbers = None) -> Numbers:
+    """(mean - tau) / LPM_n^(1/n), for any real n > 0 (eq. 5 and 7)."""
+    return per_fund(block_kappa, returns, tau, benchmark, order(n, MAX_ORDER))
+
+
+def sortino(returns: Numbers, tau: Numbers = 0, benchmark: Numbers = None) -> Numbers:
+    """The Sortino ratio, Kappa 2 (eq. 4)."""
+    return kappa(returns, 2, tau, benchmark)
+
+
+def omega(returns: Numbers, tau: Numbers = 0, benchmark: Numbers = None) -> Numbers:
+    """Gains above tau over losses below it, which is Kappa 1 + 1 (eq. 6b and A.1)."""
+    return per_fund(_omega, returns, tau, benchmark)
+
+
+def lpm(returns: Numbers, n: Numbers = 2, tau: Numbers = 0, benchmark: Numbers = None) -> Numbers:
+    """The mean of max(tau - return, 0)^n over all periods (eq. 7); for n = 0, the share below tau."""
+    return per_fund(_lpm, returns, tau, benchmark, order(n, MAX_ORDER, allow_zero=True))
+
+
+def upside_ratio(returns: Numbers, tau: Numbers = 0, benchmark: Numbers = None) -> Numbers:
+    """The mean gain above tau over the root of LPM_2 (Mewasingh 2006, section 2.4)."""
+    return per_fund(_upside_ratio, returns, tau, benchmark)
+
+
+def scaled_lpm(block: Block, n: Floats) -> tuple[Floats, Floats]:
+    """The worst loss, and LPM_n in units of it, which neither overflows nor underflows."""
+    worst = block.worst_loss()
+    losses = np.maximum(block.excess / -np.where(worst > 0, worst, 1.0), 0.0)
+    powers = np.power(losses, n, out=np.zeros_like(losses), where=losses > 0)
+    return worst, powers.sum(axis=0) / block.count
+
+
+def block_kappa(block: Block, n: Floats) -> Floats:
+    risk = _plain_risk(block, n)
+    if risk is not None:
+        return block.mean(risk) / risk
+    worst, moment = scaled_lpm(block, n)
+    mean = block.mean(worst)
+    return np.where((mean == 0) & (worst > 0), 0.0, mean / worst * moment ** (-1 / n))
+
+
+def _plain_risk(block: Block, n: Floats) -> "Floats | None":
+    """LPM_n^(1/n) by plain multiplication, or None where that is not possible or not safe."""
+    power = 0.0 if n.ndim else float(n)
+    if power not in (1, 2, 3, 4):
+        return None
+    losses = np.minimum(block.excess, 0.0)
+    if power == 1:
+        total = losses.sum(axis=0)
+    elif power == 2:
+        total = dot(losses, losses)
+    else:
+        squares = losses * losses
+        total = dot(squares, losses if power == 3 else squares)
+    total = np.abs(total)
+    doubtful = (total < 1e-250) | (total > 1e250)
+    if doubtful.any() and losses[:, doubtful].any():
+        return None
+    return (total / block.count) ** (1 / power)
+
+
+def _gains(block: Block) -> Floats:
+    return np.maximum(block.excess, 0.0).sum(axis=0)
+
+
+def _omega(block: Block) -> Floats:
+    return _gains(block) / np.abs(np.minimum(block.excess, 0.0).sum(axis=0))
+
+
+def _lpm(block: Block, n: Floats) -> Floats:
+    worst, moment = scaled_lpm(block, n)
+    return worst**n * moment
+
+
+def _upside_ratio(block: Block) -> Floats:
+    worst, moment = scaled_lpm(block, _SECOND)
+    return _gains(block) / block.count / (worst * np.sqrt(moment))
