@@ -1,0 +1,1 @@
+"""The Johnson system of curves: SU, SB, SL and SN."""
