@@ -1,0 +1,64 @@
+"""Downside risk-adjusted performance measures. Each worksheet function is here under its name in lower case."""
+
+from typing import TYPE_CHECKING, Any
+
+from .core.arguments import KappaError
+from .core.crossover import kappa_crossover
+from .core.forsey_sortino import forsey_sortino, lognormal3_upside
+from .core.interval import kappa_interval
+from .core.johnson.measures import johnson_dist, johnson_inv, johnson_kappa, johnson_lpm
+from .core.johnson.parameters import johnson_fit, johnson_moments
+from .core.moments import info_ratio, return_moments
+from .core.partial_moments import kappa, lpm, omega, sortino, upside_ratio
+from .core.pra import lambda_pra, pra, pra_polynomial, stutzer, stutzer_ratio
+from .core.pra_theory import normal_equivalent, pra_exposure
+from .core.rank_interval import kappa_rank_interval
+from .core.ranking import rank_correlation
+
+if TYPE_CHECKING:
+    from .files.reader import read_returns
+    from .frames import kappa_table
+
+__version__ = "0.1.0"
+__all__ = [
+    "KappaError",
+    "forsey_sortino",
+    "info_ratio",
+    "johnson_dist",
+    "johnson_fit",
+    "johnson_inv",
+    "johnson_kappa",
+    "johnson_lpm",
+    "johnson_moments",
+    "kappa",
+    "kappa_crossover",
+    "kappa_interval",
+    "kappa_rank_interval",
+    "kappa_table",
+    "lambda_pra",
+    "lognormal3_upside",
+    "lpm",
+    "normal_equivalent",
+    "omega",
+    "pra",
+    "pra_exposure",
+    "pra_polynomial",
+    "rank_correlation",
+    "read_returns",
+    "return_moments",
+    "sortino",
+    "stutzer",
+    "stutzer_ratio",
+    "upside_ratio",
+]
+
+# These two need pandas, which a worksheet call must not wait for.
+_ON_DEMAND = {"read_returns": ".files.reader", "kappa_table": ".frames"}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _ON_DEMAND:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    from importlib import import_module
+
+    return getattr(import_module(_ON_DEMAND[name], __name__), name)

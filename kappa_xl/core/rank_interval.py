@@ -1,0 +1,95 @@
+"""How far each fund's rank could move with other luck."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from . import normal
+from .arguments import Floats, KappaError, Numbers, generator
+from .panel import as_panel, dot
+from .ranking import TIE, rank_spans
+from .resampling import DRAWS, circular_blocks, settings, too_little
+
+_CELLS_PER_BATCH = 1_000_000
+
+
+class RankInterval(NamedTuple):
+    rank: Numbers
+    best: Numbers
+    worst: Numbers
+    chance_first: Numbers
+
+
+def kappa_rank_interval(
+    panel: Numbers, n: float = 2, tau: float = 0, level: float = 0.9, seed: int = 0, benchmark: Numbers = None
+) -> RankInterval:
+    """Each fund's rank by Kappa, the ranks that cannot be ruled out, and its share of first places in the draws.
+
+    Rows are dates in time order, and every draw takes the same blocks of dates for all funds. A fund with under
+    24 periods, or under 6 below tau, is NaN throughout and the others are ranked without it.
+    """
+    funds = as_panel(panel, benchmark)
+    if funds.single:
+        raise KappaError("panel must be a table with one fund per column")
+    n, tau, tail = settings(n, tau, level, int((~np.isnan(funds.returns)).any(axis=1).sum()))
+    random = generator(seed)
+    results = np.full((4, funds.returns.shape[1]), np.nan)
+    eligible = np.flatnonzero([not too_little(excess) for excess in funds.histories(tau)])
+    if eligible.size:
+        with np.errstate(all="ignore"):
+            block = funds.block(eligible, np.asarray(tau))
+            present = np.ones(block.excess.shape, bool) if block.missing is None else ~block.missing
+            dates = present.any(axis=1)
+            excess = block.excess[dates] / block.worst_loss()
+            results[:, eligible] = _resample(excess, present[dates].astype(float), n, tail, random)
+    return RankInterval(*map(funds.label, results))
+
+
+def _resample(excess: Floats, present: Floats, n: float, tail: float, random: "np.random.Generator") -> Floats:
+    periods, funds = excess.shape
+    powers = np.maximum(-excess, 0.0) ** n
+
+    def kappas(weights: Floats) -> Floats:
+        count = weights @ present
+        return weights @ excess / count / (weights @ powers / count) ** (1 / n)
+
+    observed = kappas(np.ones(periods))
+    drawn = circular_blocks(random, DRAWS, periods, round(1.3 * periods ** (1 / 3)))
+    scores, firsts = np.empty((DRAWS, funds)), np.zeros(funds)
+    batch = max(1, _CELLS_PER_BATCH // max(periods, funds))
+    for start in range(0, DRAWS, batch):
+        weights = np.array([np.bincount(dates, minlength=periods) for dates in drawn[start : start + batch]], float)
+        part = kappas(weights)
+        # A draw that misses all of a short history says nothing about that fund.
+        part = np.where(np.isnan(part), observed, part)
+        top = part.max(axis=1, keepdims=True)
+        leaders = (part == top) | (part >= top - TIE * np.abs(top))
+        firsts += (leaders / leaders.sum(axis=1, keepdims=True)).sum(axis=0)
+        scores[start : start + batch] = np.arcsinh(part)
+    rank = rank_spans(observed)[0]
+    best, worst = _ranks_not_ruled_out(np.arcsinh(observed), scores, tail)
+    return np.array([rank, np.minimum(best, rank), np.maximum(worst, rank), firsts / DRAWS])
+
+
+def _ranks_not_ruled_out(observed: Floats, draws: Floats, tail: float) -> tuple[Floats, Floats]:
+    """1 + the funds that are significantly better, and 1 + those that are not significantly worse, pair by pair.
+
+    The spread of a fund's resampled ranks is no substitute: among close funds it often leaves out the true rank.
+    Scores are asinh(Kappa), whose error hardly grows with its size.
+    """
+    funds = len(observed)
+    finite = np.isfinite(draws)
+    np.copyto(draws, draws.max(axis=0, where=finite, initial=0.0), where=~finite)
+    draws -= draws.mean(axis=0)
+    draws /= np.sqrt(len(draws))
+    variance = dot(draws, draws)
+    critical = -normal.quantile(np.asarray(tail))
+    best, worst = np.empty(funds), np.empty(funds)
+    batch = max(256, _CELLS_PER_BATCH // funds)
+    for start in range(0, funds, batch):
+        part = slice(start, start + batch)
+        spread = variance[part, None] + variance - 2 * (draws[:, part].T @ draws)
+        margin = critical * np.sqrt(np.where(spread > 1e-13 * variance, spread, 0.0))
+        lead = observed - observed[part, None]
+        best[part], worst[part] = 1 + (lead - margin > TIE).sum(axis=1), 1 + (lead + margin > TIE).sum(axis=1)
+    return best, worst

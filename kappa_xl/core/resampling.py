@@ -1,0 +1,38 @@
+"""What the two kinds of interval share: blocks of consecutive periods, and the least history worth resampling."""
+
+import numpy as np
+
+from .arguments import Floats, Indices, KappaError, Numbers, one_number, order
+from .limits import MAX_RESAMPLED_PERIODS
+
+DRAWS = 2000
+MIN_PERIODS = 24
+MIN_LOSSES = 6  # as Kaplan (2005, section 10) requires of his sample
+MAX_RESAMPLED_ORDER = 20
+
+
+def settings(n: Numbers, tau: Numbers, level: Numbers, periods: int) -> tuple[float, float, float]:
+    """The order, the threshold and the probability to leave in each tail."""
+    confidence = one_number(level, "level")
+    if not 0.5 <= confidence <= 0.99:
+        raise KappaError(f"level must be from 0.5 to 0.99; it is {confidence:g}")
+    if periods > MAX_RESAMPLED_PERIODS:
+        raise KappaError(f"intervals take at most {MAX_RESAMPLED_PERIODS:,} periods; there are {periods:,}")
+    return float(order(one_number(n, "n"), MAX_RESAMPLED_ORDER)), one_number(tau, "tau"), (1 - confidence) / 2
+
+
+def too_little(excess: Floats) -> str:
+    """Why these excess returns cannot carry an interval, or "" if they can."""
+    if len(excess) < MIN_PERIODS:
+        return f"an interval needs at least {MIN_PERIODS} periods; there are {len(excess)}"
+    if (losses := int((excess < 0).sum())) < MIN_LOSSES:
+        return f"an interval needs at least {MIN_LOSSES} returns below the threshold; there are {losses}"
+    if np.ptp(excess) <= 1e-12 * np.abs(excess).max():
+        return "the returns do not vary"
+    return ""
+
+
+def circular_blocks(random: "np.random.Generator", draws: int, periods: int, length: int) -> Indices:
+    """Draws by periods: runs of `length` consecutive periods from random starts, wrapping at the end."""
+    starts = random.integers(periods, size=(draws, -(-periods // length), 1))
+    return (starts + np.arange(length)).reshape(draws, -1)[:, :periods] % periods
