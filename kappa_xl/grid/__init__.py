@@ -1,0 +1,1 @@
+"""What worksheet ranges and files share: reading numbers, dates, headers and periods from a grid of cells."""

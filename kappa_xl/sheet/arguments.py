@@ -1,0 +1,86 @@
+"""Turns the cells given for each parameter into what the core takes."""
+
+import math
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..grid.cells import Objects, as_objects
+from ..grid.numbers import MISSING, read_number
+from .errors import VALUE, CellError, Refusal, refuse
+from .ranges import Rows, aligned_benchmark, as_grid, as_rows, cell_fault, read_sample, unreadable
+from .spec import Function, Kind, Parameter
+
+
+class Spread(NamedTuple):
+    """An array given for one value, which makes the result spill. Each cell is a value or a `CellError`."""
+
+    cells: Objects
+
+
+def read_arguments(function: Function, given: tuple[Any, ...]) -> list[Any]:
+    """None is an omitted argument. A reference to one blank cell arrives as [[None]]."""
+    parameters = function.parameters
+    if len(given) > len(parameters):
+        raise refuse(VALUE, f"too many arguments for {function.signature}")
+    values: list[Any] = []
+    for parameter, argument in zip(parameters, given + (None,) * len(parameters), strict=False):
+        if argument is not None:
+            values.append(_read(parameter, as_rows(argument)))
+        elif parameter.optional:
+            values.append(parameter.default)
+        elif parameter.kind in (Kind.SERIES, Kind.PANEL):
+            values.append(_read(parameter, [[None]]))
+        else:
+            raise refuse(VALUE, f"{parameter.name} is missing from {function.signature}")
+    if parameters[0].kind is Kind.SERIES and parameters[-1].kind is Kind.BENCHMARK and values[-1] is not None:
+        values[-1] = aligned_benchmark(values[-1], values[0])
+    return [value.ravel() if each.kind is Kind.SERIES else value for each, value in zip(parameters, values, strict=True)]
+
+
+def _read(parameter: Parameter, rows: Rows) -> Any:
+    name, kind = parameter.name, parameter.kind
+    if kind in (Kind.SERIES, Kind.BENCHMARK):
+        return read_sample(rows, name)
+    if kind is Kind.PANEL:
+        return as_grid(rows)
+    read = _word if kind in (Kind.WORD, Kind.WORDS, Kind.WORD_LIST) else _number
+    if kind in (Kind.NUMBER_LIST, Kind.WORD_LIST):
+        if kind is Kind.NUMBER_LIST and len(rows) > 1 and len(rows[0]) > 1:
+            raise refuse(VALUE, f"{name} must be one row or one column")
+        # A blank keeps its place, since the place of a coefficient is its power.
+        blank = "" if kind is Kind.WORD_LIST else 0.0
+        return [blank if _is_blank(cell) else _sound(read(cell, name)) for row in rows for cell in row]
+    if len(rows) == len(rows[0]) == 1:
+        # One blank cell is 0, as in Excel's own functions. Calc cannot pass it as anything else.
+        return _sound(read(0.0 if rows[0][0] is None and read is _number else rows[0][0], name))
+    if kind in (Kind.NUMBER, Kind.WORD) or not any(rows):
+        raise refuse(VALUE, f"{name} must be a single value")
+    return Spread(as_objects([[read(cell, name) for cell in row] for row in as_objects(rows)]))
+
+
+def _is_blank(cell: object) -> bool:
+    return cell is None or (isinstance(cell, str) and not cell.strip())
+
+
+def _sound(value: Any) -> Any:
+    if isinstance(value, CellError):
+        raise Refusal(value)
+    return value
+
+
+def _number(cell: object, name: str) -> float | CellError:
+    if type(cell) is float and math.isfinite(cell):
+        return cell
+    if isinstance(cell, (bool, np.bool_)):
+        return float(cell)
+    value, kind = read_number(cell)
+    if kind == MISSING:
+        return CellError(VALUE, f"{name} has no value here")
+    return cell_fault(cell, kind, name) if unreadable(kind) else value
+
+
+def _word(cell: object, name: str) -> str | CellError:
+    if isinstance(cell, CellError):
+        return cell_fault(cell, 0, name)
+    return cell if isinstance(cell, str) else CellError(VALUE, f"{name} must be text, in quotes")

@@ -1,0 +1,50 @@
+"""The one entry point of every host."""
+
+from typing import Any
+
+from ..core.arguments import KappaError
+from .arguments import read_arguments
+from .errors import NAME, NUM, VALUE, CellError, Refusal
+from .functions import FUNCTIONS
+from .ranges import as_rows
+from .spill import evaluate
+
+
+def call(name: str, *args: Any) -> Any:
+    """The worksheet function's result: a scalar, a `CellError` or a list of rows. It never raises.
+
+    A range is a sequence of rows in which a blank is None. None for a whole argument means that it is omitted.
+    """
+    try:
+        function = FUNCTIONS.get(str(name).strip().upper())
+        if function is None:
+            return CellError(NAME, f'there is no function "{name}"')
+        if function.name == "KAPPA_WHY":
+            return _why(*args)
+        arguments = read_arguments(function, args)
+        result = evaluate(function, arguments) if function.explain else function.run(*arguments)
+        return result[0][0] if isinstance(result, list) and len(result) == len(result[0]) == 1 else result
+    except Refusal as refusal:
+        return refusal.error
+    except KappaError as error:
+        return CellError(NUM, str(error))
+    except Exception as error:  # a host has nowhere to show a traceback
+        return CellError(VALUE, f"unexpected failure: {type(error).__name__}: {error}")
+
+
+def _why(function_name: Any = None, *args: Any) -> str | CellError:
+    name = next(iter(as_rows(function_name)[0]), None)
+    if isinstance(name, CellError):
+        return name
+    if not isinstance(name, str):
+        return 'Give the name of the function in quotes, then its arguments: =KAPPA_WHY("KAPPA", B2:B61, 2, 0)'
+    while args and args[-1] is None:
+        args = args[:-1]
+    result = call(name.strip().lstrip("=").removesuffix("()"), *args)
+    if isinstance(result, CellError):
+        return f"{result.code} {result.reason}"
+    for row, cells in enumerate(as_rows(result), 1):
+        for column, cell in enumerate(cells, 1):
+            if isinstance(cell, CellError):
+                return f"{cell.code} in row {row}, column {column} of the result: {cell.reason}"
+    return "No error."

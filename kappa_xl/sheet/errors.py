@@ -1,0 +1,31 @@
+"""Spreadsheet errors as values."""
+
+from dataclasses import dataclass, field
+
+from ..core.undefined import Undefined
+
+DIV0, NA, NAME, NUM, VALUE = "#DIV/0!", "#N/A", "#NAME?", "#NUM!", "#VALUE!"
+
+
+@dataclass(frozen=True)
+class CellError:
+    """An error cell. Two are equal when their codes are; the reason is for `KAPPA_WHY`."""
+
+    code: str
+    reason: str = field(default="", compare=False)
+
+
+class Refusal(Exception):
+    """Ends a call early with one error for the whole result."""
+
+    def __init__(self, error: CellError) -> None:
+        super().__init__(error.reason)
+        self.error = error
+
+
+def refuse(code: str, reason: str) -> Refusal:
+    return Refusal(CellError(code, reason))
+
+
+def undefined_error(cause: Undefined) -> CellError:
+    return CellError(NUM if cause in (Undefined.LOSING, Undefined.OUT_OF_RANGE) else DIV0, cause.value)

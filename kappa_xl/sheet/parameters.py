@@ -1,0 +1,60 @@
+"""The parameters of the worksheet functions, with the help that the hosts show for them."""
+
+from ..core.catalogue import MEASURE_NAMES
+from ..core.forsey_sortino import DEFAULT_DRAWS
+from .spec import Kind, Parameter
+
+
+def _optional(name: str, kind: Kind, help: str, default: float | None = None) -> Parameter:
+    return Parameter(name, kind, help, True, default)
+
+
+def single(parameter: Parameter) -> Parameter:
+    """The parameter for a function whose result cannot spill over it."""
+    return parameter._replace(kind=Kind.NUMBER)
+
+
+RETURNS = Parameter("returns", Kind.SERIES, "Periodic returns, in any shape. Blanks and a header are skipped.")
+RETURNS_A = RETURNS._replace(name="returns_a", help="The first fund's returns.")
+RETURNS_B = RETURNS._replace(name="returns_b", help="The second fund's returns.")
+PANEL = Parameter("panel", Kind.PANEL, "One fund per column. It may have a header row and a date column.")
+TABLE = Parameter("table", Kind.PANEL, "One column for each measure or ranking, and one row per fund.")
+BENCHMARK = _optional("benchmark", Kind.BENCHMARK, "Returns of the same length, subtracted period by period.")
+N = _optional("n", Kind.NUMBERS, "The order: any number above 0. 2 if omitted.", 2.0)
+LPM_N = N._replace(help="The order: 0 or more. 2 if omitted.")
+TAU = _optional("tau", Kind.NUMBERS, "The threshold return per period, in the units of the returns. 0 if omitted.", 0.0)
+ACTIVE = (TAU, BENCHMARK)
+
+MU = Parameter("mu", Kind.NUMBERS, "The mean return.")
+SD = Parameter("sd", Kind.NUMBERS, "The standard deviation, above 0.")
+SKEW = Parameter("skew", Kind.NUMBERS, "The skewness.")
+KURT = Parameter("kurt", Kind.NUMBERS, "Raw kurtosis: 3 for a normal curve. Excel's KURT is excess kurtosis, so add 3.")
+MOMENTS = (MU, SD, SKEW, KURT)
+X = Parameter("x", Kind.NUMBERS, "The return at which to evaluate the curve.")
+P = Parameter("p", Kind.NUMBERS, "A probability above 0 and below 1.")
+CUMULATIVE = _optional("cumulative", Kind.NUMBERS, "TRUE for the probability, FALSE for the density. TRUE if omitted.", 1.0)
+CURVE = (
+    Parameter("family", Kind.WORDS, "SU, SB, SL or SN."),
+    Parameter("gamma", Kind.NUMBERS, "The shape parameter that sets the skew."),
+    Parameter("delta", Kind.NUMBERS, "The shape parameter that sets the tails, above 0."),
+    Parameter("xi", Kind.NUMBERS, "The location."),
+    Parameter("lam", Kind.NUMBERS, "The scale, above 0. For SL it is negative when the skew is."),
+)
+
+MEASURE = Parameter("measure", Kind.WORD, "The name of a measure, such as stutzer, lambda, sortino or kappa_3.")
+MEASURES = _optional("measures", Kind.WORD_LIST, f"Names, in cells or between commas; ranks by the first: {MEASURE_NAMES}.")
+COEFFICIENTS = Parameter("coefficients", Kind.NUMBER_LIST, "a2, a3, ... of the loss penalty; none may be negative.")
+RISK_AVERSION = _optional("risk_aversion", Kind.NUMBERS, "The investor's risk aversion, above 0. 1 if omitted.", 1.0)
+INFO_RATIO = Parameter("info_ratio", Kind.NUMBERS, "Mean over standard deviation of the active returns, per period.")
+
+EXTREME = Parameter("extreme", Kind.NUMBERS, "The bound of the curve: a minimum if below the mean, else a maximum.")
+MAR = Parameter("mar", Kind.NUMBERS, "The minimum acceptable return, in the units of the mean.")
+ANNUAL_MAR = MAR._replace(help="The minimum acceptable return for a year, as a decimal.")
+PERIODS_PER_YEAR = _optional("periods_per_year", Kind.NUMBER, "How many returns make a year. 12 if omitted.", 12.0)
+DRAWS = _optional("draws", Kind.NUMBER, f"How many years to draw. {DEFAULT_DRAWS:,} if omitted.", DEFAULT_DRAWS)
+SEED = _optional("seed", Kind.NUMBER, "A whole number that fixes the random draws. 0 if omitted.", 0.0)
+LEVEL = _optional("level", Kind.NUMBER, "The confidence level, from 0.5 to 0.99. 0.9 if omitted.", 0.9)
+RESAMPLING = (single(N), single(TAU), LEVEL, SEED, BENCHMARK)
+
+FUNCTION_NAME = Parameter("function_name", Kind.WORD, "The name of a kappa-xl function, in quotes.")
+ARGS = _optional("args", Kind.REST, "That function's arguments, in its own order.")

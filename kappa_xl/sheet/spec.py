@@ -1,0 +1,50 @@
+"""The form of an entry in the function list."""
+
+from collections.abc import Callable
+from enum import Enum, auto
+from typing import Any, NamedTuple
+
+from .errors import CellError
+
+
+class Kind(Enum):
+    SERIES = auto()  # a range read as one sample
+    BENCHMARK = auto()  # a series, cell for cell with the first argument
+    PANEL = auto()  # a range read by column; the function gets the grid
+    NUMBERS = auto()  # a number, or an array that spills
+    WORDS = auto()  # a word, or an array that spills
+    NUMBER = auto()
+    WORD = auto()
+    NUMBER_LIST = auto()
+    WORD_LIST = auto()
+    REST = auto()  # any further arguments, as they are
+
+
+class Parameter(NamedTuple):
+    name: str
+    kind: Kind
+    help: str
+    optional: bool = False
+    default: Any = None
+
+
+class Function(NamedTuple):
+    name: str
+    summary: str
+    parameters: tuple[Parameter, ...]
+    run: Callable[..., Any]
+    # Why a result is not a number, from that result and the arguments. Without it, `run` returns finished cells.
+    explain: Callable[..., CellError | None] | None
+    formula: str
+    source: str
+    example: str  # its arguments, as typed in a sheet
+    outputs: tuple[str, ...] = ()  # the columns, if each case gives a row
+    underflows: bool = False  # whether a result of 0 needs explaining too
+
+    @property
+    def signature(self) -> str:
+        names = (
+            f"{each.name}…" if each.kind is Kind.REST else f"[{each.name}]" if each.optional else each.name
+            for each in self.parameters
+        )
+        return f"{self.name}({', '.join(names)})"
