@@ -1,0 +1,1 @@
+"""A user's CSV file or workbook as a pandas panel, and safe writing of results."""

@@ -1,0 +1,67 @@
+"""The factsheet layout: a row for each year and a column for each month."""
+
+import numpy as np
+
+from ..core.arguments import KappaError
+from ..grid import words
+from ..grid.cells import Grid
+from ..grid.dates import calendar_date
+from ..grid.numbers import MISSING, TEXT
+from ..grid.timeline import first_repeat
+from .body import Body
+from .long import funds_by_row, pivot
+
+_SEARCHED = 50
+
+
+def read_factsheet(grid: Grid, name: str, notices: list[str]) -> Body | None:
+    """The body, if a row names the months. The fund takes `name` unless a column names it."""
+    found = _month_header(grid)
+    if found is None:
+        return None
+    header, months = found
+    columns = list(months)
+    below = np.arange(header + 1, len(grid.cells))
+    used = below[(grid.kinds[np.ix_(below, columns)] < MISSING).any(axis=1)]
+    others = [column for column in range(min(grid.cells.shape[1], _SEARCHED)) if column not in months]
+    years = grid.values[np.ix_(used, others)]
+    is_year = (years == np.rint(years)) & (years >= 1800) & (years <= 2200)
+    if not is_year.any():
+        raise KappaError(f"the months from {grid.address(header, columns[0])} on need a four-digit year for each row")
+    place = int(is_year.sum(axis=0).argmax())
+    year_column, rows = others[place], used[is_year[:, place]]
+    for row in used[~is_year[:, place]]:
+        label, address = grid.text(row, year_column), grid.address(row, year_column)
+        if not label or label[0].isdigit() or (row < rows[-1] and not words.means(label, words.SUMMARY)):
+            raise KappaError(f'"{label}" ({address}) is not a year; give each row of months its year')
+        notices.append(f'"{label}" ({address}) is not a year and was left out.')
+
+    naming = [column for column in others if column < columns[0] and (grid.kinds[rows, column] == TEXT).all()]
+    names, funds = funds_by_row(grid, rows, naming[0]) if naming else ([name], np.zeros(len(rows), np.intp))
+    year_of = grid.values[rows, year_column].astype(int)
+    if repeat := first_repeat(year_of * len(names) + funds):
+        places = " and ".join(grid.address(rows[each], year_column) for each in repeat)
+        raise KappaError(f"the year {year_of[repeat[0]]} appears twice ({places}); for several funds add a Fund column")
+    days = np.array([calendar_date(year, month) for year in year_of for month in months.values()], "datetime64[D]")
+    funds, rows, cell_columns = np.repeat(funds, len(months)), np.repeat(rows, len(months)), np.tile(columns, len(rows))
+    filled = grid.kinds[rows, cell_columns] != MISSING
+    return pivot(grid, names, funds[filled], days[filled], days[filled], rows[filled], cell_columns[filled])
+
+
+def _month_header(grid: Grid) -> tuple[int, dict[int, int]] | None:
+    """The first row with at least six different months, and the month of each such column."""
+    for row, cells in enumerate(grid.cells[:_SEARCHED, :_SEARCHED]):
+        texts = [words.plain(grid.text(row, column)) for column in range(len(cells))]
+        months = {column: words.MONTHS[text] for column, text in enumerate(texts) if text in words.MONTHS}
+        if not months and any(words.means(cell, words.YEAR) for cell in cells):
+            numbered = {column: int(text) for column, text in enumerate(texts) if text.isdecimal()}
+            months = numbered if list(numbered.values()) == list(range(1, 13)) else {}
+        if len(set(months.values())) == len(months) >= 6 and not _months_repeat(grid, row, months):
+            return row, months
+    return None
+
+
+def _months_repeat(grid: Grid, row: int, months: dict[int, int]) -> bool:
+    """A column of months beside a column of years dates the rows of an ordinary table."""
+    beside = [each for each in (row - 1, row + 1) if 0 <= each < len(grid.cells)]
+    return any((grid.values[each, list(months)] >= 1800).all() and grid.flipped for each in beside)

@@ -1,0 +1,88 @@
+"""Writes files whole or not at all, and tables whose text stays text."""
+
+import csv
+import io
+import json
+import os
+import shutil
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from ..core.arguments import KappaError
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+def check_target(path: Path, overwrite: bool) -> None:
+    if path.is_dir():
+        raise KappaError(f"{path} is a folder; name a file")
+    if path.exists() and not overwrite:
+        raise KappaError(f"{path} already exists; choose another name, or pass --force to replace it")
+    if not path.absolute().parent.is_dir():
+        raise KappaError(f"the folder {path.parent} does not exist")
+    # Only Windows refuses to replace an open file, so look for the marks that Excel and Calc leave beside it.
+    locks = (path.with_name(f"~${path.name}"), path.with_name(f".~lock.{path.name}#"))
+    if path.exists() and (lock := next(filter(Path.exists, locks), None)):
+        raise KappaError(f"{path} is open in another program and locked by {lock.name}; close it and try again")
+    if path.exists() and not (path.is_file() and path.stat().st_mode & 0o200):
+        raise KappaError(f"{path} is read-only or not an ordinary file; choose another name")
+
+
+@contextmanager
+def replacing(path: Path, overwrite: bool, workspace: Path | None = None) -> Iterator[Path]:
+    """A path to write, which takes the place of `path` if the block ends well. `workspace` is on the same drive."""
+    check_target(path, overwrite)
+    target = path.resolve()
+    try:
+        with tempfile.TemporaryDirectory(prefix=".kappa-xl-", dir=workspace or target.parent) as folder:
+            draft = Path(folder, target.name)
+            yield draft
+            check_target(path, overwrite)
+            # A file made here would inherit the private rights of the temporary folder on Windows.
+            staged = Path(f"{folder}.tmp")
+            try:
+                shutil.copyfile(draft, staged)
+                if target.exists():
+                    shutil.copymode(target, staged)
+                os.replace(staged, target)
+            finally:
+                staged.unlink(missing_ok=True)
+    except PermissionError:
+        raise KappaError(f"{path} is locked or read-only; close it in any program that has it open and try again") from None
+    except OSError as error:
+        raise KappaError(f"{path} cannot be written: {error.strerror or error}") from None
+
+
+def records(table: "pd.DataFrame") -> list[dict[str, Any]]:
+    """The rows as plain values, None where undefined."""
+    plain = table.reset_index().astype(object)
+    return plain.where(plain.notna(), None).to_dict("records")
+
+
+def as_json(table: "pd.DataFrame") -> str:
+    return json.dumps(records(table), indent=2, allow_nan=False) + "\n"
+
+
+def as_csv(table: "pd.DataFrame") -> str:
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerow([table.index.name, *table.columns])
+    writer.writerows(map(_inert, row.values()) for row in records(table))
+    return text.getvalue()
+
+
+def _inert(cell: Any) -> Any:
+    """An apostrophe stops a spreadsheet from running a name as a formula."""
+    if not isinstance(cell, str):
+        return cell
+    cell = printable(cell)
+    return f"'{cell}" if cell.lstrip().startswith(("=", "+", "-", "@")) else cell
+
+
+def printable(text: str) -> str:
+    """Without the control characters that a terminal would obey."""
+    return "".join(letter if letter.isprintable() else " " if letter.isspace() else "\ufffd" for letter in text)

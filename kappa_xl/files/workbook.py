@@ -1,0 +1,72 @@
+"""A workbook's sheets as cells."""
+
+import struct
+import zipfile
+import zlib
+from collections.abc import Iterator
+from pathlib import Path
+
+from python_calamine import CalamineError, CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
+
+from ..core.arguments import KappaError
+from ..grid.cells import Objects, as_objects
+from .archive import Survey, survey_sheets
+from .limits import check_extent
+
+_ZIP, _COMPOUND_FILE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_DAMAGE = (CalamineError, zipfile.BadZipFile, zlib.error, struct.error, EOFError, LookupError, UnicodeError, RuntimeError)
+
+
+def is_workbook(path: Path) -> bool:
+    """By content, since exports are often named .xls whatever they hold."""
+    with path.open("rb") as file:
+        return file.read(4) in (_ZIP, _COMPOUND_FILE)
+
+
+def read_sheets(path: Path, wanted: str | None) -> Iterator[tuple[str, Objects]]:
+    """The sheet of this name, or else every visible one."""
+    try:
+        surveys = survey_sheets(path) if zipfile.is_zipfile(path) else {}
+        # An ods file is parsed whole as it opens, so all of its sheets must pass first.
+        for name, survey in surveys.items():
+            if wanted is None or _same(name, wanted) or _is_ods(path):
+                check_extent(survey.rows, survey.columns, survey.filled, f'sheet "{name}"')
+        with _open(path) as book:
+            for name in _names(book, wanted):
+                yield name, _cells(book, name, surveys.get(name))
+    except PasswordError:
+        raise KappaError("the workbook has a password; save a copy without one") from None
+    except _DAMAGE as error:
+        raise KappaError(f"the workbook cannot be read ({error}); open it and save it again") from None
+
+
+def _is_ods(path: Path) -> bool:
+    with zipfile.ZipFile(path) as archive:
+        return "content.xml" in archive.namelist()
+
+
+def _open(path: Path) -> CalamineWorkbook:
+    with path.open("rb") as file:
+        return CalamineWorkbook.from_filelike(file)
+
+
+def _same(name: str, wanted: str) -> bool:
+    return name.strip().casefold() == wanted.strip().casefold()
+
+
+def _names(book: CalamineWorkbook, wanted: str | None) -> list[str]:
+    sheets = [sheet for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
+    if wanted is None:
+        return [sheet.name for sheet in sheets if sheet.visible == SheetVisibleEnum.Visible]
+    if matches := [sheet.name for sheet in sheets if _same(sheet.name, wanted)]:
+        return matches[:1]
+    raise KappaError(f'there is no sheet "{wanted}"; the sheets are: {", ".join(sheet.name for sheet in sheets)}')
+
+
+def _cells(book: CalamineWorkbook, name: str, survey: Survey | None) -> Objects:
+    sheet = book.get_sheet_by_name(name)
+    cells = as_objects(sheet.to_python(skip_empty_area=False))
+    for (row, column), text in survey.errors.items() if survey else ():
+        if row < cells.shape[0] and column < cells.shape[1]:
+            cells[row, column] = text
+    return cells
