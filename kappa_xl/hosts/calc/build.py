@@ -1,0 +1,139 @@
+"""Writes the .oxt extension from the function list."""
+
+import json
+import sys
+import zipfile
+from importlib.resources import files
+from pathlib import Path
+from xml.sax.saxutils import escape
+
+from ... import __version__
+from ...sheet import FUNCTIONS
+from ...sheet.spec import Function, Kind
+from ..interpreter import ISOLATION
+
+IDENTIFIER = "org.kappaxl.calc"
+# Calc saves this name in .ods files, so it can never change.
+SERVICE = "org.kappaxl.Functions"
+JOB = "org.kappaxl.PortableNames"
+PACKAGE = "pythonpath/kappa_xl_calc"
+
+_EVENTS = ("OnLoadFinished", "OnSave", "OnSaveAs", "OnCopyTo")
+_KINDS = dict.fromkeys((Kind.SERIES, Kind.BENCHMARK, Kind.PANEL), "range") | {Kind.WORD_LIST: "words"}
+_XML = '<?xml version="1.0" encoding="UTF-8"?>\n'
+_MEDIA_TYPES = {
+    "functions.idl": "uno-typelibrary;type=RDB",
+    "services.components": "uno-components",
+    "CalcAddIns.xcu": "configuration-data",
+    "Jobs.xcu": "configuration-data",
+}
+
+
+def build(path: Path, python: Path | None = None) -> None:
+    """`python` is the interpreter that will serve the functions; by default this one."""
+    parts = {
+        "META-INF/manifest.xml": _manifest(),
+        "description.xml": _description(),
+        "functions.idl": _interface(),
+        "services.components": _components(),
+        "CalcAddIns.xcu": _help(),
+        "Jobs.xcu": _jobs(),
+        "services.py": "from kappa_xl_calc.component import g_ImplementationHelper\n",
+        f"{PACKAGE}/settings.json": json.dumps(_settings(python or Path(sys.executable))),
+    }
+    for source in (files(__package__) / "extension").iterdir():
+        if source.name.endswith(".py"):
+            parts[f"{PACKAGE}/{source.name}"] = source.read_text(encoding="utf-8")
+    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, text in parts.items():
+            archive.writestr(name, text)
+
+
+def _settings(python: Path) -> dict[str, object]:
+    return {
+        "command": [str(python), *ISOLATION, "-m", "kappa_xl.hosts.calc.server"],
+        "service": SERVICE,
+        "job": JOB,
+        "functions": {
+            name: [_KINDS.get(each.kind, "value") for each in function.parameters]
+            for name, function in FUNCTIONS.items()
+        },
+    }
+
+
+def _manifest() -> str:
+    entries = "".join(
+        f'<m:file-entry m:full-path="{name}" m:media-type="application/vnd.sun.star.{kind}"/>'
+        for name, kind in _MEDIA_TYPES.items()
+    ).replace("m:", "manifest:")
+    return f'{_XML}<manifest:manifest xmlns:manifest="http://openoffice.org/2001/manifest">{entries}</manifest:manifest>'
+
+
+def _description() -> str:
+    return (
+        f'{_XML}<description xmlns="http://openoffice.org/extensions/description/2006">'
+        f'<identifier value="{IDENTIFIER}"/><version value="{__version__}"/>'
+        '<display-name><name lang="en">kappa-xl</name></display-name></description>'
+    )
+
+
+def _interface() -> str:
+    """Only an `any` may be left out, only this result type carries an array, and only capitals may have a _."""
+
+    def method(function: Function) -> str:
+        arguments = (f"[in] {'sequence<any>' if each.kind is Kind.REST else 'any'} {each.name.upper()}" for each in function.parameters)
+        return f"    sequence< sequence<any> > {function.name}({', '.join(arguments)});\n"
+
+    methods = "".join(map(method, FUNCTIONS.values()))
+    return f"module org {{ module kappaxl {{\n  interface XFunctions : com::sun::star::uno::XInterface {{\n{methods}  }};\n}}; }};\n"
+
+
+def _components() -> str:
+    implementations = "".join(
+        f'<implementation name="{name}"><service name="{name}"/><service name="com.sun.star.{kind}"/></implementation>'
+        for name, kind in ((SERVICE, "sheet.AddIn"), (JOB, "task.Job"))
+    )
+    return (
+        f'{_XML}<components xmlns="http://openoffice.org/2010/uno-components">'
+        f'<component loader="com.sun.star.loader.Python" uri="services.py">{implementations}</component></components>'
+    )
+
+
+def _configuration(name: str, *nodes: str) -> str:
+    return (
+        f'{_XML}<oor:component-data xmlns:oor="http://openoffice.org/2001/registry" oor:name="{name}" '
+        f'oor:package="org.openoffice.Office">{"".join(nodes)}</oor:component-data>'
+    )
+
+
+def _node(name: str, *children: str, operation: str = "") -> str:
+    return f'<node oor:name="{name}"{f" oor:op={operation!r}" if operation else ""}>{"".join(children)}</node>'
+
+
+def _value(name: str, text: str, language: str = "") -> str:
+    return f'<prop oor:name="{name}"><value{f" xml:lang={language!r}" if language else ""}>{escape(text)}</value></prop>'
+
+
+def _help() -> str:
+    def entry(key: str, name: str, description: str, *more: str) -> str:
+        shown = (_value("DisplayName", name, "en-US"), _value("Description", description, "en-US"))
+        return _node(key, *shown, *more, operation="replace")
+
+    functions = (
+        entry(
+            name,
+            name,
+            function.summary,
+            _value("Category", "Add-In"),
+            _value("CompatibilityName", name, "en-US"),
+            _node("Parameters", *(entry(each.name.upper(), each.name, each.help) for each in function.parameters)),
+        )
+        for name, function in FUNCTIONS.items()
+    )
+    return _configuration("CalcAddIns", _node("AddInInfo", _node(SERVICE, _node("AddInFunctions", *functions), operation="replace")))
+
+
+def _jobs() -> str:
+    job = _node(JOB, _value("Service", JOB), operation="replace")
+    events = (_node(event, _node("JobList", _node(JOB, operation="replace")), operation="fuse") for event in _EVENTS)
+    return _configuration("Jobs", _node("Jobs", job), _node("Events", *events))

@@ -1,0 +1,95 @@
+"""Keeps one server process alive and asks it for results over pipes."""
+
+from __future__ import annotations
+
+import contextlib
+import json
+import os
+import subprocess
+import threading
+import time
+from typing import Any
+
+DEFAULT_TIMEOUT = 30.0
+# After two failures running, calls fail at once for this long, so that a sheet does not wait once per cell.
+_PAUSE = 5.0
+
+
+class ServerDown(Exception):
+    """The call got no answer. The message says what to do."""
+
+
+class Client:
+    def __init__(self, command: list[str]) -> None:
+        self.command = command
+        self._process: subprocess.Popen[bytes] | None = None
+        self._lock = threading.Lock()
+        self._failures, self._failed_at, self._fault = 0, 0.0, ""
+        try:
+            self.timeout = float(os.environ["KAPPA_XL_TIMEOUT"])
+        except (KeyError, ValueError):
+            self.timeout = DEFAULT_TIMEOUT
+
+    def call(self, name: str, arguments: list[Any]) -> Any:
+        request = json.dumps([name, *arguments]).encode() + b"\n"
+        with self._lock:
+            if self._failures >= 2 and time.monotonic() < self._failed_at + _PAUSE:
+                raise ServerDown(self._fault)
+            try:
+                # Calls change nothing, so one that met a dead server is simply made again.
+                reply = self._exchange(request) or self._exchange(request)
+                if not reply:
+                    raise ServerDown("Python stopped without an answer. Run: kappa-xl doctor")
+            except ServerDown as fault:
+                self._failures, self._failed_at, self._fault = self._failures + 1, time.monotonic(), str(fault)
+                raise
+            self._failures = 0
+        return json.loads(reply)
+
+    def _exchange(self, request: bytes) -> bytes:
+        """The reply, or nothing if the server died."""
+        process = self._process = self._process or self._start()
+        assert process.stdin is not None and process.stdout is not None
+        late = threading.Event()
+
+        def give_up() -> None:
+            late.set()
+            process.kill()
+
+        watchdog = threading.Timer(self.timeout, give_up)
+        watchdog.daemon = True
+        watchdog.start()
+        try:
+            process.stdin.write(request)
+            process.stdin.flush()
+            reply = process.stdout.readline()
+        except OSError:
+            reply = b""
+        finally:
+            watchdog.cancel()
+        if reply.endswith(b"\n"):
+            return reply
+        self.stop()
+        if late.is_set():
+            raise ServerDown(f"Python gave no answer in {self.timeout:g} seconds. Use a smaller range and recalculate.")
+        return b""
+
+    def _start(self) -> subprocess.Popen[bytes]:
+        try:
+            return subprocess.Popen(
+                self.command,
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                stderr=subprocess.DEVNULL,
+                cwd=os.path.dirname(self.command[0]),
+                creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+            )
+        except OSError as error:
+            raise ServerDown(f"Python cannot start ({self.command[0]}: {error.strerror}). Run: kappa-xl install calc") from None
+
+    def stop(self) -> None:
+        process, self._process = self._process, None
+        if process is not None:
+            process.kill()
+            with contextlib.suppress(OSError, ValueError):
+                process.communicate()
