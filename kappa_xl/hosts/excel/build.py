@@ -1,0 +1,52 @@
+"""Writes the .xlam add-in, on any system."""
+
+import sys
+from importlib.metadata import distribution
+from importlib.resources import files
+from pathlib import Path
+
+from pyopenvba import ExcelFile
+
+from ...core.arguments import KappaError
+from .wrappers import Pins, functions_module, help_module, xlwings_module
+
+
+def current_pins(python: Path | None = None) -> Pins:
+    """This environment, or the virtual environment of another interpreter with the same xlwings."""
+    xlwings = distribution("xlwings")
+    dlls = [Path(str(file.locate())).resolve() for file in xlwings.files or () if file.suffix == ".dll"]
+    folder = python.parent.parent if python else dlls[0].parent if dlls else Path(sys.prefix)
+    return Pins(_for_ansi(str(python or sys.executable)), _for_ansi(str(folder)), xlwings.version)
+
+
+def _for_ansi(path: str) -> str:
+    """xlwings starts Python through the ANSI functions of Windows, and expands $(...) itself."""
+    if "$(" in path:
+        raise KappaError(f'xlwings cannot start Python from a path with "$(" in it: {path}')
+    if sys.platform == "win32" and path.encode("mbcs", "replace").decode("mbcs") != path:
+        import win32api
+
+        short = win32api.GetShortPathName(path)
+        if not short.isascii():
+            raise KappaError(f"{path} has letters outside this system's code page; install to a plainer folder")
+        return short
+    return path
+
+
+def build(path: Path, pins: Pins | None = None) -> None:
+    """`path` must end in .xlam."""
+    written = files(__package__) / "vba"
+    modules = {
+        "xlwings": xlwings_module(pins or current_pins()),
+        "KappaBridge": (written / "KappaBridge.bas").read_text(),
+        "KappaWorkbooks": (written / "KappaWorkbooks.bas").read_text(),
+        "KappaFunctions": functions_module(),
+        "KappaHelp": help_module(),
+    }
+    with ExcelFile.create_new(path) as addin:
+        project = addin.vba_project()
+        project.delete_module("Module1")
+        for name, source in modules.items():
+            project.add_module(name, source.replace("\n", "\r\n"))
+        addin.set_module("ThisWorkbook", (written / "ThisWorkbook.cls").read_text().replace("\n", "\r\n"))
+        addin.save()

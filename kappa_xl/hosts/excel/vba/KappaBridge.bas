@@ -1,0 +1,145 @@
+' Carries a worksheet call to Python and brings real error values back.
+Option Explicit
+Option Private Module
+
+' A range longer than this is cut to the part that is in use.
+Private Const LONG_SIDE As Long = 2000
+' After Python fails, calls fail at once for this long, so that a sheet does not wait once per cell.
+Private Const PAUSE_SECONDS As Double = 10
+Private Const COM_ERROR As Long = -2146828288
+
+Private server As Object
+Private lastFault As String
+Private failedAt As Double
+
+Public Function AskPython(ByVal functionName As String, ParamArray given() As Variant) As Variant
+    Dim arguments() As Variant, values As Variant, reply As Variant, i As Long
+    ReDim arguments(0 To UBound(given))
+    For i = 0 To UBound(given)
+        If IsObject(given(i)) Then Set arguments(i) = given(i) Else arguments(i) = given(i)
+    Next i
+    If HasUnion(arguments) Then
+        AskPython = Failure(functionName, xlErrValue, "#VALUE! A range must be one block of cells.")
+        Exit Function
+    End If
+    values = ValuesOf(arguments)
+    If lastFault = "" Or Abs(CDbl(Now) - failedAt) * 86400 > PAUSE_SECONDS Then
+        ' A server that has died is started again once.
+        If Not server Is Nothing Then Exchange functionName, values, reply
+        If server Is Nothing Then Exchange functionName, values, reply
+    End If
+    If lastFault = "" Then
+        AskPython = WithErrors(reply)
+    Else
+        AskPython = Failure(functionName, xlErrNA, "#N/A Python cannot start. Close Excel and run the kappa-xl " & _
+            "installer again, or run: kappa-xl doctor. " & Left$(lastFault, 400))
+    End If
+End Function
+
+Private Sub Exchange(ByVal functionName As String, ByVal values As Variant, ByRef reply As Variant)
+    On Error GoTo Failed
+    If server Is Nothing Then Set server = XLPy()
+    reply = server.CallUDF("kappa_xl.udfs", functionName, values)
+    lastFault = ""
+    Exit Sub
+Failed:
+    lastFault = "(" & Err.Description & ")"
+    failedAt = CDbl(Now)
+    Set server = Nothing
+End Sub
+
+Private Function Failure(ByVal functionName As String, ByVal code As Long, ByVal reason As String) As Variant
+    If functionName = "KAPPA_WHY" Then Failure = reason Else Failure = CVErr(code)
+End Function
+
+' Value2 would give only the first block of (A1:A9,C1:C9).
+Private Function HasUnion(ByRef arguments As Variant) As Boolean
+    Dim i As Long
+    For i = LBound(arguments) To UBound(arguments)
+        If IsObject(arguments(i)) Then
+            If arguments(i).Areas.Count > 1 Then HasUnion = True
+        End If
+    Next i
+End Function
+
+' Values only: a Range would cost further trips back to Excel.
+Private Function ValuesOf(ByRef arguments As Variant) As Variant
+    Dim values() As Variant, oneCell(1 To 1, 1 To 1) As Variant, i As Long
+    ReDim values(LBound(arguments) To UBound(arguments))
+    For i = LBound(arguments) To UBound(arguments)
+        If IsObject(arguments(i)) Then
+            values(i) = arguments(i).Resize(KeptSize(arguments, i, 1), KeptSize(arguments, i, 2)).Value2
+        Else
+            values(i) = arguments(i)
+        End If
+        ' In Python a bare blank would look like an omitted argument.
+        If IsEmpty(values(i)) Then values(i) = oneCell
+    Next i
+    ValuesOf = values
+End Function
+
+' Long ranges are all cut alike, so that those of one size stay aligned and those that differ still differ.
+Private Function KeptSize(ByRef arguments As Variant, ByVal which As Long, ByVal axis As Long) As Long
+    Dim i As Long, own As Long, other As Long, needed As Long, extra As Long
+    own = SizeOf(arguments, which, axis)
+    KeptSize = own
+    If own <= LONG_SIDE Then Exit Function
+    extra = 1
+    For i = LBound(arguments) To UBound(arguments)
+        other = SizeOf(arguments, i, axis)
+        If other > LONG_SIDE And IsObject(arguments(i)) Then
+            If other < own Then extra = 2
+            other = UsedSize(arguments(i), axis)
+        End If
+        If other > needed Then needed = other
+    Next i
+    If needed + extra < own Then KeptSize = needed + extra
+End Function
+
+Private Function SizeOf(ByRef arguments As Variant, ByVal i As Long, ByVal axis As Long) As Long
+    If IsObject(arguments(i)) Then
+        If axis = 1 Then SizeOf = arguments(i).Rows.Count Else SizeOf = arguments(i).Columns.Count
+    ElseIf IsArray(arguments(i)) Then
+        If HasTwoAxes(arguments(i)) Then
+            SizeOf = UBound(arguments(i), axis) - LBound(arguments(i), axis) + 1
+        ElseIf axis = 2 Then
+            SizeOf = UBound(arguments(i)) - LBound(arguments(i)) + 1
+        End If
+    End If
+End Function
+
+' From the start of the range to the end of its sheet's used range.
+Private Function UsedSize(ByVal area As Range, ByVal axis As Long) As Long
+    With area.Worksheet.UsedRange
+        If axis = 1 Then UsedSize = .Row + .Rows.Count - area.Row Else UsedSize = .Column + .Columns.Count - area.Column
+    End With
+End Function
+
+Private Function HasTwoAxes(ByRef values As Variant) As Boolean
+    On Error GoTo OneAxis
+    HasTwoAxes = UBound(values, 2) >= LBound(values, 2)
+OneAxis:
+End Function
+
+Private Function WithErrors(ByVal reply As Variant) As Variant
+    Dim i As Long, j As Long
+    If Not IsArray(reply) Then
+        reply = AsCell(reply)
+    ElseIf HasTwoAxes(reply) Then
+        For i = LBound(reply, 1) To UBound(reply, 1)
+            For j = LBound(reply, 2) To UBound(reply, 2)
+                reply(i, j) = AsCell(reply(i, j))
+            Next j
+        Next i
+    Else
+        For i = LBound(reply) To UBound(reply)
+            reply(i) = AsCell(reply(i))
+        Next i
+    End If
+    WithErrors = reply
+End Function
+
+' Python sends every number as a Double, and an error as a Long.
+Private Function AsCell(ByVal value As Variant) As Variant
+    If VarType(value) = vbLong Then AsCell = CVErr(value - COM_ERROR) Else AsCell = value
+End Function

@@ -1,0 +1,135 @@
+"""The VBA that is generated: wrappers and help from the function list, and xlwings' link to Python."""
+
+import json
+import re
+from importlib.metadata import distribution
+from itertools import groupby
+from pathlib import Path, PurePath
+from typing import NamedTuple
+
+from ...core.arguments import KappaError
+from ...sheet import FUNCTIONS
+from ...sheet.spec import Function, Kind, Parameter
+from ..interpreter import ISOLATION
+
+ADDIN_FILE = "kappa-xl.xlam"
+_PIN = "' Pinned: "
+
+
+class Pins(NamedTuple):
+    """What the add-in will run, fixed when it is built."""
+
+    python: str
+    dll_folder: str
+    xlwings: str
+
+
+def literal(text: str) -> str:
+    """A VBA expression for the text in ASCII, so that no code page can change it."""
+    parts: list[str] = []
+    for plain, letters in groupby(text, lambda letter: " " <= letter <= "~"):
+        run = "".join(letters)
+        if plain:
+            parts += ['"' + run[start : start + 400].replace('"', '""') + '"' for start in range(0, len(run), 400)]
+        else:
+            parts += [f"ChrW({unit})" for unit in memoryview(run.encode("utf-16-le")).cast("H")]
+    lines = (" & ".join(parts[start : start + 16]) for start in range(0, len(parts), 16))
+    return " & _\n        ".join(lines) or '""'
+
+
+def _parameters(function: Function) -> list[Parameter]:
+    """Further arguments become as many optional ones as any function has."""
+    # VBA spells a name one way throughout, so a parameter must not lower the case of a function.
+    *leading, last = (each._replace(name=each.name.upper()) if each.name.upper() in FUNCTIONS else each for each in function.parameters)
+    most = max(len(each.parameters) for each in FUNCTIONS.values())
+    return leading + ([last._replace(name=f"arg{place + 1}") for place in range(most)] if last.kind is Kind.REST else [last])
+
+
+def functions_module() -> str:
+    lines = ["' The worksheet functions.", "Option Explicit"]
+    for name, function in FUNCTIONS.items():
+        parameters = _parameters(function)
+        declared = ", ".join(f"{'Optional ' * each.optional}ByVal {each.name} As Variant" for each in parameters)
+        lines += [
+            "",
+            f"Public Function {name}({declared}) As Variant",
+            f'    {name} = AskPython("{name}", {", ".join(each.name for each in parameters)})',
+            "End Function",
+        ]
+    return "\n".join(lines) + "\n"
+
+
+def help_module() -> str:
+    lines = [
+        "' What Insert Function shows.",
+        "Option Explicit",
+        "Option Private Module",
+        "",
+        f"Public Const ADDIN_FILE As String = {literal(ADDIN_FILE)}",
+        f"Public Const FUNCTION_NAMES As String = {literal(' '.join(FUNCTIONS))}",
+        "",
+        "Public Sub RegisterHelp()",
+    ]
+    for name, function in FUNCTIONS.items():
+        helps = ", _\n            ".join(literal(each.help) for each in _parameters(function))
+        lines.append(
+            f'    Application.MacroOptions Macro:="\'" & ThisWorkbook.Name & "\'!{name}", Category:="kappa-xl", _\n'
+            f"        Description:={literal(function.summary)}, _\n        ArgumentDescriptions:=Array({helps})"
+        )
+    return "\n".join([*lines, "End Sub"]) + "\n"
+
+
+def server_command(python: str) -> str:
+    """xlwings' DLL passes this straight to CreateProcess. With no shell between, & and % in a path are safe."""
+    return f'"{python}" {" ".join(ISOLATION)} -c "import xlwings; xlwings.serve(\'$(CLSID)\')"'
+
+
+def xlwings_module(pins: Pins) -> str:
+    """The installed xlwings' notice, declarations and `XLPy`, with the two helpers that it calls pinned.
+
+    The rest is left out: it takes its settings from the active workbook and its folder, and its `RunPython` would
+    be open to the formulas of any workbook.
+    """
+    path = Path(str(distribution("xlwings").locate_file("xlwings/xlwings_custom_addin.bas")))
+    source = path.read_text(encoding="latin-1")
+    notice = re.search(r"^'Version:.*?SUCH DAMAGE\.$", source, re.MULTILINE | re.DOTALL)
+    declarations = re.search(r"^#If VBA7 Then$.*?^#End If$", source, re.MULTILINE | re.DOTALL)
+    connect = re.search(r"^Function XLPy\(\)$.*?^End Function$", source, re.MULTILINE | re.DOTALL)
+    if not (notice and declarations and connect):
+        raise KappaError(f"the VBA module of xlwings {pins.xlwings} has an unknown layout; reinstall kappa-xl")
+    folder = literal(pins.dll_folder.rstrip("\\/") + "\\")
+    return f"""{notice[0]}
+
+{_PIN}{_as_comment(json.dumps(pins._asdict()))}
+Option Explicit
+Option Private Module
+
+{declarations[0]}
+
+{connect[0]}
+
+Private Function XLPyCommand() As String
+    XLPyCommand = {literal(server_command(_windowless(pins.python)))}
+End Function
+
+Private Sub XLPyLoadDLL()
+    Dim path As String
+    path = {folder} & XLPyDLLName
+    If LoadLibrary(path) = 0 Then Err.Raise 1000, Description:="Could not load " & path
+End Sub
+"""
+
+
+def _as_comment(text: str) -> str:
+    """In pieces, since a line of VBA holds about a thousand characters."""
+    return f"|\n{_PIN}".join(text[start : start + 500] for start in range(0, len(text), 500)) + "|"
+
+
+def read_pins(module: str) -> Pins:
+    return Pins(**json.loads("".join(re.findall(rf"^{_PIN}(.*)\|\r?$", module, re.MULTILINE))))
+
+
+def _windowless(python: str) -> str:
+    """pythonw.exe, where there is one, so that no console can flash up."""
+    quiet = python.removesuffix("python.exe") + "pythonw.exe"
+    return quiet if PurePath(python).name == "python.exe" and Path(quiet).exists() else python

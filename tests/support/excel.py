@@ -1,0 +1,130 @@
+"""The built add-in running in pyOpenVBA's interpreter, calling xlwings' real UDF server code.
+
+Stood in for: pywin32, the DLL that starts the server, and COM's conversion of values. Because xlwings is imported
+as if on Windows, the server runs in a process of its own.
+"""
+
+import pickle
+import subprocess
+import sys
+from pathlib import Path
+
+from pyopenvba import ExcelFile
+from pyopenvba.apps.excel import ExcelApplication
+from pyopenvba.exceptions import VBARuntimeError
+from pyopenvba.interpreter._objects import VBAObject, method
+from pyopenvba.interpreter._values import EMPTY, MISSING, VBAArray, VBAErrorValue, VBAInt
+
+from kappa_xl.sheet import CellError
+
+ERRORS = {2007: "#DIV/0!", 2015: "#VALUE!", 2023: "#REF!", 2029: "#NAME?", 2036: "#NUM!", 2042: "#N/A"}
+FACILITY_CONTROL, PARAMETER_NOT_FOUND = 0x800A0000 - 2**32, -2147352572
+
+# Takes the place of the module that loads the DLL.
+DLL = """
+Public Connection As Object
+Public Starts As Long
+Public Sub Plug(ByVal server As Object)
+    Set Connection = server
+End Sub
+Function XLPy()
+    Starts = Starts + 1
+    If Connection Is Nothing Then Err.Raise 1000, Description:="Python process exited"
+    Set XLPy = Connection
+End Function
+"""
+
+
+def unpack(array, convert):
+    spans = [range(low, high + 1) for low, high in array.bounds]
+    if len(spans) == 1:
+        return tuple(convert(array.get([i])) for i in spans[0])
+    return tuple(tuple(convert(array.get([i, j])) for j in spans[1]) for i in spans[0])
+
+
+def to_com(value):
+    if isinstance(value, VBAArray):
+        return unpack(value, to_com)
+    if isinstance(value, VBAErrorValue):
+        return FACILITY_CONTROL + value.number
+    assert not isinstance(value, VBAObject), "an object would cost further round trips"
+    if isinstance(value, VBAInt):
+        return int(value)
+    return None if value is EMPTY else PARAMETER_NOT_FOUND if value is MISSING else value
+
+
+def from_com(value):
+    assert not isinstance(value, tuple), "pywin32 takes a returned tuple for several results"
+    if not isinstance(value, list):
+        return VBAInt(value) if type(value) is int else value
+    if not isinstance(value[0], list):
+        return VBAArray([(0, len(value) - 1)], items=[from_com(cell) for cell in value])
+    by_column = [from_com(cell) for column in zip(*value, strict=True) for cell in column]
+    return VBAArray([(0, len(value) - 1), (0, len(value[0]) - 1)], items=by_column)
+
+
+def as_cells(value):
+    """A VBA result in the form that sheet.call gives."""
+    if isinstance(value, VBAArray):
+        rows = unpack(value, as_cells)
+        return [list(row) for row in rows] if len(value.bounds) == 2 else [list(rows)]
+    return CellError(ERRORS[value.number]) if isinstance(value, VBAErrorValue) else value
+
+
+class Server(VBAObject):
+    vba_type_name = "XLPython"
+
+    def __init__(self):
+        script = Path(__file__).with_name("udf_server.py")
+        self.process = subprocess.Popen([sys.executable, "-P", script], stdin=subprocess.PIPE, stdout=subprocess.PIPE)
+        self.requests = []
+        self.fail_next = False
+
+    @method
+    def CallUDF(self, script, fname, args):
+        if self.fail_next:
+            self.fail_next = False
+            raise VBARuntimeError(462, "The remote server machine does not exist")
+        self.requests.append(to_com(args))
+        pickle.dump((script, fname, self.requests[-1]), self.process.stdin)
+        self.process.stdin.flush()
+        return from_com(pickle.load(self.process.stdout))
+
+
+class Excel:
+    def __init__(self, addin, server=None):
+        self.app = ExcelApplication()
+        self.app.add_workbook()
+        with ExcelFile(addin) as file:
+            for name in ("KappaBridge", "KappaFunctions", "KappaHelp", "KappaWorkbooks"):
+                self.app.add_module(file.get_module(name), name=name)
+        self.app.add_module(DLL, name="xlwings")
+        if server:
+            self.app.run("Plug", server)
+
+    def run(self, statements):
+        self.runs = getattr(self, "runs", 0) + 1
+        self.app.add_module(f"Function Step{self.runs}()\n{statements}\nEnd Function\n", name=f"Steps{self.runs}")
+        return self.app.interpreter.run(f"Step{self.runs}", [])
+
+    def value(self, expression):
+        return as_cells(self.run(f"Step{getattr(self, 'runs', 0) + 1} = {expression}"))
+
+    def call(self, name, *arguments):
+        """With constants and computed arrays, which Excel hands over as values."""
+        given = [MISSING if each is None else from_com(each) for each in arguments]
+        return as_cells(self.app.interpreter.run(name, given))
+
+    def fill(self, rows, top=1, left=1, sheet=1):
+        """Writes the rows, and gives the VBA expression for their range."""
+        cells = f"Worksheets({sheet}).Cells"
+        lines = []
+        for i, row in enumerate(rows, top):
+            for j, cell in enumerate(row, left):
+                if isinstance(cell, CellError):
+                    lines.append(f"{cells}({i}, {j}).Value = CVErr({next(n for n in ERRORS if ERRORS[n] == cell.code)})")
+                elif cell is not None:
+                    text = f'"\'{cell}"' if isinstance(cell, str) else repr(cell)
+                    lines.append(f"{cells}({i}, {j}).Value = {text}")
+        self.run("\n".join(lines))
+        return f"{cells}({top}, {left}).Resize({len(rows)}, {len(rows[0])})"
