@@ -1,0 +1,1 @@
+"""Writes workbooks whose every formula carries its computed value."""

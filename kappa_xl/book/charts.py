@@ -1,0 +1,56 @@
+"""Native charts in one look."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from .canvas import Sheet
+from .styles import GREY, PALETTE
+
+WIDTH, HEIGHT = 470, 300
+
+
+class Series(NamedTuple):
+    name: str
+    x: str  # references with their sheet
+    y: str
+    points: bool = False
+
+
+def axis(title: str, pattern: str = "General", **options: Any) -> dict[str, Any]:
+    return {
+        "name": title,
+        "name_font": {"size": 9, "bold": False},
+        "num_format": pattern,
+        "num_font": {"size": 9},
+        "label_position": "low",
+        "line": {"color": "#BFBFBF"},
+        "major_gridlines": {"visible": True, "line": {"color": "#EDEDED"}},
+        **options,
+    }
+
+
+def plot(
+    sheet: Sheet, cell: str, title: str, series: Sequence[Series], x: dict[str, Any], y: dict[str, Any], slot: int = 0
+) -> None:
+    """Lines and points against a numeric axis. `slot` counts charts to the right of the cell."""
+    chart = sheet.book.raw.add_chart({"type": "scatter", "subtype": "straight"})
+    for each, colour in zip(series, PALETTE, strict=False):
+        marker = {"type": "circle", "size": 6, "fill": {"color": colour}, "border": {"color": "white"}}
+        look = {"line": {"none": True}, "marker": marker} if each.points else {"line": {"color": colour, "width": 1.75}}
+        chart.add_series({"name": each.name, "categories": f"={each.x}", "values": f"={each.y}", **look})
+    chart.set_x_axis(x)
+    chart.set_y_axis(y)
+    chart.set_legend({"position": "bottom", "font": {"size": 9}} if len(series) > 1 else {"none": True})
+    place(sheet, cell, chart, title, slot)
+
+
+def place(sheet: Sheet, cell: str, chart: Any, title: str, slot: int = 0, size: tuple[int, int] = (WIDTH, HEIGHT)) -> None:
+    chart.set_title({"name": title, "name_font": {"size": 11, "color": GREY}})
+    chart.set_chartarea({"border": {"color": "#D9D9D9"}})
+    chart.set_size({"width": size[0], "height": size[1]})
+    sheet.raw.insert_chart(cell, chart, {"x_offset": slot * (WIDTH + 10), "object_position": 2, "description": title})
+
+
+def columns(sheet: Sheet, x: str, named: dict[str, str], first: int, last: int) -> list[Series]:
+    """One line for each named column, all against column `x`."""
+    return [Series(name, sheet.ref(f"{x}{first}:{x}{last}"), sheet.ref(f"{y}{first}:{y}{last}")) for name, y in named.items()]

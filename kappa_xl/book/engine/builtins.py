@@ -1,0 +1,147 @@
+"""The spreadsheet's own operators and functions, as far as the workbook uses them."""
+
+import math
+import operator
+from bisect import bisect_left, bisect_right
+from collections.abc import Callable
+from datetime import datetime, timedelta
+from decimal import ROUND_HALF_UP, Context, Decimal
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ...grid.cells import Objects
+from ...sheet import CellError
+from ...sheet.errors import DIV0, NA, NUM, VALUE, Refusal
+
+
+class Block:
+    """The values of a range or an array, with the look-ups that many cells share."""
+
+    def __init__(self, cells: Objects) -> None:
+        self.cells = cells
+
+    @cached_property
+    def numbers(self) -> list[float]:
+        return sorted(cell for cell in self.cells.flat if isinstance(cell, float))
+
+    @cached_property
+    def error(self) -> CellError | None:
+        return next((cell for cell in self.cells.flat if isinstance(cell, CellError)), None)
+
+    @cached_property
+    def places(self) -> dict[Any, int]:
+        return {_comparable(cell): place for place, cell in reversed(list(enumerate(self.cells.flat, 1)))}
+
+
+def number(value: Any) -> float:
+    if isinstance(value, (CellError, str)):
+        raise Refusal(value if isinstance(value, CellError) else CellError(VALUE))
+    return float(value or 0)
+
+
+def _text(value: Any) -> str:
+    if isinstance(value, CellError):
+        raise Refusal(value)
+    return f"{value:.15g}" if isinstance(value, float) else value or ""
+
+
+def _comparable(value: Any) -> tuple[bool, Any]:
+    """Text sorts after numbers and ignores case."""
+    return isinstance(value, str), value.casefold() if isinstance(value, str) else value
+
+
+def _comparison(compare: Callable[[Any, Any], bool]) -> Callable[[Any, Any], bool]:
+    def compared(left: Any, right: Any) -> bool:
+        convert = _text if isinstance(left, str) or isinstance(right, str) else number
+        sides = (convert(side) if side is None or isinstance(side, CellError) else side for side in (left, right))
+        return compare(*map(_comparable, sides))
+
+    return compared
+
+
+def _numeric(function: Callable[..., float]) -> Callable[..., Any]:
+    def computed(*values: Any) -> Any:
+        try:
+            return float(function(*map(number, values)))
+        except ZeroDivisionError:
+            return CellError(DIV0)
+        except (ValueError, OverflowError):
+            return CellError(NUM)
+
+    return computed
+
+
+def _round(value: float, digits: float) -> float:
+    return float(Decimal(repr(value)).quantize(Decimal(10) ** -int(digits), ROUND_HALF_UP, Context(prec=400)))
+
+
+def _extreme(pick: Callable[..., float]) -> Callable[..., Any]:
+    def picked(*blocks: Block) -> Any:
+        ends = [end for block in blocks for end in block.numbers[:1] + block.numbers[-1:]]
+        return next((block.error for block in blocks if block.error), pick(ends, default=0.0))
+
+    return picked
+
+
+def _rank(value: Block, among: Block, ascending: Block | None = None) -> Any:
+    wanted, numbers = number(value.cells.item()), among.numbers
+    below, up_to = bisect_left(numbers, wanted), bisect_right(numbers, wanted)
+    if below == up_to:
+        return CellError(NA)
+    return 1.0 + (below if ascending and ascending.cells.item() else len(numbers) - up_to)
+
+
+def _small(among: Block, place: Block) -> Any:
+    index = int(number(place.cells.item()))
+    return among.numbers[index - 1] if 0 < index <= len(among.numbers) else CellError(NUM)
+
+
+def _match(value: Block, among: Block, exact: Block) -> Any:
+    place = among.places.get(_comparable(value.cells.item()))
+    return value.error or (float(place) if place else CellError(NA))
+
+
+_OPERATORS: dict[str, Callable[..., float]] = {
+    "+": operator.add,
+    "-": operator.sub,
+    "*": operator.mul,
+    "/": operator.truediv,
+    "^": math.pow,
+    "ABS": abs,
+    "EXP": math.exp,
+    "LN": math.log,
+    "SQRT": math.sqrt,
+    "SIGN": np.sign,
+    "ROUND": _round,
+    "NOW": lambda: (datetime.now() - datetime(1899, 12, 30)) / timedelta(1),
+}
+_COMPARISONS = {"=": operator.eq, "<>": operator.ne, "<": operator.lt, ">": operator.gt, "<=": operator.le, ">=": operator.ge}
+
+# These take single values, and spread over arrays.
+BY_CELL: dict[str, Callable[..., Any]] = {
+    **{name: _numeric(function) for name, function in _OPERATORS.items()},
+    **{name: _comparison(compare) for name, compare in _COMPARISONS.items()},
+    "&": lambda left, right: _text(left) + _text(right),
+    "AND": lambda *values: all(list(map(number, values))),
+    "OR": lambda *values: any(list(map(number, values))),
+    "ISNUMBER": lambda value: isinstance(value, float),
+    "IFERROR": lambda value, otherwise: otherwise if isinstance(value, CellError) else value,
+    "LEFT": lambda value, count: _text(value)[: int(count)],
+    "MID": lambda value, start, count: _text(value)[int(start) - 1 :][: int(count)],
+    "FIND": lambda part, value: float(_text(value).find(part) + 1) or CellError(VALUE),
+    "NA": lambda: CellError(NA),
+}
+
+# These take whole ranges.
+BY_BLOCK: dict[str, Callable[..., Any]] = {
+    "COUNT": lambda block: float(len(block.numbers)),
+    "COUNTA": lambda block: float(sum(cell is not None for cell in block.cells.flat)),
+    "SUMPRODUCT": lambda block: block.error or float(sum(block.numbers)),
+    "MIN": _extreme(min),
+    "MAX": _extreme(max),
+    "RANK": _rank,
+    "SMALL": _small,
+    "MATCH": _match,
+}

@@ -1,0 +1,24 @@
+"""Data validation for the inputs."""
+
+from collections.abc import Sequence
+from typing import Any
+
+
+def between(low: float, high: float, message: str = "") -> dict[str, Any]:
+    rule = {"validate": "decimal", "criteria": "between", "minimum": low, "maximum": high}
+    return rule | {"error_message": message or f"Enter a number from {low:g} to {high:g}."}
+
+
+def one_of(choices: str | Sequence[str]) -> dict[str, Any]:
+    return {"validate": "list", "source": choices if isinstance(choices, str) else list(choices)}
+
+
+def raw_kurtosis(cell: str, skew: str) -> dict[str, Any]:
+    message = "Kurtosis is raw (3 for a normal curve) and must be above skewness squared plus 1. Add 3 to Excel's KURT."
+    return {"validate": "custom", "value": f"=AND(ISNUMBER({cell}),{cell}>{skew}^2+1)", "error_message": message}
+
+
+ANY_NUMBER = between(-1e6, 1e6, "Enter a number.")
+POSITIVE = {"validate": "decimal", "criteria": ">", "value": 0, "error_message": "Enter a number above 0."}
+RATE = between(-0.99, 10, "Enter a return such as 0.5% or 0.005.")
+ORDER = between(0.01, 20)

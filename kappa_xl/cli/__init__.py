@@ -1,0 +1,35 @@
+"""The `kappa-xl` command."""
+
+from typing import Annotated
+
+import typer
+
+from .. import __version__
+from ..core.arguments import KappaError
+from . import hosts, ranking
+from .terminal import say
+
+app = typer.Typer(add_completion=False, no_args_is_help=True, rich_markup_mode=None, pretty_exceptions_enable=False)
+for _command in (ranking.rank, ranking.template, hosts.install, hosts.uninstall, hosts.doctor, hosts.build):
+    app.command()(_command)
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        print(f"kappa-xl {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[bool, typer.Option("--version", callback=_show_version, help="Show the version.")] = False,
+) -> None:
+    """Downside risk-adjusted performance measures for funds, in spreadsheets and on the command line."""
+
+
+def main() -> None:
+    try:
+        app(prog_name="kappa-xl")
+    except (KappaError, OSError, MemoryError) as error:
+        say(f"Error: {str(error) or 'there is not enough memory for this file'}")
+        raise SystemExit(2) from None

@@ -1,0 +1,85 @@
+"""The commands for the add-ins: `install`, `uninstall`, `doctor` and `build`."""
+
+import sys
+from enum import StrEnum
+from importlib import import_module
+from pathlib import Path
+from types import ModuleType
+from typing import Annotated
+
+import typer
+
+from ..core.arguments import KappaError
+from ..files.output import replacing
+from ..hosts.interpreter import probe
+from .ranking import ForceOption
+from .terminal import say, show, working
+
+
+class Host(StrEnum):
+    excel = "excel"
+    calc = "calc"
+
+
+HostArgument = Annotated[Host | None, typer.Argument(metavar="[excel|calc]", help="Default: each one that this system can run.")]
+_SUFFIXES = {Host.excel: ".xlam", Host.calc: ".oxt"}
+
+
+def _module(host: Host, name: str) -> ModuleType:
+    return import_module(f"..hosts.{host.value}.{name}", __package__)
+
+
+def _setups(host: Host | None) -> dict[Host, ModuleType]:
+    """The hosts that can run here. It is an error if none of those asked for can."""
+    wanted = {each: _module(each, "setup") for each in ([host] if host else Host)}
+    possible = {each: setup for each, setup in wanted.items() if not setup.obstacle()}
+    if not possible:
+        raise KappaError(". ".join(setup.obstacle() for setup in wanted.values()))
+    return possible
+
+
+def install(host: HostArgument = None) -> None:
+    """Install the worksheet functions for this user."""
+    for setup in _setups(host).values():
+        with working(f"Installing for {setup.NAME}"):
+            message = setup.install()
+        show(f"{message}\n")
+
+
+def uninstall(host: HostArgument = None) -> None:
+    """Remove what install wrote."""
+    for setup in _setups(host).values():
+        show(f"{setup.uninstall() if setup.is_installed() else f'Nothing is installed for {setup.NAME}.'}\n")
+
+
+def doctor(host: HostArgument = None) -> None:
+    """Check the installation. Exits 1 if the worksheet functions would not work."""
+    versions = probe(Path(sys.executable))
+    show(f"ok    kappa-xl {versions['kappa-xl']} with xlwings {versions['xlwings']}, in {sys.executable}\n")
+    healthy = []
+    for each in [host] if host else Host:
+        setup = _module(each, "setup")
+        try:
+            if absence := setup.obstacle() or ("" if setup.is_installed() else f"not installed; run: kappa-xl install {each}"):
+                show(f"none  {setup.NAME}: {absence}\n")
+                continue
+            for finding in setup.checks():
+                show(f"ok    {setup.NAME}: {finding}\n")
+            healthy.append(True)
+        except KappaError as fault:
+            show(f"FAIL  {setup.NAME}: {fault}\n")
+            healthy.append(False)
+    raise typer.Exit(0 if healthy and all(healthy) else 1)
+
+
+def build(
+    host: Annotated[Host, typer.Argument(metavar="excel|calc")],
+    output: Annotated[Path, typer.Option("--output", "-o", metavar="FILE", help="The .xlam or .oxt file to write.")],
+    force: ForceOption = False,
+) -> None:
+    """Write an add-in that calls this Python, without installing it."""
+    if output.suffix.lower() != _SUFFIXES[host]:
+        raise KappaError(f"{output} must end in {_SUFFIXES[host]}")
+    with replacing(output, force) as draft:
+        _module(host, "build").build(draft)
+    say(f"Wrote {output}.")

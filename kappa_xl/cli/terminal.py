@@ -1,0 +1,55 @@
+"""What the command prints. Users' text is never taken for markup or control codes."""
+
+import io
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from rich.cells import cell_len
+from rich.console import Console
+from rich.progress import Progress, SpinnerColumn, TextColumn, TimeElapsedColumn
+
+from ..files.output import printable
+
+_TEXT_COLUMNS = ("fund", "note")
+
+
+def say(message: str) -> None:
+    print(printable(message), file=sys.stderr)
+
+
+def show(text: str) -> None:
+    """Results go out as UTF-8, since a redirected stream on Windows could not hold every name."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8")
+    sys.stdout.write(text)
+
+
+@contextmanager
+def working(step: str) -> Iterator[None]:
+    """Names the step and counts its seconds, on a terminal only."""
+    columns = (SpinnerColumn(), TextColumn("{task.description}", markup=False), TimeElapsedColumn())
+    with Progress(*columns, console=Console(stderr=True), transient=True, disable=not sys.stderr.isatty()) as progress:
+        progress.add_task(printable(step), total=None)
+        yield
+
+
+def as_text(records: list[dict[str, Any]]) -> str:
+    """Aligned columns that are never cut to fit, as a shortened number is a wrong one."""
+    keys = ["rank", *(key for key in records[0] if key != "rank" and (key != "note" or any(row[key] for row in records)))]
+    rows = [keys, *([_cell(record[key]) for key in keys] for record in records)]
+    widths = [max(map(cell_len, column)) for column in zip(*rows, strict=True)]
+    rows.insert(1, ["-" * (len(key) if key == "note" else width) for key, width in zip(keys, widths, strict=True)])
+
+    def padded(cell: str, key: str, width: int) -> str:
+        gap = " " * (width - cell_len(cell))
+        return cell + gap if key in _TEXT_COLUMNS else gap + cell
+
+    return "".join("  ".join(map(padded, row, keys, widths)).rstrip() + "\n" for row in rows)
+
+
+def _cell(value: Any) -> str:
+    if isinstance(value, float):
+        return f"{value:.4f}" if value == 0 or 1e-3 <= abs(value) < 1e6 else f"{value:.2e}"
+    return "-" if value is None else printable(str(value))
