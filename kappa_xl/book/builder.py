@@ -6,7 +6,7 @@ from pathlib import Path
 import pandas as pd
 
 from ..core.arguments import KappaError
-from ..core.catalogue import DEFAULT_SORT, Measure, measure_named
+from ..core.catalogue import Measure
 from ..files.output import printable, records
 from . import styles
 from .canvas import Book, Sheet, Text
@@ -73,17 +73,17 @@ def write_workbook(
     benchmark: str | None = None,
     periods_per_year: int | None = None,
 ) -> None:
-    """Without a panel, the synthetic sample goes in. There is always room to add funds and periods."""
+    """Without a panel, the synthetic sample goes in. `by` is one of `columns`. There is always room to add funds and periods."""
     origin = f"The returns came from {printable(source)}."
     if panel is None:
         panel = synthetic_returns()
         origin = "The sample returns are synthetic: made up from the moments in Table 1 of Kaplan and Knowles."
     if fault := size_fault(panel):
         raise KappaError(fault)
-    by = by or measure_named(DEFAULT_SORT)
+    sort, order = (by.name, by.kappa_order or 2) if by else ("kappa", 2)
     periods, funds = panel.shape
     room = max(_LEAST_FUNDS, funds + 10), max(_LEAST_PERIODS, periods + 60)
-    plan = Plan(panel, origin, *room, [*columns, by], by.name, tau, by.kappa_order or 2, benchmark, periods_per_year or 12)
+    plan = Plan(panel, origin, *room, list(columns), sort, tau, order, benchmark, periods_per_year or 12)
     chosen = [name for name in _SHEETS if name in sheets]
     book = Book(path, ["Start", *chosen])
     start.build(book.sheets["Start"], plan, {name: _SHEETS[name][1] for name in chosen})

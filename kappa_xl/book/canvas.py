@@ -69,7 +69,7 @@ class Sheet:
 
     def header(self, cell: str, titles: Sequence[Any], left: Sequence[int] = (0,), height: float = 18) -> None:
         """`left` lists the columns of text."""
-        self.across(cell, titles, [styles.HEADER | (styles.LEFT if each in left else {}) for each in range(len(titles))])
+        self.across(cell, titles, [styles.HEADER | ({} if each not in left else styles.INDENT if each > 1 else styles.LEFT) for each in range(len(titles))])
         self.raw.set_row(xl_cell_to_rowcol(cell)[0], height)
 
     def array(self, area: str, formula: str, style: Style | Sequence[Style]) -> None:

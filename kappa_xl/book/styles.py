@@ -32,5 +32,5 @@ def figure(pattern: str) -> Style:
 
 WHOLE, ONE, TWO, THREE, FOUR = (figure(pattern) for pattern in ("0", "0.0", "0.00", "0.000", "0.0000"))
 PERCENT, PERCENT_ONE = figure("0.00%"), figure("0.0%")
-# Kappa far below the mean can be astronomically large.
-WIDE = figure("[>=100000]0.0E+00;0.000")
+# Kappa far below the mean can be astronomically large. With a condition, negatives need a section of their own.
+WIDE = figure("[>=100000]0.0E+00;[<0]-0.000;0.000")

@@ -43,7 +43,7 @@ def build(sheet: Sheet, plan: Plan) -> None:
     _sensitivity(sheet, tops[3], "A24", 4, "Skewness", skews, "{0},3")
     _sensitivity(sheet, tops[4], "A40", 5, "Kurtosis", kurtoses, "0,{0}")
     sheet.widths({"A": 26, "B": 30, "C:P": 11})
-    sheet.raw.print_area("A1:N55")
+    sheet.raw.print_area("A1:P55")
     sheet.raw.fit_to_pages(1, 1)
 
 
@@ -75,7 +75,7 @@ def _sensitivity(sheet: Sheet, top: int, cell: str, figure: int, moment: str, va
     moments = f"0,1,{shape.format(f'A{first}:A{last}')}"
     sheet.array(f"B{first}:H{last}", f"=JOHNSON_KAPPA({moments},{{1,2,3,1,1,1,1}},{{-2,-2,-2,-2,-1.5,-1,-0.5}})", s.WIDE)
     x = axis(moment, "0.0", min=round(values[0], 2), max=round(values[-1], 2))
-    parts = ((f"a. Kappa at a threshold of -2", _BY_ORDER), ("b. K1 at several thresholds", thresholds))
+    parts = (("a. Kappa at a threshold of -2", _BY_ORDER), ("b. K1 at several thresholds", thresholds))
     for slot, (title, named) in enumerate(parts):
         series = charts.columns(sheet, "A", named, first, last)
         charts.plot(sheet, cell, f"Figure {figure}{title}", series, x, axis("Kappa (log scale)", log_base=10), slot)

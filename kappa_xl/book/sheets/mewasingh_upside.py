@@ -25,7 +25,6 @@ def build(sheet: Sheet, plan: Plan) -> None:
     for column, rule in zip("BCD", (rules.ANY_NUMBER, rules.POSITIVE, rules.ANY_NUMBER), strict=True):
         sheet.raw.data_validation(f"{column}{_FIRST}:{column}{last}", rule)
     inputs = ",".join(f"${column}${_FIRST}:${column}${last}" for column in "BCD")
-    large = s.figure("[>=100000]0.0E+00;0.00")
 
     tops = [last + 2 + (count + 3) * place for place in range(len(printed.FORSEY_RESULTS))]
     for top, (mar, legible) in zip(tops, printed.FORSEY_RESULTS.items(), strict=True):
@@ -33,7 +32,7 @@ def build(sheet: Sheet, plan: Plan) -> None:
         sheet.put(f"A{top}", mar, s.SECTION | s.figure('"MAR "0"%";"MAR -"0"%"') | s.LEFT)
         titles = ["Index", *_FIGURES, "Rank", *(f"Printed {name}" for name in ("P", "risk", "potential", "ratio"))]
         sheet.header(f"A{top + 1}", [*titles, "P, less printed", "Risk, less printed", "Potential, less printed"], height=32)
-        sheet.array(f"B{first}:E{end}", f"={or_text(f'LOGNORMAL3_UPSIDE({inputs},A{top})')}", [s.PERCENT_ONE, s.TWO, s.TWO, large])
+        sheet.array(f"B{first}:E{end}", f"={or_text(f'LOGNORMAL3_UPSIDE({inputs},A{top})')}", [s.PERCENT_ONE, s.TWO, s.TWO, s.WIDE])
         for place, (row, name) in enumerate(zip(range(first, end + 1), printed.FORSEY_INPUTS, strict=True)):
             sheet.put(f"A{row}", f"=A{_FIRST + place}")
             sheet.put(f"F{row}", rank_of(f"E{row}", f"E${first}:E${end}"), s.WHOLE)
@@ -42,7 +41,7 @@ def build(sheet: Sheet, plan: Plan) -> None:
                 sheet.across(f"G{row}", [round(chance / 100, 3), *rest], [look | s.PRINTED for look in (s.PERCENT_ONE, s.ONE, s.ONE, s.TWO)])
                 gaps = [f"={or_text(f'{ours}{row}-{theirs}{row}')}" for ours, theirs in ("BG", "CH", "DI")]
                 sheet.across(f"K{row}", gaps, [s.PERCENT_ONE, s.TWO, s.TWO])
-    sheet.widths({"A": 13, "B:M": 12})
+    sheet.widths({"A": 13, "B:M": 11})
     sheet.raw.set_portrait()
     sheet.raw.print_area(f"A1:M{tops[-1] + count + 1}")
     sheet.raw.set_h_pagebreaks([tops[3] - 1])

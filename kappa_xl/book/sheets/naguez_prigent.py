@@ -6,7 +6,7 @@ from ..canvas import Sheet
 from ..charts import Series, axis
 from ..plan import Plan
 
-_GAMMAS = [step / 2 for step in range(-4, 5)]
+_GAMMAS = [step / 4 for step in range(-4, 5)]
 _DELTAS = (1.25, 1.5, 2, 3, 5)
 _FIRST = 80
 # Each chart's column in the table, its title and its axis.
@@ -27,7 +27,7 @@ def build(sheet: Sheet, plan: Plan) -> None:
     )
     sheet.field("B4", "Fixed mean", 0.0075, s.PERCENT, "FixedMean", rules.RATE)
     sheet.field("B5", "Fixed SD", 0.02, s.PERCENT, "FixedSD", rules.POSITIVE)
-    sheet.field("B6", "Fixed xi", 0.0075, s.PERCENT, "FixedXi", rules.RATE)
+    sheet.field("B6", "Fixed xi", 0.0025, s.PERCENT, "FixedXi", rules.RATE)
     sheet.field("B7", "Fixed lambda", 0.03, s.PERCENT, "FixedLambda", rules.POSITIVE)
     sheet.field("B8", "Threshold", 0, s.PERCENT, "ShapeTau", rules.RATE)
     sheet.down("D4", ["gamma", "delta"], s.RIGHT)
@@ -57,7 +57,7 @@ def build(sheet: Sheet, plan: Plan) -> None:
             x, y = (sheet.ref(f"{each}{top}:{each}{top + len(_GAMMAS) - 1}") for each in ("B", column))
             series.append(Series(f"={sheet.ref(f'{label}6')}", x, y))
         y_axis = axis(measure, "0%" if column in "CD" else "General")
-        charts.plot(sheet, f"A{10 + 17 * (place // 3)}", title, series, axis("gamma", "0"), y_axis, place % 3)
+        charts.plot(sheet, f"A{10 + 17 * (place // 3)}", title, series, axis("gamma", "0.0"), y_axis, place % 3)
     sheet.widths({"A": 16, "B:R": 11})
     sheet.raw.print_area(f"A1:R{_FIRST - 3}")
     sheet.raw.fit_to_pages(1, 1)

@@ -25,7 +25,7 @@ def build(sheet: Sheet, plan: Plan) -> None:
     sheet.put("A2", _ALERT, s.WARNING)
     _controls(sheet, plan)
 
-    measures = [f'="kappa, n = "&KappaOrder' if each.name == "kappa" else each.name for each in columns]
+    measures = ['="kappa, n = "&KappaOrder' if each.name == "kappa" else each.name for each in columns]
     titles = ["Rank", "Fund", "Periods", *MOMENTS, *measures, "No.", "Note"]
     sheet.header(f"A{FIRST_ROW - 1}", titles, left=(0, 1, len(titles) - 1))
     end, number, note = (column_letters(len(titles) - each) for each in (3, 2, 1))

@@ -28,7 +28,7 @@ def build(sheet: Sheet, plan: Plan) -> None:
                 sheet.set(row, column, value, return_style)
 
     sheet.raw.set_column(0, 0, 12, sheet.book.format(label_style))
-    sheet.raw.set_column(1, plan.funds, 13, sheet.book.format(return_style))
+    sheet.raw.set_column(1, plan.funds, 14.5, sheet.book.format(return_style))
     area = f"B2:{last}{bottom}"
     sheet.shade(f"A2:{last}{bottom}", "=TRUE", {"bg_color": s.INPUT["bg_color"]})
     sheet.raw.data_validation(area, rules.between(-1, 100, "Enter a return such as 1.2% or 0.012, or leave it empty."))

@@ -8,7 +8,7 @@ from ..plan import Plan, fund, or_text, rank_of, when
 
 _ORDERS = (1, 2, 3, 4)
 _THRESHOLDS = (-0.01, -0.005, 0.0, 0.005, 0.01)
-_CHARTED = 20
+_CHARTED = 15
 _FIRST_ROW = 30
 _HEAT, _VALUES, _RANGES = 9, 31, 52  # the first column of each block
 
@@ -84,6 +84,6 @@ def _chart(sheet: Sheet, first: int, bars: int) -> None:
         data = {"categories": f"={sheet.ref(f'A{first}:A{last}')}", "values": f"={sheet.ref(f'{column}{first}:{column}{last}')}"}
         chart.add_series({"name": name, **data, "fill": fill, "gap": 40})
     chart.set_y_axis(charts.axis("Fund", reverse=True, interval_unit=1, major_gridlines={"visible": False}))
-    chart.set_x_axis(charts.axis("Rank (1 is best)", "0", min=0))
-    chart.set_legend({"position": "right", "font": {"size": 9}, "delete_series": [0]})
-    charts.place(sheet, "C5", chart, f"Plausible ranks of the first {_CHARTED} funds; the colours meet at the rank", size=(900, 400))
+    chart.set_x_axis(charts.axis("Rank (1 is best)", "0", min=0, label_position="high"))
+    chart.set_legend({"none": True})
+    charts.place(sheet, "D5", chart, f"Plausible ranks of the first {_CHARTED} funds; the colours meet at the rank", size=(900, 390))
