@@ -6,8 +6,10 @@ import numpy as np
 
 from .arguments import Floats, Numbers, generator
 from .moments import period_count
-from .panel import BLOCK_CELLS, as_panel
+from .panel import as_panel
 from .resampling import DRAWS, circular_blocks, settings, too_little
+
+_CELLS_PER_BATCH = 60_000
 
 
 class Interval(NamedTuple):
@@ -37,7 +39,7 @@ def _bounds(excess: Floats, n: float, tail: float, random: "np.random.Generator"
     powers = np.maximum(-excess, 0.0) ** n
     estimate = excess.mean() / powers.mean() ** (1 / n)
 
-    length, batch = round(0.8 * periods ** (1 / 3)), max(1, BLOCK_CELLS // periods)
+    length, batch = round(0.8 * periods ** (1 / 3)), max(1, _CELLS_PER_BATCH // periods)
     pivots = np.empty(DRAWS)
     for start in range(0, DRAWS, batch):
         drawn = circular_blocks(random, min(batch, DRAWS - start), periods, length)

@@ -7,7 +7,7 @@ import numpy as np
 
 from .arguments import EPSILON, Floats, KappaError, Mask, Numbers, as_floats, common_shape, finite, is_pandas, labelled
 
-BLOCK_CELLS = 60_000
+BLOCK_CELLS = 120_000
 
 
 class Block(NamedTuple):
@@ -20,9 +20,8 @@ class Block(NamedTuple):
     offset: Floats  # the size of what was subtracted, which sets the rounding noise
 
     def mean(self, spread: Floats) -> Floats:
-        """The mean excess, exactly 0 where it is only rounding noise among returns of size `spread`."""
-        mean = self.total / self.count
-        return np.where(np.abs(mean) <= 4 * EPSILON * (spread + self.offset), 0.0, mean)
+        """The mean of excess returns whose size is about `spread`."""
+        return without_noise(self.total / self.count, spread + self.offset)
 
     def worst_loss(self) -> Floats:
         return 0.0 - self.excess.min(axis=0, initial=0.0)
@@ -49,11 +48,14 @@ class Panel(NamedTuple):
         if np.isfinite(total).all():
             return Block(excess, None, np.full(total.shape, float(len(excess))), total, offset)
         missing = np.isnan(excess)
-        excess = np.where(missing, 0.0, excess)
+        # fmin and fmax turn NaN into 0 several times faster than a masked copy does.
+        zeros = zeros_along(excess)
+        gains = np.fmax(excess, zeros)
+        excess = np.add(np.fmin(excess, zeros), gains, out=gains)
         total = excess.sum(axis=0)
         if not np.isfinite(total).all():
             raise KappaError("returns must be finite; use NaN for a missing period")
-        return Block(excess, missing, len(excess) - missing.sum(axis=0, dtype=np.int32).astype(float), total, offset)
+        return Block(excess, missing, float(len(excess)) - count_true(missing), total, offset)
 
     def histories(self, tau: float = 0.0) -> Iterator[Floats]:
         """Each fund's excess returns in order, without its missing periods."""
@@ -117,6 +119,21 @@ def per_fund(
             results[:, part] = kernel(panel.block(part if columns is None else columns[part], threshold), *rest)
     values = [labelled(row.reshape(shape), panel.labels) for row in results]
     return values[0] if outputs == 1 else values
+
+
+def without_noise(mean: Floats, size: Floats) -> Floats:
+    """Exactly 0 where the mean is only the rounding of numbers of this size."""
+    return np.where(np.abs(mean) <= 4 * EPSILON * size, 0.0, mean)
+
+
+def zeros_along(values: Floats) -> Floats:
+    """Zeros along the axis that is contiguous: numpy compares with them twice as fast as with a scalar."""
+    return np.zeros((1, values.shape[1]) if values.strides[0] > values.strides[1] else (len(values), 1))
+
+
+def count_true(flags: Mask) -> Floats:
+    """Column counts, in a narrow type since the default one is several times slower."""
+    return np.add.reduce(flags.view(np.uint8), dtype=np.uint16 if len(flags) < 2**16 else np.intp).astype(float)
 
 
 def dot(left: Floats, right: Floats) -> Floats:

@@ -7,16 +7,24 @@ of them equal to `tau`, and infinite when none is below it.
 
 import numpy as np
 
-from .arguments import Floats, Numbers, order
+from .arguments import Floats, Numbers, finite, order
 from .limits import MAX_ORDER
-from .panel import Block, dot, per_fund
+from .panel import Block, as_panel, per_fund
+from .whole_orders import WHOLE_ORDERS, whole_order_kappa
 
 _SECOND = np.asarray(2.0)
 
 
 def kappa(returns: Numbers, n: Numbers = 2, tau: Numbers = 0, benchmark: Numbers = None) -> Numbers:
     """(mean - tau) / LPM_n^(1/n), for any real n > 0 (eq. 5 and 7)."""
-    return per_fund(block_kappa, returns, tau, benchmark, order(n, MAX_ORDER))
+    orders, threshold = order(n, MAX_ORDER), finite(tau, "tau")
+    if benchmark is None and not (orders.ndim or threshold.ndim) and float(orders) in WHOLE_ORDERS:
+        panel = as_panel(returns)
+        with np.errstate(all="ignore"):
+            values = whole_order_kappa(panel.returns, int(orders), float(threshold))
+        if values is not None:
+            return panel.label(values)
+    return per_fund(_kappa, returns, tau, benchmark, orders)
 
 
 def sortino(returns: Numbers, tau: Numbers = 0, benchmark: Numbers = None) -> Numbers:
@@ -47,33 +55,10 @@ def scaled_lpm(block: Block, n: Floats) -> tuple[Floats, Floats]:
     return worst, powers.sum(axis=0) / block.count
 
 
-def block_kappa(block: Block, n: Floats) -> Floats:
-    risk = _plain_risk(block, n)
-    if risk is not None:
-        return block.mean(risk) / risk
+def _kappa(block: Block, n: Floats) -> Floats:
     worst, moment = scaled_lpm(block, n)
     mean = block.mean(worst)
     return np.where((mean == 0) & (worst > 0), 0.0, mean / worst * moment ** (-1 / n))
-
-
-def _plain_risk(block: Block, n: Floats) -> "Floats | None":
-    """LPM_n^(1/n) by plain multiplication, or None where that is not possible or not safe."""
-    power = 0.0 if n.ndim else float(n)
-    if power not in (1, 2, 3, 4):
-        return None
-    losses = np.minimum(block.excess, 0.0)
-    if power == 1:
-        total = losses.sum(axis=0)
-    elif power == 2:
-        total = dot(losses, losses)
-    else:
-        squares = losses * losses
-        total = dot(squares, losses if power == 3 else squares)
-    total = np.abs(total)
-    doubtful = (total < 1e-250) | (total > 1e250)
-    if doubtful.any() and losses[:, doubtful].any():
-        return None
-    return (total / block.count) ** (1 / power)
 
 
 def _gains(block: Block) -> Floats:

@@ -11,6 +11,10 @@ from .curves import Bounded, logistic
 _STEP = 0.2
 _STRETCH = 2.5
 _REACH = 9.0
+_GENTLE = 1.4  # up to this a, one even grid serves
+_EVEN_Z = np.arange(-_REACH, _REACH + 4 * _GENTLE, 0.3125)
+_EVEN_WEIGHT = normal.density(_EVEN_Z) / normal.density(_EVEN_Z).sum()
+_LAST_STEP = 1e-8
 _MAX_STEPS = 60
 _CURVES_PER_BLOCK = 256
 
@@ -20,7 +24,10 @@ class Shape(NamedTuple):
     sd: Floats
     skew: Floats
     gap: Floats  # kurt - skew^2 - 1, the height above the two-point limit
-    skew_slopes: Floats  # rows: by log a and by shift / (1 + a)
+    # Each has two rows: by log a and by shift / (1 + a). The first is of the logistic's own mean.
+    mean_slopes: Floats
+    sd_slopes: Floats
+    skew_slopes: Floats
     gap_slopes: Floats
 
 
@@ -34,51 +41,65 @@ def lognormal_gap(w: Floats) -> Floats:
     return 2 + w * (7 + w * (9 + w * (5 + w)))
 
 
-def shape(a: Floats, shift: Floats) -> Shape:
-    """Moments for shift >= 0, by the trapezoid rule on nodes that crowd around the logistic's step."""
-    a, shift = a[:, None], shift[:, None]
+def _nodes(a: Floats, shift: Floats) -> tuple[Floats, Floats, Floats]:
+    """z, a z - shift and the weights of a trapezoid rule. For a steep curve the nodes crowd around its step."""
+    if a.max() <= _GENTLE:
+        return _EVEN_Z, a * _EVEN_Z - shift, _EVEN_WEIGHT
     centre = np.minimum(shift / a, _REACH + 4 * a)
     crowding = np.minimum(1.0, 0.8 / a)
     top = _REACH + np.minimum(4 * a, centre)
     first = np.arcsinh(np.sinh((-_REACH - centre) / _STRETCH) / crowding)
     span = np.arcsinh(np.sinh((top - centre) / _STRETCH) / crowding) - first
-    nodes = int(min(np.fmax.reduce(span, axis=None, initial=1.0), 200) / _STEP) + 2
-    s = first + span / (nodes - 1) * np.arange(nodes)
+    count = int(min(np.fmax.reduce(span, axis=None, initial=1.0), 200) / _STEP) + 2
+    s = first + span / (count - 1) * np.arange(count)
     inner = crowding * np.sinh(s)
     offset = _STRETCH * np.arcsinh(inner)
     z = centre + offset
-    weight = np.exp(-0.5 * z * z) * np.cosh(s) / np.sqrt(1 + inner * inner)
-    weight /= weight.sum(axis=1, keepdims=True)
+    weight = np.exp(-0.5 * z * z) * np.cosh(s) / np.hypot(1, inner)
+    return z, a * offset + (a * centre - shift), weight / weight.sum(axis=-1, keepdims=True)
 
-    t = a * offset + (a * centre - shift)
+
+def _column(values: Floats) -> Floats:
+    return values[:, None] if values.ndim else values
+
+
+def shape(a: Floats, shift: Floats) -> Shape:
+    """Moments for shift >= 0, of one curve or of a flat array of them."""
+    a, shift = _column(a), _column(shift)
+    z, t, weight = _nodes(a, shift)
     rising, falling, base = logistic(t), logistic(-t), logistic(-shift)
-    y = np.where(a < 2, base * np.expm1(a * z) * falling, rising - base)
+    y = base * np.expm1(a * z) * falling
+    if z is not _EVEN_Z:
+        y = np.where(a < 2, y, rising - base)
     mean = np.vecdot(weight, y)
-    x = y - mean[:, None]
-    sd = np.sqrt(np.vecdot(weight * x, x))
-    x /= sd[:, None]
+    x = y - _column(mean)
+    sd = np.sqrt(np.vecdot(weight, x * x))
+    x /= _column(sd)
     squares = x * x
-    skew = np.vecdot(weight * x, squares)
+    skew = np.vecdot(weight, squares * x)
     # The gap is the mean square of this residual, so it keeps its digits next to the two-point limit.
-    residual = squares - skew[:, None] * x - 1
-    gap = np.vecdot(weight * residual, residual)
+    residual = squares - _column(skew) * x - 1
+    gap = np.vecdot(weight, residual * residual)
 
-    moved = weight * rising * falling / sd[:, None]
-    moves = np.array([moved * (t + shift / (1 + a)), moved * -(1 + a)])
-    gap_effect = residual * (4 * x - 2 * skew[:, None]) - 4 * gap[:, None] * x
-    return Shape(mean, sd, skew, gap, 3 * np.vecdot(moves, residual), np.vecdot(moves, gap_effect))
+    gap_effect = residual * (4 * x - _column(2 * skew)) - _column(4 * gap) * x
+    moved = weight * rising * falling
+    by_a, by_place = moved * (t + shift / (1 + a)), moved * -(1 + a)
+    slopes = np.vecdot(np.array([by_a, by_place]), np.array([np.ones(x.shape), x, residual, gap_effect])[:, None])
+    return Shape(mean, sd, skew, gap, slopes[0], slopes[1], 3 * slopes[2] / sd, slopes[3] / sd)
 
 
 def fit_bounded(skew: Floats, gap: Floats) -> Bounded:
     """The SB curves with these moments; NaN for any that Newton's method does not settle."""
     size = np.abs(skew)
-    a, shift = _start(size, gap)
-    fitted = np.full((4, len(a)), np.nan)
-    # A block takes as many nodes as its steepest curve needs.
-    by_steepness = np.argsort(a)
-    for start in range(0, len(a), _CURVES_PER_BLOCK):
-        part = by_steepness[start : start + _CURVES_PER_BLOCK]
-        fitted[:, part] = _newton(size[part], gap[part], a[part], shift[part])
+    fitted = np.full((4, len(skew)), np.nan)
+    if len(skew) == 1:
+        # numpy is several times faster on scalars than on arrays of one.
+        fitted[:] = _newton(size[0], gap[0], *_start(size[0], gap[0]))
+    else:
+        a, shift = _start(size, gap)
+        # A block takes as many nodes as its steepest curve needs.
+        for part in np.array_split(np.argsort(a), -(-len(a) // _CURVES_PER_BLOCK)):
+            fitted[:, part] = _newton(size[part], gap[part], a[part], shift[part])
     side = np.where(skew < 0, -1.0, 1.0)
     return Bounded(fitted[0], side * fitted[1], side * fitted[2], fitted[3])
 
@@ -98,33 +119,48 @@ def _start(skew: Floats, gap: Floats) -> tuple[Floats, Floats]:
 
 def _newton(skew: Floats, gap: Floats, a: Floats, shift: Floats) -> Floats:
     """Solves for asinh(skew / 2) and the log odds of the gap, in which the two limits are straight lines."""
-    fitted = np.full((4, len(a)), np.nan)
-    places = np.arange(len(a))
+    fitted = np.full((4, a.size), np.nan)
+    places = np.arange(a.size)
     angle, room = np.arcsinh(skew / 2), lognormal_gap(lognormal_w(skew)) - gap
     tolerance = 4e-15 * (1 + angle) ** 2
     for _ in range(_MAX_STEPS):
         now = shape(a, shift)
-        angle_miss = angle - np.arcsinh(now.skew / 2)
-        gap_miss = np.log(gap / now.gap)
-        done = (np.abs(angle_miss) <= tolerance) & (np.abs(gap_miss) <= 2 * tolerance)
+        angle_miss, gap_miss = angle - np.arcsinh(now.skew / 2), np.log(gap / now.gap)
+        log_a_step, place_step = _newton_step(now, angle_miss, gap_miss, room)
+        # Next to the normal curve and the lognormal line the step is noise once the moments are met.
+        met = (abs(angle_miss) <= tolerance) & (abs(gap_miss) <= 2 * tolerance)
+        stride = np.maximum(abs(log_a_step) / 0.7, abs(place_step) / 1.5)
+        done = met | (stride * (1 + angle) <= _LAST_STEP)
+        damping = np.maximum(stride, 1.0)
+        next_a = a * np.exp(log_a_step / damping)
+        next_shift = np.maximum(shift / (1 + a) + place_step / damping, 0.0) * (1 + next_a)
         if done.any():
-            fitted[:, places[done]] = np.array([a, shift, now.mean, now.sd])[:, done]
+            base_drop = logistic(shift) * logistic(-shift) * (shift / (1 + a) * a * log_a_step + (1 + a) * place_step)
+            mean = now.mean + now.mean_slopes[0] * log_a_step + now.mean_slopes[1] * place_step + base_drop
+            sd = now.sd + now.sd_slopes[0] * log_a_step + now.sd_slopes[1] * place_step
+            final = np.where(met, [a, shift, now.mean, now.sd], [next_a, next_shift, mean, sd]).reshape(4, -1)
+            fitted[:, places] = np.where(done, final, np.nan)
             if done.all():
                 break
-        w = lognormal_w(now.skew)
-        room_now = np.maximum(lognormal_gap(w) - now.gap, 0.01 * room)
-        angle_slopes = now.skew_slopes / np.sqrt(4 + now.skew**2)
-        line_slope = (7 + w * (18 + w * (15 + 4 * w))) * np.copysign(np.sqrt(w * (4 + w)), now.skew) * (2 / 3)
-        odds_slopes = now.gap_slopes / now.gap - (line_slope * angle_slopes - now.gap_slopes) / room_now
-        odds_miss = gap_miss - np.log(room / room_now)
-        determinant = angle_slopes[0] * odds_slopes[1] - angle_slopes[1] * odds_slopes[0]
-        log_a_step = (angle_miss * odds_slopes[1] - odds_miss * angle_slopes[1]) / determinant
-        place_step = (odds_miss * angle_slopes[0] - angle_miss * odds_slopes[0]) / determinant
-        damping = np.maximum(1.0, np.maximum(np.abs(log_a_step) / 0.7, np.abs(place_step) / 1.5))
-        place = np.maximum(shift / (1 + a) + place_step / damping, 0.0)
-        a = a * np.exp(log_a_step / damping)
-        shift = place * (1 + a)
-        if done.any():
-            state = (places, a, shift, angle, gap, room, tolerance)
-            places, a, shift, angle, gap, room, tolerance = (each[~done] for each in state)
+            state = (places, next_a, next_shift, angle, gap, room, tolerance)
+            places, next_a, next_shift, angle, gap, room, tolerance = (each[~done] for each in state)
+        a, shift = next_a, next_shift
     return fitted
+
+
+def _newton_step(now: Shape, angle_miss: Floats, gap_miss: Floats, room: Floats) -> tuple[Floats, Floats]:
+    """In log a and shift / (1 + a). `room` is the wanted distance below the lognormal line."""
+    w = lognormal_w(now.skew)
+    room_now = np.maximum(lognormal_gap(w) - now.gap, 0.01 * room)
+    line_slope = (7 + w * (18 + w * (15 + 4 * w))) * now.skew / (3 + w) * np.sqrt(4 + w) * (2 / 3)
+    root = np.sqrt(4 + now.skew**2)
+    angle_by_a, angle_by_place = now.skew_slopes[0] / root, now.skew_slopes[1] / root
+    by_gap, by_angle = 1 / now.gap + 1 / room_now, line_slope / room_now
+    odds_by_a = by_gap * now.gap_slopes[0] - by_angle * angle_by_a
+    odds_by_place = by_gap * now.gap_slopes[1] - by_angle * angle_by_place
+    odds_miss = gap_miss - np.log(room / room_now)
+    determinant = angle_by_a * odds_by_place - angle_by_place * odds_by_a
+    return (
+        (angle_miss * odds_by_place - odds_miss * angle_by_place) / determinant,
+        (odds_miss * angle_by_a - angle_miss * odds_by_a) / determinant,
+    )

@@ -36,20 +36,20 @@ def obstacle() -> str:
     return "" if program("unopkg") else "LibreOffice was not found; install it, with Calc, and try again"
 
 
-def _run(name: str, *arguments: str) -> subprocess.CompletedProcess[str]:
+def _run(name: str, *arguments: str, env: dict[str, str] | None = None) -> subprocess.CompletedProcess[str]:
     try:
         command = [program(name) or name, *arguments]
         return subprocess.run(
-            command, env=environment(), stdin=subprocess.DEVNULL, capture_output=True, text=True, errors="replace", timeout=180
+            command, env=env or environment(), stdin=subprocess.DEVNULL, capture_output=True, text=True, errors="replace", timeout=180
         )
     except (OSError, subprocess.TimeoutExpired) as error:
         raise KappaError(f"{name} did not run: {error}") from None
 
 
-def _unopkg(action: str, *arguments: str) -> str:
+def unopkg(action: str, *arguments: str, env: dict[str, str] | None = None) -> str:
     # unopkg lets root install for all users only.
     shared = ["--shared"] if hasattr(os, "geteuid") and os.geteuid() == 0 else []
-    done = _run("unopkg", action, *shared, *arguments)
+    done = _run("unopkg", action, *shared, *arguments, env=env)
     if done.returncode:
         said = " ".join((done.stderr or done.stdout).split())[:400]
         raise KappaError(f"unopkg {action} failed: {said} Close LibreOffice and try again. {_NEEDS}")
@@ -57,7 +57,7 @@ def _unopkg(action: str, *arguments: str) -> str:
 
 
 def is_installed() -> bool:
-    return IDENTIFIER in _unopkg("list").split()
+    return IDENTIFIER in unopkg("list").split()
 
 
 def install() -> str:
@@ -65,12 +65,12 @@ def install() -> str:
     with tempfile.TemporaryDirectory() as folder:
         build(path := Path(folder, "kappa-xl.oxt"))
         # unopkg puts the old extension back if the new one fails.
-        _unopkg("add", "--force", str(path))
+        unopkg("add", "--force", str(path))
     return "Installed the Calc extension. Restart LibreOffice and type =KAPPA(B2:B61,2,0)."
 
 
 def uninstall() -> str:
-    _unopkg("remove", IDENTIFIER)
+    unopkg("remove", IDENTIFIER)
     return "Removed the Calc extension."
 
 

@@ -1,0 +1,1 @@
+"""Speed against baselines, and the coverage of the intervals. See docs/performance.md."""

@@ -1,0 +1,13 @@
+"""`python -m benchmarks` runs the timings; `python -m benchmarks coverage` runs the simulation."""
+
+import argparse
+import sys
+from importlib import import_module
+
+TIMINGS = ["speed", "recalculation", *["reading"] * (sys.platform == "linux")]
+
+parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
+parser.add_argument("part", nargs="?", choices=[*TIMINGS, "coverage"])
+part = parser.parse_args().part
+for name in [part] if part else TIMINGS:
+    import_module(f"benchmarks.{name}").main()

@@ -1,0 +1,146 @@
+"""Each job beside its baseline. The answers must agree before a time is shown."""
+
+import subprocess
+import sys
+import tracemalloc
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import empyrical
+import numpy as np
+import pandas as pd
+import pyperfanalytics
+from numpy.testing import assert_allclose
+from scipy import optimize, stats
+
+import kappa_xl as kx
+from kappa_xl.sheet import call
+
+from .timing import duration, race, row, seconds, table
+
+RANDOM = np.random.default_rng(0)
+
+
+def panel(periods: int, funds: int) -> np.ndarray:
+    return RANDOM.standard_t(5, (periods, funds)) * 0.015 + 0.008
+
+
+def faster(work: str, baseline: str, times: tuple[float, float], target: float | None) -> None:
+    ours, theirs = times
+    verdict = "" if target is None else f"{target:g}x, {'met' if theirs / ours >= target else 'MISSED'}"
+    row(work, baseline, duration(ours), duration(theirs), f"{theirs / ours:.1f}x faster", verdict)
+
+
+def at_most(work: str, baseline: str, ours: float, theirs: float, limit: float, show: Callable[[float], str] = duration) -> None:
+    verdict = f"at most {limit:g}x, {'met' if ours / theirs <= limit else 'MISSED'}"
+    row(work, baseline, show(ours), show(theirs), f"{ours / theirs:.2f}x", verdict)
+
+
+def partial_moments(returns: np.ndarray) -> None:
+    ragged = np.where(np.arange(len(returns))[:, None] < RANDOM.integers(180, size=returns.shape[1]), np.nan, returns)
+    for label, data, target in (("Sortino, 10,000 by 240", returns, 3), ("the same, ragged starts", ragged, None)):
+        ours, theirs = partial(kx.sortino, data), partial(empyrical.sortino_ratio, data, annualization=1)
+        assert_allclose(ours(), theirs(), rtol=1e-9)
+        faster(label, "empyrical", race(ours, theirs, 20), target)
+    frame = pd.DataFrame(returns)
+    ours, theirs = partial(kx.kappa, frame, 3), partial(pyperfanalytics.kappa, frame, 0, 3)
+    assert_allclose(ours(), theirs(), rtol=1e-9)
+    faster("Kappa 3, same panel", "pyperfanalytics", race(ours, theirs, 3), 100)
+
+
+def pra(returns: np.ndarray) -> None:
+    def stutzer(theta: float, fund: np.ndarray) -> float:
+        return float(np.log(np.mean(np.exp(-theta * fund))))
+
+    def lambda_pra(theta: float, fund: np.ndarray) -> float:
+        return -float(np.mean(np.where(fund >= 0, theta * fund, 1 - np.exp(-theta * fund))))
+
+    def by_fund(objective: Any) -> np.ndarray:
+        with np.errstate(over="ignore"):
+            return np.array([-optimize.minimize_scalar(objective, args=(fund,)).fun for fund in funds])
+
+    funds = np.ascontiguousarray(returns.T)
+    for label, function, objective in (("Stutzer", kx.stutzer, stutzer), ("Lambda", kx.lambda_pra, lambda_pra)):
+        assert_allclose(function(returns), by_fund(objective), rtol=1e-8)
+        faster(f"{label}, same panel", "minimize_scalar per fund", race(partial(function, returns), partial(by_fund, objective), 3), 20)
+
+
+def johnson() -> None:
+    def points(count: int, low: float, high: float) -> tuple[np.ndarray, np.ndarray]:
+        """Kurtosis as a multiple of the lognormal line's height above the two-point limit."""
+        skew = RANDOM.uniform(-1.5, 1.5, count)
+        w = (2 * np.sinh(np.arcsinh(skew / 2) / 3)) ** 2
+        return skew, 1 + skew**2 + (2 + 7 * w + 9 * w**2 + 5 * w**3 + w**4) * RANDOM.uniform(low, high, count)
+
+    def known(skew: np.ndarray, kurt: np.ndarray) -> list[Any]:
+        fits = zip(*kx.johnson_fit(0.005, 0.02, skew, kurt), strict=True)
+        return [{"SU": stats.johnsonsu, "SB": stats.johnsonsb}[family](*rest) for family, *rest in fits]
+
+    def one_by_one(skew: np.ndarray, kurt: np.ndarray) -> list[float]:
+        return [kx.johnson_kappa(0.005, 0.02, s, k) for s, k in zip(skew.tolist(), kurt.tolist(), strict=True)]
+
+    def baseline(curves: list[Any]) -> list[float]:
+        return [0.005 / np.sqrt(curve.expect(lambda x: x * x, ub=0)) for curve in curves]
+
+    count = 40
+    unbounded = known(*points(count, 1.05, 3))
+    for family, moments in (("SU", points(count, 1.05, 3)), ("SB", points(count, 0.3, 0.95))):
+        assert_allclose(one_by_one(*moments), baseline(known(*moments)), rtol=1e-5)
+        ours, theirs = race(partial(one_by_one, *moments), partial(baseline, unbounded))
+        faster(f"one johnson_kappa, {family}, fit included", "johnsonsu.expect", (ours / count, theirs / count), 10)
+    skew, kurt = points(10_000, 0.3, 1.7)
+    grid = partial(kx.johnson_kappa, 0.005, 0.02, skew, kurt)
+    assert_allclose(grid()[:count], baseline(known(skew[:count], kurt[:count])), rtol=1e-5)
+    ours, theirs = race(grid, partial(baseline, unbounded))
+    faster("10,000 points, half SB, per point", "johnsonsu.expect", (ours / 10_000, theirs / count), 200)
+
+
+def overheads() -> None:
+    cells = panel(240, 1).tolist()
+
+    def plain() -> Any:
+        return empyrical.sortino_ratio(np.array(cells), annualization=1)
+
+    assert_allclose(call("KAPPA", cells), plain(), rtol=1e-12)
+    times = race(lambda: [call("KAPPA", cells) for _ in range(200)], lambda: [plain() for _ in range(200)], 15)
+    at_most("sheet.call on 240 cells", "np.array and empyrical", times[0] / 200, times[1] / 200, 2)
+
+    first = "from kappa_xl.sheet import call; assert abs(call('KAPPA', [[-.1], [.02], [.01], [.03]]) + .2) < 1e-12"
+    ours, theirs = (partial(subprocess.run, [sys.executable, "-c", code], check=True) for code in (first, "import numpy"))
+    at_most("start, to a first KAPPA", "import numpy", *race(ours, theirs, 15), 1.5)
+
+    returns = panel(600, 30_000)
+    kx.kappa_table(returns[:, :5])
+    tracemalloc.start()
+    kx.kappa_table(returns)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    at_most("peak extra memory, 30,000 by 600", "the input", peak, returns.nbytes, 1, lambda size: f"{size / 1e6:.0f} MB")
+
+
+def scaling() -> None:
+    def curves(count: int) -> Callable[[], object]:
+        return partial(kx.johnson_kappa, 0.005, 0.02, RANDOM.uniform(-1, 1, count), RANDOM.uniform(2.5, 6, count))
+
+    table("work", "time", "at ten times the size", "ratio")
+    jobs = {
+        "all default measures, 3,000 funds by 600": [partial(kx.kappa_table, panel(600, funds)) for funds in (3_000, 30_000)],
+        "all default measures, 3,000 funds by 240": [partial(kx.kappa_table, panel(periods, 3_000)) for periods in (240, 2400)],
+        "johnson_kappa, 3,000 points": [curves(count) for count in (3_000, 30_000)],
+    }
+    for label, (small, large) in jobs.items():
+        times = race(small, large, 3)
+        row(label, *map(duration, times), f"{times[1] / times[0]:.1f}")
+    ranges = partial(kx.kappa_rank_interval, panel(240, 100))
+    print(f"\nRank intervals for 100 funds by 240 periods: {duration(min(seconds(ranges) for _ in range(3)))}")
+
+
+def main() -> None:
+    table("work", "baseline", "ours", "baseline's", "ratio", "target")
+    returns = panel(240, 10_000)
+    partial_moments(returns)
+    pra(returns)
+    johnson()
+    overheads()
+    scaling()
