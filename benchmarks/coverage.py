@@ -33,7 +33,9 @@ def rank_coverage(funds: int, spread: float, rho: float, trials: int) -> np.ndar
     random, truth, hits = np.random.default_rng(funds), np.arange(1, funds + 1), []
     for _ in range(trials):
         shocks = normals(random, 120, funds + 1, rho)
-        ranges = kx.kappa_rank_interval(0.005 + np.linspace(spread, -spread, funds) / 2 + 0.012 * shocks[:, :1] + 0.016 * shocks[:, 1:])
+        ranges = kx.kappa_rank_interval(
+            0.005 + np.linspace(spread, -spread, funds) / 2 + 0.012 * shocks[:, :1] + 0.016 * shocks[:, 1:]
+        )
         hits.append((ranges.best <= truth) & (truth <= ranges.worst))
     return np.mean(hits, axis=0)
 
@@ -44,7 +46,11 @@ def main() -> None:
     for name, curve in CURVES.items():
         for rho in (0, 0.35, 0.6):
             results = [interval_coverage(curve, rho, n, periods, 1000) for n, periods in cases]
-            row(name, rho, *(f"{cover:.1%}" + f" ({refused:.0%} refused)" * (refused >= 0.005) for cover, refused in results))
+            row(
+                name,
+                rho,
+                *(f"{cover:.1%}" + f" ({refused:.0%} refused)" * (refused >= 0.005) for cover, refused in results),
+            )
     table("funds", "range of the true means", "autocorrelation", "all funds", "the least covered fund")
     for funds, spread in ((10, 0.02), (10, 0.006), (40, 0.006), (10, 0.00001)):
         for rho in (0, 0.35):

@@ -4,11 +4,10 @@ import tempfile
 import zipfile
 from pathlib import Path
 
-from tests.support.calc import Calc, absence, private_profile
-
 from kappa_xl.book.builder import write_workbook
 from kappa_xl.hosts.calc import setup
 from kappa_xl.hosts.calc.build import PACKAGE, build
+from tests.support.calc import Calc, absence, private_profile
 
 from .timing import duration, seconds
 
@@ -42,4 +41,4 @@ def main() -> None:
             times = [calc.recalculate() for _ in range(5)]
             assert calc.read("AddInAnswers") == [["Yes"]]
             calls = (tally.stat().st_size - before) // len(times)
-    print(f"\nThe template in Calc: {duration(min(times))} to recalculate, with {calls} calls; {duration(opening)} to open.")
+    print(f"\nTemplate in Calc: {duration(min(times))} to recalculate in {calls} calls; {duration(opening)} to open.")

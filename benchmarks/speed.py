@@ -32,7 +32,9 @@ def faster(work: str, baseline: str, times: tuple[float, float], target: float |
     row(work, baseline, duration(ours), duration(theirs), f"{theirs / ours:.1f}x faster", verdict)
 
 
-def at_most(work: str, baseline: str, ours: float, theirs: float, limit: float, show: Callable[[float], str] = duration) -> None:
+def at_most(
+    work: str, baseline: str, ours: float, theirs: float, limit: float, show: Callable[[float], str] = duration
+) -> None:
     verdict = f"at most {limit:g}x, {'met' if ours / theirs <= limit else 'MISSED'}"
     row(work, baseline, show(ours), show(theirs), f"{ours / theirs:.2f}x", verdict)
 
@@ -63,7 +65,12 @@ def pra(returns: np.ndarray) -> None:
     funds = np.ascontiguousarray(returns.T)
     for label, function, objective in (("Stutzer", kx.stutzer, stutzer), ("Lambda", kx.lambda_pra, lambda_pra)):
         assert_allclose(function(returns), by_fund(objective), rtol=1e-8)
-        faster(f"{label}, same panel", "minimize_scalar per fund", race(partial(function, returns), partial(by_fund, objective), 3), 20)
+        faster(
+            f"{label}, same panel",
+            "minimize_scalar per fund",
+            race(partial(function, returns), partial(by_fund, objective), 3),
+            20,
+        )
 
 
 def johnson() -> None:
@@ -107,7 +114,9 @@ def overheads() -> None:
     at_most("sheet.call on 240 cells", "np.array and empyrical", times[0] / 200, times[1] / 200, 2)
 
     first = "from kappa_xl.sheet import call; assert abs(call('KAPPA', [[-.1], [.02], [.01], [.03]]) + .2) < 1e-12"
-    ours, theirs = (partial(subprocess.run, [sys.executable, "-c", code], check=True) for code in (first, "import numpy"))
+    ours, theirs = (
+        partial(subprocess.run, [sys.executable, "-c", code], check=True) for code in (first, "import numpy")
+    )
     at_most("start, to a first KAPPA", "import numpy", *race(ours, theirs, 15), 1.5)
 
     returns = panel(600, 30_000)
@@ -116,7 +125,9 @@ def overheads() -> None:
     kx.kappa_table(returns)
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
-    at_most("peak extra memory, 30,000 by 600", "the input", peak, returns.nbytes, 1, lambda size: f"{size / 1e6:.0f} MB")
+    at_most(
+        "peak extra memory, 30,000 by 600", "the input", peak, returns.nbytes, 1, lambda size: f"{size / 1e6:.0f} MB"
+    )
 
 
 def scaling() -> None:
@@ -125,8 +136,12 @@ def scaling() -> None:
 
     table("work", "time", "at ten times the size", "ratio")
     jobs = {
-        "all default measures, 3,000 funds by 600": [partial(kx.kappa_table, panel(600, funds)) for funds in (3_000, 30_000)],
-        "all default measures, 3,000 funds by 240": [partial(kx.kappa_table, panel(periods, 3_000)) for periods in (240, 2400)],
+        "all default measures, 3,000 funds by 600": [
+            partial(kx.kappa_table, panel(600, funds)) for funds in (3_000, 30_000)
+        ],
+        "all default measures, 3,000 funds by 240": [
+            partial(kx.kappa_table, panel(periods, 3_000)) for periods in (240, 2400)
+        ],
         "johnson_kappa, 3,000 points": [curves(count) for count in (3_000, 30_000)],
     }
     for label, (small, large) in jobs.items():

@@ -14,7 +14,15 @@ from .sheet import FUNCTIONS, CellError, call
 from .sheet.spec import Function, Kind
 
 _COM_ERROR = -2146828288  # plus the number that CVErr takes
-_NUMBERS = {"#NULL!": 2000, "#DIV/0!": 2007, "#VALUE!": 2015, "#REF!": 2023, "#NAME?": 2029, "#NUM!": 2036, "#N/A": 2042}
+_NUMBERS = {
+    "#NULL!": 2000,
+    "#DIV/0!": 2007,
+    "#VALUE!": 2015,
+    "#REF!": 2023,
+    "#NAME?": 2029,
+    "#NUM!": 2036,
+    "#N/A": 2042,
+}
 _NUMBERS |= {"#GETTING_DATA": 2043, "#SPILL!": 2045, "#CONNECT!": 2046, "#BLOCKED!": 2047, "#UNKNOWN!": 2048}
 _NUMBERS |= {"#FIELD!": 2049, "#CALC!": 2050, "#BUSY!": 2051}
 _CODES = {_COM_ERROR + number: code for code, number in _NUMBERS.items()}
@@ -50,7 +58,9 @@ def _expose(function: Function) -> Callable[..., Any]:
         inspect.Parameter(each.name, inspect.Parameter.VAR_POSITIONAL)
         if each.kind is Kind.REST
         else inspect.Parameter(
-            each.name, inspect.Parameter.POSITIONAL_OR_KEYWORD, default=None if each.optional else inspect.Parameter.empty
+            each.name,
+            inspect.Parameter.POSITIONAL_OR_KEYWORD,
+            default=None if each.optional else inspect.Parameter.empty,
         )
         for each in function.parameters
     ]

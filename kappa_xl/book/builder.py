@@ -73,7 +73,7 @@ def write_workbook(
     benchmark: str | None = None,
     periods_per_year: int | None = None,
 ) -> None:
-    """Without a panel, the synthetic sample goes in. `by` is one of `columns`. There is always room to add funds and periods."""
+    """Without a panel, the synthetic sample goes in. `by` is one of `columns`."""
     origin = f"The returns came from {printable(source)}."
     if panel is None:
         panel = synthetic_returns()

@@ -47,7 +47,7 @@ class Sheet:
 
     def put(self, cell: str, content: Any, style: Style = styles.TEXT, name: str = "") -> None:
         """Text that starts with = is a formula. `name` makes the cell a named range."""
-        self.set(*xl_cell_to_rowcol(cell), content, style)
+        self.across(cell, [content], style)
         if name:
             self.define(name, cell)
 
@@ -69,7 +69,14 @@ class Sheet:
 
     def header(self, cell: str, titles: Sequence[Any], left: Sequence[int] = (0,), height: float = 18) -> None:
         """`left` lists the columns of text."""
-        self.across(cell, titles, [styles.HEADER | ({} if each not in left else styles.INDENT if each > 1 else styles.LEFT) for each in range(len(titles))])
+        self.across(
+            cell,
+            titles,
+            [
+                styles.HEADER | ({} if each not in left else styles.INDENT if each > 1 else styles.LEFT)
+                for each in range(len(titles))
+            ],
+        )
         self.raw.set_row(xl_cell_to_rowcol(cell)[0], height)
 
     def array(self, area: str, formula: str, style: Style | Sequence[Style]) -> None:
@@ -140,5 +147,9 @@ class Book:
         for chart in self.raw.charts:
             for reference, place in chart.formula_ids.items():
                 sheet, top, left, bottom, right = parse_area(reference, "")
-                values = (calculator.value(sheet, row, column) for row in range(top, bottom + 1) for column in range(left, right + 1))
+                values = (
+                    calculator.value(sheet, row, column)
+                    for row in range(top, bottom + 1)
+                    for column in range(left, right + 1)
+                )
                 chart.formula_data[place] = [None if isinstance(value, CellError) else value for value in values]

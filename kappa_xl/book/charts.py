@@ -44,7 +44,9 @@ def plot(
     place(sheet, cell, chart, title, slot)
 
 
-def place(sheet: Sheet, cell: str, chart: Any, title: str, slot: int = 0, size: tuple[int, int] = (WIDTH, HEIGHT)) -> None:
+def place(
+    sheet: Sheet, cell: str, chart: Any, title: str, slot: int = 0, size: tuple[int, int] = (WIDTH, HEIGHT)
+) -> None:
     chart.set_title({"name": title, "name_font": {"size": 11, "color": GREY}})
     chart.set_chartarea({"border": {"color": "#D9D9D9"}})
     chart.set_size({"width": size[0], "height": size[1]})
@@ -53,4 +55,7 @@ def place(sheet: Sheet, cell: str, chart: Any, title: str, slot: int = 0, size: 
 
 def columns(sheet: Sheet, x: str, named: dict[str, str], first: int, last: int) -> list[Series]:
     """One line for each named column, all against column `x`."""
-    return [Series(name, sheet.ref(f"{x}{first}:{x}{last}"), sheet.ref(f"{y}{first}:{y}{last}")) for name, y in named.items()]
+    return [
+        Series(name, sheet.ref(f"{x}{first}:{x}{last}"), sheet.ref(f"{y}{first}:{y}{last}"))
+        for name, y in named.items()
+    ]

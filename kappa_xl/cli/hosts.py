@@ -21,7 +21,9 @@ class Host(StrEnum):
     calc = "calc"
 
 
-HostArgument = Annotated[Host | None, typer.Argument(metavar="[excel|calc]", help="Default: each one that this system can run.")]
+HostArgument = Annotated[
+    Host | None, typer.Argument(metavar="[excel|calc]", help="Default: each one that this system can run.")
+]
 _SUFFIXES = {Host.excel: ".xlam", Host.calc: ".oxt"}
 
 
@@ -60,7 +62,9 @@ def doctor(host: HostArgument = None) -> None:
     for each in [host] if host else Host:
         setup = _module(each, "setup")
         try:
-            if absence := setup.obstacle() or ("" if setup.is_installed() else f"not installed; run: kappa-xl install {each}"):
+            if absence := setup.obstacle() or (
+                "" if setup.is_installed() else f"not installed; run: kappa-xl install {each}"
+            ):
                 show(f"none  {setup.NAME}: {absence}\n")
                 continue
             for finding in setup.checks():

@@ -50,17 +50,24 @@ def rank(
     file: Annotated[Path, typer.Argument(metavar="FILE", help="Returns, as CSV, TSV, xlsx, xlsm, xls, xlsb or ods.")],
     tau: Annotated[str, typer.Option(metavar="RATE", help="The threshold per period: 0.5% or 0.005.")] = "0",
     by: Annotated[
-        str | None, typer.Option(metavar="MEASURE", help="Rank by this. Default: the first of --measures, else sortino.")
+        str | None,
+        typer.Option(metavar="MEASURE", help="Rank by this. Default: the first of --measures, else sortino."),
     ] = None,
     measures: Annotated[list[str] | None, typer.Option(metavar="A,B", help=f"The columns: {MEASURE_NAMES}.")] = None,
-    benchmark: Annotated[str | None, typer.Option(metavar="COLUMN", help="A column to subtract from the others.")] = None,
+    benchmark: Annotated[
+        str | None, typer.Option(metavar="COLUMN", help="A column to subtract from the others.")
+    ] = None,
     intervals: Annotated[bool, typer.Option("--intervals", help="Add each fund's plausible ranks, at 90%.")] = False,
     units: UnitsOption = Units.auto,
     sheet: SheetOption = None,
     dates: DatesOption = None,
     encoding: EncodingOption = None,
-    form: Annotated[Format | None, typer.Option("--format", help="Default: table, or as the output file's name says.")] = None,
-    output: Annotated[Path | None, typer.Option("--output", "-o", metavar="FILE", help="An .xlsx, .csv, .json or .txt file.")] = None,
+    form: Annotated[
+        Format | None, typer.Option("--format", help="Default: table, or as the output file's name says.")
+    ] = None,
+    output: Annotated[
+        Path | None, typer.Option("--output", "-o", metavar="FILE", help="An .xlsx, .csv, .json or .txt file.")
+    ] = None,
     force: ForceOption = False,
 ) -> None:
     """Rank the funds in a returns file."""
@@ -84,7 +91,8 @@ def rank(
         panel, reference = panel.drop(columns=benchmark), panel[benchmark]
     with working(f"Ranking {panel.shape[1]:,} funds"):
         table = ranking_frame(panel, columns, leader, threshold, reference, intervals)
-    say(f"Ranked by {leader.name} at a threshold of {threshold * 100:g}% a period{f' over {benchmark}' if benchmark else ''}.")
+    over = f" over {benchmark}" if benchmark else ""
+    say(f"Ranked by {leader.name} at a threshold of {threshold * 100:g}% a period{over}.")
 
     if output is not None:
         with working(f"Writing {output}"), replacing(output, force) as draft:
@@ -101,7 +109,9 @@ def rank(
 
 
 def template(
-    output: Annotated[Path, typer.Option("--output", "-o", metavar="FILE", help="The .xlsx file to write.")] = Path("kappa-xl.xlsx"),
+    output: Annotated[Path, typer.Option("--output", "-o", metavar="FILE", help="The .xlsx file to write.")] = Path(
+        "kappa-xl.xlsx"
+    ),
     returns: Annotated[Path | None, typer.Option(metavar="FILE", help="Returns to put in place of the sample.")] = None,
     units: UnitsOption = Units.auto,
     sheet: SheetOption = None,
@@ -155,7 +165,9 @@ def _column_named(wanted: str, names: list[str]) -> str:
 
     found = [name for name in names if name_key(name) == name_key(wanted)]
     if not found:
-        raise KappaError(f'there is no column "{wanted}"; the columns are: {", ".join(names[:30])}{", …" * (len(names) > 30)}')
+        raise KappaError(
+            f'there is no column "{wanted}"; the columns are: {", ".join(names[:30])}{", …" * (len(names) > 30)}'
+        )
     if len(names) == 1:
         raise KappaError(f'"{wanted}" is the only column, so no fund is left to rank against it')
     return found[0]
@@ -175,4 +187,6 @@ def _write_ranking(
         builder.write_values(path, table)
     else:
         sheets = [*builder.RANKING_SHEETS, *["Robustness"] * intervals]
-        builder.write_workbook(path, reading.returns, source.name, sheets, periods_per_year=reading.periods_per_year, **settings)
+        builder.write_workbook(
+            path, reading.returns, source.name, sheets, periods_per_year=reading.periods_per_year, **settings
+        )

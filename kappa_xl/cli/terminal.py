@@ -37,7 +37,10 @@ def working(step: str) -> Iterator[None]:
 
 def as_text(records: list[dict[str, Any]]) -> str:
     """Aligned columns that are never cut to fit, as a shortened number is a wrong one."""
-    keys = ["rank", *(key for key in records[0] if key != "rank" and (key != "note" or any(row[key] for row in records)))]
+    keys = [
+        "rank",
+        *(key for key in records[0] if key != "rank" and (key != "note" or any(row[key] for row in records))),
+    ]
     rows = [keys, *([_cell(record[key]) for key in keys] for record in records)]
     widths = [max(map(cell_len, column)) for column in zip(*rows, strict=True)]
     rows.insert(1, ["-" * (len(key) if key == "note" else width) for key, width in zip(keys, widths, strict=True)])

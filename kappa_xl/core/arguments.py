@@ -24,7 +24,7 @@ def as_floats(value: Numbers, name: str) -> Floats:
         return value
     try:
         if isinstance(value, np.ma.MaskedArray):
-            return value.astype(float).filled(np.nan)
+            return np.ma.filled(value.astype(float), np.nan)
         if is_pandas(value):
             kinds = {dtype.kind for dtype in (set(value.dtypes) if value.ndim == 2 else [value.dtype])}
             if kinds.isdisjoint("bcmM"):

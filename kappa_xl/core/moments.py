@@ -31,22 +31,22 @@ def info_ratio(returns: Numbers, tau: Numbers = 0, benchmark: Numbers = None) ->
 
 
 def period_count(returns: Numbers, benchmark: Numbers = None) -> Numbers:
-    return per_fund(lambda block: block.count, returns, 0, benchmark)
+    return per_fund(lambda block: block.periods, returns, 0, benchmark)
 
 
 def mean_and_sample_sd(block: Block) -> tuple[Floats, Floats]:
     scale, deviations = _deviations(block)
-    sd = scale * np.sqrt(dot(deviations, deviations) / (block.count - 1))
+    sd = scale * np.sqrt(dot(deviations, deviations) / (block.periods - 1))
     return block.mean(scale), sd
 
 
 def _deviations(block: Block) -> tuple[Floats, Floats]:
     """The largest deviation from the mean (0 if it is rounding noise), and the deviations in units of it."""
-    mean = block.total / block.count
+    mean = block.total / block.periods
     present = True if block.missing is None else ~block.missing
     # The second pass removes the rounding of the first, so that equal returns deviate by nothing.
     deviations = (block.excess - mean) * present
-    deviations -= deviations.sum(axis=0) / block.count * present
+    deviations -= deviations.sum(axis=0) / block.periods * present
     scale = np.abs(deviations).max(axis=0, initial=0.0)
     scale = np.where(scale <= 4 * EPSILON * (np.abs(mean) + block.offset), 0.0, scale)
     return scale, deviations / np.where(scale == 0, np.inf, scale)
@@ -55,10 +55,10 @@ def _deviations(block: Block) -> tuple[Floats, Floats]:
 def _moments(block: Block) -> tuple[Floats, Floats, Floats, Floats]:
     scale, deviations = _deviations(block)
     squares = deviations * deviations
-    variance = squares.sum(axis=0) / block.count
+    variance = squares.sum(axis=0) / block.periods
     return (
-        block.total / block.count,
+        block.total / block.periods,
         scale * np.sqrt(variance),
-        dot(squares, deviations) / block.count / variance**1.5,
-        dot(squares, squares) / block.count / variance**2,
+        dot(squares, deviations) / block.periods / variance**1.5,
+        dot(squares, squares) / block.periods / variance**2,
     )

@@ -15,13 +15,13 @@ class Block(NamedTuple):
 
     excess: Floats
     missing: "Mask | None"
-    count: Floats
+    periods: Floats
     total: Floats
     offset: Floats  # the size of what was subtracted, which sets the rounding noise
 
     def mean(self, spread: Floats) -> Floats:
         """The mean of excess returns whose size is about `spread`."""
-        return without_noise(self.total / self.count, spread + self.offset)
+        return without_noise(self.total / self.periods, spread + self.offset)
 
     def worst_loss(self) -> Floats:
         return 0.0 - self.excess.min(axis=0, initial=0.0)

@@ -52,7 +52,7 @@ def scaled_lpm(block: Block, n: Floats) -> tuple[Floats, Floats]:
     worst = block.worst_loss()
     losses = np.maximum(block.excess / -np.where(worst > 0, worst, 1.0), 0.0)
     powers = np.power(losses, n, out=np.zeros_like(losses), where=losses > 0)
-    return worst, powers.sum(axis=0) / block.count
+    return worst, powers.sum(axis=0) / block.periods
 
 
 def _kappa(block: Block, n: Floats) -> Floats:
@@ -76,4 +76,4 @@ def _lpm(block: Block, n: Floats) -> Floats:
 
 def _upside_ratio(block: Block) -> Floats:
     worst, moment = scaled_lpm(block, _SECOND)
-    return _gains(block) / block.count / (worst * np.sqrt(moment))
+    return _gains(block) / block.periods / (worst * np.sqrt(moment))

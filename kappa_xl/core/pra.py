@@ -98,7 +98,7 @@ def optimum(block: Block, maximise: Maximiser) -> tuple[Floats, Floats]:
     solvable = (mean > 0) & (worst > 0)
     if solvable.any():
         which = slice(None) if solvable.all() else solvable
-        value[which], scaled = maximise(block.excess[:, which] / -worst[which], block.count[which])
+        value[which], scaled = maximise(block.excess[:, which] / -worst[which], block.periods[which])
         theta[which] = scaled / worst[which]
     return value, theta
 

@@ -54,7 +54,7 @@ def rank_correlation(table: Numbers) -> Numbers:
         for right in members[place:]:
             rows = present[:, left[0]] & present[:, right[0]]
             if rows.sum() >= 2:
-                pair = _unit_ranks(values[np.ix_(rows, left)].T) @ _unit_ranks(values[np.ix_(rows, right)].T).T
+                pair = np.inner(_unit_ranks(values[:, left][rows].T), _unit_ranks(values[:, right][rows].T))
                 matrix[np.ix_(left, right)], matrix[np.ix_(right, left)] = pair, pair.T
     matrix = np.where(np.abs(matrix) > 1 - 1e-15, np.sign(matrix), matrix)
     frame: Any = type(table)

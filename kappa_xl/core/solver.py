@@ -43,6 +43,6 @@ def solve_decreasing(evaluate: Callable[[Floats, Any], tuple[Floats, Floats]], s
             break
         if done.any():
             roots[places[done]] = x[done]
-            places, x, low, high, last_step, reach = (each[~done] for each in (places, x, low, high, last_step, reach))
-            which = places
+            x, low, high, last_step, reach = (each[~done] for each in (x, low, high, last_step, reach))
+            which = places = places[~done]
     return roots

@@ -22,9 +22,9 @@ def read_factsheet(grid: Grid, name: str, notices: list[str]) -> Body | None:
     header, months = found
     columns = list(months)
     below = np.arange(header + 1, len(grid.cells))
-    used = below[(grid.kinds[np.ix_(below, columns)] < MISSING).any(axis=1)]
+    used = below[(grid.kinds[header + 1 :, columns] < MISSING).any(axis=1)]
     others = [column for column in range(min(grid.cells.shape[1], _SEARCHED)) if column not in months]
-    years = grid.values[np.ix_(used, others)]
+    years = grid.values[:, others][used]
     is_year = (years == np.rint(years)) & (years >= 1800) & (years <= 2200)
     if not is_year.any():
         raise KappaError(f"the months from {grid.address(header, columns[0])} on need a four-digit year for each row")

@@ -29,7 +29,9 @@ def read_long(
     days = settle_dates(grid, line, rows, date_order, notices)
     keys = days if line.counted else period_keys(days, funds)
     if repeat := first_repeat(keys.astype(np.int64) * len(names) + funds):
-        raise KappaError(repeated_period(grid, line, *rows[list(repeat)], f" for {names[funds[repeat[0]]]}"))
+        raise KappaError(
+            repeated_period(grid, line, rows[repeat[0]], rows[repeat[1]], f" for {names[funds[repeat[0]]]}")
+        )
     body = pivot(grid, names, funds, keys, days, rows, np.full(len(rows), value_column))
     return body._replace(days=None) if line.counted else body
 
@@ -40,12 +42,16 @@ def funds_by_row(grid: Grid, rows: Indices, column: int) -> tuple[list[str], Ind
     first_rows = rows[np.unique(codes, return_index=True)[1]]
     spellings = [grid.text(row, column) for row in first_rows]
     if "" in spellings:
-        raise KappaError(f"there is no fund name in {grid.address(first_rows[spellings.index('')], column)}; fill it in")
+        raise KappaError(
+            f"there is no fund name in {grid.address(first_rows[spellings.index('')], column)}; fill it in"
+        )
     _, merged = distinct(np.array([name_key(name) for name in spellings], object))
     return [spellings[place] for place in np.unique(merged, return_index=True)[1]], merged[codes]
 
 
-def pivot(grid: Grid, names: list[str], funds: Indices, keys: Days, days: Days, rows: Indices, columns: Indices) -> Body:
+def pivot(
+    grid: Grid, names: list[str], funds: Indices, keys: Days, days: Days, rows: Indices, columns: Indices
+) -> Body:
     """A body from one entry for each fund and period."""
     _, periods = np.unique(keys, return_inverse=True)
     shape = (int(periods.max()) + 1, len(names))
@@ -101,7 +107,8 @@ def _value_column(grid: Grid, frame: Frame, fund_column: int, prices: bool, noti
     if len(fitting) != 1:
         listed = ", ".join(f'"{heading}"' for heading in headings.values()) or "none"
         raise KappaError(
-            f'a table of fund, date and return needs one column of numbers, or one headed "{"NAV" if prices else "Return"}"; '
+            "a table of fund, date and return needs one column of numbers, "
+            f'or one headed "{"NAV" if prices else "Return"}"; '
             f"it has {listed}"
         )
     notices.append(f'The values were taken from the column "{headings[fitting[0]]}".')

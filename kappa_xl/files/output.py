@@ -4,6 +4,7 @@ import csv
 import io
 import json
 import os
+import re
 import shutil
 import tempfile
 from collections.abc import Iterator
@@ -15,6 +16,8 @@ from ..core.arguments import KappaError
 
 if TYPE_CHECKING:
     import pandas as pd
+
+_CONTROLS = re.compile("[\\x00-\\x1f\\x7f-\\x9f\\u2028-\\u202e\\u2066-\\u2069\\ud800-\\udfff\\ufffe\\uffff]")
 
 
 def check_target(path: Path, overwrite: bool) -> None:
@@ -52,7 +55,9 @@ def replacing(path: Path, overwrite: bool, workspace: Path | None = None) -> Ite
             finally:
                 staged.unlink(missing_ok=True)
     except PermissionError:
-        raise KappaError(f"{path} is locked or read-only; close it in any program that has it open and try again") from None
+        raise KappaError(
+            f"{path} is locked or read-only; close it in any program that has it open and try again"
+        ) from None
     except OSError as error:
         raise KappaError(f"{path} cannot be written: {error.strerror or error}") from None
 
@@ -84,5 +89,5 @@ def _inert(cell: Any) -> Any:
 
 
 def printable(text: str) -> str:
-    """Without the control characters that a terminal would obey."""
-    return "".join(letter if letter.isprintable() else " " if letter.isspace() else "\ufffd" for letter in text)
+    """Without the control characters that a terminal would obey or XML cannot hold."""
+    return _CONTROLS.sub(lambda match: " " if match[0].isspace() else "\ufffd", text)

@@ -118,7 +118,9 @@ def _reading(body: Body, units: str, notices: list[str]) -> Reading:
     if holes.any():
         period, fund = divmod(int(holes.argmax()), holes.shape[1])
         when = f"period {period + 1}" if body.days is None else body.days[kept][period]
-        notices.append(f"{holes.sum():,} missing inside a history, first {body.names[fund]} at {when}; they were skipped.")
+        notices.append(
+            f"{holes.sum():,} missing inside a history, first {body.names[fund]} at {when}; they were skipped."
+        )
     if body.days is None:
         index = pd.RangeIndex(1, len(returns) + 1, name="period")
     else:
@@ -126,5 +128,7 @@ def _reading(body: Body, units: str, notices: list[str]) -> Reading:
         share, step = spacing(body.days[kept])
         per_year = _PERIODS_PER_YEAR.get(step) if share >= 0.6 else None
         if len(returns) > 2 and share < (0.9 if step < 26 else 1):
-            notices.append("Warning: the dates are not evenly spaced; check for missing periods or swapped days and months.")
+            notices.append(
+                "Warning: the dates are not evenly spaced; check for missing periods or swapped days and months."
+            )
     return Reading(pd.DataFrame(returns, index=index, columns=body.names, copy=False), units, per_year, notices)

@@ -2,10 +2,9 @@
 
 import codecs
 import csv
-import io
 import re
 from collections.abc import Iterator
-from itertools import islice
+from itertools import chain, islice
 from pathlib import Path
 
 import numpy as np
@@ -15,57 +14,55 @@ from ..grid.cells import Objects, as_objects
 from ..grid.numbers import TEXT, read_number
 from .limits import check_extent
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+_WINDOWS_BYTES = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
+_OTHER_FORMATS = r"""\s*<[!?a-zA-Z].*>|%PDF|\s*[\[{]\s*["{\[]"""  # HTML or XML, PDF, JSON
 _SAMPLE_LINES = 200
 _CELLS_PER_CHUNK = 200_000
 _ONE_COLUMN, _SPACES = "\x1f", " "
 
 
 def read_text_cells(path: Path, encoding: str | None, notices: list[str]) -> Objects:
-    encoding = encoding or _encoding(path, notices)
+    encoding = encoding or _marked_encoding(path)
     try:
-        with path.open(encoding=encoding, newline="") as file:
-            sample = [line.lstrip("\ufeff") for line in islice(file, _SAMPLE_LINES)]
-            if any("\0" in line for line in sample) or re.match(r"\s*<[!?a-zA-Z].*>|%PDF|\s*[\[{]\s*[\"{\[]", "".join(sample[:3])):
-                raise KappaError("this is neither a text table nor a workbook; save it as CSV or xlsx")
+        with path.open(
+            encoding=encoding or "utf-8", errors=None if encoding else "surrogateescape", newline=""
+        ) as file:
+            lines = iter(file) if encoding else _with_windows_bytes(file, notices)
+            sample = [line.lstrip("\ufeff") for line in islice(lines, _SAMPLE_LINES)]
+            if any("\0" in line for line in sample) or re.match(_OTHER_FORMATS, "".join(sample[:3])):
+                raise KappaError("this is not a plain text table or a workbook; save it as CSV or xlsx")
             declared = re.fullmatch(r'"?sep=(.)"?\W*', sample[0], re.IGNORECASE) if sample else None
-            separator = declared[1] if declared else _separator(sample)
             if declared:
                 sample[0] = "\n"
-            return _collect(_rows(sample, file, separator))
+            return _collect(_rows(chain(sample, lines), declared[1] if declared else _separator(sample)))
     except LookupError:
         raise KappaError(f'"{encoding}" is not an encoding; try one such as utf-8 or cp1250') from None
     except UnicodeError:
         raise KappaError(f"the text is not valid {encoding}; name its encoding with --encoding") from None
 
 
-def _encoding(path: Path, notices: list[str]) -> str:
+def _marked_encoding(path: Path) -> str | None:
     with path.open("rb") as file:
         head = file.read(4096)
-        for mark, name in _MARKS:
-            if head.startswith(mark):
-                return name
-        if 4 * head.count(0) > len(head):
-            return "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
-        file.seek(0)
-        decoder, odd_bytes, unicode = codecs.getincrementaldecoder("utf-8")(), False, True
-        while chunk := file.read(1 << 20):
-            odd_bytes = odd_bytes or any(byte in chunk for byte in b"\x81\x8d\x8f\x90\x9d")
-            try:
-                decoder.decode(chunk, final=len(chunk) < 1 << 20)
-            except UnicodeDecodeError:
-                unicode = False
-    if unicode:
-        return "utf-8"
-    guess = "latin-1" if odd_bytes else "cp1252"
-    notices.append(f"The file is not UTF-8 and was read as {guess}; if names look wrong, give --encoding.")
-    return guess
+    if 4 * head.count(0) > len(head) and not head.startswith(tuple(_MARKS)):
+        return "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    return next((name for mark, name in _MARKS.items() if head.startswith(mark)), None)
+
+
+def _with_windows_bytes(lines: Iterator[str], notices: list[str]) -> Iterator[str]:
+    """Byte by byte, so that a name stays one name in a file joined from both encodings."""
+    notice = "Text that is not UTF-8 was read as cp1252; if names look wrong, give --encoding."
+    for line in lines:
+        mended = line if line.isascii() else line.translate(_WINDOWS_BYTES)
+        if mended != line and notice not in notices:
+            notices.append(notice)
+        yield mended
 
 
 def _separator(sample: list[str]) -> str:
@@ -86,15 +83,11 @@ def _separator(sample: list[str]) -> str:
     return _SPACES if usual(" ") and not usual(",") else ","
 
 
-def _rows(sample: list[str], rest: io.TextIOBase, separator: str) -> Iterator[list[str]]:
-    def lines() -> Iterator[str]:
-        yield from sample
-        yield from rest
-
+def _rows(lines: Iterator[str], separator: str) -> Iterator[list[str]]:
     if separator == _SPACES:
-        yield from _spaced_rows(lines())
+        yield from _spaced_rows(lines)
         return
-    reader = csv.reader(lines(), delimiter=separator, skipinitialspace=True)
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
     try:
         for row in reader:
             if any(cell.count("\n") > 3 for cell in row[-1:]):

@@ -63,7 +63,9 @@ def _check_for_prices(body: Body, bare: Floats, size: Floats, doubts: list[str],
     levels = positive & ((moves < 0.2) | (size > 20))
     name = body.names[int(levels.argmax())]
     if levels[~np.isnan(size)].all():
-        doubts.append("the values look like price levels; pass --units prices if so, or else --units decimal or percent")
+        doubts.append(
+            "the values look like price levels; pass --units prices if so, or else --units decimal or percent"
+        )
     elif (high := levels & (size > 5)).any():
         doubts.append(
             f"{body.names[int(high.argmax())]} looks like price levels among returns; remove or convert it, "
@@ -81,7 +83,9 @@ def _by_size(bare: Floats, size: Floats, notices: list[str]) -> str:
         small_losers = ((size < _SURELY_DECIMAL) & (bare < 0).any(axis=0)).sum()
         return "percent" if percents > small_losers else "decimal"
     units = "percent" if usual > _DIVIDE or (bare < -1).any() else "decimal"
-    notices.append(f"Warning: values around {usual:.2g} could be decimals or percent; {units} was assumed. See --units.")
+    notices.append(
+        f"Warning: values around {usual:.2g} could be decimals or percent; {units} was assumed. See --units."
+    )
     return units
 
 
@@ -102,7 +106,7 @@ def _check_one_unit(body: Body, bare: Floats, size: Floats, units: str, doubts: 
         sure, looks = size > _SURELY_PERCENT, "percent among decimals"
     else:
         odd = (size < _SURELY_DECIMAL) & (10 * size < np.nanmax(size))
-        sure, looks = (bare < 0).any(axis=0), "decimals among percent"
+        sure, looks = np.asarray((bare < 0).any(axis=0)), "decimals among percent"
     sure = sure & odd & ((~np.isnan(bare)).sum(axis=0) >= _ENOUGH_PERIODS)
     if sure.any():
         doubts.append(f"{_listed(body, sure)} looks like {looks}; convert it, or pass --units {units} if it is right")
@@ -141,6 +145,7 @@ def _from_prices(body: Body, prices: Floats, marked: Mask, notices: list[str]) -
     if lost.any():
         returns[lost] = np.nan
         notices.append(f"{quote(body, lost)} follows a gap in the prices, so it gives no return.")
-    _check_extremes(body, returns, doubts := [], notices)
+    doubts: list[str] = []
+    _check_extremes(body, returns, doubts, notices)
     notices.extend(f"Warning: {doubt.split(';')[0]} on the price before." for doubt in doubts)
     return returns

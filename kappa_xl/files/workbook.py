@@ -14,7 +14,16 @@ from .archive import Survey, survey_sheets
 from .limits import check_extent
 
 _ZIP, _COMPOUND_FILE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
-_DAMAGE = (CalamineError, zipfile.BadZipFile, zlib.error, struct.error, EOFError, LookupError, UnicodeError, RuntimeError)
+_DAMAGE = (
+    CalamineError,
+    zipfile.BadZipFile,
+    zlib.error,
+    struct.error,
+    EOFError,
+    LookupError,
+    UnicodeError,
+    RuntimeError,
+)
 
 
 def is_workbook(path: Path) -> bool:

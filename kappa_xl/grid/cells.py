@@ -8,7 +8,7 @@ import numpy as np
 from ..core.arguments import Floats, Indices, Mask
 from .numbers import MISSING, TEXT, read_number
 
-Objects: TypeAlias = "np.ndarray[Any, np.dtype[np.object_]]"
+Objects: TypeAlias = "np.ndarray[Any, Any]"
 
 _CELLS_PER_CHUNK = 500_000
 

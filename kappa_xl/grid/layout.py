@@ -29,7 +29,7 @@ def find_frame(grid: Grid, line: Timeline | None, notices: list[str]) -> Frame:
     labels = [] if line is None else [line.column, *line.helpers]
     columns = np.delete(np.arange(grid.cells.shape[1]), labels)
     kinds = grid.kinds[:, columns]
-    numbers, texts = (kinds < MISSING).any(axis=1), (kinds == TEXT).any(axis=1)
+    numbers, texts = np.asarray((kinds < MISSING).any(axis=1)), np.asarray((kinds == TEXT).any(axis=1))
     if line is None:
         return _undated_frame(grid, numbers, texts)
     dated = line.dated
@@ -41,16 +41,18 @@ def find_frame(grid: Grid, line: Timeline | None, notices: list[str]) -> Frame:
         first -= 1
     while last + 1 < len(dated) and dated[last + 1]:
         last += 1
-    header = _header(grid, line.column, columns, first)
-    for row in np.flatnonzero(~dated & (numbers | texts)):
+    header = _header(grid, line.column, columns, range(max(0, first - _HEADER_ROWS), first))
+    if header is None and grid.flipped:  # the names stand to the right of the returns
+        header = _header(grid, line.column, columns, range(last + 1, len(dated))[:_HEADER_ROWS])
+    for row in np.flatnonzero(~dated & (numbers | texts)).tolist():
         inside = first < row < last
         if row != header and (numbers[row] or inside):
             _leave_out(grid, line.column, header, row, inside, notices)
     return Frame(header, first + np.flatnonzero(dated[first : last + 1]), columns)
 
 
-def _header(grid: Grid, date_column: int, columns: Indices, first: int) -> int | None:
-    """The row above the data that has the most different names."""
+def _header(grid: Grid, date_column: int, columns: Indices, rows: range) -> int | None:
+    """The one of these rows that has the most different names."""
 
     def merit(row: int) -> tuple[int, bool, bool, int]:
         label = grid.text(row, date_column)
@@ -60,7 +62,7 @@ def _header(grid: Grid, date_column: int, columns: Indices, first: int) -> int |
         names = {grid.text(row, column) for column in columns[named]} - {""}
         return len(names), words.means(label, words.NAME), heading, -row if grid.flipped else row
 
-    best = max(range(max(0, first - _HEADER_ROWS), first), key=merit, default=None)
+    best = max(rows, key=merit, default=None)
     return best if best is not None and merit(best)[0] else None
 
 
@@ -90,9 +92,11 @@ def _undated_frame(grid: Grid, numbers: Mask, texts: Mask) -> Frame:
         return Frame(int(used[0]), np.arange(used[0] + 1, used[-1] + 1), columns)
 
     def is_heading(row: int) -> bool:
-        return all(isinstance(cell, str) and not looks_mistyped(cell) for cell in grid.cells[row][grid.kinds[row] == TEXT])
+        return all(
+            isinstance(cell, str) and not looks_mistyped(cell) for cell in grid.cells[row][grid.kinds[row] == TEXT]
+        )
 
-    doubtful = [row for row in np.flatnonzero(texts & ~numbers) if not is_heading(row)]
+    doubtful = [row for row in np.flatnonzero(texts & ~numbers).tolist() if not is_heading(row)]
     used = np.union1d(used, doubtful).astype(int)
     first, last = (used[0], used[-1]) if used.size else (len(numbers), 0)
     above = np.flatnonzero(texts[:first])[-_HEADER_ROWS:].tolist()
@@ -113,8 +117,8 @@ def _numbers_are_names(grid: Grid, row: int) -> bool:
 def fund_columns(grid: Grid, frame: Frame, notices: list[str]) -> list[int]:
     """The frame's columns, less empty ones without a name, remarks, and totals."""
     kinds = grid.kinds[np.ix_(frame.rows, frame.columns)]
-    kept = []
-    for column, numbers, texts in zip(frame.columns, (kinds < MISSING).any(0), (kinds == TEXT).any(0), strict=True):
+    kept, held = [], np.array([(kinds < MISSING).any(axis=0), (kinds == TEXT).any(axis=0)])
+    for column, numbers, texts in zip(frame.columns, held[0], held[1], strict=True):
         name = frame.name(grid, column)
         cells = grid.cells[frame.rows, column] if texts and not numbers else ()
         remarks = len(cells) and all(isinstance(cell, str) and not looks_mistyped(cell) for cell in cells)

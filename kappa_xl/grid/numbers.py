@@ -17,7 +17,9 @@ _MISSING_MARKS = frozenset(
     + ("null", "none", "nd", "n/d", "n.d.", "nm", "n/m", "k.a.", "missing", "\\n", "-%", "nan%")
 )
 _SPACES = " \t\r\n\u00a0\u2007\u2009\u202f\u200b\u200e\u200f\ufeff"
-_DASHES = str.maketrans(dict.fromkeys("\u2212\u2010\u2011\u2012\u2013\u2014\uff0d", "-") | {"\uff05": "%"})
+_DASHES = str.maketrans(
+    dict.fromkeys("\u2212\u2010\u2011\u2012\u2013\u2014\uff0d", "-") | {"\uff05": "%", "\uff0e": "."}
+)
 _GROUP_MARKS = "[ \u00a0\u2009\u202f'\u2019]"
 
 

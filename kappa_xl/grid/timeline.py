@@ -52,7 +52,11 @@ def find_timeline(grid: Grid, first_columns: int | None = None) -> Timeline | No
     candidates = (filled > 0) & ((2 * numbers <= filled) | (2 * large_or_whole > numbers))
     candidates[np.flatnonzero(filled)[:2]] = True
     rows_with_numbers = int(grid.numeric.any(axis=1).sum())
-    found = [line for column in np.flatnonzero(candidates) if (line := _read_column(grid, column, rows_with_numbers))]
+    found = [
+        line
+        for column in np.flatnonzero(candidates).tolist()
+        if (line := _read_column(grid, column, rows_with_numbers))
+    ]
     if not found:
         return None
     best = _with_months(grid, max(found, key=lambda line: line.strength))
@@ -124,7 +128,9 @@ def _with_months(grid: Grid, line: Timeline) -> Timeline:
         months = [words.MONTHS.get(words.plain(cell), read_number(cell)[0] if named else 0) for cell in cells]
         if all(month in range(1, 13) for month in months):
             days = np.full(len(years), np.datetime64("NaT", "D"))
-            days[rows] = [calendar_date(int(years[row]), int(months[code])) for row, code in zip(rows, codes, strict=True)]
+            days[rows] = [
+                calendar_date(int(years[row]), int(months[code])) for row, code in zip(rows, codes, strict=True)
+            ]
             return Timeline(line.column, dict.fromkeys(ORDERS, days), helpers=(column,))
     return line
 
@@ -159,7 +165,9 @@ def settle_dates(grid: Grid, line: Timeline, rows: Any, order: str | None, notic
     if doubts := [days for days in possible.values() if (days != chosen).any()]:
         example = grid.text(rows[(doubts[0] != chosen).argmax()], line.column)
         if spacing(chosen)[0] < 0.6:
-            raise KappaError(f'"{example}" could be day first or month first; say which with --dates dmy or --dates mdy')
+            raise KappaError(
+                f'"{example}" could be day first or month first; say which with --dates dmy or --dates mdy'
+            )
         notices.append(f'Dates such as "{example}" were read as {_ORDER_NAMES[name]}; --dates overrides this.')
     return chosen
 

@@ -35,7 +35,9 @@ def read_arguments(function: Function, given: tuple[Any, ...]) -> list[Any]:
             raise refuse(VALUE, f"{parameter.name} is missing from {function.signature}")
     if parameters[0].kind is Kind.SERIES and parameters[-1].kind is Kind.BENCHMARK and values[-1] is not None:
         values[-1] = aligned_benchmark(values[-1], values[0])
-    return [value.ravel() if each.kind is Kind.SERIES else value for each, value in zip(parameters, values, strict=True)]
+    return [
+        value.ravel() if each.kind is Kind.SERIES else value for each, value in zip(parameters, values, strict=True)
+    ]
 
 
 def _read(parameter: Parameter, rows: Rows) -> Any:

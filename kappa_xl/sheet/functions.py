@@ -114,7 +114,7 @@ _LIST = (
         "x(Φ⁻¹(p))", f"{_KK}, eq. B.1", "0.05,0,1,0,3",
     ),
     Function(
-        "LOGNORMAL3_UPSIDE", "P(return > MAR), downside risk, upside potential and their ratio for a bounded lognormal.",
+        "LOGNORMAL3_UPSIDE", "P(return > MAR), downside risk, upside potential and U-P ratio of a bounded lognormal.",
         (p.MU, p.SD, p.EXTREME, p.MAR), core.lognormal3_upside, reasons.upside,
         "ln |R − extreme| is normal with variance ln((SD/Dif)² + 1), where Dif = |μ − extreme|",
         f"{_M06}, appendix A", "17.3,16.7,-98.6,0", _UPSIDE,
@@ -122,7 +122,7 @@ _LIST = (
     Function(
         "FORSEY_SORTINO", "The four figures of LOGNORMAL3_UPSIDE, from bootstrapped years. Returns must be decimals.",
         (p.RETURNS, p.ANNUAL_MAR, p.PERIODS_PER_YEAR, p.DRAWS, p.SEED), core.forsey_sortino, reasons.yearly_upside,
-        "years compounded from random periods; the extreme is the nearer of their minimum and maximum, 4 SD further out",
+        "years compounded from random periods; the extreme is 4 SD beyond the nearer of their minimum and maximum",
         f"{_M06}, section 3", f"{_RETURNS},0.05", _UPSIDE,
     ),
     Function(
@@ -143,7 +143,7 @@ _LIST = (
         "a studentised block bootstrap", "[Uncertainty](uncertainty.md)", "B2:B121,2,0", ("lower", "upper"),
     ),
     Function(
-        "KAPPA_RANK_INTERVAL", "For each fund in turn: its rank, best and worst plausible rank, and chance of being first.",
+        "KAPPA_RANK_INTERVAL", "A row for each fund: rank, best and worst plausible rank, and chance of being first.",
         (p.PANEL, *p.RESAMPLING), tables.rank_ranges, None,
         "pairwise comparisons under a block bootstrap of the same dates for all funds", "[Uncertainty](uncertainty.md)",
         "B2:D121,2,0",

@@ -36,8 +36,9 @@ def read_funds(grid: Grid, benchmark: "Floats | None") -> Funds:
     if not (rows.size and columns):
         raise refuse(DIV0, "there are no returns")
     names = [frame.name(grid, column) or f"Fund {place + 1}" for place, column in enumerate(columns)]
-    returns = grid.values[np.ix_(rows, columns)]
-    faulty, placeholders = unreadable(grid.kinds[np.ix_(rows, columns)]), find_placeholders(returns)
+    body = np.ix_(rows, np.array(columns))
+    returns = grid.values[body]
+    faulty, placeholders = unreadable(grid.kinds[body]), find_placeholders(returns)
     faults = {}
     for fund in np.flatnonzero((faulty | placeholders).any(axis=0)).tolist():
         row = rows[(faulty if faulty[:, fund].any() else placeholders)[:, fund].argmax()]

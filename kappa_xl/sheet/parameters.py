@@ -32,7 +32,9 @@ KURT = Parameter("kurt", Kind.NUMBERS, "Raw kurtosis: 3 for a normal curve. Exce
 MOMENTS = (MU, SD, SKEW, KURT)
 X = Parameter("x", Kind.NUMBERS, "The return at which to evaluate the curve.")
 P = Parameter("p", Kind.NUMBERS, "A probability above 0 and below 1.")
-CUMULATIVE = _optional("cumulative", Kind.NUMBERS, "TRUE for the probability, FALSE for the density. TRUE if omitted.", 1.0)
+CUMULATIVE = _optional(
+    "cumulative", Kind.NUMBERS, "TRUE for the probability, FALSE for the density. TRUE if omitted.", 1.0
+)
 CURVE = (
     Parameter("family", Kind.WORDS, "SU, SB, SL or SN."),
     Parameter("gamma", Kind.NUMBERS, "The shape parameter that sets the skew."),
@@ -42,7 +44,9 @@ CURVE = (
 )
 
 MEASURE = Parameter("measure", Kind.WORD, "The name of a measure, such as stutzer, lambda, sortino or kappa_3.")
-MEASURES = _optional("measures", Kind.WORD_LIST, f"Names, in cells or between commas; ranks by the first: {MEASURE_NAMES}.")
+MEASURES = _optional(
+    "measures", Kind.WORD_LIST, f"Names, in cells or between commas; ranks by the first: {MEASURE_NAMES}."
+)
 COEFFICIENTS = Parameter("coefficients", Kind.NUMBER_LIST, "a2, a3, ... of the loss penalty; none may be negative.")
 RISK_AVERSION = _optional("risk_aversion", Kind.NUMBERS, "The investor's risk aversion, above 0. 1 if omitted.", 1.0)
 INFO_RATIO = Parameter("info_ratio", Kind.NUMBERS, "Mean over standard deviation of the active returns, per period.")

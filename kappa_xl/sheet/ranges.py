@@ -105,5 +105,7 @@ def aligned_benchmark(benchmark: Floats, returns: Floats) -> Floats:
     """The benchmark cell for cell with the returns. A row may stand against a column."""
     vectors = 1 in benchmark.shape and 1 in returns.shape
     if benchmark.shape != returns.shape and not (vectors and benchmark.size == returns.size):
-        raise refuse(VALUE, "benchmark must be a range of the same length and shape as the returns; a fixed rate is tau")
+        raise refuse(
+            VALUE, "benchmark must be a range of the same length and shape as the returns; a fixed rate is tau"
+        )
     return benchmark.ravel()

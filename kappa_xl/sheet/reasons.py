@@ -57,7 +57,9 @@ def curve_at(value: float, point: float, *arguments: float) -> CellError:
     return curve(math.nan, *arguments)
 
 
-def curve_moment(value: float, mu: float, sd: float, skew: float, kurt: float, n: float, tau: float) -> CellError | None:
+def curve_moment(
+    value: float, mu: float, sd: float, skew: float, kurt: float, n: float, tau: float
+) -> CellError | None:
     if value < 1 and johnson_lpm(mu, sd, skew, kurt, 0, tau) < 1e-300:
         return None
     return curve(math.nan, mu, sd, skew, kurt)
@@ -77,7 +79,9 @@ def yearly_upside(value: float, returns: Floats, *arguments: float) -> CellError
     return moments(value, returns) if constant else _no_downside(value) or _OUT_OF_RANGE
 
 
-def interval(value: float, returns: Floats, n: float, tau: float, level: float, seed: float, benchmark: Any) -> CellError:
+def interval(
+    value: float, returns: Floats, n: float, tau: float, level: float, seed: float, benchmark: Any
+) -> CellError:
     (excess,) = as_panel(returns, benchmark).histories(tau)
     return no_interval(excess)
 
@@ -85,7 +89,9 @@ def interval(value: float, returns: Floats, n: float, tau: float, level: float, 
 def no_interval(excess: Floats) -> CellError:
     if not excess.size:
         return undefined_error(Undefined.NO_RETURNS)
-    return CellError(NUM, too_little(excess) or "the returns below the threshold are too few or too bunched to resample")
+    return CellError(
+        NUM, too_little(excess) or "the returns below the threshold are too few or too bunched to resample"
+    )
 
 
 def _no_downside(value: float) -> CellError | None:

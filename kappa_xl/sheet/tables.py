@@ -33,8 +33,13 @@ def table(panel: Grid, measures: list[str] | None, tau: float, benchmark: "Float
             rows.append([name, "", "", *[fault] * len(chosen), f"unranked: {fault.reason}"])
             continue
         causes, rank = ranking.causes.get(fund, {}), float(ranking.rank[fund])
-        values = [undefined_error(causes[key]) if key in causes else float(column[fund]) for key, column in ranking.values.items()]
-        rows.append([name, float(ranking.periods[fund]), "" if math.isnan(rank) else rank, *values, ranking.notes[fund]])
+        values = [
+            undefined_error(causes[key]) if key in causes else float(column[fund])
+            for key, column in ranking.values.items()
+        ]
+        rows.append(
+            [name, float(ranking.periods[fund]), "" if math.isnan(rank) else rank, *values, ranking.notes[fund]]
+        )
     return rows
 
 
@@ -45,7 +50,9 @@ def rank_ranges(panel: Grid, n: float, tau: float, level: float, seed: float, be
     rows: dict[int, list[Any]] = {column: [""] * 4 for column in funds.blanks}
     for fund, excess in enumerate(as_panel(funds.returns, funds.benchmark).histories(tau)):
         unranked = np.isnan(ranges[fund, 0])
-        rows[funds.columns[fund]] = [funds.faults.get(fund) or no_interval(excess)] * 4 if unranked else ranges[fund].tolist()
+        rows[funds.columns[fund]] = (
+            [funds.faults.get(fund) or no_interval(excess)] * 4 if unranked else ranges[fund].tolist()
+        )
     return [rows[column] for column in sorted(rows)]
 
 
@@ -56,9 +63,9 @@ def correlations(grid: Grid) -> list[list[Any]]:
     body = grid.textual[grid.numeric.any(axis=1)]
     wordy = [
         all(isinstance(cell, str) and not looks_mistyped(cell) for cell in grid.cells[grid.textual[:, column], column])
-        for column in range(len(numeric))
+        for column in range(grid.cells.shape[1])
     ]
-    columns = np.flatnonzero(numeric | ~(body.any(axis=0) & wordy))
+    columns = np.flatnonzero(numeric | ~(body.any(axis=0) & np.array(wordy)))
     if not numeric.any() and not faulty.any():
         raise refuse(DIV0, "there are no numbers")
     check_spill(len(columns) ** 2)
@@ -66,7 +73,9 @@ def correlations(grid: Grid) -> list[list[Any]]:
     for column in columns:
         row = faulty[:, column].argmax()
         where = f"row {row + 1}, column {column + 1} of the table"
-        faults.append(cell_fault(grid.cells[row, column], grid.kinds[row, column], where) if faulty[row, column] else None)
+        faults.append(
+            cell_fault(grid.cells[row, column], grid.kinds[row, column], where) if faulty[row, column] else None
+        )
     flat = CellError(DIV0, "two columns need at least two rows in common, and must vary")
     return [
         [faults[left] or faults[right] or (flat if math.isnan(value) else value) for right, value in enumerate(row)]

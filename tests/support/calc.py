@@ -49,7 +49,9 @@ class Calc:
     def __getattr__(self, name):
         def ask(*arguments):
             print(json.dumps([name, *arguments], default=str), file=self.process.stdin, flush=True)
-            result, fault = json.loads(self.process.stdout.readline(), object_hook=lambda cell: CellError(cell["error"]))
+            result, fault = json.loads(
+                self.process.stdout.readline(), object_hook=lambda cell: CellError(cell["error"])
+            )
             assert fault is None, fault
             return result
 

@@ -122,7 +122,9 @@ class Excel:
         for i, row in enumerate(rows, top):
             for j, cell in enumerate(row, left):
                 if isinstance(cell, CellError):
-                    lines.append(f"{cells}({i}, {j}).Value = CVErr({next(n for n in ERRORS if ERRORS[n] == cell.code)})")
+                    lines.append(
+                        f"{cells}({i}, {j}).Value = CVErr({next(n for n in ERRORS if ERRORS[n] == cell.code)})"
+                    )
                 elif cell is not None:
                     text = f'"\'{cell}"' if isinstance(cell, str) else repr(cell)
                     lines.append(f"{cells}({i}, {j}).Value = {text}")

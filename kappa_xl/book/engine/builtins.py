@@ -117,7 +117,14 @@ _OPERATORS: dict[str, Callable[..., float]] = {
     "ROUND": _round,
     "NOW": lambda: (datetime.now() - datetime(1899, 12, 30)) / timedelta(1),
 }
-_COMPARISONS = {"=": operator.eq, "<>": operator.ne, "<": operator.lt, ">": operator.gt, "<=": operator.le, ">=": operator.ge}
+_COMPARISONS = {
+    "=": operator.eq,
+    "<>": operator.ne,
+    "<": operator.lt,
+    ">": operator.gt,
+    "<=": operator.le,
+    ">=": operator.ge,
+}
 
 # These take single values, and spread over arrays.
 BY_CELL: dict[str, Callable[..., Any]] = {

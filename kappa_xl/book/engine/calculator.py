@@ -72,7 +72,9 @@ class Calculator:
         if name == "INDEX":
             return self._index(arguments[0], *(int(number(self._plain(each))) for each in arguments[1:]))
         if name in FUNCTIONS:
-            given = (self._block(each).cells.tolist() if isinstance(each, (Area, np.ndarray)) else each for each in arguments)
+            given = (
+                self._block(each).cells.tolist() if isinstance(each, (Area, np.ndarray)) else each for each in arguments
+            )
             result = call(name, *given)
             return as_objects(result) if isinstance(result, list) else result
         if name in BY_BLOCK:
@@ -107,7 +109,9 @@ class Calculator:
             return Block(value if isinstance(value, np.ndarray) else np.array([[value]], object))
         if value not in self._blocks:
             columns = range(value.left, value.right + 1)
-            rows = [[self.value(value.sheet, row, each) for each in columns] for row in range(value.top, value.bottom + 1)]
+            rows = [
+                [self.value(value.sheet, row, each) for each in columns] for row in range(value.top, value.bottom + 1)
+            ]
             self._blocks[value] = Block(np.array(rows, object))
         return self._blocks[value]
 

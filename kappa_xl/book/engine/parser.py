@@ -30,7 +30,8 @@ def parse_area(text: str, sheet: str) -> tuple[str, int, int, int, int]:
     """The sheet, and the first and last row and column."""
     owner, _, cells = text.rpartition("!")
     first, _, last = cells.partition(":")
-    return (owner.strip("'") or sheet, *xl_cell_to_rowcol(first), *xl_cell_to_rowcol(last or first))
+    (top, left), (bottom, right) = xl_cell_to_rowcol(first), xl_cell_to_rowcol(last or first)
+    return owner.strip("'") or sheet, top, left, bottom, right
 
 
 def _expression(tokens: list[tuple[str, str]], sheet: str, least: int) -> Node:

@@ -8,7 +8,13 @@ from ..charts import Series, axis
 from ..plan import ACTIVE, Plan, fund, fund_picker, or_text, when
 from .measures import measure_columns
 
-_MEASURES = {"info_ratio": "Information ratio", "omega": "Omega", "sortino": "Sortino", "stutzer": "Stutzer", "lambda": "Lambda"}
+_MEASURES = {
+    "info_ratio": "Information ratio",
+    "omega": "Omega",
+    "sortino": "Sortino",
+    "stutzer": "Stutzer",
+    "lambda": "Lambda",
+}
 _CURVES, _POINTS = 49, 21
 _FUNDS = _CURVES + _POINTS + 3
 
@@ -16,8 +22,8 @@ _FUNDS = _CURVES + _POINTS + 3
 def build(sheet: Sheet, plan: Plan) -> None:
     sheet.heading(
         "Kaplan (2005): the PRA family, on your funds",
-        "The paper's 307 funds are not printed, so its figures are redrawn at the threshold and benchmark set on Ranking.",
-        "As in its section 10, a fund is left out unless its mean is above the threshold and six of its returns are below.",
+        "The paper's 307 funds are not printed, so yours are used, at the threshold and benchmark set on Ranking.",
+        "As in its section 10, a fund needs a mean above the threshold and six returns below it.",
     )
     number = fund_picker(sheet, "B5", "Figure 2 (empty for the best)", "ConvergenceFund")
     first, last = _FUNDS, _FUNDS + plan.funds - 1
@@ -38,7 +44,9 @@ def build(sheet: Sheet, plan: Plan) -> None:
     sheet.down(f"H{top}", (f"=MAX(0.1,B${first}:B${last})*{step * 0.055:.3f}" for step in range(_POINTS)), s.THREE)
     for place, (column, (name, title)) in enumerate(zip("IJKL", list(_MEASURES.items())[1:], strict=True), 2):
         sheet.array(f"{column}{top}:{column}{end}", f'=NORMAL_EQUIVALENT("{name}",H{top}:H{end})', s.FOUR)
-        funds = Series("Your funds", sheet.ref(f"H{first}:H{last}"), sheet.ref(f"{column}{first}:{column}{last}"), points=True)
+        funds = Series(
+            "Your funds", sheet.ref(f"H{first}:H{last}"), sheet.ref(f"{column}{first}:{column}{last}"), points=True
+        )
         series = [funds, *charts.columns(sheet, "H", {"If normal": column}, top, end)]
         x, heading = axis("Information ratio", "0.0"), f"Figure {place + 2}. {title} against the information ratio"
         charts.plot(sheet, f"A{15 + 16 * (place // 3)}", heading, series, x, axis(title), place % 3)
@@ -56,11 +64,23 @@ def _theory(sheet: Sheet, number: str) -> None:
     sheet.down(f"C{top}", [f"=IFERROR(OMEGA({fund(number)},{ACTIVE})-1,NA())"] + [f"=C${top}"] * (_POINTS - 1), s.THREE)
     for step, row in enumerate(range(top, end + 1)):
         # Eq. 45, and the constant n - 1 of a power penalty.
-        sheet.across(f"D{row}", [round(step * 0.15, 2) or 0.001, f"=D{row}*EXP(D{row})/(EXP(D{row})-1)", "=2-1"], s.THREE)
+        sheet.across(
+            f"D{row}", [round(step * 0.15, 2) or 0.001, f"=D{row}*EXP(D{row})/(EXP(D{row})-1)", "=2-1"], s.THREE
+        )
     series = charts.columns(sheet, "A", {"Kappa": "B", "Omega - 1": "C"}, top, end)
-    charts.plot(sheet, "A15", "Figure 2. Kappa tends to Omega - 1", series, axis("Order n", "0.0", min=1, max=2), axis("Kappa"))
+    charts.plot(
+        sheet, "A15", "Figure 2. Kappa tends to Omega - 1", series, axis("Order n", "0.0", min=1, max=2), axis("Kappa")
+    )
     series = charts.columns(sheet, "D", {"Lambda": "E", "Sortino": "F"}, top, end)
-    charts.plot(sheet, "A15", "Figure 3. Convexity of the loss penalty", series, axis("Loss", "0.0", max=3), axis("Convexity"), 1)
+    charts.plot(
+        sheet,
+        "A15",
+        "Figure 3. Convexity of the loss penalty",
+        series,
+        axis("Loss", "0.0", max=3),
+        axis("Convexity"),
+        1,
+    )
 
 
 def _sample(sheet: Sheet, plan: Plan, first: int, last: int) -> None:
@@ -74,9 +94,13 @@ def _sample(sheet: Sheet, plan: Plan, first: int, last: int) -> None:
         periods = f"INDEX(FundPeriods,{number})"
         losses = f"IFERROR(LPM({fund(str(number))},0,{ACTIVE})*{periods},0)"
         sheet.put(f"A{row}", f"=INDEX(FundList,{number})")
-        sheet.put(f"G{row}", when(periods, f'IF(AND(ISNUMBER({picks[-1]}),{losses}>{MIN_LOSSES - 0.5}),"Yes","No")'), s.RIGHT)
+        sheet.put(
+            f"G{row}", when(periods, f'IF(AND(ISNUMBER({picks[-1]}),{losses}>{MIN_LOSSES - 0.5}),"Yes","No")'), s.RIGHT
+        )
         sheet.across(f"B{row}", [f'=IF($G{row}="Yes",{pick},"")' for pick in picks], s.FOUR)
         # Excel plots a scatter against 1, 2, 3 as soon as one x is text.
-        points = [f'=IF($G{row}="Yes",{each}{row},INDEX({each}${first}:{each}${last},$G${first - 2}))' for each in "BCDEF"]
+        points = [
+            f'=IF($G{row}="Yes",{each}{row},INDEX({each}${first}:{each}${last},$G${first - 2}))' for each in "BCDEF"
+        ]
         sheet.across(f"H{row}", points, s.FOUR | s.NOTE)
     sheet.shade(f"H{first}:L{last}", f'=$G{first}<>"Yes"', {"font_color": "white"})

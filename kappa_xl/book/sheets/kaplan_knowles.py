@@ -9,7 +9,7 @@ from ..plan import Plan
 
 FIRST_INPUT = 10
 _COUNT = len(printed.HFR_MOMENTS)
-_GROUPS = ("BCD", "EFG", "HIJ")  # computed, printed and difference, for each order
+_GROUPS = (("B", "C", "D"), ("E", "F", "G"), ("H", "I", "J"))  # computed, printed and difference, for each order
 _HEIGHT = _COUNT + 5
 _Table = Sequence[Sequence[float]]
 
@@ -18,10 +18,10 @@ def build(sheet: Sheet, plan: Plan) -> None:
     sheet.heading(
         "Kaplan and Knowles (2004): Kappa of eleven hedge fund indices",
         "Change a moment in Table 1 and every table follows. Grey italics are the figures as printed.",
-        "The two shaded rows do not reproduce: the printed Kappas of Merger Arbitrage and Short Selling do not follow from their moments.",
-        "Table 4 ranks eleven indices up to 12, which suggests that rows of a longer table were mislabelled. The inputs were not adjusted.",
-        "Those two rows also shift the other ranks, so the order of the other nine is checked under each table of ranks.",
-        "The Discrete columns need HFR's licensed returns and are only quoted. If you have them, paste them on Returns and see Ranking.",
+        "Merger Arbitrage and Short Selling (shaded) do not reproduce: their Kappas do not follow from their moments.",
+        "Table 4 ranks eleven indices up to 12, which suggests that rows of a longer table were mislabelled.",
+        "Those two also shift the other ranks, so the order of the other nine is checked under each table of ranks.",
+        "The discrete columns are only quoted. If you own HFR's returns, paste them on Returns and see Ranking.",
     )
     sheet.put("A8", "Table 1. Moments of monthly excess returns, in percent", s.SECTION)
     sheet.header("A9", ["Index", "Mean", "SD", "Skewness", "Kurtosis"])
@@ -41,7 +41,11 @@ def build(sheet: Sheet, plan: Plan) -> None:
     _ranks(sheet, tops[6], "Table 4. Ranks (1 is best)", tops[5], False, printed.TABLE_4_RANKS)
     for top, tau in ((tops[7], -1), (tops[8], -0.5)):
         _values(sheet, top, f"Workings for Table 3: Kappa at {tau}% a month", tau, [()] * 3, style=s.FOUR)
-    tables = (("3a", -1, tops[7], printed.TABLE_3A), ("3b", -0.5, tops[8], printed.TABLE_3B), ("3c", 0, tops[5], printed.TABLE_3C))
+    tables = (
+        ("3a", -1, tops[7], printed.TABLE_3A),
+        ("3b", -0.5, tops[8], printed.TABLE_3B),
+        ("3c", 0, tops[5], printed.TABLE_3C),
+    )
     for top, (label, tau, source, table) in zip(tops[2:], tables, strict=False):
         _ranks(sheet, top, f"Table {label}. Ranks at a threshold of {tau}% a month (11 is best)", source, True, *table)
 
@@ -52,7 +56,9 @@ def build(sheet: Sheet, plan: Plan) -> None:
     sheet.raw.set_h_pagebreaks([tops[4] - 1])
 
 
-def _frame(sheet: Sheet, top: int, title: str, table: _Table, discrete: _Table, style: s.Style) -> list[tuple[int, s.Style]]:
+def _frame(
+    sheet: Sheet, top: int, title: str, table: _Table, discrete: _Table, style: s.Style
+) -> list[tuple[int, s.Style]]:
     """Writes the headings, names and printed figures. Gives each index's row and shading."""
     sheet.put(f"A{top}", title, s.SECTION)
     titles: list[str | None] = ["Index"]
@@ -71,7 +77,9 @@ def _frame(sheet: Sheet, top: int, title: str, table: _Table, discrete: _Table, 
     return rows
 
 
-def _values(sheet: Sheet, top: int, title: str, tau: float, table: _Table, discrete: _Table = (), *, style: s.Style) -> None:
+def _values(
+    sheet: Sheet, top: int, title: str, tau: float, table: _Table, discrete: _Table = (), *, style: s.Style
+) -> None:
     for source, (row, shade) in enumerate(_frame(sheet, top, title, table, discrete, style), FIRST_INPUT):
         moments = ",".join(f"${column}{source}" for column in "BCDE")
         for n, ((ours, theirs, difference), figures) in enumerate(zip(_GROUPS, table, strict=False), 1):

@@ -16,7 +16,7 @@ _TOP, _ROWS = 58, 21
 def build(sheet: Sheet, plan: Plan) -> None:
     sheet.heading(
         "Kaplan and Knowles (2004): figures",
-        "The paper draws Figures 2 and 3 for the S&P 500; here they show one of your funds. Figures 4 and 5 have mean 0 and SD 1.",
+        "Figures 2 and 3 show one of your funds, not the S&P 500. Figures 4 and 5 have mean 0 and SD 1.",
     )
     number = fund_picker(sheet, "B4", "Fund (empty for the best)", "FigureFund")
     sheet.field("B5", "Figure 3: threshold", -0.0075, s.PERCENT, "FigureTau", rules.RATE)
@@ -30,14 +30,27 @@ def build(sheet: Sheet, plan: Plan) -> None:
     curves = f"=IFERROR(KAPPA({fund(number)},{{1,2,3}},A{first}:A{last},BenchmarkReturns),NA())"
     sheet.array(f"B{first}:D{last}", curves, s.WIDE)
     series = charts.columns(sheet, "A", _BY_ORDER, first, last)
-    charts.plot(sheet, "A8", "Figure 2. Kappa against the threshold", series, axis("Threshold", "0.0%"), axis("Kappa"), 1)
+    charts.plot(
+        sheet, "A8", "Figure 2. Kappa against the threshold", series, axis("Threshold", "0.0%"), axis("Kappa"), 1
+    )
 
     first, last = _table(sheet, tops[2], "Figure 3", ["Order n", "Ratio"])
     sheet.down(f"A{first}", (1 + step / 5 for step in range(_ROWS)), s.ONE | s.LEFT)
-    lower, upper = (f"KAPPA({fund(number)},A{first}:A{last},{tau},BenchmarkReturns)" for tau in ("FigureTau", "FigureTau+FigureStep"))
+    lower, upper = (
+        f"KAPPA({fund(number)},A{first}:A{last},{tau},BenchmarkReturns)"
+        for tau in ("FigureTau", "FigureTau+FigureStep")
+    )
     sheet.array(f"B{first}:B{last}", f"=IFERROR({lower}/{upper},NA())", s.THREE)
     series = charts.columns(sheet, "A", {"Ratio": "B"}, first, last)
-    charts.plot(sheet, "A8", "Figure 3. Kappa at the threshold over Kappa a step above", series, axis("Order n", min=1, max=5), axis("Ratio"), 2)
+    charts.plot(
+        sheet,
+        "A8",
+        "Figure 3. Kappa at the threshold over Kappa a step above",
+        series,
+        axis("Order n", min=1, max=5),
+        axis("Ratio"),
+        2,
+    )
 
     skews, kurtoses = ([start + step * size for step in range(_ROWS)] for start, size in ((-0.5, 0.05), (3, 0.1)))
     _sensitivity(sheet, tops[3], "A24", 4, "Skewness", skews, "{0},3")
@@ -64,16 +77,24 @@ def _lognormal(sheet: Sheet, top: int) -> None:
         *charts.columns(sheet, "D", {"Lognormal": "E", "Lowest possible": "F"}, first, last),
         Series("Table 1", table.ref(f"D{FIRST_INPUT}:D{end}"), table.ref(f"E{FIRST_INPUT}:E{end}"), points=True),
     ]
-    charts.plot(sheet, "A8", "Figure 1. The three-parameter lognormal", series, axis("Skewness", "0"), axis("Kurtosis", "0"))
+    charts.plot(
+        sheet, "A8", "Figure 1. The three-parameter lognormal", series, axis("Skewness", "0"), axis("Kurtosis", "0")
+    )
 
 
 def _sensitivity(sheet: Sheet, top: int, cell: str, figure: int, moment: str, values: list[float], shape: str) -> None:
     thresholds = {f"Threshold {tau}": column for tau, column in zip((-2, -1.5, -1, -0.5), "EFGH", strict=True)}
-    titles = [moment, *(f"{name} at -2" for name in _BY_ORDER), *(name.replace("Threshold", "K1 at") for name in thresholds)]
+    titles = [
+        moment,
+        *(f"{name} at -2" for name in _BY_ORDER),
+        *(name.replace("Threshold", "K1 at") for name in thresholds),
+    ]
     first, last = _table(sheet, top, f"Figures {figure}a and {figure}b", titles)
     sheet.down(f"A{first}", (round(value, 2) for value in values), s.TWO | s.LEFT)
     moments = f"0,1,{shape.format(f'A{first}:A{last}')}"
-    sheet.array(f"B{first}:H{last}", f"=JOHNSON_KAPPA({moments},{{1,2,3,1,1,1,1}},{{-2,-2,-2,-2,-1.5,-1,-0.5}})", s.WIDE)
+    sheet.array(
+        f"B{first}:H{last}", f"=JOHNSON_KAPPA({moments},{{1,2,3,1,1,1,1}},{{-2,-2,-2,-2,-1.5,-1,-0.5}})", s.WIDE
+    )
     x = axis(moment, "0.0", min=round(values[0], 2), max=round(values[-1], 2))
     parts = (("a. Kappa at a threshold of -2", _BY_ORDER), ("b. K1 at several thresholds", thresholds))
     for slot, (title, named) in enumerate(parts):

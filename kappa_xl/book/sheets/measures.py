@@ -30,20 +30,38 @@ def measure_columns(plan: Plan) -> list[Column]:
     ]
     for measure in dict.fromkeys([*map(measure_named, _EVERY_WORKBOOK), *plan.measures]):
         arguments = ",".join(["{returns}", *(f"{n:.15G}" for n in measure.orders), ACTIVE])
-        style = s.figure("0.00E+00") if measure.lower_is_better else s.FOUR if measure.name in ("stutzer", "lambda") else s.THREE
+        style = (
+            s.figure("0.00E+00")
+            if measure.lower_is_better
+            else s.FOUR
+            if measure.name in ("stutzer", "lambda")
+            else s.THREE
+        )
         columns.append(Column(measure.name, measure.function.__name__.upper(), arguments, style))
     return columns
 
 
 def build(sheet: Sheet, plan: Plan) -> None:
     columns, last = measure_columns(plan), FIRST_ROW + plan.funds - 1
-    end, score, rank, key, note, _, benchmark = (column_letters(_FIRST_MEASURE + len(columns) + each) for each in range(-1, 6))
+    end, score, rank, key, note, _, benchmark = (
+        column_letters(_FIRST_MEASURE + len(columns) + each) for each in range(-1, 6)
+    )
     sheet.heading(
         "Measures",
         "The formulas behind Ranking, in the order of Returns. Nothing here needs editing.",
         "With a benchmark, every figure is of the returns less the benchmark.",
     )
-    titles = ["No.", "Fund", "Periods", *MOMENTS, *(column.name for column in columns), "Score", "Rank", "Sort key", "Note"]
+    titles = [
+        "No.",
+        "Fund",
+        "Periods",
+        *MOMENTS,
+        *(column.name for column in columns),
+        "Score",
+        "Rank",
+        "Sort key",
+        "Note",
+    ]
     sheet.header("A5", titles, left=(0, 1, len(titles) - 1))
     for number, row in enumerate(range(FIRST_ROW, last + 1), 1):
         returns, name, used = fund(f"$A{row}"), f"INDEX(FundNames,$A{row})", f"$C{row}"
@@ -59,20 +77,40 @@ def build(sheet: Sheet, plan: Plan) -> None:
 
         # Rounding lets the same returns in another order tie. For an LPM, lower is better.
         chosen = f"INDEX($H{row}:${end}{row},SortColumn)"
-        sheet.put(f"{score}{row}", f'=IF(ISNUMBER({chosen}),IF(LEFT(SortBy,3)="lpm",-{chosen},ROUND({chosen},12)),"")', s.THREE)
+        sheet.put(
+            f"{score}{row}",
+            f'=IF(ISNUMBER({chosen}),IF(LEFT(SortBy,3)="lpm",-{chosen},ROUND({chosen},12)),"")',
+            s.THREE,
+        )
         sheet.put(f"{rank}{row}", rank_of(f"{score}{row}", f"${score}${FIRST_ROW}:${score}${last}"), s.WHOLE)
         order = f"IF(ISNUMBER({rank}{row}),{rank}{row},{plan.funds + 1})+$A{row}/100000"
         sheet.put(f"{key}{row}", when(used, order), s.figure("0.00000") | s.NOTE)
-        sheet.put(f"{note}{row}", when(used, _note(row, returns, f"{score}{row}", calls, columns)), s.NOTE | s.INDENT)
+        sheet.put(f"{note}{row}", when(used, _note(row, returns, f"{score}{row}", calls)), s.NOTE | s.INDENT)
 
     sheet.header(f"{benchmark}5", ["Benchmark"], left=())
-    sheet.put(f"{benchmark}3", f'=IF(BenchmarkName="",0,IF({place_of("BenchmarkName")}=0,NA(),{place_of("BenchmarkName")}))', s.figure('"fund no. "0;;"none"') | s.NOTE, "BenchmarkNumber")
+    sheet.put(
+        f"{benchmark}3",
+        f'=IF(BenchmarkName="",0,IF({place_of("BenchmarkName")}=0,NA(),{place_of("BenchmarkName")}))',
+        s.figure('"fund no. "0;;"none"') | s.NOTE,
+        "BenchmarkNumber",
+    )
     picks = (f"INDEX(FundReturns,{period},BenchmarkNumber)" for period in range(1, plan.periods + 1))
-    sheet.down(f"{benchmark}{FIRST_ROW}", (f'=IF(BenchmarkNumber=0,0,IF({pick}="","",{pick}))' for pick in picks), s.PERCENT | s.NOTE)
+    sheet.down(
+        f"{benchmark}{FIRST_ROW}",
+        (f'=IF(BenchmarkNumber=0,0,IF({pick}="","",{pick}))' for pick in picks),
+        s.PERCENT | s.NOTE,
+    )
     sheet.define("BenchmarkReturns", f"{benchmark}{FIRST_ROW}:{benchmark}{FIRST_ROW + plan.periods - 1}")
     sheet.put(f"{score}3", "=MATCH(SortBy,MeasureNames,0)", s.figure('"column "0') | s.NOTE, "SortColumn")
     sheet.define("MeasureNames", f"H5:{end}5")
-    named = {"FundNumbers": "A", "FundList": "B", "FundPeriods": "C", "FundRanks": rank, "SortKeys": key, "FundNotes": note}
+    named = {
+        "FundNumbers": "A",
+        "FundList": "B",
+        "FundPeriods": "C",
+        "FundRanks": rank,
+        "SortKeys": key,
+        "FundNotes": note,
+    }
     for name, letter in named.items():
         sheet.define(name, f"{letter}{FIRST_ROW}:{letter}{last}")
     sheet.define("FundMoments", f"D{FIRST_ROW}:G{last}")
@@ -86,13 +124,13 @@ def build(sheet: Sheet, plan: Plan) -> None:
     sheet.raw.print_area(f"A1:{note}{last}")
 
 
-def _note(row: int, returns: str, score: str, calls: list[tuple[str, str]], columns: list[Column]) -> str:
+def _note(row: int, returns: str, score: str, calls: list[tuple[str, str]]) -> str:
     reasons = ",".join(f'KAPPA_WHY("{function}",{arguments})' for function, arguments in calls)
-    stutzer = column_letters(_FIRST_MEASURE + [column.name for column in columns].index("stutzer"))
+    reason = f'IFERROR(CHOOSE(SortColumn,{reasons}),"check the data and the add-in")'
     return "&".join(
         (
-            f'IF(ISNUMBER({score}),"","Unranked: "&IFERROR(CHOOSE(SortColumn,{reasons}),"check the data and the add-in")&". ")',
-            f'IF(AND(ISNUMBER({score}),IFERROR($D{row}-TauPerPeriod,0)<0,{stutzer}{row}="n/a"),"Mean below the threshold. ","")',
+            f'IF(ISNUMBER({score}),"","Unranked: "&{reason}&". ")',
+            f'IF(AND(ISNUMBER({score}),IFERROR($D{row}-TauPerPeriod,0)<0),"Mean below the threshold. ","")',
             f'IF($C{row}<{SHORT_HISTORY},"Short history. ","")',
             f'IF(COUNTA({returns})>COUNT({returns}),"Some cells are not numbers. ","")',
             f'IF(IFERROR(MAX(-MIN({returns}),MAX({returns})),0)>1,"A return beyond 100%: check the units.","")',

@@ -7,8 +7,21 @@ from ..canvas import Sheet
 from ..plan import Plan, fund, or_text, rank_of, when
 
 # Each row's label and order; for the first two, lower is better.
-_ROWS = (("LPM0 (chance of shortfall)", 0), ("LPM1 (expected shortfall)", 1), ("Omega", 1), ("Sortino", 2), ("Kappa 3", 3), ("Kappa 4", 4))
-_MOMENTS = (("Skewness", False), ("Kurtosis", True), ("Third moment", False), ("Fourth moment", True), ("Pseudo-Sharpe", False))
+_ROWS = (
+    ("LPM0 (chance of shortfall)", 0),
+    ("LPM1 (expected shortfall)", 1),
+    ("Omega", 1),
+    ("Sortino", 2),
+    ("Kappa 3", 3),
+    ("Kappa 4", 4),
+)
+_MOMENTS = (
+    ("Skewness", False),
+    ("Kurtosis", True),
+    ("Third moment", False),
+    ("Fourth moment", True),
+    ("Pseudo-Sharpe", False),
+)
 _HEADER = 5
 
 
@@ -22,7 +35,10 @@ def build(sheet: Sheet, plan: Plan) -> None:
     moments_top = _HEADER + len(_MOMENTS) + 7 * len(mars) + 4
     lpm_top = moments_top + len(_MOMENTS)
     kappa_top = lpm_top + 2 * len(mars)
-    names = [when(f"INDEX(RankedNumbers,{place})", f"INDEX(FundList,INDEX(RankedNumbers,{place}))") for place in range(1, plan.funds + 1)]
+    names = [
+        when(f"INDEX(RankedNumbers,{place})", f"INDEX(FundList,INDEX(RankedNumbers,{place}))")
+        for place in range(1, plan.funds + 1)
+    ]
     sheet.header(f"A{_HEADER}", ["Rank by", "Annual MAR", "Per period"])
     sheet.across(f"D{_HEADER}", names, s.SUBHEADER | s.WRAP | s.CENTRE | {"valign": "vcenter", "font_size": 9})
     sheet.raw.set_row(_HEADER - 1, 52)
@@ -31,14 +47,18 @@ def build(sheet: Sheet, plan: Plan) -> None:
         among = f"${columns[0]}{source}:${columns[-1]}{source}"
         sheet.put(f"A{row}", label)
         sheet.put(f"A{source}", "Kappa 1" if label == "Omega" else label)
-        sheet.across(f"D{row}", [rank_of(f"{each}{source}", among, lowest_first) for each in columns], s.WHOLE | s.CENTRE)
+        sheet.across(
+            f"D{row}", [rank_of(f"{each}{source}", among, lowest_first) for each in columns], s.WHOLE | s.CENTRE
+        )
 
     for place, (label, lowest_first) in enumerate(_MOMENTS):
         ranks(_HEADER + 1 + place, label, moments_top + place, lowest_first)
     for block, mar in enumerate(mars):
         top = _HEADER + len(_MOMENTS) + 1 + 7 * block
         per_period = f"=(1+B{top})^(1/PeriodsPerYear)-1"
-        sheet.across(f"A{top}", ["MAR", mar / 100, per_period], [s.SUBHEADER, s.figure("0%") | s.INPUT, s.PERCENT | s.SUBHEADER])
+        sheet.across(
+            f"A{top}", ["MAR", mar / 100, per_period], [s.SUBHEADER, s.figure("0%") | s.INPUT, s.PERCENT | s.SUBHEADER]
+        )
         sheet.raw.data_validation(f"B{top}", rules.RATE)
         for place, (label, n) in enumerate(_ROWS):
             source = lpm_top + 2 * block + place if place < 2 else kappa_top + 4 * block + place - 2
@@ -55,7 +75,10 @@ def build(sheet: Sheet, plan: Plan) -> None:
         sharpe = f"{mean}/{sd}*SQRT(1-1/INDEX(FundPeriods,{own}))"
         values = (skew, kurt, f"{skew}*(100*{sd})^3", f"{kurt}*(100*{sd})^4", sharpe)
         sheet.down(f"{column}{moments_top}", [when(own, or_text(value)) for value in values], s.WIDE)
-        for function, first, last in (("LPM", lpm_top, kappa_top - 1), ("KAPPA", kappa_top, kappa_top + 4 * len(mars) - 1)):
+        for function, first, last in (
+            ("LPM", lpm_top, kappa_top - 1),
+            ("KAPPA", kappa_top, kappa_top + 4 * len(mars) - 1),
+        ):
             call = f"{function}({fund(own)},$B{first}:$B{last},$C{first}:$C{last},BenchmarkReturns)"
             sheet.array(f"{column}{first}:{column}{last}", when(own, or_text(call)), s.FOUR)
     sheet.widths({"A": 26, "B:C": 12, f"D:{columns[-1]}": 11})

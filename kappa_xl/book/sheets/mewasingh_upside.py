@@ -6,22 +6,23 @@ from ..canvas import Sheet
 from ..plan import Plan, or_text, rank_of
 
 _FIGURES = ("P(return > MAR)", "Downside risk", "Upside potential", "U-P ratio")
-_FIRST = 8
+_FIRST = 9
 
 
 def build(sheet: Sheet, plan: Plan) -> None:
     sheet.heading(
         "Mewasingh (2006), Table 1: the Forsey-Sortino upside potential ratio",
-        "Recomputed from the printed mean, SD and extreme value, in percent a year. Grey italics are the figures as printed.",
-        "Only some columns are legible in the copy used. From a MAR of -5 on, it shows FWC's figures under EM; they are moved back here.",
-        "The inputs have one decimal, so a ratio with little downside risk can differ widely. n/a: the curve never falls below the MAR.",
+        "Recomputed from the printed mean, SD and extreme value, in percent a year. Grey italics are as printed.",
+        "Only some columns are legible in the copy used. From a MAR of -5 on, its figures under EM are FWC's.",
+        "The inputs have one decimal, so a ratio with little downside risk can differ widely.",
+        "n/a: the curve never falls below the MAR, so there is no ratio and no rank.",
     )
     count = len(printed.FORSEY_INPUTS)
     last = _FIRST + count - 1
     sheet.put(f"A{_FIRST - 2}", "Inputs", s.SECTION)
     sheet.header(f"A{_FIRST - 1}", ["Index", "Mean", "SD", "Extreme"])
-    for row, (name, inputs) in enumerate(printed.FORSEY_INPUTS.items(), _FIRST):
-        sheet.across(f"A{row}", [name, *inputs], [s.TEXT] + [s.ONE | s.INPUT] * 3)
+    for row, (name, figures) in enumerate(printed.FORSEY_INPUTS.items(), _FIRST):
+        sheet.across(f"A{row}", [name, *figures], [s.TEXT] + [s.ONE | s.INPUT] * 3)
     for column, rule in zip("BCD", (rules.ANY_NUMBER, rules.POSITIVE, rules.ANY_NUMBER), strict=True):
         sheet.raw.data_validation(f"{column}{_FIRST}:{column}{last}", rule)
     inputs = ",".join(f"${column}${_FIRST}:${column}${last}" for column in "BCD")
@@ -31,14 +32,24 @@ def build(sheet: Sheet, plan: Plan) -> None:
         first, end = top + 2, top + 1 + count
         sheet.put(f"A{top}", mar, s.SECTION | s.figure('"MAR "0"%";"MAR -"0"%"') | s.LEFT)
         titles = ["Index", *_FIGURES, "Rank", *(f"Printed {name}" for name in ("P", "risk", "potential", "ratio"))]
-        sheet.header(f"A{top + 1}", [*titles, "P, less printed", "Risk, less printed", "Potential, less printed"], height=32)
-        sheet.array(f"B{first}:E{end}", f"={or_text(f'LOGNORMAL3_UPSIDE({inputs},A{top})')}", [s.PERCENT_ONE, s.TWO, s.TWO, s.WIDE])
+        sheet.header(
+            f"A{top + 1}", [*titles, "P, less printed", "Risk, less printed", "Potential, less printed"], height=32
+        )
+        sheet.array(
+            f"B{first}:E{end}",
+            f"={or_text(f'LOGNORMAL3_UPSIDE({inputs},A{top})')}",
+            [s.PERCENT_ONE, s.TWO, s.TWO, s.WIDE],
+        )
         for place, (row, name) in enumerate(zip(range(first, end + 1), printed.FORSEY_INPUTS, strict=True)):
             sheet.put(f"A{row}", f"=A{_FIRST + place}")
             sheet.put(f"F{row}", rank_of(f"E{row}", f"E${first}:E${end}"), s.WHOLE)
             if name in legible:
                 chance, *rest = legible[name]
-                sheet.across(f"G{row}", [round(chance / 100, 3), *rest], [look | s.PRINTED for look in (s.PERCENT_ONE, s.ONE, s.ONE, s.TWO)])
+                sheet.across(
+                    f"G{row}",
+                    [round(chance / 100, 3), *rest],
+                    [look | s.PRINTED for look in (s.PERCENT_ONE, s.ONE, s.ONE, s.TWO)],
+                )
                 gaps = [f"={or_text(f'{ours}{row}-{theirs}{row}')}" for ours, theirs in ("BG", "CH", "DI")]
                 sheet.across(f"K{row}", gaps, [s.PERCENT_ONE, s.TWO, s.TWO])
     sheet.widths({"A": 13, "B:M": 11})

@@ -23,7 +23,7 @@ _CHARTS = (
 def build(sheet: Sheet, plan: Plan) -> None:
     sheet.heading(
         "Naguez and Prigent: Kappa over the shape of a Johnson SU curve",
-        "The paper's surfaces are drawn as one line for each delta, from its formulas. It prints no parameter values, so these are ours.",
+        "The paper's surfaces, from its formulas, as one line for each delta. The parameter values are ours.",
     )
     sheet.field("B4", "Fixed mean", 0.0075, s.PERCENT, "FixedMean", rules.RATE)
     sheet.field("B5", "Fixed SD", 0.02, s.PERCENT, "FixedSD", rules.POSITIVE)
@@ -39,9 +39,15 @@ def build(sheet: Sheet, plan: Plan) -> None:
     sheet.raw.data_validation("E5:I5", rules.between(0.5, 100))
 
     last = _FIRST + len(_GAMMAS) * len(_DELTAS) - 1
-    for cell, title in (("C", "For fixed xi and lambda"), ("G", "For fixed mean and SD"), ("K", "For fixed xi and lambda")):
+    for cell, title in (
+        ("C", "For fixed xi and lambda"),
+        ("G", "For fixed mean and SD"),
+        ("K", "For fixed xi and lambda"),
+    ):
         sheet.put(f"{cell}{_FIRST - 2}", title, s.SECTION)
-    sheet.header(f"A{_FIRST - 1}", ["delta", "gamma", "Mean", "SD", "Skewness", "Kurtosis", *["K1", "K2", "K3", "K4"] * 2])
+    sheet.header(
+        f"A{_FIRST - 1}", ["delta", "gamma", "Mean", "SD", "Skewness", "Kurtosis", *["K1", "K2", "K3", "K4"] * 2]
+    )
     cases = [(f"=${delta}$5", f"=${gamma}$4") for delta in "EFGHI" for gamma in "EFGHIJKLM"]
     for row, case in enumerate(cases, _FIRST):
         sheet.across(f"A{row}", case, [s.TWO | s.LEFT, s.TWO])

@@ -14,7 +14,8 @@ _ALERT = (
     '=IF(AddInAnswers<>"Yes","The add-in is not answering, so changes cannot be calculated. See Start.",'
     'IF(COUNTA(RowBeyond)+COUNTA(ColumnBeyond)>0,"Returns holds more than fits, and the rest is ignored. '
     'Make a larger workbook: kappa-xl template --returns FILE",'
-    'IF(IFERROR(AND(COUNT(PeriodDates)>0,MIN(PeriodDates)<1),FALSE),"Column A of Returns is for dates, but holds returns.",'
+    "IF(IFERROR(AND(COUNT(PeriodDates)>0,MIN(PeriodDates)<0.999),FALSE),"
+    '"Column A of Returns is for dates, but holds returns.",'
     'IF(ISNUMBER(BenchmarkNumber),"","The benchmark is not one of the funds on Returns."))))'
 )
 
@@ -54,7 +55,9 @@ def build(sheet: Sheet, plan: Plan) -> None:
 def _controls(sheet: Sheet, plan: Plan) -> None:
     benchmark = None if plan.benchmark is None else Text(printable(plan.benchmark))
     sheet.field("C3", "Threshold", plan.tau, s.figure("0.000%"), "Threshold", rules.RATE)
-    sheet.field("C4", "The threshold is", "per period", s.RIGHT, "ThresholdBasis", rules.one_of(["per period", "per year"]))
+    sheet.field(
+        "C4", "The threshold is", "per period", s.RIGHT, "ThresholdBasis", rules.one_of(["per period", "per year"])
+    )
     sheet.field("C5", "Periods per year", plan.periods_per_year, s.WHOLE, "PeriodsPerYear", rules.between(1, 366))
     sheet.field("C6", "Order n", plan.order, s.RIGHT, "KappaOrder", rules.ORDER)
     shrunk = s.RIGHT | {"shrink": True}

@@ -32,7 +32,7 @@ def build(sheet: Sheet, plan: Plan) -> None:
     area = f"B2:{last}{bottom}"
     sheet.shade(f"A2:{last}{bottom}", "=TRUE", {"bg_color": s.INPUT["bg_color"]})
     sheet.raw.data_validation(area, rules.between(-1, 100, "Enter a return such as 1.2% or 0.012, or leave it empty."))
-    hint = f"Names in row 1, dates in column A, oldest first. There is room for {plan.funds} funds and {plan.periods} periods."
+    hint = f"Names in row 1, dates in column A. There is room for {plan.funds} funds and {plan.periods} periods."
     sheet.raw.data_validation("A1", {"validate": "any", "input_title": "Paste here", "input_message": hint})
     sheet.define("FundReturns", area)
     sheet.define("FundNames", f"B1:{last}1")

@@ -18,7 +18,7 @@ def build(sheet: Sheet, plan: Plan) -> None:
     sheet.heading(
         "How far the ranking can be trusted",
         "By Kappa at the order, threshold and benchmark set on Ranking. The returns must be in time order.",
-        "A fund needs 24 periods, 6 of them below the threshold. One that has fewer shows n/a, and the others are ranked without it.",
+        "A fund needs 24 periods, 6 of them below the threshold. Otherwise it shows n/a and is left out of the ranks.",
     )
     sheet.field("B5", "Confidence level", 0.9, s.figure("0%"), "ConfidenceLevel", rules.between(0.5, 0.99))
     titles = ["Fund", "Kappa", "Lower bound", "Upper bound", "Rank", "Best rank", "Worst rank", "Chance of first"]
@@ -26,18 +26,29 @@ def build(sheet: Sheet, plan: Plan) -> None:
     settings = "KappaOrder,TauPerPeriod,ConfidenceLevel,0,BenchmarkReturns"
     number, rank, best, worst, chance, start, span = (column_letters(_RANGES + each) for each in range(7))
     sheet.put(f"{number}{first - 3}", "Workings: rank ranges in the order of Returns, and the chart's bars", s.SECTION)
-    sheet.header(f"{number}{first - 1}", ["Fund no.", "Rank", "Best", "Worst", "Chance", "Bar start", "Bar length"], (), 32)
+    sheet.header(
+        f"{number}{first - 1}", ["Fund no.", "Rank", "Best", "Worst", "Chance", "Bar start", "Bar length"], (), 32
+    )
     ranges = f"={or_text(f'KAPPA_RANK_INTERVAL(FundReturns,{settings})')}"
     sheet.array(f"{rank}{first}:{chance}{last}", ranges, [s.WHOLE] * 3 + [s.PERCENT_ONE])
     for place, row in enumerate(range(first, last + 1), 1):
         own = f"${number}{row}"
         sheet.put(f"{number}{row}", f"=INDEX(RankedNumbers,{place})", s.WHOLE)
-        sheet.across(f"A{row}", [when(own, f"INDEX(FundList,{own})"), when(own, f"INDEX(FundMeasures,{own},1)")], [s.TEXT, s.THREE])
+        sheet.across(
+            f"A{row}",
+            [when(own, f"INDEX(FundList,{own})"), when(own, f"INDEX(FundMeasures,{own},1)")],
+            [s.TEXT, s.THREE],
+        )
         sheet.array(f"C{row}:D{row}", when(own, or_text(f"KAPPA_INTERVAL({fund(own)},{settings})")), s.THREE)
-        picks = [when(own, f"INDEX(${letter}${first}:${letter}${last},{own})") for letter in (rank, best, worst, chance)]
+        picks = [
+            when(own, f"INDEX(${letter}${first}:${letter}${last},{own})") for letter in (rank, best, worst, chance)
+        ]
         sheet.across(f"E{row}", picks, [s.WHOLE] * 3 + [s.PERCENT_ONE])
         if place <= _CHARTED:
-            bar = [f"=IF(ISNUMBER(F{row}),{length},0)" for length in (f"F{row}-0.4", f"E{row}-F{row}+0.4", f"G{row}-E{row}+0.4")]
+            bar = [
+                f"=IF(ISNUMBER(F{row}),{length},0)"
+                for length in (f"F{row}-0.4", f"E{row}-F{row}+0.4", f"G{row}-E{row}+0.4")
+            ]
             sheet.across(f"{start}{row}", bar, s.ONE)
     sheet.header(f"{span}{first - 1}", ["Up to rank", "After rank"], (), 32)
     _heat_map(sheet, first, last, number)
@@ -57,7 +68,9 @@ def _heat_map(sheet: Sheet, first: int, last: int, number: str) -> None:
     for (n, place), shown, worked in zip(cases, heat, values, strict=True):
         typed_order, typed_threshold = place == 0, n == _ORDERS[0]
         order = n if typed_order else f"={heat[cases.index((n, 0))]}{orders}"
-        sheet.put(f"{shown}{orders}", order, s.figure('"n "General') | s.CENTRE | (s.INPUT if typed_order else s.SUBHEADER))
+        sheet.put(
+            f"{shown}{orders}", order, s.figure('"n "General') | s.CENTRE | (s.INPUT if typed_order else s.SUBHEADER)
+        )
         threshold = _THRESHOLDS[place] if typed_threshold else f"={heat[place]}{thresholds}"
         look = s.INPUT | {"valign": "vcenter"} if typed_threshold else s.HEADER
         sheet.put(f"{shown}{thresholds}", threshold, look | s.PERCENT_ONE | s.CENTRE)
@@ -66,7 +79,9 @@ def _heat_map(sheet: Sheet, first: int, last: int, number: str) -> None:
         sheet.put(f"{worked}{orders}", f"={shown}{orders}", s.SUBHEADER | s.RIGHT)
         sheet.put(f"{worked}{thresholds}", f"={shown}{thresholds}", s.HEADER | s.PERCENT_ONE)
         ranks = (rank_of(f"{worked}{row}", f"{worked}${first}:{worked}${last}") for row in range(first, last + 1))
-        sheet.down(f"{shown}{first}", ranks, s.WHOLE | s.CENTRE | ({"left": 1, "left_color": "white"} if typed_order else {}))
+        sheet.down(
+            f"{shown}{first}", ranks, s.WHOLE | s.CENTRE | ({"left": 1, "left_color": "white"} if typed_order else {})
+        )
     sheet.raw.data_validation(f"{heat[0]}{thresholds}:{heat[len(_THRESHOLDS) - 1]}{thresholds}", rules.RATE)
     grid = ",".join(f"${values[0]}${row}:${values[-1]}${row}" for row in (orders, thresholds))
     for row in range(first, last + 1):
@@ -81,9 +96,18 @@ def _chart(sheet: Sheet, first: int, bars: int) -> None:
     parts = {"Start": {"none": True}, "Could be better": {"color": "#7FBF9A"}, "Could be worse": {"color": "#EE9F8E"}}
     for place, (name, fill) in enumerate(parts.items()):
         column, last = column_letters(bars + place), first + _CHARTED - 1
-        data = {"categories": f"={sheet.ref(f'A{first}:A{last}')}", "values": f"={sheet.ref(f'{column}{first}:{column}{last}')}"}
+        data = {
+            "categories": f"={sheet.ref(f'A{first}:A{last}')}",
+            "values": f"={sheet.ref(f'{column}{first}:{column}{last}')}",
+        }
         chart.add_series({"name": name, **data, "fill": fill, "gap": 40})
     chart.set_y_axis(charts.axis("Fund", reverse=True, interval_unit=1, major_gridlines={"visible": False}))
     chart.set_x_axis(charts.axis("Rank (1 is best)", "0", min=0, label_position="high"))
     chart.set_legend({"none": True})
-    charts.place(sheet, "D5", chart, f"Plausible ranks of the first {_CHARTED} funds; the colours meet at the rank", size=(900, 390))
+    charts.place(
+        sheet,
+        "D5",
+        chart,
+        f"Plausible ranks of the first {_CHARTED} funds; the colours meet at the rank",
+        size=(900, 390),
+    )

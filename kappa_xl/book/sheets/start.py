@@ -32,7 +32,7 @@ def build(sheet: Sheet, plan: Plan, contents: dict[str, str]) -> None:
     sheet.put(
         "B14",
         '=IF(AddInAnswers="Yes","As of the last calculation. Protected View shows stored values and cannot tell.",'
-        '"You can read the stored values, but changes need the add-in. Run the kappa-xl installer, or: kappa-xl doctor")',
+        '"Stored values can be read, but changes need the add-in. Run the installer, or: kappa-xl doctor")',
         s.NOTE,
     )
     sheet.shade("B13:B14", '=$B$13<>"Yes"', s.WARNING)

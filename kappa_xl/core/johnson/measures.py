@@ -94,9 +94,9 @@ def on_curves(
         if one_curve and (fault := moment_fault(float(mu), float(sd), float(skew), float(kurt))):
             raise KappaError(fault)
         skew, kurt = np.broadcast_arrays(skew, kurt)
+        arrays: list[Any] = [np.arange(skew.size).reshape(skew.shape), mu, sd, *options]
         fit_of, mu, sd, *rest = (
-            (each if each.shape == shape else np.broadcast_to(each, shape)).ravel()
-            for each in (np.arange(skew.size).reshape(skew.shape), mu, sd, *options)
+            (each if each.shape == shape else np.broadcast_to(each, shape)).ravel() for each in arrays
         )
         valid = np.isfinite(mu) & np.isfinite(sd) & (sd > 0)
         results = np.full((outputs, len(mu)), np.nan)

@@ -66,7 +66,9 @@ def _manifest() -> str:
         f'<m:file-entry m:full-path="{name}" m:media-type="application/vnd.sun.star.{kind}"/>'
         for name, kind in _MEDIA_TYPES.items()
     ).replace("m:", "manifest:")
-    return f'{_XML}<manifest:manifest xmlns:manifest="http://openoffice.org/2001/manifest">{entries}</manifest:manifest>'
+    return (
+        f'{_XML}<manifest:manifest xmlns:manifest="http://openoffice.org/2001/manifest">{entries}</manifest:manifest>'
+    )
 
 
 def _description() -> str:
@@ -81,11 +83,15 @@ def _interface() -> str:
     """Only an `any` may be left out, only this result type carries an array, and only capitals may have a _."""
 
     def method(function: Function) -> str:
-        arguments = (f"[in] {'sequence<any>' if each.kind is Kind.REST else 'any'} {each.name.upper()}" for each in function.parameters)
+        arguments = (
+            f"[in] {'sequence<any>' if each.kind is Kind.REST else 'any'} {each.name.upper()}"
+            for each in function.parameters
+        )
         return f"    sequence< sequence<any> > {function.name}({', '.join(arguments)});\n"
 
     methods = "".join(map(method, FUNCTIONS.values()))
-    return f"module org {{ module kappaxl {{\n  interface XFunctions : com::sun::star::uno::XInterface {{\n{methods}  }};\n}}; }};\n"
+    interface = f"interface XFunctions : com::sun::star::uno::XInterface {{\n{methods}}};"
+    return f"module org {{ module kappaxl {{\n{interface}\n}}; }};\n"
 
 
 def _components() -> str:
@@ -111,7 +117,9 @@ def _node(name: str, *children: str, operation: str = "") -> str:
 
 
 def _value(name: str, text: str, language: str = "") -> str:
-    return f'<prop oor:name="{name}"><value{f" xml:lang={language!r}" if language else ""}>{escape(text)}</value></prop>'
+    return (
+        f'<prop oor:name="{name}"><value{f" xml:lang={language!r}" if language else ""}>{escape(text)}</value></prop>'
+    )
 
 
 def _help() -> str:
@@ -130,7 +138,9 @@ def _help() -> str:
         )
         for name, function in FUNCTIONS.items()
     )
-    return _configuration("CalcAddIns", _node("AddInInfo", _node(SERVICE, _node("AddInFunctions", *functions), operation="replace")))
+    return _configuration(
+        "CalcAddIns", _node("AddInInfo", _node(SERVICE, _node("AddInFunctions", *functions), operation="replace"))
+    )
 
 
 def _jobs() -> str:

@@ -21,7 +21,11 @@ _NEEDS = "On Debian and Ubuntu, Calc also needs the package python3-uno"
 
 def program(name: str) -> str | None:
     """The path of one of LibreOffice's programs."""
-    windows = [Path(os.environ[key], "LibreOffice", "program") for key in ("PROGRAMFILES", "PROGRAMFILES(X86)") if key in os.environ]
+    windows = [
+        Path(os.environ[key], "LibreOffice", "program")
+        for key in ("PROGRAMFILES", "PROGRAMFILES(X86)")
+        if key in os.environ
+    ]
     others = [Path("/Applications/LibreOffice.app/Contents/MacOS"), *sorted(Path("/opt").glob("libreoffice*/program"))]
     return shutil.which(name) or shutil.which(name, path=os.pathsep.join(map(str, windows + others)))
 
@@ -40,7 +44,13 @@ def _run(name: str, *arguments: str, env: dict[str, str] | None = None) -> subpr
     try:
         command = [program(name) or name, *arguments]
         return subprocess.run(
-            command, env=env or environment(), stdin=subprocess.DEVNULL, capture_output=True, text=True, errors="replace", timeout=180
+            command,
+            env=env or environment(),
+            stdin=subprocess.DEVNULL,
+            capture_output=True,
+            text=True,
+            errors="replace",
+            timeout=180,
         )
     except (OSError, subprocess.TimeoutExpired) as error:
         raise KappaError(f"{name} did not run: {error}") from None

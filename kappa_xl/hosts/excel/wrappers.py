@@ -40,9 +40,14 @@ def literal(text: str) -> str:
 def _parameters(function: Function) -> list[Parameter]:
     """Further arguments become as many optional ones as any function has."""
     # VBA spells a name one way throughout, so a parameter must not lower the case of a function.
-    *leading, last = (each._replace(name=each.name.upper()) if each.name.upper() in FUNCTIONS else each for each in function.parameters)
+    *leading, last = (
+        each._replace(name=each.name.upper()) if each.name.upper() in FUNCTIONS else each
+        for each in function.parameters
+    )
     most = max(len(each.parameters) for each in FUNCTIONS.values())
-    return leading + ([last._replace(name=f"arg{place + 1}") for place in range(most)] if last.kind is Kind.REST else [last])
+    return leading + (
+        [last._replace(name=f"arg{place + 1}") for place in range(most)] if last.kind is Kind.REST else [last]
+    )
 
 
 def functions_module() -> str:

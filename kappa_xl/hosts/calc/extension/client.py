@@ -85,7 +85,9 @@ class Client:
                 creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
             )
         except OSError as error:
-            raise ServerDown(f"Python cannot start ({self.command[0]}: {error.strerror}). Run: kappa-xl install calc") from None
+            raise ServerDown(
+                f"Python cannot start ({self.command[0]}: {error.strerror}). Run: kappa-xl install calc"
+            ) from None
 
     def stop(self) -> None:
         process, self._process = self._process, None

@@ -49,12 +49,16 @@ class PortableNames(unohelper.Base, XJob):
         pass
 
     def execute(self, arguments: Any) -> None:
-        environment = {each.Name: each.Value for group in arguments if group.Name == "Environment" for each in group.Value}
+        environment = {
+            each.Name: each.Value for group in arguments if group.Name == "Environment" for each in group.Value
+        }
         document = environment.get("Model")
         if document is not None and document.supportsService("com.sun.star.sheet.SpreadsheetDocument"):
             Names(SETTINGS["functions"], SETTINGS["service"]).make_bare(document)
 
 
 g_ImplementationHelper = unohelper.ImplementationHelper()
-g_ImplementationHelper.addImplementation(Functions, SETTINGS["service"], (SETTINGS["service"], "com.sun.star.sheet.AddIn"))
+g_ImplementationHelper.addImplementation(
+    Functions, SETTINGS["service"], (SETTINGS["service"], "com.sun.star.sheet.AddIn")
+)
 g_ImplementationHelper.addImplementation(PortableNames, SETTINGS["job"], (SETTINGS["job"], "com.sun.star.task.Job"))

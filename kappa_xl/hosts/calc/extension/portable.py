@@ -33,7 +33,11 @@ class Names:
         if not holders:
             return
         external = document.createInstance("com.sun.star.sheet.FormulaOpCodeMapper").OpCodeExternal
-        automatic, modified, undo = document.isAutomaticCalculationEnabled(), document.isModified(), document.UndoManager
+        automatic, modified, undo = (
+            document.isAutomaticCalculationEnabled(),
+            document.isModified(),
+            document.UndoManager,
+        )
         document.enableAutomaticCalculation(False)
         undo.lock()
         try:
@@ -53,7 +57,11 @@ class Names:
             setattr(holder, text, unlinked[1:-1] if access is _ARRAY else unlinked)
         tokens, changed = getattr(holder, read)(), False
         for token in tokens:
-            if token.OpCode != _LITERAL and isinstance(token.Data, str) and (match := self._token.fullmatch(token.Data)):
+            if (
+                token.OpCode != _LITERAL
+                and isinstance(token.Data, str)
+                and (match := self._token.fullmatch(token.Data))
+            ):
                 changed = changed or (token.OpCode, token.Data) != (external, match[1].upper())
                 token.OpCode, token.Data = external, match[1].upper()
         if changed:
