@@ -1,0 +1,60 @@
+import os
+
+import numpy as np
+import pytest
+from hypothesis import settings
+
+from kappa_xl.book.builder import write_workbook
+
+from .support import SHARED
+from .support.calc import Calc, absence, kappa_xl, private_profile
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
+settings.load_profile("seeded")
+
+
+@pytest.fixture
+def shared():
+    if not SHARED.is_dir():
+        pytest.skip("the real return series are not in ../shared")
+    return SHARED
+
+
+@pytest.fixture
+def returns():
+    return np.random.default_rng(1).standard_t(5, 120) * 0.02 + 0.008
+
+
+@pytest.fixture
+def panel():
+    """Four funds, two of them with ragged histories."""
+    values = np.random.default_rng(2).standard_t(5, (120, 4)) * 0.02 + [0.012, 0.009, 0.006, 0.01]
+    values[:30, 1] = values[-20:, 2] = np.nan
+    return values
+
+
+@pytest.fixture(scope="session")
+def template(tmp_path_factory):
+    path = tmp_path_factory.mktemp("template") / "template.xlsx"
+    write_workbook(path)
+    return path
+
+
+@pytest.fixture(scope="session")
+def calc_available():
+    if reason := absence():
+        (pytest.fail if os.environ.get("KAPPA_XL_REQUIRE_CALC") else pytest.skip)(reason)
+
+
+@pytest.fixture(scope="session")
+def calc_env(calc_available, tmp_path_factory):
+    env = private_profile(tmp_path_factory.mktemp("calc"))
+    done = kappa_xl("install", "calc", env=env)
+    assert done.returncode == 0, done.stderr
+    return env
+
+
+@pytest.fixture(scope="module")
+def calc(calc_env):
+    with Calc(calc_env) as running:
+        yield running

@@ -1,0 +1,156 @@
+"""The cell rules of docs/cells.md."""
+
+import datetime
+import inspect
+import math
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import kappa_xl as kx
+from kappa_xl.sheet import FUNCTIONS, CellError, call
+
+from ..support.cases import CASES, assert_cells, cells
+
+DIV0, NA, NUM, VALUE = map(CellError, ("#DIV/0!", "#N/A", "#NUM!", "#VALUE!"))
+TRAP = [[-0.10], [0.02], [0.01], [0.03]]
+
+
+def column(*values):
+    return [[value] for value in values]
+
+
+@pytest.mark.parametrize("name", FUNCTIONS)
+def test_every_function_matches_python(name):
+    arguments, expected = CASES[name]
+    assert_cells(
+        call(name.lower(), *(cells(each) if isinstance(each, np.ndarray) else each for each in arguments)), expected()
+    )
+
+
+@pytest.mark.parametrize("name", FUNCTIONS.keys() - {"KAPPA_WHY"})
+def test_python_has_the_same_arguments(name):
+    python = inspect.signature(getattr(kx, name.lower())).parameters.values()
+    listed = [
+        (each.name, each.default if each.optional else inspect.Parameter.empty) for each in FUNCTIONS[name].parameters
+    ]
+    assert [(each.name, each.default) for each in python] == listed
+
+
+@pytest.mark.parametrize(
+    "returns",
+    [
+        column("Fund 1.5x", None, -0.1, "", True, 0.02, "n/a", " - ", 0.01, "#N/A", 0.03, None),
+        column("Title", "HAM1", "-10%", "2,0 %", "+.01", "3e-2"),
+        column("(10%)", 0.02, 0.01, 0.03),
+        column("\u221210\u00a0%", 0.02, 0.01, 0.03),
+        [["Fund", -0.1, 0.02, 0.01, 0.03]],
+        [[None, "Jan", "Feb"], ["First", -0.1, 0.02], ["Second", 0.01, 0.03]],
+        (-0.1, 0.02, 0.01, 0.03),
+        column(-10, 2, 1, 3),
+    ],
+)
+def test_a_range_is_one_sample(returns):
+    assert call("KAPPA", returns) == pytest.approx(-0.2)
+
+
+@pytest.mark.parametrize("text", ["0.0l25", "1,234", "1.2.3", "1.2%*", "O.012"])
+@pytest.mark.parametrize("place", [0, 2, 4])
+def test_damaged_numbers_are_quoted_wherever_they_stand(text, place):
+    result = call("KAPPA", [*TRAP[:place], [text], *TRAP[place:]])
+    assert result == VALUE
+    assert text in result.reason
+
+
+@pytest.mark.parametrize(
+    ("name", "arguments", "error", "reason"),
+    [
+        ("KAPPA", [[*TRAP, ["closed"]]], VALUE, "closed"),
+        ("KAPPA", [[*TRAP, ["x"], [NA]]], NA, "row 6"),
+        ("KAPPA", [[*TRAP, [datetime.date(2021, 1, 1)]]], VALUE, "2021"),
+        ("KAPPA", [[[2021.0, -0.1, 0.02], [2022.0, 0.01, 0.03]]], VALUE, "years"),
+        ("KAPPA", [column("Fund", None)], DIV0, "no returns"),
+        ("KAPPA", [column(0.01, 0.0)], DIV0, "no return is below"),
+        ("KAPPA", [TRAP, 0], NUM, "above 0"),
+        ("KAPPA", [TRAP, 1e-4], NUM, "too large"),
+        ("KAPPA", [TRAP, "two"], VALUE, "two"),
+        ("KAPPA", [TRAP, 2, CellError("#REF!")], CellError("#REF!"), "tau"),
+        ("KAPPA", [TRAP, 2, 0, TRAP[:3]], VALUE, "same length"),
+        ("KAPPA", [TRAP, 2, 0, None, 1], VALUE, "too many"),
+        ("LPM", [TRAP, 400], NUM, "too small"),
+        ("STUTZER", [TRAP], NUM, "mean return is below"),
+        ("LAMBDA_PRA", [TRAP, -0.5], DIV0, "no return is below"),
+        ("STUTZER_RATIO", [TRAP, 0.5], DIV0, "no return is above"),
+        ("INFO_RATIO", [column(0.1, 0.1, 0.1)], DIV0, "do not vary"),
+        ("JOHNSON_KAPPA", [0, 1, -0.5, 0.8], NUM, "add 3"),
+        ("JOHNSON_KAPPA", [0, 0, 0, 3], NUM, "sd"),
+        ("JOHNSON_KAPPA", [0, 1, 0], VALUE, "kurt is missing"),
+        ("JOHNSON_KAPPA", [0, 1, 0, 1.5, 2, -9], DIV0, "no weight below"),
+        ("JOHNSON_KAPPA", [[[0.0] * 1001], 1, 0, column(*[3.0] * 1000)], NUM, "1,000,000"),
+        ("JOHNSON_MOMENTS", ["ST", 0, 1, 0, 1], NUM, "family"),
+        ("KAPPA_INTERVAL", [TRAP], NUM, "at least 24 periods"),
+        ("KAPPA_INTERVAL", [TRAP + [[0.01]] * 30], NUM, "at least 6"),
+        ("KAPPA_CROSSOVER", [TRAP, TRAP], NA, "never"),
+        ("SHARPE", [TRAP], CellError("#NAME?"), "SHARPE"),
+    ],
+)
+def test_errors_and_their_reasons(name, arguments, error, reason):
+    assert call(name, *arguments) == error
+    why = call("KAPPA_WHY", name, *arguments)
+    assert why.startswith(error.code)
+    assert reason in why
+
+
+def test_omitted_is_the_default_and_a_blank_cell_is_zero():
+    assert call("LPM", TRAP, None, None) == pytest.approx(0.0025)
+    assert call("LPM", TRAP, [[None]], [[None]]) == 0.25
+    assert call("KAPPA", TRAP, [[None]]) == NUM
+
+
+def test_a_benchmark_is_matched_cell_for_cell():
+    assert call(
+        "OMEGA", column("Fund", 0.03, None, 0.01, 0.5), 0, [["Index", 0.01, 0.9, 0.02, "n/a"]]
+    ) == pytest.approx(2)
+
+
+def test_a_row_against_a_column_spills_with_errors_in_place():
+    found = call("KAPPA", TRAP, [[1, -1, 2, None]], column(0, -0.5, NA))
+    assert_cells(found, [[-0.4, NUM, -0.2, VALUE], [DIV0, NUM, DIV0, VALUE], [NA, NA, NA, VALUE]])
+    assert "row 1, column 2" in call("KAPPA_WHY", "KAPPA", TRAP, [[1, -1]])
+    assert_cells(call("JOHNSON_LPM", 0, 1, [[0, 2]], column(3, 1), 0), [[0.5, NUM], [NUM, NUM]])
+    assert_cells(call("LPM", TRAP, [[0, 1, 2]], [[0, 0]]), [[0.25, 0.025, NA]])
+
+
+def test_several_outputs_give_a_row_for_each_case():
+    assert_cells(call("JOHNSON_FIT", 1, column(2, -2), 0, 3), [["SN", -0.5, 0.5, 0, 1], [NUM] * 5])
+    assert_cells(call("RETURN_MOMENTS", column(0.5, 0.5)), [[0.5, 0, DIV0, DIV0]])
+
+
+def test_a_blank_coefficient_keeps_its_place():
+    assert call("PRA_POLYNOMIAL", TRAP, [[None, 1]], -0.05) == kx.pra_polynomial(np.ravel(TRAP), [0, 1], -0.05)
+
+
+CELLS = st.one_of(
+    st.none(),
+    st.booleans(),
+    st.floats(),
+    st.floats(-0.2, 0.2),
+    st.integers(),
+    st.text(max_size=6),
+    st.dates(),
+    st.sampled_from(
+        [NA, 1.0, 2.0, 3.0, "1.2%", "n/a", "sortino", "lambda", "SB", "Date", "2021-01-31", 202101.0, "KAPPA"]
+    ),
+)
+
+
+@settings(max_examples=1500)
+@given(st.sampled_from(list(FUNCTIONS)), st.data())
+def test_call_never_raises_and_gives_only_cells(name, data):
+    argument = st.one_of(CELLS, st.lists(st.lists(CELLS, max_size=4), max_size=5))
+    result = call(name, *data.draw(st.lists(argument, max_size=len(FUNCTIONS[name].parameters))))
+    for cell in (cell for row in result for cell in row) if isinstance(result, list) else [result]:
+        assert isinstance(cell, (str, CellError)) or (type(cell) is float and math.isfinite(cell))
+        assert "unexpected failure" not in str(cell)

@@ -1,0 +1,72 @@
+"""A call of every worksheet function, with the same call of the Python API, for each host to be checked against."""
+
+import math
+
+import numpy as np
+import pytest
+
+import kappa_xl as kx
+from kappa_xl.sheet import CellError
+
+PANEL = np.round(np.random.default_rng(3).standard_t(5, (60, 3)) * [0.02, 0.03, 0.01] + [0.011, 0.013, 0.002], 4)
+PANEL[[0, 1, 17], 0] = np.nan
+A, B, C = PANEL.T
+MOMENTS = (0.006, 0.02, -0.7, 5.5)
+
+
+def cells(values):
+    return [
+        [None if math.isnan(cell) else cell for cell in row] for row in np.reshape(values, (len(values), -1)).tolist()
+    ]
+
+
+def _table():
+    frame = kx.kappa_table(PANEL, "omega,kappa_3", 0.001).reset_index()
+    return [list(frame.columns), *frame.to_numpy().tolist()]
+
+
+_ARGUMENTS = {
+    **dict.fromkeys(["STUTZER", "LAMBDA_PRA", "OMEGA", "SORTINO", "UPSIDE_RATIO", "INFO_RATIO"], (A, 0.001, C)),
+    "KAPPA": (A, 2.5, 0.001, C),
+    "LPM": (A, 1.0, 0.001),
+    "STUTZER_RATIO": (A, 0.03),
+    "PRA_POLYNOMIAL": (A, np.array([1.0, 0.5])),
+    "PRA_EXPOSURE": (A, "lambda", 2.0),
+    "NORMAL_EQUIVALENT": ("kappa_3", 0.4),
+    "RETURN_MOMENTS": (A,),
+    "JOHNSON_KAPPA": (*MOMENTS, 3.0, 0.001),
+    "JOHNSON_LPM": MOMENTS,
+    "JOHNSON_FIT": MOMENTS,
+    "JOHNSON_MOMENTS": ("SB", 0.5, 1.2, -0.1, 0.3),
+    "JOHNSON_DIST": (0.01, *MOMENTS, False),
+    "JOHNSON_INV": (0.05, *MOMENTS),
+    "LOGNORMAL3_UPSIDE": (17.3, 16.7, -98.6, 0.0),
+    "FORSEY_SORTINO": (A, 0.05, 12.0, 500.0, 3.0),
+    "RANK_CORRELATION": (PANEL,),
+    "KAPPA_INTERVAL": (A, 2.0, 0.0, 0.8, 1.0),
+}
+
+
+def _as_result(value):
+    return [list(value)] if isinstance(value, tuple) else value.tolist() if isinstance(value, np.ndarray) else value
+
+
+# By name: the arguments, and a function that gives the cells expected.
+CASES = {
+    name: (arguments, lambda name=name, arguments=arguments: _as_result(getattr(kx, name.lower())(*arguments)))
+    for name, arguments in _ARGUMENTS.items()
+} | {
+    "KAPPA_TABLE": ((PANEL, "omega,kappa_3", 0.001), _table),
+    "KAPPA_RANK_INTERVAL": ((PANEL,), lambda: np.array(kx.kappa_rank_interval(PANEL)).T.tolist()),
+    "KAPPA_CROSSOVER": ((B, C, 2.0), lambda: kx.kappa_crossover(B, C)[:, None].tolist()),
+    "KAPPA_WHY": (("STUTZER", A, 0.05), lambda: "#NUM! the mean return is below the threshold"),
+}
+
+
+def assert_cells(found, expected):
+    found, expected = (each if isinstance(each, list) else [[each]] for each in (found, expected))
+    assert [len(row) for row in found] == [len(row) for row in expected], found
+    for row, wanted in zip(found, expected, strict=True):
+        assert row == [
+            cell if isinstance(cell, (str, CellError)) else pytest.approx(cell, rel=1e-12, abs=0) for cell in wanted
+        ]
