@@ -10,8 +10,8 @@ from python_calamine import CalamineError, CalamineWorkbook, PasswordError, Shee
 
 from ..core.arguments import KappaError
 from ..grid.cells import Objects, as_objects
-from .archive import Survey, survey_sheets
 from .limits import check_extent
+from .survey import Survey, survey_sheets
 
 _ZIP, _COMPOUND_FILE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _DAMAGE = (
@@ -35,7 +35,7 @@ def is_workbook(path: Path) -> bool:
 def read_sheets(path: Path, wanted: str | None) -> Iterator[tuple[str, Objects]]:
     """The sheet of this name, or else every visible one."""
     try:
-        surveys = survey_sheets(path) if zipfile.is_zipfile(path) else {}
+        surveys = survey_sheets(path)
         # An ods file is parsed whole as it opens, so all of its sheets must pass first.
         for name, survey in surveys.items():
             if wanted is None or _same(name, wanted) or _is_ods(path):
@@ -50,8 +50,7 @@ def read_sheets(path: Path, wanted: str | None) -> Iterator[tuple[str, Objects]]
 
 
 def _is_ods(path: Path) -> bool:
-    with zipfile.ZipFile(path) as archive:
-        return "content.xml" in archive.namelist()
+    return zipfile.is_zipfile(path) and zipfile.Path(path, "content.xml").exists()
 
 
 def _open(path: Path) -> CalamineWorkbook:

@@ -117,16 +117,27 @@ def _numbers_are_names(grid: Grid, row: int) -> bool:
 def fund_columns(grid: Grid, frame: Frame, notices: list[str]) -> list[int]:
     """The frame's columns, less empty ones without a name, remarks, and totals."""
     kinds = grid.kinds[np.ix_(frame.rows, frame.columns)]
+    totals = _totals({int(column): frame.name(grid, column) for column in frame.columns})
     kept, held = [], np.array([(kinds < MISSING).any(axis=0), (kinds == TEXT).any(axis=0)])
     for column, numbers, texts in zip(frame.columns, held[0], held[1], strict=True):
         name = frame.name(grid, column)
         cells = grid.cells[frame.rows, column] if texts and not numbers else ()
         remarks = len(cells) and all(isinstance(cell, str) and not looks_mistyped(cell) for cell in cells)
-        if (remarks and not any(cell.startswith("#") for cell in cells)) or words.means(name, words.SUMMARY):
+        if (remarks and not any(cell.startswith("#") for cell in cells)) or column in totals:
             notices.append(f'"{name}" ({grid.address(frame.header or 0, column)}) is not a fund and was left out.')
         elif numbers or texts or (name and not grid.flipped):
             kept.append(int(column))
     return kept
+
+
+def _totals(names: dict[int, str]) -> set[int]:
+    """Columns named as a statistic. Max or SD may be a fund, unless Average or Total stands among them."""
+    found = {
+        column: name
+        for column, name in names.items()
+        if re.fullmatch(r"[\w .:]+", name) and words.means(name, words.SUMMARY)
+    }
+    return set(found) if any(len(name) > 3 or name.lower() in ("avg", "ytd") for name in found.values()) else set()
 
 
 def in_time_order(

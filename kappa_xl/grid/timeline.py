@@ -69,7 +69,7 @@ def _read_column(grid: Grid, column: int, rows_with_numbers: int) -> Timeline | 
     cells, codes = distinct(grid.cells[:, column])
     numeric = grid.kinds[:, column] < MISSING
     header = grid.header_above(int(numeric.argmax()), column)
-    if header and words.means(header, words.FUND) and not words.means(header, "no|index"):
+    if not grid.flipped and words.means(header, words.FUND) and not words.means(header, "no|index"):
         numeric = np.zeros_like(numeric)  # fund numbers can look like anything
     readings = [read_date(cell) for cell in cells]
     written = int(np.array([bool(reading) for reading in readings])[codes].sum())

@@ -1,10 +1,11 @@
-"""Looks inside a zipped workbook before it is loaded.
+"""Looks inside a workbook before it is loaded.
 
 The reader allocates each sheet's whole rectangle, so one cell in the far corner could exhaust memory. It also
 turns error cells into blanks, which would pass for missing returns.
 """
 
 import html
+import io
 import posixpath
 import re
 import struct
@@ -30,6 +31,32 @@ class Survey(NamedTuple):
 
 def survey_sheets(path: Path) -> dict[str, Survey]:
     """Each sheet's extent and error cells, by name."""
+    return _survey_zipped(path) if zipfile.is_zipfile(path) else _survey_xls(path)
+
+
+def _survey_xls(path: Path) -> dict[str, Survey]:
+    import xlrd
+
+    surveys = {}
+    try:
+        with xlrd.open_workbook(path, logfile=io.StringIO(), ragged_rows=True) as book:
+            for sheet in book.sheets():
+                kinds = [sheet.row_types(row) for row in range(sheet.nrows)]
+                errors = {
+                    (row, column): xlrd.error_text_from_code.get(sheet.cell_value(row, column), "#an error")
+                    for row, cells in enumerate(kinds)
+                    for column, kind in enumerate(cells)
+                    if kind == xlrd.XL_CELL_ERROR
+                }
+                surveys[sheet.name] = Survey(sheet.nrows, sheet.ncols, sum(map(len, kinds)), errors)
+    except (xlrd.XLRDError, xlrd.compdoc.CompDocError, AssertionError) as error:
+        raise KappaError(
+            f"the workbook is damaged or has a password ({error}); open it and save a plain copy"
+        ) from None
+    return surveys
+
+
+def _survey_zipped(path: Path) -> dict[str, Survey]:
     with zipfile.ZipFile(path) as archive:
         size = sum(member.file_size for member in archive.infolist())
         if size > min(MAX_FILE_BYTES, max(MAX_PACKED_BYTES, MAX_PACKING * path.stat().st_size)):

@@ -1,0 +1,178 @@
+import csv
+import io
+import json
+import os
+import subprocess
+import sys
+
+import openpyxl
+import pandas as pd
+import pytest
+
+from kappa_xl.book import builder
+from kappa_xl.cli import main
+
+from .support import INPUTS
+
+CLEAN = INPUTS / "clean.csv"
+HOSTILE = ["=1+1", "@SUM(A1)", "[bold]x[/bold]", "\x1b[31mred", "#N/A", "{=A1}"]
+
+
+@pytest.fixture
+def run(monkeypatch, capsys, tmp_path):
+    monkeypatch.chdir(tmp_path)
+
+    def command(*arguments):
+        monkeypatch.setattr(sys, "argv", ["kappa-xl", *map(str, arguments)])
+        with pytest.raises(SystemExit) as stop:
+            main()
+        return stop.value.code, *capsys.readouterr()
+
+    return command
+
+
+@pytest.fixture
+def ranked(run):
+    def table(*arguments):
+        code, out, errors = run("rank", *arguments, "--format", "json")
+        assert code == 0, errors
+        return json.loads(out)
+
+    return table
+
+
+@pytest.mark.parametrize("file", ["edhec.csv", "managers.csv"])
+@pytest.mark.parametrize(("text", "tau"), [("0", 0), ("0.5%", 0.005)])
+def test_real_returns_give_the_reference_values(ranked, shared, file, text, tau):
+    funds = {row["fund"]: row for row in ranked(shared / "data" / file, "--tau", text)}
+    for source, columns, tolerance in (
+        ("performance_analytics", ["periods", "sortino", "kappa_3"], 1e-12),
+        ("pra", ["stutzer", "lambda"], 1e-10),
+    ):
+        rows = pd.read_csv(shared / "reference" / f"{source}.csv").query("file == @file and tau == @tau")
+        assert len(rows) >= 7
+        for row in rows.to_dict("records"):
+            assert [funds[row["fund"]][key] for key in columns] == pytest.approx(
+                [row[key] for key in columns], rel=tolerance, abs=0
+            )
+
+
+def test_json_is_best_first_with_null_for_undefined(ranked):
+    table = ranked(CLEAN, "--tau", "0.5%", "--by", "Stutzer")
+    assert set(table[0]) == {"fund", "periods", "rank", "note", "omega", "sortino", "kappa_3", "stutzer", "lambda"}
+    assert [(row["fund"], row["rank"], row["periods"]) for row in table[:2]] == [
+        ("Crédit Arb", 1, 29),
+        ("Alder Macro", None, 36),
+    ]
+    assert table[1]["lambda"] is None
+    assert "mean return is below" in table[1]["note"]
+
+
+def test_tau_means_the_same_in_any_units(ranked):
+    assert ranked(INPUTS / "bare_percent_yyyymm.csv", "--tau", "0.7%") == ranked(CLEAN, "--tau", "0.007")
+
+
+def test_a_benchmark_is_subtracted_and_not_ranked(ranked):
+    panel = pd.read_csv(CLEAN, index_col=0)
+    active = (panel["Dune CTA"] - panel["Crédit Arb"]).dropna()
+    table = {row["fund"]: row for row in ranked(CLEAN, "--benchmark", "crédit arb", "--measures", "info_ratio")}
+    assert len(table) == 3
+    assert table["Dune CTA"]["info_ratio"] == pytest.approx(active.mean() / active.std())
+
+
+def test_intervals_step_over_funds_that_have_none(ranked, tmp_path):
+    panel = pd.read_csv(CLEAN, index_col=0).assign(Young=[None] * 33 + [0.05, 0.04, -0.001])
+    panel.to_csv(tmp_path / "young.csv")
+    young, *others = ranked("young.csv", "--intervals", "--tau", "0.2%")
+    assert (young["fund"], young["best_rank"]) == ("Young", None)
+    assert all(2 <= row["best_rank"] <= row["rank"] <= row["worst_rank"] for row in others)
+    assert sum(row["chance_first"] for row in others) == pytest.approx(1)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        (["rank", "absent.csv"], "cannot be read"),
+        (["rank", INPUTS / "bad_typo.csv"], "0.0l25"),
+        (["rank", CLEAN, "--tau", "half"], "0.5%"),
+        (["rank", CLEAN, "--by", "kappa_0"], "above 0"),
+        (["rank", CLEAN, "--benchmark", "Index"], "Alder Macro"),
+        (["rank", CLEAN, "--intervals", "--by", "lambda"], "for Kappa"),
+        (["rank", CLEAN, "-o", "out.pdf"], "must end in"),
+        (["rank", CLEAN, "-o", "nowhere/out.csv"], "does not exist"),
+        (["build", "excel", "-o", "out.oxt"], ".xlam"),
+    ],
+)
+def test_bad_input_exits_2_with_its_cause(run, tmp_path, arguments, cause):
+    code, out, errors = run(*arguments)
+    assert (code, out, list(tmp_path.iterdir())) == (2, "", [])
+    assert cause in errors
+
+
+def test_nothing_is_overwritten_unasked(run, tmp_path):
+    for name, command in (("kappa-xl.xlsx", ["template"]), ("out.csv", ["rank", CLEAN, "-o", "out.csv"])):
+        (tmp_path / name).write_text("mine")
+        assert "--force" in run(*command)[2]
+        assert (tmp_path / name).read_text() == "mine"
+    assert "returns itself" in run("rank", "out.csv", "-o", "./out.csv", "--force")[2]
+    assert run("rank", CLEAN, "-o", "out.csv", "--force")[0] == 0
+    assert pd.read_csv("out.csv").fund[0] == "Crédit Arb"
+
+
+def test_a_locked_file_is_left_whole(run, tmp_path, monkeypatch):
+    (tmp_path / "out.xlsx").write_text("mine")
+    (lock := tmp_path / "~$out.xlsx").touch()
+    assert "open in another program" in run("rank", CLEAN, "-o", "out.xlsx", "--force")[2]
+    lock.unlink()
+
+    def refuse(*_):
+        raise PermissionError
+
+    monkeypatch.setattr(os, "replace", refuse)
+    assert "locked" in run("rank", CLEAN, "-o", "out.xlsx", "--force")[2]
+    assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [("out.xlsx", "mine")]
+
+
+def test_names_stay_text(run, tmp_path, panel):
+    pd.DataFrame(dict.fromkeys(HOSTILE, panel[:, 0]), pd.date_range("2010", periods=120, freq="ME")).to_csv("names.csv")
+    shown = ["=1+1", "@SUM(A1)", "[bold]x[/bold]", "\ufffd[31mred", "#N/A", "{=A1}"]
+    _, out, _ = run("rank", "names.csv", "-o", "out.xlsx")
+    assert [line.split()[1] for line in out.splitlines()[2:]] == shown
+    assert [(cell.value, cell.data_type) for cell in openpyxl.load_workbook("out.xlsx")["Returns"][1][1:7]] == [
+        (name, "s") for name in shown
+    ]
+    stored = openpyxl.load_workbook("out.xlsx", data_only=True)["Ranking"]["B"][12:18]
+    assert [(cell.value, cell.data_type) for cell in stored] == [(name, "s") for name in shown]
+    rows = list(csv.reader(io.StringIO(run("rank", "names.csv", "--format", "csv")[1])))
+    assert [row[0] for row in rows[1:3]] == ["'=1+1", "'@SUM(A1)"]
+
+
+@pytest.mark.parametrize("by", ["lambda", "lpm_1.5", "kappa_0.5"])
+def test_the_workbook_agrees_with_the_table(ranked, by):
+    table = ranked(CLEAN, "--tau", "0.1%", "--by", by, "--benchmark", "Dune CTA", "-o", "out.xlsx")
+    titles, *rows = openpyxl.load_workbook("out.xlsx", data_only=True)["Ranking"].iter_rows(
+        min_row=12, values_only=True
+    )
+    stored = [dict(zip(titles, row, strict=True)) for row in rows if row[1]]
+    assert [(row["Fund"], row["Rank"] or None, row["Periods"]) for row in stored] == [
+        (row["fund"], row["rank"], row["periods"]) for row in table
+    ]
+    assert [row[by] for row in stored] == [pytest.approx(row[by]) if row[by] else "n/a" for row in table]
+    formulas = str(list(openpyxl.load_workbook("out.xlsx")["Measures"].values))
+    assert all(f"({name}(" in formulas for name in ("KAPPA", "JOHNSON_KAPPA", "STUTZER", "LAMBDA_PRA"))
+
+
+def test_too_many_funds_for_formulas_are_written_as_values(run, monkeypatch):
+    monkeypatch.setattr(builder, "MAX_FUNDS", 3)
+    assert "plain values" in run("rank", CLEAN, "-o", "out.xlsx")[2]
+    assert [row[0] for row in openpyxl.load_workbook("out.xlsx").active.values][:2] == ["fund", "Crédit Arb"]
+    assert run("template", "--returns", CLEAN)[0] == 2
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs a pseudo-terminal")
+def test_progress_shows_on_a_terminal_only(run):
+    reader, writer = os.openpty()
+    command = [sys.executable, "-m", "kappa_xl", "rank", CLEAN]
+    subprocess.run(command, stderr=writer, stdout=subprocess.DEVNULL, check=True, env=os.environ | {"TERM": "xterm"})
+    assert b"Reading" in os.read(reader, 100_000)
+    assert "Reading" not in run("rank", CLEAN)[2]
