@@ -55,8 +55,10 @@ def to_com(value):
 
 def from_com(value):
     assert not isinstance(value, tuple), "pywin32 takes a returned tuple for several results"
+    if isinstance(value, CellError):
+        return VBAErrorValue(next(number for number, code in ERRORS.items() if code == value.code))
     if not isinstance(value, list):
-        return VBAInt(value) if type(value) is int else value
+        return EMPTY if value is None else VBAInt(value) if type(value) is int else value
     if not isinstance(value[0], list):
         return VBAArray([(0, len(value) - 1)], items=[from_com(cell) for cell in value])
     by_column = [from_com(cell) for column in zip(*value, strict=True) for cell in column]
@@ -93,7 +95,7 @@ class Server(VBAObject):
 
 class Excel:
     def __init__(self, addin, server=None):
-        self.app = ExcelApplication()
+        self.app, self.runs = ExcelApplication(), 0
         self.app.add_workbook()
         with ExcelFile(addin) as file:
             for name in ("KappaBridge", "KappaFunctions", "KappaHelp", "KappaWorkbooks"):
@@ -103,12 +105,12 @@ class Excel:
             self.app.run("Plug", server)
 
     def run(self, statements):
-        self.runs = getattr(self, "runs", 0) + 1
+        self.runs += 1
         self.app.add_module(f"Function Step{self.runs}()\n{statements}\nEnd Function\n", name=f"Steps{self.runs}")
         return self.app.interpreter.run(f"Step{self.runs}", [])
 
     def value(self, expression):
-        return as_cells(self.run(f"Step{getattr(self, 'runs', 0) + 1} = {expression}"))
+        return as_cells(self.run(f"Step{self.runs + 1} = {expression}"))
 
     def call(self, name, *arguments):
         """With constants and computed arrays, which Excel hands over as values."""

@@ -53,7 +53,7 @@ Private Function HasUnboundFormula(ByVal book As Object) As Boolean
         Set found = FormulaCells(sheet, xlErrors)
         If Not found Is Nothing Then
             For Each cell In found.Cells
-                If cell.Value2 = CVErr(xlErrName) Then HasUnboundFormula = CallsUs(cell.Formula)
+                If CStr(cell.Value2) = CStr(CVErr(xlErrName)) Then HasUnboundFormula = CallsUs(cell.Formula)
                 If HasUnboundFormula Then Exit Function
             Next cell
         End If

@@ -1,0 +1,148 @@
+"""The extension in a real headless Calc."""
+
+import os
+import signal
+import sys
+import time
+import zipfile
+from pathlib import Path
+
+import numpy as np
+import openpyxl
+import pytest
+import xlsxwriter
+
+from kappa_xl.grid.cells import column_letters
+from kappa_xl.hosts.calc import setup
+from kappa_xl.hosts.calc.build import build
+from kappa_xl.hosts.calc.extension.client import Client, ServerDown
+from kappa_xl.sheet import FUNCTIONS, CellError
+
+from ..support.calc import Calc, kappa_xl, private_profile
+from ..support.cases import CASES, assert_cells, cells
+
+TRAP = [["Fund"], [-0.10], [None], [0.02], [0.01], [0.03]]
+DIV0, NA, NUM, VALUE = map(CellError, ("#DIV/0!", "#N/A", "#NUM!", "#VALUE!"))
+
+
+def with_returns(calc):
+    calc.open()
+    calc.write("A1", TRAP)
+    return calc
+
+
+@pytest.mark.parametrize("name", FUNCTIONS)
+def test_every_function_matches_python(calc, name):
+    arguments, expected = CASES[name]
+    calc.open()
+    given = []
+    for place, argument in enumerate(arguments):
+        if isinstance(argument, np.ndarray):
+            rows, left = cells(argument), column_letters(4 * place)
+            calc.write(f"{left}1", rows)
+            given.append(f"{left}1:{column_letters(4 * place + len(rows[0]) - 1)}{len(rows)}")
+        else:
+            given.append("FALSE()" if argument is False else repr(argument).replace("'", '"'))
+    wanted = expected()
+    area = f"A100:{column_letters(len(wanted[0]) - 1)}{99 + len(wanted)}" if isinstance(wanted, list) else "A100"
+    assert_cells(calc.enter(area, f"={name}({';'.join(given)})"), wanted)
+    function = FUNCTIONS[name]
+    summary, parameters = calc.help(name)
+    assert (summary, parameters[0]) == (function.summary, [function.parameters[0].name, function.parameters[0].help])
+
+
+@pytest.mark.parametrize(
+    ("formula", "expected"),
+    [
+        ("=KAPPA(A1:A6;;-0.02)", 0.25),
+        ("=KAPPA(A:A)", -0.2),
+        ("=OMEGA(A:A;0;B:B)", 2 / 9),
+        ("=OMEGA(A:A;0;B2:B1048576)", VALUE),
+        ("=LPM(A1:A6;Z1;Z2)", 0.25),
+        ("=KAPPA(A1:A6;Z1)", NUM),
+        ("=LPM(Z1;1;0.5)", DIV0),
+        ("=KAPPA(A1:A6;2;0;Z1)", VALUE),
+        ("=KAPPA(A2:A6-B2:B6)", DIV0),
+        ("=KAPPA_CROSSOVER(A1:A6;A1:A6)", NA),
+        ('=IFERROR(STUTZER(A1:A6);"loser")', "loser"),
+        ("=KAPPA(C1:C2)", CellError("Err:504")),
+    ],
+)
+def test_arguments_and_errors(calc, formula, expected):
+    with_returns(calc).write("B2", [[-0.01], [0.3], [0.01], [0.0]])
+    calc.enter("C1", "=1/0")
+    assert_cells(calc.enter("E2", formula), expected)
+
+
+def test_errors_inside_an_array(calc):
+    assert_cells(with_returns(calc).enter("C1:D2", "=KAPPA(A1:A6;{1;-1};{0|-0.5})"), [[-0.4, NUM], [DIV0, NUM]])
+
+
+@pytest.mark.parametrize("how", ["storeToURL", "storeAsURL"])
+def test_xlsx_names_bind_on_load_and_stay_bare_on_save(calc, tmp_path, how):
+    formulas = ["=KAPPA(A1:A4)", '=IFERROR(1+SORTINO(A1:A4),"kappa(")', "=[1]!OMEGA(A1:A4)", "=Named"]
+    with xlsxwriter.Workbook(tmp_path / "in.xlsx") as book:
+        sheet = book.add_worksheet()
+        sheet.write_column("A1", [-0.1, 0.02, 0.01, 0.03])
+        for row, formula in enumerate(formulas):
+            sheet.write_formula(row, 1, formula, None, 7)
+        sheet.write_array_formula("B5:B6", "{=KAPPA(A1:A4,{1;2})}", None, 7)
+        book.define_name("Named", "=LPM(Sheet1!$A$1:$A$4,0)")
+    expected = [[-0.2], [0.8], [0.6], [0.25], [-0.4], [-0.2]]
+    calc.open(tmp_path / "in.xlsx")
+    assert_cells(calc.read("B1:B6"), expected)
+    calc.enter("B7", "=LAMBDA_PRA(A1:A4;-0.02)")
+    calc.save(tmp_path / "out.xlsx", how)
+    saved = [cell.value for cell in openpyxl.load_workbook(tmp_path / "out.xlsx").active["B"]]
+    assert saved[:3] == [*formulas[:2], "=OMEGA(A1:A4)"]
+    assert (saved[4].text, saved[6]) == ("=KAPPA(A1:A4,{1;2})", "=LAMBDA_PRA(A1:A4,-0.02)")
+    assert b"KAPPAXL" not in zipfile.ZipFile(tmp_path / "out.xlsx").read("xl/workbook.xml").upper()
+    calc.save(tmp_path / "out.ods", how)
+    for name in ("out.xlsx", "out.ods"):
+        calc.open(tmp_path / name)
+        calc.recalculate()
+        assert_cells(calc.read("B1:B6"), expected)
+
+
+def test_the_server_starts_late_survives_faults_and_ends_with_calc(calc_env, tmp_path):
+    own_profile = {"UserInstallation": tmp_path.as_uri(), "KAPPA_XL_TIMEOUT": "4"}
+    env = calc_env | own_profile
+    if os.geteuid():
+        assert kappa_xl("install", "calc", env=env).returncode == 0
+    with Calc(env) as calc:
+        assert with_returns(calc).servers() == []
+        calc.enter("C1", "=KAPPA(A1:A6)")
+        for fault, result in ((signal.SIGKILL, -0.2), (signal.SIGSTOP, NA), (0, -0.2)):
+            for server in calc.servers():
+                os.kill(server, fault)
+            calc.recalculate()
+            assert_cells(calc.read("C1"), result)
+        (server,) = calc.servers()
+    for _ in range(100):
+        if not (state := Path(f"/proc/{server}/cmdline")).exists() or not state.read_bytes():
+            return
+        time.sleep(0.1)
+    pytest.fail("the server outlived Calc")
+
+
+def test_a_server_that_keeps_failing_is_not_tried_for_every_cell(tmp_path):
+    client = Client([sys.executable, "-c", f"open({str(tmp_path / 'starts')!r}, 'a').write('.')"])
+    for _ in range(20):
+        with pytest.raises(ServerDown, match="doctor"):
+            client.call("KAPPA", [])
+    assert len((tmp_path / "starts").read_text()) <= 8
+
+
+def test_install_doctor_and_uninstall(calc_available, tmp_path):
+    env = private_profile(tmp_path)
+    assert kappa_xl("doctor", "calc", env=env).returncode == 1
+    assert [kappa_xl("install", "calc", env=env).returncode for _ in range(2)] == [0, 0]
+    assert "known formulas correctly" in kappa_xl("doctor", env=env).stdout
+
+    build(tmp_path / "moved.oxt", tmp_path / "gone" / "python")
+    setup.unopkg("add", "--force", str(tmp_path / "moved.oxt"), env=env)
+    broken = kappa_xl("doctor", "calc", env=env)
+    assert (broken.returncode, "Python cannot start" in broken.stdout) == (1, True)
+
+    assert "Removed" in kappa_xl("uninstall", "calc", env=env).stdout
+    assert "Nothing is installed" in kappa_xl("uninstall", "calc", env=env).stdout
