@@ -104,8 +104,10 @@ def per_fund(
     shape: tuple[int, ...] = () if panel.single else (funds,)
     columns, cases = None, funds
     if any(parameter.ndim for parameter in parameters):
-        if is_pandas(tau) and panel.labels is not None and not tau.index.equals(panel.labels):
-            raise KappaError("a Series of tau must be labelled like the funds; for a rate per period use benchmark")
+        if is_pandas(tau) and is_pandas(returns):
+            misplaced = tau.index.equals(returns.index) if panel.single else not tau.index.equals(panel.labels)
+            if misplaced:
+                raise KappaError("a Series of tau holds one threshold per fund; for a rate per period use benchmark")
         shape = common_shape(np.empty(shape), *parameters)
         columns = np.broadcast_to(0 if panel.single else np.arange(funds), shape).ravel()
         parameters = [np.broadcast_to(each, shape).ravel() if each.ndim else each for each in parameters]

@@ -40,9 +40,10 @@ def stutzer_ratio(returns: Numbers, tau: Numbers = 0, benchmark: Numbers = None)
 
 
 def pra(returns: Numbers, h: Utility, slope: Utility, tau: Numbers = 0, benchmark: Numbers = None) -> Numbers:
-    """Eq. 60 for any increasing, concave utility `h` with derivative `slope`, both acting on arrays."""
+    """Eq. 60 for any increasing, concave utility `h` with derivative `slope`."""
     if not (callable(h) and callable(slope)):
         raise KappaError("h and slope must be functions: the utility and its derivative")
+    h, slope = _on_arrays(h), _on_arrays(slope)
     at_zero = float(np.ravel(h(np.zeros((1, 1))))[0])
 
     def maximise(losses: Floats, count: Floats) -> tuple[Floats, Floats]:
@@ -60,6 +61,15 @@ def pra(returns: Numbers, h: Utility, slope: Utility, tau: Numbers = 0, benchmar
         return np.where(np.isinf(theta), np.inf, value), theta
 
     return _measure(maximise, returns, tau, benchmark) + at_zero
+
+
+def _on_arrays(function: Utility) -> Utility:
+    """The function itself if it takes arrays, else applied to one number at a time."""
+    try:
+        function(np.zeros((2, 2)))
+    except (TypeError, ValueError):
+        return np.vectorize(function, otypes=[float])
+    return function
 
 
 def pra_polynomial(returns: Numbers, coefficients: Numbers, tau: Numbers = 0, benchmark: Numbers = None) -> Numbers:

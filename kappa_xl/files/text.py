@@ -90,7 +90,7 @@ def _rows(lines: Iterator[str], separator: str) -> Iterator[list[str]]:
     reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
     try:
         for row in reader:
-            if any(cell.count("\n") > 3 for cell in row[-1:]):
+            if row and row[-1].count("\n") > 3:
                 raise csv.Error("a quotation mark is never closed")
             yield row
     except csv.Error as error:

@@ -9,7 +9,7 @@ from .values import quote
 
 UNITS = ("auto", "decimal", "percent", "prices")
 
-# Bounds on a fund's usual size of return, the upper quartile of the absolute values.
+# Bounds on a fund's usual size of monthly return, the upper quartile of the absolute values.
 _SURELY_DECIMAL, _DIVIDE, _SURELY_PERCENT = 0.1, 0.25, 0.5
 _ENOUGH_PERIODS = 6
 
@@ -26,17 +26,26 @@ def as_decimals(body: Body, values: Floats, marked: Mask, units: str, notices: l
         units = "decimal"
     else:
         _check_for_prices(body, bare, size, doubts, notices)
+        monthly = size / _length_effect(body)
         if not chosen:
-            units = _beside_percent_signs(body, values, marked, size) if marked.any() else _by_size(bare, size, notices)
+            units = (
+                _beside_percent_signs(body, values, marked, size) if marked.any() else _by_size(bare, monthly, notices)
+            )
             if units == "percent":
                 notices.append("The values were read as percent (1.2 is 1.2%); --units overrides this.")
-        _check_one_unit(body, bare, size, units, doubts, notices)
+        _check_one_unit(body, bare, monthly, units, doubts, notices)
     returns = np.where(marked, values, _tidy(values / 100, 0.0)) if units == "percent" else values
     _check_extremes(body, returns, doubts, notices)
     if doubts and not chosen:
         raise KappaError(doubts[0])
     notices.extend(f"Warning: {doubt.split(';')[0]}." for doubt in doubts)
     return returns, units
+
+
+def _length_effect(body: Body) -> float:
+    """About how much larger the returns of these periods are than monthly ones."""
+    share, days = (0.0, 0) if body.days is None else spacing(body.days)
+    return (days / 26) ** 0.35 if share >= 0.6 else 1.0
 
 
 def _quantile(values: Floats, share: float) -> Floats:
@@ -83,9 +92,7 @@ def _by_size(bare: Floats, size: Floats, notices: list[str]) -> str:
         small_losers = ((size < _SURELY_DECIMAL) & (bare < 0).any(axis=0)).sum()
         return "percent" if percents > small_losers else "decimal"
     units = "percent" if usual > _DIVIDE or (bare < -1).any() else "decimal"
-    notices.append(
-        f"Warning: values around {usual:.2g} could be decimals or percent; {units} was assumed. See --units."
-    )
+    notices.append(f"Warning: the values could be decimals or percent; {units} was assumed. See --units.")
     return units
 
 
@@ -101,7 +108,7 @@ def _beside_percent_signs(body: Body, values: Floats, marked: Mask, size: Floats
 
 def _check_one_unit(body: Body, bare: Floats, size: Floats, units: str, doubts: list[str], notices: list[str]) -> None:
     if units == "decimal":
-        odd = size > max(_DIVIDE * 0.6, 6 * float(np.nanmin(size)))
+        odd = size > max(1.5 * _SURELY_DECIMAL, 6 * float(np.nanmin(size)))
         odd &= (size > _SURELY_PERCENT) | (size > 6 * np.nanmedian(size))
         sure, looks = size > _SURELY_PERCENT, "percent among decimals"
     else:

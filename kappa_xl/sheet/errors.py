@@ -14,6 +14,9 @@ class CellError:
     code: str
     reason: str = field(default="", compare=False)
 
+    def __str__(self) -> str:
+        return self.code
+
 
 class Refusal(Exception):
     """Ends a call early with one error for the whole result."""

@@ -140,13 +140,13 @@ _LIST = (
     Function(
         "KAPPA_INTERVAL", "Lower and upper confidence bounds for Kappa that allow for serial correlation.",
         (p.RETURNS, *p.RESAMPLING), core.kappa_interval, reasons.interval,
-        "a studentised block bootstrap", "[Uncertainty](uncertainty.md)", "B2:B121,2,0", ("lower", "upper"),
+        "a studentised block bootstrap", "[Uncertainty](uncertainty.md)", "Returns!B2:B159,2,0", ("lower", "upper"),
     ),
     Function(
         "KAPPA_RANK_INTERVAL", "A row for each fund: rank, best and worst plausible rank, and chance of being first.",
         (p.PANEL, *p.RESAMPLING), tables.rank_ranges, None,
         "pairwise comparisons under a block bootstrap of the same dates for all funds", "[Uncertainty](uncertainty.md)",
-        "B2:D121,2,0",
+        "Returns!A1:D159,2,0",
     ),
     Function(
         "KAPPA_CROSSOVER", "Every threshold at which two funds swap places, in a column.",

@@ -19,7 +19,7 @@ class Funds(NamedTuple):
     returns: Floats  # all NaN for a fund that has a fault
     faults: dict[int, CellError]
     benchmark: "Floats | None"
-    blanks: list[int]  # the range's columns that hold nothing at all
+    others: list[int]  # the range's empty columns, remarks and totals
 
 
 def read_funds(grid: Grid, benchmark: "Floats | None") -> Funds:
@@ -48,10 +48,8 @@ def read_funds(grid: Grid, benchmark: "Floats | None") -> Funds:
         else:
             faults[fund] = CellError(VALUE, f"{cell} in {where} looks like a code for a missing return; clear it")
         returns[:, fund] = np.nan
-    blanks = np.setdiff1d(frame.columns[np.isnan(grid.values[:, frame.columns]).all(axis=0)], columns)
-    blanks = blanks[~grid.textual[:, blanks].any(axis=0)]
     reference = None if benchmark is None else _by_row(benchmark, grid, frame)[rows]
-    return Funds(names, columns, returns, faults, reference, blanks.tolist())
+    return Funds(names, columns, returns, faults, reference, np.setdiff1d(frame.columns, columns).tolist())
 
 
 def _refuse_funds_in_rows(grid: Grid, dated: bool) -> None:

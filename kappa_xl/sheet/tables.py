@@ -47,7 +47,7 @@ def rank_ranges(panel: Grid, n: float, tau: float, level: float, seed: float, be
     """One row for each column of the range except the dates, so that the rows line up with the funds."""
     funds = read_funds(panel, benchmark)
     ranges = np.array(kappa_rank_interval(funds.returns, n, tau, level, seed, funds.benchmark)).T  # type: ignore[arg-type]
-    rows: dict[int, list[Any]] = {column: [""] * 4 for column in funds.blanks}
+    rows: dict[int, list[Any]] = {column: [""] * 4 for column in funds.others}
     for fund, excess in enumerate(as_panel(funds.returns, funds.benchmark).histories(tau)):
         unranked = np.isnan(ranges[fund, 0])
         rows[funds.columns[fund]] = (

@@ -115,6 +115,12 @@ def test_pasting_new_funds(book):
     assert "more than fits" in book.read("Ranking!A2")[0][0]
 
 
+def test_dates_pasted_among_the_funds_do_not_shift_the_rank_ranges(book):
+    book.write("Returns!C2", book.read("Returns!A2:A159"))
+    assert {cell for row in book.read("Robustness!E30:H40") for cell in row} == {"n/a"}
+    assert "check the units" in ranking(book).Note.iloc[-1]
+
+
 def test_an_empty_returns_sheet_leaves_the_ranking_blank(book):
     book.clear("Returns!A1:CW601")
     assert ranking(book).empty

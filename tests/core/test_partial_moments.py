@@ -90,6 +90,13 @@ def test_pandas_keeps_labels_and_aligns_a_benchmark(panel):
         kx.sortino(frame, benchmark=frame.d.set_axis(frame.index + 1))
 
 
+def test_a_rate_per_period_is_not_taken_for_thresholds(panel):
+    frame = pd.DataFrame(panel)
+    for returns in (frame, frame[0]):
+        with pytest.raises(kx.KappaError, match="use benchmark"):
+            kx.sortino(returns, frame[3])
+
+
 def test_order_and_threshold_broadcast(returns, panel):
     grid = kx.kappa(returns, [1, 3], [[0], [0.01]])
     assert_allclose(grid, [[exact_kappa(returns, n, tau) for n in (1, 3)] for tau in (0, 0.01)], rtol=1e-12)

@@ -71,6 +71,11 @@ def test_exponential_utility_gives_stutzer(panel):
     assert_allclose(-np.log(-kx.pra(panel, lambda x: -np.exp(-x), lambda x: np.exp(-x))), kx.stutzer(panel), rtol=1e-11)
 
 
+def test_a_utility_written_for_single_numbers(returns):
+    found = kx.pra(returns, lambda x: x if x >= 0 else 1 - math.exp(-x), lambda x: 1 if x >= 0 else math.exp(-x))
+    assert found == pytest.approx(kx.lambda_pra(returns), rel=1e-11)
+
+
 def test_a_slope_that_is_not_the_derivative_is_refused(returns):
     with pytest.raises(kx.KappaError, match="derivative"):
         kx.pra(returns, lambda x: 1 - np.exp(-x), lambda x: np.exp(-2 * x))

@@ -106,6 +106,14 @@ def test_doubtful_day_and_month_are_reported_and_can_be_set(read):
     assert list(read(text, dates="mdy").returns.index.day) == list(range(1, 9))
 
 
+def test_the_length_of_a_period_counts_towards_the_units(read):
+    yearly = table(dates=range(2010, 2018), values=[0.31, -0.37, 0.26, 0.15, 0.02, 0.32, 0.29, -0.05])
+    daily = table(
+        dates=[f"2021-03-{day:02}" for day in range(1, 9)], values=[0.12, -0.2, 0.05, 0.22, -0.1, 0.18, 0.02, -0.07]
+    )
+    assert (read(yearly).units, read(daily).units) == ("decimal", "percent")
+
+
 def test_units_can_be_overridden(read):
     assert read(table(), "percent").returns.A.iloc[0] == 0.00012
     assert read(table(values=[1.2, -0.5, 0.7]), "decimal").returns.A.iloc[0] == 1.2

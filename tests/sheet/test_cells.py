@@ -153,4 +153,4 @@ def test_call_never_raises_and_gives_only_cells(name, data):
     result = call(name, *data.draw(st.lists(argument, max_size=len(FUNCTIONS[name].parameters))))
     for cell in (cell for row in result for cell in row) if isinstance(result, list) else [result]:
         assert isinstance(cell, (str, CellError)) or (type(cell) is float and math.isfinite(cell))
-        assert "unexpected failure" not in str(cell)
+        assert "unexpected failure" not in repr(cell)

@@ -66,8 +66,9 @@ def test_a_benchmark_with_or_without_its_header():
 
 def test_rank_ranges_line_up_with_the_columns():
     first, second, third = call("KAPPA_RANK_INTERVAL", PLAIN)
-    newest_first = [[*row[:2], None, *row[2:]] for row in [dated()[0], *dated()[:0:-1]]]
-    assert call("KAPPA_RANK_INTERVAL", newest_first) == [first, [""] * 4, second, third]
+    for filler in (None, "closed"):
+        newest_first = [[*row[:2], filler, *row[2:]] for row in [dated()[0], *dated()[:0:-1]]]
+        assert call("KAPPA_RANK_INTERVAL", newest_first) == [first, [""] * 4, second, third]
 
 
 def test_rank_correlation_passes_over_labels():

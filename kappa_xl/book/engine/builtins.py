@@ -133,6 +133,7 @@ BY_CELL: dict[str, Callable[..., Any]] = {
     "&": lambda left, right: _text(left) + _text(right),
     "AND": lambda *values: all(list(map(number, values))),
     "OR": lambda *values: any(list(map(number, values))),
+    "ISNA": lambda value: value == CellError(NA),
     "ISNUMBER": lambda value: isinstance(value, float),
     "IFERROR": lambda value, otherwise: otherwise if isinstance(value, CellError) else value,
     "LEFT": lambda value, count: _text(value)[: int(count)],

@@ -64,9 +64,7 @@ def _theory(sheet: Sheet, number: str) -> None:
     sheet.down(f"C{top}", [f"=IFERROR(OMEGA({fund(number)},{ACTIVE})-1,NA())"] + [f"=C${top}"] * (_POINTS - 1), s.THREE)
     for step, row in enumerate(range(top, end + 1)):
         # Eq. 45, and the constant n - 1 of a power penalty.
-        sheet.across(
-            f"D{row}", [round(step * 0.15, 2) or 0.001, f"=D{row}*EXP(D{row})/(EXP(D{row})-1)", "=2-1"], s.THREE
-        )
+        sheet.across(f"D{row}", [round(step * 0.15, 2) or 0.001, f"=D{row}*EXP(D{row})/(EXP(D{row})-1)", 1], s.THREE)
     series = charts.columns(sheet, "A", {"Kappa": "B", "Omega - 1": "C"}, top, end)
     charts.plot(
         sheet, "A15", "Figure 2. Kappa tends to Omega - 1", series, axis("Order n", "0.0", min=1, max=2), axis("Kappa")

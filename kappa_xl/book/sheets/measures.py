@@ -79,7 +79,7 @@ def build(sheet: Sheet, plan: Plan) -> None:
         chosen = f"INDEX($H{row}:${end}{row},SortColumn)"
         sheet.put(
             f"{score}{row}",
-            f'=IF(ISNUMBER({chosen}),IF(LEFT(SortBy,3)="lpm",-{chosen},ROUND({chosen},12)),"")',
+            f'=IF(ISNUMBER({chosen}),IF(LEFT(SortMeasure,3)="lpm",-{chosen},ROUND({chosen},12)),"")',
             s.THREE,
         )
         sheet.put(f"{rank}{row}", rank_of(f"{score}{row}", f"${score}${FIRST_ROW}:${score}${last}"), s.WHOLE)
@@ -101,7 +101,7 @@ def build(sheet: Sheet, plan: Plan) -> None:
         s.PERCENT | s.NOTE,
     )
     sheet.define("BenchmarkReturns", f"{benchmark}{FIRST_ROW}:{benchmark}{FIRST_ROW + plan.periods - 1}")
-    sheet.put(f"{score}3", "=MATCH(SortBy,MeasureNames,0)", s.figure('"column "0') | s.NOTE, "SortColumn")
+    sheet.put(f"{score}3", "=MATCH(SortMeasure,MeasureNames,0)", s.figure('"column "0') | s.NOTE, "SortColumn")
     sheet.define("MeasureNames", f"H5:{end}5")
     named = {
         "FundNumbers": "A",

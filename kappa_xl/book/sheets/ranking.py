@@ -62,7 +62,7 @@ def _controls(sheet: Sheet, plan: Plan) -> None:
     sheet.field("C6", "Order n", plan.order, s.RIGHT, "KappaOrder", rules.ORDER)
     shrunk = s.RIGHT | {"shrink": True}
     sheet.field("C7", "Benchmark (empty for none)", benchmark, shrunk, "BenchmarkName", rules.one_of("=FundList"))
-    sheet.field("C8", "Sort by", plan.sort, s.RIGHT, "SortBy", rules.one_of("=MeasureNames"))
+    sheet.field("C8", "Sort by", plan.sort, s.RIGHT, "SortMeasure", rules.one_of("=MeasureNames"))
     hints = (
         "The return that counts as neither gain nor loss.",
         "A yearly threshold is converted geometrically.",

@@ -40,8 +40,10 @@ def build(sheet: Sheet, plan: Plan) -> None:
             [s.TEXT, s.THREE],
         )
         sheet.array(f"C{row}:D{row}", when(own, or_text(f"KAPPA_INTERVAL({fund(own)},{settings})")), s.THREE)
+        # Dates among the funds get no row, which shifts the rest and leaves #N/A in the last.
         picks = [
-            when(own, f"INDEX(${letter}${first}:${letter}${last},{own})") for letter in (rank, best, worst, chance)
+            when(own, f'IF(ISNA(${rank}${last}),"n/a",INDEX(${letter}${first}:${letter}${last},{own}))')
+            for letter in (rank, best, worst, chance)
         ]
         sheet.across(f"E{row}", picks, [s.WHOLE] * 3 + [s.PERCENT_ONE])
         if place <= _CHARTED:

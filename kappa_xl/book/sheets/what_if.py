@@ -27,7 +27,11 @@ def build(sheet: Sheet, plan: Plan) -> None:
     sheet.put("G5", f"={or_text('JOHNSON_KAPPA(WhatIfMean,WhatIfSD,0,3,WhatIfOrder,WhatIfTau)')}", s.WIDE)
     sheet.put("G6", f"={or_text(f'JOHNSON_DIST(WhatIfTau,{_MOMENTS})')}", s.PERCENT_ONE)
     sheet.header("D8", ["Family", "gamma", "delta", "xi", "lambda"], height=15)
-    sheet.array("D9:H9", f"={or_text(f'JOHNSON_FIT({_MOMENTS})')}", [s.LEFT] + [s.RIGHT] * 4)
+    sheet.array(
+        "D9:H9",
+        f"={or_text(f'JOHNSON_FIT({_MOMENTS})')}",
+        [s.LEFT] + [s.figure("[>=10000]0.0E+00;[<=-10000]-0.0E+00;0.0000")] * 4,
+    )
     sheet.put("I9", "SU is unbounded, SB bounded, SL lognormal, SN normal.", s.NOTE | s.INDENT)
     sheet.put("A10", f'=IF(ISNUMBER(G4),"",KAPPA_WHY("JOHNSON_KAPPA",{arguments}))', s.WARNING)
 
