@@ -75,7 +75,7 @@ def read_sample(rows: Rows, name: str) -> Floats:
             where = f"{name} (row {row + 1}, column {column + 1})"
             raise Refusal(cell_fault(grid.cells[row, column], grid.kinds[row, column], where))
         values = grid.values
-    if values.shape[1] > 1 and len(values) > 1:
+    if np.fmax.reduce(values, axis=None) >= 1800:
         _refuse_date_labels(values, name)
     return values
 
@@ -93,10 +93,12 @@ def headings(grid: Grid) -> Mask:
 
 
 def _refuse_date_labels(values: Floats, name: str) -> None:
-    """A grid selected together with its years or dates would give a huge and plausible ratio."""
+    """Returns selected together with its years or dates would give a huge and plausible ratio."""
+    used = ~np.isnan(values)
+    values = values[used.any(axis=1)][:, used.any(axis=0)]
     for edge, rest in ((values[:, 0], values[:, 1:]), (values[0], values[1:])):
         labels = edge[~np.isnan(edge)]
-        whole = labels.size > 1 and (labels == np.rint(labels)).all() and labels.min() >= 1800
+        whole = labels.size and rest.size > 1 and (labels == np.rint(labels)).all() and labels.min() >= 1800
         if whole and np.fmax.reduce(np.abs(rest), axis=None) < 180:
             raise refuse(VALUE, f"{name} includes years or dates, such as {labels[0]:.0f}; select the returns only")
 

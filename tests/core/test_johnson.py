@@ -61,6 +61,15 @@ def test_thresholds_outside_a_bounded_support():
     assert_allclose(kx.johnson_lpm(0, 1, 0.3, 1.8, [0, 1, 2, 3], 5), [1, 5, 26, 125 + 15 - 0.3], rtol=1e-12)
 
 
+@pytest.mark.parametrize("gap", 10.0 ** np.arange(-13, 1))
+def test_a_bounded_curve_keeps_its_mean_and_sd_up_to_the_two_point_limit(gap):
+    """Above the support, the partial moments are the full ones."""
+    skews = np.array([0, 1e-14, 1e-11, 1e-8, 1e-5, -1e-3, 0.1, -1])
+    together = kx.johnson_lpm(0, 1, skews, skews**2 + 1 + gap, [[1], [2]], 30).T
+    alone = [kx.johnson_lpm(0, 1, skew, skew**2 + 1 + gap, [1, 2], 30) for skew in skews]
+    assert_allclose([together, alone], np.broadcast_to([30, 901], (2, 8, 2)), rtol=1e-13)
+
+
 @given(st.floats(-12, 12), st.floats(-25, 25), st.booleans())
 def test_a_fitted_curve_returns_its_moments(skew, log_odds, unbounded):
     """From next to the two-point limit, through the lognormal line, to very heavy tails."""

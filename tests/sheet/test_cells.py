@@ -71,6 +71,7 @@ def test_damaged_numbers_are_quoted_wherever_they_stand(text, place):
         ("KAPPA", [[*TRAP, ["x"], [NA]]], NA, "row 6"),
         ("KAPPA", [[*TRAP, [datetime.date(2021, 1, 1)]]], VALUE, "2021"),
         ("KAPPA", [[[2021.0, -0.1, 0.02], [2022.0, 0.01, 0.03]]], VALUE, "years"),
+        ("KAPPA", [[["Year", "Jan", "Feb"], [2021.0, -0.1, 0.02]]], VALUE, "years"),
         ("KAPPA", [column("Fund", None)], DIV0, "no returns"),
         ("KAPPA", [column(0.01, 0.0)], DIV0, "no return is below"),
         ("KAPPA", [TRAP, 0], NUM, "above 0"),

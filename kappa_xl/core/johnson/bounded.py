@@ -131,11 +131,15 @@ def _newton(skew: Floats, gap: Floats, a: Floats, shift: Floats) -> Floats:
         met = (abs(angle_miss) <= tolerance) & (abs(gap_miss) <= 2 * tolerance)
         stride = np.maximum(abs(log_a_step) / 0.7, abs(place_step) / 1.5)
         done = met | (stride * (1 + angle) <= _LAST_STEP)
-        damping = np.maximum(stride, 1.0)
-        next_a = a * np.exp(log_a_step / damping)
-        next_shift = np.maximum(shift / (1 + a) + place_step / damping, 0.0) * (1 + next_a)
+        damping, place = np.maximum(stride, 1.0), shift / (1 + a)
+        log_a_step, place_step = log_a_step / damping, np.maximum(place_step / damping, -place)
+        next_a = a * np.exp(log_a_step)
+        next_shift = (place + place_step) * (1 + next_a)
         if done.any():
-            base_drop = logistic(shift) * logistic(-shift) * (shift / (1 + a) * a * log_a_step + (1 + a) * place_step)
+            # The mean and SD follow the last step linearly. logistic(-shift) does not when the curve is steep.
+            moved = place_step * (1 + next_a) + place * a * np.expm1(log_a_step)
+            low, high = np.minimum(shift, next_shift), np.maximum(shift, next_shift)
+            base_drop = np.copysign(np.expm1(-abs(moved)), moved) * logistic(-low) * logistic(high)
             mean = now.mean + now.mean_slopes[0] * log_a_step + now.mean_slopes[1] * place_step + base_drop
             sd = now.sd + now.sd_slopes[0] * log_a_step + now.sd_slopes[1] * place_step
             final = np.where(met, [a, shift, now.mean, now.sd], [next_a, next_shift, mean, sd]).reshape(4, -1)

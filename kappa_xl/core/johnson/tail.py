@@ -9,6 +9,7 @@ from ..arguments import EPSILON, Floats
 from .curves import Curve, Shortfall, take
 
 _REACH = 9.0
+_STEEP = 10
 _FIRST_LEVEL, _LAST_LEVEL = 4, 14
 _NODES_PER_BLOCK = 40_000
 
@@ -16,18 +17,23 @@ _NODES_PER_BLOCK = 40_000
 def log_lpm(curve: Curve, x: Floats, n: Floats) -> Floats:
     """log of the mean of max(x - X, 0)^n for each standardised curve; -inf if it has no mass below x.
 
-    Three tanh-sinh panels end at the threshold, at the peak of the normal weight and at the curve's turn. The
+    Tanh-sinh panels end at the threshold, at the peak of the normal weight and at the curve's turn. The
     step is halved until two levels agree; an integral that never settles is NaN.
     """
     shortfall = curve.shortfall(x)
     result = np.where(shortfall.edge == -np.inf, -np.inf, np.nan)
     top = np.minimum(shortfall.edge, _REACH)
-    peak, turn = np.minimum(top, 0.0), np.minimum(top, curve.turn(n))
-    lower = np.minimum(peak, turn)
-    ends = np.array([top, np.maximum(peak, turn), lower, lower - _REACH - np.sqrt(n)]).T
+    turn = curve.turn(n)
+    inner = [np.zeros_like(turn), turn]
+    if (curve.a > _STEEP).any():
+        # A thin step is over within this distance, and gets panels of its own.
+        thickness = np.minimum(40 / curve.a, 1.0)
+        inner += [turn - thickness, turn + thickness]
+    ends = np.sort(np.minimum(top, inner), axis=0)[::-1]
+    ends = np.array([top, *ends, ends[-1] - _REACH - np.sqrt(n)]).T
     pending = np.flatnonzero(np.isfinite(top))
     for level in range(_FIRST_LEVEL, _LAST_LEVEL + 1):
-        width = max(1, _NODES_PER_BLOCK // (3 * len(_rule(level)[0])))
+        width = max(1, _NODES_PER_BLOCK // (ends.shape[1] * len(_rule(level)[0])))
         for start in range(0, len(pending), width):
             part = pending[start : start + width]
             index = (part, None, None)
@@ -61,7 +67,7 @@ def _integrate(curve: Curve, shortfall: Shortfall, n: Floats, ends: Floats, leve
     terms = np.exp(np.maximum(exponent - highest[:, None, None], -200.0))
     terms = np.einsum("ijk,ij->ik", terms, length[:, :, 0]) * weights
     fine, coarse = terms.sum(axis=1), 2 * terms[:, ::2].sum(axis=1)
-    # The finer rule has about twice the digits of the coarser; the second term allows for rounding in `exponent`.
-    noise = 64 * EPSILON * (np.abs(highest) + n[:, 0, 0])
-    settled = np.abs(fine - coarse) <= (1e-9 + noise) * fine
+    # The finer rule has about twice the digits of the coarser.
+    noise = 64 * EPSILON * (np.abs(highest) + n[:, 0, 0])  # the rounding in `exponent`
+    settled = np.abs(fine - coarse) <= (1e-11 + noise) * fine
     return np.where(settled, highest + np.log(fine) - normal.LOG_ROOT_TWO_PI, np.nan)
