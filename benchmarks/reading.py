@@ -12,12 +12,12 @@ import pandas as pd
 from .timing import duration, row, seconds, table
 
 RUN = """
-import resource, sys
+import re, sys
 from kappa_xl.cli import main
 try:
     main()
 finally:
-    print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss, file=open(sys.argv[2] + ".kb", "w"))
+    print(re.search(r"VmHWM:\\s*(\\d+)", open("/proc/self/status").read())[1], file=open(sys.argv[2] + ".kb", "w"))
 """
 
 

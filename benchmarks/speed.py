@@ -136,10 +136,10 @@ def scaling() -> None:
 
     table("work", "time", "at ten times the size", "ratio")
     jobs = {
-        "all default measures, 3,000 funds by 600": [
+        "default measures, 3,000 by 600; ten times the funds": [
             partial(kx.kappa_table, panel(600, funds)) for funds in (3_000, 30_000)
         ],
-        "all default measures, 3,000 funds by 240": [
+        "default measures, 3,000 by 240; ten times the periods": [
             partial(kx.kappa_table, panel(periods, 3_000)) for periods in (240, 2400)
         ],
         "johnson_kappa, 3,000 points": [curves(count) for count in (3_000, 30_000)],

@@ -6,7 +6,7 @@ from .arguments import Floats
 from .panel import count_true, dot, without_noise, zeros_along
 
 WHOLE_ORDERS = (1, 2, 3, 4)
-_TILE_CELLS = 100_000  # the tile and its scratch copies stay in the processor's cache
+_TILE_CELLS = 160_000  # the tile and its scratch copies stay in the processor's cache
 
 
 def whole_order_kappa(returns: Floats, n: int, tau: float) -> "Floats | None":
@@ -15,7 +15,7 @@ def whole_order_kappa(returns: Floats, n: int, tau: float) -> "Floats | None":
     if not returns.size:
         return None
     if returns.strides[0] > returns.strides[1]:
-        width = min(funds, _TILE_CELLS // 8)
+        width = min(funds, _TILE_CELLS // 16)
         height = min(periods, _TILE_CELLS // width)
     else:
         height = min(periods, _TILE_CELLS)
@@ -39,14 +39,15 @@ def _add_tile(tile: Floats, n: int, tau: float, sums: Floats, first: Floats, sec
     height, width = tile.shape
     first, second, zeros = first[:height, :width], second[:height, :width], zeros[:height, :width]
     excess = np.subtract(tile, tau, out=second) if tau else tile
+    ones = np.ones(height)
+    total = ones @ excess  # first, because a matrix product draws the tile from memory fastest
     losses = np.fmin(excess, zeros, out=first)
-    total = np.add.reduce(excess)
-    if np.isnan(total).any():
+    if np.isnan(total.min()):
         sums[2] += count_true(np.isnan(excess))
-        total = np.add.reduce(np.add(np.fmax(excess, zeros, out=second), losses, out=second))
+        total = ones @ np.add(np.fmax(excess, zeros, out=second), losses, out=second)
     sums[0] += total
     if n == 1:
-        sums[1] += np.add.reduce(losses)
+        sums[1] += ones @ losses
     elif n == 2:
         sums[1] += dot(losses, losses)
     else:
