@@ -1,5 +1,7 @@
 """How often the 90% intervals hold the truth, on simulated returns whose Kappa is known by integration."""
 
+from typing import Any
+
 import numpy as np
 from scipy import signal, stats
 
@@ -19,7 +21,7 @@ def normals(random: np.random.Generator, periods: int, series: int, rho: float) 
     return signal.lfilter([np.sqrt(1 - rho**2)], [1, -rho], random.normal(size=(periods + 50, series)), axis=0)[50:]
 
 
-def interval_coverage(curve, rho: float, n: float, periods: int, trials: int) -> tuple[float, float]:
+def interval_coverage(curve: Any, rho: float, n: float, periods: int, trials: int) -> tuple[float, float]:
     """The share of the intervals that cover, and the share of histories that were refused one."""
     truth = curve.mean() / curve.expect(lambda x: (-x) ** n, ub=0) ** (1 / n)
     returns = curve.ppf(stats.norm.cdf(normals(np.random.default_rng(periods), periods, trials, rho)))

@@ -41,7 +41,7 @@ def as_text(records: list[dict[str, Any]]) -> str:
         "rank",
         *(key for key in records[0] if key != "rank" and (key != "note" or any(row[key] for row in records))),
     ]
-    rows = [keys, *([_cell(record[key]) for key in keys] for record in records)]
+    rows = [keys, *map(list, zip(*(_column([record[key] for record in records]) for key in keys), strict=True))]
     widths = [max(map(cell_len, column)) for column in zip(*rows, strict=True)]
     rows.insert(1, ["-" * (len(key) if key == "note" else width) for key, width in zip(keys, widths, strict=True)])
 
@@ -52,7 +52,10 @@ def as_text(records: list[dict[str, Any]]) -> str:
     return "".join("  ".join(map(padded, row, keys, widths)).rstrip() + "\n" for row in rows)
 
 
-def _cell(value: Any) -> str:
-    if isinstance(value, float):
-        return f"{value:.4f}" if value == 0 or 1e-3 <= abs(value) < 1e6 else f"{value:.2e}"
-    return "-" if value is None else printable(str(value))
+def _column(values: list[Any]) -> list[str]:
+    largest = max((abs(value) for value in values if isinstance(value, float)), default=0.0)
+    pattern = ".3e" if largest and not 0.01 <= largest < 1e9 else ".4f"
+    return [
+        format(value, pattern) if isinstance(value, float) else "-" if value is None else printable(str(value))
+        for value in values
+    ]

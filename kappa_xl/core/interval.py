@@ -4,10 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .arguments import Floats, Numbers, generator
+from .arguments import Floats, Numbers, generator, order
+from .limits import MAX_RESAMPLED_ORDER
 from .moments import period_count
-from .panel import as_panel
-from .resampling import DRAWS, circular_blocks, settings, too_little
+from .panel import Block, per_fund
+from .resampling import DRAWS, circular_blocks, tail_probability, too_little
 
 _CELLS_PER_BATCH = 60_000
 
@@ -18,17 +19,22 @@ class Interval(NamedTuple):
 
 
 def kappa_interval(
-    returns: Numbers, n: float = 2, tau: float = 0, level: float = 0.9, seed: int = 0, benchmark: Numbers = None
+    returns: Numbers, n: Numbers = 2, tau: Numbers = 0, level: float = 0.9, seed: int = 0, benchmark: Numbers = None
 ) -> Interval:
     """An equal-tailed studentised block bootstrap interval; periods must be in time order.
 
-    NaN for a fund with under 24 periods or under 6 below tau, or whose losses are too bunched to resample.
+    `n` and `tau` broadcast. NaN for a fund with under 24 periods or under 6 below tau, or whose losses
+    are too bunched to resample.
     """
-    panel = as_panel(returns, benchmark)
-    n, tau, tail = settings(n, tau, level, int(np.max(period_count(returns, benchmark), initial=0)))
-    with np.errstate(all="ignore"):
-        bounds = np.array([_bounds(excess, n, tail, generator(seed)) for excess in panel.histories(tau)]).reshape(-1, 2)
-    return Interval(panel.label(bounds[:, 0]), panel.label(bounds[:, 1]))
+    tail = tail_probability(level, int(np.max(period_count(returns, benchmark), initial=0)))
+
+    def kernel(block: Block, n: Floats) -> Floats:
+        orders = np.broadcast_to(n, block.total.shape).tolist()
+        return np.array(
+            [_bounds(block.history(case), each, tail, generator(seed)) for case, each in enumerate(orders)]
+        ).T
+
+    return Interval(*per_fund(kernel, returns, tau, benchmark, order(n, MAX_RESAMPLED_ORDER), outputs=2))
 
 
 def _bounds(excess: Floats, n: float, tail: float, random: "np.random.Generator") -> tuple[float, float]:

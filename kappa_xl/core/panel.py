@@ -23,6 +23,10 @@ class Block(NamedTuple):
         """The mean of excess returns whose size is about `spread`."""
         return without_noise(self.total / self.periods, spread + self.offset)
 
+    def history(self, fund: int) -> Floats:
+        """One fund's excess returns in order, without its missing periods."""
+        return self.excess[:, fund] if self.missing is None else self.excess[~self.missing[:, fund], fund]
+
     def worst_loss(self) -> Floats:
         return 0.0 - self.excess.min(axis=0, initial=0.0)
 
@@ -58,11 +62,10 @@ class Panel(NamedTuple):
         return Block(excess, missing, float(len(excess)) - count_true(missing), total, offset)
 
     def histories(self, tau: float = 0.0) -> Iterator[Floats]:
-        """Each fund's excess returns in order, without its missing periods."""
         for fund in range(self.returns.shape[1]):
             with np.errstate(all="ignore"):
                 block = self.block(slice(fund, fund + 1), np.asarray(tau))
-            yield block.excess[:, 0] if block.missing is None else block.excess[~block.missing]
+            yield block.history(0)
 
     def label(self, per_fund: Floats) -> Numbers:
         return labelled(per_fund[..., 0] if self.single else per_fund, self.labels)

@@ -5,10 +5,11 @@ from typing import NamedTuple
 import numpy as np
 
 from . import normal
-from .arguments import Floats, KappaError, Numbers, generator
+from .arguments import Floats, KappaError, Numbers, generator, one_number, order
+from .limits import MAX_RESAMPLED_ORDER
 from .panel import as_panel, dot
 from .ranking import TIE, rank_spans
-from .resampling import DRAWS, circular_blocks, settings, too_little
+from .resampling import DRAWS, circular_blocks, tail_probability, too_little
 
 _CELLS_PER_BATCH = 1_000_000
 
@@ -31,7 +32,8 @@ def kappa_rank_interval(
     funds = as_panel(panel, benchmark)
     if funds.single:
         raise KappaError("panel must be a table with one fund per column")
-    n, tau, tail = settings(n, tau, level, int((~np.isnan(funds.returns)).any(axis=1).sum()))
+    n, tau = float(order(one_number(n, "n"), MAX_RESAMPLED_ORDER)), one_number(tau, "tau")
+    tail = tail_probability(level, int((~np.isnan(funds.returns)).any(axis=1).sum()))
     random = generator(seed)
     results = np.full((4, funds.returns.shape[1]), np.nan)
     eligible = np.flatnonzero([not too_little(excess) for excess in funds.histories(tau)])

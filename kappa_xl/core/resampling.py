@@ -2,23 +2,22 @@
 
 import numpy as np
 
-from .arguments import Floats, Indices, KappaError, Numbers, one_number, order
+from .arguments import Floats, Indices, KappaError, Numbers, one_number
 from .limits import MAX_RESAMPLED_PERIODS
 
 DRAWS = 2000
 MIN_PERIODS = 24
 MIN_LOSSES = 6  # as Kaplan (2005, section 10) requires of his sample
-MAX_RESAMPLED_ORDER = 20
 
 
-def settings(n: Numbers, tau: Numbers, level: Numbers, periods: int) -> tuple[float, float, float]:
-    """The order, the threshold and the probability to leave in each tail."""
+def tail_probability(level: Numbers, periods: int) -> float:
+    """What to leave in each tail, once the level and the length of the history have been checked."""
     confidence = one_number(level, "level")
     if not 0.5 <= confidence <= 0.99:
         raise KappaError(f"level must be from 0.5 to 0.99; it is {confidence:g}")
     if periods > MAX_RESAMPLED_PERIODS:
         raise KappaError(f"intervals take at most {MAX_RESAMPLED_PERIODS:,} periods; there are {periods:,}")
-    return float(order(one_number(n, "n"), MAX_RESAMPLED_ORDER)), one_number(tau, "tau"), (1 - confidence) / 2
+    return (1 - confidence) / 2
 
 
 def too_little(excess: Floats) -> str:

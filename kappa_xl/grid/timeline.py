@@ -73,7 +73,7 @@ def _read_column(grid: Grid, column: int, rows_with_numbers: int) -> Timeline | 
         numeric = np.zeros_like(numeric)  # fund numbers can look like anything
     readings = [read_date(cell) for cell in cells]
     written = int(np.array([bool(reading) for reading in readings])[codes].sum())
-    mostly_written = 2 * written > numeric.sum()
+    mostly_written = 2 * written > int(numeric.sum())
     named = words.means(header, words.DATE)
     if numeric.any() and not (grid.kinds[numeric, column] & PERCENT).any():
         numbers = grid.values[numeric, column]

@@ -2,6 +2,7 @@
 
 import kappa_xl as core
 
+from ..core.resampling import DRAWS
 from . import parameters as p
 from . import reasons, tables
 from .spec import Function
@@ -139,12 +140,13 @@ _LIST = (
     ),
     Function(
         "KAPPA_INTERVAL", "Lower and upper confidence bounds for Kappa that allow for serial correlation.",
-        (p.RETURNS, *p.RESAMPLING), core.kappa_interval, reasons.interval,
+        (p.RETURNS, p.N, p.TAU, *p.RESAMPLING), core.kappa_interval, reasons.interval,
         "a studentised block bootstrap", "[Uncertainty](uncertainty.md)", "Returns!B2:B159,2,0", ("lower", "upper"),
+        draws=DRAWS,
     ),
     Function(
         "KAPPA_RANK_INTERVAL", "A row for each fund: rank, best and worst plausible rank, and chance of being first.",
-        (p.PANEL, *p.RESAMPLING), tables.rank_ranges, None,
+        (p.PANEL, p.single(p.N), p.single(p.TAU), *p.RESAMPLING), tables.rank_ranges, None,
         "pairwise comparisons under a block bootstrap of the same dates for all funds", "[Uncertainty](uncertainty.md)",
         "Returns!A1:D159,2,0",
     ),

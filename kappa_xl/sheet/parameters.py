@@ -58,7 +58,7 @@ PERIODS_PER_YEAR = _optional("periods_per_year", Kind.NUMBER, "How many returns 
 DRAWS = _optional("draws", Kind.NUMBER, f"How many years to draw. {DEFAULT_DRAWS:,} if omitted.", DEFAULT_DRAWS)
 SEED = _optional("seed", Kind.NUMBER, "A whole number that fixes the random draws. 0 if omitted.", 0.0)
 LEVEL = _optional("level", Kind.NUMBER, "The confidence level, from 0.5 to 0.99. 0.9 if omitted.", 0.9)
-RESAMPLING = (single(N), single(TAU), LEVEL, SEED, BENCHMARK)
+RESAMPLING = (LEVEL, SEED, BENCHMARK)
 
 FUNCTION_NAME = Parameter("function_name", Kind.WORD, "The name of a kappa-xl function, in quotes.")
 ARGS = _optional("args", Kind.REST, "That function's arguments, in its own order.")

@@ -40,6 +40,7 @@ class Function(NamedTuple):
     example: str  # its arguments, as typed in a sheet
     outputs: tuple[str, ...] = ()  # the columns, if each case gives a row
     underflows: bool = False  # whether a result of 0 needs explaining too
+    draws: int = 1  # how many times each case goes over the returns
 
     @property
     def signature(self) -> str:

@@ -13,7 +13,7 @@ from .errors import NA, NUM, CellError, refuse
 from .ranges import MAX_SPILL_CELLS
 from .spec import Function
 
-MAX_SPILL_WORK = 2_000_000_000  # cells of the result times periods
+MAX_SPILL_WORK = 2_000_000_000  # cases times periods times draws
 
 
 def evaluate(function: Function, arguments: list[Any]) -> Any:
@@ -26,8 +26,9 @@ def evaluate(function: Function, arguments: list[Any]) -> Any:
     height, width = (max(cells.shape[axis] for cells in spreads.values()) for axis in (0, 1))
     columns = len(function.outputs) or 1
     check_spill(height * width * columns)
-    if isinstance(arguments[0], np.ndarray) and height * width * arguments[0].size > MAX_SPILL_WORK:
-        raise refuse(NUM, f"the cells of a result times the periods may be at most {MAX_SPILL_WORK:,}")
+    periods = arguments[0].size if isinstance(arguments[0], np.ndarray) else 0
+    if height * width * periods * function.draws > MAX_SPILL_WORK:
+        raise refuse(NUM, f"the cells of a result times the periods and draws may be at most {MAX_SPILL_WORK:,}")
     flat = {place: _stretched(cells, height, width).ravel() for place, cells in spreads.items()}
     results = np.empty((height * width, columns), object)
     sound = np.ones(height * width, bool)

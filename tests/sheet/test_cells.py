@@ -129,6 +129,12 @@ def test_several_outputs_give_a_row_for_each_case():
     assert_cells(call("RETURN_MOMENTS", column(0.5, 0.5)), [[0.5, 0, DIV0, DIV0]])
 
 
+def test_intervals_spill_over_thresholds(returns):
+    expected = [list(kx.kappa_interval(returns, 3, tau)) for tau in (0, 0.005)]
+    assert_cells(call("KAPPA_INTERVAL", cells(returns), 3, column(0, 0.005, -1)), [*expected, [NUM, NUM]])
+    assert "at most" in call("KAPPA_INTERVAL", cells(returns), 3, column(*[0.0] * 10_000)).reason
+
+
 def test_a_blank_coefficient_keeps_its_place():
     assert call("PRA_POLYNOMIAL", TRAP, [[None, 1]], -0.05) == kx.pra_polynomial(np.ravel(TRAP), [0, 1], -0.05)
 
