@@ -71,7 +71,7 @@ def _without_dates(grid: Grid, frame: Frame, notices: list[str]) -> tuple[Grid, 
             if not words.means(frame.name(grid, column), words.SUMMARY)
         ]
         notices.append("There are no dates; each row was taken as a fund, with its oldest period first.")
-        return grid.transposed(), Frame(first, np.array(periods), frame.rows)
+        return grid.transposed(), Frame(first, np.array(periods, np.intp), frame.rows)
     raise KappaError(
         f'"{labels[0]}" ({grid.address(frame.rows[0], first)}) is not a date; write the dates as 2021-01-31, '
         'or head that column "Fund" if each row is a fund'

@@ -60,9 +60,15 @@ def find_timeline(grid: Grid, first_columns: int | None = None) -> Timeline | No
     if not found:
         return None
     best = _with_months(grid, max(found, key=lambda line: line.strength))
-    others = [line for line in found if line.column not in (best.column, *best.helpers)]
+    others = [line for line in found if line.column not in (best.column, *best.helpers) and _is_label(grid, line)]
     _check_one_calendar(grid, best, others)
     return best._replace(helpers=(*best.helpers, *(line.column for line in others)))
+
+
+def _is_label(grid: Grid, line: Timeline) -> bool:
+    """Beside real dates, numbers under a name of their own are prices, however much they look like dates."""
+    header = grid.header_above(int(line.dated.argmax()), line.column)
+    return line.written or line.counted or not header or words.means(header, rf"(.* )?({words.DATE}|start|end)( .*)?")
 
 
 def _read_column(grid: Grid, column: int, rows_with_numbers: int) -> Timeline | None:
@@ -111,7 +117,10 @@ def _dates_among_numbers(cells: list[Any], numbers: Any, expected: bool) -> dict
     in_order = abs(steps.sum()) >= 0.8 * np.abs(steps).sum()
     share, step = spacing(np.array(list(days.values()), "datetime64[D]"))
     unmistakable = usual in ("yyyymm", "yyyymmdd") and count == len(read) > 1
-    return days if expected or unmistakable or (share >= 0.6 and (in_order or step > 8)) else {}
+    # The growth of 10,000 in a cash fund also rises by about 30 a month.
+    like_prices = usual == "serial" and (np.median(numbers) < 20_000 or (numbers != np.rint(numbers)).mean() > 0.5)
+    regular = share >= 0.6 and (in_order or step > 8) and not like_prices
+    return days if expected or unmistakable or regular else {}
 
 
 def _with_months(grid: Grid, line: Timeline) -> Timeline:

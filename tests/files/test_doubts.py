@@ -1,13 +1,19 @@
 """Files that could be misread: each is read rightly, or refused with its cause."""
 
+import contextlib
+
 import numpy as np
 import pytest
+from hypothesis import HealthCheck, given, settings
+from hypothesis import strategies as st
 from numpy.testing import assert_array_equal
 
 from kappa_xl import KappaError
 
 VALUES = [0.012, -0.021, 0.007, 0.015, -0.004, 0.03, -0.011, 0.002]
 MONTHS = [f"2021-{month:02}" for month in range(1, 9)]
+PIECES = ["", "0.01", "-0.02", "1,5", "2%", "-999", "1", "2", "2021", "44227", "202102", "01/02/2021", "n/a", "x"]
+PIECES += ["Date", "Fund", "Year", "Month", "Return", "Total", "Jan;Feb;Mar;Apr;May;Jun", *MONTHS[:3]]
 
 
 def table(header="Date,A", dates=MONTHS, values=VALUES, line="{0},{1}", **changes):
@@ -60,6 +66,7 @@ def test_one_fund_in_other_forms(read, text):
     ("text", "cause"),
     [
         ("", "no returns"),
+        ("Fund\n0.1\nA\nB\nC\n0.2", "no returns"),
         ("<html><table></table></html>", "save it as CSV"),
         (table("Date,A,a ", line="{0},{1},{1}"), r'"a" appears twice \(B1 and C1\)'),
         (table(row3="2021-02-15,0.01"), "2021-02 and 2021-02-15 appears twice"),
@@ -126,6 +133,22 @@ def test_thousands_marks_in_prices(read, prices):
     assert read(table("Date;A", values=prices, line="{0};{1}"), "prices").returns.A.tolist() == pytest.approx(
         [0.1, 990.5 / 1100 - 1]
     )
+
+
+@pytest.mark.parametrize("start", [10_000, 40_000])
+def test_prices_that_rise_like_serial_dates_stay_a_fund(read, start):
+    prices = [start + 30 * month for month in range(8)]
+    assert list(read(table("Date,Cash", values=prices), "prices").returns) == ["Cash"]
+    assert list(read(table("Cash", values=[price + 0.25 for price in prices], line="{1}"), "prices").returns) == [
+        "Cash"
+    ]
+
+
+@settings(max_examples=400, suppress_health_check=[HealthCheck.function_scoped_fixture])
+@given(st.lists(st.lists(st.sampled_from(PIECES), max_size=8), max_size=9), st.sampled_from(["auto", "prices"]))
+def test_any_table_is_read_or_refused(read, rows, units):
+    with contextlib.suppress(KappaError):
+        assert read("\n".join(map(";".join, rows)), units).returns.notna().any(axis=None)
 
 
 def test_a_gap_in_prices_is_not_one_period(read):
