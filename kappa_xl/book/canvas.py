@@ -24,9 +24,9 @@ class Text(str):
     """A user's text, which stays text even if it starts with =."""
 
 
-def moved(cell: str, down: int = 0, right: int = 0) -> str:
+def moved(cell: str, right: int) -> str:
     row, column = xl_cell_to_rowcol(cell)
-    return xl_rowcol_to_cell(row + down, column + right)
+    return xl_rowcol_to_cell(row, column + right)
 
 
 class Sheet:

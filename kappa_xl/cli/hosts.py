@@ -31,18 +31,18 @@ def _module(host: Host, name: str) -> ModuleType:
     return import_module(f"..hosts.{host.value}.{name}", __package__)
 
 
-def _setups(host: Host | None) -> dict[Host, ModuleType]:
+def _setups(host: Host | None) -> list[ModuleType]:
     """The hosts that can run here. It is an error if none of those asked for can."""
-    wanted = {each: _module(each, "setup") for each in ([host] if host else Host)}
-    possible = {each: setup for each, setup in wanted.items() if not setup.obstacle()}
+    wanted = [_module(each, "setup") for each in ([host] if host else Host)]
+    possible = [setup for setup in wanted if not setup.obstacle()]
     if not possible:
-        raise KappaError(". ".join(setup.obstacle() for setup in wanted.values()))
+        raise KappaError(". ".join(setup.obstacle() for setup in wanted))
     return possible
 
 
 def install(host: HostArgument = None) -> None:
     """Install the worksheet functions for this user."""
-    for setup in _setups(host).values():
+    for setup in _setups(host):
         with working(f"Installing for {setup.NAME}"):
             message = setup.install()
         show(f"{message}\n")
@@ -50,7 +50,7 @@ def install(host: HostArgument = None) -> None:
 
 def uninstall(host: HostArgument = None) -> None:
     """Remove what install wrote."""
-    for setup in _setups(host).values():
+    for setup in _setups(host):
         show(f"{setup.uninstall() if setup.is_installed() else f'Nothing is installed for {setup.NAME}.'}\n")
 
 

@@ -137,8 +137,6 @@ BY_CELL: dict[str, Callable[..., Any]] = {
     "ISNUMBER": lambda value: isinstance(value, float),
     "IFERROR": lambda value, otherwise: otherwise if isinstance(value, CellError) else value,
     "LEFT": lambda value, count: _text(value)[: int(count)],
-    "MID": lambda value, start, count: _text(value)[int(start) - 1 :][: int(count)],
-    "FIND": lambda part, value: float(_text(value).find(part) + 1) or CellError(VALUE),
     "NA": lambda: CellError(NA),
 }
 

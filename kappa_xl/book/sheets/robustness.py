@@ -24,11 +24,10 @@ def build(sheet: Sheet, plan: Plan) -> None:
     titles = ["Fund", "Kappa", "Lower bound", "Upper bound", "Rank", "Best rank", "Worst rank", "Chance of first"]
     sheet.header(f"A{first - 1}", titles, height=32)
     settings = "KappaOrder,TauPerPeriod,ConfidenceLevel,0,BenchmarkReturns"
-    number, rank, best, worst, chance, start, span = (column_letters(_RANGES + each) for each in range(7))
+    number, rank, best, worst, chance, start = (column_letters(_RANGES + each) for each in range(6))
     sheet.put(f"{number}{first - 3}", "Workings: rank ranges in the order of Returns, and the chart's bars", s.SECTION)
-    sheet.header(
-        f"{number}{first - 1}", ["Fund no.", "Rank", "Best", "Worst", "Chance", "Bar start", "Bar length"], (), 32
-    )
+    workings = ["Fund no.", "Rank", "Best", "Worst", "Chance", "Bar start", "Up to rank", "After rank"]
+    sheet.header(f"{number}{first - 1}", workings, (), 32)
     ranges = f"={or_text(f'KAPPA_RANK_INTERVAL(FundReturns,{settings})')}"
     sheet.array(f"{rank}{first}:{chance}{last}", ranges, [s.WHOLE] * 3 + [s.PERCENT_ONE])
     for place, row in enumerate(range(first, last + 1), 1):
@@ -52,7 +51,6 @@ def build(sheet: Sheet, plan: Plan) -> None:
                 for length in (f"F{row}-0.4", f"E{row}-F{row}+0.4", f"G{row}-E{row}+0.4")
             ]
             sheet.across(f"{start}{row}", bar, s.ONE)
-    sheet.header(f"{span}{first - 1}", ["Up to rank", "After rank"], (), 32)
     _heat_map(sheet, first, last, number)
     _chart(sheet, first, _RANGES + 5)
     sheet.widths({"A": 34, "B:H": 10, "I": 3, f"J:{column_letters(_VALUES - 3)}": 6.5})

@@ -89,9 +89,6 @@ class Bounded(NamedTuple):
     mean: Floats
     sd: Floats
 
-    def mirrored(self) -> "Bounded":
-        return Bounded(self.a, -self.shift, -self.mean, self.sd)
-
     def x(self, z: Floats) -> Floats:
         side = np.where(z < 0, -1.0, 1.0)
         size = -np.expm1(-self.a * np.abs(z)) * logistic(side * (self.a * z - self.shift)) * logistic(side * self.shift)

@@ -11,12 +11,11 @@ from ...core.arguments import KappaError
 from .wrappers import Pins, functions_module, help_module, xlwings_module
 
 
-def current_pins(python: Path | None = None) -> Pins:
-    """This environment, or the virtual environment of another interpreter with the same xlwings."""
+def current_pins() -> Pins:
     xlwings = distribution("xlwings")
     dlls = [Path(str(file.locate())).resolve() for file in xlwings.files or () if file.suffix == ".dll"]
-    folder = python.parent.parent if python else dlls[0].parent if dlls else Path(sys.prefix)
-    return Pins(_for_ansi(str(python or sys.executable)), _for_ansi(str(folder)), xlwings.version)
+    folder = dlls[0].parent if dlls else Path(sys.prefix)
+    return Pins(_for_ansi(sys.executable), _for_ansi(str(folder)), xlwings.version)
 
 
 def _for_ansi(path: str) -> str:
