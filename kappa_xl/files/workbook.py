@@ -37,8 +37,9 @@ def read_sheets(path: Path, wanted: str | None) -> Iterator[tuple[str, Objects]]
     try:
         surveys = survey_sheets(path)
         # An ods file is parsed whole as it opens, so all of its sheets must pass first.
+        only = None if wanted is None or _is_ods(path) else wanted
         for name, survey in surveys.items():
-            if wanted is None or _same(name, wanted) or _is_ods(path):
+            if only is None or _same(name, only):
                 check_extent(survey.rows, survey.columns, survey.filled, f'sheet "{name}"')
         with _open(path) as book:
             for name in _names(book, wanted):
