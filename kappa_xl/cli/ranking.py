@@ -9,7 +9,7 @@ import typer
 from ..core.arguments import KappaError
 from ..core.catalogue import MEASURE_NAMES, chosen_measures
 from ..files.output import as_csv, as_json, check_target, records, replacing
-from ..grid.numbers import COMMA, EITHER, MISSING, PERCENT, read_number
+from ..grid.numbers import MISSING, PERCENT, read_number, unreadable
 from .terminal import as_text, say, show, working
 
 if TYPE_CHECKING:
@@ -136,7 +136,7 @@ def template(
 
 def _threshold(text: str) -> float:
     value, kind = read_number(text)
-    if kind >= MISSING or kind & (COMMA | EITHER) == COMMA | EITHER:
+    if kind == MISSING or unreadable(kind):
         raise KappaError(f'--tau "{text}" is not a rate; write it as 0.5% or 0.005')
     return value
 

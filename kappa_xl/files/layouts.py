@@ -5,14 +5,13 @@ import numpy as np
 from ..core.arguments import KappaError
 from ..grid import words
 from ..grid.cells import Grid
-from ..grid.layout import Frame, find_frame, fund_columns, in_time_order
+from ..grid.layout import HEADER_ROWS, Frame, find_frame, fund_columns, in_time_order
 from ..grid.numbers import TEXT, looks_mistyped
 from ..grid.timeline import Timeline, find_timeline
 from .body import Body, check_names
 from .factsheet import read_factsheet
 from .long import read_long
 
-_HEADER_ROWS = 50
 NO_RETURNS = "no returns were found; the table needs a column of numbers for each fund"
 
 
@@ -45,7 +44,7 @@ def find_body(grid: Grid, name: str, prices: bool, date_order: str | None, notic
 
 def _oriented(grid: Grid) -> tuple[Grid, Timeline | None]:
     """The grid turned so that time runs down it."""
-    down, across = find_timeline(grid), find_timeline(grid.transposed(), _HEADER_ROWS)
+    down, across = find_timeline(grid), find_timeline(grid.transposed(), HEADER_ROWS)
     if across is None:
         return grid, down
     # Numbers along the top may as well be fund numbers, unless names run down the side.

@@ -11,7 +11,7 @@ import pandas as pd
 from ..core.arguments import KappaError
 from ..grid.cells import read_grid
 from ..grid.dates import ORDERS
-from ..grid.timeline import spacing
+from ..grid.timeline import REGULAR_SHARE, spacing
 from .body import Body
 from .layouts import NO_RETURNS, find_body
 from .limits import MAX_FILE_BYTES
@@ -126,7 +126,7 @@ def _reading(body: Body, units: str, notices: list[str]) -> Reading:
     else:
         index = pd.DatetimeIndex(body.days[kept], name="date")
         share, step = spacing(body.days[kept])
-        per_year = _PERIODS_PER_YEAR.get(step) if share >= 0.6 else None
+        per_year = _PERIODS_PER_YEAR.get(step) if share >= REGULAR_SHARE else None
         if len(returns) > 2 and share < (0.9 if step < 26 else 1):
             notices.append(
                 "Warning: the dates are not evenly spaced; check for missing periods or swapped days and months."

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..core.arguments import EPSILON, Floats, KappaError, Mask
-from ..grid.timeline import spacing
+from ..grid.timeline import REGULAR_SHARE, spacing
 from .body import Body
 from .values import quote
 
@@ -45,7 +45,7 @@ def as_decimals(body: Body, values: Floats, marked: Mask, units: str, notices: l
 def _length_effect(body: Body) -> float:
     """About how much larger the returns of these periods are than monthly ones."""
     share, days = (0.0, 0) if body.days is None else spacing(body.days)
-    return (days / 26) ** 0.35 if share >= 0.6 else 1.0
+    return (days / 26) ** 0.35 if share >= REGULAR_SHARE else 1.0
 
 
 def _quantile(values: Floats, share: float) -> Floats:

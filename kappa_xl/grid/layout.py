@@ -8,10 +8,10 @@ import numpy as np
 from ..core.arguments import Indices, KappaError, Mask
 from . import words
 from .cells import Grid
-from .numbers import MISSING, TEXT, looks_mistyped
+from .numbers import MISSING, TEXT, is_wording
 from .timeline import Days, Timeline, first_repeat, period_keys, settle_dates
 
-_HEADER_ROWS = 50
+HEADER_ROWS = 50
 
 
 class Frame(NamedTuple):
@@ -41,9 +41,9 @@ def find_frame(grid: Grid, line: Timeline | None, notices: list[str]) -> Frame:
         first -= 1
     while last + 1 < len(dated) and dated[last + 1]:
         last += 1
-    header = _header(grid, line.column, columns, range(max(0, first - _HEADER_ROWS), first))
+    header = _header(grid, line.column, columns, range(max(0, first - HEADER_ROWS), first))
     if header is None and grid.flipped:  # the names stand to the right of the returns
-        header = _header(grid, line.column, columns, range(last + 1, len(dated))[:_HEADER_ROWS])
+        header = _header(grid, line.column, columns, range(last + 1, len(dated))[:HEADER_ROWS])
     for row in np.flatnonzero(~dated & (numbers | texts)).tolist():
         inside = first < row < last
         if row != header and (numbers[row] or inside):
@@ -92,14 +92,12 @@ def _undated_frame(grid: Grid, numbers: Mask, texts: Mask) -> Frame:
         return Frame(int(used[0]), np.arange(used[0] + 1, used[-1] + 1), columns)
 
     def is_heading(row: int) -> bool:
-        return all(
-            isinstance(cell, str) and not looks_mistyped(cell) for cell in grid.cells[row][grid.kinds[row] == TEXT]
-        )
+        return all(map(is_wording, grid.cells[row][grid.kinds[row] == TEXT]))
 
     doubtful = [row for row in np.flatnonzero(texts & ~numbers).tolist() if not is_heading(row)]
     used = np.union1d(used, doubtful).astype(int)
     first, last = (used[0], used[-1]) if used.size else (len(numbers), 0)
-    above = np.flatnonzero(texts[:first])[-_HEADER_ROWS:].tolist()
+    above = np.flatnonzero(texts[:first])[-HEADER_ROWS:].tolist()
     header = max(above, key=lambda row: (len(set(grid.cells[row]) - {""}), row), default=None)
     return Frame(header, np.arange(first, last + 1), columns)
 
@@ -122,7 +120,7 @@ def fund_columns(grid: Grid, frame: Frame, notices: list[str]) -> list[int]:
     for column, numbers, texts in zip(frame.columns, held[0], held[1], strict=True):
         name = frame.name(grid, column)
         cells = grid.cells[frame.rows, column] if texts and not numbers else ()
-        remarks = len(cells) and all(isinstance(cell, str) and not looks_mistyped(cell) for cell in cells)
+        remarks = len(cells) and all(map(is_wording, cells))
         if (remarks and not any(cell.startswith("#") for cell in cells)) or column in totals:
             notices.append(f'"{name}" ({grid.address(frame.header or 0, column)}) is not a fund and was left out.')
         elif numbers or texts or (name and not grid.flipped):

@@ -3,6 +3,7 @@
 import math
 import re
 from numbers import Number
+from typing import Any
 
 # What a cell is, as bits. A cell with none of MISSING and TEXT is a number.
 PERCENT = 1
@@ -82,6 +83,16 @@ def _decimal(digits: str) -> tuple[str, int]:
     if match is None or match[2] == match[3]:
         return "", TEXT
     return f"{match[1].replace(match[2], '')}.{match[4] or ''}", {".": POINT, ",": COMMA}.get(match[3], 0)
+
+
+def unreadable(kinds: Any) -> Any:
+    """For one kind or an array of them: text, or a comma that could be decimal or could group thousands."""
+    return (kinds == TEXT) | (kinds & (COMMA | EITHER) == COMMA | EITHER)
+
+
+def is_wording(cell: object) -> bool:
+    """Text that can be a heading or a remark."""
+    return isinstance(cell, str) and not looks_mistyped(cell)
 
 
 def looks_mistyped(cell: object) -> bool:

@@ -16,6 +16,8 @@ Days: TypeAlias = "np.ndarray[Any, np.dtype[np.datetime64]]"
 
 # The gaps in days between daily, weekly, fortnightly, monthly, quarterly, half-yearly and yearly dates.
 _STEPS = ((1, 5), (6, 8), (12, 17), (26, 35), (85, 97), (175, 190), (358, 372))
+# Dates are regular when this share of their gaps has one of those lengths.
+REGULAR_SHARE = 0.6
 _ORDER_NAMES = {"dmy": "day/month/year", "mdy": "month/day/year", "ymd": "year/month/day"}
 
 
@@ -32,7 +34,7 @@ class Timeline(NamedTuple):
 
     @property
     def strength(self) -> tuple[bool, bool, bool, int]:
-        regular = max(spacing(days)[0] for days in self.readings.values()) >= 0.6
+        regular = max(spacing(days)[0] for days in self.readings.values()) >= REGULAR_SHARE
         different = max(len(np.unique(days)) for days in self.readings.values())
         return not self.counted, regular, self.written, different
 
@@ -119,7 +121,7 @@ def _dates_among_numbers(cells: list[Any], numbers: Any, expected: bool) -> dict
     unmistakable = usual in ("yyyymm", "yyyymmdd") and count == len(read) > 1
     # The growth of 10,000 in a cash fund also rises by about 30 a month.
     like_prices = usual == "serial" and (np.median(numbers) < 20_000 or (numbers != np.rint(numbers)).mean() > 0.5)
-    regular = share >= 0.6 and (in_order or step > 8) and not like_prices
+    regular = share >= REGULAR_SHARE and (in_order or step > 8) and not like_prices
     return days if expected or unmistakable or regular else {}
 
 
@@ -173,7 +175,7 @@ def settle_dates(grid: Grid, line: Timeline, rows: Any, order: str | None, notic
     chosen = possible[name]
     if doubts := [days for days in possible.values() if (days != chosen).any()]:
         example = grid.text(rows[(doubts[0] != chosen).argmax()], line.column)
-        if spacing(chosen)[0] < 0.6:
+        if spacing(chosen)[0] < REGULAR_SHARE:
             raise KappaError(
                 f'"{example}" could be day first or month first; say which with --dates dmy or --dates mdy'
             )

@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..grid.cells import Objects, as_objects
-from ..grid.numbers import MISSING, read_number
+from ..grid.numbers import MISSING, read_number, unreadable
 from .errors import VALUE, CellError, Refusal, refuse
-from .ranges import Rows, aligned_benchmark, as_grid, as_rows, cell_fault, read_sample, unreadable
+from .ranges import Rows, aligned_benchmark, as_grid, as_rows, cell_fault, read_sample
 from .spec import Function, Kind, Parameter
 
 

@@ -5,12 +5,14 @@ from typing import NamedTuple
 import numpy as np
 
 from ..core.arguments import Floats, KappaError
+from ..core.undefined import Undefined
 from ..grid.cells import Grid
 from ..grid.layout import Frame, find_frame, fund_columns, in_time_order
+from ..grid.numbers import unreadable
 from ..grid.placeholders import find_placeholders
 from ..grid.timeline import find_timeline
-from .errors import DIV0, VALUE, CellError, Refusal, refuse
-from .ranges import cell_fault, unreadable
+from .errors import VALUE, CellError, Refusal, refuse, undefined_error
+from .ranges import cell_fault
 
 
 class Funds(NamedTuple):
@@ -34,7 +36,7 @@ def read_funds(grid: Grid, benchmark: "Floats | None") -> Funds:
         raise refuse(VALUE, f"{error} (counting from the range's first cell as A1)") from None
     columns = fund_columns(grid, frame, [])
     if not (rows.size and columns):
-        raise refuse(DIV0, "there are no returns")
+        raise Refusal(undefined_error(Undefined.NO_RETURNS))
     names = [frame.name(grid, column) or f"Fund {place + 1}" for place, column in enumerate(columns)]
     body = np.ix_(rows, np.array(columns))
     returns = grid.values[body]

@@ -8,13 +8,12 @@ import numpy as np
 
 from ..core.arguments import Floats, Mask
 from ..grid.cells import Grid, as_objects, read_grid
-from ..grid.numbers import COMMA, EITHER, MISSING, TEXT, looks_mistyped
+from ..grid.numbers import EITHER, MISSING, is_wording, unreadable
 from .errors import NUM, VALUE, CellError, Refusal, refuse
 
 Rows: TypeAlias = Sequence[Sequence[Any]]
 
 MAX_RANGE_CELLS = 50_000_000
-MAX_SPILL_CELLS = 1_000_000
 
 
 def as_rows(argument: Any) -> Rows:
@@ -29,15 +28,13 @@ def as_rows(argument: Any) -> Rows:
         rows = [as_rows(row)[0] for row in argument]
     else:
         rows = [argument]
-    if len(rows) * len(rows[0]) > MAX_RANGE_CELLS:
-        raise refuse(NUM, f"a range may have at most {MAX_RANGE_CELLS:,} cells")
+    _check_size(len(rows) * len(rows[0]))
     return rows
 
 
 def as_grid(rows: Rows) -> Grid:
     """As in AVERAGE, a boolean counts as a blank."""
-    if len(rows) * max(map(len, rows)) > MAX_RANGE_CELLS:
-        raise refuse(NUM, f"a range may have at most {MAX_RANGE_CELLS:,} cells")
+    _check_size(len(rows) * max(map(len, rows)))
     grid = read_grid(as_objects(rows if any(rows) else [[None]]))
     for row, column in np.argwhere(grid.textual):
         cell = grid.cells[row, column]
@@ -48,8 +45,9 @@ def as_grid(rows: Rows) -> Grid:
     return grid
 
 
-def unreadable(kinds: Any) -> Mask:
-    return (kinds == TEXT) | (kinds & (COMMA | EITHER) == COMMA | EITHER)
+def _check_size(cells: int) -> None:
+    if cells > MAX_RANGE_CELLS:
+        raise refuse(NUM, f"a range may have at most {MAX_RANGE_CELLS:,} cells")
 
 
 def cell_fault(cell: object, kind: int, where: str) -> CellError:
@@ -88,12 +86,12 @@ def headings(grid: Grid) -> Mask:
     else:
         found[: numeric.any(axis=1).argmax()] = found[:, : numeric.any(axis=0).argmax()] = True
     found &= grid.textual
-    found[found] = [isinstance(cell, str) and not looks_mistyped(cell) for cell in grid.cells[found]]
+    found[found] = [is_wording(cell) for cell in grid.cells[found]]
     return found
 
 
 def _refuse_date_labels(values: Floats, name: str) -> None:
-    """Returns selected together with its years or dates would give a huge and plausible ratio."""
+    """Returns selected together with their years or dates would give a huge and plausible ratio."""
     used = ~np.isnan(values)
     values = values[used.any(axis=1)][:, used.any(axis=0)]
     for edge, rest in ((values[:, 0], values[:, 1:]), (values[0], values[1:])):

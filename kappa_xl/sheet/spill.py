@@ -10,9 +10,9 @@ from ..core.undefined import SMALLEST
 from ..grid.cells import Objects
 from .arguments import Spread
 from .errors import NA, NUM, CellError, refuse
-from .ranges import MAX_SPILL_CELLS
 from .spec import Function
 
+MAX_SPILL_CELLS = 1_000_000
 MAX_SPILL_WORK = 2_000_000_000  # cases times periods times draws
 
 

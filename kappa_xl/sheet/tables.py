@@ -12,11 +12,12 @@ from ..core.panel import as_panel
 from ..core.rank_interval import kappa_rank_interval
 from ..core.ranking import rank_correlation
 from ..core.table import rank_funds
+from ..core.undefined import Undefined
 from ..grid.cells import Grid
-from ..grid.numbers import looks_mistyped
-from .errors import DIV0, NA, CellError, refuse, undefined_error
+from ..grid.numbers import is_wording, unreadable
+from .errors import DIV0, NA, CellError, Refusal, refuse, undefined_error
 from .panels import read_funds
-from .ranges import cell_fault, headings, unreadable
+from .ranges import cell_fault, headings
 from .reasons import no_interval
 from .spill import check_spill
 
@@ -61,10 +62,7 @@ def correlations(grid: Grid) -> list[list[Any]]:
     faulty = unreadable(grid.kinds) & ~headings(grid)
     numeric = grid.numeric.any(axis=0)
     body = grid.textual[grid.numeric.any(axis=1)]
-    wordy = [
-        all(isinstance(cell, str) and not looks_mistyped(cell) for cell in grid.cells[grid.textual[:, column], column])
-        for column in range(grid.cells.shape[1])
-    ]
+    wordy = [all(map(is_wording, grid.cells[grid.textual[:, column], column])) for column in range(grid.cells.shape[1])]
     columns = np.flatnonzero(numeric | ~(body.any(axis=0) & np.array(wordy)))
     if not numeric.any() and not faulty.any():
         raise refuse(DIV0, "there are no numbers")
@@ -85,7 +83,7 @@ def correlations(grid: Grid) -> list[list[Any]]:
 
 def crossovers(returns_a: Floats, returns_b: Floats, n: float) -> list[list[float]]:
     if np.isnan(returns_a).all() or np.isnan(returns_b).all():
-        raise refuse(DIV0, "there are no returns")
+        raise Refusal(undefined_error(Undefined.NO_RETURNS))
     thresholds = kappa_crossover(returns_a, returns_b, n)
     if not thresholds.size:
         raise refuse(NA, "the two funds never swap places")

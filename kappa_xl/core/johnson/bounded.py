@@ -36,6 +36,11 @@ def lognormal_w(skew: Floats) -> Floats:
     return (2 * np.sinh(np.arcsinh(skew / 2) / 3)) ** 2
 
 
+def lognormal_excess(w: Floats) -> Floats:
+    """kurt - 3 on the lognormal line."""
+    return w * (16 + w * (15 + w * (6 + w)))
+
+
 def lognormal_gap(w: Floats) -> Floats:
     """kurt - skew^2 - 1 on the lognormal line (from eq. B.6)."""
     return 2 + w * (7 + w * (9 + w * (5 + w)))

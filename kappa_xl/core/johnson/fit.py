@@ -7,7 +7,7 @@ import numpy as np
 
 from ..arguments import EPSILON, Floats, Indices
 from ..solver import solve_decreasing
-from .bounded import fit_bounded, lognormal_gap, lognormal_w
+from .bounded import fit_bounded, lognormal_excess, lognormal_gap, lognormal_w
 from .curves import NORMAL_A, Curve, Unbounded
 
 # Moments typed with 15 digits count as on the lognormal line within this relative distance.
@@ -52,7 +52,7 @@ def _fit_unbounded(skew: Floats, kurt: Floats) -> Unbounded:
 
     def condition(w: Floats, which: Any) -> tuple[Floats, Floats]:
         divisor = 6 + w * (4 + w)
-        q = 2 * (w * (16 + w * (15 + w * (6 + w))) - excess[which]) / divisor
+        q = 2 * (lognormal_excess(w) - excess[which]) / divisor
         root = np.sqrt(4 + q)
         m = q / (2 + root)
         m_slope = (16 + w * (30 + w * (18 + 4 * w)) - q * (2 + w)) / (divisor * root)
@@ -62,7 +62,7 @@ def _fit_unbounded(skew: Floats, kurt: Floats) -> Unbounded:
 
     symmetric = 2 * excess / (np.sqrt(4 + 2 * excess) + 2)
     w = solve_decreasing(condition, symmetric / (np.sqrt(1 + symmetric) + 1))
-    q = np.maximum(2 * (w * (16 + w * (15 + w * (6 + w))) - excess) / (6 + w * (4 + w)), 0.0)
+    q = np.maximum(2 * (lognormal_excess(w) - excess) / (6 + w * (4 + w)), 0.0)
     m = q / (2 + np.sqrt(4 + q))
     lean = (2 + w) * skew_squared / (w + 3 + m / 2) ** 2
     level = 2 * (1 + w) * m

@@ -10,7 +10,7 @@ import numpy as np
 
 from ..arguments import Floats, KappaError, Numbers, as_floats, common_shape, labelled, shared_labels
 from ..moments import Moments
-from .bounded import shape
+from .bounded import lognormal_excess, shape
 from .curves import NORMAL_A, Bounded, Curve, logistic
 from .measures import on_curves
 
@@ -77,7 +77,7 @@ def _su(shift: Floats, a: Floats) -> Moments:
     omega = 1 + w
     spread = omega * np.cosh(2 * shift) + 1
     third = omega * (omega + 2) * np.sinh(3 * shift) + 3 * np.sinh(shift)
-    fourth = omega**2 * (_lognormal_kurtosis(w) * np.cosh(4 * shift) + 4 * (omega + 2) * np.cosh(2 * shift))
+    fourth = omega**2 * ((3 + lognormal_excess(w)) * np.cosh(4 * shift) + 4 * (omega + 2) * np.cosh(2 * shift))
     skew = -np.sqrt(omega * w / 2) * third / spread**1.5
     kurt = (fourth + 3 * (2 * omega + 1)) / (2 * spread**2)
     return Moments(-np.sqrt(omega) * np.sinh(shift), np.sqrt(w * spread / 2), skew, kurt)
@@ -93,12 +93,8 @@ def _sb(shift: Floats, a: Floats) -> Moments:
 def _sl(shift: Floats, a: Floats) -> Moments:
     w = np.expm1(a * a)
     mean = np.exp(a * a / 2 - shift)
-    return Moments(mean, mean * np.sqrt(w), (w + 3) * np.sqrt(w), _lognormal_kurtosis(w))
+    return Moments(mean, mean * np.sqrt(w), (w + 3) * np.sqrt(w), 3 + lognormal_excess(w))
 
 
 def _sn(shift: Floats, a: Floats) -> Moments:
     return Moments(-shift, a, np.zeros_like(a), np.full_like(a, 3.0))
-
-
-def _lognormal_kurtosis(w: Floats) -> Floats:
-    return 3 + w * (16 + w * (15 + w * (6 + w)))
