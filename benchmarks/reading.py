@@ -1,4 +1,4 @@
-"""Time and memory of `kappa-xl rank` on a whole fund database."""
+"""Time and memory of reading and ranking a whole fund database."""
 
 import subprocess
 import sys
@@ -9,7 +9,9 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from .timing import duration, row, seconds, table
+import kappa_xl as kx
+
+from .timing import duration, race, row, seconds, table
 
 RUN = """
 import re, sys
@@ -21,15 +23,35 @@ finally:
 """
 
 
+def database(funds: int, periods: int) -> pd.DataFrame:
+    returns = np.random.default_rng(0).normal(0.006, 0.02, (periods, funds)).round(4)
+    dates = pd.date_range("1975-01-31", periods=periods, freq="ME", name="Date")
+    return pd.DataFrame(returns, dates).add_prefix("Fund ").rename_axis(columns="Fund")
+
+
+def _rank(path: Path, what: str) -> None:
+    command = [sys.executable, "-c", RUN, "rank", path, "--format", "csv"]
+    time = seconds(partial(subprocess.run, command, check=True, capture_output=True))
+    memory = int(Path(f"{path}.kb").read_text()) / 1e3
+    row(what, f"{path.stat().st_size / 1e6:.0f} MB", duration(time), f"{memory:,.0f} MB")
+
+
 def main() -> None:
     table("CSV file", "size", "time", "peak memory")
-    dates = pd.date_range("1975-01-31", periods=600, freq="ME", name="Date")
     with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "returns.csv")
         for funds in (3_000, 30_000):
-            returns = np.random.default_rng(0).normal(0.006, 0.02, (600, funds)).round(4)
-            path = Path(folder, "returns.csv")
-            pd.DataFrame(returns, dates).add_prefix("Fund ").to_csv(path)
-            command = [sys.executable, "-c", RUN, "rank", path, "--format", "csv"]
-            time = seconds(partial(subprocess.run, command, check=True, capture_output=True))
-            memory = int(Path(f"{path}.kb").read_text()) / 1e3
-            row(f"{funds:,} funds by 600", f"{path.stat().st_size / 1e6:.0f} MB", duration(time), f"{memory:,.0f} MB")
+            database(funds, 600).to_csv(path)
+            _rank(path, f"wide, {funds:,} funds by 600")
+        database(10_000, 240).unstack().rename("Return").to_csv(path)
+        _rank(path, "long, 10,000 funds by 240")
+
+        def pivoted() -> pd.DataFrame:
+            return pd.read_csv(path).pivot(index="Date", columns="Fund", values="Return")
+
+        found = kx.read_returns(path)
+        np.testing.assert_allclose(found, pivoted()[found.columns], rtol=1e-15)
+        ours, theirs = race(partial(kx.read_returns, path), pivoted)
+    verdict = "met" if ours <= 1.5 * theirs else "MISSED"
+    print(f"\nReading the long file: {duration(ours)}, against {duration(theirs)} for read_csv and pivot: ", end="")
+    print(f"{ours / theirs:.2f}x (target at most 1.5x, {verdict}).")

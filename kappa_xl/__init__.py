@@ -16,8 +16,8 @@ from .core.rank_interval import kappa_rank_interval
 from .core.ranking import rank_correlation
 
 if TYPE_CHECKING:
-    from .files.reader import read_returns
-    from .frames import kappa_table
+    from .frames.ranking import kappa_table
+    from .frames.returns import read_returns
 
 __version__ = "0.1.0"
 __all__ = [
@@ -53,7 +53,7 @@ __all__ = [
 ]
 
 # These two need pandas, which a worksheet call must not wait for.
-_ON_DEMAND = {"read_returns": ".files.reader", "kappa_table": ".frames"}
+_ON_DEMAND = {"read_returns": ".frames.returns", "kappa_table": ".frames.ranking"}
 
 
 def __getattr__(name: str) -> Any:

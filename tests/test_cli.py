@@ -80,6 +80,22 @@ def test_a_benchmark_is_subtracted_and_not_ranked(ranked):
     assert table["Dune CTA"]["info_ratio"] == pytest.approx(active.mean() / active.std())
 
 
+def test_the_options_that_choose_the_data(run, ranked, tmp_path):
+    panel = pd.read_csv(CLEAN, index_col=0)
+    for name, fund in (("one", "Alder Macro"), ("two", "Dune CTA")):
+        panel[fund].rename("Return").to_csv(f"{name}.csv")
+    rate = INPUTS / "downloads" / "rf_column.csv"
+    assert [(row["fund"], row["rank"]) for row in ranked(rate)] == [("Birch", 1), ("Alder", 2), ("RF", None)]
+    assert [row["fund"] for row in ranked(rate, "--funds", "alder", "--benchmark", "RF")] == ["Alder"]
+    assert [row["rank"] for row in ranked(rate, "--funds", "RF", "--funds", "Alder", "--tau", "0.2%")] == [1, 2]
+    table = ranked("one.csv", "two.csv", CLEAN, "--exclude", ",".join(panel), "--frequency", "quarterly")
+    assert {(row["fund"], row["periods"]) for row in table} == {("one", 12), ("two", 12)}
+    assert run("template", "--returns", "one.csv", "two.csv", "--frequency", "yearly")[0] == 0
+    returns = openpyxl.load_workbook("kappa-xl.xlsx")["Returns"]
+    assert [cell.value for cell in returns[1][1:3]] == ["one", "two"]
+    assert returns["B2"].value == pytest.approx((1 + panel["Alder Macro"][:12]).prod() - 1)
+
+
 def test_intervals_step_over_funds_that_have_none(ranked, tmp_path):
     panel = pd.read_csv(CLEAN, index_col=0).assign(Young=[None] * 33 + [0.05, 0.04, -0.001])
     panel.to_csv(tmp_path / "young.csv")

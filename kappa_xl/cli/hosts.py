@@ -12,7 +12,7 @@ import typer
 from ..core.arguments import KappaError
 from ..files.output import replacing
 from ..hosts.interpreter import probe
-from .ranking import ForceOption
+from .data import ForceOption
 from .terminal import say, show, working
 
 

@@ -8,8 +8,9 @@ from typing import Any
 
 from rich.cells import cell_len
 from rich.console import Console
-from rich.progress import Progress, SpinnerColumn, TextColumn, TimeElapsedColumn
+from rich.progress import Progress, SpinnerColumn, TaskProgressColumn, TextColumn, TimeElapsedColumn
 
+from ..core.progress import listening
 from ..files.output import printable
 
 _TEXT_COLUMNS = ("fund", "note")
@@ -28,11 +29,14 @@ def show(text: str) -> None:
 
 @contextmanager
 def working(step: str) -> Iterator[None]:
-    """Names the step and counts its seconds, on a terminal only."""
-    columns = (SpinnerColumn(), TextColumn("{task.description}", markup=False), TimeElapsedColumn())
+    """Names the step, counts its seconds and shows how far it is where it can tell, on a terminal only."""
+    description = TextColumn("{task.description}", markup=False)
+    columns = (SpinnerColumn(), description, TaskProgressColumn(), TimeElapsedColumn())
     with Progress(*columns, console=Console(stderr=True), transient=True, disable=not sys.stderr.isatty()) as progress:
-        progress.add_task(printable(step), total=None)
-        yield
+        task = progress.add_task(printable(step), total=None)
+        # Never quite done, since rich would stop the clock while the step still has work of another kind.
+        with listening(lambda share: progress.update(task, total=1, completed=min(share, 0.99))):
+            yield
 
 
 def as_text(records: list[dict[str, Any]]) -> str:

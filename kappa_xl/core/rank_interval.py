@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from . import normal
+from . import normal, progress
 from .arguments import Floats, KappaError, Numbers, generator, one_number, order
 from .limits import MAX_RESAMPLED_ORDER
 from .panel import as_panel, dot
@@ -93,5 +93,6 @@ def _ranks_not_ruled_out(observed: Floats, draws: Floats, tail: float) -> tuple[
         spread = variance[part, None] + variance - 2 * (draws[:, part].T @ draws)
         margin = critical * np.sqrt(np.where(spread > 1e-13 * variance, spread, 0.0))
         lead = observed - observed[part, None]
+        progress.report(start / funds)
         best[part], worst[part] = 1 + (lead - margin > TIE).sum(axis=1), 1 + (lead + margin > TIE).sum(axis=1)
     return best, worst

@@ -1,5 +1,6 @@
 """The ranking table that the command line, the worksheet function and the Python API all show."""
 
+from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -26,8 +27,14 @@ class Ranking(NamedTuple):
 
 
 def rank_funds(
-    returns: Floats, measures: list[Measure], by: Measure, tau: float, benchmark: "Floats | None" = None
+    returns: Floats,
+    measures: list[Measure],
+    by: Measure,
+    tau: float,
+    benchmark: "Floats | None" = None,
+    unranked: Mapping[int, str] = {},
 ) -> Ranking:
+    """`unranked` gives the reason for each column that is measured but takes no place."""
     periods = period_count(returns, benchmark)
     values: dict[str, Floats] = {}
     causes: dict[int, dict[str, Undefined]] = {}
@@ -40,13 +47,16 @@ def rank_funds(
         for fund in np.flatnonzero(unusable).tolist():
             causes.setdefault(fund, {})[measure.name] = why_undefined(measure, returns[:, fund], tau, benchmark)
         values[measure.name] = np.where(unusable, np.nan, column)
-    rank = ranks(-values[by.name] if by.lower_is_better else values[by.name])
-    notes = [_note(causes.get(fund, {}), by.name, int(count)) for fund, count in enumerate(periods)]
+    scores = values[by.name] * (-1 if by.lower_is_better else 1)
+    scores[list(unranked)] = np.nan
+    rank = ranks(scores)
+    notes = [_note(unranked.get(fund), causes.get(fund, {}), by.name, int(count)) for fund, count in enumerate(periods)]
     return Ranking(periods, rank, values, causes, notes, np.argsort(rank, kind="stable"))
 
 
-def _note(causes: dict[str, Undefined], by: str, periods: int) -> str:
-    parts = [f"unranked: {causes[by].value}"] if by in causes else []
+def _note(unranked: str | None, causes: dict[str, Undefined], by: str, periods: int) -> str:
+    reasons = [reason for reason in (unranked, causes[by].value if by in causes else None) if reason]
+    parts = [f"unranked: {', and '.join(reasons)}"] if reasons else []
     for cause in dict.fromkeys(causes.values()):
         if cause is not causes.get(by):
             parts.append(f"no {' or '.join(name for name in causes if causes[name] is cause)}: {cause.value}")

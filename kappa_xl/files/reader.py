@@ -1,134 +1,99 @@
-"""Reads a returns file, whatever its format, layout and units."""
+"""Reads returns files, whatever their format, layout and units."""
 
-import warnings
-from os import PathLike
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
-from typing import NamedTuple
-
-import numpy as np
-import pandas as pd
 
 from ..core.arguments import KappaError
+from ..grid.body import Body
 from ..grid.cells import read_grid
-from ..grid.dates import ORDERS
-from ..grid.timeline import REGULAR_SHARE, spacing
-from .body import Body
-from .layouts import NO_RETURNS, find_body
+from ..grid.options import Options
+from ..grid.reader import Reading, concerning, read_funds
+from ..grid.tables.layouts import find_bodies
+from ..grid.tables.wide import NO_RETURNS
 from .limits import MAX_FILE_BYTES
-from .text import read_text_cells
-from .units import UNITS, as_decimals
-from .values import read_values
+from .text import read_text
 from .workbook import is_workbook, read_sheets
 
-_PERIODS_PER_YEAR = {1: 252, 6: 52, 12: 26, 26: 12, 85: 4, 175: 2, 358: 1}
-_TEMPLATE_SHEETS = {"Start", "Ranking", "Returns", "Measures"}
+
+def read_files(
+    paths: Sequence[Path], options: Options, sheet: str | None, encoding: str | None, notices: list[str]
+) -> Reading:
+    """`sheet` is for the workbooks among the files, and `encoding` for the others."""
+    if not paths:
+        raise KappaError("no file was named")
+    if len(paths) == 1:
+        with _about(paths[0], notices):
+            if sheet is not None and paths[0].is_file() and not is_workbook(paths[0]):
+                raise KappaError("this is a text file, so it has no sheets; leave out --sheet")
+            return read_funds(_bodies(paths[0], paths[0].stem, options, sheet, encoding, notices), options, notices)
+    bodies = []
+    for path, name in zip(paths, _file_names(paths), strict=True):
+        with concerning(str(path), notices) as own, _about(None, own):
+            bodies += [body._replace(origin=str(path)) for body in _bodies(path, name, options, sheet, encoding, own)]
+    return read_funds(bodies, options, notices)
 
 
-class Reading(NamedTuple):
-    returns: pd.DataFrame
-    units: str
-    periods_per_year: int | None
-    notices: list[str]
-
-
-def read_returns(
-    path: str | PathLike[str],
-    units: str = "auto",
-    sheet: str | None = None,
-    dates: str | None = None,
-    encoding: str | None = None,
-) -> pd.DataFrame:
-    """Decimal returns with one fund per column, oldest first, NaN where missing.
-
-    `units` is auto, decimal, percent or prices; `dates` is dmy, mdy or ymd. Whatever had to be assumed or left
-    out is issued as a warning and kept in `attrs["notices"]`. A file that cannot be read safely raises `KappaError`.
-    """
-    reading = read_file(Path(path), units, sheet, dates, encoding)
-    for notice in reading.notices:
-        warnings.warn(notice, stacklevel=2)
-    reading.returns.attrs.update(notices=reading.notices, units=reading.units)
-    return reading.returns
-
-
-def read_file(path: Path, units: str, sheet: str | None, dates: str | None, encoding: str | None) -> Reading:
-    if units not in UNITS or dates not in (None, *ORDERS):
-        raise KappaError(f"units must be one of {', '.join(UNITS)}, and dates one of {', '.join(ORDERS)}")
-    notices: list[str] = []
+@contextmanager
+def _about(path: Path | None, notices: list[str]) -> Iterator[None]:
+    """Names the file in an error, and adds any doubt about its encoding, which may be the cause."""
+    prefix = f"{path}: " if path else ""
     try:
-        if path.exists() and not path.is_file():
-            raise KappaError("this is a folder or a device, not a file")
-        if path.stat().st_size > MAX_FILE_BYTES:
-            raise KappaError(f"the file is larger than the limit of {MAX_FILE_BYTES // 1024**3} GB")
-        if is_workbook(path):
-            body = _workbook_body(path, sheet, units == "prices", dates, notices)
-        elif sheet is not None:
-            raise KappaError("this is a text file, so it has no sheets; leave out --sheet")
-        else:
-            grid = read_grid(read_text_cells(path, encoding, notices))
-            body = find_body(grid, path.stem, units == "prices", dates, notices)
-        return _reading(body, units, notices)
+        yield
     except OSError as error:
-        raise KappaError(f"{path}: cannot be read: {error.strerror or error}") from None
+        raise KappaError(f"{prefix}cannot be read: {error.strerror or error}") from None
     except KappaError as error:
-        raise KappaError(f"{path}: {error}") from None
+        doubts = [notice for notice in notices if "--encoding " in notice]
+        raise KappaError(". ".join([f"{prefix}{error}", *doubts])) from None
 
 
-def _workbook_body(path: Path, sheet: str | None, prices: bool, dates: str | None, notices: list[str]) -> Body:
-    """The one sheet that holds returns. A sheet that fails to read may be the one, so it counts too."""
-    found: dict[str, tuple[int, Body | KappaError, list[str]]] = {}
-    names = set()
-    for name, cells in read_sheets(path, sheet):
-        names.add(name)
+def _file_names(paths: Sequence[Path]) -> list[str]:
+    """Without the extension, unless two would then be the same."""
+    if len({path.resolve() for path in paths}) < len(paths):
+        twice = Counter(path.resolve() for path in paths).most_common(1)[0][0]
+        raise KappaError(f"{twice.name} is named twice")
+    stems = Counter(path.stem.casefold() for path in paths)
+    return [path.stem if stems[path.stem.casefold()] == 1 else str(path) for path in paths]
+
+
+def _bodies(
+    path: Path, name: str, options: Options, sheet: str | None, encoding: str | None, notices: list[str]
+) -> list[Body]:
+    if path.exists() and not path.is_file():
+        raise KappaError("this is a folder or a device, not a file")
+    if path.stat().st_size > MAX_FILE_BYTES:
+        raise KappaError(f"the file is larger than the limit of {MAX_FILE_BYTES // 1024**3} GB")
+    if not is_workbook(path):
+        return find_bodies(read_text(path, encoding, notices), name, options, notices)
+    return _workbook_bodies(path, name, options, sheet, notices)
+
+
+def _workbook_bodies(path: Path, name: str, options: Options, wanted: str | None, notices: list[str]) -> list[Body]:
+    """Those of the one sheet that holds returns. A sheet that fails to read may be the one, so it counts too."""
+    sheets = []
+    found: dict[str, tuple[int, list[Body] | KappaError, list[str]]] = {}
+    for sheet, cells in read_sheets(path, wanted):
+        sheets.append(sheet)
         grid = read_grid(cells)
         if numbers := int(grid.numeric.sum()):
             own: list[str] = []
             try:
-                found[name] = (numbers, find_body(grid, path.stem, prices, dates, own), own)
+                found[sheet] = (numbers, find_bodies(grid, name, options, own), own)
             except KappaError as error:
-                found[name] = (numbers, KappaError(f'sheet "{name}": {error}'), own)
-    if names >= _TEMPLATE_SHEETS and "Returns" in found:
-        found = {"Returns": found["Returns"]}
+                found[sheet] = (numbers, KappaError(f'sheet "{sheet}": {error}'), own)
     if not found:
         raise KappaError(NO_RETURNS)
     most = max(numbers for numbers, _, _ in found.values())
-    likely = [
-        name
-        for name, (numbers, body, _) in found.items()
-        if 4 * numbers > most or (isinstance(body, Body) and body.days is not None and len(body.days) > 2)
-    ]
+    likely = [sheet for sheet, (numbers, bodies, _) in found.items() if 4 * numbers > most or _is_a_history(bodies)]
     if len(likely) > 1:
         raise KappaError(f"several sheets may hold the returns ({', '.join(likely)}); choose one with --sheet")
-    _, body, own = found[likely[0]]
-    if isinstance(body, KappaError):
-        raise body
-    notices.extend([f'The returns were taken from sheet "{likely[0]}".'] * (len(names) > 1) + own)
-    return body
+    _, bodies, own = found[likely[0]]
+    if isinstance(bodies, KappaError):
+        raise bodies
+    notices.extend([f'The returns were taken from sheet "{likely[0]}".'] * (len(sheets) > 1) + own)
+    return bodies
 
 
-def _reading(body: Body, units: str, notices: list[str]) -> Reading:
-    with np.errstate(all="ignore"):
-        returns, units = as_decimals(body, *read_values(body, notices), units, notices)
-    used = np.flatnonzero(~np.isnan(returns).all(axis=1))
-    if not used.size or np.isinf(returns).any():
-        raise KappaError(NO_RETURNS if not used.size else "the values are too large to be returns")
-    kept = slice(used[0], used[-1] + 1)
-    returns, per_year = returns[kept], None
-    present = ~np.isnan(returns)
-    holes = ~present & (np.cumsum(present, axis=0) > 0) & (np.cumsum(present[::-1], axis=0)[::-1] > 0)
-    if holes.any():
-        period, fund = divmod(int(holes.argmax()), holes.shape[1])
-        when = f"period {period + 1}" if body.days is None else body.days[kept][period]
-        notices.append(
-            f"{holes.sum():,} missing inside a history, first {body.names[fund]} at {when}; they were skipped."
-        )
-    if body.days is None:
-        index = pd.RangeIndex(1, len(returns) + 1, name="period")
-    else:
-        index = pd.DatetimeIndex(body.days[kept], name="date")
-        share, step = spacing(body.days[kept])
-        per_year = _PERIODS_PER_YEAR.get(step) if share >= REGULAR_SHARE else None
-        if len(returns) > 2 and share < (0.9 if step < 26 else 1):
-            notices.append(
-                "Warning: the dates are not evenly spaced; check for missing periods or swapped days and months."
-            )
-    return Reading(pd.DataFrame(returns, index=index, columns=body.names, copy=False), units, per_year, notices)
+def _is_a_history(bodies: list[Body] | KappaError) -> bool:
+    return isinstance(bodies, list) and any(body.days is not None and len(body.days) > 2 for body in bodies)

@@ -1,72 +1,73 @@
-"""A delimited text file as cells."""
+"""A delimited text file as a grid."""
 
-import codecs
 import csv
 import re
 from collections.abc import Iterator
+from contextlib import closing
 from itertools import chain, islice
 from pathlib import Path
 
 import numpy as np
 
 from ..core.arguments import KappaError
-from ..grid.cells import Objects, as_objects
+from ..grid.cells import Grid, Objects, as_objects, read_grid
+from ..grid.limits import check_extent
 from ..grid.numbers import TEXT, read_number
-from .limits import check_extent
+from ..grid.tables.long import WIDEST
+from .encoding import TextFile
+from .long_text import read_rest
 
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
-_WINDOWS_BYTES = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
-_OTHER_FORMATS = r"""\s*<[!?a-zA-Z].*>|%PDF|\s*[\[{]\s*["{\[]"""  # HTML or XML, PDF, JSON
+_OTHER_FORMATS = r"""\s*<(?![A-Z]+>[,;])[!?a-zA-Z].*>|%PDF|\s*[\[{]\s*["{\[]"""  # HTML or XML, PDF, JSON
 _SAMPLE_LINES = 200
 _CELLS_PER_CHUNK = 200_000
+_FAST_FROM_BYTES = 1_000_000
 _ONE_COLUMN, _SPACES = "\x1f", " "
 
 
-def read_text_cells(path: Path, encoding: str | None, notices: list[str]) -> Objects:
-    encoding = encoding or _marked_encoding(path)
+def read_text(path: Path, encoding: str | None, notices: list[str]) -> Grid:
     try:
-        with path.open(
-            encoding=encoding or "utf-8", errors=None if encoding else "surrogateescape", newline=""
-        ) as file:
-            lines = iter(file) if encoding else _with_windows_bytes(file, notices)
-            sample = [line.lstrip("\ufeff") for line in islice(lines, _SAMPLE_LINES)]
-            if any("\0" in line for line in sample) or re.match(_OTHER_FORMATS, "".join(sample[:3])):
-                raise KappaError("this is not a plain text table or a workbook; save it as CSV or xlsx")
-            declared = re.fullmatch(r'"?sep=(.)"?\W*', sample[0], re.IGNORECASE) if sample else None
-            if declared:
-                sample[0] = "\n"
-            return _collect(_rows(chain(sample, lines), declared[1] if declared else _separator(sample)))
+        with closing(TextFile(path, encoding)) as file:
+            grid = _read(file)
     except LookupError:
         raise KappaError(f'"{encoding}" is not an encoding; try one such as utf-8 or cp1250') from None
     except UnicodeError:
-        raise KappaError(f"the text is not valid {encoding}; name its encoding with --encoding") from None
+        raise KappaError(f"the text is not valid {file.encoding}; name its encoding with --encoding") from None
+    notices.extend(filter(None, [file.doubt]))
+    return grid
 
 
-def _marked_encoding(path: Path) -> str | None:
-    with path.open("rb") as file:
-        head = file.read(4096)
-    if 4 * head.count(0) > len(head) and not head.startswith(tuple(_MARKS)):
-        return "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
-    return next((name for mark, name in _MARKS.items() if head.startswith(mark)), None)
+def _start(file: TextFile) -> tuple[list[str], str]:
+    """The first lines and their separator. The file then stands after them."""
+    file.rewind()
+    sample = [line.lstrip("\ufeff") for line in islice(file, _SAMPLE_LINES)]
+    if any("\0" in line for line in sample) or re.match(_OTHER_FORMATS, "".join(sample[:3])):
+        raise KappaError("this is not a plain text table or a workbook; save it as CSV or xlsx")
+    declared = re.fullmatch(r'"?sep=(.)"?\W*', sample[0], re.IGNORECASE) if sample else None
+    if declared:
+        sample[0] = "\n"
+    return sample, declared[1] if declared else _separator(sample)
 
 
-def _with_windows_bytes(lines: Iterator[str], notices: list[str]) -> Iterator[str]:
-    """Byte by byte, so that a name stays one name in a file joined from both encodings."""
-    notice = "Text that is not UTF-8 was read as cp1252; if names look wrong, give --encoding."
-    for line in lines:
-        mended = line if line.isascii() else line.translate(_WINDOWS_BYTES)
-        if mended != line and notice not in notices:
-            notices.append(notice)
-        yield mended
+def _read(file: TextFile) -> Grid:
+    sample, separator = _start(file)
+    if head := _head_of_long_file(file, sample, separator):
+        for as_numbers in (True, False):
+            if grid := read_rest(file, head, separator, as_numbers):
+                return grid
+            _start(file)
+    return read_grid(_collect(_rows(chain(sample, file), separator), file))
+
+
+def _head_of_long_file(file: TextFile, sample: list[str], separator: str) -> list[list[str]]:
+    """The sample's rows, if the file is large and narrow and they end where a row does."""
+    is_plain = separator != _SPACES and separator.isascii() and not any(line.count('"') % 2 for line in sample)
+    is_narrow = all(line.count(separator) < WIDEST for line in sample) and any(map(str.strip, sample))
+    is_long = file.size >= _FAST_FROM_BYTES and len(sample) == _SAMPLE_LINES
+    return list(_rows(iter(sample), separator)) if is_long and is_narrow and is_plain else []
 
 
 def _separator(sample: list[str]) -> str:
-    lines = [re.sub(r'"[^"]*"', "x", line).rstrip("\r\n") for line in sample if line.strip()]
+    lines = [re.sub(r'"[^"]*"', _masked, line).rstrip("\r\n") for line in sample if line.strip()]
     data = [line for line in lines if len(re.findall(r"\d", line[:400])) >= len(re.findall(r"[^\W\d]", line[:400]))]
     data = data or lines
 
@@ -81,6 +82,11 @@ def _separator(sample: list[str]) -> str:
     if 2 * len(single) > len(data) and not any("," in line for line in lines if line not in single):
         return _ONE_COLUMN
     return _SPACES if usual(" ") and not usual(",") else ","
+
+
+def _masked(quoted: re.Match[str]) -> str:
+    """A quoted cell without the marks in it, but still a word or a figure."""
+    return re.sub(r"\W", "", quoted[0]) + "x"
 
 
 def _rows(lines: Iterator[str], separator: str) -> Iterator[list[str]]:
@@ -108,7 +114,7 @@ def _spaced_rows(lines: Iterator[str]) -> Iterator[list[str]]:
         yield row
 
 
-def _collect(rows: Iterator[list[str]]) -> Objects:
+def _collect(rows: Iterator[list[str]], file: TextFile) -> Objects:
     """Gathers the rows in chunks that share equal texts, which keeps a large file's memory near its size."""
     chunks: list[Objects] = []
     pending: list[list[str]] = []
@@ -121,12 +127,13 @@ def _collect(rows: Iterator[list[str]]) -> Objects:
         height, width, filled = height + 1, max(width, len(row)), filled + len(row)
         if len(pending) * max(width, 1) >= _CELLS_PER_CHUNK:
             check_extent(height, max(width, 1), filled, "the file")
-            chunks.append(as_objects(pending))
+            chunks.append(as_objects(pending, without_none=True))
             pending.clear()
+            file.report_progress()
             if len(texts) > _CELLS_PER_CHUNK:
                 texts.clear()
     check_extent(height, width, filled, "the file")
-    chunks.append(as_objects(pending))
+    chunks.append(as_objects(pending, without_none=True))
     cells, top = np.full((height, width), "", object), 0
     for chunk in chunks:
         cells[top : top + len(chunk), : chunk.shape[1]] = chunk

@@ -1,5 +1,6 @@
 """A workbook's sheets as cells."""
 
+import io
 import struct
 import zipfile
 import zlib
@@ -10,10 +11,11 @@ from python_calamine import CalamineError, CalamineWorkbook, PasswordError, Shee
 
 from ..core.arguments import KappaError
 from ..grid.cells import Objects, as_objects
-from .limits import check_extent
-from .survey import Survey, survey_sheets
+from ..grid.limits import check_extent
+from .workbook_survey import Survey, survey_xls, survey_zipped
 
 _ZIP, _COMPOUND_FILE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_OUR_SHEETS = {"Start", "Ranking", "Returns"}
 _DAMAGE = (
     CalamineError,
     zipfile.BadZipFile,
@@ -28,14 +30,21 @@ _DAMAGE = (
 
 def is_workbook(path: Path) -> bool:
     """By content, since exports are often named .xls whatever they hold."""
+    return _signature(path) in (_ZIP, _COMPOUND_FILE)
+
+
+def _signature(path: Path) -> bytes:
+    """`zipfile.is_zipfile` searches the tail, where an .xls may hold a zipped theme."""
     with path.open("rb") as file:
-        return file.read(4) in (_ZIP, _COMPOUND_FILE)
+        return file.read(4)
 
 
 def read_sheets(path: Path, wanted: str | None) -> Iterator[tuple[str, Objects]]:
-    """The sheet of this name, or else every visible one."""
+    """The sheet of this name, or else every visible one. Of our own workbook, that is Returns alone."""
     try:
-        surveys = survey_sheets(path)
+        surveys = survey_zipped(path) if _signature(path) == _ZIP else survey_xls(path)
+        if wanted is None and surveys.keys() >= _OUR_SHEETS:
+            wanted = "Returns"
         # An ods file is parsed whole as it opens, so all of its sheets must pass first.
         only = None if wanted is None or _is_ods(path) else wanted
         for name, survey in surveys.items():
@@ -51,12 +60,27 @@ def read_sheets(path: Path, wanted: str | None) -> Iterator[tuple[str, Objects]]
 
 
 def _is_ods(path: Path) -> bool:
-    return zipfile.is_zipfile(path) and zipfile.Path(path, "content.xml").exists()
+    return _signature(path) == _ZIP and zipfile.Path(path, "content.xml").exists()
 
 
 def _open(path: Path) -> CalamineWorkbook:
-    with path.open("rb") as file:
-        return CalamineWorkbook.from_filelike(file)
+    try:
+        with path.open("rb") as file:
+            return CalamineWorkbook.from_filelike(file)
+    except CalamineError:
+        if _signature(path) != _ZIP:
+            raise
+        return CalamineWorkbook.from_filelike(_zipped_again(path))
+
+
+def _zipped_again(path: Path) -> io.BytesIO:
+    """calamine refuses a zip whose two copies of a timestamp differ, though its contents pass their checksums."""
+    copy = io.BytesIO()
+    with zipfile.ZipFile(path) as old, zipfile.ZipFile(copy, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as new:
+        for name in dict.fromkeys(old.namelist()):
+            new.writestr(name, old.read(name))
+    copy.seek(0)
+    return copy
 
 
 def _same(name: str, wanted: str) -> bool:
@@ -74,7 +98,7 @@ def _names(book: CalamineWorkbook, wanted: str | None) -> list[str]:
 
 def _cells(book: CalamineWorkbook, name: str, survey: Survey | None) -> Objects:
     sheet = book.get_sheet_by_name(name)
-    cells = as_objects(sheet.to_python(skip_empty_area=False))
+    cells = as_objects(sheet.to_python(skip_empty_area=False), without_none=True)
     for (row, column), text in survey.errors.items() if survey else ():
         if row < cells.shape[0] and column < cells.shape[1]:
             cells[row, column] = text

@@ -1,1 +1,1 @@
-"""What worksheet ranges and files share: reading numbers, dates, headers and periods from a grid of cells."""
+"""The one reader of ranges and files: a grid of cells in, funds by periods out. `reader` runs the stages."""

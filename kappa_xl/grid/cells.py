@@ -1,14 +1,16 @@
 """A rectangle of cells, with every number in it read once."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from itertools import chain
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
 from ..core.arguments import Floats, Indices, Mask
-from .numbers import MISSING, TEXT, read_number
+from .numbers import MISSING, TEXT, is_wording, read_number
 
 Objects: TypeAlias = "np.ndarray[Any, Any]"
+Kinds: TypeAlias = "np.ndarray[Any, np.dtype[np.uint8]]"
 
 _CELLS_PER_CHUNK = 500_000
 
@@ -16,8 +18,13 @@ _CELLS_PER_CHUNK = 500_000
 class Grid(NamedTuple):
     cells: Objects  # a blank is ""
     values: Floats
-    kinds: "np.ndarray[Any, np.dtype[np.uint8]]"
+    kinds: Kinds
     flipped: bool = False
+    # Where a part starts in the grid that it was cut from.
+    top: int = 0
+    left: int = 0
+    # For columns whose reader already knows which cells are equal: a small whole number for each cell.
+    codes: Mapping[int, Indices] = {}
 
     @property
     def numeric(self) -> Mask:
@@ -27,8 +34,38 @@ class Grid(NamedTuple):
     def textual(self) -> Mask:
         return self.kinds == TEXT
 
+    def headings(self) -> Mask:
+        """Text that comes before all numbers: in the rows above them, or in the columns to their left."""
+        numeric, found = self.numeric, np.zeros(self.cells.shape, bool)
+        if not numeric.any():
+            found[:] = True
+        else:
+            found[: numeric.any(axis=1).argmax()] = found[:, : numeric.any(axis=0).argmax()] = True
+        found &= self.textual
+        found[found] = [is_wording(cell) for cell in self.cells[found]]
+        return found
+
     def transposed(self) -> "Grid":
-        return Grid(self.cells.T, self.values.T, self.kinds.T, not self.flipped)
+        return Grid(self.cells.T, self.values.T, self.kinds.T, not self.flipped, self.left, self.top)
+
+    def part(self, rows: range | None = None, columns: range | None = None) -> "Grid":
+        rows = range(len(self.cells)) if rows is None else rows
+        columns = range(self.cells.shape[1]) if columns is None else columns
+        area = np.s_[rows.start : rows.stop, columns.start : columns.stop]
+        codes = {column - columns.start: each[area[0]] for column, each in self.codes.items() if column in columns}
+        corner = self.top + rows.start, self.left + columns.start
+        return Grid(self.cells[area], self.values[area], self.kinds[area], self.flipped, *corner, codes)
+
+    def distinct(self, column: int, rows: "Indices | slice" = slice(None)) -> tuple[list[Any], Indices]:
+        """`distinct` of a column."""
+        cells = self.cells[:, column]
+        if column not in self.codes:
+            return distinct(cells[rows])
+        codes = self.codes[column][rows]
+        firsts = np.sort(first_places(codes))
+        renumbered = np.zeros(int(codes.max(initial=0)) + 1, np.intp)
+        renumbered[codes[firsts]] = np.arange(len(firsts))
+        return list(cells[rows][firsts] if isinstance(rows, slice) else cells[rows[firsts]]), renumbered[codes]
 
     def text(self, row: int, column: int) -> str:
         """The cell as a name or a label, as its writer would have seen it."""
@@ -37,6 +74,7 @@ class Grid(NamedTuple):
 
     def address(self, row: int, column: int) -> str:
         """As a spreadsheet would name the cell, whichever way the grid is turned."""
+        row, column = row + self.top, column + self.left
         row, column = (column, row) if self.flipped else (row, column)
         return f"{column_letters(column)}{row + 1}"
 
@@ -58,12 +96,12 @@ class _Readings(dict[str, complex]):
         return reading
 
 
-def as_objects(rows: Sequence[Sequence[object]]) -> Objects:
-    """The rows padded with blanks to one width."""
+def as_objects(rows: Sequence[Sequence[object]], without_none: bool = False) -> Objects:
+    """The rows padded with blanks to one width. `without_none` promises that no cell is None, which saves time."""
     width = max(map(len, rows), default=0)
-    padded = (cell for row in rows for cell in (row if len(row) == width else [*row, *[""] * (width - len(row))]))
-    cells = np.fromiter(("" if cell is None else cell for cell in padded), object, len(rows) * width)
-    return cells.reshape(len(rows), width)
+    padded = chain.from_iterable(row if len(row) == width else [*row, *[""] * (width - len(row))] for row in rows)
+    cells = padded if without_none else ("" if cell is None else cell for cell in padded)
+    return np.fromiter(cells, object, len(rows) * width).reshape(len(rows), width)
 
 
 def read_grid(cells: Objects) -> Grid:
@@ -87,6 +125,13 @@ def read_grid(cells: Objects) -> Grid:
         if len(known) > _CELLS_PER_CHUNK // 2:
             known.clear()
     return Grid(cells, values.reshape(cells.shape), kinds.reshape(cells.shape))
+
+
+def first_places(codes: Indices) -> Indices:
+    """Where each code first stands, in the order of the codes."""
+    firsts = np.full(int(codes.max(initial=0)) + 1, len(codes))
+    np.minimum.at(firsts, codes, np.arange(len(codes)))
+    return firsts[firsts < len(codes)]
 
 
 def distinct(cells: Objects) -> tuple[list[Any], Indices]:

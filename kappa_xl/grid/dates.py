@@ -1,15 +1,22 @@
 """One cell as a date. A month, quarter or year without a day stands for its last day."""
 
 import re
-from datetime import date, datetime, timedelta
+from collections.abc import Mapping
+from datetime import date, datetime, time, timedelta
 
-from .words import MONTHS, plain
+from .months import MONTHS
+from .words import plain
 
 ORDERS = ("dmy", "mdy", "ymd")
 _TIME = r"[ T]+\d{1,2}:\d\d(:\d\d([.,]\d+)?)?\s*([ap]m)?\s*(z|utc|gmt|[-+]\d\d:?\d\d)?$"
 
+# Ordinals, and the words for "of", "year", "month" and "day" that some languages write in a date.
+_FILLERS = (
+    r"(?<=\d)(st|nd|rd|th|er|г|р|r)\b|\b(del?|d|of|г|р|r|года|року|gada|roku)\b|(?<=\d{4}) m(?= \D)|[年月日년월일]"
+)
 
-def read_date(cell: object) -> dict[str, date]:
+
+def read_date(cell: object, months: Mapping[str, int] = MONTHS) -> dict[str, date]:
     """The date under each order of day, month and year that allows one; empty if the cell is no date."""
     if isinstance(cell, date):
         return dict.fromkeys(ORDERS, cell.date() if isinstance(cell, datetime) else cell)
@@ -20,8 +27,8 @@ def read_date(cell: object) -> dict[str, date]:
         return {}
     if re.fullmatch(r"\d+\.\d+", text) and not re.fullmatch(r"\d\d\.\d{4}|\d{4}\.\d\d", text):
         return {}
-    words = re.findall(r"\d+|[^\W\d_]+", re.sub(r"(?<=\d)(st|nd|rd|th)\b|\bde\b|[年月日]", " ", plain(text)))
-    if len(words) == 4 and re.fullmatch(r"(mon|tue|wed|thu|fri|sat|sun)[a-z]*", words[0]):
+    words = re.findall(r"\d+|[^\W\d_]+", re.sub(_FILLERS, " ", plain(text)))
+    if len(words) == 4 and _is_weekday(words[0], text):
         del words[0]
     digits = [word for word in words if word.isdecimal()]
     letters = [word for word in words if not word.isdecimal()]
@@ -29,14 +36,23 @@ def read_date(cell: object) -> dict[str, date]:
         first, second, third = digits
         readings = {"dmy": (third, second, first), "mdy": (third, first, second), "ymd": (first, second, third)}
         return {order: day for order, parts in readings.items() if (day := _date(*parts))}
-    day = _unambiguous(words, digits, letters)
+    day = _unambiguous(words, digits, letters, months)
     return dict.fromkeys(ORDERS, day) if day else {}
 
 
-def _unambiguous(words: list[str], digits: list[str], letters: list[str]) -> date | None:
-    if len(letters) == 1 and letters[0] in MONTHS and len(digits) in (1, 2):
+def _is_weekday(word: str, text: str) -> bool:
+    """The first word of a date, if it is an English day or a comma sets it off."""
+    return bool(re.fullmatch(r"(mon|tue|wed|thu|fri|sat|sun)[a-z]*", word) or re.match(r"[^\W\d]+\.?, ", text))
+
+
+def is_time_of_day(cell: object) -> bool:
+    return isinstance(cell, time) or (isinstance(cell, str) and bool(re.match(r"\W*\d{1,2}[:h]\d\d\b", cell)))
+
+
+def _unambiguous(words: list[str], digits: list[str], letters: list[str], months: Mapping[str, int]) -> date | None:
+    if len(letters) == 1 and letters[0] in months and len(digits) in (1, 2):
         year, *day = digits if len(digits[0]) == 4 else digits[::-1]
-        return _date(year, MONTHS[letters[0]], *day)
+        return _date(year, months[letters[0]], *day)
     if letters == ["q"] and len(digits) == 2:
         quarter, year = digits if len(digits[0]) == 1 else digits[::-1]
         return _date(year, 3 * int(quarter))

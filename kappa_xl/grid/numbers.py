@@ -15,12 +15,13 @@ TEXT = 32  # also a date, an error or anything else
 
 _MISSING_MARKS = frozenset(
     ("", "-", "--", "---", ".", "..", "...", "n/a", "na", "n.a.", "n.a", "#n/a", "#na", "#n/an/a", "<na>", "#nv", "nan")
-    + ("null", "none", "nd", "n/d", "n.d.", "nm", "n/m", "k.a.", "missing", "\\n", "-%", "nan%")
+    + ("null", "none", "nd", "n/d", "n.d.", "nm", "n/m", "k.a.", "missing", "\\n", "-%", "nan%", "--%", ":")
 )
 _SPACES = " \t\r\n\u00a0\u2007\u2009\u202f\u200b\u200e\u200f\ufeff"
 _DASHES = str.maketrans(
     dict.fromkeys("\u2212\u2010\u2011\u2012\u2013\u2014\uff0d", "-") | {"\uff05": "%", "\uff0e": "."}
 )
+_CURRENCY_SIGN = f"^[$€£¥₹₩]|[{_SPACES}]?[$€£¥₹₩]$"
 _GROUP_MARKS = "[ \u00a0\u2009\u202f'\u2019]"
 
 
@@ -45,7 +46,7 @@ def _read_text(text: str) -> tuple[float, int]:
     text = text.translate(_DASHES).strip(_SPACES).removeprefix("'")
     if re.sub(f"[{_SPACES}]", "", text).casefold() in _MISSING_MARKS:
         return math.nan, MISSING
-    parts = _signed(text) if len(text) < 100 else None
+    parts = _signed(text if "%" in text else re.sub(_CURRENCY_SIGN, "", text)) if len(text) < 100 else None
     if parts is None:
         return math.nan, TEXT
     negative, percent, digits, exponent = parts

@@ -1,36 +1,25 @@
-"""The words that mark a header or a row for what it is."""
+"""The words that mark a header or a row for what it is. They only help: the data decide wherever they can."""
 
 import re
 import unicodedata
+from functools import cache
 
-_MONTH_NAMES = (
-    "january januar janvier janv enero ene gennaio gen januari janeiro janner",
-    "february februar fevrier fevr fev febrero febbraio februari fevereiro",
-    "march marz mrz mars marzo maart mrt marco",
-    "april avril avr abril abr aprile",
-    "may mai mayo maggio mag mei maio",
-    "june juni juin junio giugno giu junho",
-    "july juli juillet juil julio luglio lug julho",
-    "august aout agosto ago augustus",
-    "september sept septembre septiembre settembre set setembro",
-    "october oktober okt octobre octubre ottobre ott outubro out",
-    "november novembre noviembre novembro",
-    "december dezember dez decembre diciembre dic dicembre dezembro",
-)
-MONTHS = {name: month for month, names in enumerate(_MONTH_NAMES, 1) for name in (names[:3], *names.split())}
-
-YEAR = "year|yr|jahr|annee|an|ano|anno|jaar"
-MONTH = "month|mth|monat|mois|mes|mese|maand"
+YEAR = "year|yr|jahr|annee|an|ano|anno|jaar|ar|vuosi|rok|год"
+MONTH = "month|mth|monat|mois|mes|mese|maand|manad|maned|kuukausi|miesiac|месяц"
 DATE = (
     rf"((as of|end|report|reporting|valuation|nav|trade|value) )?({YEAR}|{MONTH}|date|datum|fecha|data|period|periode"
     r"|quarter|week|day|time|timestamp|as ?of|yyyymm|yyyymmdd|year ?month)s?( (end|ending|ended|date|no))?"
+    r"|dato|tarih|дата|(净值|交易)?日期|日付|날짜"
 )
 FUND = (
     r"((fund|fonds|fondo|manager|portfolio|product|security|series|asset|strategy|index|share class)s? ?)?"
     r"(name|id|code|no)?|ticker|symbol|isin|cusip|permno|variable"
 )
 NAME = r".*\bname|fund|fonds|manager"
-RETURN = r".*\b(returns?|ret|ror|perf|performance|rendite|rendement|mtd)\b.*"
+RETURN = (
+    r".*\b(returns?|ret|ror|perf|performance|rendite|rendement|rendimento|rendimiento|rentabilidade?|afkast"
+    r"|avkastning|tuotto|доходность|收益率|mtd)\b.*"
+)
 CUMULATIVE = r".*\b(ytd|qtd|itd|cum|cumulative|annuali[sz]ed|benchmark)\b.*"
 PRICE = r".*\b(nav|price|level|close|kurs)\b.*"
 REMARK = r"comments?|notes?|remarks?|status|source|currency|ccy|flag|type"
@@ -38,14 +27,46 @@ SUMMARY = (
     r"((grand|sub) ?)?totals?|sum|summe|gesamt|average|avg|mean|mittelwert|moyenne|median|min|max|minimum|maximum"
     r"|count|std|stdev|st ?dev|std dev|sd|standard deviation|ytd|qtd|itd|cumulative"
 )
+RATE = (
+    r"rf|rfr|rfree|tbl|.*\b(risk ?free|riskless|t ?bills?|treasury bills?|bills|libor|euribor|sofr|sonia|eonia|estr"
+    r"|saron|selic|cdi|fed ?funds|(cash|interest|deposit|policy|bill) rate|risikofrei\w*|risikolos\w*|sans risque"
+    r"|libre de riesgo|risicovrij\w*|riskfri\w*|tb\d+ms?|dtb\d+|dgs\d+\w*|rf rate|[13] ?m tr)\b.*|.*无风险.*"
+)
+_CURRENCY = "usd|eur|gbp|chf|jpy|cad|aud|sek|nok|dkk|cny|hkd|inr|brl|pln"
+# A line that describes the figures and names no fund.
+DESCRIPTION = (
+    rf"(({_CURRENCY}|in|of|after|before|fees?|costs|net|gross|total|daily|weekly|monthly|quarterly|annual|yearly"
+    r"|returns?|ret|performance|rendite|rendement|percent|historical|prices?|data|values?|nav|unaudited) ?)+"
+    r"|(as of|source|updated)\b.*"
+)
+
+
+def _without_accents(text: str) -> str:
+    if text.isascii():
+        return text
+    letters = (letter for letter in unicodedata.normalize("NFKD", text) if not unicodedata.combining(letter))
+    return unicodedata.normalize("NFC", "".join(letters))
 
 
 def plain(cell: object) -> str:
     """Lower case, without accents, punctuation or anything in brackets."""
-    text = unicodedata.normalize("NFKD", str(cell)).casefold()
-    text = "".join(letter for letter in text if not unicodedata.combining(letter))
+    text = _without_accents(str(cell)).casefold()
     return " ".join(re.findall(r"[^\W_]+", re.sub(r"\(.*?\)|\[.*?\]", " ", text)))
 
 
+@cache
+def compiled(pattern: str) -> re.Pattern[str]:
+    """For matching `plain` text."""
+    return re.compile(_without_accents(pattern))
+
+
 def means(cell: object, pattern: str) -> bool:
-    return isinstance(cell, str) and len(cell) < 100 and bool((text := plain(cell)) and re.fullmatch(pattern, text))
+    return (
+        isinstance(cell, str) and len(cell) < 100 and bool((text := plain(cell)) and compiled(pattern).fullmatch(text))
+    )
+
+
+def totals_among(names: dict[int, str]) -> set[int]:
+    """The places named as a statistic. Max or SD may be a fund, unless Average or Total stands among them."""
+    found = {place: name for place, name in names.items() if re.fullmatch(r"[\w .:]+", name) and means(name, SUMMARY)}
+    return set(found) if any(len(name) > 3 or name.lower() in ("avg", "ytd") for name in found.values()) else set()

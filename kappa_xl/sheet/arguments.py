@@ -5,11 +5,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..core.undefined import Undefined, are_prices
 from ..grid.cells import Objects, as_objects
 from ..grid.numbers import MISSING, read_number, unreadable
 from .errors import VALUE, CellError, Refusal, refuse
 from .ranges import Rows, aligned_benchmark, as_grid, as_rows, cell_fault, read_sample
 from .spec import Function, Kind, Parameter
+
+_LEAST_RATES = 12
+_RATE_IS_BENCHMARK = "give a rate that changes as benchmark, and 0 or a margin as tau"
 
 
 class Spread(NamedTuple):
@@ -33,11 +37,38 @@ def read_arguments(function: Function, given: tuple[Any, ...]) -> list[Any]:
             values.append(_read(parameter, [[None]]))
         else:
             raise refuse(VALUE, f"{parameter.name} is missing from {function.signature}")
-    if parameters[0].kind is Kind.SERIES and parameters[-1].kind is Kind.BENCHMARK and values[-1] is not None:
-        values[-1] = aligned_benchmark(values[-1], values[0])
+    if parameters[0].kind is Kind.SERIES and parameters[-1].kind is Kind.BENCHMARK:
+        if values[-1] is not None:
+            values[-1] = aligned_benchmark(values[-1], values[0])
+        if any(type(value) is Spread for value in values):
+            tau = next((value for each, value in zip(parameters, values, strict=True) if each.name == "tau"), None)
+            if isinstance(tau, Spread):
+                _refuse_rate_as_tau(tau.cells, values[0].shape)
     return [
         value.ravel() if each.kind is Kind.SERIES else value for each, value in zip(parameters, values, strict=True)
     ]
+
+
+def refuse_prices(function: Function, arguments: list[Any]) -> None:
+    """Most measures have no value for prices, which never fall below the threshold. This stops the others."""
+    if function.parameters[0].kind is not Kind.SERIES or np.fmin.reduce(arguments[0]) <= 0:
+        return
+    named = dict(zip((each.name for each in function.parameters), arguments, strict=True))
+    tau = named.get("tau", 0.0)
+    series = (named[each.name] for each in function.parameters if each.kind is Kind.SERIES)
+    if isinstance(tau, float) and any(are_prices(each, tau) for each in series):
+        raise refuse(VALUE, Undefined.PRICES.value)
+
+
+def _refuse_rate_as_tau(tau: Objects, returns_shape: tuple[int, ...]) -> None:
+    """A rate for each period would spill, or show the result for its first value. A ladder of thresholds may spill."""
+    numbers = np.array([cell for cell in tau.flat if isinstance(cell, float)])
+    # One of the two may have been selected with its header.
+    same_shape = abs(tau.shape[0] - returns_shape[0]) + abs(tau.shape[1] - returns_shape[1]) <= 1
+    steps = np.diff(numbers)
+    is_ladder = steps.size > 0 and ((steps > 0).all() or (steps < 0).all())
+    if same_shape and tau.size >= _LEAST_RATES and not is_ladder:
+        raise refuse(VALUE, f"tau has a value for each period, but it is one threshold; {_RATE_IS_BENCHMARK}")
 
 
 def _read(parameter: Parameter, rows: Rows) -> Any:
@@ -57,7 +88,7 @@ def _read(parameter: Parameter, rows: Rows) -> Any:
         # One blank cell is 0, as in Excel's own functions. Calc cannot pass it as anything else.
         return _sound(read(0.0 if rows[0][0] is None and read is _number else rows[0][0], name))
     if kind in (Kind.NUMBER, Kind.WORD) or not any(rows):
-        raise refuse(VALUE, f"{name} must be a single value")
+        raise refuse(VALUE, f"{name} must be a single value" + f"; {_RATE_IS_BENCHMARK}" * (name == "tau"))
     return Spread(as_objects([[read(cell, name) for cell in row] for row in as_objects(rows)]))
 
 

@@ -3,7 +3,7 @@
 from typing import Any
 
 from ..core.arguments import KappaError
-from .arguments import read_arguments
+from .arguments import read_arguments, refuse_prices
 from .errors import NAME, NUM, VALUE, CellError, Refusal
 from .functions import FUNCTIONS
 from .ranges import as_rows
@@ -23,6 +23,8 @@ def call(name: str, *args: Any) -> Any:
             return _why(*args)
         arguments = read_arguments(function, args)
         result = evaluate(function, arguments) if function.explain else function.run(*arguments)
+        if not isinstance(result, CellError):
+            refuse_prices(function, arguments)
         return result[0][0] if isinstance(result, list) and len(result) == len(result[0]) == 1 else result
     except Refusal as refusal:
         return refusal.error

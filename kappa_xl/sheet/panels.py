@@ -1,4 +1,4 @@
-"""Reads a range with one fund per column, by the rules that files follow."""
+"""Reads a range of several funds with the one reader. Units stay as they are, and a fault spoils one fund only."""
 
 from typing import NamedTuple
 
@@ -6,66 +6,101 @@ import numpy as np
 
 from ..core.arguments import Floats, KappaError
 from ..core.undefined import Undefined
+from ..grid.body import Body
 from ..grid.cells import Grid
-from ..grid.layout import Frame, find_frame, fund_columns, in_time_order
+from ..grid.columns.rates import RATE_NOTE, find_rates
+from ..grid.columns.roles import keep_funds
+from ..grid.funds import Funds
 from ..grid.numbers import unreadable
-from ..grid.placeholders import find_placeholders
-from ..grid.timeline import find_timeline
+from ..grid.options import Options
+from ..grid.periods.join import join
+from ..grid.tables.layouts import find_bodies
+from ..grid.tables.wide import NO_RETURNS
+from ..grid.units.placeholders import find_placeholders
 from .errors import VALUE, CellError, Refusal, refuse, undefined_error
-from .ranges import cell_fault
+from .ranges import cell_fault, placeholder_fault
+
+_OPTIONS = Options(any_row_labels=True)
 
 
-class Funds(NamedTuple):
-    names: list[str]
-    columns: list[int]  # in the range
-    returns: Floats  # all NaN for a fund that has a fault
+class Panel(NamedTuple):
+    funds: Funds  # all NaN for a fund that has a fault
     faults: dict[int, CellError]
+    unranked: dict[int, str]
     benchmark: "Floats | None"
-    others: list[int]  # the range's empty columns, remarks and totals
+    # For each column of the range but the dates, its fund or None. Where funds are not columns, each fund in turn.
+    slots: list[int | None]
 
 
-def read_funds(grid: Grid, benchmark: "Floats | None") -> Funds:
+def read_panel(grid: Grid, benchmark: "Floats | None") -> Panel:
     if grid.cells.size == 1 and isinstance(grid.cells[0, 0], CellError):
         raise Refusal(cell_fault(grid.cells[0, 0], 0, "panel"))
     try:
-        line = find_timeline(grid)
-        _refuse_funds_in_rows(grid, dated=line is not None and not line.counted)
-        frame = find_frame(grid, line, [])
-        rows = frame.rows if line is None else in_time_order(grid, line, frame.rows, None, [])[0]
+        with np.errstate(all="ignore"):
+            bodies = [keep_funds(body, _OPTIONS, True, []) for body in find_bodies(grid, "", _OPTIONS, [])]
+            tables, faults = zip(*map(_read_body, bodies), strict=True)
+            funds = join(list(tables))
+            rates = find_rates(funds.names, funds.returns)
     except KappaError as error:
-        raise refuse(VALUE, f"{error} (counting from the range's first cell as A1)") from None
-    columns = fund_columns(grid, frame, [])
-    if not (rows.size and columns):
-        raise Refusal(undefined_error(Undefined.NO_RETURNS))
-    names = [frame.name(grid, column) or f"Fund {place + 1}" for place, column in enumerate(columns)]
-    body = np.ix_(rows, np.array(columns))
-    returns = grid.values[body]
-    faulty, placeholders = unreadable(grid.kinds[body]), find_placeholders(returns)
-    faults = {}
+        raise _refusal(grid, error) from None
+    names = [name or f"Fund {place + 1}" for place, name in enumerate(funds.names)]
+    by_fund = {place: fault for place, fault in enumerate(each for own in faults for each in own) if fault}
+    reference = None if benchmark is None else _beside(benchmark, grid, bodies)
+    return Panel(funds._replace(names=names), by_fund, dict.fromkeys(rates, RATE_NOTE), reference, _slots(bodies))
+
+
+def _refusal(grid: Grid, error: KappaError) -> Refusal:
+    if str(error) != NO_RETURNS:
+        return refuse(VALUE, f"{in_sheet_terms(str(error))} (counting from the range's first cell as A1)")
+    spoiled = next((cell for cell in grid.cells[grid.textual] if isinstance(cell, CellError)), None)
+    return Refusal(undefined_error(Undefined.NO_RETURNS) if spoiled is None else cell_fault(spoiled, 0, "panel"))
+
+
+def in_sheet_terms(message: str) -> str:
+    """A refusal without its advice on the command line's options, which a formula does not have."""
+    cause, _, advice = message.rpartition("; ")
+    if "--" not in advice:
+        return message
+    if "--values" in advice:
+        return f"{cause}; keep only the column to use"
+    return f"{cause}; write the dates as 2021-01-31" if "--dates" in advice else cause
+
+
+def _read_body(body: Body) -> tuple[Funds, list[CellError | None]]:
+    returns, kinds = body.values(), body.kinds()
+    faulty, placeholders = unreadable(kinds), find_placeholders(returns)
+    faults: list[CellError | None] = [CellError(VALUE, each.fault) if each.fault else None for each in body.series]
     for fund in np.flatnonzero((faulty | placeholders).any(axis=0)).tolist():
-        row = rows[(faulty if faulty[:, fund].any() else placeholders)[:, fund].argmax()]
-        cell, where = grid.cells[row, columns[fund]], f"row {row + 1} of the range"
-        if faulty[:, fund].any():
-            faults[fund] = cell_fault(cell, grid.kinds[row, columns[fund]], where)
-        else:
-            faults[fund] = CellError(VALUE, f"{cell} in {where} looks like a code for a missing return; clear it")
-        returns[:, fund] = np.nan
-    reference = None if benchmark is None else _by_row(benchmark, grid, frame)[rows]
-    return Funds(names, columns, returns, faults, reference, np.setdiff1d(frame.columns, columns).tolist())
+        period = int((faulty if faulty[:, fund].any() else placeholders)[:, fund].argmax())
+        row, column = body.cell(period, fund)
+        cell, line = body.grid.cells[row, column], "column" if body.grid.flipped else "row"
+        where = f"{line} {body.grid.top + row + 1} of the range"
+        faults[fund] = (
+            cell_fault(cell, kinds[period, fund], where) if faulty[period, fund] else placeholder_fault(cell, where)
+        )
+    returns[:, [fault is not None for fault in faults]] = np.nan
+    return Funds(body.names, body.days, returns, f"the table at {body.series[0].address}"), faults
 
 
-def _refuse_funds_in_rows(grid: Grid, dated: bool) -> None:
-    across = None if dated else find_timeline(grid.transposed(), first_columns=3)
-    if across is not None and not across.counted and (across.written or grid.textual[1:, 0].any()):
-        raise refuse(VALUE, "the dates run across; the panel needs one fund per column, so wrap it in TRANSPOSE")
+def _slots(bodies: list[Body]) -> list[int | None]:
+    series = [column for body in bodies for column in body.series]
+    if any(column.place is None for column in series):
+        return list(range(len(series)))
+    funds = {column.place: fund for fund, column in enumerate(series)}
+    return [funds.get(place) for body in bodies for place in body.places]
 
 
-def _by_row(benchmark: Floats, grid: Grid, frame: Frame) -> Floats:
-    """The benchmark beside the rows of the range. It may leave out the rows above the data."""
-    values, height = benchmark.ravel(), len(grid.cells)
-    top = 0 if frame.header is None else frame.header + 1
-    if 1 not in benchmark.shape or len(values) not in (height, height - top):
+def _beside(benchmark: Floats, grid: Grid, bodies: list[Body]) -> Floats:
+    """The benchmark's value for each period. It runs along the whole range, or leaves out the header."""
+    body = bodies[0]
+    same_rows = all(np.array_equal(each.rows, body.rows) and np.array_equal(each.days, body.days) for each in bodies)  # type: ignore[arg-type]
+    if not (body.wide and same_rows):
+        raise refuse(VALUE, "a benchmark needs a panel with one row for each period, to stand beside")
+    values, length = benchmark.ravel(), grid.cells.shape[body.grid.flipped]
+    rows = body.rows[:, 0] + body.grid.top
+    skipped = length - len(values)
+    if 1 not in benchmark.shape or skipped not in (0, *body.header_ends):
         raise refuse(VALUE, "benchmark must be one column of the same length as the panel; a fixed rate is tau")
-    if top and len(values) == height and not np.isnan(values[:top]).all():
+    if not skipped and not np.isnan(values[: max(body.header_ends, default=0)]).all():
         raise refuse(VALUE, "benchmark has a number beside the panel's header, so their periods do not line up")
-    return np.concatenate([np.full(height - len(values), np.nan), values])
+    return values[rows - skipped]

@@ -6,14 +6,16 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from ..core.arguments import Floats, Mask
+from ..core.arguments import Floats
 from ..grid.cells import Grid, as_objects, read_grid
-from ..grid.numbers import EITHER, MISSING, is_wording, unreadable
+from ..grid.numbers import EITHER, MISSING, unreadable
+from ..grid.units.placeholders import find_placeholders, may_hold_placeholders
 from .errors import NUM, VALUE, CellError, Refusal, refuse
 
 Rows: TypeAlias = Sequence[Sequence[Any]]
 
 MAX_RANGE_CELLS = 50_000_000
+_WITH_DATES = "{} includes years or dates, such as {:.0f}; select the returns only"
 
 
 def as_rows(argument: Any) -> Rows:
@@ -59,46 +61,61 @@ def cell_fault(cell: object, kind: int, where: str) -> CellError:
     return CellError(VALUE, f'"{str(cell)[:60]}" in {where} is not a number')
 
 
+def placeholder_fault(cell: object, where: str) -> CellError:
+    return CellError(VALUE, f"{cell} in {where} looks like a code for a missing return; clear it")
+
+
 def read_sample(rows: Rows, name: str) -> Floats:
     """The range's values in its own shape, with NaN for each cell that is skipped."""
     flat = list(chain.from_iterable(rows))
+    grid = None
     if flat and set(map(type, flat)) <= {float, type(None)} and len(set(map(len, rows))) == 1:
         values = np.array(flat, float).reshape(len(rows), -1)
     else:
         grid = as_grid(rows)
-        faults = np.argwhere(unreadable(grid.kinds) & ~headings(grid))
-        if len(faults):
-            # An error cell comes first, so that it is the one passed on.
-            row, column = min(faults, key=lambda place: not isinstance(grid.cells[tuple(place)], CellError))
-            where = f"{name} (row {row + 1}, column {column + 1})"
-            raise Refusal(cell_fault(grid.cells[row, column], grid.kinds[row, column], where))
+        _refuse_text(grid, name)
         values = grid.values
-    if np.fmax.reduce(values, axis=None) >= 1800:
-        _refuse_date_labels(values, name)
+    if values.shape[1] > 1:
+        _keep_periods_only(values, grid, name)
+    if may_hold_placeholders(values):
+        _refuse_strays(values, name)
     return values
 
 
-def headings(grid: Grid) -> Mask:
-    """Text that comes before all numbers: in the rows above them, or in the columns to their left."""
-    numeric, found = grid.numeric, np.zeros(grid.cells.shape, bool)
-    if not numeric.any():
-        found[:] = True
-    else:
-        found[: numeric.any(axis=1).argmax()] = found[:, : numeric.any(axis=0).argmax()] = True
-    found &= grid.textual
-    found[found] = [is_wording(cell) for cell in grid.cells[found]]
-    return found
+def _keep_periods_only(values: Floats, grid: Grid | None, name: str) -> None:
+    """Blanks the totals that a header shows, and refuses those that it does not."""
+    from ..grid import block  # only here, so that the first call on a column need not wait for it
+
+    if np.fmax.reduce(values, axis=None) >= 1800 and (label := block.date_label(values)):
+        raise refuse(VALUE, _WITH_DATES.format(name, label))
+    if grid is not None:
+        columns, rows = block.headed_totals(grid), block.headed_totals(grid.transposed())
+        values[:, columns] = values[rows] = np.nan
+    if edge := block.total_edge(values):
+        raise refuse(VALUE, f"the {edge} of {name} is the total of the others, such as a YTD; select the periods only")
 
 
-def _refuse_date_labels(values: Floats, name: str) -> None:
-    """Returns selected together with their years or dates would give a huge and plausible ratio."""
-    used = ~np.isnan(values)
-    values = values[used.any(axis=1)][:, used.any(axis=0)]
-    for edge, rest in ((values[:, 0], values[:, 1:]), (values[0], values[1:])):
-        labels = edge[~np.isnan(edge)]
-        whole = labels.size and rest.size > 1 and (labels == np.rint(labels)).all() and labels.min() >= 1800
-        if whole and np.fmax.reduce(np.abs(rest), axis=None) < 180:
-            raise refuse(VALUE, f"{name} includes years or dates, such as {labels[0]:.0f}; select the returns only")
+def _place(name: str, row: int, column: int) -> str:
+    return f"{name} (row {row + 1}, column {column + 1})"
+
+
+def _refuse_text(grid: Grid, name: str) -> None:
+    faults = np.argwhere(unreadable(grid.kinds) & ~grid.headings())
+    if len(faults):
+        # An error cell comes first, so that it is the one passed on.
+        row, column = min(faults, key=lambda place: not isinstance(grid.cells[tuple(place)], CellError))
+        raise Refusal(cell_fault(grid.cells[row, column], grid.kinds[row, column], _place(name, row, column)))
+
+
+def _refuse_strays(values: Floats, name: str) -> None:
+    """A year above a column of returns, or a vendor's code among them."""
+    first, rest = values[~np.isnan(values)][0], values[~np.isnan(values)][1:]
+    if first >= 1800 and first.is_integer() and rest.size > 1 and np.abs(rest).max() < 180:
+        raise refuse(VALUE, _WITH_DATES.format(name, first))
+    codes = np.argwhere(find_placeholders(values.reshape(-1, 1)).reshape(values.shape))
+    if len(codes):
+        row, column = codes[0]
+        raise Refusal(placeholder_fault(f"{values[row, column]:g}", _place(name, row, column)))
 
 
 def aligned_benchmark(benchmark: Floats, returns: Floats) -> Floats:

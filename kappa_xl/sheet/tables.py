@@ -15,22 +15,22 @@ from ..core.table import rank_funds
 from ..core.undefined import Undefined
 from ..grid.cells import Grid
 from ..grid.numbers import is_wording, unreadable
-from .errors import DIV0, NA, CellError, Refusal, refuse, undefined_error
-from .panels import read_funds
-from .ranges import cell_fault, headings
+from .errors import DIV0, NA, NUM, CellError, Refusal, refuse, undefined_error
+from .panels import read_panel
+from .ranges import cell_fault
 from .reasons import no_interval
 from .spill import check_spill
 
 
 def table(panel: Grid, measures: list[str] | None, tau: float, benchmark: "Floats | None") -> list[list[Any]]:
     chosen, by = chosen_measures(measures)
-    funds = read_funds(panel, benchmark)
+    funds, faults, unranked, reference, _ = read_panel(panel, benchmark)
     check_spill((len(funds.names) + 1) * (len(chosen) + 4))
-    ranking = rank_funds(funds.returns, chosen, by, tau, funds.benchmark)
+    ranking = rank_funds(funds.returns, chosen, by, tau, reference, unranked)
     rows: list[list[Any]] = [["fund", "periods", "rank", *ranking.values, "note"]]
     for fund in ranking.order.tolist():
         name = funds.names[fund]
-        if fault := funds.faults.get(fund):
+        if fault := faults.get(fund):
             rows.append([name, "", "", *[fault] * len(chosen), f"unranked: {fault.reason}"])
             continue
         causes, rank = ranking.causes.get(fund, {}), float(ranking.rank[fund])
@@ -46,20 +46,20 @@ def table(panel: Grid, measures: list[str] | None, tau: float, benchmark: "Float
 
 def rank_ranges(panel: Grid, n: float, tau: float, level: float, seed: float, benchmark: Any) -> list[list[Any]]:
     """One row for each column of the range except the dates, so that the rows line up with the funds."""
-    funds = read_funds(panel, benchmark)
-    ranges = np.array(kappa_rank_interval(funds.returns, n, tau, level, seed, funds.benchmark)).T  # type: ignore[arg-type]
-    rows: dict[int, list[Any]] = {column: [""] * 4 for column in funds.others}
-    for fund, excess in enumerate(as_panel(funds.returns, funds.benchmark).histories(tau)):
-        unranked = np.isnan(ranges[fund, 0])
-        rows[funds.columns[fund]] = (
-            [funds.faults.get(fund) or no_interval(excess)] * 4 if unranked else ranges[fund].tolist()
-        )
-    return [rows[column] for column in sorted(rows)]
+    funds, faults, unranked, reference, slots = read_panel(panel, benchmark)
+    faults = {fund: CellError(NUM, reason) for fund, reason in unranked.items()} | faults
+    funds.returns[:, list(unranked)] = np.nan
+    ranges = np.array(kappa_rank_interval(funds.returns, n, tau, level, seed, reference)).T  # type: ignore[arg-type]
+    rows = [
+        [faults.get(fund) or no_interval(excess)] * 4 if np.isnan(ranges[fund, 0]) else ranges[fund].tolist()
+        for fund, excess in enumerate(as_panel(funds.returns, reference).histories(tau))
+    ]
+    return [[""] * 4 if fund is None else rows[fund] for fund in slots]
 
 
 def correlations(grid: Grid) -> list[list[Any]]:
     """A header row and columns of names are passed over. An error cell spoils its own column only."""
-    faulty = unreadable(grid.kinds) & ~headings(grid)
+    faulty = unreadable(grid.kinds) & ~grid.headings()
     numeric = grid.numeric.any(axis=0)
     body = grid.textual[grid.numeric.any(axis=1)]
     wordy = [all(map(is_wording, grid.cells[grid.textual[:, column], column])) for column in range(grid.cells.shape[1])]

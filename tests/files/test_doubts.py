@@ -81,7 +81,6 @@ def test_one_fund_in_other_forms(read, text):
         (table(dates=["01/03/2021", "05/04/2021", "02/11/2021", "09/12/2022"]), "--dates"),
         (table("Date;A", values=["1,234", "-2,345", "1,001"], line="{0};{1}"), "thousands"),
         (table("Date,A,B", line="{0},{1},10{2}"), "B looks like price levels"),
-        (table("Date,A,Date,B", line="{0},{1},2020-0{2},{1}"), "one list of dates"),
         (table("Fund,Date,Return", line="A,{0},{1}", row3="A,2021-02,0.1"), "twice for A"),
         (table("Fund,Date,Return", line="A,{0},{1}", row3=",2021-03,0.1"), "no fund name in A4"),
         (table("Fund,Date,Gross,Net", line="A,{0},{1},{1}"), '"Gross", "Net"'),

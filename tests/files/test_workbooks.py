@@ -66,6 +66,8 @@ def test_files_that_calc_saves(read, calc, tmp_path, suffix):
     calc.open(INPUTS / "analyst_book.xlsx")
     calc.save(path := tmp_path / f"book.{suffix}")
     assert_clean(read(path).returns)
+    if suffix == "xls":  # Excel keeps a zipped theme near the end
+        assert_clean(read(path.read_bytes() + xlsx(tmp_path / "theme.zip").read_bytes()).returns)
     calc.enter("Returns!C9", "=1/0")
     calc.save(path)
     with pytest.raises(KappaError, match="#DIV/0!.*C9"):

@@ -52,9 +52,10 @@ def test_a_fault_spoils_one_fund_only(cell, code):
     assert call("KAPPA_RANK_INTERVAL", rows)[1] == [CellError(code)] * 4
 
 
-def test_a_repeated_date_and_a_turned_panel_are_refused():
+def test_a_repeated_date_is_refused_and_a_turned_panel_is_read():
     assert "twice" in call("KAPPA_TABLE", [*dated(), dated()[3]]).reason
-    assert "TRANSPOSE" in call("KAPPA_TABLE", list(zip(*dated(), strict=True))).reason
+    for kind in LABELS.keys() - {"counter"}:
+        assert call("KAPPA_TABLE", list(zip(*dated(kind), strict=True))) == call("KAPPA_TABLE", PLAIN)
 
 
 def test_a_benchmark_with_or_without_its_header():

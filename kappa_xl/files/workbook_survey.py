@@ -29,12 +29,8 @@ class Survey(NamedTuple):
     errors: dict[tuple[int, int], str]
 
 
-def survey_sheets(path: Path) -> dict[str, Survey]:
+def survey_xls(path: Path) -> dict[str, Survey]:
     """Each sheet's extent and error cells, by name."""
-    return _survey_zipped(path) if zipfile.is_zipfile(path) else _survey_xls(path)
-
-
-def _survey_xls(path: Path) -> dict[str, Survey]:
     import xlrd
 
     surveys = {}
@@ -56,7 +52,8 @@ def _survey_xls(path: Path) -> dict[str, Survey]:
     return surveys
 
 
-def _survey_zipped(path: Path) -> dict[str, Survey]:
+def survey_zipped(path: Path) -> dict[str, Survey]:
+    """The same for xlsx, xlsm, xlsb and ods."""
     with zipfile.ZipFile(path) as archive:
         size = sum(member.file_size for member in archive.infolist())
         if size > min(MAX_FILE_BYTES, max(MAX_PACKED_BYTES, MAX_PACKING * path.stat().st_size)):

@@ -5,12 +5,12 @@ from collections.abc import Iterable
 import numpy as np
 import pandas as pd
 
-from .core.arguments import KappaError, Numbers, one_number
-from .core.catalogue import Measure, chosen_measures
-from .core.panel import as_panel
-from .core.rank_interval import kappa_rank_interval
-from .core.resampling import too_little
-from .core.table import rank_funds
+from ..core.arguments import KappaError, Numbers, one_number
+from ..core.catalogue import Measure, chosen_measures
+from ..core.panel import as_panel
+from ..core.rank_interval import kappa_rank_interval
+from ..core.resampling import too_little
+from ..core.table import rank_funds
 
 
 def kappa_table(
@@ -28,13 +28,17 @@ def ranking_frame(
 ) -> pd.DataFrame:
     funds = as_panel(panel, benchmark)
     reference = None if funds.benchmark is None else funds.benchmark[:, 0]
-    ranking = rank_funds(funds.returns, measures, by, tau, reference)
+    reasons = panel.attrs.get("unranked", {}) if isinstance(panel, pd.DataFrame) else {}
+    unranked = {place: reasons[name] for place, name in enumerate(funds.labels) if name in reasons} if reasons else {}
+    ranking = rank_funds(funds.returns, measures, by, tau, reference, unranked)
     columns = {"periods": ranking.periods.astype(int), "rank": pd.array(ranking.rank, "Int64"), **ranking.values}
     notes = ranking.notes
     if intervals:
         if by.kappa_order is None:
             raise KappaError(f"rank ranges are for Kappa; rank by omega, sortino or kappa_<n>, not {by.name}")
-        ranges = kappa_rank_interval(funds.returns, by.kappa_order, tau, benchmark=reference)
+        ranges = kappa_rank_interval(
+            np.where(np.isnan(ranking.rank), np.nan, funds.returns), by.kappa_order, tau, benchmark=reference
+        )
         # Funds too short for a range still hold a place in the table, so the ranges step over them.
         places = np.append(np.sort(ranking.rank[~np.isnan(ranges.rank)]), np.nan)
         for name, bound in (("best_rank", ranges.best), ("worst_rank", ranges.worst)):

@@ -2,20 +2,22 @@
 
 import numpy as np
 
-from ..core.arguments import KappaError
-from ..grid import words
-from ..grid.cells import Grid
-from ..grid.dates import calendar_date
-from ..grid.numbers import MISSING, TEXT
-from ..grid.timeline import first_repeat
-from .body import Body
+from ...core.arguments import KappaError
+from ...core.calendar import numbered
+from .. import words
+from ..body import Body, Column
+from ..cells import Grid
+from ..dates import calendar_date
+from ..months import months_among
+from ..numbers import MISSING, TEXT
+from ..periods.order import first_repeat
 from .long import funds_by_row, pivot
 
 _SEARCHED = 50
 
 
-def read_factsheet(grid: Grid, name: str, notices: list[str]) -> Body | None:
-    """The body, if a row names the months. The fund takes `name` unless a column names it."""
+def read_factsheet(grid: Grid, notices: list[str]) -> Body | None:
+    """The body, if a row names the months. The fund has no name unless a column gives one."""
     found = _month_header(grid)
     if found is None:
         return None
@@ -27,6 +29,8 @@ def read_factsheet(grid: Grid, name: str, notices: list[str]) -> Body | None:
     years = grid.values[:, others][used]
     is_year = (years == np.rint(years)) & (years >= 1800) & (years <= 2200)
     if not is_year.any():
+        if np.isnan(years).all() or (years != np.rint(years))[~np.isnan(years)].any():
+            return None  # one year of several funds
         raise KappaError(f"the months from {grid.address(header, columns[0])} on need a four-digit year for each row")
     place = int(is_year.sum(axis=0).argmax())
     year_column, rows = others[place], used[is_year[:, place]]
@@ -37,25 +41,30 @@ def read_factsheet(grid: Grid, name: str, notices: list[str]) -> Body | None:
         notices.append(f'"{label}" ({address}) is not a year and was left out.')
 
     naming = [column for column in others if column < columns[0] and (grid.kinds[rows, column] == TEXT).all()]
-    names, funds = funds_by_row(grid, rows, naming[0]) if naming else ([name], np.zeros(len(rows), np.intp))
+    series, funds = funds_by_row(grid, rows, naming[0]) if naming else ([Column("")], np.zeros(len(rows), np.intp))
     year_of = grid.values[rows, year_column].astype(int)
-    if repeat := first_repeat(year_of * len(names) + funds):
+    if repeat := first_repeat(year_of * len(series) + funds):
         places = " and ".join(grid.address(rows[each], year_column) for each in repeat)
         raise KappaError(f"the year {year_of[repeat[0]]} appears twice ({places}); for several funds add a Fund column")
     days = np.array([calendar_date(year, month) for year in year_of for month in months.values()], "datetime64[D]")
     funds, rows, cell_columns = np.repeat(funds, len(months)), np.repeat(rows, len(months)), np.tile(columns, len(rows))
     filled = grid.kinds[rows, cell_columns] != MISSING
-    return pivot(grid, names, funds[filled], days[filled], days[filled], rows[filled], cell_columns[filled])
+    dates, periods = numbered(days[filled])
+    rows, cell_columns = (
+        pivot(each[filled], periods, funds[filled], (len(dates), len(series))) for each in (rows, cell_columns)
+    )
+    return Body(grid, series, dates, rows, cell_columns)
 
 
 def _month_header(grid: Grid) -> tuple[int, dict[int, int]] | None:
     """The first row with at least six different months, and the month of each such column."""
     for row, cells in enumerate(grid.cells[:_SEARCHED, :_SEARCHED]):
         texts = [words.plain(grid.text(row, column)) for column in range(len(cells))]
-        months = {column: words.MONTHS[text] for column, text in enumerate(texts) if text in words.MONTHS}
+        names = months_among(texts)
+        months = {column: names[text] for column, text in enumerate(texts) if text in names}
         if not months and any(words.means(cell, words.YEAR) for cell in cells):
-            numbered = {column: int(text) for column, text in enumerate(texts) if text.isdecimal()}
-            months = numbered if list(numbered.values()) == list(range(1, 13)) else {}
+            numbers = {column: int(text) for column, text in enumerate(texts) if text.isdecimal()}
+            months = numbers if list(numbers.values()) == list(range(1, 13)) else {}
         if len(set(months.values())) == len(months) >= 6 and not _months_repeat(grid, row, months):
             return row, months
     return None

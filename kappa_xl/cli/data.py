@@ -1,0 +1,84 @@
+"""The options that choose the data, which every command that reads returns shares."""
+
+from collections.abc import Sequence
+from enum import StrEnum
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from ..core.arguments import KappaError
+from ..files.output import check_target
+from ..grid.dates import ORDERS
+from ..grid.options import COMPOUNDED, UNITS, Options
+from .terminal import say, working
+
+if TYPE_CHECKING:
+    from ..grid.reader import Reading
+
+Units = StrEnum("Units", UNITS)  # type: ignore[misc]
+DateOrder = StrEnum("DateOrder", ORDERS)  # type: ignore[misc]
+Frequency = StrEnum("Frequency", tuple(COMPOUNDED))  # type: ignore[misc]
+
+FilesArgument = Annotated[
+    list[Path],
+    typer.Argument(metavar="FILE...", help="Returns or prices, as CSV, TSV, xlsx, xlsm, xls, xlsb or ods."),
+]
+UnitsOption = Annotated[Units, typer.Option(help="What the values are. auto decides from their size.")]
+SheetOption = Annotated[str | None, typer.Option(metavar="NAME", help="The workbook's sheet that holds the returns.")]
+DatesOption = Annotated[DateOrder | None, typer.Option(help="The order in dates such as 01/02/2021.")]
+EncodingOption = Annotated[str | None, typer.Option(metavar="NAME", help="A text file's encoding, such as cp1250.")]
+FundsOption = Annotated[list[str] | None, typer.Option(metavar="A,B", help="Read only these funds.")]
+ExcludeOption = Annotated[list[str] | None, typer.Option(metavar="A,B", help="Read all but these funds.")]
+ValuesOption = Annotated[
+    str | None, typer.Option(metavar="COLUMN", help="Which column holds the return or price, where a fund has several.")
+]
+TableOption = Annotated[int | None, typer.Option(metavar="N", help="Which of several stacked tables. Default: 1.")]
+FrequencyOption = Annotated[Frequency | None, typer.Option(help="Compound finer returns into these periods.")]
+ForceOption = Annotated[bool, typer.Option("--force", help="Replace the output file if it exists.")]
+
+AUTO = Units("auto")
+_READ_AS = {"prices": "price levels", "percent": "percent", "decimal": "decimals (0.012 is 1.2%)"}
+
+
+def data_options(
+    units: Units,
+    dates: DateOrder | None,
+    funds: list[str] | None,
+    exclude: list[str] | None,
+    values: str | None,
+    table: int | None,
+    frequency: Frequency | None,
+    benchmark: str | None = None,
+) -> Options:
+    return Options(
+        units=str(units),
+        dates=dates and str(dates),
+        funds=tuple(funds or ()),
+        exclude=tuple(exclude or ()),
+        values=values,
+        table=table,
+        frequency=frequency and str(frequency),
+        benchmark=benchmark,
+    )
+
+
+def read(files: Sequence[Path], options: Options, sheet: str | None, encoding: str | None) -> "Reading":
+    """Reads the files, and says what was found and assumed."""
+    from ..files.reader import read_files
+
+    notices: list[str] = []
+    with working(f"Reading {files[0] if len(files) == 1 else f'{len(files)} files'}"):
+        reading = read_files(files, options, sheet, encoding, notices)
+    periods, funds = reading.funds.returns.shape
+    read_as = " and ".join(_READ_AS[units] for units in reading.units)
+    say(f"Read {funds:,} fund{'s' * (funds != 1)} over {periods:,} period{'s' * (periods != 1)}, as {read_as}.")
+    for notice in notices:
+        say(notice)
+    return reading
+
+
+def check_output(output: Path, sources: Sequence[Path], force: bool) -> None:
+    if output.exists() and any(source.exists() and output.samefile(source) for source in sources):
+        raise KappaError(f"{output} is the file of returns itself; choose another name for the output")
+    check_target(output, force)

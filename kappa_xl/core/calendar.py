@@ -1,0 +1,88 @@
+"""What a period is: how often dates fall, and which of them share a week, a month or a year."""
+
+from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
+
+from .arguments import Indices
+
+Days: TypeAlias = "np.ndarray[Any, np.dtype[np.datetime64]]"
+
+# Dates are regular when this share of their gaps has the length of one frequency.
+REGULAR_SHARE = 0.6
+# In daily data, the most days from one price to the next that holidays explain. Golden Week has taken 11.
+LONGEST_HOLIDAY = 11
+_THURSDAY = 3  # the weekday of day 0, counted from Monday
+
+
+class Frequency(NamedTuple):
+    shortest: int  # the gap between two dates, in days
+    longest: int
+    name: str
+    per_year: int
+    months: int = 0
+
+
+DAILY = Frequency(1, 5, "daily", 252)
+WEEKLY = Frequency(6, 8, "weekly", 52)
+FORTNIGHTLY = Frequency(12, 17, "fortnightly", 26)
+MONTHLY = Frequency(26, 35, "monthly", 12, months=1)
+QUARTERLY = Frequency(85, 97, "quarterly", 4, months=3)
+HALF_YEARLY = Frequency(175, 190, "half-yearly", 2, months=6)
+YEARLY = Frequency(358, 372, "yearly", 1, months=12)
+FREQUENCIES = (DAILY, WEEKLY, FORTNIGHTLY, MONTHLY, QUARTERLY, HALF_YEARLY, YEARLY)
+
+
+def numbered(keys: "np.ndarray[Any, Any]") -> tuple["np.ndarray[Any, Any]", Indices]:
+    """The different dates or whole numbers in order, and each one's place among them. Few values need no sort."""
+    numbers = keys.view(np.int64) if keys.dtype.kind == "M" else keys
+    if not keys.size or int(numbers.max()) - int(numbers.min()) > 20 * keys.size:
+        return np.unique(keys, return_inverse=True)
+    lowest = numbers.min()
+    offsets = numbers - lowest
+    present = np.zeros(offsets.max() + 1, bool)
+    present[offsets] = True
+    return (np.flatnonzero(present) + lowest).astype(keys.dtype), (np.cumsum(present) - 1)[offsets]
+
+
+def spacing(days: Days) -> tuple[float, Frequency]:
+    """The frequency that fits most of the gaps between these dates, after the share of them that it fits."""
+    gaps = np.diff(numbered(days[~np.isnat(days)])[0]).astype(int)
+    if not gaps.size:
+        return 0.0, DAILY
+    return max((float(((gaps >= each.shortest) & (gaps <= each.longest)).mean()), each) for each in FREQUENCIES)
+
+
+def frequency_of(days: "Days | None") -> Frequency | None:
+    """None without dates, or if they are not regular."""
+    if days is None:
+        return None
+    share, frequency = spacing(days)
+    return frequency if share >= REGULAR_SHARE else None
+
+
+def includes_weekends(days: Days) -> bool:
+    """Whether daily dates run seven days a week. A market that is open from Sunday to Thursday does not."""
+    per_weekday = np.bincount((days.astype(np.int64) + _THURSDAY).astype(np.intp) % 7, minlength=7)
+    return bool(2 * per_weekday.min() > per_weekday.max())
+
+
+def periods_in_a_year(days: "Days | None") -> int | None:
+    frequency = frequency_of(days)
+    if days is None or frequency is None:
+        return None
+    return 365 if frequency is DAILY and includes_weekends(days) else frequency.per_year
+
+
+def period_numbers(days: Days, frequency: Frequency) -> "np.ndarray[Any, np.dtype[np.int64]]":
+    """Consecutive numbers for consecutive calendar periods. Weeks start on Monday."""
+    if frequency.months:
+        return days.astype("datetime64[M]").astype(np.int64) // frequency.months
+    return (days.astype(np.int64) + _THURSDAY) // 7 if frequency is WEEKLY else days.astype(np.int64)
+
+
+def first_days(numbers: "np.ndarray[Any, Any]", frequency: Frequency) -> Days:
+    """The day on which each of these periods starts."""
+    if frequency.months:
+        return (numbers * frequency.months).astype("datetime64[M]").astype("datetime64[D]")
+    return (numbers * 7 - _THURSDAY if frequency is WEEKLY else numbers).astype("datetime64[D]")

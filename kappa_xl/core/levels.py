@@ -1,0 +1,28 @@
+"""Tells price levels from returns."""
+
+import numpy as np
+
+from .arguments import Floats
+
+# Above this, numbers that never fall to 0 are too large for returns in any units.
+_SURELY_NOT_RETURNS = 5
+_LEAST_PRICES = 4
+
+
+def usual_move(values: Floats) -> float:
+    """The median relative step of a series; infinite unless it has two numbers and all are above 0. NaN is skipped."""
+    present = values[~np.isnan(values)]
+    if present.size < 2 or present.min() <= 0:
+        return np.inf
+    return float(np.median(np.abs(np.diff(np.log(present)))))
+
+
+def is_level(values: Floats) -> bool:
+    """Levels are always positive and move little against their size."""
+    return usual_move(values) < 0.2
+
+
+def looks_like_prices(values: Floats, above: float = _SURELY_NOT_RETURNS) -> bool:
+    """A level that varies, and is usually higher than `above`."""
+    present = values[~np.isnan(values)]
+    return present.size >= _LEAST_PRICES and is_level(present) and bool(np.ptp(present) and np.median(present) > above)

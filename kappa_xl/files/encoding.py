@@ -1,0 +1,79 @@
+"""Opens a text file in the encoding that it shows."""
+
+import codecs
+import os
+import re
+from collections.abc import Iterator
+from pathlib import Path
+
+from ..core import progress
+
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+_WINDOWS_BYTES = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
+# Western text has an accent here and there. A run of such bytes is another script.
+_OTHER_SCRIPT = re.compile("[\udc80-\udcff][\udc80-\udcff@-z]?[\udc80-\udcff]{2}[\udc80-\udcff@-z]*")
+_OTHER_ENCODINGS = ("gbk", "cp932", "cp949", "big5", "cp1251", "cp1253")
+
+
+class TextFile:
+    """UTF-8, unless a mark or the user says otherwise. A byte that is not UTF-8 is read as cp1252, one by one, so
+    that a name stays one name in a file joined from both encodings."""
+
+    def __init__(self, path: Path, encoding: str | None) -> None:
+        self.encoding = encoding or _marked_encoding(path)
+        self.size = path.stat().st_size
+        self.doubt = ""  # a notice, once a byte has been guessed at
+        errors = None if self.encoding else "surrogateescape"
+        self._file = path.open(encoding=self.encoding or "utf-8", errors=errors, newline="")
+
+    def close(self) -> None:
+        self._file.close()
+
+    def rewind(self) -> None:
+        self._file.seek(0)
+
+    def __iter__(self) -> Iterator[str]:
+        return map(self._mended, self._file)
+
+    def read(self, size: int = -1) -> str:
+        text = self._mended(self._file.read(size))
+        self.report_progress()
+        return text.replace("\0", "\ufffd")  # pandas would end a cell there
+
+    def report_progress(self) -> None:
+        progress.report(os.lseek(self._file.fileno(), 0, os.SEEK_CUR) / max(self.size, 1))
+
+    def _mended(self, text: str) -> str:
+        if text.isascii() or self.encoding:
+            return text
+        mended = text.translate(_WINDOWS_BYTES)
+        if mended != text and not self.doubt:
+            self.doubt = _doubt(text)
+        return mended
+
+
+def _marked_encoding(path: Path) -> str | None:
+    with path.open("rb") as file:
+        head = file.read(4096)
+    if 4 * head.count(0) > len(head) and not head.startswith(tuple(_MARKS)):
+        return "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    return next((name for mark, name in _MARKS.items() if head.startswith(mark)), None)
+
+
+def _doubt(text: str) -> str:
+    """Shows a word in each likely encoding, since a reader can tell at a glance what a program cannot."""
+    notice = "Text that is not UTF-8 was read as cp1252; if names look wrong, give --encoding"
+    if not _OTHER_SCRIPT.search(text):
+        return f"{notice}."
+    cells = re.split(r'[,;\t"\r\n]', text[:2000])
+    word = max(cells, key=lambda cell: sum(not letter.isascii() for letter in cell)).encode(errors="surrogateescape")
+    readings = {name: word.decode(name, "replace") for name in _OTHER_ENCODINGS}
+    offers = [
+        f'--encoding {name} reads "{reading[:20]}"' for name, reading in readings.items() if "\ufffd" not in reading
+    ]
+    return f"{notice}: {', '.join(offers)}." if offers else f"{notice}."

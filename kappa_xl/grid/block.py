@@ -1,0 +1,74 @@
+"""What can hide in a block of cells that is read as one sample: years, and the totals of a year-by-month grid."""
+
+import numpy as np
+
+from ..core.arguments import Floats
+from . import words
+from .cells import Grid
+from .columns.shapes import rounding_step
+from .months import months_among
+
+_MONTHS_AND_TOTAL = 13
+
+
+def headed_totals(grid: Grid) -> list[int]:
+    """The columns that a header shows to be totals: by a word such as YTD, or by being no month beside the months."""
+    numeric = grid.numeric
+    columns = np.flatnonzero(numeric.any(axis=0)).tolist()
+    if not 1 < len(columns) <= 50:
+        return []
+    top = int(numeric.any(axis=1).argmax())
+    titles = {column: grid.header_above(top, column) for column in columns}
+    names = months_among(titles.values())
+    months = [column for column, title in titles.items() if words.plain(title) in names]
+    if len(months) >= 12 or (len(months) >= 6 and max(titles) > months[-1]):
+        return [column for column, title in titles.items() if column not in months and (title or len(months) >= 12)]
+    totals = words.totals_among(titles)
+    return sorted(totals) if len(totals) < len(columns) else []
+
+
+def date_label(values: Floats) -> float | None:
+    """A year or a date along the first row or column. With the returns, it would give a huge and plausible ratio."""
+    values = _used(values)
+    for edge, rest in ((values[:, 0], values[:, 1:]), (values[0], values[1:])):
+        labels = edge[~np.isnan(edge)]
+        whole = labels.size and rest.size > 1 and (labels == np.rint(labels)).all() and labels.min() >= 1800
+        if whole and np.fmax.reduce(np.abs(rest), axis=None) < 180:
+            return float(labels[0])
+    return None
+
+
+def total_edge(values: Floats) -> str:
+    """Which edge, such as "last column", holds the sum or the compounded return of the rest, or ""."""
+    values = _used(values)
+    rows, columns = values.shape
+    # One line alone could match by chance, so it counts only in the shape of a year.
+    if columns >= 4 and (rows >= 3 or columns == _MONTHS_AND_TOTAL):
+        if _is_total(values[:, -1], values[:, :-1]):
+            return "last column"
+        if rows > 1 and _is_total(values[:, 0], values[:, 1:]):
+            return "first column"
+    is_tall = rows >= 4 and (columns >= 3 or (columns == 2 and rows == _MONTHS_AND_TOTAL))
+    return "last row" if is_tall and _is_total(values[-1], values[:-1].T) else ""
+
+
+def _used(values: Floats) -> Floats:
+    used = ~np.isnan(values)
+    return values[used.any(axis=1)][:, used.any(axis=0)]
+
+
+def _is_total(totals: Floats, parts: Floats) -> bool:
+    given = ~np.isnan(totals)
+    if 2 * given.sum() < len(totals) or np.isnan(parts[given]).all():
+        return False
+    totals, parts = totals[given], parts[given]
+    with np.errstate(all="ignore"):
+        rounding = max(rounding_step(totals), rounding_step(parts.ravel())) * np.sqrt(1 + parts.shape[1])
+        tolerance = min(1.2 * rounding, 0.2 * np.nanmean(np.abs(parts)))
+        ways = (
+            np.nansum(parts, axis=1),
+            np.nanprod(1 + parts, axis=1) - 1,
+            100 * np.nanprod(1 + parts / 100, axis=1) - 100,
+        )
+        # A factsheet may have restated one year in five.
+        return any((np.abs(totals - way) < tolerance).mean() >= 0.8 for way in ways)

@@ -1,0 +1,85 @@
+"""The numbers that a layout found, still tied to the cells they came from."""
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ..core.arguments import Floats, Indices, Mask
+from ..core.calendar import Days
+from .cells import Grid, Kinds
+from .numbers import MISSING
+
+
+class Column(NamedTuple):
+    """One series of a table, which may turn out to be a fund."""
+
+    name: str  # "" if the table gives none
+    address: str = ""  # of its heading
+    owner: str = ""  # where the heading has two parts: the ticker,
+    field: str = ""  # and which of its figures this is
+    place: int | None = None  # in the source, if it is a column there
+    fault: str = ""  # why it cannot be read, which matters only if it is kept
+    asked_for: bool = False  # by name, which overrides its role
+
+
+class Body(NamedTuple):
+    grid: Grid
+    series: list[Column]
+    days: "Days | None"  # oldest first; None where the table has no dates
+    # The cell of each period and series. The two broadcast, and a row of -1 means that there is no cell.
+    rows: Indices
+    columns: Indices
+    source: str = ""  # the name for a lone fund that has none
+    origin: str = ""  # what messages start with, where there are several files
+    wide: bool = False  # any series may be something other than a fund
+    prices: bool = False  # known to hold prices, though the options do not say so
+    places: tuple[int, ...] = ()  # all the source's columns beside the dates, empty ones too
+    header_ends: tuple[int, ...] = ()  # how many of the source's rows reach to the names, and to any text under them
+
+    @property
+    def names(self) -> list[str]:
+        return [column.name for column in self.series]
+
+    def values(self) -> Floats:
+        return np.where(self.rows < 0, np.nan, self.grid.values[self.rows, self.columns])
+
+    def kinds(self) -> Kinds:
+        return np.where(self.rows < 0, np.uint8(MISSING), self.grid.kinds[self.rows, self.columns])
+
+    def keeping(self, chosen: Sequence[int]) -> "Body":
+        """Only these series, on the periods in which one of them has a cell."""
+        if list(chosen) == list(range(len(self.series))):
+            return self
+        rows, columns = (each[:, chosen] if each.shape[1] > 1 else each for each in (self.rows, self.columns))
+        body = self._replace(series=[self.series[place] for place in chosen], rows=rows, columns=columns)
+        return body.during(np.asarray((rows >= 0).any(axis=1)))
+
+    def during(self, periods: Mask) -> "Body":
+        if periods.all():
+            return self
+        rows, columns = (each[periods] if len(each) == len(periods) else each for each in (self.rows, self.columns))
+        return self._replace(days=None if self.days is None else self.days[periods], rows=rows, columns=columns)
+
+    def cell(self, period: int, fund: int) -> tuple[int, int]:
+        rows, columns = np.broadcast_arrays(self.rows, self.columns)
+        return int(rows[period, fund]), int(columns[period, fund])
+
+    def quote(self, cells: Mask) -> str:
+        """The first of these cells with its fund, date and address, and how many more there are."""
+        period, fund = divmod(int(cells.argmax()), cells.shape[1])
+        cell, more = self.cell(period, fund), int(cells.sum()) - 1
+        when = f"period {period + 1}" if self.days is None else self.days[period]
+        where = f"{self.series[fund].name}, {when}, cell {self.grid.address(*cell)}"
+        return f'"{self.grid.text(*cell)[:60]}" ({where})' + (f", like {more:,} more," if more else "")
+
+
+def name_key(name: str) -> str:
+    """Names that differ only in case or spacing are one name."""
+    return " ".join(name.casefold().split())
+
+
+def listed(names: Iterable[str], most: int = 30) -> str:
+    """For a message: each name once, in quotes."""
+    different = list(dict.fromkeys(names))
+    return ", ".join(f'"{name}"' for name in different[:most]) + ", …" * (len(different) > most)

@@ -1,0 +1,1 @@
+"""Stage 2: give each column a role, and keep the funds."""

@@ -1,0 +1,35 @@
+"""What the user may say about the data."""
+
+from dataclasses import dataclass
+
+from ..core.arguments import KappaError
+from ..core.calendar import MONTHLY, QUARTERLY, WEEKLY, YEARLY
+from .dates import ORDERS
+
+UNITS = ("auto", "decimal", "percent", "prices")
+COMPOUNDED = {frequency.name: frequency for frequency in (WEEKLY, MONTHLY, QUARTERLY, YEARLY)}
+
+
+@dataclass(frozen=True)
+class Options:
+    units: str = "auto"
+    dates: str | None = None
+    funds: tuple[str, ...] = ()  # each entry is a name, or several between commas
+    exclude: tuple[str, ...] = ()
+    values: str | None = None
+    table: int | None = None
+    frequency: str | None = None
+    benchmark: str | None = None  # a column that is read whatever its role, and whatever `funds` says
+    any_row_labels: bool = False  # labels such as P1 or Jan may stand in place of dates
+
+    def __post_init__(self) -> None:
+        if self.units not in UNITS or self.dates not in (None, *ORDERS):
+            raise KappaError(f"units must be one of {', '.join(UNITS)}, and dates one of {', '.join(ORDERS)}")
+        if self.frequency not in (None, *COMPOUNDED):
+            raise KappaError(f"frequency must be one of {', '.join(COMPOUNDED)}")
+        if self.table is not None and not (isinstance(self.table, int) and self.table >= 1):
+            raise KappaError("table must be a whole number, and the first is 1")
+
+    @property
+    def prices(self) -> bool:
+        return self.units == "prices"

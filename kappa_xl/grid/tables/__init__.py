@@ -1,0 +1,1 @@
+"""Stage 1: find the tables in a grid, and the layout of each."""

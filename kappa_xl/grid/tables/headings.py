@@ -1,0 +1,85 @@
+"""Names the columns of a table from its header, which may give a ticker in one row and a field in another."""
+
+import numpy as np
+
+from .. import words
+from ..body import Column
+from ..cells import Grid
+from ..dates import read_date
+from ..fields import PRICES, Field, field_of
+from ..numbers import TEXT
+from .frame import HEADER_ROWS, Frame
+
+
+def read_headings(grid: Grid, frame: Frame, columns: list[int], titled: bool) -> list[Column]:
+    """`titled` says that a name above the dates belongs to these columns, as it does where each fund has its own."""
+    names = [frame.name(grid, column) for column in columns]
+    series = [
+        Column(name, grid.address(frame.header or 0, column), place=None if grid.flipped else grid.left + column)
+        for name, column in zip(names, columns, strict=True)
+    ]
+    rows = [row for row in range(frame.rows[0])[-HEADER_ROWS:] if (grid.kinds[row] == TEXT).any()]
+    labels = {row: [grid.text(row, column) for column in columns] for row in rows}
+    field_row = _field_row(labels)
+    if field_row is None and titled and all(_names_nothing(name) or not name for name in names):
+        field_row = frame.header if frame.header in labels else -1
+    if field_row is None and len(set(names) - {""}) == len(names):
+        return series
+    # The row with the most names is not yet known to hold fields. If it holds tickers, roles will find that out.
+    fields = labels.get(frame.header if field_row is None and frame.header is not None else field_row or 0, names)
+    others = [row for row in rows if labels[row] is not fields]
+    owners = _owners(grid, others, columns, fields, titled, known_fields=field_row is not None)
+    if owners is None:
+        return series
+    return [
+        column._replace(name=f"{owner} {field}".strip() if owners.count(owner) > 1 else owner, owner=owner, field=field)
+        for column, owner, field in zip(series, owners, fields, strict=True)
+    ]
+
+
+def _names_nothing(label: str) -> bool:
+    return bool(field_of(label)) or words.means(label, f"{words.DESCRIPTION}|{words.DATE}")
+
+
+def _field_row(labels: dict[int, list[str]]) -> int | None:
+    """The last row in which most columns have a heading such as Close or PX_LAST."""
+    for row, cells in reversed(labels.items()):
+        sample = cells[:100]
+        if 2 * sum(field_of(cell) is not None for cell in sample) > len(sample):
+            return row
+    return None
+
+
+def _owners(
+    grid: Grid, rows: list[int], columns: list[int], fields: list[str], titled: bool, known_fields: bool
+) -> list[str] | None:
+    """The names in the row that tells all columns of one field apart. A name also covers the blanks to its right."""
+    found = []
+    for row in rows:
+        label = grid.text(row, 0)
+        owners = _filled_right(grid, row, columns, start=label if titled else "")
+        names = set(owners)
+        if "" in names or len(set(zip(owners, fields, strict=True))) < len(columns):
+            continue
+        if known_fields and not _are_tickers(owners, fields):
+            continue
+        found.append(((len(names), words.means(label, f"{words.FUND}|{words.NAME}"), -row), owners))
+    return max(found)[1] if found else None
+
+
+def _are_tickers(owners: list[str], fields: list[str]) -> bool:
+    """Each has a price or a return, and is a name. A row of units fails one or the other."""
+    measured = {
+        owner for owner, field in zip(owners, fields, strict=True) if field_of(field) in (*PRICES, Field.CHANGE)
+    }
+    return all(
+        name in measured and words.plain(name) and not (_names_nothing(name) or read_date(name)) for name in set(owners)
+    )
+
+
+def _filled_right(grid: Grid, row: int, columns: list[int], start: str) -> list[str]:
+    owners, latest = [], start
+    for column in columns:
+        latest = grid.text(row, column) if np.isnan(grid.values[row, column]) and grid.text(row, column) else latest
+        owners.append(latest)
+    return owners

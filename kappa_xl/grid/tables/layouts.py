@@ -1,0 +1,53 @@
+"""Decides how a grid is laid out, and finds its bodies."""
+
+from ...core.arguments import KappaError
+from ..body import Body
+from ..cells import Grid
+from ..options import Options
+from ..periods.timeline import Timeline, find_timeline
+from .factsheet import read_factsheet
+from .frame import HEADER_ROWS, find_frame
+from .long import read_long
+from .stacked import chosen_table
+from .undated import orient_undated
+from .wide import NO_RETURNS, read_wide, side_by_side
+
+
+def find_bodies(grid: Grid, source: str, options: Options, notices: list[str]) -> list[Body]:
+    """One body, or one for each column of dates. `source` is the name for a lone fund that the grid does not name."""
+    if not grid.numeric.any():
+        raise KappaError(NO_RETURNS)
+    grid = chosen_table(grid, options.table, notices)
+    if body := read_factsheet(grid, notices) or read_factsheet(grid.transposed(), notices):
+        return [body._replace(source=source)]
+    grid, line = _oriented(grid)
+    if line is not None and (parts := side_by_side(grid, line)):
+        bodies = [_body(part, find_timeline(part), options, notices, titled=True) for part in parts]
+    else:
+        bodies = [_body(grid, line, options, notices)]
+    return [body._replace(source=source) for body in bodies]
+
+
+def _body(grid: Grid, line: Timeline | None, options: Options, notices: list[str], titled: bool = False) -> Body:
+    frame = find_frame(grid, line, notices)
+    if not frame.rows.size:
+        raise KappaError(NO_RETURNS)
+    if line is None:
+        grid, frame = orient_undated(grid, frame, options, notices)
+    elif body := read_long(grid, line, frame, options, notices):
+        return body
+    return read_wide(grid, line, frame, titled, options, notices)
+
+
+def _oriented(grid: Grid) -> tuple[Grid, Timeline | None]:
+    """The grid turned so that time runs down it."""
+    top = grid.part(range(min(HEADER_ROWS, len(grid.cells))))
+    down, across = find_timeline(grid), find_timeline(top.transposed())
+    if across is None:
+        return grid, down
+    # Numbers along the top may as well be fund numbers, unless names run down the side or they keep a calendar.
+    named_rows = grid.textual[across.column + 1 :, : int(across.dated.argmax())].any()
+    unnamed_dates = down is None and across.regular and not across.counted and across.different_days >= 6
+    if (across.written or named_rows or unnamed_dates) and (down is None or across.strength > down.strength):
+        return grid.transposed(), across
+    return grid, down

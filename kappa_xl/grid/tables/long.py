@@ -1,0 +1,102 @@
+"""The long layout: one row for each fund and date."""
+
+import numpy as np
+
+from ...core.arguments import Floats, Indices, KappaError
+from ...core.calendar import numbered
+from .. import words
+from ..body import Body, Column, name_key
+from ..cells import Grid, distinct, first_places
+from ..columns.value_column import choose_value_column
+from ..limits import check_extent
+from ..numbers import MISSING, TEXT
+from ..options import Options
+from ..periods.order import count_pairs, number_periods, repeated_period, settle_dates
+from ..periods.timeline import Timeline
+from .frame import Frame
+
+WIDEST = 50
+_FUNDS_LOOKED_AT = 20
+
+
+def read_long(grid: Grid, line: Timeline, frame: Frame, options: Options, notices: list[str]) -> Body | None:
+    """The body, if the table has a column that names each row's fund."""
+    if grid.flipped or grid.cells.shape[1] > WIDEST:
+        return None
+    fund_column = _fund_column(grid, line, frame)
+    if fund_column is None:
+        return None
+    rows = frame.rows
+    series, funds = funds_by_row(grid, rows, fund_column)
+    days, periods = number_periods(settle_dates(grid, line, rows, options.dates, notices), line.counted, funds)
+    cell_rows = pivot(rows, periods, funds, (len(days), len(series)))
+    # Of two rows for one fund and period, only one has found a place.
+    for lost in np.flatnonzero(cell_rows[periods, funds] != rows)[::-1].tolist():
+        column, pair = series[funds[lost]], sorted((rows[lost], cell_rows[periods[lost], funds[lost]]))
+        fault = repeated_period(grid, line, pair[0], pair[1], f" for {column.name}")
+        series[funds[lost]] = column._replace(fault=fault) if column.name else column
+
+    figures = [each for each in frame.columns.tolist() if each != fund_column and grid.numeric[rows, each].any()]
+    longest = np.argsort(-(cell_rows >= 0).sum(axis=0), kind="stable")[:_FUNDS_LOOKED_AT]
+    histories = [np.ix_(cell_rows[cell_rows[:, fund] >= 0, fund], figures) for fund in longest]
+    samples = [(grid.values[cells], grid.kinds[cells]) for cells in histories] if len(figures) > 1 else []
+    place, prices = choose_value_column([frame.name(grid, each) for each in figures], samples, options, notices)
+    return Body(grid, series, None if line.counted else days, cell_rows, np.array([[figures[place]]]), prices=prices)
+
+
+def funds_by_row(grid: Grid, rows: Indices, column: int) -> tuple[list[Column], Indices]:
+    """The funds in order of appearance, and each row's place among them."""
+    codes = grid.distinct(column, rows)[1]
+    spellings = [_fund_at(grid, row, column) for row in rows[first_places(codes)].tolist()]
+    merged = distinct(np.array([name_key(each.name) for each in spellings], object))[1]
+    return [spellings[place] for place in first_places(merged)], merged[codes]
+
+
+def _fund_at(grid: Grid, row: int, column: int) -> Column:
+    name, address = grid.text(row, column), grid.address(row, column)
+    return Column(name, address, fault="" if name else f"there is no fund name in {address}; fill it in")
+
+
+def pivot(entries: Indices, periods: Indices, funds: Indices, shape: tuple[int, int]) -> Indices:
+    """The entries by period and fund, and -1 where there is none."""
+    check_extent(*shape, len(entries), "the table of dates by funds")
+    table = np.full(shape, -1)
+    table[periods, funds] = entries
+    return table
+
+
+def _fund_column(grid: Grid, line: Timeline, frame: Frame) -> int | None:
+    """The column that best explains why dates repeat, or that is headed as naming funds."""
+    rows = frame.rows
+    fullest = max(line.different_readings, key=lambda reading: (~np.isnat(reading)).sum())
+    different_dates, dates = numbered(fullest[rows])
+    repeats = len(rows) - len(different_dates)
+    lone_series = sum(bool(grid.numeric[rows, column].any()) for column in frame.columns) == 1
+    merits, doubtful = {}, None
+    for column in (*frame.columns.tolist(), *(each.column for each in line.rivals)):
+        heading, kinds = frame.name(grid, column), grid.kinds[rows, column]
+        text, named = 2 * (kinds == TEXT).sum() > len(rows), words.means(heading, words.FUND)
+        whole = not text and _could_number_funds(grid.values[rows, column])
+        if words.means(heading, f"{words.DATE}|{words.REMARK}") or not (text or whole):
+            continue
+        cells, funds = grid.distinct(column, rows)
+        if (kinds < MISSING).any() and not whole and not named and 2 * len(cells) > len(rows):
+            continue
+        resolved = count_pairs(dates, funds) - len(different_dates)
+        if (2 * resolved > repeats > 1 and 2 * len(cells) <= len(rows)) or (named and (text or resolved)):
+            merits[column] = (resolved, words.means(heading, words.NAME), text, named, len(cells))
+        elif text and lone_series and 1 < len(cells) <= len(rows) // 2 and _stands_in_runs(funds, len(cells)):
+            doubtful = column if column in frame.columns else doubtful
+    if not merits and doubtful is not None:
+        place = grid.address(frame.header or 0, doubtful)
+        raise KappaError(f'the text under {place} may or may not name funds; head it "Fund" or "Note" to say which')
+    return max(merits, key=merits.__getitem__, default=None)
+
+
+def _could_number_funds(values: Floats) -> bool:
+    return bool(values.min() >= 0 and (values == np.rint(values)).all())
+
+
+def _stands_in_runs(codes: Indices, count: int) -> bool:
+    """Funds that share no date follow one another. A flag or a weekday keeps changing."""
+    return int(np.count_nonzero(np.diff(codes))) < 2 * count

@@ -1,0 +1,87 @@
+"""The wide layout: a column for each series. Where each fund has its own dates, it is several such tables."""
+
+import re
+
+import numpy as np
+
+from ...core.arguments import KappaError
+from .. import words
+from ..body import Body
+from ..cells import Grid
+from ..numbers import MISSING, TEXT, looks_mistyped
+from ..options import Options
+from ..periods.order import in_time_order, settle_dates
+from ..periods.timeline import Timeline
+from .frame import Frame
+from .headings import read_headings
+
+NO_RETURNS = "no returns were found; the table needs a column of numbers for each fund"
+
+
+def side_by_side(grid: Grid, line: Timeline) -> list[Grid]:
+    """The tables of date, fund, date, fund, whose rows need not be the same periods. Empty if there is one table."""
+    calendars = [each for each in line.rivals if not each.counted and 10 * each.different_days >= 9 * each.dated.sum()]
+    if not calendars or line.counted:
+        return []
+    has_numbers = np.asarray(grid.numeric.any(axis=0))
+    has_numbers[[line.column, *line.helpers]] = False
+    starts = sorted(each.column for each in (line, *calendars))
+    spans = [range(start, stop) for start, stop in zip(starts, [*starts[1:], grid.cells.shape[1]], strict=True)]
+    filled = [span for span in spans if has_numbers[span.start : span.stop].any()]
+    if len(filled) > 1 and has_numbers[: starts[0]].any():
+        raise KappaError(
+            f"the table has several columns of dates, but the numbers left of {grid.address(0, starts[0])} have none; "
+            "put each fund to the right of its dates"
+        )
+    return [grid.part(columns=span) for span in filled] if len(filled) > 1 else []
+
+
+def read_wide(
+    grid: Grid, line: Timeline | None, frame: Frame, titled: bool, options: Options, notices: list[str]
+) -> Body:
+    columns = _columns_of_figures(grid, frame, notices)
+    if not columns:
+        raise KappaError(NO_RETURNS)
+    rows, days = frame.rows, None
+    if line is not None:
+        days = settle_dates(grid, line, rows, options.dates, notices)
+        rows, days = in_time_order(grid, line, rows, days, options.prices, notices)
+    return Body(
+        grid,
+        read_headings(grid, frame, columns, titled),
+        None if line is None or line.counted else days,
+        rows[:, None],
+        np.array(columns)[None, :],
+        wide=True,
+        places=() if grid.flipped else tuple((frame.columns + grid.left).tolist()),
+        header_ends=_header_ends(grid, frame),
+    )
+
+
+def _header_ends(grid: Grid, frame: Frame) -> tuple[int, ...]:
+    if frame.header is None or frame.header > frame.rows[0]:
+        return ()
+    texts = np.flatnonzero((grid.kinds[: frame.rows[0], frame.columns] == TEXT).any(axis=1))
+    return tuple(grid.top + row + 1 for row in (frame.header, int(texts.max(initial=frame.header))))
+
+
+def _columns_of_figures(grid: Grid, frame: Frame, notices: list[str]) -> list[int]:
+    """The frame's columns, less empty ones without a name, remarks, and totals."""
+    kinds = grid.kinds[np.ix_(frame.rows, frame.columns)]
+    names = {int(column): frame.name(grid, column) for column in frame.columns}
+    totals = words.totals_among(names)
+    kept, held = [], np.array([(kinds < MISSING).any(axis=0), (kinds == TEXT).any(axis=0)])
+    for (column, name), numbers, texts in zip(names.items(), held[0], held[1], strict=True):
+        if (texts and not numbers and _are_remarks(set(map(str, grid.cells[frame.rows, column])))) or column in totals:
+            address = grid.address(frame.header or 0, column)
+            what = f'"{name}" ({address})' if name else f"The column of {address}"
+            notices.append(f"{what} is not a fund and was left out.")
+        elif numbers or texts or (name and not grid.flipped):
+            kept.append(column)
+    return kept
+
+
+def _are_remarks(texts: set[str]) -> bool:
+    """Words, times, TRUE or one identifier throughout, but neither errors nor damaged numbers."""
+    has_errors = any(re.match("#(?!N/A )", text) for text in texts)
+    return not has_errors and (not any(map(looks_mistyped, texts)) or (len(texts) == 1 and len(min(texts)) > 10))

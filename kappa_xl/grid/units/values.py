@@ -1,0 +1,55 @@
+"""A body's cells as numbers, with every doubtful one refused or reported."""
+
+import numpy as np
+
+from ...core.arguments import Floats, KappaError, Mask
+from ..body import Body
+from ..cells import Kinds
+from ..numbers import COMMA, EITHER, PERCENT, POINT, TEXT
+from .placeholders import find_placeholders, is_letter_code
+
+LEAVE_OUT = "or leave its column out with --exclude"
+
+
+def read_values(body: Body, notices: list[str]) -> tuple[Floats, Mask]:
+    """The values, NaN where missing, and which of them had a percent sign."""
+    kinds = body.kinds()
+    letters = _letter_codes(body, kinds)
+    if (texts := (kinds == TEXT) & ~letters).any():
+        raise KappaError(f"{body.quote(texts)} is not a number; correct it, clear it if it is missing, {LEAVE_OUT}")
+    marks = kinds & (POINT | COMMA | EITHER)
+    points, commas = (marks == POINT).any(), (marks == COMMA).any()
+    if points == commas and (doubtful := (marks == COMMA | EITHER) | ((marks == POINT | EITHER) & commas)).any():
+        if not _style_shows_beside(body):
+            raise KappaError(f"{body.quote(doubtful)} could hold a decimal mark or a thousands mark; use one style")
+        commas = not points and bool((body.grid.kinds & (POINT | COMMA | EITHER) == COMMA).any())
+    values = with_thousands(body.values(), kinds, bool(commas))
+    codes = find_placeholders(values) | letters
+    if codes.any():
+        values[codes] = np.nan
+        notices.append(f"{body.quote(codes)} is a vendor's code for a missing value and was left out.")
+    return values, (kinds & PERCENT).astype(bool)
+
+
+def _style_shows_beside(body: Body) -> bool:
+    """Whether the table's other columns use one decimal mark throughout."""
+    marks = body.grid.kinds & (POINT | COMMA | EITHER)
+    return bool((marks == POINT).any() != (marks == COMMA).any())
+
+
+def with_thousands(values: Floats, kinds: Kinds, decimal_commas: bool | None = None) -> Floats:
+    """`values` with 1,234 made 1234, or 1.234 where the other numbers have decimal commas. It is changed in place."""
+    marks = kinds & (POINT | COMMA | EITHER)
+    if decimal_commas is None:
+        decimal_commas = not (marks == POINT).any() and not ((marks == POINT | EITHER).any() > (marks == COMMA).any())
+    grouped = marks == (POINT if decimal_commas else COMMA) | EITHER
+    values[grouped] = np.round(values[grouped] * 1000, 2)
+    return values
+
+
+def _letter_codes(body: Body, kinds: Kinds) -> Mask:
+    found = kinds == TEXT
+    if found.any():
+        rows, columns = np.broadcast_arrays(body.rows, body.columns)
+        found[found] = [is_letter_code(cell) for cell in body.grid.cells[rows[found], columns[found]]]
+    return found
