@@ -4,15 +4,16 @@ from typing import TYPE_CHECKING, Any
 
 from .core.arguments import KappaError
 from .core.crossover import kappa_crossover
+from .core.drawdown import calmar, max_drawdown
 from .core.forsey_sortino import forsey_sortino, lognormal3_upside
 from .core.interval import kappa_interval
 from .core.johnson.measures import johnson_dist, johnson_inv, johnson_kappa, johnson_lpm
 from .core.johnson.parameters import johnson_fit, johnson_moments
 from .core.moments import info_ratio, return_moments
-from .core.partial_moments import kappa, lpm, omega, sortino, upside_ratio
+from .core.partial_moments import downside_dev, kappa, lpm, omega, sortino, upside_ratio
 from .core.pra import lambda_pra, pra, pra_polynomial, stutzer, stutzer_ratio
 from .core.pra_theory import normal_equivalent, pra_exposure
-from .core.rank_interval import kappa_rank_interval
+from .core.rank_ranges import kappa_rank_interval
 from .core.ranking import rank_correlation
 
 if TYPE_CHECKING:
@@ -22,6 +23,8 @@ if TYPE_CHECKING:
 __version__ = "0.1.0"
 __all__ = [
     "KappaError",
+    "calmar",
+    "downside_dev",
     "forsey_sortino",
     "info_ratio",
     "johnson_dist",
@@ -38,6 +41,7 @@ __all__ = [
     "lambda_pra",
     "lognormal3_upside",
     "lpm",
+    "max_drawdown",
     "normal_equivalent",
     "omega",
     "pra",

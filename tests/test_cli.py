@@ -96,6 +96,18 @@ def test_the_options_that_choose_the_data(run, ranked, tmp_path):
     assert returns["B2"].value == pytest.approx((1 + panel["Alder Macro"][:12]).prod() - 1)
 
 
+def test_the_period_and_a_threshold_per_year(run, ranked):
+    shared = pd.read_csv(CLEAN, index_col=0).dropna() - (1.05 ** (1 / 12) - 1)
+    expected = shared.mean() / (shared.clip(upper=0) ** 2).mean() ** 0.5 * 12**0.5
+    options = ["--period", "common", "--tau", "5%/year", "--by", "sortino_annual"]
+    table = ranked(CLEAN, *options, "--intervals")
+    assert {row["fund"]: row["sortino_annual"] for row in table} == pytest.approx(expected.to_dict())
+    assert "from 2021-08-31 to 2023-12-31, on 29 periods" in run("rank", CLEAN, *options)[2]
+    said = run("rank", CLEAN, "--tau", "5%")[2]
+    assert "5%/year" in said
+    assert '"common"' in said
+
+
 def test_intervals_step_over_funds_that_have_none(ranked, tmp_path):
     panel = pd.read_csv(CLEAN, index_col=0).assign(Young=[None] * 33 + [0.05, 0.04, -0.001])
     panel.to_csv(tmp_path / "young.csv")
@@ -111,6 +123,8 @@ def test_intervals_step_over_funds_that_have_none(ranked, tmp_path):
         (["rank", "absent.csv"], "cannot be read"),
         (["rank", INPUTS / "bad_typo.csv"], "0.0l25"),
         (["rank", CLEAN, "--tau", "half"], "0.5%"),
+        (["rank", CLEAN, "--period", "2023:2021"], "ends before"),
+        (["rank", CLEAN, "--periods-per-year", "0"], "from 1 to 366"),
         (["rank", CLEAN, "--by", "kappa_0"], "above 0"),
         (["rank", CLEAN, "--benchmark", "Index"], "Alder Macro"),
         (["rank", CLEAN, "--intervals", "--by", "lambda"], "for Kappa"),

@@ -8,9 +8,12 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from ..core.arguments import KappaError
+from ..core.period import PERIOD_FORMS
+from ..core.table import Terms
 from ..files.output import check_target
 from ..grid.dates import ORDERS
 from ..grid.options import COMPOUNDED, UNITS, Options
+from ..grid.thresholds import read_threshold
 from .terminal import say, working
 
 if TYPE_CHECKING:
@@ -35,6 +38,9 @@ ValuesOption = Annotated[
 ]
 TableOption = Annotated[int | None, typer.Option(metavar="N", help="Which of several stacked tables. Default: 1.")]
 FrequencyOption = Annotated[Frequency | None, typer.Option(help="Compound finer returns into these periods.")]
+TauOption = Annotated[str, typer.Option(metavar="RATE", help="The threshold: 0.5% or 0.005 a period, or 5%/year.")]
+PeriodOption = Annotated[str, typer.Option("--period", metavar="PERIOD", help=f"What to compare on: {PERIOD_FORMS}.")]
+PeriodsPerYearOption = Annotated[float | None, typer.Option(metavar="N", help="Default: as the dates show.")]
 ForceOption = Annotated[bool, typer.Option("--force", help="Replace the output file if it exists.")]
 
 AUTO = Units("auto")
@@ -76,6 +82,14 @@ def read(files: Sequence[Path], options: Options, sheet: str | None, encoding: s
     for notice in notices:
         say(notice)
     return reading
+
+
+def terms(tau: str, period: str, periods_per_year: float | None, reading: "Reading") -> Terms:
+    threshold = read_threshold(tau, "--tau")
+    is_bare = threshold.rate and "%" not in tau and not threshold.yearly
+    if is_bare and ("percent" in reading.units or abs(threshold.rate) >= 0.1):
+        say(f"Warning: --tau {tau} is {threshold.rate * 100:g}% a period. For {tau} percent, write --tau {tau}%.")
+    return Terms(threshold, period, periods_per_year)
 
 
 def check_output(output: Path, sources: Sequence[Path], force: bool) -> None:

@@ -9,8 +9,10 @@ import typer
 from ..core.arguments import KappaError
 from ..core.calendar import periods_in_a_year
 from ..core.catalogue import MEASURE_NAMES, chosen_measures
+from ..core.rank_ranges import ranges_of
+from ..core.table import rank_funds
 from ..files.output import as_csv, as_json, records, replacing
-from ..grid.numbers import MISSING, PERCENT, read_number, unreadable
+from ..grid.thresholds import read_threshold
 from . import data
 from .terminal import as_text, say, show, working
 
@@ -31,7 +33,9 @@ _SUFFIXES = {".txt": Format.table, ".csv": Format.csv, ".json": Format.json}
 
 def rank(
     files: data.FilesArgument,
-    tau: Annotated[str, typer.Option(metavar="RATE", help="The threshold per period: 0.5% or 0.005.")] = "0",
+    tau: data.TauOption = "0",
+    period: data.PeriodOption = "all",
+    periods_per_year: data.PeriodsPerYearOption = None,
     by: Annotated[
         str | None,
         typer.Option(metavar="MEASURE", help="Rank by this. Default: the first of --measures, else sortino."),
@@ -60,10 +64,9 @@ def rank(
 ) -> None:
     """Rank the funds in a returns file."""
     from ..frames.ranking import ranking_frame
-    from ..frames.returns import as_frame
 
     columns, leader = chosen_measures(measures, by)
-    threshold = _threshold(tau)
+    read_threshold(tau, "--tau")  # before a long read
     workbook = output is not None and output.suffix.lower() == ".xlsx"
     if output is not None:
         data.check_output(output, files, force)
@@ -73,21 +76,26 @@ def rank(
         form = form or named
     options = data.data_options(units, dates, funds, exclude, values, table, frequency, benchmark)
     reading = data.read(files, options, sheet, encoding)
-    if threshold and not read_number(tau)[1] & PERCENT and ("percent" in reading.units or abs(threshold) >= 0.1):
-        say(f"Warning: --tau {tau} is {threshold * 100:g}% a period. For {tau} percent, write --tau {tau}%.")
-    panel, reference, benchmark = as_frame(reading.funds), None, reading.benchmark
-    panel.attrs["unranked"] = reading.unranked
-    if benchmark is not None:
-        panel, reference = panel.drop(columns=benchmark), panel[benchmark]
-    with working(f"Ranking {panel.shape[1]:,} funds"):
-        ranked = ranking_frame(panel, columns, leader, threshold, reference, intervals)
-    over = f" over {benchmark}" if benchmark else ""
-    say(f"Ranked by {leader.name} at a threshold of {threshold * 100:g}% a period{over}.")
+    terms = data.terms(tau, period, periods_per_year, reading)
+    funds_to_rank = reading.contest
+    with working(f"Ranking {len(funds_to_rank.names):,} funds"):
+        ranking = rank_funds(funds_to_rank, columns, leader, terms)
+        ranked = ranking_frame(ranking, ranges_of(ranking) if intervals else None)
+    for notice in ranking.notices:
+        say(notice)
+    if ranking.warning:
+        say(f"Warning: {ranking.warning}.")
 
     if output is not None:
         with working(f"Writing {output}"), replacing(output, force) as draft:
             if workbook:
-                settings = {"columns": columns, "by": leader, "tau": threshold, "benchmark": benchmark}
+                settings = {
+                    "columns": columns,
+                    "by": leader,
+                    "tau": ranking.basis.tau,
+                    "benchmark": funds_to_rank.benchmark_name or None,
+                }
+                settings["live"] = not ranking.basis.window.chosen
                 _write_ranking(draft, files[0], reading, ranked, intervals, settings)
             else:
                 # Excel reads a CSV file as UTF-8 only if it starts with the mark.
@@ -139,13 +147,6 @@ def template(
     say(f"Wrote {output}.")
 
 
-def _threshold(text: str) -> float:
-    value, kind = read_number(text)
-    if kind == MISSING or unreadable(kind):
-        raise KappaError(f'--tau "{text}" is not a rate; write it as 0.5% or 0.005')
-    return value
-
-
 def _rendered(table: "pd.DataFrame", form: Format | None) -> str:
     return as_csv(table) if form is Format.csv else as_json(table) if form is Format.json else as_text(records(table))
 
@@ -154,9 +155,13 @@ def _write_ranking(
     path: Path, source: Path, reading: "Reading", table: "pd.DataFrame", intervals: bool, settings: dict[str, Any]
 ) -> None:
     from ..book import builder
+    from ..book.sheets.measures import has_formula
     from ..frames.returns import as_frame
 
-    if fault := builder.size_fault(as_frame(reading.funds)):
+    live = settings.pop("live") and all(map(has_formula, settings["columns"]))
+    if fault := builder.size_fault(as_frame(reading.funds)) or (
+        "" if live else "the workbook has no formulas for this"
+    ):
         say(f"Warning: {fault}. The ranking is written as plain values.")
         builder.write_values(path, table)
     else:

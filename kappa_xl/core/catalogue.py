@@ -1,56 +1,238 @@
-"""The measures that can be asked for by name, such as `sortino` or `kappa_2.5`."""
+"""The measures that can be asked for by name. Every list of them, in help, errors, docs and workbooks, is from here."""
 
+import math
 import re
 from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from .arguments import KappaError, Numbers, order
-from .limits import MAX_ORDER
-from .moments import info_ratio
-from .partial_moments import kappa, lpm, omega, sortino, upside_ratio
+from .arguments import Floats, KappaError, Numbers, order
+from .drawdown import annual_return, calmar_ratio, drawdown
+from .johnson.measures import johnson_kappa
+from .limits import MAX_JOHNSON_ORDER, MAX_ORDER
+from .moments import info_ratio, return_moments, sample_sd
+from .partial_moments import downside_dev, kappa, lpm, omega, sortino, upside_ratio
 from .pra import lambda_pra, stutzer, stutzer_ratio
+from .undefined import Undefined
 
 DEFAULT_MEASURES = ("omega", "sortino", "kappa_3", "stutzer", "lambda")
 DEFAULT_SORT = "sortino"
-MEASURE_NAMES = "omega, sortino, kappa_<n>, lpm_<n>, stutzer, stutzer_ratio, lambda, info_ratio, upside_ratio"
-
-_PLAIN: dict[str, Callable[..., Numbers]] = {
-    "omega": omega,
-    "sortino": sortino,
-    "stutzer": stutzer,
-    "stutzer_ratio": stutzer_ratio,
-    "lambda": lambda_pra,
-    "info_ratio": info_ratio,
-    "upside_ratio": upside_ratio,
-}
 
 
-class Measure(NamedTuple):
-    name: str
-    function: Callable[..., Numbers]
-    orders: tuple[float, ...] = ()  # the function's own n, if it takes one
+class Case(NamedTuple):
+    """What a measure is taken of. `returns` are periods by funds."""
 
-    def of(self, returns: Numbers, tau: Numbers = 0, benchmark: Numbers = None) -> Numbers:
-        return self.function(returns, *self.orders, tau, benchmark)
+    returns: Floats
+    tau: float = 0.0
+    benchmark: "Floats | None" = None
+    periods_per_year: float = math.nan
+    n: float = math.nan
+
+    @property
+    def active(self) -> tuple[Floats, float, "Floats | None"]:
+        return self.returns, self.tau, self.benchmark
+
+    @property
+    def root_year(self) -> float:
+        return math.sqrt(self.periods_per_year)
+
+
+@dataclass(frozen=True)
+class Measure:
+    name: str  # <n> stands for an order, until `measure_named` fills it in
+    label: str
+    meaning: str
+    function: Callable[[Case], Numbers]
+    undefined_when: tuple[Undefined, ...] = ()
+    number_format: str = "0.000"
+    lower_is_better: bool = False
+    annual: bool = False  # needs the periods per year
+    own_returns: bool = False  # takes neither threshold nor benchmark off
+    compounds: bool = False
+    follows_path: bool = False  # a hole in the history may hide a part of it
+    ranks_as_kappa: bool = False  # of order n
+    n: float = math.nan
+    highest_order: float = MAX_ORDER
+
+    def of(self, case: Case) -> Numbers:
+        return self.function(case._replace(n=self.n))
 
     @property
     def kappa_order(self) -> float | None:
         """The order of the Kappa that ranks funds as this measure does."""
-        return self.orders[0] if self.function is kappa else {"omega": 1.0, "sortino": 2.0}.get(self.name)
+        return self.n if self.ranks_as_kappa else None
 
-    @property
-    def lower_is_better(self) -> bool:
-        return self.function is lpm
+
+_NO_LOSS, _NO_SPREAD = (Undefined.NO_LOSS,), (Undefined.NO_SPREAD,)
+_INFO_RATIO = Measure(
+    name="info_ratio",
+    label="Information ratio",
+    meaning="The mean over the sample standard deviation",
+    function=lambda case: info_ratio(*case.active),
+    undefined_when=_NO_SPREAD,
+)
+MEASURES = (
+    Measure(
+        name="omega",
+        label="Omega",
+        meaning="Gains above the threshold over losses below it",
+        function=lambda case: omega(*case.active),
+        undefined_when=_NO_LOSS,
+        ranks_as_kappa=True,
+        n=1.0,
+    ),
+    Measure(
+        name="sortino",
+        label="Sortino",
+        meaning="Kappa of order 2",
+        function=lambda case: sortino(*case.active),
+        undefined_when=_NO_LOSS,
+        ranks_as_kappa=True,
+        n=2.0,
+    ),
+    Measure(
+        name="kappa_<n>",
+        label="Kappa <n>",
+        meaning="Kappa of any order above 0, as in `kappa_2.5`",
+        function=lambda case: kappa(case.returns, case.n, case.tau, case.benchmark),
+        undefined_when=_NO_LOSS,
+        ranks_as_kappa=True,
+    ),
+    Measure(
+        name="lpm_<n>",
+        label="Lower partial moment <n>",
+        meaning="The lower partial moment; order 0 is the chance of a shortfall",
+        function=lambda case: lpm(case.returns, case.n, case.tau, case.benchmark),
+        number_format="0.00E+00",
+        lower_is_better=True,
+    ),
+    Measure(
+        name="stutzer",
+        label="Stutzer",
+        meaning="The Stutzer index",
+        function=lambda case: stutzer(*case.active),
+        undefined_when=(Undefined.NO_LOSS, Undefined.LOSING),
+        number_format="0.0000",
+    ),
+    Measure(
+        name="stutzer_ratio",
+        label="Stutzer ratio",
+        meaning="The Stutzer index on the scale of the Sharpe ratio",
+        function=lambda case: stutzer_ratio(*case.active),
+        undefined_when=(Undefined.NO_LOSS, Undefined.NO_GAIN),
+    ),
+    Measure(
+        name="lambda",
+        label="Lambda",
+        meaning="The downside version of the Stutzer index",
+        function=lambda case: lambda_pra(*case.active),
+        undefined_when=(Undefined.NO_LOSS, Undefined.LOSING),
+        number_format="0.0000",
+    ),
+    _INFO_RATIO,
+    Measure(
+        name="upside_ratio",
+        label="Upside ratio",
+        meaning="The mean gain per unit of downside deviation",
+        function=lambda case: upside_ratio(*case.active),
+        undefined_when=_NO_LOSS,
+    ),
+    Measure(
+        name="johnson_kappa_<n>",
+        label="Johnson Kappa <n>",
+        meaning="Kappa of the Johnson curve that has the fund's four moments",
+        function=lambda case: johnson_kappa(*return_moments(case.returns, case.benchmark), case.n, case.tau),
+        undefined_when=(Undefined.NO_SPREAD, Undefined.TWO_VALUES, Undefined.NO_TAIL),
+        highest_order=MAX_JOHNSON_ORDER,
+    ),
+    replace(_INFO_RATIO, name="sharpe", label="Sharpe", meaning="The same as `info_ratio`"),
+    Measure(
+        name="sharpe_annual",
+        label="Annual Sharpe",
+        meaning="`sharpe` × √P",
+        function=lambda case: info_ratio(*case.active) * case.root_year,
+        undefined_when=_NO_SPREAD,
+        number_format="0.00",
+        annual=True,
+    ),
+    Measure(
+        name="sortino_annual",
+        label="Annual Sortino",
+        meaning="`sortino` × √P",
+        function=lambda case: sortino(*case.active) * case.root_year,
+        undefined_when=_NO_LOSS,
+        number_format="0.00",
+        annual=True,
+        ranks_as_kappa=True,
+        n=2.0,
+    ),
+    Measure(
+        name="return_annual",
+        label="Annual return",
+        meaning="The geometric mean return for a year",
+        function=lambda case: annual_return(case.returns, case.periods_per_year),
+        number_format="0.0%",
+        annual=True,
+        own_returns=True,
+        compounds=True,
+    ),
+    Measure(
+        name="volatility_annual",
+        label="Annual volatility",
+        meaning="The sample standard deviation × √P",
+        function=lambda case: sample_sd(case.returns) * case.root_year,
+        undefined_when=_NO_SPREAD,
+        number_format="0.0%",
+        lower_is_better=True,
+        annual=True,
+        own_returns=True,
+    ),
+    Measure(
+        name="downside_deviation",
+        label="Downside deviation",
+        meaning="√LPM₂",
+        function=lambda case: downside_dev(*case.active),
+        number_format="0.00%",
+        lower_is_better=True,
+    ),
+    Measure(
+        name="max_drawdown",
+        label="Maximum drawdown",
+        meaning="The largest fall from a peak or from the starting capital, as a positive fraction",
+        function=lambda case: drawdown(case.returns),
+        number_format="0.0%",
+        lower_is_better=True,
+        own_returns=True,
+        compounds=True,
+        follows_path=True,
+    ),
+    Measure(
+        name="calmar",
+        label="Calmar",
+        meaning="`return_annual` / `max_drawdown`",
+        function=lambda case: calmar_ratio(case.returns, case.periods_per_year),
+        undefined_when=(Undefined.NO_FALL,),
+        number_format="0.00",
+        annual=True,
+        own_returns=True,
+        compounds=True,
+        follows_path=True,
+    ),
+)
+MEASURE_NAMES = ", ".join(measure.name for measure in MEASURES)
+_BY_NAME = {measure.name: measure for measure in MEASURES}
 
 
 def measure_named(name: str) -> Measure:
     key = str(name).strip().lower()
     key = "lambda" if key == "lambda_pra" else key
-    if key in _PLAIN:
-        return Measure(key, _PLAIN[key])
-    if match := re.fullmatch(r"(kappa|lpm)_(-?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?)", key):
-        n = float(order(float(match[2]), MAX_ORDER, allow_zero=match[1] == "lpm"))
-        return Measure(f"{match[1]}_{n:.15g}", kappa if match[1] == "kappa" else lpm, (n,))
+    if key in _BY_NAME and "<" not in key:
+        return _BY_NAME[key]
+    match = re.fullmatch(r"([a-z_]+_)(-?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?)", key)
+    if match and (family := _BY_NAME.get(f"{match[1]}<n>")):
+        n = float(order(float(match[2]), family.highest_order, allow_zero=family.lower_is_better))
+        name, label = (text.replace("<n>", f"{n:.15g}") for text in (family.name, family.label))
+        return replace(family, name=name, label=label, n=n)
     raise KappaError(f'"{name}" is not a measure; choose from {MEASURE_NAMES}')
 
 
@@ -59,4 +241,5 @@ def chosen_measures(names: str | Iterable[str] | None, by: str | None = None) ->
     entries = [names] if isinstance(names, str) else [] if names is None else names
     measures = [measure_named(word) for entry in entries for word in re.split(r"[,;\s]+", str(entry)) if word]
     leader = measure_named(by) if by else measures[0] if measures else measure_named(DEFAULT_SORT)
-    return list(dict.fromkeys([*(measures or map(measure_named, DEFAULT_MEASURES)), leader])), leader
+    columns = [*(measures or map(measure_named, DEFAULT_MEASURES)), leader]
+    return list({measure.name: measure for measure in columns}.values()), leader

@@ -30,6 +30,11 @@ def info_ratio(returns: Numbers, tau: Numbers = 0, benchmark: Numbers = None) ->
     return per_fund(lambda block: np.divide(*mean_and_sample_sd(block)), returns, tau, benchmark)
 
 
+def sample_sd(returns: Numbers) -> Numbers:
+    """The standard deviation that divides by T - 1."""
+    return per_fund(lambda block: np.where(block.periods > 1, mean_and_sample_sd(block)[1], np.nan), returns, 0, None)
+
+
 def period_count(returns: Numbers, benchmark: Numbers = None) -> Numbers:
     return per_fund(lambda block: block.periods, returns, 0, benchmark)
 

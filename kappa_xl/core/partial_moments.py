@@ -42,6 +42,11 @@ def lpm(returns: Numbers, n: Numbers = 2, tau: Numbers = 0, benchmark: Numbers =
     return per_fund(_lpm, returns, tau, benchmark, order(n, MAX_ORDER, allow_zero=True))
 
 
+def downside_dev(returns: Numbers, tau: Numbers = 0, benchmark: Numbers = None) -> Numbers:
+    """The root of LPM_2, which the Sortino ratio divides by (eq. 4)."""
+    return per_fund(_downside_dev, returns, tau, benchmark)
+
+
 def upside_ratio(returns: Numbers, tau: Numbers = 0, benchmark: Numbers = None) -> Numbers:
     """The mean gain above tau over the root of LPM_2 (Mewasingh 2006, section 2.4)."""
     return per_fund(_upside_ratio, returns, tau, benchmark)
@@ -74,6 +79,10 @@ def _lpm(block: Block, n: Floats) -> Floats:
     return worst**n * moment
 
 
-def _upside_ratio(block: Block) -> Floats:
+def _downside_dev(block: Block) -> Floats:
     worst, moment = scaled_lpm(block, _SECOND)
-    return _gains(block) / block.periods / (worst * np.sqrt(moment))
+    return worst * np.sqrt(moment)
+
+
+def _upside_ratio(block: Block) -> Floats:
+    return _gains(block) / block.periods / _downside_dev(block)

@@ -12,6 +12,7 @@ from .panel import Block, per_fund
 from .partial_moments import scaled_lpm
 from .pra import maximise_lambda, maximise_stutzer, optimum
 
+MEAN_OVER_SD = ("info_ratio", "sharpe")
 _MAXIMISERS = {"stutzer": maximise_stutzer, "stutzer_ratio": maximise_stutzer, "lambda": maximise_lambda}
 
 
@@ -23,11 +24,11 @@ def pra_exposure(
     NaN when the mean is below tau, and infinite when there is no risk to limit the exposure.
     """
     chosen = measure_named(measure)
-    n = chosen.kappa_order or 0.0
+    n = 0.0 if chosen.annual else chosen.kappa_order or 0.0
     aversion = finite(risk_aversion, "risk_aversion")
     if (aversion <= 0).any():
         raise KappaError("risk_aversion must be above 0")
-    if not (n > 1 or chosen.name in (*_MAXIMISERS, "info_ratio")):
+    if not (n > 1 or chosen.name in (*_MAXIMISERS, *MEAN_OVER_SD)):
         raise KappaError(
             f"{chosen.name} has no optimal exposure; use stutzer, lambda, sortino, info_ratio or kappa_<n> with n > 1"
         )
@@ -35,7 +36,7 @@ def pra_exposure(
     def theta(block: Block) -> Floats:
         if chosen.name in _MAXIMISERS:
             return optimum(block, _MAXIMISERS[chosen.name])[1]
-        if chosen.name == "info_ratio":
+        if chosen.name in MEAN_OVER_SD:
             mean, sd = mean_and_sample_sd(block)
             return np.where(mean < 0, np.nan, mean / sd / sd)
         worst, moment = scaled_lpm(block, np.asarray(n))
@@ -52,6 +53,8 @@ def normal_equivalent(measure: str, info_ratio: Numbers) -> Numbers:
     """
     chosen = measure_named(measure)
     ratio = finite(info_ratio, "info_ratio")
+    if chosen.annual:
+        raise KappaError(f"{chosen.name} depends on the length of a period, not on the information ratio alone")
 
     def lower_moment(n: float, mean: Floats) -> Floats:
         return johnson_lpm(mean, 1, 0, 3, n)
@@ -59,8 +62,8 @@ def normal_equivalent(measure: str, info_ratio: Numbers) -> Numbers:
     with np.errstate(all="ignore"):
         if chosen.name == "omega":
             value = np.divide(lower_moment(1, -ratio), lower_moment(1, ratio))
-        elif chosen.kappa_order:
-            value = johnson_kappa(ratio, 1, 0, 3, order(chosen.kappa_order, MAX_JOHNSON_ORDER))
+        elif chosen.n > 0 and not chosen.lower_is_better:  # a Kappa, of the returns or of their curve
+            value = johnson_kappa(ratio, 1, 0, 3, order(chosen.n, MAX_JOHNSON_ORDER))
         elif chosen.name == "upside_ratio":
             value = lower_moment(1, -ratio) / np.sqrt(lower_moment(2, ratio))
         elif chosen.name == "stutzer":

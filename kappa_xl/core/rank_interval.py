@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from . import normal, progress
-from .arguments import Floats, KappaError, Numbers, generator, one_number, order
+from .arguments import Floats, Numbers, generator, one_number, order
 from .limits import MAX_RESAMPLED_ORDER
-from .panel import as_panel, dot
+from .panel import Panel, dot
 from .ranking import TIE, rank_spans
 from .resampling import DRAWS, circular_blocks, tail_probability, too_little
 
@@ -21,17 +21,8 @@ class RankInterval(NamedTuple):
     chance_first: Numbers
 
 
-def kappa_rank_interval(
-    panel: Numbers, n: float = 2, tau: float = 0, level: float = 0.9, seed: int = 0, benchmark: Numbers = None
-) -> RankInterval:
-    """Each fund's rank by Kappa, the ranks that cannot be ruled out, and its share of first places in the draws.
-
-    Rows are dates in time order, and every draw takes the same blocks of dates for all funds. A fund with under
-    24 periods, or under 6 below tau, is NaN throughout and the others are ranked without it.
-    """
-    funds = as_panel(panel, benchmark)
-    if funds.single:
-        raise KappaError("panel must be a table with one fund per column")
+def resampled_ranks(funds: Panel, n: float, tau: float, level: float, seed: float) -> Floats:
+    """The fields of `RankInterval` as rows, with NaN for a fund whose history is too short."""
     n, tau = float(order(one_number(n, "n"), MAX_RESAMPLED_ORDER)), one_number(tau, "tau")
     tail = tail_probability(level, int((~np.isnan(funds.returns)).any(axis=1).sum()))
     random = generator(seed)
@@ -44,7 +35,7 @@ def kappa_rank_interval(
             dates = present.any(axis=1)
             excess = block.excess[dates] / block.worst_loss()
             results[:, eligible] = _resample(excess, present[dates].astype(float), n, tail, random)
-    return RankInterval(*map(funds.label, results))
+    return results
 
 
 def _resample(excess: Floats, present: Floats, n: float, tail: float, random: "np.random.Generator") -> Floats:

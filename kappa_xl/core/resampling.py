@@ -33,5 +33,6 @@ def too_little(excess: Floats) -> str:
 
 def circular_blocks(random: "np.random.Generator", draws: int, periods: int, length: int) -> Indices:
     """Draws by periods: runs of `length` consecutive periods from random starts, wrapping at the end."""
-    starts = random.integers(periods, size=(draws, -(-periods // length), 1))
+    # Drawn in 64 bits on every machine, so that a seed means one thing; np.bincount takes only the machine's own size.
+    starts = random.integers(periods, size=(draws, -(-periods // length), 1)).astype(np.intp)
     return (starts + np.arange(length)).reshape(draws, -1)[:, :periods] % periods

@@ -1,65 +1,108 @@
-"""The ranking table that the command line, the worksheet function and the Python API all show."""
+"""The one ranking. The command line, the worksheet functions, the workbook and the Python API only show it."""
 
-from collections.abc import Mapping
+import math
 from typing import NamedTuple
 
 import numpy as np
 
-from .arguments import Floats, Indices
-from .catalogue import Measure
+from .arguments import Floats, Indices, KappaError
+from .calendar import periods_in_a_year
+from .catalogue import Case, Measure
+from .drawdown import NOT_DECIMALS, checked_periods_per_year, holes, not_decimals
+from .funds import Funds
 from .moments import period_count
-from .partial_moments import lpm
+from .notes import fund_note, measure_notices, period_notice, threshold_warning, threshold_words
+from .period import Window, choose_period
 from .ranking import ranks
-from .undefined import SMALLEST, Undefined, why_undefined
+from .scores import score
+from .threshold import HOW_TO_GIVE_YEAR, NO_YEAR, Threshold
+from .undefined import Undefined
 
-SHORT_HISTORY = 36
+
+class Terms(NamedTuple):
+    """What funds are compared on, as the user gave it."""
+
+    threshold: Threshold = Threshold(0.0)
+    period: object = None
+    periods_per_year: float | None = None  # if None, from the dates
+
+
+class Basis(NamedTuple):
+    """`Terms` once they have been applied to the funds."""
+
+    window: Window
+    tau: float
+    periods_per_year: float | None
+
+    @property
+    def case(self) -> Case:
+        funds = self.window.funds
+        return Case(funds.returns, self.tau, funds.benchmark, self.periods_per_year or math.nan)
+
+    @property
+    def left_out(self) -> dict[int, str]:
+        """The funds that take no place whatever their scores, and why."""
+        return {**self.window.funds.unranked, **self.window.outside}
+
+    def contenders(self) -> Floats:
+        """The returns, with NaN throughout for those funds."""
+        returns = self.window.funds.returns
+        return np.where(np.isin(np.arange(returns.shape[1]), list(self.left_out)), np.nan, returns)
 
 
 class Ranking(NamedTuple):
     """Everything is in the order of the input; `order` lists the funds best first, then the unranked."""
 
+    basis: Basis
+    by: Measure
     periods: Floats
     rank: Floats
-    values: dict[str, Floats]  # NaN where undefined
+    values: dict[str, Floats]  # NaN where undefined, and for a fund that does not span the period
     causes: dict[int, dict[str, Undefined]]  # by fund and measure
     notes: list[str]
     order: Indices
+    notices: list[str]  # about the whole table
+    warning: str  # about the threshold
 
 
-def rank_funds(
-    returns: Floats,
-    measures: list[Measure],
-    by: Measure,
-    tau: float,
-    benchmark: "Floats | None" = None,
-    unranked: Mapping[int, str] = {},
-) -> Ranking:
-    """`unranked` gives the reason for each column that is measured but takes no place."""
-    periods = period_count(returns, benchmark)
+def apply_terms(funds: Funds, terms: Terms) -> Basis:
+    given = terms.periods_per_year
+    per_year = periods_in_a_year(funds.days) if given is None else checked_periods_per_year(given)
+    tau = terms.threshold.per_period(per_year)
+    if terms.threshold.yearly and tau and 2 * not_decimals(funds.returns, per_year).sum() > len(funds.names):
+        raise KappaError(f"a threshold per year cannot be applied: {NOT_DECIMALS}")
+    return Basis(choose_period(funds, terms.period, per_year), tau, per_year)
+
+
+def rank_funds(funds: Funds, measures: list[Measure], by: Measure, terms: Terms) -> Ranking:
+    basis = apply_terms(funds, terms)
+    window, case = basis.window, basis.case
+    if basis.periods_per_year is None and (annual := [measure.name for measure in measures if measure.annual]):
+        raise KappaError(f"{annual[0]} {NO_YEAR}; {HOW_TO_GIVE_YEAR}")
     values: dict[str, Floats] = {}
     causes: dict[int, dict[str, Undefined]] = {}
     for measure in measures:
-        column = measure.of(returns, tau, benchmark)
-        unusable = ~np.isfinite(column)
-        if measure.lower_is_better:
-            # An LPM that underflows would otherwise pass for no risk at all.
-            unusable |= (column < SMALLEST) & (lpm(returns, 0, tau, benchmark) > 0)
-        for fund in np.flatnonzero(unusable).tolist():
-            causes.setdefault(fund, {})[measure.name] = why_undefined(measure, returns[:, fund], tau, benchmark)
-        values[measure.name] = np.where(unusable, np.nan, column)
+        values[measure.name], undefined = score(measure, case)
+        values[measure.name][list(window.outside)] = np.nan
+        for fund in undefined.keys() - window.outside.keys():
+            causes.setdefault(fund, {})[measure.name] = undefined[fund]
+    left_out = basis.left_out
     scores = values[by.name] * (-1 if by.lower_is_better else 1)
-    scores[list(unranked)] = np.nan
+    scores[list(left_out)] = np.nan
     rank = ranks(scores)
-    notes = [_note(unranked.get(fund), causes.get(fund, {}), by.name, int(count)) for fund, count in enumerate(periods)]
-    return Ranking(periods, rank, values, causes, notes, np.argsort(rank, kind="stable"))
 
-
-def _note(unranked: str | None, causes: dict[str, Undefined], by: str, periods: int) -> str:
-    reasons = [reason for reason in (unranked, causes[by].value if by in causes else None) if reason]
-    parts = [f"unranked: {', and '.join(reasons)}"] if reasons else []
-    for cause in dict.fromkeys(causes.values()):
-        if cause is not causes.get(by):
-            parts.append(f"no {' or '.join(name for name in causes if causes[name] is cause)}: {cause.value}")
-    if 0 < periods < SHORT_HISTORY:
-        parts.append(f"short history: {periods} period{'s' * (periods > 1)}")
-    return "; ".join(parts)
+    periods = period_count(case.returns, case.benchmark)
+    has_drawdown = any(measure.follows_path for measure in measures)
+    breaks = holes(window.funds.present(), window.funds.days) if has_drawdown else np.zeros(len(periods))
+    breaks[list(window.outside)] = 0
+    notes = [
+        fund_note(left_out.get(fund), causes.get(fund, {}), by.name, int(count), int(gaps))
+        for fund, (count, gaps) in enumerate(zip(periods.tolist(), breaks.tolist(), strict=True))
+    ]
+    notices = [
+        f"Ranked by {by.name} at a threshold of {threshold_words(terms.threshold, basis.tau, funds)}.",
+        period_notice(window, ~np.isnan(rank), periods),
+        *measure_notices(funds, measures, basis.periods_per_year),
+    ]
+    warning = threshold_warning(window.funds, terms.threshold, basis.periods_per_year)
+    return Ranking(basis, by, periods, rank, values, causes, notes, np.argsort(rank, kind="stable"), notices, warning)

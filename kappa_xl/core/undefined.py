@@ -1,12 +1,14 @@
 """Why a measure has no finite value."""
 
+from collections.abc import Callable, Sequence
 from enum import Enum
 
 import numpy as np
 
 from .arguments import Floats
-from .catalogue import Measure
+from .drawdown import NOT_DECIMALS
 from .levels import looks_like_prices
+from .moments import info_ratio, return_moments
 from .panel import as_panel
 
 SMALLEST = float(np.finfo(float).tiny)
@@ -16,12 +18,33 @@ _LOWEST_PRICE = 0.8
 
 class Undefined(Enum):
     NO_RETURNS = "there are no returns"
-    NO_LOSS = "no return is below the threshold"
     PRICES = "the values look like prices, not returns; divide each by the one before and subtract 1"
+    NOT_DECIMALS = NOT_DECIMALS
+    NO_LOSS = "no return is below the threshold"
+    NO_FALL = "the value never falls"
     NO_GAIN = "no return is above the threshold"
     NO_SPREAD = "the returns do not vary"
     LOSING = "the mean return is below the threshold"
+    TWO_VALUES = "the returns take only two values, which no Johnson curve fits"
+    NO_TAIL = "the fitted curve has no weight below the threshold, or too little to divide by"
     OUT_OF_RANGE = "the result is too large or too small for a number; try an order nearer to 2"
+
+
+def _has_two_values(excess: Floats) -> bool:
+    _, _, skew, kurt = return_moments(excess)
+    return kurt - skew * skew - 1 < 1e-9
+
+
+# Each takes a fund's returns less benchmark and threshold.
+_HOLDS: dict[Undefined, Callable[[Floats], object]] = {
+    Undefined.NO_LOSS: lambda excess: excess.min() >= 0,
+    Undefined.NO_FALL: lambda excess: excess.min() >= 0,
+    Undefined.NO_GAIN: lambda excess: excess.max() <= 0,
+    Undefined.NO_SPREAD: lambda excess: not np.isfinite(info_ratio(excess)) or np.ptp(excess) < 1e-12,
+    Undefined.LOSING: lambda excess: excess.sum() < 0,
+    Undefined.TWO_VALUES: _has_two_values,
+    Undefined.NO_TAIL: lambda excess: excess.mean() > 0,
+}
 
 
 def are_prices(returns: Floats, tau: float = 0.0) -> bool:
@@ -29,19 +52,11 @@ def are_prices(returns: Floats, tau: float = 0.0) -> bool:
     return bool(np.fmin.reduce(returns, initial=np.inf) > max(tau, 0)) and looks_like_prices(returns)
 
 
-def why_undefined(measure: Measure, returns: Floats, tau: float, benchmark: "Floats | None") -> Undefined:
-    """The cause, for one fund whose measure is known to have no usable value."""
+def why_undefined(causes: Sequence[Undefined], returns: Floats, tau: float, benchmark: "Floats | None") -> Undefined:
+    """The first of a measure's possible causes that holds, for one fund that is known to have no usable value."""
     (excess,) = as_panel(returns, benchmark).histories(tau)
     if not excess.size:
         return Undefined.NO_RETURNS
     if excess.min() > 0 and looks_like_prices(returns, above=_LOWEST_PRICE):
         return Undefined.PRICES
-    if measure.name == "info_ratio":
-        return Undefined.NO_SPREAD
-    if excess.min() >= 0:
-        return Undefined.NO_LOSS
-    if measure.name in ("stutzer", "lambda") and excess.sum() < 0:
-        return Undefined.LOSING
-    if measure.name == "stutzer_ratio" and excess.max() <= 0:
-        return Undefined.NO_GAIN
-    return Undefined.OUT_OF_RANGE
+    return next((cause for cause in causes if _HOLDS[cause](excess)), Undefined.OUT_OF_RANGE)

@@ -1,51 +1,49 @@
-"""The ranking table as a pandas DataFrame."""
+"""The ranking as a pandas DataFrame."""
 
+import warnings
 from collections.abc import Iterable
 
-import numpy as np
 import pandas as pd
 
-from ..core.arguments import KappaError, Numbers, one_number
-from ..core.catalogue import Measure, chosen_measures
-from ..core.panel import as_panel
-from ..core.rank_interval import kappa_rank_interval
-from ..core.resampling import too_little
-from ..core.table import rank_funds
+from ..core.arguments import Numbers, one_number
+from ..core.catalogue import chosen_measures
+from ..core.funds import as_funds
+from ..core.rank_ranges import RankRanges
+from ..core.table import Ranking, Terms, rank_funds
+from ..core.threshold import Threshold
+from ..grid.thresholds import read_threshold
 
 
 def kappa_table(
-    panel: Numbers, measures: str | Iterable[str] | None = None, tau: float = 0, benchmark: Numbers = None
+    panel: Numbers,
+    measures: str | Iterable[str] | None = None,
+    tau: float | str = 0,
+    benchmark: Numbers = None,
+    period: str | int | None = None,
+    periods_per_year: float | None = None,
 ) -> pd.DataFrame:
     """One row per fund, best first by the first measure named (Sortino if none is), indexed by fund.
 
     The columns are `periods`, `rank`, the measures and `note`. An undefined value is NaN, and the note says why.
+    `tau` may be text such as "5%/year", and `period` is "all", "common", 36, "3y" or "2015-01:2019-12". Dates and
+    periods per year come from a pandas index. `attrs` has the `period` used and the `notices`.
     """
-    return ranking_frame(panel, *chosen_measures(measures), one_number(tau, "tau"), benchmark)
+    threshold = read_threshold(tau) if isinstance(tau, str) else Threshold(one_number(tau, "tau"))
+    ranking = rank_funds(
+        as_funds(panel, benchmark), *chosen_measures(measures), Terms(threshold, period, periods_per_year)
+    )
+    if ranking.warning:
+        warnings.warn(ranking.warning, stacklevel=2)
+    frame = ranking_frame(ranking)
+    frame.attrs.update(period=ranking.basis.window.dates, notices=ranking.notices)
+    return frame
 
 
-def ranking_frame(
-    panel: Numbers, measures: list[Measure], by: Measure, tau: float, benchmark: Numbers, intervals: bool = False
-) -> pd.DataFrame:
-    funds = as_panel(panel, benchmark)
-    reference = None if funds.benchmark is None else funds.benchmark[:, 0]
-    reasons = panel.attrs.get("unranked", {}) if isinstance(panel, pd.DataFrame) else {}
-    unranked = {place: reasons[name] for place, name in enumerate(funds.labels) if name in reasons} if reasons else {}
-    ranking = rank_funds(funds.returns, measures, by, tau, reference, unranked)
+def ranking_frame(ranking: Ranking, ranges: RankRanges | None = None) -> pd.DataFrame:
     columns = {"periods": ranking.periods.astype(int), "rank": pd.array(ranking.rank, "Int64"), **ranking.values}
-    notes = ranking.notes
-    if intervals:
-        if by.kappa_order is None:
-            raise KappaError(f"rank ranges are for Kappa; rank by omega, sortino or kappa_<n>, not {by.name}")
-        ranges = kappa_rank_interval(
-            np.where(np.isnan(ranking.rank), np.nan, funds.returns), by.kappa_order, tau, benchmark=reference
-        )
-        # Funds too short for a range still hold a place in the table, so the ranges step over them.
-        places = np.append(np.sort(ranking.rank[~np.isnan(ranges.rank)]), np.nan)
-        for name, bound in (("best_rank", ranges.best), ("worst_rank", ranges.worst)):
-            columns[name] = pd.array(places[np.nan_to_num(bound).astype(int) - 1], "Int64")
+    if ranges is not None:
+        columns["best_rank"], columns["worst_rank"] = pd.array(ranges.best, "Int64"), pd.array(ranges.worst, "Int64")
         columns["chance_first"] = ranges.chance_first
-        faults = map(too_little, funds.histories(tau))
-        notes = ["; ".join(filter(None, parts)) for parts in zip(notes, faults, strict=True)]
-    names = [f"Fund {place + 1}" for place in range(len(notes))] if funds.labels is None else funds.labels
-    index = pd.Index(names, name="fund", tupleize_cols=False)
-    return pd.DataFrame({**columns, "note": notes}, index=index).iloc[ranking.order]
+    columns["note"] = (ranges or ranking).notes
+    index = pd.Index(ranking.basis.window.funds.names, name="fund", tupleize_cols=False)
+    return pd.DataFrame(columns, index=index).iloc[ranking.order]

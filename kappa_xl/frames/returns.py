@@ -7,8 +7,8 @@ from pathlib import Path
 
 import pandas as pd
 
+from ..core.funds import Funds
 from ..files.reader import read_files
-from ..grid.funds import Funds
 from ..grid.options import Options
 
 AnyPath = str | PathLike[str]
@@ -40,7 +40,8 @@ def read_returns(
     for notice in notices:
         warnings.warn(notice, stacklevel=2)
     frame = as_frame(reading.funds)
-    frame.attrs.update(notices=notices, units=", ".join(reading.units), unranked=reading.unranked)
+    unranked = {reading.funds.names[place]: reason for place, reason in reading.funds.unranked.items()}
+    frame.attrs.update(notices=notices, units=", ".join(reading.units), unranked=unranked)
     return frame
 
 

@@ -8,13 +8,13 @@ import numpy as np
 
 from ..core.arguments import KappaError
 from ..core.calendar import DAILY, LONGEST_HOLIDAY, MONTHLY, frequency_of, spacing
+from ..core.funds import Funds
 from ..core.levels import looks_like_prices
 from .body import Body, listed, name_key
 from .columns.names import check_series, name_lone_funds, number_unnamed_funds
 from .columns.rates import RATE_NOTE, find_rates, hardly_changes
 from .columns.roles import keep_funds
 from .columns.selection import select
-from .funds import Funds
 from .options import COMPOUNDED, Options
 from .periods.frequency import compound
 from .periods.join import join, merge_namesakes
@@ -27,8 +27,12 @@ from .units.values import read_values
 class Reading(NamedTuple):
     funds: Funds  # as decimal returns
     units: list[str]  # that the tables were in
-    unranked: dict[str, str]  # the columns that stay in the table but are no fund, and why
-    benchmark: str | None  # its name as the table spells it
+    benchmark: int | None  # its place among the funds
+
+    @property
+    def contest(self) -> Funds:
+        """The funds to rank, against the benchmark if there is one."""
+        return self.funds if self.benchmark is None else self.funds.against(self.benchmark)
 
 
 def read_funds(bodies: list[Body], options: Options, notices: list[str]) -> Reading:
@@ -51,12 +55,15 @@ def read_funds(bodies: list[Body], options: Options, notices: list[str]) -> Read
     funds = merge_namesakes(join(tables), notices)
     if several or "prices" in units:
         rates.update(funds.names[place] for place in find_rates(funds.names, funds.returns))
-    unranked = {name: RATE_NOTE for name in funds.names if name in rates - asked_for}
+    unranked = {place: RATE_NOTE for place, name in enumerate(funds.names) if name in rates and name not in asked_for}
     if unranked:
-        notices.append(f"{listed(unranked, 8)}: not ranked, as {RATE_NOTE}; see --benchmark, or rank it with --funds.")
+        names = listed((funds.names[place] for place in unranked), 8)
+        notices.append(f"{names}: not ranked, as {RATE_NOTE}; see --benchmark, or rank it with --funds.")
     _report_calendar(funds, notices)
     notices[:] = dict.fromkeys(notices)
-    return Reading(funds, list(dict.fromkeys(units)), unranked, _benchmark_name(funds, options.benchmark))
+    return Reading(
+        funds._replace(unranked=unranked), list(dict.fromkeys(units)), _benchmark_place(funds, options.benchmark)
+    )
 
 
 @contextmanager
@@ -124,10 +131,8 @@ def _report_calendar(funds: Funds, notices: list[str]) -> None:
     begun, unfinished = np.logical_or.accumulate(present), np.logical_or.accumulate(present[::-1])[::-1]
     if (holes := ~present & begun & unfinished).any():
         period, fund = divmod(int(holes.argmax()), holes.shape[1])
-        when = f"period {period + 1}" if funds.days is None else funds.days[period]
-        notices.append(
-            f"{holes.sum():,} missing inside a history, first {funds.names[fund]} at {when}; they were skipped."
-        )
+        first = f"{funds.names[fund]} at {funds.when(period)}"
+        notices.append(f"{holes.sum():,} missing inside a history, first {first}; they were skipped.")
     if funds.days is not None and len(funds.days) > 2:
         share, frequency = spacing(funds.days)
         if share < (0.9 if frequency < MONTHLY else 1):
@@ -136,10 +141,10 @@ def _report_calendar(funds: Funds, notices: list[str]) -> None:
             )
 
 
-def _benchmark_name(funds: Funds, wanted: str | None) -> str | None:
+def _benchmark_place(funds: Funds, wanted: str | None) -> int | None:
     if wanted is None:
         return None
-    found = [name for name in funds.names if name_key(name) == name_key(wanted)]
+    found = [place for place, name in enumerate(funds.names) if name_key(name) == name_key(wanted)]
     if not found:
         raise KappaError(f'there is no column "{wanted}"; the columns are: {listed(funds.names)}')
     if len(funds.names) == 1:

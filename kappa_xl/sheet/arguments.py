@@ -5,11 +5,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..core.arguments import KappaError
+from ..core.threshold import Threshold
 from ..core.undefined import Undefined, are_prices
 from ..grid.cells import Objects, as_objects
 from ..grid.numbers import MISSING, read_number, unreadable
+from ..grid.thresholds import read_threshold
 from .errors import VALUE, CellError, Refusal, refuse
-from .ranges import Rows, aligned_benchmark, as_grid, as_rows, cell_fault, read_sample
+from .ranges import Rows, aligned_benchmark, as_grid, as_rows, cell_fault, read_history, read_sample
 from .spec import Function, Kind, Parameter
 
 _LEAST_RATES = 12
@@ -32,8 +35,8 @@ def read_arguments(function: Function, given: tuple[Any, ...]) -> list[Any]:
         if argument is not None:
             values.append(_read(parameter, as_rows(argument)))
         elif parameter.optional:
-            values.append(parameter.default)
-        elif parameter.kind in (Kind.SERIES, Kind.PANEL):
+            values.append(Threshold(parameter.default) if parameter.kind is Kind.RATE else parameter.default)
+        elif parameter.kind in (Kind.SERIES, Kind.HISTORY, Kind.PANEL):
             values.append(_read(parameter, [[None]]))
         else:
             raise refuse(VALUE, f"{parameter.name} is missing from {function.signature}")
@@ -75,8 +78,14 @@ def _read(parameter: Parameter, rows: Rows) -> Any:
     name, kind = parameter.name, parameter.kind
     if kind in (Kind.SERIES, Kind.BENCHMARK):
         return read_sample(rows, name)
+    if kind is Kind.HISTORY:
+        return read_history(rows, name)
     if kind is Kind.PANEL:
         return as_grid(rows)
+    if kind in (Kind.RATE, Kind.SETTING):
+        if len(rows) != 1 or len(rows[0]) != 1:
+            raise _not_single(name)
+        return _rate(rows[0][0], name) if kind is Kind.RATE else _setting(rows[0][0], name)
     read = _word if kind in (Kind.WORD, Kind.WORDS, Kind.WORD_LIST) else _number
     if kind in (Kind.NUMBER_LIST, Kind.WORD_LIST):
         if kind is Kind.NUMBER_LIST and len(rows) > 1 and len(rows[0]) > 1:
@@ -88,8 +97,27 @@ def _read(parameter: Parameter, rows: Rows) -> Any:
         # One blank cell is 0, as in Excel's own functions. Calc cannot pass it as anything else.
         return _sound(read(0.0 if rows[0][0] is None and read is _number else rows[0][0], name))
     if kind in (Kind.NUMBER, Kind.WORD) or not any(rows):
-        raise refuse(VALUE, f"{name} must be a single value" + f"; {_RATE_IS_BENCHMARK}" * (name == "tau"))
+        raise _not_single(name)
     return Spread(as_objects([[read(cell, name) for cell in row] for row in as_objects(rows)]))
+
+
+def _not_single(name: str) -> Refusal:
+    return refuse(VALUE, f"{name} must be a single value" + f"; {_RATE_IS_BENCHMARK}" * (name == "tau"))
+
+
+def _rate(cell: object, name: str) -> Threshold:
+    if not isinstance(cell, str) or not cell.strip():
+        return Threshold(_sound(_number(0.0 if cell is None else cell, name)))
+    try:
+        return read_threshold(cell, name)
+    except KappaError as error:
+        raise refuse(VALUE, str(error)) from None
+
+
+def _setting(cell: object, name: str) -> str | float | None:
+    if _is_blank(cell):
+        return None
+    return cell.strip() if isinstance(cell, str) else _sound(_number(cell, name))
 
 
 def _is_blank(cell: object) -> bool:

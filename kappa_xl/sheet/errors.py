@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from ..core.undefined import Undefined
 
 DIV0, NA, NAME, NUM, VALUE = "#DIV/0!", "#N/A", "#NAME?", "#NUM!", "#VALUE!"
+_NO_SUCH_NUMBER = (Undefined.LOSING, Undefined.OUT_OF_RANGE, Undefined.NOT_DECIMALS, Undefined.TWO_VALUES)
 
 
 @dataclass(frozen=True)
@@ -31,4 +32,4 @@ def refuse(code: str, reason: str) -> Refusal:
 
 
 def undefined_error(cause: Undefined) -> CellError:
-    return CellError(NUM if cause in (Undefined.LOSING, Undefined.OUT_OF_RANGE) else DIV0, cause.value)
+    return CellError(NUM if cause in _NO_SUCH_NUMBER else DIV0, cause.value)

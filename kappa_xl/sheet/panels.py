@@ -5,12 +5,12 @@ from typing import NamedTuple
 import numpy as np
 
 from ..core.arguments import Floats, KappaError
+from ..core.funds import Funds
 from ..core.undefined import Undefined
 from ..grid.body import Body
 from ..grid.cells import Grid
 from ..grid.columns.rates import RATE_NOTE, find_rates
 from ..grid.columns.roles import keep_funds
-from ..grid.funds import Funds
 from ..grid.numbers import unreadable
 from ..grid.options import Options
 from ..grid.periods.join import join
@@ -26,8 +26,6 @@ _OPTIONS = Options(any_row_labels=True)
 class Panel(NamedTuple):
     funds: Funds  # all NaN for a fund that has a fault
     faults: dict[int, CellError]
-    unranked: dict[int, str]
-    benchmark: "Floats | None"
     # For each column of the range but the dates, its fund or None. Where funds are not columns, each fund in turn.
     slots: list[int | None]
 
@@ -46,7 +44,11 @@ def read_panel(grid: Grid, benchmark: "Floats | None") -> Panel:
     names = [name or f"Fund {place + 1}" for place, name in enumerate(funds.names)]
     by_fund = {place: fault for place, fault in enumerate(each for own in faults for each in own) if fault}
     reference = None if benchmark is None else _beside(benchmark, grid, bodies)
-    return Panel(funds._replace(names=names), by_fund, dict.fromkeys(rates, RATE_NOTE), reference, _slots(bodies))
+    return Panel(
+        funds._replace(names=names, benchmark=reference, unranked=dict.fromkeys(rates, RATE_NOTE)),
+        by_fund,
+        _slots(bodies),
+    )
 
 
 def _refusal(grid: Grid, error: KappaError) -> Refusal:

@@ -2,6 +2,7 @@
 
 from ..core.catalogue import MEASURE_NAMES
 from ..core.forsey_sortino import DEFAULT_DRAWS
+from ..core.period import PERIOD_FORMS
 from .spec import Kind, Parameter
 
 
@@ -17,13 +18,17 @@ def single(parameter: Parameter) -> Parameter:
 RETURNS = Parameter("returns", Kind.SERIES, "Periodic returns, in any shape. Blanks and a header are skipped.")
 RETURNS_A = RETURNS._replace(name="returns_a", help="The first fund's returns.")
 RETURNS_B = RETURNS._replace(name="returns_b", help="The second fund's returns.")
+HISTORY = Parameter("returns", Kind.HISTORY, "Decimal returns in time order, with no gap. A header is skipped.")
 PANEL = Parameter("panel", Kind.PANEL, "One fund per column. It may have a header row and a date column.")
 TABLE = Parameter("table", Kind.PANEL, "One column for each measure or ranking, and one row per fund.")
 BENCHMARK = _optional("benchmark", Kind.BENCHMARK, "Returns of the same length, subtracted period by period.")
 N = _optional("n", Kind.NUMBERS, "The order: any number above 0. 2 if omitted.", 2.0)
 LPM_N = N._replace(help="The order: 0 or more. 2 if omitted.")
 TAU = _optional("tau", Kind.NUMBERS, "The threshold return per period, in the units of the returns. 0 if omitted.", 0.0)
-ACTIVE = (TAU, BENCHMARK)
+THRESHOLD_AND_BENCHMARK = (TAU, BENCHMARK)
+RATE = _optional("tau", Kind.RATE, 'The threshold per period, or text such as "5%/year". 0 if omitted.', 0.0)
+PERIOD = _optional("period", Kind.SETTING, f"The periods to compare on: {PERIOD_FORMS}. all if omitted.")
+YEAR_OF_PANEL = _optional("periods_per_year", Kind.SETTING, "How many returns make a year. From the dates if omitted.")
 
 MU = Parameter("mu", Kind.NUMBERS, "The mean return.")
 SD = Parameter("sd", Kind.NUMBERS, "The standard deviation, above 0.")
@@ -44,9 +49,7 @@ CURVE = (
 )
 
 MEASURE = Parameter("measure", Kind.WORD, "The name of a measure, such as stutzer, lambda, sortino or kappa_3.")
-MEASURES = _optional(
-    "measures", Kind.WORD_LIST, f"Names, in cells or between commas; ranks by the first: {MEASURE_NAMES}."
-)
+MEASURES = _optional("measures", Kind.WORD_LIST, f"Ranks by the first: {MEASURE_NAMES}")
 COEFFICIENTS = Parameter("coefficients", Kind.NUMBER_LIST, "a2, a3, ... of the loss penalty; none may be negative.")
 RISK_AVERSION = _optional("risk_aversion", Kind.NUMBERS, "The investor's risk aversion, above 0. 1 if omitted.", 1.0)
 INFO_RATIO = Parameter("info_ratio", Kind.NUMBERS, "Mean over standard deviation of the active returns, per period.")

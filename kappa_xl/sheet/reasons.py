@@ -11,6 +11,7 @@ from ..core.johnson.measures import johnson_lpm, moment_fault
 from ..core.johnson.parameters import johnson_moments
 from ..core.panel import as_panel
 from ..core.partial_moments import lpm
+from ..core.pra_theory import MEAN_OVER_SD
 from ..core.resampling import too_little
 from ..core.undefined import Undefined, why_undefined
 from .errors import DIV0, NUM, CellError, undefined_error
@@ -22,9 +23,14 @@ def like(measure: str) -> Callable[..., CellError]:
     """For a function that ends in tau and benchmark, and is undefined where this measure is."""
 
     def explain(value: float, returns: Floats, *arguments: Any) -> CellError:
-        return undefined_error(why_undefined(measure_named(measure), returns, *arguments[-2:]))
+        return undefined_error(why_undefined(measure_named(measure).undefined_when, returns, *arguments[-2:]))
 
     return explain
+
+
+def of_own_returns(measure: str) -> Callable[..., CellError]:
+    """The same for a function that has neither."""
+    return lambda value, returns, *arguments: like(measure)(value, returns, 0, None)
 
 
 def lower_moment(value: float, returns: Floats, n: float, tau: float, benchmark: Any) -> CellError | None:
@@ -32,13 +38,13 @@ def lower_moment(value: float, returns: Floats, n: float, tau: float, benchmark:
 
 
 def exposure(value: float, returns: Floats, measure: str, aversion: float, tau: float, benchmark: Any) -> CellError:
-    cause = why_undefined(measure_named("stutzer"), returns, tau, benchmark)
-    riskless = measure_named(measure).name == "info_ratio" and cause not in (Undefined.LOSING, Undefined.NO_RETURNS)
+    cause = why_undefined(measure_named("stutzer").undefined_when, returns, tau, benchmark)
+    riskless = measure_named(measure).name in MEAN_OVER_SD and cause not in (Undefined.LOSING, Undefined.NO_RETURNS)
     return undefined_error(Undefined.NO_SPREAD if riskless else cause)
 
 
 def moments(value: float, returns: Floats, benchmark: Any = None) -> CellError:
-    return undefined_error(why_undefined(measure_named("info_ratio"), returns, 0, benchmark))
+    return undefined_error(why_undefined([Undefined.NO_SPREAD], returns, 0, benchmark))
 
 
 def normal_equivalent(value: float, measure: str, info_ratio: float) -> CellError:
@@ -49,7 +55,7 @@ def curve(value: Any, mu: float, sd: float, skew: float, kurt: float, *rest: flo
     if fault := moment_fault(mu, sd, skew, kurt):
         return CellError(NUM, fault)
     if value == math.inf:
-        return CellError(DIV0, "the fitted curve has no weight below the threshold, or too little to divide by")
+        return undefined_error(Undefined.NO_TAIL)
     return _OUT_OF_RANGE
 
 

@@ -1,7 +1,9 @@
 """The form of an entry in the function list."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from enum import Enum, auto
+from importlib import import_module
 from typing import Any, NamedTuple
 
 from .errors import CellError
@@ -9,15 +11,23 @@ from .errors import CellError
 
 class Kind(Enum):
     SERIES = auto()  # a range read as one sample
+    HISTORY = auto()  # a series in time order, which must have no hole
     BENCHMARK = auto()  # a series, cell for cell with the first argument
     PANEL = auto()  # a range read by column; the function gets the grid
     NUMBERS = auto()  # a number, or an array that spills
     WORDS = auto()  # a word, or an array that spills
     NUMBER = auto()
     WORD = auto()
+    RATE = auto()  # a number, or text such as 5%/year
+    SETTING = auto()  # one number or word, where a blank cell is the same as none
     NUMBER_LIST = auto()
     WORD_LIST = auto()
     REST = auto()  # any further arguments, as they are
+
+
+def on_demand(module: str, name: str) -> Callable[..., Any]:
+    """A function of this package that is imported when first called, so that a first KAPPA need not wait for it."""
+    return lambda *arguments: getattr(import_module(f".{module}", __package__), name)(*arguments)
 
 
 class Parameter(NamedTuple):
@@ -28,13 +38,14 @@ class Parameter(NamedTuple):
     default: Any = None
 
 
-class Function(NamedTuple):
+@dataclass(frozen=True, kw_only=True)
+class Function:
     name: str
     summary: str
     parameters: tuple[Parameter, ...]
     run: Callable[..., Any]
     # Why a result is not a number, from that result and the arguments. Without it, `run` returns finished cells.
-    explain: Callable[..., CellError | None] | None
+    explain: Callable[..., CellError | None] | None = None
     formula: str
     source: str
     example: str  # its arguments, as typed in a sheet

@@ -1,4 +1,4 @@
-"""The worksheet functions whose result is a table of its own shape."""
+"""Rank correlations and crossovers, whose results are tables of their own shape."""
 
 import math
 from typing import Any
@@ -6,55 +6,14 @@ from typing import Any
 import numpy as np
 
 from ..core.arguments import Floats
-from ..core.catalogue import chosen_measures
 from ..core.crossover import kappa_crossover
-from ..core.panel import as_panel
-from ..core.rank_interval import kappa_rank_interval
 from ..core.ranking import rank_correlation
-from ..core.table import rank_funds
 from ..core.undefined import Undefined
 from ..grid.cells import Grid
 from ..grid.numbers import is_wording, unreadable
-from .errors import DIV0, NA, NUM, CellError, Refusal, refuse, undefined_error
-from .panels import read_panel
+from .errors import DIV0, NA, CellError, Refusal, refuse, undefined_error
 from .ranges import cell_fault
-from .reasons import no_interval
 from .spill import check_spill
-
-
-def table(panel: Grid, measures: list[str] | None, tau: float, benchmark: "Floats | None") -> list[list[Any]]:
-    chosen, by = chosen_measures(measures)
-    funds, faults, unranked, reference, _ = read_panel(panel, benchmark)
-    check_spill((len(funds.names) + 1) * (len(chosen) + 4))
-    ranking = rank_funds(funds.returns, chosen, by, tau, reference, unranked)
-    rows: list[list[Any]] = [["fund", "periods", "rank", *ranking.values, "note"]]
-    for fund in ranking.order.tolist():
-        name = funds.names[fund]
-        if fault := faults.get(fund):
-            rows.append([name, "", "", *[fault] * len(chosen), f"unranked: {fault.reason}"])
-            continue
-        causes, rank = ranking.causes.get(fund, {}), float(ranking.rank[fund])
-        values = [
-            undefined_error(causes[key]) if key in causes else float(column[fund])
-            for key, column in ranking.values.items()
-        ]
-        rows.append(
-            [name, float(ranking.periods[fund]), "" if math.isnan(rank) else rank, *values, ranking.notes[fund]]
-        )
-    return rows
-
-
-def rank_ranges(panel: Grid, n: float, tau: float, level: float, seed: float, benchmark: Any) -> list[list[Any]]:
-    """One row for each column of the range except the dates, so that the rows line up with the funds."""
-    funds, faults, unranked, reference, slots = read_panel(panel, benchmark)
-    faults = {fund: CellError(NUM, reason) for fund, reason in unranked.items()} | faults
-    funds.returns[:, list(unranked)] = np.nan
-    ranges = np.array(kappa_rank_interval(funds.returns, n, tau, level, seed, reference)).T  # type: ignore[arg-type]
-    rows = [
-        [faults.get(fund) or no_interval(excess)] * 4 if np.isnan(ranges[fund, 0]) else ranges[fund].tolist()
-        for fund, excess in enumerate(as_panel(funds.returns, reference).histories(tau))
-    ]
-    return [[""] * 4 if fund is None else rows[fund] for fund in slots]
 
 
 def correlations(grid: Grid) -> list[list[Any]]:

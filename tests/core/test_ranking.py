@@ -23,8 +23,8 @@ def test_a_lower_lpm_is_better_and_an_underflow_is_not_zero(returns):
 
 
 def test_an_unknown_measure_lists_the_choices(panel):
-    with pytest.raises(kx.KappaError, match="sharpe.*kappa_<n>"):
-        kx.kappa_table(panel, "sharpe")
+    with pytest.raises(kx.KappaError, match="treynor.*kappa_<n>"):
+        kx.kappa_table(panel, "treynor")
 
 
 def test_rank_correlation_with_ties_and_gaps(panel):

@@ -56,6 +56,8 @@ def test_every_function_matches_python(calc, name):
     [
         ("=KAPPA(A1:A6;;-0.02)", 0.25),
         ("=KAPPA(A:A)", -0.2),
+        ('=INDEX(KAPPA_TABLE(A1:A6;"lpm_0";"46.41%/year";;Z1;4);2;4)', 1),
+        ('=INDEX(KAPPA_TABLE(A1:A6;"return_annual";;;2;2);2;4)', 1.01 * 1.03 - 1),
         ("=OMEGA(A:A;0;B:B)", 2 / 9),
         ("=OMEGA(A:A;0;B2:B1048576)", VALUE),
         ("=LPM(A1:A6;Z1;Z2)", 0.25),

@@ -33,7 +33,7 @@ def test_a_second_reader_finds_every_function_and_its_help(addin):
     assert re.findall(r"Public Function (\w+)", found["KappaFunctions"]) == list(FUNCTIONS)
     for function in FUNCTIONS.values():
         for text in (function.summary, *(each.help for each in function.parameters)):
-            assert text in found["KappaHelp"]
+            assert text.replace('"', '""') in found["KappaHelp"]
             assert len(text) <= 255
     assert "Copyright (C) 2014-present, Zoomer Analytics" in found["xlwings"]
     assert max(len(line) for code in found.values() for line in code.splitlines()) < 1000

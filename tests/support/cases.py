@@ -27,6 +27,9 @@ def _table():
 
 _ARGUMENTS = {
     **dict.fromkeys(["STUTZER", "LAMBDA_PRA", "OMEGA", "SORTINO", "UPSIDE_RATIO", "INFO_RATIO"], (A, 0.001, C)),
+    "DOWNSIDE_DEV": (A, 0.001, C),
+    "MAX_DRAWDOWN": (B,),
+    "CALMAR": (B, 4.0),
     "KAPPA": (A, 2.5, 0.001, C),
     "LPM": (A, 1.0, 0.001),
     "STUTZER_RATIO": (A, 0.03),

@@ -2,9 +2,10 @@
 
 from typing import NamedTuple
 
-from ...core.catalogue import DEFAULT_MEASURES, measure_named
-from ...core.table import SHORT_HISTORY
+from ...core.catalogue import DEFAULT_MEASURES, Measure, measure_named
+from ...core.notes import SHORT_HISTORY
 from ...grid.cells import column_letters
+from ...sheet import FUNCTIONS
 from .. import styles as s
 from ..canvas import Sheet
 from ..plan import ACTIVE, Plan, fund, or_text, place_of, rank_of, when
@@ -23,13 +24,22 @@ class Column(NamedTuple):
     style: s.Style
 
 
+def _function(measure: Measure) -> str:
+    return "LAMBDA_PRA" if measure.name == "lambda" else measure.name.rstrip("0123456789._").upper()
+
+
+def has_formula(measure: Measure) -> bool:
+    return _function(measure) in FUNCTIONS and not (measure.own_returns or measure.name.startswith("johnson"))
+
+
 def measure_columns(plan: Plan) -> list[Column]:
     columns = [
         Column("kappa", "KAPPA", f"{{returns}},KappaOrder,{ACTIVE}", s.THREE),
         Column("johnson_kappa", "JOHNSON_KAPPA", "$D{row},$E{row},$F{row},$G{row},KappaOrder,TauPerPeriod", s.THREE),
     ]
-    for measure in dict.fromkeys([*map(measure_named, _EVERY_WORKBOOK), *plan.measures]):
-        arguments = ",".join(["{returns}", *(f"{n:.15G}" for n in measure.orders), ACTIVE])
+    for measure in {each.name: each for each in [*map(measure_named, _EVERY_WORKBOOK), *plan.measures]}.values():
+        orders = [measure.n] if measure.name.startswith(("kappa_", "lpm_")) else []
+        arguments = ",".join(["{returns}", *(f"{n:.15G}" for n in orders), ACTIVE])
         style = (
             s.figure("0.00E+00")
             if measure.lower_is_better
@@ -37,7 +47,7 @@ def measure_columns(plan: Plan) -> list[Column]:
             if measure.name in ("stutzer", "lambda")
             else s.THREE
         )
-        columns.append(Column(measure.name, measure.function.__name__.upper(), arguments, style))
+        columns.append(Column(measure.name, _function(measure), arguments, style))
     return columns
 
 

@@ -14,7 +14,7 @@ from ...core.calendar import (
     includes_weekends,
     period_numbers,
 )
-from ..funds import Funds
+from ...core.funds import Funds
 from ..units.returns import tidy
 
 

@@ -4,8 +4,8 @@ import numpy as np
 
 from ...core.arguments import Floats, KappaError
 from ...core.calendar import DAILY, frequency_of, numbered, period_numbers
+from ...core.funds import Funds
 from ..body import name_key
-from ..funds import Funds
 from ..options import COMPOUNDED
 
 

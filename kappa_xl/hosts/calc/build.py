@@ -19,7 +19,8 @@ JOB = "org.kappaxl.PortableNames"
 PACKAGE = "pythonpath/kappa_xl_calc"
 
 _EVENTS = ("OnLoadFinished", "OnSave", "OnSaveAs", "OnCopyTo")
-_KINDS = dict.fromkeys((Kind.SERIES, Kind.BENCHMARK, Kind.PANEL), "range") | {Kind.WORD_LIST: "words"}
+_KINDS = dict.fromkeys((Kind.SERIES, Kind.HISTORY, Kind.BENCHMARK, Kind.PANEL), "range")
+_KINDS |= dict.fromkeys((Kind.WORD_LIST, Kind.SETTING), "words")
 _XML = '<?xml version="1.0" encoding="UTF-8"?>\n'
 _MEDIA_TYPES = {
     "functions.idl": "uno-typelibrary;type=RDB",

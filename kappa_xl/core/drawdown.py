@@ -1,0 +1,95 @@
+"""The measures that compound, and so need decimal returns. Shapes and NaN are as in `partial_moments`."""
+
+import warnings
+
+import numpy as np
+
+from .arguments import Floats, KappaError, Mask, Numbers, one_number
+from .calendar import DAILY, LONGEST_HOLIDAY, Days, frequency_of
+from .funds import as_funds
+from .limits import MAX_PERIODS_PER_YEAR
+from .panel import Block, as_panel, per_fund
+
+NOT_DECIMALS = "the returns cannot be decimals, which compounding needs; write 1% as 0.01"
+# A month's usual move is never half the capital. Under six returns, even that may be an example.
+_LARGEST_USUAL, _ENOUGH_PERIODS = 0.5, 6
+
+
+def max_drawdown(returns: Numbers) -> Numbers:
+    """The largest fall from a peak as a positive fraction, the starting capital being a peak too.
+
+    Returns are decimals in time order. A hole in a history is skipped, with a warning.
+    """
+    _check(returns, None)
+    return drawdown(returns)
+
+
+def calmar(returns: Numbers, periods_per_year: float = 12) -> Numbers:
+    """The geometric annual return over `max_drawdown`. It is infinite if there was no fall."""
+    per_year = checked_periods_per_year(periods_per_year)
+    _check(returns, per_year)
+    return calmar_ratio(returns, per_year)
+
+
+def checked_periods_per_year(value: Numbers) -> float:
+    number = one_number(value, "periods_per_year")
+    if not 1 <= number <= MAX_PERIODS_PER_YEAR:
+        raise KappaError(f"periods_per_year must be from 1 to {MAX_PERIODS_PER_YEAR}; it is {number:g}")
+    return number
+
+
+def _check(returns: Numbers, periods_per_year: float | None) -> None:
+    if not_decimals(as_panel(returns).returns, periods_per_year).any():
+        raise KappaError(NOT_DECIMALS)
+    funds = as_funds(returns)
+    if holes(~np.isnan(funds.returns), funds.days).any():
+        warnings.warn("the drawdown was taken across a hole in a history", stacklevel=3)
+
+
+def not_decimals(returns: Floats, periods_per_year: float | None = None) -> Mask:
+    """The funds that lose more than everything, or whose usual return is too large for a decimal."""
+    lowest, highest = (each.reduce(returns, axis=0, initial=0.0) for each in (np.fmin, np.fmax))
+    found = lowest < -1
+    longer_than_a_month = max(1.0, 12 / (periods_per_year or 12)) ** 0.5
+    for fund in np.flatnonzero(~found & (np.maximum(highest, -lowest) > _LARGEST_USUAL)):
+        sizes = np.abs(returns[~np.isnan(returns[:, fund]), fund])
+        bound = _LARGEST_USUAL * (1 if len(sizes) >= _ENOUGH_PERIODS else 2) * longer_than_a_month
+        found[fund] = np.quantile(sizes, 0.75) > bound
+    return found
+
+
+def holes(present: Mask, days: "Days | None") -> Floats:
+    """How many times each fund's history breaks off and resumes, counting dates that the whole table skips."""
+    runs = present[:1].sum(axis=0) + (present[1:] & ~present[:-1]).sum(axis=0)
+    frequency = frequency_of(days)
+    if days is not None and frequency is not None:
+        skips = np.flatnonzero(
+            np.diff(days).astype(int) > (LONGEST_HOLIDAY if frequency is DAILY else 1.7 * frequency.shortest)
+        )
+        runs = runs + (present[skips] & present[skips + 1]).sum(axis=0)
+    return np.maximum(runs - 1, 0)
+
+
+def drawdown(returns: Numbers) -> Numbers:
+    """`max_drawdown` without its checks."""
+    return per_fund(_drawdown, returns, 0, None)
+
+
+def annual_return(returns: Numbers, periods_per_year: float) -> Numbers:
+    return per_fund(lambda block: _annual_return(block, periods_per_year), returns, 0, None)
+
+
+def calmar_ratio(returns: Numbers, periods_per_year: float) -> Numbers:
+    """`calmar` without its checks."""
+    return per_fund(lambda block: _annual_return(block, periods_per_year) / _drawdown(block), returns, 0, None)
+
+
+def _annual_return(block: Block, periods_per_year: float) -> Floats:
+    return np.expm1(np.log1p(block.excess).sum(axis=0) * periods_per_year / block.periods)
+
+
+def _drawdown(block: Block) -> Floats:
+    log_wealth = np.cumsum(np.log1p(block.excess), axis=0)
+    peak = np.maximum(np.maximum.accumulate(log_wealth, axis=0), 0.0)
+    deepest = (log_wealth - peak).min(axis=0, initial=0.0)
+    return np.where(block.periods > 0, 0.0 - np.expm1(deepest), np.nan)

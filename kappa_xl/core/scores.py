@@ -1,0 +1,39 @@
+"""A measure's value for each fund, with the cause wherever there is none."""
+
+import numpy as np
+
+from .arguments import Floats
+from .catalogue import Case, Measure
+from .drawdown import not_decimals
+from .partial_moments import lpm
+from .undefined import SMALLEST, Undefined, are_prices, why_undefined
+
+
+def score(measure: Measure, case: Case) -> tuple[Floats, dict[int, Undefined]]:
+    """The values, NaN where undefined, and the cause for each of those funds."""
+    if measure.own_returns:
+        # On the periods that the other measures use, which are those that the benchmark has too.
+        returns = case.returns if case.benchmark is None else case.returns + 0 * case.benchmark[:, None]
+        case = case._replace(returns=returns, tau=0.0, benchmark=None)
+    values = measure.of(case)
+    unusable = ~np.isfinite(values)
+    if measure.name.startswith("lpm_"):  # one that underflows would otherwise pass for no risk at all
+        unusable |= (values < SMALLEST) & (lpm(case.returns, 0, case.tau, case.benchmark) > 0)
+    causes = _unfit_returns(measure, case)
+    for fund in np.flatnonzero(unusable).tolist():
+        if fund not in causes:
+            causes[fund] = why_undefined(measure.undefined_when, case.returns[:, fund], case.tau, case.benchmark)
+    values[list(causes)] = np.nan
+    return values, causes
+
+
+def _unfit_returns(measure: Measure, case: Case) -> dict[int, Undefined]:
+    """The funds for which the measure would give a number, and a wrong one."""
+    causes = {}
+    if measure.compounds:
+        per_year = case.periods_per_year if case.periods_per_year > 0 else None
+        causes = dict.fromkeys(np.flatnonzero(not_decimals(case.returns, per_year)).tolist(), Undefined.NOT_DECIMALS)
+    if Undefined.NO_LOSS not in measure.undefined_when:
+        positive = np.flatnonzero(np.fmin.reduce(case.returns, axis=0, initial=np.inf) > 0).tolist()
+        causes |= {fund: Undefined.PRICES for fund in positive if are_prices(case.returns[:, fund], case.tau)}
+    return causes

@@ -1,0 +1,34 @@
+"""A threshold that is given per period or per year."""
+
+import math
+from typing import NamedTuple
+
+from .arguments import KappaError
+
+# Few investors ask for more than this in a year, so a threshold per period that comes to more may be a yearly one.
+_HIGH_FOR_A_YEAR = 0.15
+NO_YEAR = "needs the number of periods per year, and there are no evenly spaced dates to tell it"
+HOW_TO_GIVE_YEAR = "give it with --periods-per-year, or as periods_per_year in a formula or in Python"
+
+
+class Threshold(NamedTuple):
+    rate: float
+    yearly: bool = False
+
+    def per_period(self, periods_per_year: float | None) -> float:
+        if not self.yearly:
+            return self.rate
+        if periods_per_year is None:
+            raise KappaError(f"a threshold per year {NO_YEAR}; {HOW_TO_GIVE_YEAR}")
+        if not -1 < self.rate < 1:
+            raise KappaError(f"a threshold of {self.rate:.0%} a year cannot be meant; write it as 5%/year or 0.05/year")
+        return math.expm1(math.log1p(self.rate) / periods_per_year)
+
+    def looks_yearly(self, periods_per_year: float | None) -> bool:
+        per_year = periods_per_year or 12
+        return (
+            not self.yearly
+            and per_year > 1
+            and 0 < self.rate < 0.5
+            and (1 + self.rate) ** per_year > 1 + _HIGH_FOR_A_YEAR
+        )

@@ -1,0 +1,5 @@
+"""The one list of worksheet functions. The hosts and the reference are generated from it."""
+
+from . import comparisons, curves, measures
+
+FUNCTIONS = {function.name: function for group in (measures, curves, comparisons) for function in group.ENTRIES}

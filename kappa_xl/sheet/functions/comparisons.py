@@ -1,0 +1,81 @@
+"""The functions that compare funds or say how far a result can be trusted."""
+
+from ...core.interval import kappa_interval
+from ...core.resampling import DRAWS
+from .. import parameters as parameter
+from .. import reasons, tables
+from ..spec import Function, on_demand
+from .citations import KAPLAN, KAPLAN_KNOWLES
+
+ENTRIES = (
+    Function(
+        name="KAPPA_TABLE",
+        summary="A ranking table, best first: fund, periods, rank, the measures and a note.",
+        parameters=(
+            parameter.PANEL,
+            parameter.MEASURES,
+            parameter.RATE,
+            parameter.BENCHMARK,
+            parameter.PERIOD,
+            parameter.YEAR_OF_PANEL,
+        ),
+        run=on_demand("rankings", "table"),
+        formula="ranked by the first measure named, or by Sortino if none is; lower is better for a measure of risk",
+        source=f"{KAPLAN_KNOWLES}, Table 4",
+        example='{"A","B";-0.1,0.02;0.02,-0.01;0.12,0.01},"omega"',
+    ),
+    Function(
+        name="RANK_CORRELATION",
+        summary="The Spearman correlations between the columns of a table.",
+        parameters=(parameter.TABLE,),
+        run=tables.correlations,
+        formula="the correlation of ranks, ties taking their mean rank, on the rows that both columns have",
+        source=f"{KAPLAN}, section 10",
+        example="{1,1;2,3;3,2;4,4}",
+    ),
+    Function(
+        name="KAPPA_INTERVAL",
+        summary="Lower and upper confidence bounds for Kappa that allow for serial correlation.",
+        parameters=(parameter.RETURNS, parameter.N, parameter.TAU, *parameter.RESAMPLING),
+        run=kappa_interval,
+        explain=reasons.interval,
+        formula="a studentised block bootstrap",
+        source="[Uncertainty](uncertainty.md)",
+        example="Returns!B2:B159,2,0",
+        outputs=("lower", "upper"),
+        draws=DRAWS,
+    ),
+    Function(
+        name="KAPPA_RANK_INTERVAL",
+        summary="A row for each fund: rank, best and worst plausible rank, and chance of being first.",
+        parameters=(
+            parameter.PANEL,
+            parameter.single(parameter.N),
+            parameter.single(parameter.TAU),
+            *parameter.RESAMPLING,
+            parameter.PERIOD,
+        ),
+        run=on_demand("rankings", "rank_ranges"),
+        formula="pairwise comparisons under a block bootstrap of the same dates for all funds",
+        source="[Uncertainty](uncertainty.md)",
+        example="Returns!A1:D159,2,0",
+    ),
+    Function(
+        name="KAPPA_CROSSOVER",
+        summary="Every threshold at which two funds swap places, in a column.",
+        parameters=(parameter.RETURNS_A, parameter.RETURNS_B, parameter.single(parameter.N)),
+        run=tables.crossovers,
+        formula="each τ at which Kₙ(a) − Kₙ(b) changes sign",
+        source="[Uncertainty](uncertainty.md)",
+        example="{-0.01;0.03},{-0.04;0.08},1",
+    ),
+    Function(
+        name="KAPPA_WHY",
+        summary="Says in words why a kappa-xl function gives an error for these arguments.",
+        parameters=(parameter.FUNCTION_NAME, parameter.ARGS),
+        run=str,
+        formula="the reason behind the first error in the result",
+        source="[Cells and errors](cells.md)",
+        example='"KAPPA",{0.01;0.02}',
+    ),
+)
