@@ -3,14 +3,13 @@
 from pathlib import Path
 from typing import Any
 
-from kappa_xl.book.engine.calculator import Calculator, Formula
+from kappa_xl.book.engine.calculator import Calculator
 from kappa_xl.book.sample import synthetic_returns
 from kappa_xl.core.catalogue import MEASURES
-from kappa_xl.sheet import FUNCTIONS, CellError
+from kappa_xl.sheet import FUNCTIONS
 from kappa_xl.sheet.spec import Function
 
 PATH = Path(__file__).with_name("functions.md")
-LARGEST_RESULT = 6
 
 INTRODUCTION = """# Functions
 
@@ -33,18 +32,13 @@ fund's own returns takes neither the threshold nor the benchmark off.
 
 
 def example_rows(function: Function) -> list[list[Any]]:
-    """The example's result. Cells past its edge are #N/A, as in an array formula."""
     sample = synthetic_returns()
     table = [
         ["Date", *sample],
         *([day, *row] for day, row in zip(sample.index, sample.to_numpy().tolist(), strict=True)),
     ]
     returns = {(i, j): cell for i, row in enumerate(table) for j, cell in enumerate(row)}
-    places = range(LARGEST_RESULT)
-    formula = Formula(f"={function.name}({function.example})", (0, 0, places[-1], places[-1]))
-    calculator = Calculator({"Returns": returns, "Here": {(i, j): formula for i in places for j in places}}, {})
-    rows = [[cell for j in places if (cell := calculator.value("Here", i, j)) != CellError("#N/A")] for i in places]
-    return [rows[0][:1]] if all(rows) else [row for row in rows if row]
+    return Calculator({"Returns": returns}, {}).rows(f"={function.name}({function.example})", "Returns")
 
 
 def _entry(function: Function) -> str:

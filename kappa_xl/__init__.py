@@ -11,10 +11,13 @@ from .core.johnson.measures import johnson_dist, johnson_inv, johnson_kappa, joh
 from .core.johnson.parameters import johnson_fit, johnson_moments
 from .core.moments import info_ratio, return_moments
 from .core.partial_moments import downside_dev, kappa, lpm, omega, sortino, upside_ratio
+from .core.portfolio.weights import kappa_weights
 from .core.pra import lambda_pra, pra, pra_polynomial, stutzer, stutzer_ratio
 from .core.pra_theory import normal_equivalent, pra_exposure
 from .core.rank_ranges import kappa_rank_interval
 from .core.ranking import rank_correlation
+from .core.rolling import kappa_rolling
+from .core.unsmoothing import unsmooth
 
 if TYPE_CHECKING:
     from .frames.ranking import kappa_table
@@ -37,7 +40,9 @@ __all__ = [
     "kappa_crossover",
     "kappa_interval",
     "kappa_rank_interval",
+    "kappa_rolling",
     "kappa_table",
+    "kappa_weights",
     "lambda_pra",
     "lognormal3_upside",
     "lpm",
@@ -53,6 +58,7 @@ __all__ = [
     "sortino",
     "stutzer",
     "stutzer_ratio",
+    "unsmooth",
     "upside_ratio",
 ]
 

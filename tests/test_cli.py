@@ -9,6 +9,7 @@ import openpyxl
 import pandas as pd
 import pytest
 
+import kappa_xl as kx
 from kappa_xl.book import builder
 from kappa_xl.cli import main
 
@@ -206,3 +207,27 @@ def test_progress_shows_on_a_terminal_only(run):
     subprocess.run(command, stderr=writer, stdout=subprocess.DEVNULL, check=True, env=os.environ | {"TERM": "xterm"})
     assert b"Reading" in os.read(reader, 100_000)
     assert "Reading" not in run("rank", CLEAN)[2]
+
+
+def test_unsmoothing_leaves_a_short_history_unranked(ranked):
+    panel = pd.read_csv(CLEAN, index_col=0)
+    panel.assign(Young=[None] * 30 + [0.05, 0.04, -0.01] * 2).to_csv("young.csv")
+    *others, young = ranked("young.csv", "--unsmooth")
+    assert {row["fund"]: row["sortino"] for row in others} == pytest.approx(kx.sortino(kx.unsmooth(panel)).to_dict())
+    assert (young["rank"], "too short to unsmooth" in young["note"]) == (None, True)
+
+
+def test_optimise_shows_a_walk_forward_beside_the_weights(run):
+    panel = pd.read_csv(CLEAN, index_col=0).dropna()
+    code, out, said = run("optimise", CLEAN, "--order", "3", "--max-weight", "50%", "--format", "json")
+    result = json.loads(out)
+    assert {row["fund"]: row["weight"] for row in result["weights"]} == pytest.approx(
+        kx.kappa_weights(panel, 3, upper=0.5).to_dict()
+    )
+    held = [panel[known : known + 12] @ kx.kappa_weights(panel[:known], 3, upper=0.5) for known in (14, 26)]
+    expected = [15, kx.kappa(pd.concat(held), 3), kx.kappa(panel[14:].mean(axis=1), 3)]
+    assert [result["kappa"][1][key] for key in ("periods", "optimised", "equal_weights")] == pytest.approx(expected)
+    assert all("walk-forward" in run("optimise", CLEAN, "--format", form)[1] for form in ("table", "csv"))
+    for options, cause in ((["--max-weight", "0.2"], "cannot sum to 1"), (["--period", "12"], "needs 24 periods")):
+        code, out, said = run("optimise", CLEAN, *options)
+        assert (code, out, cause in said) == (2, "", True)

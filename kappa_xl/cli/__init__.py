@@ -6,11 +6,19 @@ import typer
 
 from .. import __version__
 from ..core.arguments import KappaError
-from . import hosts, ranking
+from . import hosts, optimise, ranking
 from .terminal import say
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, rich_markup_mode=None, pretty_exceptions_enable=False)
-for _command in (ranking.rank, ranking.template, hosts.install, hosts.uninstall, hosts.doctor, hosts.build):
+for _command in (
+    ranking.rank,
+    optimise.optimise,
+    ranking.template,
+    hosts.install,
+    hosts.uninstall,
+    hosts.doctor,
+    hosts.build,
+):
     app.command()(_command)
 
 

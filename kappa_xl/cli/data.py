@@ -7,10 +7,8 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from ..core.arguments import KappaError
 from ..core.period import PERIOD_FORMS
 from ..core.table import Terms
-from ..files.output import check_target
 from ..grid.dates import ORDERS
 from ..grid.options import COMPOUNDED, UNITS, Options
 from ..grid.thresholds import read_threshold
@@ -41,6 +39,7 @@ FrequencyOption = Annotated[Frequency | None, typer.Option(help="Compound finer 
 TauOption = Annotated[str, typer.Option(metavar="RATE", help="The threshold: 0.5% or 0.005 a period, or 5%/year.")]
 PeriodOption = Annotated[str, typer.Option("--period", metavar="PERIOD", help=f"What to compare on: {PERIOD_FORMS}.")]
 PeriodsPerYearOption = Annotated[float | None, typer.Option(metavar="N", help="Default: as the dates show.")]
+BenchmarkOption = Annotated[str | None, typer.Option(metavar="COLUMN", help="A column to subtract from the others.")]
 ForceOption = Annotated[bool, typer.Option("--force", help="Replace the output file if it exists.")]
 
 AUTO = Units("auto")
@@ -90,9 +89,3 @@ def terms(tau: str, period: str, periods_per_year: float | None, reading: "Readi
     if is_bare and ("percent" in reading.units or abs(threshold.rate) >= 0.1):
         say(f"Warning: --tau {tau} is {threshold.rate * 100:g}% a period. For {tau} percent, write --tau {tau}%.")
     return Terms(threshold, period, periods_per_year)
-
-
-def check_output(output: Path, sources: Sequence[Path], force: bool) -> None:
-    if output.exists() and any(source.exists() and output.samefile(source) for source in sources):
-        raise KappaError(f"{output} is the file of returns itself; choose another name for the output")
-    check_target(output, force)

@@ -1,6 +1,5 @@
 """The commands that read returns: `rank` and `template`. pandas loads only when one of them runs."""
 
-from enum import StrEnum
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -13,22 +12,14 @@ from ..core.rank_ranges import ranges_of
 from ..core.table import rank_funds
 from ..files.output import as_csv, as_json, records, replacing
 from ..grid.thresholds import read_threshold
-from . import data
+from . import data, results
+from .results import Format
 from .terminal import as_text, say, show, working
 
 if TYPE_CHECKING:
     import pandas as pd
 
     from ..grid.reader import Reading
-
-
-class Format(StrEnum):
-    table = "table"
-    csv = "csv"
-    json = "json"
-
-
-_SUFFIXES = {".txt": Format.table, ".csv": Format.csv, ".json": Format.json}
 
 
 def rank(
@@ -41,9 +32,8 @@ def rank(
         typer.Option(metavar="MEASURE", help="Rank by this. Default: the first of --measures, else sortino."),
     ] = None,
     measures: Annotated[list[str] | None, typer.Option(metavar="A,B", help=f"The columns: {MEASURE_NAMES}.")] = None,
-    benchmark: Annotated[
-        str | None, typer.Option(metavar="COLUMN", help="A column to subtract from the others.")
-    ] = None,
+    benchmark: data.BenchmarkOption = None,
+    unsmooth: Annotated[bool, typer.Option("--unsmooth", help="Take the smoothing of stale prices out.")] = False,
     intervals: Annotated[bool, typer.Option("--intervals", help="Add each fund's plausible ranks, at 90%.")] = False,
     units: data.UnitsOption = data.AUTO,
     sheet: data.SheetOption = None,
@@ -54,9 +44,7 @@ def rank(
     values: data.ValuesOption = None,
     table: data.TableOption = None,
     frequency: data.FrequencyOption = None,
-    form: Annotated[
-        Format | None, typer.Option("--format", help="Default: table, or as the output file's name says.")
-    ] = None,
+    form: results.FormatOption = None,
     output: Annotated[
         Path | None, typer.Option("--output", "-o", metavar="FILE", help="An .xlsx, .csv, .json or .txt file.")
     ] = None,
@@ -67,16 +55,11 @@ def rank(
 
     columns, leader = chosen_measures(measures, by)
     read_threshold(tau, "--tau")  # before a long read
-    workbook = output is not None and output.suffix.lower() == ".xlsx"
-    if output is not None:
-        data.check_output(output, files, force)
-        named = _SUFFIXES.get(output.suffix.lower())
-        if not (workbook or named or form) or output.suffix.lower() in (".xls", ".xlsm", ".xlsb", ".ods"):
-            raise KappaError(f"{output} must end in .xlsx, .csv, .json or .txt")
-        form = form or named
+    workbook = results.is_workbook(output)
+    form = results.checked_format(output, form, files, force, workbooks=True)
     options = data.data_options(units, dates, funds, exclude, values, table, frequency, benchmark)
     reading = data.read(files, options, sheet, encoding)
-    terms = data.terms(tau, period, periods_per_year, reading)
+    terms = data.terms(tau, period, periods_per_year, reading)._replace(unsmooth=unsmooth)
     funds_to_rank = reading.contest
     with working(f"Ranking {len(funds_to_rank.names):,} funds"):
         ranking = rank_funds(funds_to_rank, columns, leader, terms)
@@ -95,12 +78,10 @@ def rank(
                     "tau": ranking.basis.tau,
                     "benchmark": funds_to_rank.benchmark_name or None,
                 }
-                settings["live"] = not ranking.basis.window.chosen
+                settings["live"] = not (ranking.basis.window.chosen or unsmooth)
                 _write_ranking(draft, files[0], reading, ranked, intervals, settings)
             else:
-                # Excel reads a CSV file as UTF-8 only if it starts with the mark.
-                text = _rendered(ranked, form)
-                draft.write_text(text, encoding="utf-8-sig" if form is Format.csv and not text.isascii() else "utf-8")
+                results.write_text(draft, _rendered(ranked, form), form)
         say(f"Wrote {output}.")
     if output is None or workbook:
         show(_rendered(ranked, form))
@@ -134,7 +115,7 @@ def template(
     if further and not returns:
         raise KappaError(f"name files of returns after --returns, and the output after -o; {further[0]} is neither")
     files = [*(returns or ()), *(further or ())]
-    data.check_output(output, files, force)
+    results.check_output(output, files, force)
     options = data.data_options(units, dates, funds, exclude, values, table, frequency)
     reading = data.read(files, options, sheet, encoding) if files else None
     with working(f"Writing {output}"), replacing(output, force) as draft:
@@ -148,7 +129,8 @@ def template(
 
 
 def _rendered(table: "pd.DataFrame", form: Format | None) -> str:
-    return as_csv(table) if form is Format.csv else as_json(table) if form is Format.json else as_text(records(table))
+    render = as_csv if form is Format.csv else as_json if form is Format.json else as_text
+    return render(records(table))
 
 
 def _write_ranking(

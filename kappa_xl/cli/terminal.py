@@ -13,7 +13,7 @@ from rich.progress import Progress, SpinnerColumn, TaskProgressColumn, TextColum
 from ..core.progress import listening
 from ..files.output import printable
 
-_TEXT_COLUMNS = ("fund", "note")
+_TEXT_COLUMNS = ("fund", "note", "test", "dates")
 
 
 def say(message: str) -> None:
@@ -41,10 +41,8 @@ def working(step: str) -> Iterator[None]:
 
 def as_text(records: list[dict[str, Any]]) -> str:
     """Aligned columns that are never cut to fit, as a shortened number is a wrong one."""
-    keys = [
-        "rank",
-        *(key for key in records[0] if key != "rank" and (key != "note" or any(row[key] for row in records))),
-    ]
+    keys = [key for key in records[0] if key != "note" or any(row[key] for row in records)]
+    keys.sort(key=lambda key: key != "rank")
     rows = [keys, *map(list, zip(*(_column([record[key] for record in records]) for key in keys), strict=True))]
     widths = [max(map(cell_len, column)) for column in zip(*rows, strict=True)]
     rows.insert(1, ["-" * (len(key) if key == "note" else width) for key, width in zip(keys, widths, strict=True)])

@@ -33,6 +33,11 @@ class Case(NamedTuple):
         return self.returns, self.tau, self.benchmark
 
     @property
+    def own_returns(self) -> Floats:
+        """On the periods that the other measures use, which are those that the benchmark has too."""
+        return self.returns if self.benchmark is None else self.returns + 0 * self.benchmark[:, None]
+
+    @property
     def root_year(self) -> float:
         return math.sqrt(self.periods_per_year)
 

@@ -39,6 +39,12 @@ class Funds(NamedTuple):
             unranked={fund - (fund > place): reason for fund, reason in self.unranked.items() if fund != place},
         )
 
+    def only(self, places: Indices) -> "Funds":
+        """These funds, all of which take part."""
+        return self._replace(
+            names=[self.names[place] for place in places], returns=self.returns[:, places], unranked={}
+        )
+
     def when(self, period: int) -> str:
         return f"period {period + 1}" if self.days is None else str(self.days[period])
 
@@ -59,6 +65,19 @@ def as_funds(panel: Numbers, benchmark: Numbers = None) -> Funds:
     if funds.days is None or (funds.days[1:] > funds.days[:-1]).all():
         return funds
     return funds.during(np.argsort(funds.days))
+
+
+def shaped_like(panel: Numbers, values: Floats) -> Numbers:
+    """Periods by funds, oldest first, in the form and order that `as_funds` was given."""
+    if not is_pandas(panel):
+        return values[:, 0] if np.ndim(panel) == 1 else values
+    if (days := _days_of(panel.index)) is not None and not (days[1:] > days[:-1]).all():
+        values = values[np.argsort(np.argsort(days))]
+    if panel.ndim == 1:
+        return type(panel)(values[:, 0], panel.index, name=panel.name)
+    frame = type(panel)(values, panel.index, panel.columns)
+    frame.attrs.update(panel.attrs)
+    return frame
 
 
 def _days_of(index: Any) -> "Days | None":

@@ -15,7 +15,7 @@ _ENOUGH_IN_COMMON = 12
 
 class Window(NamedTuple):
     funds: Funds  # cut to the window
-    outside: dict[int, str]  # the funds that do not span it, and why
+    outside: dict[int, str]  # the funds that cannot be measured on it, and why
     dates: str  # the first and the last that are used
     chosen: bool  # false for `all`
 

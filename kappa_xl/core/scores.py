@@ -12,9 +12,7 @@ from .undefined import SMALLEST, Undefined, are_prices, why_undefined
 def score(measure: Measure, case: Case) -> tuple[Floats, dict[int, Undefined]]:
     """The values, NaN where undefined, and the cause for each of those funds."""
     if measure.own_returns:
-        # On the periods that the other measures use, which are those that the benchmark has too.
-        returns = case.returns if case.benchmark is None else case.returns + 0 * case.benchmark[:, None]
-        case = case._replace(returns=returns, tau=0.0, benchmark=None)
+        case = Case(case.own_returns, periods_per_year=case.periods_per_year)
     values = measure.of(case)
     unusable = ~np.isfinite(values)
     if measure.name.startswith("lpm_"):  # one that underflows would otherwise pass for no risk at all

@@ -17,6 +17,7 @@ from .ranking import ranks
 from .scores import score
 from .threshold import HOW_TO_GIVE_YEAR, NO_YEAR, Threshold
 from .undefined import Undefined
+from .unsmoothing import unsmoothed
 
 
 class Terms(NamedTuple):
@@ -25,6 +26,7 @@ class Terms(NamedTuple):
     threshold: Threshold = Threshold(0.0)
     period: object = None
     periods_per_year: float | None = None  # if None, from the dates
+    unsmooth: bool = False
 
 
 class Basis(NamedTuple):
@@ -71,7 +73,15 @@ def apply_terms(funds: Funds, terms: Terms) -> Basis:
     tau = terms.threshold.per_period(per_year)
     if terms.threshold.yearly and tau and 2 * not_decimals(funds.returns, per_year).sum() > len(funds.names):
         raise KappaError(f"a threshold per year cannot be applied: {NOT_DECIMALS}")
-    return Basis(choose_period(funds, terms.period, per_year), tau, per_year)
+    if not terms.unsmooth:
+        return Basis(choose_period(funds, terms.period, per_year), tau, per_year)
+    # On the whole history, which gives the better estimate and leaves the period its first return.
+    returns, faults = unsmoothed(funds.returns)
+    rates = list(funds.unranked)
+    returns[1:, rates] = funds.returns[1:, rates]
+    window = choose_period(funds._replace(returns=returns), terms.period, per_year)
+    faults = {fund: fault for fund, fault in faults.items() if fund not in rates}
+    return Basis(window._replace(outside=window.outside | faults), tau, per_year)
 
 
 def rank_funds(funds: Funds, measures: list[Measure], by: Measure, terms: Terms) -> Ranking:
@@ -102,6 +112,7 @@ def rank_funds(funds: Funds, measures: list[Measure], by: Measure, terms: Terms)
     notices = [
         f"Ranked by {by.name} at a threshold of {threshold_words(terms.threshold, basis.tau, funds)}.",
         period_notice(window, ~np.isnan(rank), periods),
+        *["The funds' returns were unsmoothed, which leaves out the first of each."] * terms.unsmooth,
         *measure_notices(funds, measures, basis.periods_per_year),
     ]
     warning = threshold_warning(window.funds, terms.threshold, basis.periods_per_year)

@@ -68,15 +68,15 @@ def records(table: "pd.DataFrame") -> list[dict[str, Any]]:
     return plain.where(plain.notna(), None).to_dict("records")
 
 
-def as_json(table: "pd.DataFrame") -> str:
-    return json.dumps(records(table), indent=2, allow_nan=False) + "\n"
+def as_json(rows: list[dict[str, Any]]) -> str:
+    return json.dumps(rows, indent=2, allow_nan=False) + "\n"
 
 
-def as_csv(table: "pd.DataFrame") -> str:
+def as_csv(rows: list[dict[str, Any]]) -> str:
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
-    writer.writerow([table.index.name, *table.columns])
-    writer.writerows(map(_inert, row.values()) for row in records(table))
+    writer.writerow(rows[0])
+    writer.writerows(map(_inert, row.values()) for row in rows)
     return text.getvalue()
 
 

@@ -1,5 +1,7 @@
 """What can hide in a block of cells that is read as one sample: years, and the totals of a year-by-month grid."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from ..core.arguments import Floats
@@ -25,6 +27,11 @@ def headed_totals(grid: Grid) -> list[int]:
         return [column for column, title in titles.items() if column not in months and (title or len(months) >= 12)]
     totals = words.totals_among(titles)
     return sorted(totals) if len(totals) < len(columns) else []
+
+
+def is_year_by_month(header: Sequence[object]) -> bool:
+    names = months_among(header[:50])
+    return sum(words.plain(cell) in names for cell in header[:50] if isinstance(cell, str)) >= 6
 
 
 def date_label(values: Floats) -> float | None:

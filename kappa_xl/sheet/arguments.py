@@ -12,7 +12,7 @@ from ..grid.cells import Objects, as_objects
 from ..grid.numbers import MISSING, read_number, unreadable
 from ..grid.thresholds import read_threshold
 from .errors import VALUE, CellError, Refusal, refuse
-from .ranges import Rows, aligned_benchmark, as_grid, as_rows, cell_fault, read_history, read_sample
+from .ranges import Rows, aligned_benchmark, as_grid, as_rows, cell_fault, read_columns, read_history, read_sample
 from .spec import Function, Kind, Parameter
 
 _LEAST_RATES = 12
@@ -36,7 +36,7 @@ def read_arguments(function: Function, given: tuple[Any, ...]) -> list[Any]:
             values.append(_read(parameter, as_rows(argument)))
         elif parameter.optional:
             values.append(Threshold(parameter.default) if parameter.kind is Kind.RATE else parameter.default)
-        elif parameter.kind in (Kind.SERIES, Kind.HISTORY, Kind.PANEL):
+        elif parameter.kind in (Kind.SERIES, Kind.HISTORY, Kind.COLUMNS, Kind.PANEL):
             values.append(_read(parameter, [[None]]))
         else:
             raise refuse(VALUE, f"{parameter.name} is missing from {function.signature}")
@@ -78,6 +78,10 @@ def _read(parameter: Parameter, rows: Rows) -> Any:
     name, kind = parameter.name, parameter.kind
     if kind in (Kind.SERIES, Kind.BENCHMARK):
         return read_sample(rows, name)
+    if kind is Kind.COLUMNS:
+        return read_columns(rows, name)
+    if kind is Kind.PER_FUND and len(rows) * len(rows[0]) > 1:
+        return [_sound(_number(cell, name)) for row in rows for cell in row]
     if kind is Kind.HISTORY:
         return read_history(rows, name)
     if kind is Kind.PANEL:

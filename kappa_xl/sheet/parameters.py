@@ -6,7 +6,7 @@ from ..core.period import PERIOD_FORMS
 from .spec import Kind, Parameter
 
 
-def _optional(name: str, kind: Kind, help: str, default: float | None = None) -> Parameter:
+def _optional(name: str, kind: Kind, help: str, default: float | str | None = None) -> Parameter:
     return Parameter(name, kind, help, True, default)
 
 
@@ -62,6 +62,18 @@ DRAWS = _optional("draws", Kind.NUMBER, f"How many years to draw. {DEFAULT_DRAWS
 SEED = _optional("seed", Kind.NUMBER, "A whole number that fixes the random draws. 0 if omitted.", 0.0)
 LEVEL = _optional("level", Kind.NUMBER, "The confidence level, from 0.5 to 0.99. 0.9 if omitted.", 0.9)
 RESAMPLING = (LEVEL, SEED, BENCHMARK)
+
+IN_TIME_ORDER = Parameter("returns", Kind.COLUMNS, "Returns, oldest first: one row, or a column for each fund.")
+WINDOW = Parameter("window", Kind.NUMBER, "How many periods each result covers.")
+ROLLING_MEASURE = _optional(
+    "measure", Kind.WORD, "The name of any measure of KAPPA_TABLE. sortino if omitted.", "sortino"
+)
+YEAR_IF_ANNUAL = YEAR_OF_PANEL._replace(help="How many returns make a year. An annual measure needs it.")
+PORTFOLIO_N = _optional("n", Kind.NUMBER, "The order: any number from 1 to 20. 2 if omitted.", 2.0)
+BOUNDS = (
+    _optional("lower", Kind.PER_FUND, "The least weight: one number, or one for each fund. 0 if omitted.", 0.0),
+    _optional("upper", Kind.PER_FUND, "The largest weight: one number, or one for each fund. 1 if omitted.", 1.0),
+)
 
 FUNCTION_NAME = Parameter("function_name", Kind.WORD, "The name of a kappa-xl function, in quotes.")
 ARGS = _optional("args", Kind.REST, "That function's arguments, in its own order.")

@@ -98,6 +98,15 @@ def read_history(rows: Rows, name: str) -> Floats:
     return flat[used]
 
 
+def read_columns(rows: Rows, name: str) -> Floats:
+    """For a function that takes each column as a fund, which the months of a factsheet are not."""
+    from ..grid.block import is_year_by_month
+
+    if len(rows) > 2 and is_year_by_month(rows[0]):
+        raise refuse(VALUE, f"{name} is a grid of years by months; put the returns in one column, oldest first")
+    return read_sample(rows, name)
+
+
 def _keep_periods_only(values: Floats, grid: Grid | None, name: str) -> None:
     """Blanks the totals that a header shows, and refuses those that it does not."""
     from ..grid import block  # only here, so that the first call on a column need not wait for it

@@ -1,4 +1,4 @@
-"""The worksheet functions that show the ranking of a panel."""
+"""The worksheet functions that take a panel of funds."""
 
 import math
 from typing import Any
@@ -6,11 +6,12 @@ from typing import Any
 from ..core.arguments import Floats
 from ..core.catalogue import chosen_measures
 from ..core.panel import as_panel
+from ..core.portfolio.weights import weights_of
 from ..core.rank_ranges import ranges_on
 from ..core.table import Ranking, Terms, apply_terms, rank_funds
 from ..core.threshold import Threshold
 from ..grid.cells import Grid
-from .errors import NA, NUM, CellError, undefined_error
+from .errors import NA, NUM, CellError, Refusal, undefined_error
 from .panels import read_panel
 from .reasons import no_interval
 from .spill import check_spill
@@ -66,3 +67,11 @@ def rank_ranges(
         for fund, excess in enumerate(as_panel(window.returns, window.benchmark).histories(tau))
     ]
     return [[""] * 4 if fund is None else rows[fund] for fund in slots]
+
+
+def weights(panel: Grid, n: float, tau: float, lower: Any, upper: Any) -> list[list[Any]]:
+    """A fault in one fund spoils all the weights."""
+    funds, faults, _ = read_panel(panel, None)
+    for fault in faults.values():
+        raise Refusal(fault)
+    return [list(row) for row in zip(funds.names, weights_of(funds, n, tau, lower, upper).tolist(), strict=True)]

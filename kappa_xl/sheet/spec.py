@@ -12,6 +12,7 @@ from .errors import CellError
 class Kind(Enum):
     SERIES = auto()  # a range read as one sample
     HISTORY = auto()  # a series in time order, which must have no hole
+    COLUMNS = auto()  # series side by side, in the shape of the range
     BENCHMARK = auto()  # a series, cell for cell with the first argument
     PANEL = auto()  # a range read by column; the function gets the grid
     NUMBERS = auto()  # a number, or an array that spills
@@ -21,6 +22,7 @@ class Kind(Enum):
     RATE = auto()  # a number, or text such as 5%/year
     SETTING = auto()  # one number or word, where a blank cell is the same as none
     NUMBER_LIST = auto()
+    PER_FUND = auto()  # one number, or a row or column with one for each fund
     WORD_LIST = auto()
     REST = auto()  # any further arguments, as they are
 

@@ -62,6 +62,17 @@ CASES = {
     "KAPPA_TABLE": ((PANEL, "omega,kappa_3", 0.001), _table),
     "KAPPA_RANK_INTERVAL": ((PANEL,), lambda: np.array(kx.kappa_rank_interval(PANEL)).T.tolist()),
     "KAPPA_CROSSOVER": ((B, C, 2.0), lambda: kx.kappa_crossover(B, C)[:, None].tolist()),
+    "KAPPA_ROLLING": (
+        (B, 24.0, "kappa_3", 0.001, C),
+        lambda: [[CellError("#N/A")]] * 23 + kx.kappa_rolling(B, 24, "kappa_3", 0.001, C)[23:, None].tolist(),
+    ),
+    "UNSMOOTH": ((B,), lambda: [[""], *kx.unsmooth(B)[1:, None].tolist()]),
+    "KAPPA_WEIGHTS": (
+        (PANEL, 2.0, 0.0, 0.1, np.array([0.4, 1, 1])),
+        lambda: [
+            [f"Fund {fund}", each] for fund, each in enumerate(kx.kappa_weights(PANEL, 2, 0, 0.1, [0.4, 1, 1]), 1)
+        ],
+    ),
     "KAPPA_WHY": (("STUTZER", A, 0.05), lambda: "#NUM! the mean return is below the threshold"),
 }
 

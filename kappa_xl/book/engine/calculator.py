@@ -49,6 +49,10 @@ class Calculator:
             result = result[row - top, column - left] if inside else CellError(NA)
         return 0.0 if result is None else result
 
+    def rows(self, formula: str, sheet: str) -> list[list[Any]]:
+        """The whole result of a formula that stands in no cell."""
+        return self._block(self._evaluate(parse(formula, sheet))).cells.tolist()
+
     def _evaluate(self, node: Node) -> Any:
         kind, *parts = node
         if kind == "value":

@@ -1,5 +1,7 @@
 """The one list of worksheet functions. The hosts and the reference are generated from it."""
 
-from . import comparisons, curves, measures
+from . import comparisons, curves, decisions, measures
 
-FUNCTIONS = {function.name: function for group in (measures, curves, comparisons) for function in group.ENTRIES}
+FUNCTIONS = {
+    function.name: function for group in (measures, curves, comparisons, decisions) for function in group.ENTRIES
+}

@@ -1,0 +1,97 @@
+"""The `optimise` command."""
+
+import json
+import math
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from ..core.arguments import KappaError
+from ..files.output import as_csv, replacing
+from ..grid.numbers import MISSING, read_number, unreadable
+from ..grid.thresholds import read_threshold
+from . import data, results
+from .results import Format
+from .terminal import as_text, say, show, working
+
+if TYPE_CHECKING:
+    from ..core.portfolio.walk_forward import Portfolio
+
+
+def optimise(
+    files: data.FilesArgument,
+    order: Annotated[float, typer.Option("--order", "--n", "-n", metavar="N", help="Kappa's order, 1 or more.")] = 2,
+    max_weight: Annotated[str, typer.Option(metavar="SHARE", help="The largest weight, as 25% or 0.25.")] = "100%",
+    tau: data.TauOption = "0",
+    period: data.PeriodOption = "all",
+    periods_per_year: data.PeriodsPerYearOption = None,
+    benchmark: data.BenchmarkOption = None,
+    units: data.UnitsOption = data.AUTO,
+    sheet: data.SheetOption = None,
+    dates: data.DatesOption = None,
+    encoding: data.EncodingOption = None,
+    funds: data.FundsOption = None,
+    exclude: data.ExcludeOption = None,
+    values: data.ValuesOption = None,
+    table: data.TableOption = None,
+    frequency: data.FrequencyOption = None,
+    form: results.FormatOption = None,
+    output: Annotated[
+        Path | None, typer.Option("--output", "-o", metavar="FILE", help="A .csv, .json or .txt file.")
+    ] = None,
+    force: data.ForceOption = False,
+) -> None:
+    """Find the weights with the highest Kappa, and test the method walking forward against equal weights."""
+    from ..core.notes import threshold_warning, threshold_words
+    from ..core.portfolio.walk_forward import build_portfolio
+    from ..core.table import apply_terms
+
+    read_threshold(tau, "--tau")  # before a long read
+    largest = _share(max_weight)
+    form = results.checked_format(output, form, files, force, workbooks=False)
+    options = data.data_options(units, dates, funds, exclude, values, table, frequency, benchmark)
+    reading = data.read(files, options, sheet, encoding)
+    candidates, terms = reading.contest, data.terms(tau, period, periods_per_year, reading)
+    basis = apply_terms(candidates, terms)
+    if warning := threshold_warning(basis.window.funds, terms.threshold, basis.periods_per_year):
+        say(f"Warning: {warning}.")
+    with working(f"Optimising over {len(candidates.names):,} funds"):
+        portfolio = build_portfolio(basis, order, largest)
+    threshold = threshold_words(terms.threshold, basis.tau, candidates)
+    say(f"The highest Kappa {order:g} at a threshold of {threshold}, on the dates that all funds have.")
+    for notice in portfolio.notices():
+        say(notice)
+    text = _rendered(portfolio, form)
+    if output is None:
+        show(text)
+        return
+    with replacing(output, force) as draft:
+        results.write_text(draft, text, form)
+    say(f"Wrote {output}.")
+
+
+def _share(text: str) -> float:
+    value, kind = read_number(text)
+    if kind == MISSING or unreadable(kind) or not 0 < value <= 1:
+        raise KappaError(f'--max-weight "{text}" is not a share of the portfolio; write it as 25% or 0.25')
+    return value
+
+
+def _rendered(portfolio: "Portfolio", form: Format | None) -> str:
+    pairs = sorted(zip(portfolio.excess.names, portfolio.weights.tolist(), strict=True), key=lambda pair: -pair[1])
+    weights = [{"fund": name, "weight": weight} for name, weight in pairs]
+    tests: list[dict[str, Any]] = [
+        {"test": name, "dates": dates, "periods": periods, "optimised": _finite(ours), "equal_weights": _finite(equal)}
+        for name, dates, periods, ours, equal in portfolio.results()
+    ]
+    if form is Format.json:
+        return json.dumps({"weights": weights, "kappa": tests}, indent=2) + "\n"
+    render = as_csv if form is Format.csv else as_text
+    return f"{render(weights)}\n{render(tests)}"
+
+
+def _finite(kappa: float) -> float | None:
+    if not math.isfinite(kappa):
+        say("One of the portfolios never fell below the threshold, so it has no Kappa.")
+    return kappa if math.isfinite(kappa) else None

@@ -1,0 +1,54 @@
+"""Where a command's results go, and in what format."""
+
+from collections.abc import Sequence
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ..core.arguments import KappaError
+from ..files.output import check_target
+
+
+class Format(StrEnum):
+    table = "table"
+    csv = "csv"
+    json = "json"
+
+
+FormatOption = Annotated[
+    Format | None, typer.Option("--format", help="Default: table, or as the output file's name says.")
+]
+
+_SUFFIXES = {".txt": Format.table, ".csv": Format.csv, ".json": Format.json}
+_WORKBOOKS = (".xlsx", ".xls", ".xlsm", ".xlsb", ".ods")
+
+
+def is_workbook(output: Path | None) -> bool:
+    return output is not None and output.suffix.lower() == ".xlsx"
+
+
+def check_output(output: Path, sources: Sequence[Path], force: bool) -> None:
+    if output.exists() and any(source.exists() and output.samefile(source) for source in sources):
+        raise KappaError(f"{output} is the file of returns itself; choose another name for the output")
+    check_target(output, force)
+
+
+def checked_format(
+    output: Path | None, form: Format | None, sources: Sequence[Path], force: bool, workbooks: bool
+) -> Format | None:
+    """The format of the text, once it is known that the output can be written."""
+    if output is None:
+        return form
+    check_output(output, sources, force)
+    suffix = output.suffix.lower()
+    form = form or _SUFFIXES.get(suffix)
+    if not (workbooks and is_workbook(output)) and (form is None or suffix in _WORKBOOKS):
+        raise KappaError(f"{output} must end in {'.xlsx, ' * workbooks}.csv, .json or .txt")
+    return form
+
+
+def write_text(path: Path, text: str, form: Format | None) -> None:
+    # Excel reads a CSV file as UTF-8 only if it starts with the mark.
+    path.write_text(text, encoding="utf-8-sig" if form is Format.csv and not text.isascii() else "utf-8")

@@ -1,0 +1,1 @@
+"""The portfolio with the highest Kappa, and how it would have fared."""

@@ -1,0 +1,121 @@
+"""Any measure over trailing windows."""
+
+import math
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from .arguments import Floats, KappaError, Numbers, one_number, whole_number
+from .calendar import periods_in_a_year
+from .catalogue import Case, Measure, measure_named
+from .drawdown import NOT_DECIMALS, checked_periods_per_year, not_decimals
+from .funds import as_funds, shaped_like
+from .limits import MAX_ROLLING_WORK
+from .panel import as_panel, without_noise
+from .threshold import HOW_TO_GIVE_YEAR, NO_YEAR
+from .whole_orders import WHOLE_ORDERS
+
+_CELLS_PER_BATCH = 2_000_000
+_CELLS_IN_CACHE = 25_000
+
+
+def kappa_rolling(
+    returns: Numbers,
+    window: int,
+    measure: str = "sortino",
+    tau: float = 0,
+    benchmark: Numbers = None,
+    periods_per_year: float | None = None,
+) -> Numbers:
+    """The measure of each period and the `window` - 1 before it, in the shape of the input.
+
+    Rows are in time order, unless a pandas index dates them. It is NaN where the window is not full, and otherwise
+    what the plain function gives.
+    """
+    funds, chosen = as_funds(returns, benchmark), measure_named(measure)
+    per_year = periods_in_a_year(funds.days) if periods_per_year is None else checked_periods_per_year(periods_per_year)
+    if chosen.annual and per_year is None:
+        raise KappaError(f"{chosen.name} {NO_YEAR}; {HOW_TO_GIVE_YEAR}")
+    if chosen.compounds and not_decimals(funds.returns, per_year).any():
+        raise KappaError(NOT_DECIMALS)
+    case = Case(funds.returns, one_number(tau, "tau"), funds.benchmark, per_year or math.nan)
+    return shaped_like(returns, rolling(chosen, case, whole_number(window, "window", 2, 10**9)))
+
+
+def rolling(measure: Measure, case: Case, window: int) -> Floats:
+    """Periods by funds."""
+    periods, funds = case.returns.shape
+    result = np.full((periods, funds), np.nan)
+    if window > periods or not funds:
+        return result
+    with np.errstate(all="ignore"):
+        width = max(1, _CELLS_IN_CACHE // periods)
+        is_summable = measure.ranks_as_kappa and measure.name != "omega" and measure.n in WHOLE_ORDERS
+        if not is_summable and (periods - window + 1) * funds * window > MAX_ROLLING_WORK:
+            raise KappaError(f"the windows times their length may be at most {MAX_ROLLING_WORK:,} for {measure.name}")
+        for part in (np.s_[left : left + width] for left in range(0, funds, width)):
+            series = _series(measure, case._replace(returns=case.returns[:, part]))
+            if is_summable and _is_moderate(series):
+                kappas = _kappas(series, int(measure.n), window, case.tau)
+                result[window - 1 :, part] = kappas * case.root_year if measure.annual else kappas
+            else:
+                _each_window(measure, case, series, window, result[window - 1 :, part])
+    return result
+
+
+def _series(measure: Measure, case: Case) -> Floats:
+    """What the measure is of, with NaN where a period is missing."""
+    if measure.own_returns:
+        return case.own_returns
+    if case.benchmark is None:
+        if np.isinf(case.returns).any():
+            raise KappaError("returns must be finite; use NaN for a missing period")
+        return case.returns - case.tau
+    block = as_panel(case.returns, case.benchmark).block(slice(None), np.asarray(case.tau))
+    return block.excess if block.missing is None else np.where(block.missing, np.nan, block.excess)
+
+
+def _is_moderate(series: Floats) -> bool:
+    """Whether fourth powers stay within the range of numbers."""
+    sizes = np.abs(series)
+    return not ((sizes > 1e60) | ((sizes < 1e-60) & (sizes > 0))).any()
+
+
+def _kappas(excess: Floats, n: int, window: int, tau: float) -> Floats:
+    powers = np.abs(np.minimum(excess, 0.0))
+    powers **= n
+    risk = _window_sums(powers, window) / window
+    risk **= 1 / n
+    return without_noise(_window_sums(excess, window) / window, risk + abs(tau)) / risk
+
+
+def _window_sums(values: Floats, window: int) -> Floats:
+    """Each window is the end of one block plus the start of the next. Nothing is subtracted, so a huge loss leaves
+    no rounding behind it, and a NaN spoils its own windows only."""
+    periods, funds = values.shape
+    blocks = np.zeros((periods // window + 1, window, funds))
+    blocks.reshape(-1, funds)[:periods] = values
+    before = np.zeros_like(blocks)
+    _running_sums(blocks[:, :-1], out=before[:, 1:])
+    _running_sums(blocks[:, ::-1], out=blocks[:, ::-1])
+    return blocks.reshape(-1, funds)[: periods - window + 1] + before.reshape(-1, funds)[window : periods + 1]
+
+
+def _running_sums(blocks: Floats, out: Floats) -> None:
+    """Down each block. With many funds, adding whole rows is several times faster than numpy's own."""
+    if blocks[:, 0].size < 300:
+        np.cumsum(blocks, axis=1, out=out)
+        return
+    out[:, 0] = blocks[:, 0]
+    for row in range(1, blocks.shape[1]):
+        np.add(out[:, row - 1], blocks[:, row], out=out[:, row])
+
+
+def _each_window(measure: Measure, case: Case, series: Floats, window: int, result: Floats) -> None:
+    """Gives the measure all full windows at once, as if each were a fund."""
+    starts, funds = np.nonzero(_window_sums(np.isnan(series).astype(float), window) == 0)
+    windows = sliding_window_view(series, window, axis=0)
+    size = max(1, _CELLS_PER_BATCH // window)
+    for batch in (np.s_[first : first + size] for first in range(0, len(starts), size)):
+        places = starts[batch], funds[batch]
+        result[places] = measure.of(Case(windows[places].T, periods_per_year=case.periods_per_year))
