@@ -18,12 +18,12 @@ from .core.rank_ranges import kappa_rank_interval
 from .core.ranking import rank_correlation
 from .core.rolling import kappa_rolling
 from .core.unsmoothing import unsmooth
+from .version import __version__ as __version__
 
 if TYPE_CHECKING:
     from .frames.ranking import kappa_table
     from .frames.returns import read_returns
 
-__version__ = "0.1.0"
 __all__ = [
     "KappaError",
     "calmar",

@@ -7,7 +7,7 @@ import pandas as pd
 
 from ..core.arguments import KappaError
 from ..core.catalogue import Measure
-from ..files.output import printable, records
+from ..output.tables import printable, records
 from . import styles
 from .canvas import Book, Sheet, Text
 from .plan import Plan

@@ -13,7 +13,7 @@ from ..sheet import CellError
 from . import styles
 from .engine.calculator import Calculator, Formula
 from .engine.parser import parse_area
-from .stored import StoringWorksheet
+from .storing_worksheet import StoringWorksheet
 from .styles import Style
 
 FORMAT_VERSION = 1

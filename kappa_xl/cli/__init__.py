@@ -4,8 +4,8 @@ from typing import Annotated
 
 import typer
 
-from .. import __version__
 from ..core.arguments import KappaError
+from ..version import __version__
 from . import hosts, optimise, ranking
 from .terminal import say
 

@@ -10,8 +10,8 @@ from typing import Annotated
 import typer
 
 from ..core.arguments import KappaError
-from ..files.output import replacing
 from ..hosts.interpreter import probe
+from ..output.whole_files import replacing
 from .data import ForceOption
 from .terminal import say, show, working
 

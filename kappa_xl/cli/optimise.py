@@ -8,9 +8,10 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from ..core.arguments import KappaError
-from ..files.output import as_csv, replacing
 from ..grid.numbers import MISSING, read_number, unreadable
 from ..grid.thresholds import read_threshold
+from ..output.tables import as_csv
+from ..output.whole_files import replacing
 from . import data, results
 from .results import Format
 from .terminal import as_text, say, show, working

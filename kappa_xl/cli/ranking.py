@@ -10,8 +10,9 @@ from ..core.calendar import periods_in_a_year
 from ..core.catalogue import MEASURE_NAMES, chosen_measures
 from ..core.rank_ranges import ranges_of
 from ..core.table import rank_funds
-from ..files.output import as_csv, as_json, records, replacing
 from ..grid.thresholds import read_threshold
+from ..output.tables import as_csv, as_json, records
+from ..output.whole_files import replacing
 from . import data, results
 from .results import Format
 from .terminal import as_text, say, show, working

@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from ..core.arguments import KappaError
-from ..files.output import check_target
+from ..output.whole_files import check_target
 
 
 class Format(StrEnum):

@@ -11,7 +11,7 @@ from rich.console import Console
 from rich.progress import Progress, SpinnerColumn, TaskProgressColumn, TextColumn, TimeElapsedColumn
 
 from ..core.progress import listening
-from ..files.output import printable
+from ..output.tables import printable
 
 _TEXT_COLUMNS = ("fund", "note", "test", "dates")
 

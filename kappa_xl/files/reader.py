@@ -6,10 +6,10 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from ..core.arguments import KappaError
-from ..grid.body import Body
 from ..grid.cells import read_grid
 from ..grid.options import Options
 from ..grid.reader import Reading, concerning, read_funds
+from ..grid.table_body import Body
 from ..grid.tables.layouts import find_bodies
 from ..grid.tables.wide import NO_RETURNS
 from .limits import MAX_FILE_BYTES

@@ -12,7 +12,7 @@ from python_calamine import CalamineError, CalamineWorkbook, PasswordError, Shee
 from ..core.arguments import KappaError
 from ..grid.cells import Objects, as_objects
 from ..grid.limits import check_extent
-from .workbook_survey import Survey, survey_xls, survey_zipped
+from .workbook_extents import Survey, survey_xls, survey_zipped
 
 _ZIP, _COMPOUND_FILE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _OUR_SHEETS = {"Start", "Ranking", "Returns"}

@@ -10,7 +10,6 @@ from ..core.arguments import KappaError
 from ..core.calendar import DAILY, LONGEST_HOLIDAY, MONTHLY, frequency_of, spacing
 from ..core.funds import Funds
 from ..core.levels import looks_like_prices
-from .body import Body, listed, name_key
 from .columns.names import check_series, name_lone_funds, number_unnamed_funds
 from .columns.rates import RATE_NOTE, find_rates, hardly_changes
 from .columns.roles import keep_funds
@@ -18,6 +17,7 @@ from .columns.selection import select
 from .options import COMPOUNDED, Options
 from .periods.frequency import compound
 from .periods.join import join, merge_namesakes
+from .table_body import Body, listed, name_key
 from .tables.wide import NO_RETURNS
 from .units.prices import checked_prices, from_prices
 from .units.returns import as_decimals

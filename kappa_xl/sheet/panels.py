@@ -7,13 +7,13 @@ import numpy as np
 from ..core.arguments import Floats, KappaError
 from ..core.funds import Funds
 from ..core.undefined import Undefined
-from ..grid.body import Body
 from ..grid.cells import Grid
 from ..grid.columns.rates import RATE_NOTE, find_rates
 from ..grid.columns.roles import keep_funds
 from ..grid.numbers import unreadable
 from ..grid.options import Options
 from ..grid.periods.join import join
+from ..grid.table_body import Body
 from ..grid.tables.layouts import find_bodies
 from ..grid.tables.wide import NO_RETURNS
 from ..grid.units.placeholders import find_placeholders

@@ -2,8 +2,7 @@
 
 from collections.abc import Sequence
 
-from .. import printed, rules
-from .. import styles as s
+from .. import printed, rules, styles
 from ..canvas import Sheet
 from ..plan import Plan
 
@@ -23,24 +22,24 @@ def build(sheet: Sheet, plan: Plan) -> None:
         "Those two also shift the other ranks, so the order of the other nine is checked under each table of ranks.",
         "The discrete columns are only quoted. If you own HFR's returns, paste them on Returns and see Ranking.",
     )
-    sheet.put("A8", "Table 1. Moments of monthly excess returns, in percent", s.SECTION)
+    sheet.put("A8", "Table 1. Moments of monthly excess returns, in percent", styles.SECTION)
     sheet.header("A9", ["Index", "Mean", "SD", "Skewness", "Kurtosis"])
     last = FIRST_INPUT + _COUNT - 1
     for row, (name, moments) in enumerate(printed.HFR_MOMENTS.items(), FIRST_INPUT):
         sheet.put(f"A{row}", f"HFR {name}")
-        sheet.across(f"B{row}", moments, s.THREE | s.INPUT)
+        sheet.across(f"B{row}", moments, styles.THREE | styles.INPUT)
     kurtosis = rules.raw_kurtosis(f"E{FIRST_INPUT}", f"D{FIRST_INPUT}")
     for column, rule in zip("BCDE", (rules.ANY_NUMBER, rules.POSITIVE, rules.ANY_NUMBER, kurtosis), strict=True):
         sheet.raw.data_validation(f"{column}{FIRST_INPUT}:{column}{last}", rule)
     sheet.define("IndexMoments", f"B{FIRST_INPUT}:E{last}")
 
     tops = [last + 2 + _HEIGHT * place for place in range(9)]
-    _values(sheet, tops[0], "Table 2a. Kappa at a threshold of 0% a month", 0, *printed.TABLE_2A, style=s.TWO)
-    _values(sheet, tops[1], "Table 2b. Kappa at a threshold of -1% a month", -1, *printed.TABLE_2B, style=s.THREE)
-    _values(sheet, tops[5], "Table 4. Kappa at a threshold of 0% a month", 0, printed.TABLE_4_VALUES, style=s.FOUR)
+    _values(sheet, tops[0], "Table 2a. Kappa at a threshold of 0% a month", 0, *printed.TABLE_2A, style=styles.TWO)
+    _values(sheet, tops[1], "Table 2b. Kappa at a threshold of -1% a month", -1, *printed.TABLE_2B, style=styles.THREE)
+    _values(sheet, tops[5], "Table 4. Kappa at a threshold of 0% a month", 0, printed.TABLE_4_VALUES, style=styles.FOUR)
     _ranks(sheet, tops[6], "Table 4. Ranks (1 is best)", tops[5], False, printed.TABLE_4_RANKS)
     for top, tau in ((tops[7], -1), (tops[8], -0.5)):
-        _values(sheet, top, f"Workings for Table 3: Kappa at {tau}% a month", tau, [()] * 3, style=s.FOUR)
+        _values(sheet, top, f"Workings for Table 3: Kappa at {tau}% a month", tau, [()] * 3, style=styles.FOUR)
     tables = (
         ("3a", -1, tops[7], printed.TABLE_3A),
         ("3b", -0.5, tops[8], printed.TABLE_3B),
@@ -57,44 +56,48 @@ def build(sheet: Sheet, plan: Plan) -> None:
 
 
 def _frame(
-    sheet: Sheet, top: int, title: str, table: _Table, discrete: _Table, style: s.Style
-) -> list[tuple[int, s.Style]]:
+    sheet: Sheet, top: int, title: str, table: _Table, discrete: _Table, style: styles.Style
+) -> list[tuple[int, styles.Style]]:
     """Writes the headings, names and printed figures. Gives each index's row and shading."""
-    sheet.put(f"A{top}", title, s.SECTION)
+    sheet.put(f"A{top}", title, styles.SECTION)
     titles: list[str | None] = ["Index"]
     for n, figures in enumerate(table, 1):
         titles += [f"K{n}", "Printed", "Difference"] if figures else [f"K{n}", None, None]
     sheet.header(f"A{top + 1}", titles, height=32 if discrete else 18)
-    sheet.across(f"K{top + 1}", [f"K{n + 1} discrete" for n in range(len(discrete))], s.HEADER)
-    rows = [(top + 2 + place, {} if place < printed.HFR_CONSISTENT else s.FLAGGED) for place in range(_COUNT)]
+    sheet.across(f"K{top + 1}", [f"K{n + 1} discrete" for n in range(len(discrete))], styles.HEADER)
+    rows = [(top + 2 + place, {} if place < printed.HFR_CONSISTENT else styles.FLAGGED) for place in range(_COUNT)]
     for place, (row, shade) in enumerate(rows):
         sheet.put(f"A{row}", f"=A{FIRST_INPUT + place}", shade)
         for group, figures in zip(_GROUPS, table, strict=False):
-            sheet.put(f"{group[1]}{row}", figures[place] if figures else None, style | s.PRINTED | shade)
-        sheet.across(f"K{row}", [figures[place] for figures in discrete], style | s.PRINTED | shade)
+            sheet.put(f"{group[1]}{row}", figures[place] if figures else None, style | styles.PRINTED | shade)
+        sheet.across(f"K{row}", [figures[place] for figures in discrete], style | styles.PRINTED | shade)
         if shade and table[0]:
-            sheet.put(f"N{row}", "Does not reproduce", s.INDENT | shade)
+            sheet.put(f"N{row}", "Does not reproduce", styles.INDENT | shade)
     return rows
 
 
 def _values(
-    sheet: Sheet, top: int, title: str, tau: float, table: _Table, discrete: _Table = (), *, style: s.Style
+    sheet: Sheet, top: int, title: str, tau: float, table: _Table, discrete: _Table = (), *, style: styles.Style
 ) -> None:
     for source, (row, shade) in enumerate(_frame(sheet, top, title, table, discrete, style), FIRST_INPUT):
         moments = ",".join(f"${column}{source}" for column in "BCDE")
         for n, ((ours, theirs, difference), figures) in enumerate(zip(_GROUPS, table, strict=False), 1):
-            sheet.put(f"{ours}{row}", f"=JOHNSON_KAPPA({moments},{n},{tau})", s.FOUR | shade)
-            sheet.put(f"{difference}{row}", f"={ours}{row}/{theirs}{row}-1" if figures else None, s.PERCENT | shade)
+            sheet.put(f"{ours}{row}", f"=JOHNSON_KAPPA({moments},{n},{tau})", styles.FOUR | shade)
+            sheet.put(
+                f"{difference}{row}", f"={ours}{row}/{theirs}{row}-1" if figures else None, styles.PERCENT | shade
+            )
 
 
 def _ranks(sheet: Sheet, top: int, title: str, source: int, upward: bool, table: _Table, discrete: _Table = ()) -> None:
-    rows = _frame(sheet, top, title, table, discrete, s.WHOLE)
+    rows = _frame(sheet, top, title, table, discrete, styles.WHOLE)
     check = top + 2 + _COUNT
-    sheet.put(f"A{check}", "Nine in the printed order?", s.NOTE)
+    sheet.put(f"A{check}", "Nine in the printed order?", styles.NOTE)
     for ours, theirs, difference in _GROUPS:
         among = f"{ours}${source + 2}:{ours}${source + 1 + _COUNT}"
         for value_row, (row, shade) in enumerate(rows, source + 2):
-            sheet.put(f"{ours}{row}", f"=RANK({ours}{value_row},{among},{int(upward)})", s.WHOLE | shade)
-            sheet.put(f"{difference}{row}", f"={ours}{row}-{theirs}{row}", s.figure("+0;-0;0") | shade)
+            sheet.put(f"{ours}{row}", f"=RANK({ours}{value_row},{among},{int(upward)})", styles.WHOLE | shade)
+            sheet.put(f"{difference}{row}", f"={ours}{row}-{theirs}{row}", styles.figure("+0;-0;0") | shade)
         nine = f"{ours}{top + 2}:{theirs}{top + 1 + printed.HFR_CONSISTENT}"
-        sheet.put(f"{ours}{check}", f'=IF(INDEX(RANK_CORRELATION({nine}),1,2)>0.9999,"Yes","No")', s.RIGHT | s.NOTE)
+        sheet.put(
+            f"{ours}{check}", f'=IF(INDEX(RANK_CORRELATION({nine}),1,2)>0.9999,"Yes","No")', styles.RIGHT | styles.NOTE
+        )

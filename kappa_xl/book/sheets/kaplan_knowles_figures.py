@@ -2,8 +2,7 @@
 
 from collections.abc import Sequence
 
-from .. import charts, printed, rules
-from .. import styles as s
+from .. import charts, printed, rules, styles
 from ..canvas import Sheet
 from ..charts import Series, axis
 from ..plan import Plan, fund, fund_picker
@@ -19,28 +18,30 @@ def build(sheet: Sheet, plan: Plan) -> None:
         "Figures 2 and 3 show one of your funds, not the S&P 500. Figures 4 and 5 have mean 0 and SD 1.",
     )
     number = fund_picker(sheet, "B4", "Fund (empty for the best)", "FigureFund")
-    sheet.field("B5", "Figure 3: threshold", -0.0075, s.PERCENT, "FigureTau", rules.RATE)
-    sheet.field("B6", "Figure 3: step", 0.0075, s.PERCENT, "FigureStep", rules.RATE)
+    sheet.field("B5", "Figure 3: threshold", -0.0075, styles.PERCENT, "FigureTau", rules.RATE)
+    sheet.field("B6", "Figure 3: step", 0.0075, styles.PERCENT, "FigureStep", rules.RATE)
     tops = [_TOP + (_ROWS + 3) * place for place in range(5)]
     _lognormal(sheet, tops[0])
 
     first, last = _table(sheet, tops[1], "Figure 2", ["Threshold", *_BY_ORDER])
     mean, sd = (f"INDEX(FundMoments,{number},{place})" for place in (1, 2))
-    sheet.down(f"A{first}", (f"={mean}+{sd}*{(step - 10) * 0.08:.2f}" for step in range(_ROWS)), s.PERCENT | s.LEFT)
+    sheet.down(
+        f"A{first}", (f"={mean}+{sd}*{(step - 10) * 0.08:.2f}" for step in range(_ROWS)), styles.PERCENT | styles.LEFT
+    )
     curves = f"=IFERROR(KAPPA({fund(number)},{{1,2,3}},A{first}:A{last},BenchmarkReturns),NA())"
-    sheet.array(f"B{first}:D{last}", curves, s.WIDE)
+    sheet.array(f"B{first}:D{last}", curves, styles.WIDE)
     series = charts.columns(sheet, "A", _BY_ORDER, first, last)
     charts.plot(
         sheet, "A8", "Figure 2. Kappa against the threshold", series, axis("Threshold", "0.0%"), axis("Kappa"), 1
     )
 
     first, last = _table(sheet, tops[2], "Figure 3", ["Order n", "Ratio"])
-    sheet.down(f"A{first}", (1 + step / 5 for step in range(_ROWS)), s.ONE | s.LEFT)
+    sheet.down(f"A{first}", (1 + step / 5 for step in range(_ROWS)), styles.ONE | styles.LEFT)
     lower, upper = (
         f"KAPPA({fund(number)},A{first}:A{last},{tau},BenchmarkReturns)"
         for tau in ("FigureTau", "FigureTau+FigureStep")
     )
-    sheet.array(f"B{first}:B{last}", f"=IFERROR({lower}/{upper},NA())", s.THREE)
+    sheet.array(f"B{first}:B{last}", f"=IFERROR({lower}/{upper},NA())", styles.THREE)
     series = charts.columns(sheet, "A", {"Ratio": "B"}, first, last)
     charts.plot(
         sheet,
@@ -61,17 +62,19 @@ def build(sheet: Sheet, plan: Plan) -> None:
 
 
 def _table(sheet: Sheet, top: int, figure: str, titles: Sequence[str]) -> tuple[int, int]:
-    sheet.put(f"A{top}", f"Data for {figure}", s.SECTION)
+    sheet.put(f"A{top}", f"Data for {figure}", styles.SECTION)
     sheet.header(f"A{top + 1}", titles)
     return top + 2, top + 1 + _ROWS
 
 
 def _lognormal(sheet: Sheet, top: int) -> None:
     first, last = _table(sheet, top, "Figure 1", ["Signed 1 / delta", "Mean", "SD", "Skewness", "Kurtosis", "Limit"])
-    sheet.down(f"A{first}", (round((step - 10) * 0.072, 3) or 0.001 for step in range(_ROWS)), s.THREE | s.LEFT)
+    sheet.down(
+        f"A{first}", (round((step - 10) * 0.072, 3) or 0.001 for step in range(_ROWS)), styles.THREE | styles.LEFT
+    )
     shapes = f"A{first}:A{last}"
-    sheet.array(f"B{first}:E{last}", f'=JOHNSON_MOMENTS("SL",0,1/ABS({shapes}),0,SIGN({shapes}))', s.THREE)
-    sheet.down(f"F{first}", (f"=D{row}^2+1" for row in range(first, last + 1)), s.THREE)
+    sheet.array(f"B{first}:E{last}", f'=JOHNSON_MOMENTS("SL",0,1/ABS({shapes}),0,SIGN({shapes}))', styles.THREE)
+    sheet.down(f"F{first}", (f"=D{row}^2+1" for row in range(first, last + 1)), styles.THREE)
     table, end = sheet.book.sheets["Kaplan-Knowles"], FIRST_INPUT + len(printed.HFR_MOMENTS) - 1
     series = [
         *charts.columns(sheet, "D", {"Lognormal": "E", "Lowest possible": "F"}, first, last),
@@ -90,10 +93,10 @@ def _sensitivity(sheet: Sheet, top: int, cell: str, figure: int, moment: str, va
         *(name.replace("Threshold", "K1 at") for name in thresholds),
     ]
     first, last = _table(sheet, top, f"Figures {figure}a and {figure}b", titles)
-    sheet.down(f"A{first}", (round(value, 2) for value in values), s.TWO | s.LEFT)
+    sheet.down(f"A{first}", (round(value, 2) for value in values), styles.TWO | styles.LEFT)
     moments = f"0,1,{shape.format(f'A{first}:A{last}')}"
     sheet.array(
-        f"B{first}:H{last}", f"=JOHNSON_KAPPA({moments},{{1,2,3,1,1,1,1}},{{-2,-2,-2,-2,-1.5,-1,-0.5}})", s.WIDE
+        f"B{first}:H{last}", f"=JOHNSON_KAPPA({moments},{{1,2,3,1,1,1,1}},{{-2,-2,-2,-2,-1.5,-1,-0.5}})", styles.WIDE
     )
     x = axis(moment, "0.0", min=round(values[0], 2), max=round(values[-1], 2))
     parts = (("a. Kappa at a threshold of -2", _BY_ORDER), ("b. K1 at several thresholds", thresholds))

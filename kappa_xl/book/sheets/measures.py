@@ -6,13 +6,13 @@ from ...core.catalogue import DEFAULT_MEASURES, Measure, measure_named
 from ...core.notes import SHORT_HISTORY
 from ...grid.cells import column_letters
 from ...sheet import FUNCTIONS
-from .. import styles as s
+from .. import styles
 from ..canvas import Sheet
 from ..plan import ACTIVE, Plan, fund, or_text, place_of, rank_of, when
 
 FIRST_ROW = 6
 MOMENTS = ("Mean", "SD", "Skewness", "Kurtosis")
-MOMENT_STYLES = (s.PERCENT, s.PERCENT, s.TWO, s.TWO)
+MOMENT_STYLES = (styles.PERCENT, styles.PERCENT, styles.TWO, styles.TWO)
 _FIRST_MEASURE = 7  # column H
 _EVERY_WORKBOOK = (*DEFAULT_MEASURES, "info_ratio")
 
@@ -21,7 +21,7 @@ class Column(NamedTuple):
     name: str
     function: str
     arguments: str  # with {returns} and {row} to fill in
-    style: s.Style
+    style: styles.Style
 
 
 def _function(measure: Measure) -> str:
@@ -34,18 +34,20 @@ def has_formula(measure: Measure) -> bool:
 
 def measure_columns(plan: Plan) -> list[Column]:
     columns = [
-        Column("kappa", "KAPPA", f"{{returns}},KappaOrder,{ACTIVE}", s.THREE),
-        Column("johnson_kappa", "JOHNSON_KAPPA", "$D{row},$E{row},$F{row},$G{row},KappaOrder,TauPerPeriod", s.THREE),
+        Column("kappa", "KAPPA", f"{{returns}},KappaOrder,{ACTIVE}", styles.THREE),
+        Column(
+            "johnson_kappa", "JOHNSON_KAPPA", "$D{row},$E{row},$F{row},$G{row},KappaOrder,TauPerPeriod", styles.THREE
+        ),
     ]
     for measure in {each.name: each for each in [*map(measure_named, _EVERY_WORKBOOK), *plan.measures]}.values():
         orders = [measure.n] if measure.name.startswith(("kappa_", "lpm_")) else []
         arguments = ",".join(["{returns}", *(f"{n:.15G}" for n in orders), ACTIVE])
         style = (
-            s.figure("0.00E+00")
+            styles.figure("0.00E+00")
             if measure.lower_is_better
-            else s.FOUR
+            else styles.FOUR
             if measure.name in ("stutzer", "lambda")
-            else s.THREE
+            else styles.THREE
         )
         columns.append(Column(measure.name, _function(measure), arguments, style))
     return columns
@@ -75,10 +77,10 @@ def build(sheet: Sheet, plan: Plan) -> None:
     sheet.header("A5", titles, left=(0, 1, len(titles) - 1))
     for number, row in enumerate(range(FIRST_ROW, last + 1), 1):
         returns, name, used = fund(f"$A{row}"), f"INDEX(FundNames,$A{row})", f"$C{row}"
-        sheet.put(f"A{row}", number, s.NOTE | s.LEFT)
+        sheet.put(f"A{row}", number, styles.NOTE | styles.LEFT)
         sheet.put(f"B{row}", f'=IF({name}="",IF(COUNTA({returns})=0,"","Fund "&$A{row}),{name}&"")')
         count = f"SUMPRODUCT(ISNUMBER({returns})*ISNUMBER(BenchmarkReturns))"
-        sheet.put(f"C{row}", f'=IF(OR($B{row}="",$A{row}=IFERROR(BenchmarkNumber,0)),"",{count})', s.WHOLE)
+        sheet.put(f"C{row}", f'=IF(OR($B{row}="",$A{row}=IFERROR(BenchmarkNumber,0)),"",{count})', styles.WHOLE)
         moments = (f"INDEX(RETURN_MOMENTS({returns},BenchmarkReturns),1,{place})" for place in range(1, 5))
         sheet.across(f"D{row}", [when(used, or_text(moment)) for moment in moments], MOMENT_STYLES)
         calls = [(column.function, column.arguments.format(returns=returns, row=row)) for column in columns]
@@ -90,28 +92,30 @@ def build(sheet: Sheet, plan: Plan) -> None:
         sheet.put(
             f"{score}{row}",
             f'=IF(ISNUMBER({chosen}),IF(LEFT(SortMeasure,3)="lpm",-{chosen},ROUND({chosen},12)),"")',
-            s.THREE,
+            styles.THREE,
         )
-        sheet.put(f"{rank}{row}", rank_of(f"{score}{row}", f"${score}${FIRST_ROW}:${score}${last}"), s.WHOLE)
+        sheet.put(f"{rank}{row}", rank_of(f"{score}{row}", f"${score}${FIRST_ROW}:${score}${last}"), styles.WHOLE)
         order = f"IF(ISNUMBER({rank}{row}),{rank}{row},{plan.funds + 1})+$A{row}/100000"
-        sheet.put(f"{key}{row}", when(used, order), s.figure("0.00000") | s.NOTE)
-        sheet.put(f"{note}{row}", when(used, _note(row, returns, f"{score}{row}", calls)), s.NOTE | s.INDENT)
+        sheet.put(f"{key}{row}", when(used, order), styles.figure("0.00000") | styles.NOTE)
+        sheet.put(f"{note}{row}", when(used, _note(row, returns, f"{score}{row}", calls)), styles.NOTE | styles.INDENT)
 
     sheet.header(f"{benchmark}5", ["Benchmark"], left=())
     sheet.put(
         f"{benchmark}3",
         f'=IF(BenchmarkName="",0,IF({place_of("BenchmarkName")}=0,NA(),{place_of("BenchmarkName")}))',
-        s.figure('"fund no. "0;;"none"') | s.NOTE,
+        styles.figure('"fund no. "0;;"none"') | styles.NOTE,
         "BenchmarkNumber",
     )
     picks = (f"INDEX(FundReturns,{period},BenchmarkNumber)" for period in range(1, plan.periods + 1))
     sheet.down(
         f"{benchmark}{FIRST_ROW}",
         (f'=IF(BenchmarkNumber=0,0,IF({pick}="","",{pick}))' for pick in picks),
-        s.PERCENT | s.NOTE,
+        styles.PERCENT | styles.NOTE,
     )
     sheet.define("BenchmarkReturns", f"{benchmark}{FIRST_ROW}:{benchmark}{FIRST_ROW + plan.periods - 1}")
-    sheet.put(f"{score}3", "=MATCH(SortMeasure,MeasureNames,0)", s.figure('"column "0') | s.NOTE, "SortColumn")
+    sheet.put(
+        f"{score}3", "=MATCH(SortMeasure,MeasureNames,0)", styles.figure('"column "0') | styles.NOTE, "SortColumn"
+    )
     sheet.define("MeasureNames", f"H5:{end}5")
     named = {
         "FundNumbers": "A",

@@ -1,8 +1,7 @@
 """The layout of Table 2 of Mewasingh (2006), on the user's funds."""
 
 from ...grid.cells import column_letters
-from .. import printed, rules
-from .. import styles as s
+from .. import printed, rules, styles
 from ..canvas import Sheet
 from ..plan import Plan, fund, or_text, rank_of, when
 
@@ -40,7 +39,9 @@ def build(sheet: Sheet, plan: Plan) -> None:
         for place in range(1, plan.funds + 1)
     ]
     sheet.header(f"A{_HEADER}", ["Rank by", "Annual MAR", "Per period"])
-    sheet.across(f"D{_HEADER}", names, s.SUBHEADER | s.WRAP | s.CENTRE | {"valign": "vcenter", "font_size": 9})
+    sheet.across(
+        f"D{_HEADER}", names, styles.SUBHEADER | styles.WRAP | styles.CENTRE | {"valign": "vcenter", "font_size": 9}
+    )
     sheet.raw.set_row(_HEADER - 1, 52)
 
     def ranks(row: int, label: str, source: int, lowest_first: bool) -> None:
@@ -48,7 +49,9 @@ def build(sheet: Sheet, plan: Plan) -> None:
         sheet.put(f"A{row}", label)
         sheet.put(f"A{source}", "Kappa 1" if label == "Omega" else label)
         sheet.across(
-            f"D{row}", [rank_of(f"{each}{source}", among, lowest_first) for each in columns], s.WHOLE | s.CENTRE
+            f"D{row}",
+            [rank_of(f"{each}{source}", among, lowest_first) for each in columns],
+            styles.WHOLE | styles.CENTRE,
         )
 
     for place, (label, lowest_first) in enumerate(_MOMENTS):
@@ -57,30 +60,32 @@ def build(sheet: Sheet, plan: Plan) -> None:
         top = _HEADER + len(_MOMENTS) + 1 + 7 * block
         per_period = f"=(1+B{top})^(1/PeriodsPerYear)-1"
         sheet.across(
-            f"A{top}", ["MAR", mar / 100, per_period], [s.SUBHEADER, s.figure("0%") | s.INPUT, s.PERCENT | s.SUBHEADER]
+            f"A{top}",
+            ["MAR", mar / 100, per_period],
+            [styles.SUBHEADER, styles.figure("0%") | styles.INPUT, styles.PERCENT | styles.SUBHEADER],
         )
         sheet.raw.data_validation(f"B{top}", rules.RATE)
         for place, (label, n) in enumerate(_ROWS):
             source = lpm_top + 2 * block + place if place < 2 else kappa_top + 4 * block + place - 2
             ranks(top + 1 + place, label, source, place < 2)
-            sheet.across(f"B{source}", [n, f"=C{top}"], [s.WHOLE, s.PERCENT])
-    sheet.raw.conditional_format(f"D{_HEADER + 1}:{columns[-1]}{moments_top - 4}", s.HEAT)
+            sheet.across(f"B{source}", [n, f"=C{top}"], [styles.WHOLE, styles.PERCENT])
+    sheet.raw.conditional_format(f"D{_HEADER + 1}:{columns[-1]}{moments_top - 4}", styles.HEAT)
 
-    sheet.put(f"A{moments_top - 2}", "Workings", s.SECTION)
+    sheet.put(f"A{moments_top - 2}", "Workings", styles.SECTION)
     sheet.header(f"A{moments_top - 1}", ["Value, for fund no.", "Order", "MAR"])
     for place, column in enumerate(columns, 1):
         own = f"{column}${moments_top - 1}"
-        sheet.put(f"{column}{moments_top - 1}", f"=INDEX(RankedNumbers,{place})", s.WHOLE | s.SUBHEADER)
+        sheet.put(f"{column}{moments_top - 1}", f"=INDEX(RankedNumbers,{place})", styles.WHOLE | styles.SUBHEADER)
         mean, sd, skew, kurt = (f"INDEX(FundMoments,{own},{each})" for each in range(1, 5))
         sharpe = f"{mean}/{sd}*SQRT(1-1/INDEX(FundPeriods,{own}))"
         values = (skew, kurt, f"{skew}*(100*{sd})^3", f"{kurt}*(100*{sd})^4", sharpe)
-        sheet.down(f"{column}{moments_top}", [when(own, or_text(value)) for value in values], s.WIDE)
+        sheet.down(f"{column}{moments_top}", [when(own, or_text(value)) for value in values], styles.WIDE)
         for function, first, last in (
             ("LPM", lpm_top, kappa_top - 1),
             ("KAPPA", kappa_top, kappa_top + 4 * len(mars) - 1),
         ):
             call = f"{function}({fund(own)},$B{first}:$B{last},$C{first}:$C{last},BenchmarkReturns)"
-            sheet.array(f"{column}{first}:{column}{last}", when(own, or_text(call)), s.FOUR)
+            sheet.array(f"{column}{first}:{column}{last}", when(own, or_text(call)), styles.FOUR)
     sheet.widths({"A": 26, "B:C": 12, f"D:{columns[-1]}": 11})
     sheet.raw.freeze_panes(_HEADER, 3)
     shown = max(15, plan.returns.shape[1])

@@ -1,7 +1,6 @@
 """Table 1 of Mewasingh (2006), from its own printed inputs."""
 
-from .. import printed, rules
-from .. import styles as s
+from .. import printed, rules, styles
 from ..canvas import Sheet
 from ..plan import Plan, or_text, rank_of
 
@@ -19,10 +18,10 @@ def build(sheet: Sheet, plan: Plan) -> None:
     )
     count = len(printed.FORSEY_INPUTS)
     last = _FIRST + count - 1
-    sheet.put(f"A{_FIRST - 2}", "Inputs", s.SECTION)
+    sheet.put(f"A{_FIRST - 2}", "Inputs", styles.SECTION)
     sheet.header(f"A{_FIRST - 1}", ["Index", "Mean", "SD", "Extreme"])
     for row, (name, figures) in enumerate(printed.FORSEY_INPUTS.items(), _FIRST):
-        sheet.across(f"A{row}", [name, *figures], [s.TEXT] + [s.ONE | s.INPUT] * 3)
+        sheet.across(f"A{row}", [name, *figures], [styles.TEXT] + [styles.ONE | styles.INPUT] * 3)
     for column, rule in zip("BCD", (rules.ANY_NUMBER, rules.POSITIVE, rules.ANY_NUMBER), strict=True):
         sheet.raw.data_validation(f"{column}{_FIRST}:{column}{last}", rule)
     inputs = ",".join(f"${column}${_FIRST}:${column}${last}" for column in "BCD")
@@ -30,7 +29,7 @@ def build(sheet: Sheet, plan: Plan) -> None:
     tops = [last + 2 + (count + 3) * place for place in range(len(printed.FORSEY_RESULTS))]
     for top, (mar, legible) in zip(tops, printed.FORSEY_RESULTS.items(), strict=True):
         first, end = top + 2, top + 1 + count
-        sheet.put(f"A{top}", mar, s.SECTION | s.figure('"MAR "0"%";"MAR -"0"%"') | s.LEFT)
+        sheet.put(f"A{top}", mar, styles.SECTION | styles.figure('"MAR "0"%";"MAR -"0"%"') | styles.LEFT)
         titles = ["Index", *_FIGURES, "Rank", *(f"Printed {name}" for name in ("P", "risk", "potential", "ratio"))]
         sheet.header(
             f"A{top + 1}", [*titles, "P, less printed", "Risk, less printed", "Potential, less printed"], height=32
@@ -38,20 +37,20 @@ def build(sheet: Sheet, plan: Plan) -> None:
         sheet.array(
             f"B{first}:E{end}",
             f"={or_text(f'LOGNORMAL3_UPSIDE({inputs},A{top})')}",
-            [s.PERCENT_ONE, s.TWO, s.TWO, s.WIDE],
+            [styles.PERCENT_ONE, styles.TWO, styles.TWO, styles.WIDE],
         )
         for place, (row, name) in enumerate(zip(range(first, end + 1), printed.FORSEY_INPUTS, strict=True)):
             sheet.put(f"A{row}", f"=A{_FIRST + place}")
-            sheet.put(f"F{row}", rank_of(f"E{row}", f"E${first}:E${end}"), s.WHOLE)
+            sheet.put(f"F{row}", rank_of(f"E{row}", f"E${first}:E${end}"), styles.WHOLE)
             if name in legible:
                 chance, *rest = legible[name]
                 sheet.across(
                     f"G{row}",
                     [round(chance / 100, 3), *rest],
-                    [look | s.PRINTED for look in (s.PERCENT_ONE, s.ONE, s.ONE, s.TWO)],
+                    [look | styles.PRINTED for look in (styles.PERCENT_ONE, styles.ONE, styles.ONE, styles.TWO)],
                 )
                 gaps = [f"={or_text(f'{ours}{row}-{theirs}{row}')}" for ours, theirs in ("BG", "CH", "DI")]
-                sheet.across(f"K{row}", gaps, [s.PERCENT_ONE, s.TWO, s.TWO])
+                sheet.across(f"K{row}", gaps, [styles.PERCENT_ONE, styles.TWO, styles.TWO])
     sheet.widths({"A": 13, "B:M": 11})
     sheet.raw.set_portrait()
     sheet.raw.print_area(f"A1:M{tops[-1] + count + 1}")

@@ -1,7 +1,6 @@
 """Naguez and Prigent: moments and Kappa over the shape parameters of a Johnson SU curve."""
 
-from .. import charts, rules
-from .. import styles as s
+from .. import charts, rules, styles
 from ..canvas import Sheet
 from ..charts import Series, axis
 from ..plan import Plan
@@ -25,16 +24,16 @@ def build(sheet: Sheet, plan: Plan) -> None:
         "Naguez and Prigent: Kappa over the shape of a Johnson SU curve",
         "The paper's surfaces, from its formulas, as one line for each delta. The parameter values are ours.",
     )
-    sheet.field("B4", "Fixed mean", 0.0075, s.PERCENT, "FixedMean", rules.RATE)
-    sheet.field("B5", "Fixed SD", 0.02, s.PERCENT, "FixedSD", rules.POSITIVE)
-    sheet.field("B6", "Fixed xi", 0.0025, s.PERCENT, "FixedXi", rules.RATE)
-    sheet.field("B7", "Fixed lambda", 0.03, s.PERCENT, "FixedLambda", rules.POSITIVE)
-    sheet.field("B8", "Threshold", 0, s.PERCENT, "ShapeTau", rules.RATE)
-    sheet.down("D4", ["gamma", "delta"], s.RIGHT)
-    sheet.across("E4", _GAMMAS, s.TWO | s.INPUT)
-    sheet.across("E5", _DELTAS, s.TWO | s.INPUT)
-    sheet.put("D6", "legend", s.RIGHT | s.NOTE)
-    sheet.across("E6", [f'="delta "&{column}5' for column in "EFGHI"], s.RIGHT | s.NOTE)
+    sheet.field("B4", "Fixed mean", 0.0075, styles.PERCENT, "FixedMean", rules.RATE)
+    sheet.field("B5", "Fixed SD", 0.02, styles.PERCENT, "FixedSD", rules.POSITIVE)
+    sheet.field("B6", "Fixed xi", 0.0025, styles.PERCENT, "FixedXi", rules.RATE)
+    sheet.field("B7", "Fixed lambda", 0.03, styles.PERCENT, "FixedLambda", rules.POSITIVE)
+    sheet.field("B8", "Threshold", 0, styles.PERCENT, "ShapeTau", rules.RATE)
+    sheet.down("D4", ["gamma", "delta"], styles.RIGHT)
+    sheet.across("E4", _GAMMAS, styles.TWO | styles.INPUT)
+    sheet.across("E5", _DELTAS, styles.TWO | styles.INPUT)
+    sheet.put("D6", "legend", styles.RIGHT | styles.NOTE)
+    sheet.across("E6", [f'="delta "&{column}5' for column in "EFGHI"], styles.RIGHT | styles.NOTE)
     sheet.raw.data_validation("E4:M4", rules.between(-10, 10))
     sheet.raw.data_validation("E5:I5", rules.between(0.5, 100))
 
@@ -44,18 +43,18 @@ def build(sheet: Sheet, plan: Plan) -> None:
         ("G", "For fixed mean and SD"),
         ("K", "For fixed xi and lambda"),
     ):
-        sheet.put(f"{cell}{_FIRST - 2}", title, s.SECTION)
+        sheet.put(f"{cell}{_FIRST - 2}", title, styles.SECTION)
     sheet.header(
         f"A{_FIRST - 1}", ["delta", "gamma", "Mean", "SD", "Skewness", "Kurtosis", *["K1", "K2", "K3", "K4"] * 2]
     )
     cases = [(f"=${delta}$5", f"=${gamma}$4") for delta in "EFGHI" for gamma in "EFGHIJKLM"]
     for row, case in enumerate(cases, _FIRST):
-        sheet.across(f"A{row}", case, [s.TWO | s.LEFT, s.TWO])
+        sheet.across(f"A{row}", case, [styles.TWO | styles.LEFT, styles.TWO])
     delta, gamma, mean, sd, skew, kurt = (f"{column}{_FIRST}:{column}{last}" for column in "ABCDEF")
     moments = f'=JOHNSON_MOMENTS("SU",{gamma},{delta},FixedXi,FixedLambda)'
-    sheet.array(f"C{_FIRST}:F{last}", moments, [s.PERCENT, s.PERCENT, s.TWO, s.TWO])
+    sheet.array(f"C{_FIRST}:F{last}", moments, [styles.PERCENT, styles.PERCENT, styles.TWO, styles.TWO])
     for area, scale in ((f"G{_FIRST}:J{last}", "FixedMean,FixedSD"), (f"K{_FIRST}:N{last}", f"{mean},{sd}")):
-        sheet.array(area, f"=JOHNSON_KAPPA({scale},{skew},{kurt},{{1,2,3,4}},ShapeTau)", s.WIDE)
+        sheet.array(area, f"=JOHNSON_KAPPA({scale},{skew},{kurt},{{1,2,3,4}},ShapeTau)", styles.WIDE)
 
     for place, (column, title, measure) in enumerate(_CHARTS):
         series = []

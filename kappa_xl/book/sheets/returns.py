@@ -4,10 +4,9 @@ import math
 
 import pandas as pd
 
-from ...files.output import printable
 from ...grid.cells import column_letters
-from .. import rules
-from .. import styles as s
+from ...output.tables import printable
+from .. import rules, styles
 from ..canvas import Sheet, Text
 from ..plan import Plan
 
@@ -17,8 +16,11 @@ _EXCEL_DAY_ZERO = pd.Timestamp("1899-12-30")
 def build(sheet: Sheet, plan: Plan) -> None:
     panel, last, bottom = plan.returns, column_letters(plan.funds), plan.periods + 1
     dated = isinstance(panel.index, pd.DatetimeIndex)
-    entry = {"font_color": s.INPUT["font_color"]}
-    label_style, return_style = entry | s.figure("yyyy-mm-dd" if dated else "0") | s.LEFT, entry | s.PERCENT
+    entry = {"font_color": styles.INPUT["font_color"]}
+    label_style, return_style = (
+        entry | styles.figure("yyyy-mm-dd" if dated else "0") | styles.LEFT,
+        entry | styles.PERCENT,
+    )
     names = [Text(printable(name)) for name in panel.columns]
     sheet.header("A1", ["Date" if dated else "Period", *names, *[None] * (plan.funds - len(names))], height=48)
     sheet.down("A2", map(int, (panel.index - _EXCEL_DAY_ZERO).days if dated else panel.index), label_style)
@@ -30,7 +32,7 @@ def build(sheet: Sheet, plan: Plan) -> None:
     sheet.raw.set_column(0, 0, 12, sheet.book.format(label_style))
     sheet.raw.set_column(1, plan.funds, 14.5, sheet.book.format(return_style))
     area = f"B2:{last}{bottom}"
-    sheet.shade(f"A2:{last}{bottom}", "=TRUE", {"bg_color": s.INPUT["bg_color"]})
+    sheet.shade(f"A2:{last}{bottom}", "=TRUE", {"bg_color": styles.INPUT["bg_color"]})
     sheet.raw.data_validation(area, rules.between(-1, 100, "Enter a return such as 1.2% or 0.012, or leave it empty."))
     hint = f"Names in row 1, dates in column A. There is room for {plan.funds} funds and {plan.periods} periods."
     sheet.raw.data_validation("A1", {"validate": "any", "input_title": "Paste here", "input_message": hint})

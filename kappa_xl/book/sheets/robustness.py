@@ -1,8 +1,7 @@
 """Rank ranges, and ranks over thresholds and orders."""
 
 from ...grid.cells import column_letters
-from .. import charts, rules
-from .. import styles as s
+from .. import charts, rules, styles
 from ..canvas import Sheet
 from ..plan import Plan, fund, or_text, rank_of, when
 
@@ -20,37 +19,39 @@ def build(sheet: Sheet, plan: Plan) -> None:
         "By Kappa at the order, threshold and benchmark set on Ranking. The returns must be in time order.",
         "A fund needs 24 periods, 6 of them below the threshold. Otherwise it shows n/a and is left out of the ranks.",
     )
-    sheet.field("B5", "Confidence level", 0.9, s.figure("0%"), "ConfidenceLevel", rules.between(0.5, 0.99))
+    sheet.field("B5", "Confidence level", 0.9, styles.figure("0%"), "ConfidenceLevel", rules.between(0.5, 0.99))
     titles = ["Fund", "Kappa", "Lower bound", "Upper bound", "Rank", "Best rank", "Worst rank", "Chance of first"]
     sheet.header(f"A{first - 1}", titles, height=32)
     settings = "KappaOrder,TauPerPeriod,ConfidenceLevel,0,BenchmarkReturns"
     number, rank, best, worst, chance, start = (column_letters(_RANGES + each) for each in range(6))
-    sheet.put(f"{number}{first - 3}", "Workings: rank ranges in the order of Returns, and the chart's bars", s.SECTION)
+    sheet.put(
+        f"{number}{first - 3}", "Workings: rank ranges in the order of Returns, and the chart's bars", styles.SECTION
+    )
     workings = ["Fund no.", "Rank", "Best", "Worst", "Chance", "Bar start", "Up to rank", "After rank"]
     sheet.header(f"{number}{first - 1}", workings, (), 32)
     ranges = f"={or_text(f'KAPPA_RANK_INTERVAL(FundReturns,{settings})')}"
-    sheet.array(f"{rank}{first}:{chance}{last}", ranges, [s.WHOLE] * 3 + [s.PERCENT_ONE])
+    sheet.array(f"{rank}{first}:{chance}{last}", ranges, [styles.WHOLE] * 3 + [styles.PERCENT_ONE])
     for place, row in enumerate(range(first, last + 1), 1):
         own = f"${number}{row}"
-        sheet.put(f"{number}{row}", f"=INDEX(RankedNumbers,{place})", s.WHOLE)
+        sheet.put(f"{number}{row}", f"=INDEX(RankedNumbers,{place})", styles.WHOLE)
         sheet.across(
             f"A{row}",
             [when(own, f"INDEX(FundList,{own})"), when(own, f"INDEX(FundMeasures,{own},1)")],
-            [s.TEXT, s.THREE],
+            [styles.TEXT, styles.THREE],
         )
-        sheet.array(f"C{row}:D{row}", when(own, or_text(f"KAPPA_INTERVAL({fund(own)},{settings})")), s.THREE)
+        sheet.array(f"C{row}:D{row}", when(own, or_text(f"KAPPA_INTERVAL({fund(own)},{settings})")), styles.THREE)
         # Dates among the funds get no row, which shifts the rest and leaves #N/A in the last.
         picks = [
             when(own, f'IF(ISNA(${rank}${last}),"n/a",INDEX(${letter}${first}:${letter}${last},{own}))')
             for letter in (rank, best, worst, chance)
         ]
-        sheet.across(f"E{row}", picks, [s.WHOLE] * 3 + [s.PERCENT_ONE])
+        sheet.across(f"E{row}", picks, [styles.WHOLE] * 3 + [styles.PERCENT_ONE])
         if place <= _CHARTED:
             bar = [
                 f"=IF(ISNUMBER(F{row}),{length},0)"
                 for length in (f"F{row}-0.4", f"E{row}-F{row}+0.4", f"G{row}-E{row}+0.4")
             ]
-            sheet.across(f"{start}{row}", bar, s.ONE)
+            sheet.across(f"{start}{row}", bar, styles.ONE)
     _heat_map(sheet, first, last, number)
     _chart(sheet, first, _RANGES + 5)
     sheet.widths({"A": 34, "B:H": 10, "I": 3, f"J:{column_letters(_VALUES - 3)}": 6.5})
@@ -63,31 +64,35 @@ def _heat_map(sheet: Sheet, first: int, last: int, number: str) -> None:
     heat = [column_letters(_HEAT + each) for each in range(len(cases))]
     values = [column_letters(_VALUES + each) for each in range(len(cases))]
     orders, thresholds = first - 2, first - 1
-    sheet.put(f"{heat[0]}{first - 3}", "Rank at each order and threshold per period", s.SECTION)
-    sheet.put(f"{values[0]}{first - 3}", "Workings: Kappa at each order and threshold", s.SECTION)
+    sheet.put(f"{heat[0]}{first - 3}", "Rank at each order and threshold per period", styles.SECTION)
+    sheet.put(f"{values[0]}{first - 3}", "Workings: Kappa at each order and threshold", styles.SECTION)
     for (n, place), shown, worked in zip(cases, heat, values, strict=True):
         typed_order, typed_threshold = place == 0, n == _ORDERS[0]
         order = n if typed_order else f"={heat[cases.index((n, 0))]}{orders}"
         sheet.put(
-            f"{shown}{orders}", order, s.figure('"n "General') | s.CENTRE | (s.INPUT if typed_order else s.SUBHEADER)
+            f"{shown}{orders}",
+            order,
+            styles.figure('"n "General') | styles.CENTRE | (styles.INPUT if typed_order else styles.SUBHEADER),
         )
         threshold = _THRESHOLDS[place] if typed_threshold else f"={heat[place]}{thresholds}"
-        look = s.INPUT | {"valign": "vcenter"} if typed_threshold else s.HEADER
-        sheet.put(f"{shown}{thresholds}", threshold, look | s.PERCENT_ONE | s.CENTRE)
+        look = styles.INPUT | {"valign": "vcenter"} if typed_threshold else styles.HEADER
+        sheet.put(f"{shown}{thresholds}", threshold, look | styles.PERCENT_ONE | styles.CENTRE)
         if typed_order:
             sheet.raw.data_validation(f"{shown}{orders}", rules.ORDER)
-        sheet.put(f"{worked}{orders}", f"={shown}{orders}", s.SUBHEADER | s.RIGHT)
-        sheet.put(f"{worked}{thresholds}", f"={shown}{thresholds}", s.HEADER | s.PERCENT_ONE)
+        sheet.put(f"{worked}{orders}", f"={shown}{orders}", styles.SUBHEADER | styles.RIGHT)
+        sheet.put(f"{worked}{thresholds}", f"={shown}{thresholds}", styles.HEADER | styles.PERCENT_ONE)
         ranks = (rank_of(f"{worked}{row}", f"{worked}${first}:{worked}${last}") for row in range(first, last + 1))
         sheet.down(
-            f"{shown}{first}", ranks, s.WHOLE | s.CENTRE | ({"left": 1, "left_color": "white"} if typed_order else {})
+            f"{shown}{first}",
+            ranks,
+            styles.WHOLE | styles.CENTRE | ({"left": 1, "left_color": "white"} if typed_order else {}),
         )
     sheet.raw.data_validation(f"{heat[0]}{thresholds}:{heat[len(_THRESHOLDS) - 1]}{thresholds}", rules.RATE)
     grid = ",".join(f"${values[0]}${row}:${values[-1]}${row}" for row in (orders, thresholds))
     for row in range(first, last + 1):
         kappas = or_text(f"KAPPA({fund(f'${number}{row}')},{grid},BenchmarkReturns)")
-        sheet.array(f"{values[0]}{row}:{values[-1]}{row}", when(f"${number}{row}", kappas), s.WIDE)
-    sheet.raw.conditional_format(f"{heat[0]}{first}:{heat[-1]}{last}", s.HEAT)
+        sheet.array(f"{values[0]}{row}:{values[-1]}{row}", when(f"${number}{row}", kappas), styles.WIDE)
+    sheet.raw.conditional_format(f"{heat[0]}{first}:{heat[-1]}{last}", styles.HEAT)
 
 
 def _chart(sheet: Sheet, first: int, bars: int) -> None:

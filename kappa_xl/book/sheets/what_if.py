@@ -1,7 +1,6 @@
 """Four typed moments, the curve they give, and Kappa around them."""
 
-from .. import charts, rules
-from .. import styles as s
+from .. import charts, rules, styles
 from ..canvas import Sheet
 from ..plan import Plan, or_text
 
@@ -14,55 +13,61 @@ _POINTS = 81
 
 def build(sheet: Sheet, plan: Plan) -> None:
     sheet.heading("What if", "Type four moments. The Johnson curve that has them is fitted, and Kappa follows.")
-    sheet.field("B4", "Mean", 0.0075, s.PERCENT, "WhatIfMean", rules.RATE)
-    sheet.field("B5", "Standard deviation", 0.02, s.PERCENT, "WhatIfSD", rules.POSITIVE)
-    sheet.field("B6", "Skewness", -0.7, s.TWO, "WhatIfSkew", rules.ANY_NUMBER)
-    sheet.field("B7", "Kurtosis (normal = 3)", 6, s.TWO, "WhatIfKurt", rules.raw_kurtosis("B7", "B6"))
-    sheet.field("B8", "Order n", 2, s.RIGHT, "WhatIfOrder", rules.ORDER)
-    sheet.field("B9", "Threshold", 0, s.PERCENT, "WhatIfTau", rules.RATE)
+    sheet.field("B4", "Mean", 0.0075, styles.PERCENT, "WhatIfMean", rules.RATE)
+    sheet.field("B5", "Standard deviation", 0.02, styles.PERCENT, "WhatIfSD", rules.POSITIVE)
+    sheet.field("B6", "Skewness", -0.7, styles.TWO, "WhatIfSkew", rules.ANY_NUMBER)
+    sheet.field("B7", "Kurtosis (normal = 3)", 6, styles.TWO, "WhatIfKurt", rules.raw_kurtosis("B7", "B6"))
+    sheet.field("B8", "Order n", 2, styles.RIGHT, "WhatIfOrder", rules.ORDER)
+    sheet.field("B9", "Threshold", 0, styles.PERCENT, "WhatIfTau", rules.RATE)
 
     arguments = f"{_MOMENTS},WhatIfOrder,WhatIfTau"
     sheet.down("D4", ["Kappa", "Kappa if normal", "P(return < threshold)"])
-    sheet.put("G4", f"={or_text(f'JOHNSON_KAPPA({arguments})')}", s.WIDE | {"bold": True})
-    sheet.put("G5", f"={or_text('JOHNSON_KAPPA(WhatIfMean,WhatIfSD,0,3,WhatIfOrder,WhatIfTau)')}", s.WIDE)
-    sheet.put("G6", f"={or_text(f'JOHNSON_DIST(WhatIfTau,{_MOMENTS})')}", s.PERCENT_ONE)
+    sheet.put("G4", f"={or_text(f'JOHNSON_KAPPA({arguments})')}", styles.WIDE | {"bold": True})
+    sheet.put("G5", f"={or_text('JOHNSON_KAPPA(WhatIfMean,WhatIfSD,0,3,WhatIfOrder,WhatIfTau)')}", styles.WIDE)
+    sheet.put("G6", f"={or_text(f'JOHNSON_DIST(WhatIfTau,{_MOMENTS})')}", styles.PERCENT_ONE)
     sheet.header("D8", ["Family", "gamma", "delta", "xi", "lambda"], height=15)
     sheet.array(
         "D9:H9",
         f"={or_text(f'JOHNSON_FIT({_MOMENTS})')}",
-        [s.LEFT] + [s.figure("[>=10000]0.0E+00;[<=-10000]-0.0E+00;0.0000")] * 4,
+        [styles.LEFT] + [styles.figure("[>=10000]0.0E+00;[<=-10000]-0.0E+00;0.0000")] * 4,
     )
-    sheet.put("I9", "SU is unbounded, SB bounded, SL lognormal, SN normal.", s.NOTE | s.INDENT)
-    sheet.put("A10", f'=IF(ISNUMBER(G4),"",KAPPA_WHY("JOHNSON_KAPPA",{arguments}))', s.WARNING)
+    sheet.put("I9", "SU is unbounded, SB bounded, SL lognormal, SN normal.", styles.NOTE | styles.INDENT)
+    sheet.put("A10", f'=IF(ISNUMBER(G4),"",KAPPA_WHY("JOHNSON_KAPPA",{arguments}))', styles.WARNING)
 
-    sheet.put("A28", "Kappa by threshold and order", s.SECTION)
+    sheet.put("A28", "Kappa by threshold and order", styles.SECTION)
     sheet.header("A29", ["Threshold"])
-    sheet.across("B29", _ORDERS, s.figure('"n = "General') | s.INPUT)
+    sheet.across("B29", _ORDERS, styles.figure('"n = "General') | styles.INPUT)
     sheet.raw.data_validation("B29:F29", rules.ORDER)
-    sheet.down("A30", (f"=WhatIfMean+WhatIfSD*{step / 5:g}" for step in range(-5, 6)), s.PERCENT | s.LEFT)
-    sheet.array("B30:F40", f"={or_text(f'JOHNSON_KAPPA({_MOMENTS},B29:F29,A30:A40)')}", s.WIDE)
+    sheet.down("A30", (f"=WhatIfMean+WhatIfSD*{step / 5:g}" for step in range(-5, 6)), styles.PERCENT | styles.LEFT)
+    sheet.array("B30:F40", f"={or_text(f'JOHNSON_KAPPA({_MOMENTS},B29:F29,A30:A40)')}", styles.WIDE)
 
-    sheet.put("A42", "Kappa by kurtosis (down) and skewness (across)", s.SECTION)
-    sheet.put("A43", "At the mean, SD, order and threshold above. Grey: no distribution has these moments.", s.NOTE)
+    sheet.put("A42", "Kappa by kurtosis (down) and skewness (across)", styles.SECTION)
+    sheet.put(
+        "A43", "At the mean, SD, order and threshold above. Grey: no distribution has these moments.", styles.NOTE
+    )
     sheet.header("A44", ["Kurtosis"])
-    sheet.across("B44", _SKEWS, s.ONE | s.INPUT)
-    sheet.down("A45", _KURTOSES, s.ONE | s.INPUT | s.LEFT)
+    sheet.across("B44", _SKEWS, styles.ONE | styles.INPUT)
+    sheet.down("A45", _KURTOSES, styles.ONE | styles.INPUT | styles.LEFT)
     for area in ("B44:L44", "A45:A55"):
         sheet.raw.data_validation(area, rules.ANY_NUMBER)
     grid = "JOHNSON_KAPPA(WhatIfMean,WhatIfSD,B44:L44,A45:A55,WhatIfOrder,WhatIfTau)"
-    sheet.array("B45:L55", f"={or_text(grid)}", s.WIDE)
+    sheet.array("B45:L55", f"={or_text(grid)}", styles.WIDE)
     sheet.shade("B45:L55", "=$A45<=B$44^2+1", {"bg_color": "#D0D0D0", "font_color": "#D0D0D0"})
 
     end = 29 + _POINTS
-    sheet.put("P28", "Chart data", s.SECTION)
+    sheet.put("P28", "Chart data", styles.SECTION)
     sheet.header("P29", ["Return", "Johnson", "Normal"], left=())
-    sheet.down("P30", (f"=WhatIfMean+WhatIfSD*{(step - _POINTS // 2) / 10:g}" for step in range(_POINTS)), s.PERCENT)
+    sheet.down(
+        "P30", (f"=WhatIfMean+WhatIfSD*{(step - _POINTS // 2) / 10:g}" for step in range(_POINTS)), styles.PERCENT
+    )
     for column, shape in (("Q", "WhatIfSkew,WhatIfKurt"), ("R", "0,3")):
-        sheet.array(f"{column}30:{column}{end}", f"=JOHNSON_DIST(P30:P{end},WhatIfMean,WhatIfSD,{shape},FALSE)", s.TWO)
+        sheet.array(
+            f"{column}30:{column}{end}", f"=JOHNSON_DIST(P30:P{end},WhatIfMean,WhatIfSD,{shape},FALSE)", styles.TWO
+        )
     densities = charts.columns(sheet, "P", {"Johnson": "Q", "Normal": "R"}, 30, end)
     charts.plot(sheet, "A12", "Density", densities, charts.axis("Return", "0%"), charts.axis("Density", "0"))
     sheet.header("S29", ["Legend"], left=())
-    sheet.down("S30", [f'="n = "&{column}29' for column in "CDEF"], s.RIGHT)
+    sheet.down("S30", [f'="n = "&{column}29' for column in "CDEF"], styles.RIGHT)
     legends = {f"={sheet.ref(f'S{row}')}": column for row, column in enumerate("CDEF", 30)}
     kappas = charts.columns(sheet, "A", legends, 30, 40)
     charts.plot(sheet, "A12", "Kappa by threshold", kappas, charts.axis("Threshold", "0.0%"), charts.axis("Kappa"), 1)

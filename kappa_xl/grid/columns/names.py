@@ -4,8 +4,8 @@ from collections import Counter
 
 from ...core.arguments import KappaError
 from .. import words
-from ..body import Body, name_key
 from ..fields import field_of
+from ..table_body import Body, name_key
 
 
 def name_lone_funds(bodies: list[Body], whole_files: bool) -> list[Body]:

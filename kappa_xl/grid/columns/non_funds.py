@@ -7,10 +7,10 @@ import numpy as np
 from ...core.arguments import Floats
 from ...core.levels import usual_move
 from .. import words
-from ..body import Body
 from ..fields import Field, field_of, owner_and_field
 from ..numbers import TEXT
 from ..options import Options
+from ..table_body import Body
 from .shapes import CHANGE_MISFIT, change_misfit, is_code, is_payout, is_volume, persistence, present
 
 _ABBREVIATED = r"\d[\d.,\s]*([KkMBT万亿萬億]|bn|Mio\.?|Mrd\.?|Md|mn)"

@@ -5,9 +5,9 @@ import numpy as np
 from ...core.arguments import Floats, KappaError
 from ...core.levels import is_level
 from .. import words
-from ..body import Body, Column, listed, name_key
 from ..fields import owner_and_field, splits
 from ..options import Options
+from ..table_body import Body, Column, listed, name_key
 from ..units.placeholders import find_placeholders
 from ..units.values import with_thousands
 from .downloads import Download, find_download

@@ -1,9 +1,9 @@
 """Keeps the series that the user named, before anything in the others can cause a refusal."""
 
 from ...core.arguments import KappaError
-from ..body import Body, Column, listed, name_key
 from ..fields import owner_and_field
 from ..options import Options
+from ..table_body import Body, Column, listed, name_key
 
 
 def select(bodies: list[Body], options: Options) -> list[Body]:

@@ -7,9 +7,9 @@ import numpy as np
 from ...core.arguments import Floats, KappaError
 from ...core.levels import is_level
 from .. import words
-from ..body import listed, name_key
 from ..cells import Kinds
 from ..options import Options
+from ..table_body import listed, name_key
 from ..units.placeholders import find_placeholders
 from ..units.values import with_thousands
 from .downloads import find_download

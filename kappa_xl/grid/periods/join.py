@@ -5,8 +5,8 @@ import numpy as np
 from ...core.arguments import Floats, KappaError
 from ...core.calendar import DAILY, frequency_of, numbered, period_numbers
 from ...core.funds import Funds
-from ..body import name_key
 from ..options import COMPOUNDED
+from ..table_body import name_key
 
 
 def join(tables: list[Funds]) -> Funds:

@@ -5,12 +5,12 @@ import numpy as np
 from ...core.arguments import KappaError
 from ...core.calendar import numbered
 from .. import words
-from ..body import Body, Column
 from ..cells import Grid
 from ..dates import calendar_date
 from ..months import months_among
 from ..numbers import MISSING, TEXT
 from ..periods.order import first_repeat
+from ..table_body import Body, Column
 from .long import funds_by_row, pivot
 
 _SEARCHED = 50

@@ -3,11 +3,11 @@
 import numpy as np
 
 from .. import words
-from ..body import Column
 from ..cells import Grid
 from ..dates import read_date
 from ..fields import PRICES, Field, field_of
 from ..numbers import TEXT
+from ..table_body import Column
 from .frame import HEADER_ROWS, Frame
 
 

@@ -1,10 +1,10 @@
 """Decides how a grid is laid out, and finds its bodies."""
 
 from ...core.arguments import KappaError
-from ..body import Body
 from ..cells import Grid
 from ..options import Options
 from ..periods.timeline import Timeline, find_timeline
+from ..table_body import Body
 from .factsheet import read_factsheet
 from .frame import HEADER_ROWS, find_frame
 from .long import read_long

@@ -5,7 +5,6 @@ import numpy as np
 from ...core.arguments import Floats, Indices, KappaError
 from ...core.calendar import numbered
 from .. import words
-from ..body import Body, Column, name_key
 from ..cells import Grid, distinct, first_places
 from ..columns.value_column import choose_value_column
 from ..limits import check_extent
@@ -13,6 +12,7 @@ from ..numbers import MISSING, TEXT
 from ..options import Options
 from ..periods.order import count_pairs, number_periods, repeated_period, settle_dates
 from ..periods.timeline import Timeline
+from ..table_body import Body, Column, name_key
 from .frame import Frame
 
 WIDEST = 50

@@ -6,12 +6,12 @@ import numpy as np
 
 from ...core.arguments import KappaError
 from .. import words
-from ..body import Body
 from ..cells import Grid
 from ..numbers import MISSING, TEXT, looks_mistyped
 from ..options import Options
 from ..periods.order import in_time_order, settle_dates
 from ..periods.timeline import Timeline
+from ..table_body import Body
 from .frame import Frame
 from .headings import read_headings
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from ...core.arguments import Floats, KappaError, Mask
 from ...core.calendar import DAILY, LONGEST_HOLIDAY, Days, frequency_of, spacing
-from ..body import Body
+from ..table_body import Body
 from .returns import check_extremes, tidy
 from .values import LEAVE_OUT
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from ...core.arguments import EPSILON, Floats, KappaError, Mask
 from ...core.calendar import MONTHLY, frequency_of
-from ..body import Body
+from ..table_body import Body
 
 # Bounds on a fund's usual size of monthly return, the upper quartile of the absolute values.
 _SURELY_DECIMAL, _DIVIDE, _SURELY_PERCENT = 0.1, 0.25, 0.5

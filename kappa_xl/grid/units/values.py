@@ -3,9 +3,9 @@
 import numpy as np
 
 from ...core.arguments import Floats, KappaError, Mask
-from ..body import Body
 from ..cells import Kinds
 from ..numbers import COMMA, EITHER, PERCENT, POINT, TEXT
+from ..table_body import Body
 from .placeholders import find_placeholders, is_letter_code
 
 LEAVE_OUT = "or leave its column out with --exclude"

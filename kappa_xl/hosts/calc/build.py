@@ -7,9 +7,9 @@ from importlib.resources import files
 from pathlib import Path
 from xml.sax.saxutils import escape
 
-from ... import __version__
 from ...sheet import FUNCTIONS
 from ...sheet.spec import Function, Kind
+from ...version import __version__
 from ..interpreter import ISOLATION
 
 IDENTIFIER = "org.kappaxl.calc"

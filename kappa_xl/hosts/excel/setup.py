@@ -13,7 +13,7 @@ from pyopenvba import ExcelFile
 from pyopenvba.exceptions import PyOpenVBAError
 
 from ...core.arguments import KappaError
-from ...files.output import replacing
+from ...output.whole_files import replacing
 from ..interpreter import KNOWN_FORMULAS, check_known_values, probe
 from .build import build, current_pins
 from .wrappers import ADDIN_FILE, Pins, read_pins

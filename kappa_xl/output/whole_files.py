@@ -1,23 +1,13 @@
-"""Writes files whole or not at all, and tables whose text stays text."""
+"""Writes files whole or not at all."""
 
-import csv
-import io
-import json
 import os
-import re
 import shutil
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
 
 from ..core.arguments import KappaError
-
-if TYPE_CHECKING:
-    import pandas as pd
-
-_CONTROLS = re.compile("[\\x00-\\x1f\\x7f-\\x9f\\u2028-\\u202e\\u2066-\\u2069\\ud800-\\udfff\\ufffe\\uffff]")
 
 
 def check_target(path: Path, overwrite: bool) -> None:
@@ -60,34 +50,3 @@ def replacing(path: Path, overwrite: bool, workspace: Path | None = None) -> Ite
         ) from None
     except OSError as error:
         raise KappaError(f"{path} cannot be written: {error.strerror or error}") from None
-
-
-def records(table: "pd.DataFrame") -> list[dict[str, Any]]:
-    """The rows as plain values, None where undefined."""
-    plain = table.reset_index().astype(object)
-    return plain.where(plain.notna(), None).to_dict("records")
-
-
-def as_json(rows: list[dict[str, Any]]) -> str:
-    return json.dumps(rows, indent=2, allow_nan=False) + "\n"
-
-
-def as_csv(rows: list[dict[str, Any]]) -> str:
-    text = io.StringIO()
-    writer = csv.writer(text, lineterminator="\n")
-    writer.writerow(rows[0])
-    writer.writerows(map(_inert, row.values()) for row in rows)
-    return text.getvalue()
-
-
-def _inert(cell: Any) -> Any:
-    """An apostrophe stops a spreadsheet from running a name as a formula."""
-    if not isinstance(cell, str):
-        return cell
-    cell = printable(cell)
-    return f"'{cell}" if cell.lstrip().startswith(("=", "+", "-", "@")) else cell
-
-
-def printable(text: str) -> str:
-    """Without the control characters that a terminal would obey or XML cannot hold."""
-    return _CONTROLS.sub(lambda match: " " if match[0].isspace() else "\ufffd", text)

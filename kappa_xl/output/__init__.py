@@ -1,0 +1,1 @@
+"""What goes out: files that are written whole, and tables whose text stays text."""
