@@ -1,15 +1,23 @@
-"""The template's full recalculation in a real Calc, and how many calls it makes."""
+"""Writing the ranking workbook, and opening and recalculating it in a real Calc, against its bare returns."""
 
 import tempfile
 import zipfile
+from collections.abc import Callable
+from functools import partial
+from itertools import cycle
 from pathlib import Path
 
-from kappa_xl.book.builder import write_workbook
+from kappa_xl.book.builder import RANKING_SHEETS, TABS, write_workbook
+from kappa_xl.book.contents import Contents
+from kappa_xl.core.funds import as_funds
 from kappa_xl.hosts.calc import setup
 from kappa_xl.hosts.calc.build import PACKAGE, build
+from kappa_xl.sheet.report import request
+from tests.support import DATA
 from tests.support.calc import Calc, absence, private_profile
 
-from .timing import duration, seconds
+from .reading import database
+from .timing import duration, race, row, seconds, table
 
 # Appended to the extension's code: one byte in a file for each call.
 COUNTER = """
@@ -20,25 +28,74 @@ def _answer(name, arguments):
 """
 
 
+def install_counting_extension(folder: Path) -> dict[str, str]:
+    env = private_profile(folder)
+    build(folder / "plain.oxt")
+    with zipfile.ZipFile(folder / "plain.oxt") as plain, zipfile.ZipFile(folder / "counting.oxt", "w") as counting:
+        for part in plain.namelist():
+            extra = COUNTER.format(path=str(folder / "calls")) if part == f"{PACKAGE}/component.py" else ""
+            counting.writestr(part, plain.read(part).decode() + extra)
+    setup.unopkg("add", str(folder / "counting.oxt"), env=env)
+    return env
+
+
+def write(path: Path, funds: int, sheets: tuple[str, ...] = RANKING_SHEETS) -> None:
+    request._last.clear()  # so that each round reads the returns afresh
+    write_workbook(path, Contents(as_funds(database(funds, 240)), ""), sheets)
+
+
+def compare(work: str, baseline: str, ours: Callable[[], object], theirs: Callable[[], object], most: float) -> None:
+    times = race(ours, theirs, 4)
+    verdict = "met" if times[0] <= most * times[1] else "MISSED"
+    row(work, baseline, *map(duration, times), f"{times[0] / times[1]:.2f}x", f"at most {most:g}x, {verdict}")
+
+
+def in_calc(calc: Calc, folder: Path) -> None:
+    def opened(name: str | Path, then: Callable[[], object] = lambda: None) -> Callable[[], object]:
+        return lambda: (calc.open(folder / name), then())
+
+    # The server remembers the last paste that it read, so each round opens the other of two.
+    twins = cycle([opened("500.xlsx", calc.recalculate), opened("501.xlsx", calc.recalculate)])
+    ours, large = lambda: next(twins)(), opened("5000.xlsx", calc.recalculate)
+    bare = opened("bare.xlsx", partial(calc.save, folder / "saved.xlsx"))
+    compare("opening and recalculating it", "opening and saving the bare returns", ours, bare, 2.5)
+    compare("the same for 5,000 funds", "500 funds", large, ours, 12)
+    compare("opening the template", "format 1", opened("template.xlsx"), opened(DATA / "format_1.xlsx"), 0.5)
+
+    print()
+    for name in ("500.xlsx", "5000.xlsx", "template.xlsx"):
+        calc.open(folder / name)
+        before = (folder / "calls").stat().st_size
+        time = calc.recalculate()
+        assert calc.read("Ranking!A5") == [[1]] and isinstance(calc.read("Fund!B9")[0][0], float)
+        print(f"{name} recalculates in {duration(time)}, with {(folder / 'calls').stat().st_size - before} calls.")
+    times = []
+    for name in ("with.xlsx", "without.xlsx"):
+        calc.open(folder / name)
+        times.append(min(seconds(partial(change_threshold, calc, step / 1000)) for step in range(1, 4)))
+    print(f"A new threshold for 2,000 funds: {duration(times[0])}, and {duration(times[1])} without Portfolio.")
+
+
+def change_threshold(calc: Calc, threshold: float) -> None:
+    calc.write("Threshold", [[threshold]])
+    calc.calculate_changes()
+
+
 def main() -> None:
-    if absence():
-        print(f"\nThe template's recalculation was not timed: it {absence()}.")
-        return
+    table("work", "baseline", "ours", "baseline's", "ratio", "target")
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        tally, env = folder / "calls", private_profile(folder)
-        build(folder / "plain.oxt")
-        with zipfile.ZipFile(folder / "plain.oxt") as plain, zipfile.ZipFile(folder / "counting.oxt", "w") as counting:
-            for part in plain.namelist():
-                extra = COUNTER.format(path=str(tally)) if part == f"{PACKAGE}/component.py" else ""
-                counting.writestr(part, plain.read(part).decode() + extra)
-        setup.unopkg("add", str(folder / "counting.oxt"), env=env)
-        write_workbook(folder / "template.xlsx")
-        with Calc(env) as calc:
+        ours, large = (partial(write, folder / f"{funds}.xlsx", funds) for funds in (500, 5000))
+        bare = partial(database(500, 240).to_excel, folder / "bare.xlsx")
+        compare("writing the ranking of 500 funds by 240", "pandas' to_excel of the returns", ours, bare, 2.5)
+        compare("the same for 5,000 funds", "500 funds", large, ours, 12)
+        if absence():
+            print(f"\nNothing was timed in Calc: it {absence()}.")
+            return
+        write_workbook(folder / "template.xlsx", sheets=tuple(TABS))
+        write(folder / "501.xlsx", 501)
+        write(folder / "with.xlsx", 2000, (*RANKING_SHEETS, "Portfolio"))
+        write(folder / "without.xlsx", 2000)
+        with Calc(install_counting_extension(folder)) as calc:
             calc.open()
-            opening = seconds(lambda: calc.open(folder / "template.xlsx"))
-            before = tally.stat().st_size
-            times = [calc.recalculate() for _ in range(5)]
-            assert calc.read("AddInAnswers") == [["Yes"]]
-            calls = (tally.stat().st_size - before) // len(times)
-    print(f"\nTemplate in Calc: {duration(min(times))} to recalculate in {calls} calls; {duration(opening)} to open.")
+            in_calc(calc, folder)

@@ -17,7 +17,7 @@ INTRODUCTION = """# Functions
 
 Brackets mark optional arguments. Results are per period unless their name says otherwise. r is a return less the
 benchmark, τ the threshold and T the number of periods. [Cells and errors](cells.md) says how ranges are read, and
-[Python](python.md) covers the same functions in lower case. Examples that name `Returns` use the template's sample.
+[Python](python.md) covers nearly all of them in lower case. Examples that name `Returns` use the template's sample.
 """
 
 MEASURES_INTRODUCTION = """## Measures

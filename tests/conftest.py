@@ -1,10 +1,13 @@
+import json
 import os
+import sys
 
 import numpy as np
 import pytest
 from hypothesis import settings
 
 from kappa_xl.book.builder import write_workbook
+from kappa_xl.cli import main
 
 from .support import SHARED
 from .support.calc import Calc, absence, kappa_xl, private_profile
@@ -31,6 +34,29 @@ def panel():
     values = np.random.default_rng(2).standard_t(5, (120, 4)) * 0.02 + [0.012, 0.009, 0.006, 0.01]
     values[:30, 1] = values[-20:, 2] = np.nan
     return values
+
+
+@pytest.fixture
+def run(monkeypatch, capsys, tmp_path):
+    monkeypatch.chdir(tmp_path)
+
+    def command(*arguments):
+        monkeypatch.setattr(sys, "argv", ["kappa-xl", *map(str, arguments)])
+        with pytest.raises(SystemExit) as stop:
+            main()
+        return stop.value.code, *capsys.readouterr()
+
+    return command
+
+
+@pytest.fixture
+def ranked(run):
+    def table(*arguments):
+        code, out, errors = run("rank", *arguments, "--format", "json")
+        assert code == 0, errors
+        return json.loads(out)
+
+    return table
 
 
 @pytest.fixture(scope="session")

@@ -10,36 +10,13 @@ import pandas as pd
 import pytest
 
 import kappa_xl as kx
-from kappa_xl.book import builder
-from kappa_xl.cli import main
+from kappa_xl.book import limits
 
 from .support import INPUTS
+from .support.workbooks import assert_same_ranking, stored
 
 CLEAN = INPUTS / "clean.csv"
 HOSTILE = ["=1+1", "@SUM(A1)", "[bold]x[/bold]", "\x1b[31mred", "#N/A", "{=A1}"]
-
-
-@pytest.fixture
-def run(monkeypatch, capsys, tmp_path):
-    monkeypatch.chdir(tmp_path)
-
-    def command(*arguments):
-        monkeypatch.setattr(sys, "argv", ["kappa-xl", *map(str, arguments)])
-        with pytest.raises(SystemExit) as stop:
-            main()
-        return stop.value.code, *capsys.readouterr()
-
-    return command
-
-
-@pytest.fixture
-def ranked(run):
-    def table(*arguments):
-        code, out, errors = run("rank", *arguments, "--format", "json")
-        assert code == 0, errors
-        return json.loads(out)
-
-    return table
 
 
 @pytest.mark.parametrize("file", ["edhec.csv", "managers.csv"])
@@ -172,29 +149,49 @@ def test_names_stay_text(run, tmp_path, panel):
     assert [(cell.value, cell.data_type) for cell in openpyxl.load_workbook("out.xlsx")["Returns"][1][1:7]] == [
         (name, "s") for name in shown
     ]
-    stored = openpyxl.load_workbook("out.xlsx", data_only=True)["Ranking"]["B"][12:18]
-    assert [(cell.value, cell.data_type) for cell in stored] == [(name, "s") for name in shown]
+    names = openpyxl.load_workbook("out.xlsx", data_only=True)["Ranking"]["B"][4:10]
+    assert [(cell.value, cell.data_type) for cell in names] == [(name, "s") for name in shown]
     rows = list(csv.reader(io.StringIO(run("rank", "names.csv", "--format", "csv")[1])))
     assert [row[0] for row in rows[1:3]] == ["'=1+1", "'@SUM(A1)"]
 
 
-@pytest.mark.parametrize("by", ["lambda", "lpm_1.5", "kappa_0.5"])
-def test_the_workbook_agrees_with_the_table(ranked, by):
-    table = ranked(CLEAN, "--tau", "0.1%", "--by", by, "--benchmark", "Dune CTA", "-o", "out.xlsx")
-    titles, *rows = openpyxl.load_workbook("out.xlsx", data_only=True)["Ranking"].iter_rows(
-        min_row=12, values_only=True
+@pytest.mark.parametrize("kind", [[], ["--static"]])
+@pytest.mark.parametrize("by", ["lambda", "lpm_1.5", "kappa_0.5", "calmar", "johnson_kappa_3"])
+def test_the_workbook_agrees_with_the_table(ranked, by, kind):
+    table = ranked(CLEAN, "--tau", "0.1%", "--by", by, "--benchmark", "Dune CTA", "-o", "out.xlsx", *kind)
+    assert_same_ranking(stored("out.xlsx")["Ranking"], table, notes=bool(kind))
+    formulas = str(
+        [
+            getattr(cell, "text", cell)
+            for sheet in openpyxl.load_workbook("out.xlsx")
+            for row in sheet.values
+            for cell in row
+        ]
     )
-    stored = [dict(zip(titles, row, strict=True)) for row in rows if row[1]]
-    assert [(row["Fund"], row["Rank"] or None, row["Periods"]) for row in stored] == [
-        (row["fund"], row["rank"], row["periods"]) for row in table
-    ]
-    assert [row[by] for row in stored] == [pytest.approx(row[by]) if row[by] else "n/a" for row in table]
-    formulas = str(list(openpyxl.load_workbook("out.xlsx")["Measures"].values))
-    assert all(f"({name}(" in formulas for name in ("KAPPA", "JOHNSON_KAPPA", "STUTZER", "LAMBDA_PRA"))
+    assert [f"'={name}(" in formulas for name in ("KAPPA", "JOHNSON_KAPPA", "STUTZER", "LAMBDA_PRA")] == [not kind] * 4
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        [INPUTS / "downloads" / "rf_column.csv"],
+        [INPUTS / "downloads" / "rf_column.csv", "--funds", "RF,Alder", "--tau", "0.2%"],
+        [INPUTS / "downloads" / "ohlcv.csv", "--units", "prices"],
+        [INPUTS / "downloads" / "ohlcv.csv", "--units", "prices", "--funds", "Open,Close"],
+        [INPUTS / "bad_mixed_units.csv", "--units", "decimal"],
+        [CLEAN, "--frequency", "yearly"],
+        ["undated.csv"],
+    ],
+    ids=lambda options: " ".join(map(str, options))[-40:],
+)
+def test_the_workbook_reads_its_returns_as_the_files_were_read(ranked, options):
+    pd.read_csv(CLEAN, index_col=0).to_csv("undated.csv", index=False)
+    table = ranked(*options, "-o", "out.xlsx")
+    assert_same_ranking(stored("out.xlsx")["Ranking"], table, notes=False)
 
 
 def test_too_many_funds_for_formulas_are_written_as_values(run, monkeypatch):
-    monkeypatch.setattr(builder, "MAX_FUNDS", 3)
+    monkeypatch.setattr(limits, "MAX_FUNDS", 3)
     assert "plain values" in run("rank", CLEAN, "-o", "out.xlsx")[2]
     assert [row[0] for row in openpyxl.load_workbook("out.xlsx").active.values][:2] == ["fund", "Crédit Arb"]
     assert run("template", "--returns", CLEAN)[0] == 2

@@ -2,105 +2,77 @@
 
 from collections.abc import Callable, Collection
 from pathlib import Path
-
-import pandas as pd
+from typing import NamedTuple
 
 from ..core.arguments import KappaError
-from ..core.catalogue import Measure
-from ..output.tables import printable, records
 from . import styles
-from .canvas import Book, Sheet, Text
-from .plan import Plan
-from .sample import synthetic_returns
+from .canvas import Book, Sheet
+from .contents import Contents
+from .limits import size_fault
+from .reading_inputs import reading_inputs
+from .sample import sample_contents
 from .sheets import (
+    fund,
     kaplan_2005,
     kaplan_knowles,
     kaplan_knowles_figures,
-    measures,
     mewasingh_curves,
     mewasingh_ranks,
     mewasingh_upside,
     naguez_prigent,
+    portfolio,
     ranking,
     returns,
     robustness,
     start,
     what_if,
+    workings,
 )
 
-MAX_FUNDS, MAX_PERIODS, MAX_CELLS = 5_000, 20_000, 5_000_000
-_LEAST_FUNDS, _LEAST_PERIODS = 100, 600
 
-# In the order of the tabs: the user's own sheets, then the papers'.
-_SHEETS: dict[str, tuple[Callable[[Sheet, Plan], None], str]] = {
-    "Ranking": (ranking.build, "Your funds, best first, with the controls for threshold, order and benchmark."),
-    "Returns": (returns.build, "Where you paste returns."),
-    "Measures": (measures.build, "The formulas behind the ranking, one row per fund."),
-    "Robustness": (robustness.build, "How far each rank can be trusted."),
-    "What-if": (what_if.build, "Kappa from four moments that you type."),
-    "Kaplan-Knowles": (kaplan_knowles.build, "Tables 1 to 4 of Kaplan and Knowles (2004), beside the printed figures."),
-    "KK figures": (kaplan_knowles_figures.build, "Their Figures 1 to 5."),
-    "Kaplan 2005": (kaplan_2005.build, "Figures 2 to 7 and the rank correlations of Kaplan (2005), on your funds."),
-    "Mewasingh 1": (mewasingh_upside.build, "Table 1 of Mewasingh (2006), beside the printed figures."),
-    "Mewasingh 2": (mewasingh_ranks.build, "His Table 2, on your funds."),
-    "Omega curves": (mewasingh_curves.build, "His log-Omega curves, on two of your funds."),
-    "Naguez-Prigent": (naguez_prigent.build, "Moments and Kappa over the parameters of a Johnson SU curve."),
+class Tab(NamedTuple):
+    build: Callable[[Sheet, Contents], None]
+    purpose: str = ""
+    own: bool = False  # the user's, not a paper's
+
+
+TABS = {
+    "Start": Tab(start.build, own=True),
+    "Ranking": Tab(ranking.build, "Your funds, best first, with the controls.", own=True),
+    "Returns": Tab(returns.build, "Where you paste returns.", own=True),
+    "Fund": Tab(
+        fund.build, "One fund: the plain formulas to copy, its growth, its curve and its rolling Kappa.", own=True
+    ),
+    "Robustness": Tab(robustness.build, "How far each rank can be trusted.", own=True),
+    "Portfolio": Tab(portfolio.build, "The best weights, tested walking forward, and a blend of two funds.", own=True),
+    "What-if": Tab(what_if.build, "Kappa from four moments that you type.", own=True),
+    "Kaplan-Knowles": Tab(
+        kaplan_knowles.build, "Tables 1 to 4 of Kaplan and Knowles (2004), beside the printed figures."
+    ),
+    "KK figures": Tab(kaplan_knowles_figures.build, "Their Figures 1 to 5."),
+    "Kaplan 2005": Tab(kaplan_2005.build, "Figures 2 to 7 and the rank correlations of Kaplan (2005), on your funds."),
+    "Mewasingh 1": Tab(mewasingh_upside.build, "Table 1 of Mewasingh (2006), beside the printed figures."),
+    "Mewasingh 2": Tab(mewasingh_ranks.build, "His Table 2, on your funds."),
+    "Omega curves": Tab(mewasingh_curves.build, "His log-Omega curves, on two of your funds."),
+    "Naguez-Prigent": Tab(naguez_prigent.build, "Moments and Kappa over the parameters of a Johnson SU curve."),
+    "Workings": Tab(workings.build, "What the formulas need. Nothing there needs editing."),
 }
-TEMPLATE_SHEETS = tuple(_SHEETS)
-RANKING_SHEETS = TEMPLATE_SHEETS[:3]
-_OWN_SHEETS = 5
+RANKING_SHEETS = ("Start", "Ranking", "Returns", "Fund", "Workings")
 
 
-def size_fault(panel: pd.DataFrame) -> str:
-    periods, funds = panel.shape
-    if funds <= MAX_FUNDS and periods <= MAX_PERIODS and funds * periods <= MAX_CELLS:
-        return ""
-    return (
-        f"a workbook of live formulas holds at most {MAX_FUNDS:,} funds, {MAX_PERIODS:,} periods and "
-        f"{MAX_CELLS:,} returns; there are {funds:,} funds by {periods:,} periods"
-    )
-
-
-def write_workbook(
-    path: Path,
-    panel: pd.DataFrame | None = None,
-    source: str = "",
-    sheets: Collection[str] = TEMPLATE_SHEETS,
-    *,
-    columns: Collection[Measure] = (),
-    by: Measure | None = None,
-    tau: float = 0.0,
-    benchmark: str | None = None,
-    periods_per_year: int | None = None,
-) -> None:
-    """Without a panel, the synthetic sample goes in. `by` is one of `columns`."""
-    origin = f"The returns came from {printable(source)}."
-    if panel is None:
-        panel = synthetic_returns()
-        origin = "The sample returns are synthetic: made up from the moments in Table 1 of Kaplan and Knowles."
-    if fault := size_fault(panel):
+def write_workbook(path: Path, contents: Contents | None = None, sheets: Collection[str] = tuple(TABS)) -> None:
+    """Without contents, the synthetic sample goes in."""
+    contents = contents or sample_contents()
+    if fault := size_fault(contents.funds):
         raise KappaError(fault)
-    sort, order = (by.name, by.kappa_order or 2) if by else ("kappa", 2)
-    periods, funds = panel.shape
-    room = max(_LEAST_FUNDS, funds + 10), max(_LEAST_PERIODS, periods + 60)
-    plan = Plan(panel, origin, *room, list(columns), sort, tau, order, benchmark, periods_per_year or 12)
-    chosen = [name for name in _SHEETS if name in sheets]
-    book = Book(path, ["Start", *chosen])
-    start.build(book.sheets["Start"], plan, {name: _SHEETS[name][1] for name in chosen})
-    for name in chosen:
-        _SHEETS[name][0](book.sheets[name], plan)
-        book.sheets[name].raw.set_tab_color(styles.NAVY if name in TEMPLATE_SHEETS[:_OWN_SHEETS] else "#A6A6A6")
-    book.save()
+    contents = contents._replace(inputs={**contents.inputs, **reading_inputs(contents)})
+    assemble(Book(path, contents.inputs), {name: tab for name, tab in TABS.items() if name in sheets}, contents)
 
 
-def write_values(path: Path, table: pd.DataFrame) -> None:
-    """The ranking as plain values, for more funds than live formulas can hold."""
-    book = Book(path, ["Ranking"])
-    sheet = book.sheets["Ranking"]
-    sheet.header("A1", [table.index.name, *table.columns], left=(0, len(table.columns)))
-    for row, record in enumerate(records(table), 2):
-        cells = [Text(printable(cell)) if isinstance(cell, str) else cell for cell in record.values()]
-        sheet.across(f"A{row}", cells, [styles.FOUR if isinstance(cell, float) else styles.TEXT for cell in cells])
-    sheet.widths({"A": 36, "B:Z": 12})
-    sheet.raw.freeze_panes(1, 1)
+def assemble(book: Book, tabs: dict[str, Tab], contents: Contents) -> None:
+    for name, tab in tabs.items():
+        book.add_sheet(name, tab.purpose).raw.set_tab_color(styles.NAVY if tab.own else "#A6A6A6")
+    # The others add their settings under those that Workings starts with.
+    for name in sorted(tabs, key=lambda name: name != "Workings"):
+        tabs[name].build(book.sheets[name], contents)
     book.save()

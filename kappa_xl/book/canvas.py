@@ -1,6 +1,6 @@
 """The workbook while it is being laid out. Cells are written at the end, when their values can be computed."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import datetime
 from pathlib import Path
 from typing import Any
@@ -9,6 +9,8 @@ import xlsxwriter
 from xlsxwriter.exceptions import FileCreateError
 from xlsxwriter.utility import quote_sheetname, xl_cell_to_rowcol, xl_range_abs, xl_rowcol_to_cell
 
+from ..core import progress
+from ..output.tables import printable
 from ..sheet import CellError
 from . import styles
 from .engine.calculator import Calculator, Formula
@@ -16,7 +18,7 @@ from .engine.parser import parse_area
 from .storing_worksheet import StoringWorksheet
 from .styles import Style
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 _CURRENT_EXCEL = 191029
 
 
@@ -24,14 +26,15 @@ class Text(str):
     """A user's text, which stays text even if it starts with =."""
 
 
-def moved(cell: str, right: int) -> str:
+def moved(cell: str, right: int = 0, down: int = 0) -> str:
     row, column = xl_cell_to_rowcol(cell)
-    return xl_rowcol_to_cell(row, column + right)
+    return xl_rowcol_to_cell(row + down, column + right)
 
 
 class Sheet:
-    def __init__(self, book: "Book", name: str) -> None:
-        self.book, self.name = book, name
+    def __init__(self, book: "Book", name: str, purpose: str) -> None:
+        self.book, self.name, self.purpose = book, name, purpose
+        self.data: list[list[Any]] = []  # plain values from A1, in the styles of their rows and columns
         self.raw = book.raw.add_worksheet(name, StoringWorksheet)
         self.cells: dict[tuple[int, int], Any] = {}
         self.styles: dict[tuple[int, int], Style] = {}
@@ -43,6 +46,7 @@ class Sheet:
 
     def heading(self, title: str, *notes: str) -> None:
         self.put("A1", title, styles.TITLE)
+        self.raw.set_row(0, 24)
         self.down("A2", notes, styles.NOTE)
 
     def put(self, cell: str, content: Any, style: Style = styles.TEXT, name: str = "") -> None:
@@ -79,17 +83,37 @@ class Sheet:
         )
         self.raw.set_row(xl_cell_to_rowcol(cell)[0], height)
 
-    def array(self, area: str, formula: str, style: Style | Sequence[Style]) -> None:
-        """One formula for a block of cells, with one style or one for each column."""
+    def array(
+        self, area: str, formula: str, style: Style | Sequence[Style], titles: Sequence[Style] | None = None
+    ) -> None:
+        """One formula for a block of cells, with one style or one for each column. `titles` styles its first row."""
         _, top, left, bottom, right = parse_area(area, "")
         content = Formula(formula, (top, left, bottom, right))
         for row in range(top, bottom + 1):
-            self.across(xl_rowcol_to_cell(row, left), [content] * (right - left + 1), style)
+            looks = titles if titles and row == top else style
+            self.across(xl_rowcol_to_cell(row, left), [content] * (right - left + 1), looks)
 
-    def field(self, cell: str, label: str, value: Any, style: Style, name: str, rule: dict[str, Any]) -> None:
+    def merged(self, area: str, content: Any, style: Style) -> None:
+        """`area` may be one cell."""
+        if ":" in area:
+            self.raw.merge_range(area, "", self.book.format(style))
+        self.put(area.partition(":")[0], content, style)
+
+    def field(self, area: str, label: str, value: Any, style: Style, name: str, rule: dict[str, Any]) -> None:
         """A named input with its label to the left."""
-        self.put(moved(cell, right=-1), label)
-        self.put(cell, value, style | styles.INPUT, name)
+        self.put(moved(area.partition(":")[0], right=-1), label)
+        self._input(area, value, style, name, rule)
+
+    def control(self, area: str, label: str, value: Any, style: Style, name: str, rule: dict[str, Any]) -> None:
+        """A named input with its label above."""
+        above = ":".join(moved(cell, down=-1) for cell in area.split(":"))
+        self.merged(above, label, styles.NOTE | {"font_size": 9, "align": style["align"], "shrink": True})
+        self._input(area, value, style, name, rule)
+
+    def _input(self, area: str, default: Any, style: Style, name: str, rule: dict[str, Any]) -> None:
+        value, cell = self.book.inputs.get(name, default), area.partition(":")[0]
+        self.merged(area, (Text(printable(value)) or None) if isinstance(value, str) else value, style | styles.INPUT)
+        self.define(name, cell)
         self.raw.data_validation(cell, rule)
 
     def ref(self, area: str) -> str:
@@ -107,15 +131,23 @@ class Sheet:
 
 
 class Book:
-    def __init__(self, path: Path, sheet_names: Sequence[str]) -> None:
+    def __init__(self, path: Path, inputs: Mapping[str, Any] = {}, versioned: bool = True) -> None:
+        """`inputs` replace the defaults of the named inputs."""
         self.raw = xlsxwriter.Workbook(path)
         self.raw.set_properties({"title": "kappa-xl", "created": datetime(2026, 1, 1)})
-        # Excel then shows the stored values until something changes, so the file reads without the add-in.
+        # Excel then shows the stored values until something changes.
         self.raw.set_calc_mode("auto", _CURRENT_EXCEL)
         self.raw.calc_on_load = False
-        self.names: dict[str, str] = {}
+        self.inputs = inputs
+        self.sheets: dict[str, Sheet] = {}
+        self.names: dict[str, str] = {}  # of areas
+        # Names that hold a formula. One that is also in `names` comes to that area as the file is written.
+        self.formula_names: dict[str, str] = {"KappaXlFormat": str(FORMAT_VERSION)} if versioned else {}
         self._formats: dict[tuple[Any, ...], Any] = {}
-        self.sheets = {name: Sheet(self, name) for name in sheet_names}
+
+    def add_sheet(self, name: str, purpose: str = "") -> Sheet:
+        sheet = self.sheets[name] = Sheet(self, name, purpose)
+        return sheet
 
     def format(self, style: Style) -> Any:
         key = tuple(style.items())
@@ -124,8 +156,10 @@ class Book:
         return self._formats[key]
 
     def save(self) -> None:
-        calculator = Calculator({name: sheet.cells for name, sheet in self.sheets.items()}, self.names)
+        cells = {name: sheet.cells for name, sheet in self.sheets.items()}
+        calculator = Calculator(cells, self.names, {name: sheet.data for name, sheet in self.sheets.items()})
         for sheet in self.sheets.values():
+            self._write_data(sheet)
             for (row, column), content in sheet.cells.items():
                 look = self.format(sheet.styles[row, column])
                 if isinstance(content, Formula):
@@ -135,12 +169,19 @@ class Book:
                 else:
                     sheet.raw.write(row, column, content, look)
         self._store_chart_data(calculator)
-        for name, target in {**self.names, "KappaXlFormat": FORMAT_VERSION}.items():
+        for name, target in (self.names | self.formula_names).items():
             self.raw.define_name(name, f"={target}")
         try:
             self.raw.close()
         except FileCreateError as error:
             raise error.args[0] from None
+
+    def _write_data(self, sheet: Sheet) -> None:
+        for row, cells in enumerate(sheet.data):
+            progress.report(row / len(sheet.data) / 2)
+            for column, cell in enumerate(cells):
+                if cell is not None:
+                    (sheet.raw.write_string if isinstance(cell, str) else sheet.raw.write_number)(row, column, cell)
 
     def _store_chart_data(self, calculator: Calculator) -> None:
         """Charts keep their own copy of the values, which Protected View and previews draw."""
@@ -152,4 +193,6 @@ class Book:
                     for row in range(top, bottom + 1)
                     for column in range(left, right + 1)
                 )
-                chart.formula_data[place] = [None if isinstance(value, CellError) else value for value in values]
+                chart.formula_data[place] = [
+                    None if isinstance(value, CellError) or value == "" else value for value in values
+                ]

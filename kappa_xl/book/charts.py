@@ -29,8 +29,18 @@ def axis(title: str, pattern: str = "General", **options: Any) -> dict[str, Any]
     }
 
 
+DATES = axis("Date", "[<10000]0;mmm yy")
+
+
 def plot(
-    sheet: Sheet, cell: str, title: str, series: Sequence[Series], x: dict[str, Any], y: dict[str, Any], slot: int = 0
+    sheet: Sheet,
+    cell: str,
+    title: str,
+    series: Sequence[Series],
+    x: dict[str, Any],
+    y: dict[str, Any],
+    slot: int = 0,
+    size: tuple[int, int] = (WIDTH, HEIGHT),
 ) -> None:
     """Lines and points against a numeric axis. `slot` counts charts to the right of the cell."""
     chart = sheet.book.raw.add_chart({"type": "scatter", "subtype": "straight"})
@@ -41,7 +51,7 @@ def plot(
     chart.set_x_axis(x)
     chart.set_y_axis(y)
     chart.set_legend({"position": "bottom", "font": {"size": 9}} if len(series) > 1 else {"none": True})
-    place(sheet, cell, chart, title, slot)
+    place(sheet, cell, chart, title, slot, size)
 
 
 def place(
@@ -50,7 +60,7 @@ def place(
     chart.set_title({"name": title, "name_font": {"size": 11, "color": GREY}})
     chart.set_chartarea({"border": {"color": "#D9D9D9"}})
     chart.set_size({"width": size[0], "height": size[1]})
-    sheet.raw.insert_chart(cell, chart, {"x_offset": slot * (WIDTH + 10), "object_position": 2, "description": title})
+    sheet.raw.insert_chart(cell, chart, {"x_offset": slot * (size[0] + 10), "object_position": 2, "description": title})
 
 
 def columns(sheet: Sheet, x: str, named: dict[str, str], first: int, last: int) -> list[Series]:

@@ -13,6 +13,11 @@ def one_of(choices: str | Sequence[str]) -> dict[str, Any]:
     return {"validate": "list", "source": choices if isinstance(choices, str) else list(choices)}
 
 
+def suggested(choices: str | Sequence[str]) -> dict[str, Any]:
+    """A list that also takes what is typed. The report says if that is wrong."""
+    return one_of(choices) | {"show_error": False}
+
+
 def raw_kurtosis(cell: str, skew: str) -> dict[str, Any]:
     message = "Kurtosis is raw (3 for a normal curve) and must be above skewness squared plus 1. Add 3 to Excel's KURT."
     return {"validate": "custom", "value": f"=AND(ISNUMBER({cell}),{cell}>{skew}^2+1)", "error_message": message}
@@ -21,4 +26,5 @@ def raw_kurtosis(cell: str, skew: str) -> dict[str, Any]:
 ANY_NUMBER = between(-1e6, 1e6, "Enter a number.")
 POSITIVE = {"validate": "decimal", "criteria": ">", "value": 0, "error_message": "Enter a number above 0."}
 RATE = between(-0.99, 10, "Enter a return such as 0.5% or 0.005.")
+BASIS = one_of(["per period", "per year"])
 ORDER = between(0.01, 20)

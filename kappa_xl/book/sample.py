@@ -3,7 +3,9 @@
 import numpy as np
 import pandas as pd
 
+from ..core.funds import as_funds
 from ..core.johnson.measures import johnson_inv
+from .contents import Contents
 from .printed import HFR_MOMENTS
 
 _MONTHS = 158  # as many as Kaplan and Knowles had
@@ -19,3 +21,8 @@ def synthetic_returns() -> pd.DataFrame:
         luck = (-market if name == "Short Selling" else market) + random.normal(size=_MONTHS)
         funds[f"Synthetic {name}"] = np.round(johnson_inv(chances, *moments)[luck.argsort().argsort()] / 100, 4)
     return pd.DataFrame(funds, index=pd.date_range("2011-01-31", periods=_MONTHS, freq="ME", name="date"))
+
+
+def sample_contents() -> Contents:
+    source = "The sample returns are synthetic: made up from the moments in Table 1 of Kaplan and Knowles."
+    return Contents(as_funds(synthetic_returns()), source, least_periods=600)

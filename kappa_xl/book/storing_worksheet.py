@@ -9,6 +9,7 @@ from xml.sax.saxutils import escape
 from xlsxwriter.utility import xl_range, xl_rowcol_to_cell
 from xlsxwriter.worksheet import Worksheet
 
+from ..output.tables import printable
 from ..sheet import CellError
 from .engine.calculator import Formula
 
@@ -28,11 +29,11 @@ class StoringWorksheet(Worksheet):
         if not isinstance(cell, _Stored):
             super()._write_cell(row, col, cell)
             return
-        value, (text, span) = cell.value, cell.formula
+        value, (text, span, _) = cell.value, cell.formula
         if isinstance(value, CellError):
             kind, shown = "e", value.code
         elif isinstance(value, str):
-            kind, shown = "str", escape(value)
+            kind, shown = "str", escape(printable(value))
         else:
             kind, shown = ("b", str(int(value))) if isinstance(value, bool) else ("n", repr(float(value)))
         array = f' t="array" ref="{xl_range(*span)}"' if span else ""

@@ -12,18 +12,30 @@ TITLE: Style = {"bold": True, "font_size": 16, "font_color": NAVY}
 SECTION: Style = {"bold": True, "font_size": 12, "font_color": NAVY}
 NOTE: Style = {"font_color": GREY}
 WARNING: Style = {"bold": True, "font_color": "#C00000"}
+BOLD: Style = {"bold": True}
+CODE: Style = {"font_name": "Consolas", "font_size": 10, "font_color": GREY, "align": "left", "indent": 1}
 WRAP: Style = {"text_wrap": True, "valign": "top"}
 LEFT: Style = {"align": "left"}
 INDENT: Style = {"align": "left", "indent": 1}
 RIGHT: Style = {"align": "right"}
 CENTRE: Style = {"align": "center"}
+NAME: Style = LEFT | {"shrink": True}
+REMARK: Style = NOTE | INDENT
 HEADER: Style = {"bold": True, "font_color": "white", "bg_color": NAVY, "text_wrap": True, "valign": "vcenter"} | RIGHT
 SUBHEADER: Style = {"bold": True, "bg_color": "#DDE5F2"}
-INPUT: Style = {"font_color": "#0000FF", "bg_color": "#FFF9E0", "border": 1, "border_color": "#D9D2B0"}
+ENTRY: Style = {"font_color": "#0000FF"}
+INPUT: Style = ENTRY | {"bg_color": "#FFF9E0", "border": 1, "border_color": "#D9D2B0"}
 PRINTED: Style = {"font_color": GREY, "italic": True}
 FLAGGED: Style = {"bg_color": "#FCE4D6"}
 
 HEAT = {"type": "3_color_scale", "min_color": "#7FBF9A", "mid_color": "#FFFFFF", "max_color": "#EE9F8E"}
+BARS = {
+    "type": "data_bar",
+    "bar_color": "#9DC3E6",
+    "bar_solid": True,
+    "bar_negative_color": "#EE9F8E",
+    "data_bar_2010": True,
+}
 
 
 def figure(pattern: str) -> Style:
@@ -32,5 +44,7 @@ def figure(pattern: str) -> Style:
 
 WHOLE, ONE, TWO, THREE, FOUR = (figure(pattern) for pattern in ("0", "0.0", "0.00", "0.000", "0.0000"))
 PERCENT, PERCENT_ONE = figure("0.00%"), figure("0.0%")
+# Without dates, the periods are numbered.
+DATE = figure("[<10000]0;yyyy-mm-dd")
 # Kappa far below the mean can be astronomically large. With a condition, negatives need a section of their own.
 WIDE = figure("[>=100000]0.0E+00;[<0]-0.000;0.000")

@@ -6,14 +6,14 @@ import typer
 
 from ..core.arguments import KappaError
 from ..version import __version__
-from . import hosts, optimise, ranking
+from . import hosts, optimise, ranking, template
 from .terminal import say
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, rich_markup_mode=None, pretty_exceptions_enable=False)
 for _command in (
     ranking.rank,
     optimise.optimise,
-    ranking.template,
+    template.template,
     hosts.install,
     hosts.uninstall,
     hosts.doctor,

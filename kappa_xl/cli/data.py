@@ -68,7 +68,9 @@ def data_options(
     )
 
 
-def read(files: Sequence[Path], options: Options, sheet: str | None, encoding: str | None) -> "Reading":
+def read(
+    files: Sequence[Path], options: Options, sheet: str | None, encoding: str | None
+) -> tuple["Reading", list[str]]:
     """Reads the files, and says what was found and assumed."""
     from ..files.reader import read_files
 
@@ -80,7 +82,7 @@ def read(files: Sequence[Path], options: Options, sheet: str | None, encoding: s
     say(f"Read {funds:,} fund{'s' * (funds != 1)} over {periods:,} period{'s' * (periods != 1)}, as {read_as}.")
     for notice in notices:
         say(notice)
-    return reading
+    return reading, notices
 
 
 def terms(tau: str, period: str, periods_per_year: float | None, reading: "Reading") -> Terms:

@@ -52,7 +52,7 @@ def optimise(
     largest = _share(max_weight)
     form = results.checked_format(output, form, files, force, workbooks=False)
     options = data.data_options(units, dates, funds, exclude, values, table, frequency, benchmark)
-    reading = data.read(files, options, sheet, encoding)
+    reading, _ = data.read(files, options, sheet, encoding)
     candidates, terms = reading.contest, data.terms(tau, period, periods_per_year, reading)
     basis = apply_terms(candidates, terms)
     if warning := threshold_warning(basis.window.funds, terms.threshold, basis.periods_per_year):

@@ -21,6 +21,10 @@ FormatOption = Annotated[
     Format | None, typer.Option("--format", help="Default: table, or as the output file's name says.")
 ]
 
+PortableOption = Annotated[
+    bool, typer.Option("--portable", help="Write the edition that needs no add-in, for Excel 365 and 2024.")
+]
+
 _SUFFIXES = {".txt": Format.table, ".csv": Format.csv, ".json": Format.json}
 _WORKBOOKS = (".xlsx", ".xls", ".xlsm", ".xlsb", ".ods")
 

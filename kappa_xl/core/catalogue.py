@@ -63,6 +63,11 @@ class Measure:
         return self.function(case._replace(n=self.n))
 
     @property
+    def choice(self) -> str:
+        """Its label in a list to choose from, where the order is set elsewhere."""
+        return self.label.removesuffix(" <n>")
+
+    @property
     def kappa_order(self) -> float | None:
         """The order of the Kappa that ranks funds as this measure does."""
         return self.n if self.ranks_as_kappa else None
@@ -239,6 +244,19 @@ def measure_named(name: str) -> Measure:
         name, label = (text.replace("<n>", f"{n:.15g}") for text in (family.name, family.label))
         return replace(family, name=name, label=label, n=n)
     raise KappaError(f'"{name}" is not a measure; choose from {MEASURE_NAMES}')
+
+
+def measure_choice(name: str) -> str:
+    """The entry in such a list for a measure's or a family's name. Any other text stays as it is."""
+    key = name.strip().lower()
+    return next((each.choice for each in MEASURES if key == each.name.removesuffix("_<n>")), name)
+
+
+def measure_called(text: str, n: float) -> Measure:
+    """By its name or its label. A family without an order, such as "Kappa", takes `n`."""
+    choice = measure_choice(text).strip().lower()
+    found = next((each for each in MEASURES if choice == each.choice.lower()), None)
+    return measure_named(found.name.replace("<n>", repr(float(n))) if found else text)
 
 
 def chosen_measures(names: str | Iterable[str] | None, by: str | None = None) -> tuple[list[Measure], Measure]:

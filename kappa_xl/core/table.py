@@ -84,6 +84,17 @@ def apply_terms(funds: Funds, terms: Terms) -> Basis:
     return Basis(window._replace(outside=window.outside | faults), tau, per_year)
 
 
+def _ranks(values: Floats, by: Measure, basis: Basis) -> Floats:
+    scores = values * (-1 if by.lower_is_better else 1)
+    scores[list(basis.left_out)] = np.nan
+    return ranks(scores)
+
+
+def ranks_on(basis: Basis, by: Measure) -> Floats:
+    """The ranks alone, as `rank_funds` gives them."""
+    return _ranks(score(by, basis.case)[0], by, basis)
+
+
 def rank_funds(funds: Funds, measures: list[Measure], by: Measure, terms: Terms) -> Ranking:
     basis = apply_terms(funds, terms)
     window, case = basis.window, basis.case
@@ -97,9 +108,7 @@ def rank_funds(funds: Funds, measures: list[Measure], by: Measure, terms: Terms)
         for fund in undefined.keys() - window.outside.keys():
             causes.setdefault(fund, {})[measure.name] = undefined[fund]
     left_out = basis.left_out
-    scores = values[by.name] * (-1 if by.lower_is_better else 1)
-    scores[list(left_out)] = np.nan
-    rank = ranks(scores)
+    rank = _ranks(values[by.name], by, basis)
 
     periods = period_count(case.returns, case.benchmark)
     has_drawdown = any(measure.follows_path for measure in measures)

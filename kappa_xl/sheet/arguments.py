@@ -36,7 +36,7 @@ def read_arguments(function: Function, given: tuple[Any, ...]) -> list[Any]:
             values.append(_read(parameter, as_rows(argument)))
         elif parameter.optional:
             values.append(Threshold(parameter.default) if parameter.kind is Kind.RATE else parameter.default)
-        elif parameter.kind in (Kind.SERIES, Kind.HISTORY, Kind.COLUMNS, Kind.PANEL):
+        elif parameter.kind in (Kind.SERIES, Kind.HISTORY, Kind.COLUMNS, Kind.PANEL, Kind.CELLS):
             values.append(_read(parameter, [[None]]))
         else:
             raise refuse(VALUE, f"{parameter.name} is missing from {function.signature}")
@@ -78,6 +78,8 @@ def _read(parameter: Parameter, rows: Rows) -> Any:
     name, kind = parameter.name, parameter.kind
     if kind in (Kind.SERIES, Kind.BENCHMARK):
         return read_sample(rows, name)
+    if kind is Kind.CELLS:
+        return rows if any(rows) else [[None]]
     if kind is Kind.COLUMNS:
         return read_columns(rows, name)
     if kind is Kind.PER_FUND and len(rows) * len(rows[0]) > 1:

@@ -17,6 +17,7 @@ from ..grid.table_body import Body
 from ..grid.tables.layouts import find_bodies
 from ..grid.tables.wide import NO_RETURNS
 from ..grid.units.placeholders import find_placeholders
+from .advice import in_formula_terms
 from .errors import VALUE, CellError, Refusal, refuse, undefined_error
 from .ranges import cell_fault, placeholder_fault
 
@@ -53,19 +54,9 @@ def read_panel(grid: Grid, benchmark: "Floats | None") -> Panel:
 
 def _refusal(grid: Grid, error: KappaError) -> Refusal:
     if str(error) != NO_RETURNS:
-        return refuse(VALUE, f"{in_sheet_terms(str(error))} (counting from the range's first cell as A1)")
+        return refuse(VALUE, f"{in_formula_terms(str(error))} (counting from the range's first cell as A1)")
     spoiled = next((cell for cell in grid.cells[grid.textual] if isinstance(cell, CellError)), None)
     return Refusal(undefined_error(Undefined.NO_RETURNS) if spoiled is None else cell_fault(spoiled, 0, "panel"))
-
-
-def in_sheet_terms(message: str) -> str:
-    """A refusal without its advice on the command line's options, which a formula does not have."""
-    cause, _, advice = message.rpartition("; ")
-    if "--" not in advice:
-        return message
-    if "--values" in advice:
-        return f"{cause}; keep only the column to use"
-    return f"{cause}; write the dates as 2021-01-31" if "--dates" in advice else cause
 
 
 def _read_body(body: Body) -> tuple[Funds, list[CellError | None]]:

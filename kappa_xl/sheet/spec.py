@@ -15,6 +15,7 @@ class Kind(Enum):
     COLUMNS = auto()  # series side by side, in the shape of the range
     BENCHMARK = auto()  # a series, cell for cell with the first argument
     PANEL = auto()  # a range read by column; the function gets the grid
+    CELLS = auto()  # a range, as it is
     NUMBERS = auto()  # a number, or an array that spills
     WORDS = auto()  # a word, or an array that spills
     NUMBER = auto()
@@ -53,6 +54,7 @@ class Function:
     example: str  # its arguments, as typed in a sheet
     outputs: tuple[str, ...] = ()  # the columns, if each case gives a row
     underflows: bool = False  # whether a result of 0 needs explaining too
+    in_python: bool = True  # whether the package has it under the same name
     draws: int = 1  # how many times each case goes over the returns
 
     @property

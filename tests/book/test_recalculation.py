@@ -1,76 +1,180 @@
-"""The template, calculated by a real Calc."""
+"""The workbook, calculated by a real Calc."""
 
+import csv
 import os
+import shutil
 import signal
 import threading
 
 import numpy as np
-import openpyxl
 import pandas as pd
 import pytest
 
 import kappa_xl as kx
-from kappa_xl.book.builder import write_workbook
 from kappa_xl.book.sample import synthetic_returns
 from kappa_xl.sheet import CellError
 
 from ..support import INPUTS
+from ..support.calc import Calc, private_profile
 from ..support.cases import assert_cells, cells
+from ..support.workbooks import assert_same_ranking, differences, ranking_rows
 
 SAMPLE = synthetic_returns()
+CLEAN = pd.read_csv(INPUTS / "clean.csv", index_col=0, parse_dates=True)
 
 
-def differences(calc, path):
-    found = []
-    for sheet in openpyxl.load_workbook(path, data_only=True):
-        calculated = {(i, j): cell for i, row in enumerate(calc.sheet(sheet.title), 1) for j, cell in enumerate(row, 1)}
-        for cell in (cell for row in sheet for cell in row if not (cell.is_date and cell.value)):
-            now, stored = calculated.get((cell.row, cell.column), ""), "" if cell.value is None else cell.value
-            if now != (pytest.approx(stored, rel=1e-9) if isinstance(stored, (int, float)) else stored):
-                found.append((sheet.title, cell.coordinate, stored, now))
-    return found
+def shown(n=2):
+    return f"kappa_{n},johnson_kappa_{n},stutzer,lambda,return_annual,sortino_annual,max_drawdown,omega,sortino,kappa_3"
 
 
-@pytest.fixture
-def book(calc, template):
-    calc.open(template)
-    return calc
+def status(calc, sheet="Ranking!A1"):
+    return calc.read(sheet)[0][0]
 
 
-def ranking(calc):
-    titles, *rows = calc.read("Ranking!A12:Q112")
-    assert all(set(row) == {""} for row in rows if not row[1]), "unused rows stay blank"
-    return pd.DataFrame([row for row in rows if row[1]], columns=titles).set_index("Fund")
+def as_pasted(frame):
+    serials = (frame.index - pd.Timestamp("1899-12-30")).days
+    return [["Date", *frame], *([float(day), *row] for day, row in zip(serials, cells(frame.to_numpy()), strict=True))]
 
 
-def assert_ranked(calc, panel, n, tau, benchmark=None):
-    expected, found = kx.kappa_table(panel, f"kappa_{n},lambda", tau, benchmark), ranking(calc)
-    assert list(found.index) == list(expected.index)
-    for ours, theirs in (("Rank", "rank"), (f"kappa, n = {n}", f"kappa_{n}"), ("lambda", "lambda")):
-        assert_cells(
-            [list(found[ours])],
-            [[("" if ours == "Rank" else "n/a") if pd.isna(cell) else cell for cell in expected[theirs]]],
-        )
-    return found
+def paste(calc, rows):
+    """Also saves the rows as a file, for the command line."""
+    calc.clear("Returns!A1:AZ700")
+    width = max(map(len, rows))
+    calc.write("Returns!A1", [[*row, *[None] * (width - len(row))] for row in rows])
+    with open("paste.csv", "w", encoding="utf-8", newline="") as file:
+        csv.writer(file).writerows(rows)
 
 
 def test_recalculated_equals_stored_even_if_the_server_is_killed_midway(book, template):
     book.recalculate()
     assert differences(book, template) == []
     (server,) = book.servers()
-    threading.Timer(0.2, os.kill, (server, signal.SIGKILL)).start()
+    threading.Timer(0.1, os.kill, (server, signal.SIGKILL)).start()
     book.recalculate()
     assert differences(book, template) == []
     book.recalculate()
     assert book.servers() not in ([], [server])
 
 
-def test_a_users_file_recalculates_to_its_stored_values(calc, tmp_path):
-    panel = kx.read_returns(INPUTS / "clean.csv").rename(columns={"Dune CTA": "=A*"})
-    write_workbook(tmp_path / "own.xlsx", panel, "clean.csv", tau=0.002, benchmark="=A*")
+def test_a_written_ranking_recalculates_to_the_commands_table(calc, ranked, tmp_path):
+    CLEAN.rename(columns={"Dune CTA": "=A*"}).to_csv("own.csv")
+    options = ["--tau", "2%/year", "--benchmark", "=A*", "--period", "2y", "--unsmooth", "--measures", shown(2.5)]
+    table = ranked("own.csv", *options)
+    ranked("own.csv", *options, "--intervals", "-o", "own.xlsx")
     calc.open(tmp_path / "own.xlsx")
     calc.recalculate()
     assert differences(calc, tmp_path / "own.xlsx") == []
+    assert_same_ranking(calc.sheet("Ranking"), table)
+
+
+PLAIN = as_pasted(CLEAN)
+TOTALS = [[], ["Total", *CLEAN.sum()], ["Average", *CLEAN.mean()]]
+PASTES = {
+    "ragged starts": PLAIN,
+    "title": [["Net returns"], ["As of December 2023"], [], *PLAIN],
+    "totals": [*PLAIN, *TOTALS[1:2]],
+    "newest first": [PLAIN[0], *PLAIN[:0:-1]],
+    "all of those, in percent": [["Net returns"], [], PLAIN[0], *as_pasted((100 * CLEAN).round(2))[:0:-1], *TOTALS],
+    "funds in rows": [list(row) for row in zip(*PLAIN, strict=True)],
+}
+
+
+@pytest.mark.parametrize("name", PASTES)
+def test_a_paste_ranks_as_the_command_does_under_each_period(book, ranked, name):
+    paste(book, PASTES[name])
+    book.write("Threshold", [[0.002]])
+    for period in ("all", "common", 24, "3y", "2021-06:2023-06"):
+        book.write("ComparisonPeriod", [[period]])
+        table = ranked("paste.csv", "--tau", "0.002", "--period", period, "--measures", shown())
+        assert table == ranked(INPUTS / "clean.csv", "--tau", "0.002", "--period", period, "--measures", shown())
+        assert_same_ranking(book.sheet("Ranking"), table)
+    assert "from 2021-06-30 to 2023-06-30" in status(book)
+
+
+def test_a_typo_is_refused_as_the_command_refuses_it_under_each_period(book, run):
+    paste(book, [*PLAIN[:12], [*PLAIN[12][:2], "0.0l25", *PLAIN[12][3:]], *PLAIN[13:]])
+    cause = '"0.0l25" (Birch L/S, 2021-12-31, cell C13) is not a number'
+    for period in ("all", "common", 24, "2021-06:"):
+        book.write("ComparisonPeriod", [[period]])
+        assert cause in run("rank", "paste.csv", "--period", period)[2]
+        assert status(book) == f"Error: {cause}; correct it, or clear it."
+        assert ranking_rows(book.sheet("Ranking")) == []
+    for cell in ("Fund!A2", "Robustness!A3", "Portfolio!A3"):
+        assert cause in status(book, cell)
+
+
+def test_changing_the_controls(book, ranked):
+    SAMPLE.to_csv("sample.csv")
+    controls = {"Threshold": 0.06, "ThresholdBasis": "per year", "KappaOrder": 2.5, "BenchmarkName": SAMPLE.columns[8]}
+    for name, value in controls.items():
+        book.write(name, [[value]])
+    options = ["sample.csv", "--tau", "6%/year", "--benchmark", SAMPLE.columns[8], "--measures", shown(2.5)]
+    assert_same_ranking(book.sheet("Ranking"), ranked(*options))
+    book.write("SortMeasure", [["Maximum drawdown"]])
+    book.write("Unsmoothing", [["yes"]])
+    book.write("PeriodsPerYear", [[13]])
+    assert_same_ranking(
+        book.sheet("Ranking"), ranked(*options, "--by", "max_drawdown", "--unsmooth", "--periods-per-year", 13)
+    )
+    book.write("BenchmarkName", [["Nobody"]])
+    assert status(book).startswith('Error: there is no column "Nobody"')
+    assert ranking_rows(book.sheet("Ranking")) == []
+
+
+def test_another_month_and_another_fund_need_no_other_edit(book, ranked):
+    grown = pd.concat([SAMPLE, SAMPLE[:1].set_axis([pd.Timestamp("2024-03-31")])])
+    grown["=New"] = np.where(np.arange(159) < 130, np.nan, grown.iloc[:, 3] + 0.015)
+    rows = as_pasted(grown)
+    book.write("Returns!A160", [rows[-1]])
+    book.write("Returns!M1", [row[-1:] for row in rows])
+    grown.to_csv("grown.csv")
+    assert_same_ranking(book.sheet("Ranking"), ranked("grown.csv", "--measures", shown()))
+    table = ranked("grown.csv", "--intervals")
+    keys = ("fund", "sortino", "rank", "best_rank", "worst_rank", "chance_first")
+    found = [[*row[:2], *row[4:]] for row in book.read("Robustness!A27:H38")]
+    assert_cells(found, [["n/a" if row[key] is None else row[key] for key in keys] for row in table])
+    assert_cells(book.read("Robustness!C28:D28"), [list(kx.kappa_interval(grown[table[1]["fund"]]))])
+    heat = kx.kappa_table(grown, "kappa_4", 0.01)["rank"][[row["fund"] for row in table]]
+    assert book.read("Robustness!AB27:AB38") == [[rank] for rank in heat]
+    for name in ("Ranking", "Fund", "Robustness", "Portfolio", "Kaplan 2005", "Mewasingh 2"):
+        assert not any(isinstance(cell, CellError) for row in book.sheet(name) for cell in row), name
+    book.delete_rows("Returns", 1, 59)
+    assert "from 2015-12-31 to 2024-03-31" in status(book).replace("within", "from")
+
+
+def test_the_fund_sheet_gives_the_rankings_figures_by_plain_formulas(book):
+    for name, value in {
+        "Threshold": 0.001,
+        "KappaOrder": 3,
+        "ComparisonPeriod": "5y",
+        "ChosenFund": SAMPLE.columns[3],
+    }.items():
+        book.write(name, [[value]])
+    (row,) = (row for row in ranking_rows(book.sheet("Ranking")) if row["Fund"] == SAMPLE.columns[3])
+    assert_cells(
+        book.read("Fund!B9:B12"), [[row[title]] for title in ("Kappa 3", "Johnson Kappa 3", "Stutzer", "Lambda")]
+    )
+    returns = SAMPLE.iloc[-60:, 3]
+    assert_cells(book.read("Fund!E637"), (1 + returns).prod())
+    assert_cells(book.read("Fund!J38:J62"), [[kx.kappa(returns[end - 36 : end], 3, 0.001)] for end in range(36, 61)])
+    book.write("Threshold", [[0.05]])
+    assert "mean return is below" in status(book, "Fund!G11")
+
+
+def test_the_portfolio_sheet(book):
+    for name, value in {"PortfolioThreshold": 0.005, "LargestWeight": 0.3, "PortfolioOrder": 3}.items():
+        book.write(name, [[value]])
+    weights = kx.kappa_weights(SAMPLE, 3, 0.005, 0, 0.3)
+    assert dict(book.read("Portfolio!A11:B21")) == pytest.approx(weights.to_dict(), abs=1e-9)
+    assert book.read("Portfolio!H6:I6")[0] == pytest.approx(
+        [kx.kappa(SAMPLE @ weights, 3, 0.005), kx.kappa(SAMPLE.mean(axis=1), 3, 0.005)]
+    )
+    book.write("BlendFund", [[SAMPLE.columns[1]]])
+    book.write("BlendInto", [[SAMPLE.columns[2]]])
+    blend = 0.3 * SAMPLE.iloc[:, 1] + 0.7 * SAMPLE.iloc[:, 2]
+    assert_cells(
+        book.read("Portfolio!D39:I39"), [[0.3, *kx.kappa(blend.to_numpy(), 3, [-0.01, -0.005, 0, 0.005, 0.01])]]
+    )
 
 
 def test_changing_inputs_of_the_papers_and_the_what_if(book):
@@ -83,44 +187,23 @@ def test_changing_inputs_of_the_papers_and_the_what_if(book):
     assert "add 3" in book.read("What-if!A10")[0][0]
 
 
-def test_changing_the_controls(book):
-    book.write("Threshold", [[0.06], ["per year"], [12], [3]])
-    tau = 1.06 ** (1 / 12) - 1
-    found = assert_ranked(book, SAMPLE, 3, tau)
-    assert_cells([list(found.johnson_kappa)], [list(kx.johnson_kappa(*kx.return_moments(SAMPLE[found.index]), 3, tau))])
-    book.write("BenchmarkName", [[SAMPLE.columns[8]]])
-    assert_ranked(book, SAMPLE.drop(columns=SAMPLE.columns[8]), 3, tau, SAMPLE.iloc[:, 8])
-    book.write("BenchmarkName", [[None], ["stutzer"]])
-    found = ranking(book)
-    assert list(found.index[:6]) == list(kx.kappa_table(SAMPLE, "stutzer", tau).index[:6])
-    assert "Unranked: #NUM! the mean return is below" in found.Note.iloc[-1]
-    book.write("BenchmarkName", [["Nobody"]])
-    assert "not one of the funds" in book.read("Ranking!A2")[0][0]
-    assert set(ranking(book).Rank) == {""}
+def test_what_cannot_be_ranked_says_why(book):
+    book.enter("Returns!C9", "=1/0")
+    assert "error value on Returns" in status(book)
+    book.clear("Returns!A1:AZ700")
+    assert status(book).startswith("Error: no returns were found")
+    book.write("Returns!A1", as_pasted(100 * (1 + CLEAN).cumprod()))
+    assert 'set "Values are" to prices' in status(book)
+    book.write("ValuesAre", [["prices"]])
+    assert len(ranking_rows(book.sheet("Ranking"))) == 4
+    book.write("Returns!XA900000", [[1]])
+    assert "too many cells" in status(book)
 
 
-def test_pasting_new_funds(book):
-    new = pd.DataFrame(
-        {"=New": np.where(np.arange(158) < 130, np.nan, SAMPLE.iloc[:, 3] + 0.015), "Cash": 0.001}, SAMPLE.index
-    )
-    book.write("Returns!M1", [list(new), *cells(new.to_numpy())])
-    found = assert_ranked(book, SAMPLE.join(new), 2, 0)
-    assert "Short history" in found.Note["=New"]
-    assert "no return is below" in found.Note["Cash"]
-    ranges = pd.DataFrame(kx.kappa_rank_interval(SAMPLE.join(new))._asdict()).loc[found.index]
-    assert_cells(book.read("Robustness!E30:H42"), ranges.astype(object).fillna("n/a").to_numpy().tolist())
-    for name in ("Ranking", "Measures", "Robustness", "Kaplan 2005", "Mewasingh 2"):
-        assert not any(isinstance(cell, CellError) for row in book.sheet(name) for cell in row), name
-    book.write("Returns!B602", [[0.01]])
-    assert "more than fits" in book.read("Ranking!A2")[0][0]
-
-
-def test_dates_pasted_among_the_funds_do_not_shift_the_rank_ranges(book):
-    book.write("Returns!C2", book.read("Returns!A2:A159"))
-    assert {cell for row in book.read("Robustness!E30:H40") for cell in row} == {"n/a"}
-    assert "check the units" in ranking(book).Note.iloc[-1]
-
-
-def test_an_empty_returns_sheet_leaves_the_ranking_blank(book):
-    book.clear("Returns!A1:CW601")
-    assert ranking(book).empty
+def test_a_missing_add_in_does_not_look_like_missing_data(calc_available, template, tmp_path):
+    with Calc(private_profile(tmp_path)) as bare:
+        bare.open(shutil.copy(template, tmp_path))
+        bare.recalculate()
+        assert "add-in is not answering" in status(bare)
+        assert status(bare, "What-if!G4") == "no add-in"
+        assert not any("n/a" in row for row in bare.sheet("Ranking"))

@@ -3,13 +3,17 @@
 import re
 import zipfile
 
+import numpy as np
 import openpyxl
 import pytest
 from numpy.testing import assert_allclose
 
 import kappa_xl as kx
+from kappa_xl.book.builder import RANKING_SHEETS, write_workbook
+from kappa_xl.book.contents import Contents
 from kappa_xl.book.printed import HFR_MOMENTS
 from kappa_xl.book.sample import synthetic_returns
+from kappa_xl.core.funds import as_funds
 
 from ..support import ROOT
 
@@ -35,7 +39,7 @@ def test_every_formula_stores_a_value_and_none_is_an_error(template):
     with zipfile.ZipFile(template) as archive:
         sheets = "".join(archive.read(name).decode() for name in archive.namelist() if "worksheets/sheet" in name)
         assert not [name for name in archive.namelist() if "vba" in name.lower()]
-    assert sheets.count("</f>") == sheets.count("</f><v>") > 10_000
+    assert sheets.count("</f>") == sheets.count("</f><v>") > 500
     assert not re.search('t="e"|t="n"><f>[^<]*</f><v></v>', sheets)
     # Excel can enter an array formula again only up to this length.
     assert max(map(len, re.findall('<f t="array"[^>]*>([^<]*)', sheets))) < 255
@@ -44,13 +48,35 @@ def test_every_formula_stores_a_value_and_none_is_an_error(template):
 def test_every_chart_has_titled_axes_and_stored_points(template):
     with zipfile.ZipFile(template) as archive:
         charts = [archive.read(name).decode() for name in archive.namelist() if re.search(r"charts/chart\d+", name)]
-    assert len(charts) == 29
+    assert len(charts) == 33
     assert all(chart.count("<c:title>") == 3 and chart.count("<c:pt ") > 20 for chart in charts)
 
 
 def test_negative_numbers_keep_their_sign(template):
     patterns = {cell.number_format for sheet in openpyxl.load_workbook(template) for row in sheet for cell in row}
     assert all("-" in pattern.split(";")[1] for pattern in patterns if pattern.startswith("[") and ";" in pattern)
+
+
+def test_ranking_fits_a_laptop_screen_and_one_page(template):
+    sheet = openpyxl.load_workbook(template, data_only=True)["Ranking"]
+    widths = {place: each.width for each in sheet.column_dimensions.values() for place in range(each.min, each.max + 1)}
+    assert [cell.value for cell in sheet[4][4:8]] == ["Kappa 2", "Johnson Kappa 2", "Stutzer", "Lambda"]
+    assert 7 * sum(widths[place] for place in range(1, 15)) < 1300
+    assert (sheet.freeze_panes, sheet.page_setup.fitToHeight, sheet.sheet_properties.pageSetUpPr.fitToPage) == (
+        "C5",
+        0,
+        True,
+    )
+
+
+def test_the_calls_do_not_grow_with_the_funds(tmp_path):
+    def formulas(funds):
+        returns = np.random.default_rng(0).normal(0.005, 0.02, (40, funds))
+        write_workbook(tmp_path / "a.xlsx", Contents(as_funds(returns), ""), [*RANKING_SHEETS, "Robustness"])
+        with zipfile.ZipFile(tmp_path / "a.xlsx") as archive:
+            return sum(archive.read(name).count(b"</f>") for name in archive.namelist())
+
+    assert formulas(3) == formulas(300)
 
 
 def test_the_paper_tables_are_marked(template):

@@ -30,7 +30,7 @@ def test_every_function_matches_python(name):
     )
 
 
-@pytest.mark.parametrize("name", FUNCTIONS.keys() - {"KAPPA_WHY"})
+@pytest.mark.parametrize("name", [name for name, function in FUNCTIONS.items() if function.in_python])
 def test_python_has_the_same_arguments(name):
     python = inspect.signature(getattr(kx, name.lower())).parameters.values()
     listed = [

@@ -55,6 +55,12 @@ class Driver:
         self.document.calculateAll()
         return time.perf_counter() - start
 
+    def calculate_changes(self):
+        self.document.calculate()
+
+    def delete_rows(self, sheet, first, count):
+        self.document.Sheets[sheet].Rows.removeByIndex(first, count)
+
     def clear(self, address):
         self.area(address).clearContents(1 | 2 | 4 | 16)
 
@@ -63,10 +69,12 @@ class Driver:
         area = self.area(address)
         top, left = area.RangeAddress.StartRow, area.RangeAddress.StartColumn
         target = area.Spreadsheet.getCellRangeByPosition(left, top, left + len(rows[0]) - 1, top + len(rows) - 1)
+        self.document.enableAutomaticCalculation(False)
         target.setDataArray([["" if cell is None else cell for cell in row] for row in rows])
         for i, row in enumerate(rows):
             for j in (j for j, cell in enumerate(row) if cell is None):
                 target.getCellByPosition(j, i).setFormula("")
+        self.document.enableAutomaticCalculation(True)
 
     def enter(self, address, formula):
         area = self.area(address)

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import kappa_xl as kx
-from kappa_xl.sheet import CellError
+from kappa_xl.sheet import CellError, call
 
 PANEL = np.round(np.random.default_rng(3).standard_t(5, (60, 3)) * [0.02, 0.03, 0.01] + [0.011, 0.013, 0.002], 4)
 PANEL[[0, 1, 17], 0] = np.nan
@@ -23,6 +23,11 @@ def cells(values):
 def _table():
     frame = kx.kappa_table(PANEL, "omega,kappa_3", 0.001).reset_index()
     return [list(frame.columns), *frame.to_numpy().tolist()]
+
+
+def _report():
+    """Its figures are checked against the command line in tests/book."""
+    return call("KAPPA_REPORT", "ranking", cells(PANEL))
 
 
 _ARGUMENTS = {
@@ -66,6 +71,7 @@ CASES = {
         (B, 24.0, "kappa_3", 0.001, C),
         lambda: [[CellError("#N/A")]] * 23 + kx.kappa_rolling(B, 24, "kappa_3", 0.001, C)[23:, None].tolist(),
     ),
+    "KAPPA_REPORT": (("ranking", PANEL), _report),
     "UNSMOOTH": ((B,), lambda: [[""], *kx.unsmooth(B)[1:, None].tolist()]),
     "KAPPA_WEIGHTS": (
         (PANEL, 2.0, 0.0, 0.1, np.array([0.4, 1, 1])),

@@ -5,7 +5,6 @@ import operator
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable
 from datetime import datetime, timedelta
-from decimal import ROUND_HALF_UP, Context, Decimal
 from functools import cached_property
 from typing import Any
 
@@ -29,10 +28,6 @@ class Block:
     @cached_property
     def error(self) -> CellError | None:
         return next((cell for cell in self.cells.flat if isinstance(cell, CellError)), None)
-
-    @cached_property
-    def places(self) -> dict[Any, int]:
-        return {_comparable(cell): place for place, cell in reversed(list(enumerate(self.cells.flat, 1)))}
 
 
 def number(value: Any) -> float:
@@ -73,16 +68,9 @@ def _numeric(function: Callable[..., float]) -> Callable[..., Any]:
     return computed
 
 
-def _round(value: float, digits: float) -> float:
-    return float(Decimal(repr(value)).quantize(Decimal(10) ** -int(digits), ROUND_HALF_UP, Context(prec=400)))
-
-
-def _extreme(pick: Callable[..., float]) -> Callable[..., Any]:
-    def picked(*blocks: Block) -> Any:
-        ends = [end for block in blocks for end in block.numbers[:1] + block.numbers[-1:]]
-        return next((block.error for block in blocks if block.error), pick(ends, default=0.0))
-
-    return picked
+def _max(*blocks: Block) -> Any:
+    largest = max((number for block in blocks for number in block.numbers[-1:]), default=0.0)
+    return next((block.error for block in blocks if block.error), largest)
 
 
 def _rank(value: Block, among: Block, ascending: Block | None = None) -> Any:
@@ -91,16 +79,6 @@ def _rank(value: Block, among: Block, ascending: Block | None = None) -> Any:
     if below == up_to:
         return CellError(NA)
     return 1.0 + (below if ascending and ascending.cells.item() else len(numbers) - up_to)
-
-
-def _small(among: Block, place: Block) -> Any:
-    index = int(number(place.cells.item()))
-    return among.numbers[index - 1] if 0 < index <= len(among.numbers) else CellError(NUM)
-
-
-def _match(value: Block, among: Block, exact: Block) -> Any:
-    place = among.places.get(_comparable(value.cells.item()))
-    return value.error or (float(place) if place else CellError(NA))
 
 
 _OPERATORS: dict[str, Callable[..., float]] = {
@@ -112,9 +90,7 @@ _OPERATORS: dict[str, Callable[..., float]] = {
     "ABS": abs,
     "EXP": math.exp,
     "LN": math.log,
-    "SQRT": math.sqrt,
     "SIGN": np.sign,
-    "ROUND": _round,
     "NOW": lambda: (datetime.now() - datetime(1899, 12, 30)) / timedelta(1),
 }
 _COMPARISONS = {
@@ -132,22 +108,11 @@ BY_CELL: dict[str, Callable[..., Any]] = {
     **{name: _comparison(compare) for name, compare in _COMPARISONS.items()},
     "&": lambda left, right: _text(left) + _text(right),
     "AND": lambda *values: all(list(map(number, values))),
-    "OR": lambda *values: any(list(map(number, values))),
-    "ISNA": lambda value: value == CellError(NA),
+    "ISERROR": lambda value: isinstance(value, CellError),
     "ISNUMBER": lambda value: isinstance(value, float),
     "IFERROR": lambda value, otherwise: otherwise if isinstance(value, CellError) else value,
-    "LEFT": lambda value, count: _text(value)[: int(count)],
     "NA": lambda: CellError(NA),
 }
 
 # These take whole ranges.
-BY_BLOCK: dict[str, Callable[..., Any]] = {
-    "COUNT": lambda block: float(len(block.numbers)),
-    "COUNTA": lambda block: float(sum(cell is not None for cell in block.cells.flat)),
-    "SUMPRODUCT": lambda block: block.error or float(sum(block.numbers)),
-    "MIN": _extreme(min),
-    "MAX": _extreme(max),
-    "RANK": _rank,
-    "SMALL": _small,
-    "MATCH": _match,
-}
+BY_BLOCK: dict[str, Callable[..., Any]] = {"MAX": _max, "RANK": _rank}

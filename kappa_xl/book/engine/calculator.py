@@ -15,6 +15,7 @@ from .parser import Node, parse, parse_area
 class Formula(NamedTuple):
     text: str
     span: tuple[int, int, int, int] | None = None  # the cells of an array formula, which all hold this
+    known: float | None = None  # the result, where the engine has no means to find it
 
 
 class Area(NamedTuple):
@@ -26,17 +27,29 @@ class Area(NamedTuple):
 
 
 class Calculator:
-    def __init__(self, sheets: Mapping[str, Mapping[tuple[int, int], Any]], names: Mapping[str, str]) -> None:
+    def __init__(
+        self,
+        sheets: Mapping[str, Mapping[tuple[int, int], Any]],
+        names: Mapping[str, str],
+        data: Mapping[str, list[list[Any]]] = {},
+    ) -> None:
+        """`data` are plain values from A1 of a sheet, which can be referred to as a whole only."""
         self._sheets = sheets
         self._names = {name: Area(*parse_area(text, "")) for name, text in names.items()}
         self._results: dict[tuple[str, int, int], Any] = {}
-        self._blocks: dict[Area, Block] = {}
+        self._blocks = {
+            Area(name, 0, 0, len(rows) - 1, len(rows[0]) - 1): Block(np.array(rows, object))
+            for name, rows in data.items()
+            if rows
+        }
 
     def value(self, sheet: str, row: int, column: int) -> Any:
         """A float, text, a boolean, a `CellError`, or None for a blank."""
         cell = self._sheets[sheet].get((row, column))
         if not isinstance(cell, Formula):
             return cell
+        if cell.known is not None:
+            return float(cell.known)
         top, left = cell.span[:2] if cell.span else (row, column)
         if (sheet, top, left) not in self._results:
             result = self._plain(self._evaluate(parse(cell.text, sheet)))
@@ -69,12 +82,12 @@ class Calculator:
             return refusal.error
 
     def _call(self, name: str, *nodes: Node) -> Any:
-        if name in ("IF", "CHOOSE"):
-            choice = number(self._plain(self._evaluate(nodes[0])))
-            return self._evaluate(nodes[int(choice) if name == "CHOOSE" else 1 if choice else 2])
+        if name == "IF":
+            return self._evaluate(nodes[1 if number(self._plain(self._evaluate(nodes[0]))) else 2])
         arguments = [self._evaluate(node) for node in nodes]
         if name == "INDEX":
-            return self._index(arguments[0], *(int(number(self._plain(each))) for each in arguments[1:]))
+            source, row, column = arguments
+            return source[int(row) - 1, int(column) - 1] if isinstance(source, np.ndarray) else source
         if name in FUNCTIONS:
             given = (
                 self._block(each).cells.tolist() if isinstance(each, (Area, np.ndarray)) else each for each in arguments
@@ -87,19 +100,6 @@ class Calculator:
         if any(isinstance(each, np.ndarray) for each in values):
             return np.frompyfunc(_guarded(BY_CELL[name]), len(values), 1)(*(self._block(each).cells for each in values))
         return BY_CELL[name](*values)
-
-    def _index(self, source: Any, row: int, column: int | None = None) -> Any:
-        if isinstance(source, np.ndarray):
-            return source[row - 1, (column or 1) - 1]
-        if not isinstance(source, Area):
-            return source
-        if column is None:
-            row, column = (1, row) if source.top == source.bottom else (row, 1)
-        if row > source.bottom - source.top + 1 or column > source.right - source.left + 1:
-            return CellError("#REF!")
-        top, bottom = (source.top + row - 1,) * 2 if row else (source.top, source.bottom)
-        left, right = (source.left + column - 1,) * 2 if column else (source.left, source.right)
-        return Area(source.sheet, top, left, bottom, right)
 
     def _plain(self, value: Any) -> Any:
         """One value, or an array of them."""

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from .. import printed, rules, styles
 from ..canvas import Sheet
-from ..plan import Plan
+from ..contents import Contents
 
 FIRST_INPUT = 10
 _COUNT = len(printed.HFR_MOMENTS)
@@ -13,7 +13,7 @@ _HEIGHT = _COUNT + 5
 _Table = Sequence[Sequence[float]]
 
 
-def build(sheet: Sheet, plan: Plan) -> None:
+def build(sheet: Sheet, contents: Contents) -> None:
     sheet.heading(
         "Kaplan and Knowles (2004): Kappa of eleven hedge fund indices",
         "Change a moment in Table 1 and every table follows. Grey italics are the figures as printed.",

@@ -5,30 +5,31 @@ from collections.abc import Sequence
 from .. import charts, printed, rules, styles
 from ..canvas import Sheet
 from ..charts import Series, axis
-from ..plan import Plan, fund, fund_picker
+from ..contents import Contents
 from .kaplan_knowles import FIRST_INPUT
 
 _BY_ORDER = {"K1": "B", "K2": "C", "K3": "D"}
 _TOP, _ROWS = 58, 21
 
 
-def build(sheet: Sheet, plan: Plan) -> None:
+def build(sheet: Sheet, contents: Contents) -> None:
     sheet.heading(
         "Kaplan and Knowles (2004): figures",
         "Figures 2 and 3 show one of your funds, not the S&P 500. Figures 4 and 5 have mean 0 and SD 1.",
     )
-    number = fund_picker(sheet, "B4", "Fund (empty for the best)", "FigureFund")
+    sheet.across("A4", ["Fund, as chosen on Fund", "=ChosenName"])
     sheet.field("B5", "Figure 3: threshold", -0.0075, styles.PERCENT, "FigureTau", rules.RATE)
     sheet.field("B6", "Figure 3: step", 0.0075, styles.PERCENT, "FigureStep", rules.RATE)
     tops = [_TOP + (_ROWS + 3) * place for place in range(5)]
     _lognormal(sheet, tops[0])
 
     first, last = _table(sheet, tops[1], "Figure 2", ["Threshold", *_BY_ORDER])
-    mean, sd = (f"INDEX(FundMoments,{number},{place})" for place in (1, 2))
     sheet.down(
-        f"A{first}", (f"={mean}+{sd}*{(step - 10) * 0.08:.2f}" for step in range(_ROWS)), styles.PERCENT | styles.LEFT
+        f"A{first}",
+        (f"=ChosenMean+ChosenSD*{(step - 10) * 0.08:.2f}" for step in range(_ROWS)),
+        styles.PERCENT | styles.LEFT,
     )
-    curves = f"=IFERROR(KAPPA({fund(number)},{{1,2,3}},A{first}:A{last},BenchmarkReturns),NA())"
+    curves = f"=IFERROR(KAPPA(ChosenReturns,{{1,2,3}},A{first}:A{last}),NA())"
     sheet.array(f"B{first}:D{last}", curves, styles.WIDE)
     series = charts.columns(sheet, "A", _BY_ORDER, first, last)
     charts.plot(
@@ -37,10 +38,7 @@ def build(sheet: Sheet, plan: Plan) -> None:
 
     first, last = _table(sheet, tops[2], "Figure 3", ["Order n", "Ratio"])
     sheet.down(f"A{first}", (1 + step / 5 for step in range(_ROWS)), styles.ONE | styles.LEFT)
-    lower, upper = (
-        f"KAPPA({fund(number)},A{first}:A{last},{tau},BenchmarkReturns)"
-        for tau in ("FigureTau", "FigureTau+FigureStep")
-    )
+    lower, upper = (f"KAPPA(ChosenReturns,A{first}:A{last},{tau})" for tau in ("FigureTau", "FigureTau+FigureStep"))
     sheet.array(f"B{first}:B{last}", f"=IFERROR({lower}/{upper},NA())", styles.THREE)
     series = charts.columns(sheet, "A", {"Ratio": "B"}, first, last)
     charts.plot(

@@ -1,46 +1,50 @@
 """The log-Omega curves of Mewasingh (2006, appendix C), on two of the user's funds."""
 
-from .. import charts, styles
+from .. import charts, rules, styles
 from ..canvas import Sheet
 from ..charts import axis
-from ..plan import Plan, fund, fund_picker, or_text
+from ..contents import Contents
+from ..reports import UNSMOOTHING, or_no_value, place_report, status_line
+from . import fund
 
-_FIRST, _POINTS = 28, 41
+_FIRST, _LAST = 28, 68
 
 
-def build(sheet: Sheet, plan: Plan) -> None:
+def build(sheet: Sheet, contents: Contents) -> None:
     sheet.heading(
         "Mewasingh (2006): log-Omega curves",
         "The higher curve is the better fund at that threshold. Each curve crosses 0 at the fund's mean.",
     )
-    numbers = (
-        fund_picker(sheet, "B4", "Fund (empty for the best)", "OmegaFund"),
-        fund_picker(sheet, "B5", "Against (empty for the last)", "OmegaRival", fallback=plan.funds),
-    )
-    last, series = _FIRST + _POINTS - 1, []
-    sheet.put(f"A{_FIRST - 3}", "Chart data", styles.SECTION)
-    for number, (x, y) in zip(numbers, (("A", "B"), ("C", "D")), strict=True):
-        sheet.put(f"{y}{_FIRST - 2}", f"={or_text(f'INDEX(FundList,{number})')}", styles.RIGHT | styles.NOTE)
-        sheet.across(f"{x}{_FIRST - 1}", ["Threshold", "ln Omega"], styles.HEADER)
-        mean, sd = (f"INDEX(FundMoments,{number},{place})" for place in (1, 2))
-        sheet.down(
-            f"{x}{_FIRST}", (f"={mean}+{sd}*{(step - 20) * 0.06:.2f}" for step in range(_POINTS)), styles.PERCENT
-        )
-        curve = f"=IFERROR(LN(OMEGA({fund(number)},{x}{_FIRST}:{x}{last},BenchmarkReturns)),NA())"
-        sheet.array(f"{y}{_FIRST}:{y}{last}", curve, styles.THREE)
-        series += charts.columns(sheet, x, {f"={sheet.ref(f'{y}{_FIRST - 2}')}": y}, _FIRST, last)
+    sheet.across("A4", ["Fund, as chosen on Fund", "=ChosenName"])
+    sheet.field("B5", "Against (empty for the worst)", None, styles.LEFT, "OmegaRival", rules.suggested("=FundList"))
+    settings = {"fund": '=OmegaRival&""', **UNSMOOTHING}
+    sheet.put("G25", "The second fund's returns", styles.SECTION)
+    rival = place_report(sheet, "G27", "history", contents.period_rows, [*fund.HISTORY_LOOKS, styles.INDENT], settings)
+    status_line(sheet, "A3:E3", rival.first_note, height=18)
+    rival_returns = rival.area(fund.ACTIVE)
     sheet.put("A6", "First swap of places at")
-    crossing = f"INDEX(KAPPA_CROSSOVER({fund(numbers[0])},{fund(numbers[1])},1),1,1)"
     sheet.put(
-        "B6", f'=IF(BenchmarkName="",IFERROR({crossing},"none"),"not with a benchmark")', styles.PERCENT | styles.LEFT
+        "B6", or_no_value(f"INDEX(KAPPA_CROSSOVER(ChosenReturns,{rival_returns},1),1,1)"), styles.PERCENT | styles.LEFT
     )
-    charts.plot(
-        sheet,
-        "A8",
-        "Log Omega against the threshold",
-        series,
-        axis("Threshold per period", "0%"),
-        axis("ln Omega", "0"),
+
+    sheet.put("A25", "Chart data", styles.SECTION)
+    sheet.array(
+        "C25:F25",
+        f"=RETURN_MOMENTS({rival_returns})",
+        [styles.PERCENT | styles.NOTE] * 2 + [styles.TWO | styles.NOTE] * 2,
     )
-    sheet.widths({"A": 26, "B": 32, "C": 12, "D": 36})
+    first = _curve(sheet, "A", "B", "ChosenName", "ChosenReturns", "ChosenMean", "ChosenSD")
+    second = _curve(sheet, "C", "D", rival.cell(-2), rival_returns, "$C$25", "$D$25")
+    x, y = axis("Threshold per period", "0%"), axis("ln Omega", "0")
+    charts.plot(sheet, "A8", "Log Omega against the threshold", [*first, *second], x, y)
+    sheet.widths({"A": 28, "B": 32, "C": 12, "D": 36, "G:I": 14, "J": 34, "K": 60})
     sheet.raw.print_area("A1:E24")
+
+
+def _curve(sheet: Sheet, x: str, y: str, name: str, returns: str, mean: str, sd: str) -> list[charts.Series]:
+    """In the columns `x` and `y`, from 1.2 SD below the mean to as far above it."""
+    sheet.put(f"{y}26", f"={name}", styles.RIGHT | styles.NOTE)
+    sheet.across(f"{x}27", ["Threshold", "ln Omega"], styles.HEADER)
+    sheet.down(f"{x}{_FIRST}", (f"={mean}+{sd}*{step * 0.06:.2f}" for step in range(-20, 21)), styles.PERCENT)
+    sheet.array(f"{y}{_FIRST}:{y}{_LAST}", f"=IFERROR(LN(OMEGA({returns},{x}{_FIRST}:{x}{_LAST})),NA())", styles.THREE)
+    return charts.columns(sheet, x, {f"={sheet.ref(f'{y}26')}": y}, _FIRST, _LAST)

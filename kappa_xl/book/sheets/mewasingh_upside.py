@@ -2,13 +2,14 @@
 
 from .. import printed, rules, styles
 from ..canvas import Sheet
-from ..plan import Plan, or_text, rank_of
+from ..contents import Contents
+from ..reports import or_no_value
 
 _FIGURES = ("P(return > MAR)", "Downside risk", "Upside potential", "U-P ratio")
 _FIRST = 9
 
 
-def build(sheet: Sheet, plan: Plan) -> None:
+def build(sheet: Sheet, contents: Contents) -> None:
     sheet.heading(
         "Mewasingh (2006), Table 1: the Forsey-Sortino upside potential ratio",
         "Recomputed from the printed mean, SD and extreme value, in percent a year. Grey italics are as printed.",
@@ -36,12 +37,12 @@ def build(sheet: Sheet, plan: Plan) -> None:
         )
         sheet.array(
             f"B{first}:E{end}",
-            f"={or_text(f'LOGNORMAL3_UPSIDE({inputs},A{top})')}",
+            or_no_value(f"LOGNORMAL3_UPSIDE({inputs},A{top})"),
             [styles.PERCENT_ONE, styles.TWO, styles.TWO, styles.WIDE],
         )
         for place, (row, name) in enumerate(zip(range(first, end + 1), printed.FORSEY_INPUTS, strict=True)):
             sheet.put(f"A{row}", f"=A{_FIRST + place}")
-            sheet.put(f"F{row}", rank_of(f"E{row}", f"E${first}:E${end}"), styles.WHOLE)
+            sheet.put(f"F{row}", f'=IF(ISNUMBER(E{row}),RANK(E{row},E${first}:E${end},0),"")', styles.WHOLE)
             if name in legible:
                 chance, *rest = legible[name]
                 sheet.across(
@@ -49,7 +50,7 @@ def build(sheet: Sheet, plan: Plan) -> None:
                     [round(chance / 100, 3), *rest],
                     [look | styles.PRINTED for look in (styles.PERCENT_ONE, styles.ONE, styles.ONE, styles.TWO)],
                 )
-                gaps = [f"={or_text(f'{ours}{row}-{theirs}{row}')}" for ours, theirs in ("BG", "CH", "DI")]
+                gaps = [or_no_value(f"{ours}{row}-{theirs}{row}") for ours, theirs in ("BG", "CH", "DI")]
                 sheet.across(f"K{row}", gaps, [styles.PERCENT_ONE, styles.TWO, styles.TWO])
     sheet.widths({"A": 13, "B:M": 11})
     sheet.raw.set_portrait()

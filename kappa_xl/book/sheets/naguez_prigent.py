@@ -3,7 +3,7 @@
 from .. import charts, rules, styles
 from ..canvas import Sheet
 from ..charts import Series, axis
-from ..plan import Plan
+from ..contents import Contents
 
 _GAMMAS = [step / 4 for step in range(-4, 5)]
 _DELTAS = (1.25, 1.5, 2, 3, 5)
@@ -19,7 +19,7 @@ _CHARTS = (
 )
 
 
-def build(sheet: Sheet, plan: Plan) -> None:
+def build(sheet: Sheet, contents: Contents) -> None:
     sheet.heading(
         "Naguez and Prigent: Kappa over the shape of a Johnson SU curve",
         "The paper's surfaces, from its formulas, as one line for each delta. The parameter values are ours.",

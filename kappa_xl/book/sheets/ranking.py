@@ -1,84 +1,106 @@
-"""The controls, and the funds in order."""
+"""The controls, and the funds in order. Four rows stay in view: the status, the controls and the titles."""
 
-from ...grid.cells import column_letters
-from ...output.tables import printable
+from collections.abc import Sequence
+
+from ...core.catalogue import MEASURES, Measure, measure_called
+from ...grid.options import UNITS
 from .. import rules, styles
-from ..canvas import Sheet, Text
-from ..plan import Plan, or_text, when
-from .measures import MOMENT_STYLES, MOMENTS, measure_columns
+from ..canvas import Sheet
+from ..contents import Contents
+from ..reports import THRESHOLD, UNSMOOTHING, Table, place_report, status_line
+from ..styles import Style
 
-FIRST_ROW = 13
-
-_ALERT = (
-    '=IF(AddInAnswers<>"Yes","The add-in is not answering, so changes cannot be calculated. See Start.",'
-    'IF(COUNTA(RowBeyond)+COUNTA(ColumnBeyond)>0,"Returns holds more than fits, and the rest is ignored. '
-    'Make a larger workbook: kappa-xl template --returns FILE",'
-    "IF(IFERROR(AND(COUNT(PeriodDates)>0,MIN(PeriodDates)<0.999),FALSE),"
-    '"Column A of Returns is for dates, but holds returns.",'
-    'IF(ISNUMBER(BenchmarkNumber),"","The benchmark is not one of the funds on Returns."))))'
+# A family such as kappa takes the order n that is set on the sheet.
+COLUMNS = (
+    *("kappa", "johnson_kappa", "stutzer", "lambda"),
+    *("return_annual", "sortino_annual", "max_drawdown"),
+    *("omega", "sortino", "kappa_3"),
 )
+_PERIODS = ("all", "common", "36", "60", "3y", "5y", "10y")
+_PERIOD_HINT = "all, common, the last 36 periods or 3y, or dates such as 2015-01:2019-12. Choose one or type your own."
+FUND, SCORE, FIRST_MEASURE = 1, 3, 4
 
 
-def build(sheet: Sheet, plan: Plan) -> None:
-    columns, last = measure_columns(plan), FIRST_ROW + plan.funds - 1
-    sheet.heading("My funds")
-    sheet.put("A2", _ALERT, styles.WARNING)
-    _controls(sheet, plan)
+def build(sheet: Sheet, contents: Contents) -> None:
+    names = list(dict.fromkeys([*COLUMNS, *contents.measures]))
+    controls(sheet, [measure.choice for measure in MEASURES])
+    sheet.control("I3", "Unsmooth", "no", styles.RIGHT, "Unsmoothing", rules.one_of(["no", "yes"]))
+    sheet.control("J3", "Values are", "auto", styles.RIGHT, "ValuesAre", rules.one_of(UNITS))
 
-    measures = ['="kappa, n = "&KappaOrder' if each.name == "kappa" else each.name for each in columns]
-    titles = ["Rank", "Fund", "Periods", *MOMENTS, *measures, "No.", "Note"]
-    sheet.header(f"A{FIRST_ROW - 1}", titles, left=(0, 1, len(titles) - 1))
-    end, number, note = (column_letters(len(titles) - each) for each in (3, 2, 1))
-    looks = [
-        styles.WHOLE | styles.LEFT | {"bold": True},
-        styles.TEXT,
+    folds = -(-contents.period_rows // contents.fund_rows)
+    settings = {
+        **THRESHOLD,
+        **UNSMOOTHING,
+        "n": "=KappaOrder",
+        "by": '=SortMeasure&""',
+        "measures": names,
+        "fund": '=ChosenFund&""',
+        "folds": folds,
+    }
+    hidden = [styles.TEXT] * (1 + 3 * folds)  # the facts, and the history that the Fund sheet shows
+    looks = [*column_styles([measure_called(name, 2) for name in names]), *hidden]
+    table = place_report(sheet, "A4", "ranking", contents.fund_rows, looks, settings)
+    facts = finish(table, len(names))
+    sheet.define("ChosenName", table.cell(facts, 3))
+    sheet.define("ChosenSummary", table.cell(facts, 4))
+    sheet.define("ChosenHistory", table.area(facts + 1, -2))
+
+
+def controls(sheet: Sheet, sorts: Sequence[str]) -> None:
+    """Those that both editions have."""
+    workings = sheet.book.sheets["Workings"]
+    workings.put("A33", "Choices to sort by", styles.SECTION)
+    workings.down("A34", sorts)
+    workings.define("SortChoices", f"A34:A{33 + len(sorts)}")
+
+    sheet.control("B3", "Benchmark (empty for none)", None, styles.LEFT, "BenchmarkName", rules.suggested("=FundList"))
+    sheet.control("C3", "Order n", 2, styles.RIGHT, "KappaOrder", rules.ORDER)
+    period = rules.suggested(_PERIODS) | {"input_title": "Period", "input_message": _PERIOD_HINT}
+    sheet.control("D3", "Period", "all", styles.figure("@"), "ComparisonPeriod", period)
+    sheet.control("E3", "Threshold", 0, styles.figure("0.000%"), "Threshold", rules.RATE)
+    sheet.control("F3", "which is", "per period", styles.RIGHT, "ThresholdBasis", rules.BASIS)
+    sheet.control("G3:H3", "Sort by", "Kappa", styles.RIGHT, "SortMeasure", rules.suggested("=SortChoices"))
+    year = rules.between(1, 366) | {
+        "input_title": "Periods per year",
+        "input_message": "Empty takes it from the dates.",
+    }
+    sheet.control("K3", "Periods a year", None, styles.RIGHT, "PeriodsPerYear", year)
+
+
+def column_styles(measures: Sequence[Measure]) -> list[Style]:
+    """Rank, fund, periods, the score, the measures and the note."""
+    figures = [styles.figure(measure.number_format) for measure in measures]
+    return [
+        styles.WHOLE | styles.LEFT | styles.BOLD,
+        styles.NAME,
         styles.WHOLE,
-        *MOMENT_STYLES,
-        *(each.style for each in columns),
+        styles.FOUR | styles.BOLD,
+        *figures,
+        styles.REMARK,
     ]
-    for place, row in enumerate(range(FIRST_ROW, last + 1), 1):
-        own = f"${number}{row}"
-        picks = [
-            *(f"INDEX({name},{own})" for name in ("FundRanks", "FundList", "FundPeriods")),
-            *(f"INDEX(FundMoments,{own},{each + 1})" for each in range(len(MOMENTS))),
-            *(f"INDEX(FundMeasures,{own},{each + 1})" for each in range(len(columns))),
-        ]
-        sheet.across(f"A{row}", [when(own, pick) for pick in picks], looks)
-        found = f'=IF({place}>COUNT(SortKeys),"",MATCH(SMALL(SortKeys,{place}),SortKeys,0))'
-        sheet.put(f"{number}{row}", found, styles.WHOLE | styles.NOTE)
-        sheet.put(f"{note}{row}", when(own, f"INDEX(FundNotes,{own})"), styles.NOTE | styles.INDENT)
-    sheet.define("RankedNumbers", f"{number}{FIRST_ROW}:{number}{last}")
-
-    sorted_by = f'=AND($B{FIRST_ROW}<>"",COLUMN()-COLUMN($G{FIRST_ROW})=SortColumn)'
-    sheet.shade(f"H{FIRST_ROW}:{end}{last}", sorted_by, {"bg_color": styles.SUBHEADER["bg_color"], "bold": True})
-    sheet.widths({"A": 6, "B": 34, "C": 16, "D:G": 10, "H:I": 15, f"J:{end}": 12, number: 6, note: 56})
-    sheet.raw.freeze_panes(FIRST_ROW - 1, 2)
-    sheet.raw.repeat_rows(FIRST_ROW - 2)
-    sheet.raw.print_area(f"A1:{note}{last}")
 
 
-def _controls(sheet: Sheet, plan: Plan) -> None:
-    benchmark = None if plan.benchmark is None else Text(printable(plan.benchmark))
-    sheet.field("C3", "Threshold", plan.tau, styles.figure("0.000%"), "Threshold", rules.RATE)
-    sheet.field(
-        "C4", "The threshold is", "per period", styles.RIGHT, "ThresholdBasis", rules.one_of(["per period", "per year"])
-    )
-    sheet.field("C5", "Periods per year", plan.periods_per_year, styles.WHOLE, "PeriodsPerYear", rules.between(1, 366))
-    sheet.field("C6", "Order n", plan.order, styles.RIGHT, "KappaOrder", rules.ORDER)
-    shrunk = styles.RIGHT | {"shrink": True}
-    sheet.field("C7", "Benchmark (empty for none)", benchmark, shrunk, "BenchmarkName", rules.one_of("=FundList"))
-    sheet.field("C8", "Sort by", plan.sort, styles.RIGHT, "SortMeasure", rules.one_of("=MeasureNames"))
-    hints = (
-        "The return that counts as neither gain nor loss.",
-        "A yearly threshold is converted geometrically.",
-        "12 for monthly returns.",
-        "For the columns kappa and johnson_kappa. 1 ranks as Omega does, and 2 is Sortino.",
-        "One of the columns on Returns. It is subtracted from the others and is not ranked.",
-        "kappa uses the returns themselves; johnson_kappa uses only their four moments.",
-    )
-    sheet.down("D3", hints, styles.NOTE | styles.INDENT)
-    sheet.down("B9", ["Threshold per period", "Discrete against Johnson Kappa"])
-    per_period = '=IF(ThresholdBasis="per year",(1+Threshold)^(1/PeriodsPerYear)-1,Threshold+0)'
-    sheet.put("C9", per_period, styles.figure("0.000%"), "TauPerPeriod")
-    sheet.put("C10", f"={or_text('INDEX(RANK_CORRELATION(DiscreteAndJohnson),1,2)')}", styles.THREE)
-    sheet.put("D10", "Their rank correlation.", styles.NOTE | styles.INDENT)
+def finish(table: Table, measures: int) -> int:
+    """The status line, the names and the page. Gives the place of the column of facts."""
+    sheet, note = table.sheet, FIRST_MEASURE + measures
+    status_line(sheet, "A1:N1", table.first_note)
+    sheet.define("RankingSummary", table.cell(-1))
+    sheet.define("FundList", table.area(FUND))
+    sheet.define("TauPerPeriod", table.cell(note + 1))
+    lay_out(table, note)
+    sheet.raw.set_column(note + 1, table.width - 2, 12, None, {"hidden": True})
+    sheet.raw.print_area(f"A1:{table.cell(note, table.rows)}")
+    return note + 1
+
+
+def lay_out(table: Table, note: int) -> None:
+    """The widths, bars and page that a static ranking has too. `note` is that column's place."""
+    sheet = table.sheet
+    sheet.raw.conditional_format(table.area(SCORE), styles.BARS)
+    sheet.widths({"A": 5.5, "B": 30, "C": 8, "D": 16})
+    sheet.raw.set_column(FIRST_MEASURE, note - 1, 10)
+    sheet.raw.set_column(note, note, 48)
+    sheet.raw.set_column(table.width - 1, table.width - 1, 120)
+    sheet.raw.set_row(table.top, 32)
+    sheet.raw.freeze_panes(table.top + 1, 2)
+    sheet.raw.repeat_rows(table.top)

@@ -1,49 +1,41 @@
 """The sheet that users paste into. It holds nothing but the table, so that a paste at A1 fits."""
 
 import math
+from typing import Any
 
-import pandas as pd
+from xlsxwriter.utility import xl_range
 
-from ...grid.cells import column_letters
+from ...core.funds import Funds
 from ...output.tables import printable
-from .. import rules, styles
+from ...sheet.report.view import serial_dates
+from .. import styles
 from ..canvas import Sheet, Text
-from ..plan import Plan
+from ..contents import Contents
 
-_EXCEL_DAY_ZERO = pd.Timestamp("1899-12-30")
+_LAST_COLUMN = 16_383
+_FUNDS_PER_PAGE = 12
 
 
-def build(sheet: Sheet, plan: Plan) -> None:
-    panel, last, bottom = plan.returns, column_letters(plan.funds), plan.periods + 1
-    dated = isinstance(panel.index, pd.DatetimeIndex)
-    entry = {"font_color": styles.INPUT["font_color"]}
-    label_style, return_style = (
-        entry | styles.figure("yyyy-mm-dd" if dated else "0") | styles.LEFT,
-        entry | styles.PERCENT,
-    )
-    names = [Text(printable(name)) for name in panel.columns]
-    sheet.header("A1", ["Date" if dated else "Period", *names, *[None] * (plan.funds - len(names))], height=48)
-    sheet.down("A2", map(int, (panel.index - _EXCEL_DAY_ZERO).days if dated else panel.index), label_style)
-    for row, values in enumerate(panel.to_numpy().tolist(), 1):
-        for column, value in enumerate(values, 1):
-            if not math.isnan(value):
-                sheet.set(row, column, value, return_style)
+def table_of(funds: Funds) -> list[list[Any]]:
+    """The cells as a host passes them, with None for a blank."""
+    header = ["Date" if funds.days is not None else "Period", *(Text(printable(name)) for name in funds.names)]
+    rows = zip(serial_dates(funds).tolist(), funds.returns.tolist(), strict=True)
+    return [header, *([date, *(None if math.isnan(value) else value for value in row)] for date, row in rows)]
 
-    sheet.raw.set_column(0, 0, 12, sheet.book.format(label_style))
-    sheet.raw.set_column(1, plan.funds, 14.5, sheet.book.format(return_style))
-    area = f"B2:{last}{bottom}"
-    sheet.shade(f"A2:{last}{bottom}", "=TRUE", {"bg_color": styles.INPUT["bg_color"]})
-    sheet.raw.data_validation(area, rules.between(-1, 100, "Enter a return such as 1.2% or 0.012, or leave it empty."))
-    hint = f"Names in row 1, dates in column A. There is room for {plan.funds} funds and {plan.periods} periods."
+
+def build(sheet: Sheet, contents: Contents) -> None:
+    periods, funds = contents.funds.returns.shape
+    dates = styles.ENTRY | styles.DATE | styles.LEFT
+    sheet.raw.set_column(0, 0, 12, sheet.book.format(dates))
+    sheet.raw.set_column(1, _LAST_COLUMN, 14.5, sheet.book.format(styles.ENTRY | styles.PERCENT))
+    sheet.raw.set_row(0, 48, sheet.book.format(styles.HEADER))
+    sheet.data = table_of(contents.funds)
+    sheet.define("ReturnsTable", xl_range(0, 0, periods, funds))
+
+    hint = "Names in row 1 and dates in column A, or any layout that kappa-xl reads. Add rows and columns freely."
     sheet.raw.data_validation("A1", {"validate": "any", "input_title": "Paste here", "input_message": hint})
-    sheet.define("FundReturns", area)
-    sheet.define("FundNames", f"B1:{last}1")
-    sheet.define("PeriodDates", f"A2:A{bottom}")
-    sheet.define("RowBeyond", f"B{bottom + 1}:{last}{bottom + 1}")
-    sheet.define("ColumnBeyond", f"{column_letters(plan.funds + 1)}1:{column_letters(plan.funds + 1)}{bottom}")
     sheet.raw.hide_gridlines(0)
     sheet.raw.freeze_panes(1, 1)
     sheet.raw.repeat_rows(0)
     sheet.raw.repeat_columns(0)
-    sheet.raw.fit_to_pages(math.ceil(len(names) / 14), 0)
-    sheet.raw.print_area(0, 0, len(panel), len(names))
+    sheet.raw.fit_to_pages(math.ceil(funds / _FUNDS_PER_PAGE), 0)

@@ -2,7 +2,8 @@
 
 from .. import charts, rules, styles
 from ..canvas import Sheet
-from ..plan import Plan, or_text
+from ..contents import Contents
+from ..reports import or_no_value
 
 _MOMENTS = "WhatIfMean,WhatIfSD,WhatIfSkew,WhatIfKurt"
 _ORDERS = (0.5, 1, 2, 3, 4)
@@ -11,7 +12,7 @@ _KURTOSES = (1.5, 2, 2.5, 3, 4, 5, 6, 8, 10, 15, 20)
 _POINTS = 81
 
 
-def build(sheet: Sheet, plan: Plan) -> None:
+def build(sheet: Sheet, contents: Contents) -> None:
     sheet.heading("What if", "Type four moments. The Johnson curve that has them is fitted, and Kappa follows.")
     sheet.field("B4", "Mean", 0.0075, styles.PERCENT, "WhatIfMean", rules.RATE)
     sheet.field("B5", "Standard deviation", 0.02, styles.PERCENT, "WhatIfSD", rules.POSITIVE)
@@ -22,13 +23,13 @@ def build(sheet: Sheet, plan: Plan) -> None:
 
     arguments = f"{_MOMENTS},WhatIfOrder,WhatIfTau"
     sheet.down("D4", ["Kappa", "Kappa if normal", "P(return < threshold)"])
-    sheet.put("G4", f"={or_text(f'JOHNSON_KAPPA({arguments})')}", styles.WIDE | {"bold": True})
-    sheet.put("G5", f"={or_text('JOHNSON_KAPPA(WhatIfMean,WhatIfSD,0,3,WhatIfOrder,WhatIfTau)')}", styles.WIDE)
-    sheet.put("G6", f"={or_text(f'JOHNSON_DIST(WhatIfTau,{_MOMENTS})')}", styles.PERCENT_ONE)
+    sheet.put("G4", or_no_value(f"JOHNSON_KAPPA({arguments})"), styles.WIDE | {"bold": True})
+    sheet.put("G5", or_no_value("JOHNSON_KAPPA(WhatIfMean,WhatIfSD,0,3,WhatIfOrder,WhatIfTau)"), styles.WIDE)
+    sheet.put("G6", or_no_value(f"JOHNSON_DIST(WhatIfTau,{_MOMENTS})"), styles.PERCENT_ONE)
     sheet.header("D8", ["Family", "gamma", "delta", "xi", "lambda"], height=15)
     sheet.array(
         "D9:H9",
-        f"={or_text(f'JOHNSON_FIT({_MOMENTS})')}",
+        or_no_value(f"JOHNSON_FIT({_MOMENTS})"),
         [styles.LEFT] + [styles.figure("[>=10000]0.0E+00;[<=-10000]-0.0E+00;0.0000")] * 4,
     )
     sheet.put("I9", "SU is unbounded, SB bounded, SL lognormal, SN normal.", styles.NOTE | styles.INDENT)
@@ -39,7 +40,7 @@ def build(sheet: Sheet, plan: Plan) -> None:
     sheet.across("B29", _ORDERS, styles.figure('"n = "General') | styles.INPUT)
     sheet.raw.data_validation("B29:F29", rules.ORDER)
     sheet.down("A30", (f"=WhatIfMean+WhatIfSD*{step / 5:g}" for step in range(-5, 6)), styles.PERCENT | styles.LEFT)
-    sheet.array("B30:F40", f"={or_text(f'JOHNSON_KAPPA({_MOMENTS},B29:F29,A30:A40)')}", styles.WIDE)
+    sheet.array("B30:F40", or_no_value(f"JOHNSON_KAPPA({_MOMENTS},B29:F29,A30:A40)"), styles.WIDE)
 
     sheet.put("A42", "Kappa by kurtosis (down) and skewness (across)", styles.SECTION)
     sheet.put(
@@ -51,7 +52,7 @@ def build(sheet: Sheet, plan: Plan) -> None:
     for area in ("B44:L44", "A45:A55"):
         sheet.raw.data_validation(area, rules.ANY_NUMBER)
     grid = "JOHNSON_KAPPA(WhatIfMean,WhatIfSD,B44:L44,A45:A55,WhatIfOrder,WhatIfTau)"
-    sheet.array("B45:L55", f"={or_text(grid)}", styles.WIDE)
+    sheet.array("B45:L55", or_no_value(grid), styles.WIDE)
     sheet.shade("B45:L55", "=$A45<=B$44^2+1", {"bg_color": "#D0D0D0", "font_color": "#D0D0D0"})
 
     end = 29 + _POINTS

@@ -14,6 +14,7 @@ from ..table_body import Body, Column
 from .long import funds_by_row, pivot
 
 _SEARCHED = 50
+_MONTH_NUMBERS = np.arange(1, 13)
 
 
 def read_factsheet(grid: Grid, notices: list[str]) -> Body | None:
@@ -59,6 +60,8 @@ def read_factsheet(grid: Grid, notices: list[str]) -> Body | None:
 def _month_header(grid: Grid) -> tuple[int, dict[int, int]] | None:
     """The first row with at least six different months, and the month of each such column."""
     for row, cells in enumerate(grid.cells[:_SEARCHED, :_SEARCHED]):
+        if ((grid.kinds[row, :_SEARCHED] == TEXT) | np.isin(grid.values[row, :_SEARCHED], _MONTH_NUMBERS)).sum() < 6:
+            continue
         texts = [words.plain(grid.text(row, column)) for column in range(len(cells))]
         names = months_among(texts)
         months = {column: names[text] for column, text in enumerate(texts) if text in names}

@@ -70,7 +70,18 @@ ENTRIES = (
         example="{-0.01;0.03},{-0.04;0.08},1",
     ),
     Function(
+        name="KAPPA_REPORT",
+        summary="A table of the kappa-xl workbook: titles, then its columns, then notes on the data.",
+        parameters=(parameter.VIEW, parameter.PASTE, parameter.SETTINGS, parameter.MORE_SETTINGS),
+        run=on_demand("report", "report"),
+        formula="the reading and ranking of `kappa-xl rank`",
+        source="[Workbook](workbook.md#how-it-calculates)",
+        example='"blend",Returns!A1:C159,{"thresholds",0}',
+        in_python=False,
+    ),
+    Function(
         name="KAPPA_WHY",
+        in_python=False,
         summary="Says in words why a kappa-xl function gives an error for these arguments.",
         parameters=(parameter.FUNCTION_NAME, parameter.ARGS),
         run=str,

@@ -74,11 +74,17 @@ class Names:
             in_arrays: set[tuple[int, int]] = set()
             for area in sheet.queryContentCells(_FORMULA_CELLS):
                 corner = area.RangeAddress
-                for row, formulas in enumerate(area.getFormulaArray(), corner.StartRow):
+                for row, formulas in enumerate(_formulas(area), corner.StartRow):
                     for column, formula in enumerate(formulas, corner.StartColumn):
                         if (row, column) not in in_arrays and self._needs_work.search(formula):
                             cell = sheet.getCellByPosition(column, row)
                             yield (_array(sheet, cell, in_arrays), _ARRAY) if formula[0] == "{" else (cell, _CELL)
+
+
+def _formulas(area: Any) -> Any:
+    """Its cells' formulas. Where one array formula fills it, which may be thousands of cells, the first will do."""
+    whole = area.ArrayFormula
+    return [[whole]] if whole else area.getFormulaArray()
 
 
 def _array(sheet: Any, cell: Any, in_arrays: set[tuple[int, int]]) -> Any:

@@ -1,0 +1,73 @@
+"""Reads the inputs of a workbook that kappa-xl wrote, in this format or an earlier one, to put them in a new one."""
+
+import html
+import re
+import zipfile
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from python_calamine import CalamineError, CalamineWorkbook
+
+from ..core.arguments import KappaError
+from ..core.catalogue import measure_choice
+from .canvas import FORMAT_VERSION
+from .engine.parser import parse_area
+
+# Format 1 had a fund to choose on each of these sheets. They now follow the Fund sheet.
+_FORMAT_1_FUNDS = ("FigureFund", "ConvergenceFund", "OmegaFund")
+_FORMAT_1_STANDARD_COLUMNS = 8
+
+
+class Saved(NamedTuple):
+    inputs: dict[str, Any]  # every named cell. A new workbook takes those that are its inputs
+    measures: tuple[str, ...]
+
+
+def saved_inputs(path: Path) -> Saved | None:
+    """None unless it is an xlsx workbook of ours. A damaged one is for the reader of returns to report."""
+    try:
+        with zipfile.ZipFile(path) as archive:
+            if archive.getinfo("xl/workbook.xml").file_size > 10**7:
+                return None
+            book = archive.read("xl/workbook.xml").decode()
+    except (OSError, zipfile.BadZipFile, KeyError, UnicodeError):
+        return None
+    names = {
+        name: html.unescape(text) for name, text in re.findall(r'<definedName [^>]*?name="(\w+)"[^>]*>([^<]*)', book)
+    }
+    if not names.get("KappaXlFormat", "").isdecimal():
+        return None
+    if int(names["KappaXlFormat"]) > FORMAT_VERSION:
+        raise KappaError(f"{path} was written by a later kappa-xl; upgrade to carry its controls over")
+    return _saved(path, names)
+
+
+def _saved(path: Path, names: dict[str, str]) -> Saved:
+    areas = {
+        name: parse_area(text, "")
+        for name, text in names.items()
+        if re.fullmatch(r"[^!(]+![$A-Z\d:]+\d", text) and name != "ReturnsSheet"
+    }
+    single = {name: area for name, area in areas.items() if area[1:3] == area[3:]}
+    wanted = single | {name: areas[name] for name in ("MeasureNames", "RankingSettings") if name in areas}
+    try:
+        with path.open("rb") as file, CalamineWorkbook.from_filelike(file) as book:
+            sheets = {
+                name: book.get_sheet_by_name(name).to_python(skip_empty_area=False) for name, *_ in wanted.values()
+            }
+    except CalamineError as error:
+        raise KappaError(f"{path}: its controls cannot be read ({error}); open it and save it again") from None
+    blocks = {
+        name: [row[left : right + 1] for row in sheets[sheet][top : bottom + 1]]
+        for name, (sheet, top, left, bottom, right) in wanted.items()
+    }
+    cells = {name: next((row[0] for row in blocks[name] if row), "") for name in single}
+    inputs: dict[str, Any] = {
+        name: None if value == "" else value for name, value in cells.items() if isinstance(value, (str, int, float))
+    }
+    inputs.setdefault("ChosenFund", next(filter(None, map(inputs.get, _FORMAT_1_FUNDS)), None))
+    if inputs.get("SortMeasure"):
+        inputs["SortMeasure"] = measure_choice(str(inputs["SortMeasure"]))
+    columns = [cell for row in blocks.get("MeasureNames", []) for cell in row[_FORMAT_1_STANDARD_COLUMNS:]]
+    columns += [cell for row in blocks.get("RankingSettings", []) if row[:1] == ["measures"] for cell in row[1:]]
+    return Saved(inputs, tuple(str(name) for name in columns if name))

@@ -1,0 +1,91 @@
+"""Places a `KAPPA_REPORT` on a sheet, and its settings on the Workings sheet."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
+
+from xlsxwriter.utility import xl_cell_to_rowcol, xl_range, xl_rowcol_to_cell
+
+from . import styles
+from .canvas import Sheet
+from .styles import Style
+
+# The settings that several views share. `&""` keeps an empty input from becoming 0.
+THRESHOLD = {"threshold": "=Threshold", "threshold_is": '=ThresholdBasis&""'}
+UNSMOOTHING = {"unsmooth": '=Unsmoothing&""'}
+NO_ADD_IN = "Error: the add-in is not answering, so nothing can be calculated. See Start."
+
+
+class Table(NamedTuple):
+    """Where a report stands. Its columns are counted from 0, and the notes are the last."""
+
+    sheet: Sheet
+    top: int  # the row of titles, counted from 0
+    left: int
+    rows: int  # under the titles
+    width: int
+
+    def cell(self, column: int, row: int = 1) -> str:
+        """Row 0 is the titles."""
+        return xl_rowcol_to_cell(self.top + row, self.left + column % self.width)
+
+    def area(self, first: int, last: int | None = None, rows: int | None = None) -> str:
+        return f"{self.cell(first)}:{self.cell(first if last is None else last, rows or self.rows)}"
+
+    def ref(self, column: int, rows: int | None = None) -> str:
+        return self.sheet.ref(self.area(column, rows=rows))
+
+    @property
+    def first_note(self) -> str:
+        return self.sheet.ref(self.cell(-1))
+
+
+def title_styles(looks: Sequence[Style]) -> list[Style]:
+    """Each aligned as its column is."""
+    return [styles.HEADER | {key: look[key] for key in ("align", "indent") if key in look} for look in looks]
+
+
+def place_table(sheet: Sheet, cell: str, rows: int, looks: Sequence[Style], formula: str) -> Table:
+    """An array formula that gives titles and `rows` rows, with a column for each style and then one of notes."""
+    top, left = xl_cell_to_rowcol(cell)
+    looks = [*looks, styles.NOTE | styles.INDENT]
+    sheet.array(xl_range(top, left, top + rows, left + len(looks) - 1), formula, looks, title_styles(looks))
+    return Table(sheet, top, left, rows, len(looks))
+
+
+def place_report(
+    sheet: Sheet,
+    cell: str,
+    view: str,
+    rows: int,
+    looks: Sequence[Style],
+    settings: Mapping[str, Any],
+    panel: str = "ReturnsTable,DataSettings",
+) -> Table:
+    """A setting's value may be a list."""
+    name = f"{view.capitalize()}Settings"
+    add_settings(sheet.book.sheets["Workings"], name, {**settings, "size": [rows + 1, len(looks) + 1]})
+    return place_table(sheet, cell, rows, looks, f'=KAPPA_REPORT("{view}",{panel},{name})')
+
+
+def add_settings(workings: Sheet, name: str, settings: Mapping[str, Any]) -> None:
+    """A named block under what is already there, in columns E onward."""
+    top = max((row for row, column in workings.cells if column == 4), default=1) + 3
+    rows = [[key, *(value if isinstance(value, list) else [value])] for key, value in settings.items()]
+    workings.put(f"E{top}", name, styles.SUBHEADER)
+    for row, cells in enumerate(rows, top + 1):
+        workings.across(f"E{row}", cells, styles.LEFT)
+    workings.define(name, xl_range(top, 4, top + len(rows) - 1, 3 + max(map(len, rows))))
+
+
+def status_line(sheet: Sheet, area: str, note: str, height: float = 32) -> None:
+    """The note in that cell, or why there is no report; in red if it is an error or a warning."""
+    cell = area.partition(":")[0]
+    sheet.merged(area, f'=IF(Trouble<>"",Trouble,IF(ISERROR({note}),Failure,{note}))', styles.NOTE | styles.WRAP)
+    first = xl_rowcol_to_cell(*xl_cell_to_rowcol(cell), row_abs=True, col_abs=True)
+    sheet.shade(area, f'=OR(LEFT({first},6)="Error:",LEFT({first},8)="Warning:")', styles.WARNING)
+    sheet.raw.set_row(xl_cell_to_rowcol(cell)[0], height)
+
+
+def or_no_value(formula: str) -> str:
+    """Shows n/a for an undefined result, and says so instead if the add-in is missing."""
+    return f"=IFERROR({formula},NoValue)"

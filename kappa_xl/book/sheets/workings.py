@@ -1,0 +1,63 @@
+"""What the other sheets' formulas need: the extent of the paste, and each report's settings."""
+
+import numpy as np
+
+from .. import styles
+from ..canvas import Sheet
+from ..contents import Contents, Edition
+from ..engine.calculator import Formula
+from ..limits import MAX_CELLS
+from ..reports import NO_ADD_IN, add_settings
+
+_WHOLE_SHEET = "Returns!$1:$1048576"
+_LOOKS = [styles.WHOLE | styles.LEFT, styles.WHOLE, styles.WHOLE]
+_ERROR_IN_PASTE = "Error: this cannot be calculated. Look for an error value on Returns or in an input, and clear it."
+_TOO_LARGE = "Error: Returns reaches over too many cells. Delete any stray ones far below or right of the data."
+
+
+def build(sheet: Sheet, contents: Contents) -> None:
+    periods, funds = contents.funds.returns.shape
+    sheet.heading("Workings", "Nothing here needs editing.")
+
+    sheet.down("A4", ["Trouble with everything", "Why a table has failed", "Shown for no value"])
+    missing = f'IF(AddInAnswers<>"Yes","{NO_ADD_IN}",{{}})' if contents.edition is Edition.ADD_IN else "{}"
+    too_large = f'IF(LastRow*LastColumn>{MAX_CELLS * 2},"{_TOO_LARGE}","")'
+    sheet.put("B4", f"={missing.format(too_large)}", name="Trouble")
+    sheet.put("B5", _ERROR_IN_PASTE, name="Failure")
+    sheet.put("B6", '=IF(ISNUMBER(OMEGA({-1;2})),"n/a","no add-in")', name="NoValue")
+
+    filled = 1 + funds + periods + int((~np.isnan(contents.funds.returns)).sum())
+    sheet.across("A7", ["Filled cells on Returns", Formula("=COUNTA(ReturnsSheet)", known=filled)], _LOOKS)
+
+    sheet.put("A8", "The paste's extent, found by halving", styles.SECTION)
+    sheet.header("A9", ["Step", "Rows that leave cells out", "Columns that do"], height=32)
+    sheet.across("A10", ["Start", 0, 0], _LOOKS)
+    for row, step in enumerate((2**power for power in range(19, -1, -1)), 11):
+        rows, columns = f"B{row - 1}+A{row}", f"MIN(C{row - 1}+A{row},COLUMNS(ReturnsSheet))"
+        by_rows = f"=IF({_leaves_cells_out(rows, 'COLUMNS(ReturnsSheet)')},{rows},B{row - 1})"
+        by_columns = f"=IF({_leaves_cells_out('LastRow', columns)},{columns},C{row - 1})"
+        # The engine has no whole sheets, so it is told what each step finds.
+        found = [Formula(by_rows, known=periods // step * step), Formula(by_columns, known=funds // step * step)]
+        sheet.across(f"A{row}", [step, *found], _LOOKS)
+    sheet.across("A31", ["Last row and column", "=B30+1", "=C30+1"], [look | styles.BOLD for look in _LOOKS])
+    sheet.define("LastRow", "B31")
+    sheet.define("LastColumn", "C31")
+    sheet.book.formula_names["ReturnsSheet"] = _WHOLE_SHEET
+    height = f"IF(LastRow*LastColumn>{MAX_CELLS * 2},2,MAX(2,LastRow))"
+    sheet.book.formula_names["ReturnsTable"] = f"INDEX(ReturnsSheet,1,1):INDEX(ReturnsSheet,{height},MAX(2,LastColumn))"
+
+    data = {
+        "benchmark": '=BenchmarkName&""',
+        "period": '=ComparisonPeriod&""',
+        "periods_per_year": '=PeriodsPerYear&""',
+    }
+    if contents.edition is Edition.ADD_IN:
+        data |= {"units": '=ValuesAre&""', "always_rank": '=AlwaysRank&""'}
+    add_settings(sheet, "DataSettings", data)
+    sheet.widths({"A": 24, "B:C": 12, "D": 22, "E": 20, "F:Z": 14})
+    sheet.raw.set_portrait()
+
+
+def _leaves_cells_out(rows: str, columns: str) -> str:
+    """From A1, since Calc 7.4 miscounts a range that starts to the right of the data."""
+    return f"COUNTA(INDEX(ReturnsSheet,1,1):INDEX(ReturnsSheet,{rows},{columns}))<$B$7"

@@ -1,0 +1,80 @@
+"""Turns the commands' options into the contents of a workbook, and writes the right edition."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from ..book import builder, limits
+from ..book.carry_over import saved_inputs
+from ..book.contents import Contents
+from ..book.reading_inputs import NotReadBack
+from ..book.sample import sample_contents
+from ..book.static import write_values
+from ..core.catalogue import Measure, measure_choice
+from ..core.table import Terms
+from ..grid.options import UNITS, Options
+from ..grid.reader import Reading
+from ..output.tables import printable
+from . import data
+from .terminal import say
+
+
+def _source(files: Sequence[Path]) -> str:
+    names = ", ".join(printable(file.name) for file in files[:5]) + ", …" * (len(files) > 5)
+    return f"The returns came from {names}."
+
+
+def ranking_contents(
+    files: Sequence[Path], reading: Reading, terms: Terms, columns: list[Measure], by: Measure
+) -> Contents:
+    has_order = by.name.startswith(("kappa_", "johnson_kappa_"))
+    inputs = {
+        "Threshold": terms.threshold.rate,
+        "ThresholdBasis": "per year" if terms.threshold.yearly else "per period",
+        "ComparisonPeriod": str(terms.period),
+        "PeriodsPerYear": terms.periods_per_year,
+        "Unsmoothing": "yes" if terms.unsmooth else "no",
+        "BenchmarkName": None if reading.benchmark is None else reading.funds.names[reading.benchmark],
+        "KappaOrder": by.n if has_order or by.ranks_as_kappa else 2,
+        "SortMeasure": measure_choice(by.name.rpartition("_")[0] if has_order else by.name),
+    }
+    return Contents(reading.funds, _source(files), inputs, tuple(measure.name for measure in columns))
+
+
+def template_contents(files: Sequence[Path], options: Options, sheet: str | None, encoding: str | None) -> Contents:
+    if not files:
+        return sample_contents()
+    saved = next(filter(None, map(saved_inputs, files)), None)
+    if saved is None:
+        return Contents(data.read(files, options, sheet, encoding)[0].funds, _source(files))
+    units = saved.inputs.get("ValuesAre") if options.units == "auto" else options.units
+    always = (str(saved.inputs[name]) for name in ("AlwaysRank", "BenchmarkName") if saved.inputs.get(name))
+    options = replace(options, units=units if units in UNITS else "auto", always=tuple(always))
+    funds = data.read(files, options, sheet, encoding)[0].funds
+    say("The workbook's controls were carried over.")
+    return Contents(funds, _source(files), saved.inputs, saved.measures)
+
+
+def write_template(path: Path, contents: Contents, portable: bool) -> None:
+    if portable:
+        from ..book.portable.builder import write_portable
+
+        write_portable(path, contents)
+    else:
+        builder.write_workbook(path, contents)
+
+
+def write_live(path: Path, contents: Contents, rows: list[dict[str, Any]], portable: bool, intervals: bool) -> None:
+    """The ranking workbook. Where live formulas cannot hold it, the add-in's edition gives way to `rows`."""
+    if portable:
+        write_template(path, contents, portable)
+        return
+    try:
+        if not (fault := limits.size_fault(contents.funds)):
+            builder.write_workbook(path, contents, [*builder.RANKING_SHEETS, *["Robustness"] * intervals])
+            return
+    except NotReadBack as error:
+        fault = str(error)
+    say(f"Warning: {fault}. The ranking is written as plain values.")
+    write_values(path, rows)

@@ -1,0 +1,68 @@
+"""One fund's returns as the ranking sees them."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ...core.arguments import Floats
+from ...core.catalogue import DEFAULT_SORT, measure_named
+from ...core.drawdown import holes
+from ...core.table import Basis, apply_terms, ranks_on
+from .request import LARGER_WORKBOOK, Request
+from .view import Column, View, serial_dates
+
+TITLES = ("Date", "Return", "Less benchmark")
+
+
+class History(NamedTuple):
+    name: str
+    summary: str  # or an error, and then there are no figures
+    figures: Floats  # a row for each of `TITLES`
+
+
+def best_first(basis: Basis) -> list[int]:
+    """By Sortino at a threshold of 0. Not at Ranking's, so that a change of that need not wait for this."""
+    return np.argsort(ranks_on(basis._replace(tau=0.0), measure_named(DEFAULT_SORT)), kind="stable").tolist()
+
+
+def chosen_history(request: Request, basis: Basis, otherwise: Sequence[int], room: int) -> History:
+    """Of the fund that the setting `fund` names, or else of the first of `otherwise` that has one."""
+    funds, warnings = basis.window.funds, list[str]()
+    present = funds.present()
+    place = request.place_of("fund", funds, warnings)
+    if place is None:
+        place = next((fund for fund in otherwise if fund not in basis.left_out and present[:, fund].any()), 0)
+    name, rows, nothing = funds.names[place], np.flatnonzero(present[:, place]), np.empty((len(TITLES), 0))
+    if place in basis.window.outside or not rows.size:
+        reason = basis.window.outside.get(place, "there are no returns")
+        return History(name, f'Error: "{name}" has no figures: {reason}.', nothing)
+    if len(rows) > room:
+        return History(name, f"Error: the fund's {len(rows):,} periods do not fit here. {LARGER_WORKBOOK}", nothing)
+    own = funds.returns[rows, place]
+    active = own if funds.benchmark is None else own - funds.benchmark[rows]
+    summary = f"{name}: {len(rows):,} periods from {funds.when(rows[0])} to {funds.when(rows[-1])}."
+    gaps = ["The history has holes, which the charts pass over."] * bool(holes(present[:, [place]], funds.days)[0])
+    return History(name, " ".join([*warnings, summary, *gaps]), np.array([serial_dates(funds)[rows], own, active]))
+
+
+def view(request: Request) -> View:
+    """The columns of `TITLES`, and the name. Without a `fund` it is the worst, as a rival to the best."""
+    basis = apply_terms(request.funds(), request.terms())
+    history = chosen_history(request, basis, best_first(basis)[::-1], request.room)
+    return View([*map(Column, TITLES, history.figures.tolist()), Column("Fund", [history.name])], [history.summary])
+
+
+def folded(history: History, height: int, folds: int) -> list[Column]:
+    """Each figure in `folds` columns, so that a long history fits beside a short ranking."""
+    return [
+        Column(title, figures[fold * height : (fold + 1) * height])
+        for title, figures in zip(TITLES, history.figures.tolist(), strict=True)
+        for fold in range(folds)
+    ]
+
+
+def unfolded(block: Floats) -> Floats:
+    """The figures of the columns that `folded` gave."""
+    figures = block.T.reshape(len(TITLES), -1)
+    return figures[:, ~np.isnan(figures).any(axis=0)]

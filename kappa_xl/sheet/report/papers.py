@@ -1,0 +1,44 @@
+"""The papers' tables that are filled from the user's funds."""
+
+import numpy as np
+
+from ...core.arguments import Floats
+from ...core.catalogue import DEFAULT_SORT, measure_named
+from ...core.moments import return_moments
+from ...core.ranking import ranks
+from ...core.resampling import MIN_LOSSES
+from ...core.table import ranks_on
+from ...core.threshold import Threshold
+from .request import Request
+from .view import Column, View, figures
+
+KAPLAN_MEASURES = [measure_named(name) for name in ("info_ratio", "omega", "sortino", "stutzer", "lambda")]
+MEWASINGH_MOMENTS = ("Skewness", "Kurtosis", "Third moment", "Fourth moment", "Pseudo-Sharpe")
+MEWASINGH_MEASURES = [measure_named(name) for name in ("lpm_0", "lpm_1", "omega", "sortino", "kappa_3", "kappa_4")]
+
+
+def kaplan_view(request: Request) -> View:
+    """The funds that Kaplan (2005, section 10) would keep, with his five measures; then the same as chart points."""
+    ranking = request.ranking(KAPLAN_MEASURES[-1], *KAPLAN_MEASURES, measure_named("lpm_0"))
+    losses = np.rint(ranking.values["lpm_0"] * ranking.periods)
+    sample = [fund for fund in ranking.order if not np.isnan(ranking.rank[fund]) and losses[fund] >= MIN_LOSSES]
+    scores = [Column(each.label, figures(ranking.values[each.name][sample])) for each in KAPLAN_MEASURES]
+    names = Column("Fund", [ranking.basis.window.funds.names[fund] for fund in sample])
+    summary = f"{len(sample):,} of {len(ranking.order):,} funds are in the sample."
+    columns = [names, *scores, *(column._replace(charted=True) for column in scores)]
+    return View(columns, [" ".join([*request.overflow(len(sample)), summary])])
+
+
+def mewasingh_view(request: Request) -> View:
+    """A column of ranks for each fund: by five moments, then by six measures at each yearly threshold."""
+    ranking = request.ranking(measure_named(DEFAULT_SORT))
+    basis, funds = ranking.basis, ranking.basis.window.funds
+    mean, sd, skew, kurt = return_moments(basis.contenders(), funds.benchmark)
+    sharpe = mean / sd * np.sqrt(1 - 1 / ranking.periods)
+    rows: list[Floats] = [ranks(score) for score in (skew, -kurt, skew * sd**3, -kurt * sd**4, sharpe)]
+    for yearly in request.numbers("thresholds"):
+        at_threshold = basis._replace(tau=Threshold(yearly, yearly=True).per_period(basis.periods_per_year))
+        rows += [np.full(len(mean), np.nan), *(ranks_on(at_threshold, measure) for measure in MEWASINGH_MEASURES)]
+    shown = ranking.order[: request.size[1] - 1 if request.size else None]
+    columns = [Column(funds.names[fund], figures((row[fund] for row in rows), "")) for fund in shown]
+    return View(columns, [f"The first {len(shown):,} of {len(mean):,} funds by Sortino; each is ranked among all."])

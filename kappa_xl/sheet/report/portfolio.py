@@ -1,0 +1,70 @@
+"""The Portfolio sheet's tables."""
+
+import numpy as np
+
+from ...core.arguments import KappaError
+from ...core.notes import threshold_warning, threshold_words
+from ...core.partial_moments import kappa
+from ...core.portfolio.walk_forward import build_portfolio
+from ...core.portfolio.weights import common_excess
+from ...core.table import apply_terms
+from .history import best_first
+from .request import Request
+from .view import Column, View, figures, growth_curve, serial_dates
+
+# A workbook calculates as it opens, so it takes less than the command does.
+MOST_FUNDS, MOST_RETURNS = 200, 60_000
+SHARES = [step / 20 for step in range(7)]
+
+
+def view(request: Request) -> View:
+    """The weights, largest first; the two tests; and the walk forward's growth."""
+    funds, terms = request.funds(), request.terms()
+    basis = apply_terms(funds, terms)
+    if len(funds.names) > MOST_FUNDS or basis.window.funds.returns.size > MOST_RETURNS:
+        raise KappaError(
+            f"this sheet takes at most {MOST_FUNDS} funds and {MOST_RETURNS:,} returns; for more, run kappa-xl optimise"
+        )
+    portfolio = build_portfolio(basis, request.number("n", 2), request.number("largest_weight", 1))
+    order = np.argsort(-portfolio.weights, kind="stable")
+    names, dates, periods, optimised, equal = zip(*portfolio.results(), strict=True)
+    held_dates = serial_dates(portfolio.excess)[portfolio.walk.start :]
+    curves = [growth_curve(held_dates, excess + basis.tau) for excess in portfolio.walked.T]
+    thinned = np.unique(np.linspace(0, len(held_dates), min(len(held_dates) + 1, request.room)).round().astype(int))
+    lines = (np.array(each)[thinned] for each in (curves[0][0], curves[0][1], curves[1][1]))
+    columns = [
+        Column("Fund", [portfolio.excess.names[fund] for fund in order]),
+        Column("Weight", figures(portfolio.weights[order])),
+        Column("Test", [name.capitalize() for name in names]),
+        Column("Dates", dates),
+        Column("Periods", figures(periods)),
+        Column("Optimised", figures(optimised)),
+        Column("Equal weights", figures(equal)),
+        *(
+            Column(title, figures(line), charted=True)
+            for title, line in zip(("Date", "Optimised", "Equal weights"), lines, strict=True)
+        ),
+    ]
+    warning = threshold_warning(basis.window.funds, terms.threshold, basis.periods_per_year)
+    threshold = f"Kappa {portfolio.n:g} at a threshold of {threshold_words(terms.threshold, basis.tau, funds)}."
+    notes = [*[f"Warning: {warning}."] * bool(warning), threshold, *reversed(portfolio.notices())]
+    return View(columns, [" ".join(sorted(notes, key=lambda note: not note.startswith("Warning")))])
+
+
+def blend_view(request: Request) -> View:
+    """Kappa as `fund` takes from 0% to 30% of a holding of `into`, at each threshold."""
+    basis = apply_terms(request.funds(), request.terms())
+    funds, warnings = basis.window.funds, list[str]()
+    added, base = request.place_of("fund", funds, warnings), request.place_of("into", funds, warnings)
+    others = [fund for fund in best_first(basis) if fund not in (added, base, *basis.left_out)]
+    if len(others) < [added, base].count(None):
+        raise KappaError("a blend needs two funds")
+    added, base = others[0] if added is None else added, others[-1] if base is None else base
+    for fund in {added, base} & basis.window.outside.keys():
+        raise KappaError(f'"{funds.names[fund]}" has no figures: {basis.window.outside[fund]}')
+    pair = common_excess(funds.only(np.array([base, added])), 0.0)
+    blends = pair.returns @ np.array([[1 - share for share in SHARES], SHARES])
+    n = request.number("n", 2)
+    columns = [Column(f"At {tau:.2%}", figures(kappa(blends, n, tau))) for tau in request.numbers("thresholds")]
+    summary = f"Kappa {n:g} of {pair.names[1]} blended into {pair.names[0]}, on {len(blends):,} periods."
+    return View([Column("Share", SHARES), *columns], [" ".join([*warnings, summary])])

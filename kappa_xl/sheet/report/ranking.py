@@ -1,0 +1,66 @@
+"""The Ranking sheet's table."""
+
+import textwrap
+
+import numpy as np
+
+from ...core.arguments import whole_number
+from ...core.catalogue import DEFAULT_MEASURES, DEFAULT_SORT, Measure
+from ...core.table import Ranking, apply_terms
+from ..advice import in_workbook_terms
+from .history import chosen_history, folded
+from .request import Request
+from .view import NO_VALUE, Column, View, figures
+
+_SUMMARY_LENGTH = 250
+
+
+def view(request: Request) -> View:
+    """Rank, fund, periods, the score, the measures and a note; then a column of facts, and the chosen fund's history.
+
+    The facts are the threshold per period, the periods per year, and that fund's name and summary.
+    """
+    by = request.measure(request.word("by") or DEFAULT_SORT)
+    shown = [request.measure(name) for name in request.words("measures") or DEFAULT_MEASURES]
+    # A paste without dates is still ranked, unless the ranking itself needs a year.
+    has_year = apply_terms(request.funds(), request.terms()._replace(period=None, unsmooth=False)).periods_per_year
+    ranking = request.ranking(by, *(measure for measure in shown if has_year or not measure.annual))
+    notes = [*request.overflow(len(ranking.order)), *request.notices]
+    if not has_year and any(measure.annual for measure in shown):
+        notes.append("There are no evenly spaced dates, so the annual figures need Periods a year.")
+    table = ranking_view(ranking, shown, notes)
+    folds = whole_number(request.number("folds", 0), "folds", 0, 1000)
+    facts = [ranking.basis.tau, ranking.basis.periods_per_year or NO_VALUE]
+    if not folds:
+        return table._replace(columns=[*table.columns, Column("Facts", facts)])
+    history = chosen_history(request, ranking.basis, ranking.order.tolist(), folds * request.room - 1)
+    facts += [history.name, history.summary[:_SUMMARY_LENGTH]]
+    return table._replace(columns=[*table.columns, Column("Facts", facts), *folded(history, request.room, folds)])
+
+
+def ranking_view(ranking: Ranking, shown: list[Measure], notices: list[str]) -> View:
+    """The first note sums up the others."""
+    order, names = ranking.order, ranking.basis.window.funds.names
+
+    def scores(measure: Measure) -> list[float | str]:
+        return (
+            figures(ranking.values[measure.name][order]) if measure.name in ranking.values else [NO_VALUE] * len(order)
+        )
+
+    columns = [
+        Column("Rank", figures(ranking.rank[order], "")),
+        Column("Fund", [names[fund] for fund in order]),
+        Column("Periods", figures(ranking.periods[order])),
+        Column(f"Score: {ranking.by.label}", scores(ranking.by)),
+        *(Column(measure.label, scores(measure)) for measure in shown),
+        Column("Note", [ranking.notes[fund] for fund in order]),
+    ]
+    terms, dates, *others = ranking.notices
+    count = int(np.isnan(ranking.rank).sum())
+    unranked = [f"{count:,} without a rank; the Note column says why."] * bool(count)
+    notes = [*[f"Warning: {ranking.warning}."] * bool(ranking.warning), terms, dates, *unranked, *notices, *others]
+    notes.sort(key=lambda note: not note.startswith("Warning"))
+    summary = textwrap.shorten(
+        " ".join(map(in_workbook_terms, notes)), _SUMMARY_LENGTH, placeholder=" … (more at the right)"
+    )
+    return View(columns, [summary, *notes])

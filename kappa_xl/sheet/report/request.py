@@ -1,0 +1,133 @@
+"""The paste and the settings of one call. A setting is a row: its name, then its value or values."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from ...core.arguments import KappaError, whole_number
+from ...core.catalogue import Measure, measure_called
+from ...core.funds import Funds
+from ...core.table import Ranking, Terms, rank_funds
+from ...core.threshold import Threshold
+from ...grid.numbers import MISSING, read_number, unreadable
+from ...grid.options import Options
+from ...grid.reader import Reading, read_funds
+from ...grid.table_body import name_key
+from ...grid.tables.layouts import find_bodies
+from ...grid.thresholds import read_threshold
+from ..errors import VALUE, CellError, Refusal, refuse
+from ..ranges import Rows, as_grid, cell_fault
+from ..spill import check_spill
+
+SETTINGS = (
+    *("benchmark", "period", "periods_per_year", "units", "always_rank", "unsmooth", "threshold", "threshold_is"),
+    *("n", "by", "measures", "level", "orders", "thresholds", "fund", "into", "window", "largest_weight"),
+    *("folds", "size"),
+)
+
+# The last paste that was read, with its options and result. Every view of a workbook is given the same one.
+_last: list[tuple[Rows, Options, Reading, list[str]]] = []
+
+
+def read_paste(rows: Rows, options: Options) -> tuple[Reading, list[str]]:
+    rows = tuple(map(tuple, rows))
+    if not (_last and _last[0][1] == options and _last[0][0] == rows):
+        notices: list[str] = []
+        reading = read_funds(find_bodies(as_grid(rows), "Fund", options, notices), options, notices)
+        _last[:] = [(rows, options, reading, notices)]
+    return _last[0][2], list(_last[0][3])
+
+
+class Request:
+    def __init__(self, panel: Rows, settings: Iterable[Rows | None]) -> None:
+        self.panel = panel
+        self.notices: list[str] = []  # the reader's, once it has run
+        self._settings: dict[str, list[Any]] = {}
+        for name, *values in (row for rows in settings for row in rows or () if row and row[0] not in (None, "")):
+            if fault := next((cell for cell in (name, *values) if isinstance(cell, CellError)), None):
+                raise Refusal(cell_fault(fault, 0, "the settings"))
+            if name not in SETTINGS:
+                raise refuse(VALUE, f'there is no setting "{name}"; choose from {", ".join(SETTINGS)}')
+            self._settings[name] = [value for value in values if value is not None and str(value).strip()]
+        if len(panel) == len(panel[0]) == 1 and isinstance(panel[0][0], CellError):
+            raise Refusal(cell_fault(panel[0][0], 0, "panel"))
+        self.size = self._size()
+
+    def _size(self) -> tuple[int, int] | None:
+        sides = [whole_number(side, "size", 2, 10**6) for side in self.numbers("size")]
+        if not sides:
+            return None
+        if len(sides) != 2:
+            raise refuse(VALUE, "size must be a number of rows and a number of columns")
+        check_spill(sides[0] * sides[1])
+        return sides[0], sides[1]
+
+    @property
+    def room(self) -> int:
+        """How many rows there are under the titles."""
+        return self.size[0] - 1 if self.size else 10**6
+
+    def words(self, name: str) -> list[str]:
+        values = self._settings.get(name, [])
+        return [f"{value:.15g}" if isinstance(value, float) else str(value).strip() for value in values]
+
+    def word(self, name: str) -> str:
+        return next(iter(self.words(name)), "")
+
+    def numbers(self, name: str) -> list[float]:
+        read = [(cell, *read_number(cell)) for cell in self._settings.get(name, [])]
+        for cell, _, kind in read:
+            if kind == MISSING or unreadable(kind):
+                raise KappaError(f'"{cell}" is not a number, which {name.replace("_", " ")} must be')
+        return [value for _, value, _ in read]
+
+    def number(self, name: str, default: float) -> float:
+        return next(iter(self.numbers(name)), default)
+
+    def _choice(self, name: str, no: str, yes: str) -> bool:
+        if self.word(name).lower() not in ("", no, yes):
+            raise KappaError(f'"{self.word(name)}" must be {no} or {yes}')
+        return self.word(name).lower() == yes
+
+    def measure(self, name: str) -> Measure:
+        return measure_called(name, self.number("n", 2))
+
+    def funds(self) -> Funds:
+        options = Options(
+            units=self.word("units").lower() or "auto",
+            benchmark=self.word("benchmark") or None,
+            always=tuple(self.words("always_rank")),
+        )
+        reading, self.notices = read_paste(self.panel, options)
+        return reading.contest
+
+    def terms(self) -> Terms:
+        given = next(iter(self._settings.get("threshold", [])), 0.0)
+        threshold = read_threshold(given, "the threshold") if isinstance(given, str) else Threshold(float(given))
+        return Terms(
+            threshold._replace(yearly=threshold.yearly or self._choice("threshold_is", "per period", "per year")),
+            self.word("period"),
+            self.number("periods_per_year", 0) or None,
+            self._choice("unsmooth", "no", "yes"),
+        )
+
+    def ranking(self, by: Measure, *others: Measure) -> Ranking:
+        measures = {measure.name: measure for measure in (*others, by)}
+        return rank_funds(self.funds(), list(measures.values()), by, self.terms())
+
+    def place_of(self, setting: str, funds: Funds, warnings: list[str]) -> int | None:
+        """The fund that a setting names. A name that is not there gets a warning, and counts as none."""
+        wanted, keys = self.word(setting), [name_key(name) for name in funds.names]
+        if name_key(wanted) in keys:
+            return keys.index(name_key(wanted))
+        if wanted:
+            warnings.append(f'Warning: "{wanted}" is not one of the ranked funds, so another is shown.')
+        return None
+
+    def overflow(self, count: int) -> list[str]:
+        """A warning, if that many funds do not fit."""
+        if count <= self.room:
+            return []
+        return [f"Warning: only the first {self.room:,} of {count:,} funds fit here. {LARGER_WORKBOOK}"]
+
+
+LARGER_WORKBOOK = "Save this file and make a larger one from it: kappa-xl template --returns FILE"

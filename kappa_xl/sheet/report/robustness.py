@@ -1,0 +1,54 @@
+"""The Robustness sheet's table."""
+
+import numpy as np
+
+from ...core.catalogue import measure_called
+from ...core.interval import kappa_interval
+from ...core.rank_ranges import LEVEL, ranges_of
+from ...core.table import ranks_on
+from .request import Request
+from .view import Column, View, figures
+
+# Each fund's bounds take their own resampling.
+_FUNDS_WITH_BOUNDS = 250
+_HALF_BAR = 0.4
+
+
+def view(request: Request) -> View:
+    """Kappa with its bounds, the rank with its range, the rank at each order and threshold, and a chart's bars."""
+    by, level = request.measure("kappa"), request.number("level", LEVEL)
+    ranking = request.ranking(by)
+    basis, order, ranges = ranking.basis, ranking.order, ranges_of(ranking, level)
+    funds, rank = basis.window.funds, ranking.rank[order]
+    best, worst = ranges.best[order], ranges.worst[order]
+    bounds = np.full((2, len(order)), np.nan)
+    leaders = basis.contenders()[:, order[:_FUNDS_WITH_BOUNDS]]
+    bounds[:, :_FUNDS_WITH_BOUNDS] = kappa_interval(leaders, by.n, basis.tau, level, 0, funds.benchmark)
+    heat = [
+        Column(
+            _title(n, tau), figures(ranks_on(basis._replace(tau=tau), measure_called("kappa", n))[order], "")
+        )
+        for n in request.numbers("orders")
+        for tau in request.numbers("thresholds")
+    ]
+    bars = np.nan_to_num([best - _HALF_BAR, rank - best + _HALF_BAR, worst - rank + _HALF_BAR])
+    columns = [
+        Column("Fund", [funds.names[fund] for fund in order]),
+        Column(by.label, figures(ranking.values[by.name][order])),
+        Column("Lower bound", figures(bounds[0])),
+        Column("Upper bound", figures(bounds[1])),
+        Column("Rank", figures(rank, "")),
+        Column("Best rank", figures(best)),
+        Column("Worst rank", figures(worst)),
+        Column("Chance of first", figures(ranges.chance_first[order])),
+        *heat,
+        Column("Note", [ranges.notes[fund] for fund in order]),
+        *map(Column, ("Bar start", "Up to rank", "After rank"), bars.tolist()),
+    ]
+    limit = [f"Only the first {_FUNDS_WITH_BOUNDS} funds have bounds."] * (len(order) > _FUNDS_WITH_BOUNDS)
+    return View(columns, [" ".join([*request.overflow(len(order)), *ranking.notices[:2], *limit])])
+
+
+def _title(n: float, tau: float) -> str:
+    """With a true minus sign, since a narrow column would break the line after a hyphen."""
+    return f"n={n:g} at {tau:.1%}".replace("-", "\u2212")

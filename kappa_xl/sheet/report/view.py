@@ -1,0 +1,57 @@
+"""A table for the workbook, and how it fills an array formula of a fixed size."""
+
+import math
+import textwrap
+from collections.abc import Iterable, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ...core.arguments import Floats
+from ...core.funds import Funds
+from ..advice import in_workbook_terms
+from ..errors import VALUE, refuse
+
+NO_VALUE = "n/a"
+_LONGEST_TEXT = 255  # in an array that an add-in gives Excel
+_DAY_ZERO = np.datetime64("1899-12-30")
+
+
+class Column(NamedTuple):
+    title: str
+    cells: Sequence[Any]
+    charted: bool = False  # spare rows repeat the last point, since a chart would draw empty text as 0
+
+
+class View(NamedTuple):
+    columns: list[Column]
+    notes: list[str]
+
+
+def figures(values: "Floats | Iterable[float]", otherwise: str = NO_VALUE) -> list[float | str]:
+    return [value if math.isfinite(value) else otherwise for value in map(float, values)]
+
+
+def serial_dates(funds: Funds) -> Floats:
+    """As a spreadsheet counts days; without dates, 1, 2, 3."""
+    return np.arange(1.0, len(funds.returns) + 1) if funds.days is None else (funds.days - _DAY_ZERO).astype(float)
+
+
+def growth_curve(dates: Floats, returns: Floats) -> tuple[list[float], list[float]]:
+    """The dates and the value of 1, from one period before the first return."""
+    step = float(np.median(np.diff(dates))) if len(dates) > 1 else 1.0
+    return [float(dates[0]) - step, *dates.tolist()], [1.0, *np.cumprod(1 + returns).tolist()]
+
+
+def as_cells(view: View, size: tuple[int, int] | None) -> list[list[Any]]:
+    """A row of titles, then the columns, with the notes in the last. `size` counts the titles and the notes."""
+    notes = [line for note in view.notes for line in textwrap.wrap(in_workbook_terms(note), _LONGEST_TEXT)]
+    height, width = size or (1 + max(len(notes), *(len(each.cells) for each in view.columns), 1), len(view.columns) + 1)
+    if len(view.columns) >= width:
+        raise refuse(VALUE, f"the view has {len(view.columns) + 1} columns, but its size allows {width}")
+    columns = [*view.columns, *[Column("", [])] * (width - len(view.columns) - 1), Column("About the data", notes)]
+    padded = (
+        [each.title, *each.cells, *[each.cells[-1] if each.charted and each.cells else ""] * (height - len(each.cells))]
+        for each in columns
+    )
+    return [list(row) for row in zip(*(column[:height] for column in padded), strict=True)]

@@ -1,0 +1,7 @@
+import pytest
+
+
+@pytest.fixture
+def book(calc, template):
+    calc.open(template)
+    return calc

@@ -1,0 +1,39 @@
+"""The template of the first release, which users have saved their own work in."""
+
+import pytest
+
+import kappa_xl as kx
+from kappa_xl.book.sample import synthetic_returns
+
+from ..support import DATA
+from ..support.workbooks import assert_same_ranking, differences, ranking_rows, stored
+
+RELEASED = DATA / "format_1.xlsx"
+SAMPLE = synthetic_returns()
+
+
+def test_it_still_calculates_as_it_did(calc):
+    calc.open(RELEASED)
+    calc.recalculate()
+    assert differences(calc, RELEASED) == []
+
+
+def test_its_returns_and_controls_are_carried_over(calc, run, ranked, tmp_path):
+    calc.open(RELEASED)
+    calc.write("Threshold", [[0.04], ["per year"], [12], [3], [SAMPLE.columns[4]], ["johnson_kappa"]])
+    for name, value in {"Returns!B2": -0.1, "WhatIfSkew": 0.5, "OmegaFund": SAMPLE.columns[2]}.items():
+        calc.write(name, [[value]])
+    before = [(row[1], row[8]) for row in calc.read("Ranking!A13:I22")]
+    calc.save(tmp_path / "old.xlsx")
+
+    assert run("template", "--returns", "old.xlsx", "-o", "new.xlsx")[0] == 0
+    new = stored("new.xlsx")
+    assert [(row["Fund"], pytest.approx(row["Johnson Kappa 3"])) for row in ranking_rows(new["Ranking"])] == before
+    assert (new["Returns"][1][1], new["What-if"][5][1], new["Fund"][2][1]) == (-0.1, 0.5, SAMPLE.columns[2])
+    assert kx.read_returns("new.xlsx")[1:].equals(kx.read_returns(RELEASED)[1:])
+
+    # And from this format to itself, which is how a workbook is made larger.
+    assert run("template", "--returns", "new.xlsx", "-o", "again.xlsx")[0] == 0
+    assert stored("again.xlsx")["Ranking"] == new["Ranking"]
+    options = ["--tau", "4%/year", "--benchmark", SAMPLE.columns[4], "--measures", "johnson_kappa_3"]
+    assert_same_ranking(new["Ranking"], ranked("old.xlsx", *options), notes=False)
