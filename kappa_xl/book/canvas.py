@@ -5,7 +5,6 @@ from datetime import datetime
 from pathlib import Path
 from typing import Any
 
-import xlsxwriter
 from xlsxwriter.exceptions import FileCreateError
 from xlsxwriter.utility import quote_sheetname, xl_cell_to_rowcol, xl_range_abs, xl_rowcol_to_cell
 
@@ -15,8 +14,8 @@ from ..sheet import CellError
 from . import styles
 from .engine.calculator import Calculator, Formula
 from .engine.parser import parse_area
-from .storing_worksheet import StoringWorksheet
 from .styles import Style
+from .xlsx_extras import CommentingWorkbook, StoringWorksheet
 
 FORMAT_VERSION = 2
 _CURRENT_EXCEL = 191029
@@ -38,6 +37,7 @@ class Sheet:
         self.raw = book.raw.add_worksheet(name, StoringWorksheet)
         self.cells: dict[tuple[int, int], Any] = {}
         self.styles: dict[tuple[int, int], Style] = {}
+        self.raw.has_dynamic_arrays = book.dynamic
         self.raw.hide_gridlines(2)
         self.raw.set_landscape()
         self.raw.set_paper(9)
@@ -131,13 +131,16 @@ class Sheet:
 
 
 class Book:
-    def __init__(self, path: Path, inputs: Mapping[str, Any] = {}, versioned: bool = True) -> None:
-        """`inputs` replace the defaults of the named inputs."""
-        self.raw = xlsxwriter.Workbook(path)
+    def __init__(
+        self, path: Path, inputs: Mapping[str, Any] = {}, versioned: bool = True, dynamic: bool = False
+    ) -> None:
+        """`inputs` replace the defaults of the named inputs. A `dynamic` workbook is for Excel 365, and has no array
+        formula of several cells."""
+        self.raw = CommentingWorkbook(path)
         self.raw.set_properties({"title": "kappa-xl", "created": datetime(2026, 1, 1)})
         # Excel then shows the stored values until something changes.
         self.raw.set_calc_mode("auto", _CURRENT_EXCEL)
-        self.raw.calc_on_load = False
+        self.raw.calc_on_load = self.dynamic = dynamic  # so that its checks run in the Excel that opens it
         self.inputs = inputs
         self.sheets: dict[str, Sheet] = {}
         self.names: dict[str, str] = {}  # of areas

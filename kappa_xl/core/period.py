@@ -18,18 +18,19 @@ class Window(NamedTuple):
     outside: dict[int, str]  # the funds that cannot be measured on it, and why
     dates: str  # the first and the last that are used
     chosen: bool  # false for `all`
+    reach: range  # the rows of the whole panel that it was chosen from: all in use, unless it has ends of its own
 
 
 def choose_period(funds: Funds, period: object, periods_per_year: float | None) -> Window:
     text = "all" if period is None else f"{period:g}" if isinstance(period, float) else str(period).strip().lower()
+    used = _used_rows(funds)
     if text in ("all", ""):
-        return Window(funds, {}, _dates(funds, _used_rows(funds)), chosen=False)
+        return Window(funds, {}, _dates(funds, used), chosen=False, reach=used)
     present = funds.present()
     if not present.any():
         raise KappaError(f"there are no returns to take the period {text} from")
     if text == "common":
         return _common(funds, present, periods_per_year)
-    used = _used_rows(funds)
     if text.isdecimal():
         rows = _last_periods(funds, used, int(text), text)
     elif years := re.fullmatch(r"(\d+(?:\.\d+)?) ?y(?:ears?)?", text):
@@ -73,7 +74,9 @@ def _common(funds: Funds, present: Mask, periods_per_year: float | None) -> Wind
         )
     rows = range(shared[0], shared[-1] + 1)
     window = funds._replace(returns=np.where((absent == 0)[:, None], funds.returns, np.nan))
-    return Window(window.during(slice(rows.start, rows.stop)), {}, _dates(funds, rows), chosen=True)
+    return Window(
+        window.during(slice(rows.start, rows.stop)), {}, _dates(funds, rows), chosen=True, reach=_used_rows(funds)
+    )
 
 
 def _limiting(funds: Funds, present: Mask, ranked: list[int], least: int) -> str:
@@ -172,4 +175,4 @@ def _spanning(funds: Funds, rows: range) -> Window:
         history = np.flatnonzero(own[:, fund])
         outside[fund] = f"its history, {_dates(funds, range(history[0], history[-1] + 1))}, does not span the period"
     window = funds.during(slice(rows.start, rows.stop))
-    return Window(window, outside, dates, chosen=True)
+    return Window(window, outside, dates, chosen=True, reach=rows)

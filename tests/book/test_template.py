@@ -16,8 +16,7 @@ from kappa_xl.book.sample import synthetic_returns
 from kappa_xl.core.funds import as_funds
 
 from ..support import ROOT
-
-REBUILD = "run: kappa-xl template -o workbook/kappa-xl.xlsx --force"
+from ..support.engines import Engine
 
 
 def contents(path, data_only):
@@ -25,14 +24,19 @@ def contents(path, data_only):
     return {sheet.title: [getattr(cell, "text", cell) for row in sheet.values for cell in row] for sheet in book}
 
 
-@pytest.mark.parametrize("data_only", [False, True])
-def test_the_committed_workbook_is_current(template, data_only):
-    built, committed = (contents(path, data_only) for path in (template, ROOT / "workbook" / "kappa-xl.xlsx"))
-    assert list(built) == list(committed), REBUILD
-    for name, cells in built.items():
-        assert committed[name] == [
-            pytest.approx(cell, rel=1e-9) if isinstance(cell, float) else cell for cell in cells
-        ], REBUILD
+def assert_current(path, file, option=""):
+    rebuild = f"run: kappa-xl template {option} -o workbook/{file} --force"
+    for data_only in (False, True):
+        built, committed = (contents(each, data_only) for each in (path, ROOT / "workbook" / file))
+        assert list(built) == list(committed), rebuild
+        for name, cells in built.items():
+            expected = [pytest.approx(cell, rel=1e-9) if isinstance(cell, float) else cell for cell in cells]
+            assert committed[name] == expected, rebuild
+    assert Engine(path).names == Engine(ROOT / "workbook" / file).names, rebuild
+
+
+def test_the_committed_workbook_is_current(template):
+    assert_current(template, "kappa-xl.xlsx")
 
 
 def test_every_formula_stores_a_value_and_none_is_an_error(template):

@@ -115,4 +115,9 @@ BY_CELL: dict[str, Callable[..., Any]] = {
 }
 
 # These take whole ranges.
-BY_BLOCK: dict[str, Callable[..., Any]] = {"MAX": _max, "RANK": _rank}
+BY_BLOCK: dict[str, Callable[..., Any]] = {
+    "MAX": _max,
+    "RANK": _rank,
+    "SUMPRODUCT": lambda block: block.error or float(sum(block.numbers)),
+    "TRANSPOSE": lambda block: block.cells.T,
+}

@@ -15,7 +15,7 @@ from .parser import Node, parse, parse_area
 class Formula(NamedTuple):
     text: str
     span: tuple[int, int, int, int] | None = None  # the cells of an array formula, which all hold this
-    known: float | None = None  # the result, where the engine has no means to find it
+    known: float | str | None = None  # the result, where the engine has no means to find it
 
 
 class Area(NamedTuple):
@@ -49,7 +49,7 @@ class Calculator:
         if not isinstance(cell, Formula):
             return cell
         if cell.known is not None:
-            return float(cell.known)
+            return cell.known if isinstance(cell.known, (str, bool)) else float(cell.known)
         top, left = cell.span[:2] if cell.span else (row, column)
         if (sheet, top, left) not in self._results:
             result = self._plain(self._evaluate(parse(cell.text, sheet)))

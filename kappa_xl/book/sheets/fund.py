@@ -24,7 +24,7 @@ def build(sheet: Sheet, contents: Contents) -> None:
     settings = {"window": "=RollingWindow", "n": "=KappaOrder", "threshold": "=TauPerPeriod"}
     looks = [*HISTORY_LOOKS, *(look | styles.NOTE for look in _CHART_LOOKS)]
     table = place_report(sheet, "A37", "fund", contents.period_rows, looks, settings, panel="ChosenHistory")
-    summary = 'IF(ChosenSummary="",RankingSummary,ChosenSummary)'
+    summary = "IF(ISNUMBER(TauPerPeriod),ChosenSummary,RankingSummary)"
     status_line(sheet, "A2:K2", summary, height=18)
     sheet.put("G16", f"={table.first_note}", styles.NOTE)
     returns = table.area(ACTIVE)

@@ -97,7 +97,7 @@ def _ranks(sheet: Sheet, top: int, title: str, source: int, upward: bool, table:
         for value_row, (row, shade) in enumerate(rows, source + 2):
             sheet.put(f"{ours}{row}", f"=RANK({ours}{value_row},{among},{int(upward)})", styles.WHOLE | shade)
             sheet.put(f"{difference}{row}", f"={ours}{row}-{theirs}{row}", styles.figure("+0;-0;0") | shade)
-        nine = f"{ours}{top + 2}:{theirs}{top + 1 + printed.HFR_CONSISTENT}"
-        sheet.put(
-            f"{ours}{check}", f'=IF(INDEX(RANK_CORRELATION({nine}),1,2)>0.9999,"Yes","No")', styles.RIGHT | styles.NOTE
-        )
+        first, last = top + 2, top + 1 + printed.HFR_CONSISTENT
+        one, other = (f"{column}{first}:{column}{last}" for column in (ours, theirs))
+        agree = f"SUMPRODUCT(({one}>TRANSPOSE({one}))*({other}<TRANSPOSE({other})))=0"
+        sheet.array(f"{ours}{check}", f'=IF({agree},"Yes","No")', styles.RIGHT | styles.NOTE)

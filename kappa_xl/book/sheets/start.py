@@ -30,9 +30,7 @@ def build(sheet: Sheet, contents: Contents) -> None:
     )
     sheet.shade("B13:B14", '=$B$13<>"Yes"', styles.WARNING)
 
-    hint = "Columns to rank even if they look like a rate, a code or a volume, between commas."
-    rule = {"validate": "any", "input_title": "Always rank", "input_message": hint}
-    sheet.field("B16", "Always rank", None, styles.LEFT, "AlwaysRank", rule)
+    names_field(sheet, "B16", "Always rank", "AlwaysRank", "Columns to rank even if they look like a rate or a code")
     list_sheets(sheet, 18)
 
 
@@ -47,6 +45,11 @@ def introduce(sheet: Sheet, contents: Contents) -> None:
     sheet.put("A6", "Three steps", styles.SECTION)
     for row, step in enumerate(_STEPS, 7):
         sheet.across(f"A{row}", [f"Step {row - 6}", step])
+
+
+def names_field(sheet: Sheet, cell: str, label: str, name: str, hint: str) -> None:
+    rule = {"validate": "any", "input_title": label, "input_message": f"{hint}, between commas."}
+    sheet.field(cell, label, None, styles.LEFT, name, rule)
 
 
 def list_sheets(sheet: Sheet, top: int) -> None:

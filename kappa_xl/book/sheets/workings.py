@@ -4,7 +4,7 @@ import numpy as np
 
 from .. import styles
 from ..canvas import Sheet
-from ..contents import Contents, Edition
+from ..contents import Contents
 from ..engine.calculator import Formula
 from ..limits import MAX_CELLS
 from ..reports import NO_ADD_IN, add_settings
@@ -20,9 +20,8 @@ def build(sheet: Sheet, contents: Contents) -> None:
     sheet.heading("Workings", "Nothing here needs editing.")
 
     sheet.down("A4", ["Trouble with everything", "Why a table has failed", "Shown for no value"])
-    missing = f'IF(AddInAnswers<>"Yes","{NO_ADD_IN}",{{}})' if contents.edition is Edition.ADD_IN else "{}"
     too_large = f'IF(LastRow*LastColumn>{MAX_CELLS * 2},"{_TOO_LARGE}","")'
-    sheet.put("B4", f"={missing.format(too_large)}", name="Trouble")
+    sheet.put("B4", f'=IF(AddInAnswers<>"Yes","{NO_ADD_IN}",{too_large})', name="Trouble")
     sheet.put("B5", _ERROR_IN_PASTE, name="Failure")
     sheet.put("B6", '=IF(ISNUMBER(OMEGA({-1;2})),"n/a","no add-in")', name="NoValue")
 
@@ -50,9 +49,9 @@ def build(sheet: Sheet, contents: Contents) -> None:
         "benchmark": '=BenchmarkName&""',
         "period": '=ComparisonPeriod&""',
         "periods_per_year": '=PeriodsPerYear&""',
+        "units": '=ValuesAre&""',
+        "always_rank": '=AlwaysRank&""',
     }
-    if contents.edition is Edition.ADD_IN:
-        data |= {"units": '=ValuesAre&""', "always_rank": '=AlwaysRank&""'}
     add_settings(sheet, "DataSettings", data)
     sheet.widths({"A": 24, "B:C": 12, "D": 22, "E": 20, "F:Z": 14})
     sheet.raw.set_portrait()

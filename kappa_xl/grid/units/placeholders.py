@@ -7,7 +7,7 @@ import numpy as np
 from ...core.arguments import Floats, Mask
 
 _NEGATIVE = (-0.9999, -9.99, -99, -99.9, -99.99, -99.999, -99.9999, -999, -999.9, -999.99, -9999, -9999.99, -99999)
-_CODES = np.array([*_NEGATIVE, -66, -77, -88, -999999, 99.99, 999, 999.9, 999.99, 9999, 9999.99, 99999, 999999])
+CODES = np.array([*_NEGATIVE, -66, -77, -88, -999999, 99.99, 999, 999.9, 999.99, 9999, 9999.99, 99999, 999999])
 
 
 def find_placeholders(values: Floats) -> Mask:
@@ -15,7 +15,7 @@ def find_placeholders(values: Floats) -> Mask:
 
     The second condition lets -9.99 be a return among percentages, and 999 a price among prices.
     """
-    found = np.isin(values, _CODES) if may_hold_placeholders(values) else np.zeros(values.shape, bool)
+    found = np.isin(values, CODES) if may_hold_placeholders(values) else np.zeros(values.shape, bool)
     for column in np.flatnonzero(found.any(axis=0)):
         sizes = np.abs(values[:, column])
         others = sizes[~found[:, column] & (sizes > 0)]

@@ -6,7 +6,7 @@ import numpy as np
 
 from ...core.arguments import whole_number
 from ...core.catalogue import DEFAULT_MEASURES, DEFAULT_SORT, Measure
-from ...core.table import Ranking, apply_terms
+from ...core.table import Ranking
 from ..advice import in_workbook_terms
 from .history import chosen_history, folded
 from .request import Request
@@ -22,11 +22,9 @@ def view(request: Request) -> View:
     """
     by = request.measure(request.word("by") or DEFAULT_SORT)
     shown = [request.measure(name) for name in request.words("measures") or DEFAULT_MEASURES]
-    # A paste without dates is still ranked, unless the ranking itself needs a year.
-    has_year = apply_terms(request.funds(), request.terms()._replace(period=None, unsmooth=False)).periods_per_year
-    ranking = request.ranking(by, *(measure for measure in shown if has_year or not measure.annual))
+    ranking = request.ranking_with_what_it_can(by, shown)
     notes = [*request.overflow(len(ranking.order)), *request.notices]
-    if not has_year and any(measure.annual for measure in shown):
+    if any(measure.name not in ranking.values for measure in shown):
         notes.append("There are no evenly spaced dates, so the annual figures need Periods a year.")
     table = ranking_view(ranking, shown, notes)
     folds = whole_number(request.number("folds", 0), "folds", 0, 1000)

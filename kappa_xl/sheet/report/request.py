@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from ...core.arguments import KappaError, whole_number
+from ...core.calendar import periods_in_a_year
 from ...core.catalogue import Measure, measure_called
 from ...core.funds import Funds
 from ...core.table import Ranking, Terms, rank_funds
@@ -113,6 +114,11 @@ class Request:
     def ranking(self, by: Measure, *others: Measure) -> Ranking:
         measures = {measure.name: measure for measure in (*others, by)}
         return rank_funds(self.funds(), list(measures.values()), by, self.terms())
+
+    def ranking_with_what_it_can(self, by: Measure, shown: list[Measure]) -> Ranking:
+        """A paste without dates is still ranked, less its annual figures, unless the ranking itself needs a year."""
+        has_year = self.terms().periods_per_year or periods_in_a_year(self.funds().days)
+        return self.ranking(by, *(measure for measure in shown if has_year or not measure.annual))
 
     def place_of(self, setting: str, funds: Funds, warnings: list[str]) -> int | None:
         """The fund that a setting names. A name that is not there gets a warning, and counts as none."""

@@ -25,9 +25,7 @@ def view(request: Request) -> View:
     leaders = basis.contenders()[:, order[:_FUNDS_WITH_BOUNDS]]
     bounds[:, :_FUNDS_WITH_BOUNDS] = kappa_interval(leaders, by.n, basis.tau, level, 0, funds.benchmark)
     heat = [
-        Column(
-            _title(n, tau), figures(ranks_on(basis._replace(tau=tau), measure_called("kappa", n))[order], "")
-        )
+        Column(_title(n, tau), figures(ranks_on(basis._replace(tau=tau), measure_called("kappa", n))[order], ""))
         for n in request.numbers("orders")
         for tau in request.numbers("thresholds")
     ]

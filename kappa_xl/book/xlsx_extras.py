@@ -1,12 +1,11 @@
-"""A worksheet that stores any result of a formula.
-
-XlsxWriter alone cannot store empty text, an error inside an array, or text that only looks like an error.
-"""
+"""What XlsxWriter cannot write by itself: any result of a formula, such as empty text or an error inside an array,
+and a comment on a defined name."""
 
 from typing import Any, NamedTuple
 from xml.sax.saxutils import escape
 
 from xlsxwriter.utility import xl_range, xl_rowcol_to_cell
+from xlsxwriter.workbook import Workbook
 from xlsxwriter.worksheet import Worksheet
 
 from ..output.tables import printable
@@ -37,6 +36,22 @@ class StoringWorksheet(Worksheet):
         else:
             kind, shown = ("b", str(int(value))) if isinstance(value, bool) else ("n", repr(float(value)))
         array = f' t="array" ref="{xl_range(*span)}"' if span else ""
+        address = xl_rowcol_to_cell(row, col)
+        # Marked so, a formula takes arrays as it would if typed in Excel 365.
+        array, mark = (f' t="array" ref="{address}"', ' cm="1"') if self.has_dynamic_arrays else (array, "")
         formula = f"<f{array}>{escape(text[1:])}</f>" if not span or span[:2] == (row, col) else ""
         style = cell.format._get_xf_index()
-        self.fh.write(f'<c r="{xl_rowcol_to_cell(row, col)}" s="{style}" t="{kind}">{formula}<v>{shown}</v></c>')
+        self.fh.write(f'<c r="{address}" s="{style}" t="{kind}"{mark}>{formula}<v>{shown}</v></c>')
+
+
+class CommentingWorkbook(Workbook):
+    def __init__(self, path: Any) -> None:
+        super().__init__(path)
+        self.comments_on_names: dict[str, str] = {}
+
+    def _write_defined_name(self, defined_name: list[Any]) -> None:
+        name, _, formula, _ = defined_name
+        if name in self.comments_on_names:
+            self._xml_data_element("definedName", formula, [("name", name), ("comment", self.comments_on_names[name])])
+        else:
+            super()._write_defined_name(defined_name)

@@ -1,0 +1,66 @@
+"""Puts the portable edition together."""
+
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+
+from ...core.arguments import KappaError
+from ...core.funds import Funds
+from ...output.tables import printable
+from ..builder import TABS, Tab, assemble
+from ..canvas import Book
+from ..contents import Contents, Edition
+from ..reading_inputs import reading_inputs
+from . import check_sheet, measures_sheet, periods_sheet, ranking_sheet
+from .answers import answers_for
+from .lambdas import LARGEST_USUAL_RETURN, SUMMARY_WORDS, lambdas, stored
+
+# Every change of an input goes over each return about thirty times, in LAMBDAs.
+MAX_FUNDS, MAX_RETURNS = 300, 75_000
+_EXCEL_DATES = np.datetime64("1927-05-19"), np.datetime64("2119-01-01")
+
+
+def write_portable(path: Path, contents: Contents) -> None:
+    _check_fits(contents.funds)
+    funds = contents.funds
+    inputs = {**contents.inputs, **reading_inputs(contents)}
+    inputs["NeverRank"] = ",".join(printable(funds.names[place]) for place in funds.unranked)
+    if not _look_like_decimals(funds):
+        inputs["ValuesAre"] = "decimal"
+    contents = contents._replace(inputs=inputs, edition=Edition.PORTABLE)
+    answers = answers_for(contents)
+    tabs = {
+        "Start": Tab(check_sheet.build_start, own=True),
+        "Ranking": TABS["Ranking"]._replace(build=partial(ranking_sheet.build, answers=answers)),
+        **{name: TABS[name] for name in ("Returns", "What-if", "Kaplan-Knowles")},
+        "Measures": Tab(
+            partial(measures_sheet.build, answers=answers), "The formulas behind Ranking, a row for each fund."
+        ),
+        "Check": Tab(check_sheet.build, "Known cases, to show that this Excel calculates them as kappa-xl does."),
+        "Workings": TABS["Workings"]._replace(build=partial(periods_sheet.build, answers=answers)),
+    }
+    book = Book(path, inputs, dynamic=True)
+    book.formula_names["KappaXlPortable"] = "1"
+    for each in lambdas():
+        book.formula_names[each.name], book.raw.comments_on_names[each.name] = stored(each.typed), each.help
+    assemble(book, tabs, contents)
+
+
+def _check_fits(funds: Funds) -> None:
+    periods, count = funds.returns.shape
+    if count > MAX_FUNDS or periods * count > MAX_RETURNS:
+        raise KappaError(
+            f"the portable edition holds at most {MAX_FUNDS} funds and {MAX_RETURNS:,} returns, or Excel would take "
+            f"minutes; there are {count:,} funds by {periods:,} periods, so choose fewer, or use --static"
+        )
+    if funds.days is not None and not (_EXCEL_DATES[0] <= funds.days[0] and funds.days[-1] < _EXCEL_DATES[1]):
+        raise KappaError(f"the portable edition takes dates from {_EXCEL_DATES[0]} on; use --static")
+    if totals := [name for name in funds.names if name.strip().lower() in SUMMARY_WORDS]:
+        raise KappaError(f'the portable edition would take "{totals[0]}" for no fund; rename it, or use --static')
+
+
+def _look_like_decimals(funds: Funds) -> bool:
+    """By the workbook's own test, which is stricter than the reader's."""
+    sizes = (np.abs(column[~np.isnan(column)]) for column in funds.returns.T)
+    return all(each.max() <= 1 and np.quantile(each, 0.75) <= LARGEST_USUAL_RETURN for each in sizes if each.size)

@@ -1,0 +1,24 @@
+"""The portable edition, in two engines that share no code with it or with each other."""
+
+import os
+
+import pytest
+
+from kappa_xl.book.portable.builder import write_portable
+from kappa_xl.book.sample import sample_contents
+
+from ..support.engines import ENGINES, Formulon
+
+
+@pytest.fixture(scope="session")
+def portable(tmp_path_factory):
+    path = tmp_path_factory.mktemp("portable") / "portable.xlsx"
+    write_portable(path, sample_contents())
+    return path
+
+
+@pytest.fixture(scope="session", params=ENGINES, ids=lambda engine: engine.__name__)
+def load(request):
+    if request.param is Formulon and not os.environ.get("KAPPA_XL_SECOND_ENGINE"):
+        pytest.skip("formulon takes minutes: set KAPPA_XL_SECOND_ENGINE=1")
+    return request.param

@@ -1,0 +1,127 @@
+"""The named LAMBDAs, against the reference files and the core."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from xlsxwriter.utility import xl_range
+
+from kappa_xl.sheet import CellError, call
+
+from ..core.test_reference import cases, read
+from ..support import DATA
+from ..support.cases import cells
+
+TAKING_N = ("KAPPA", "LPM")
+OTHERS = ("OMEGA", "SORTINO", "DOWNSIDE_DEV", "UPSIDE_RATIO", "INFO_RATIO", "STUTZER", "LAMBDA_PRA")
+
+
+class Trial:
+    """A sheet of formulas and their data, added to the written file."""
+
+    def __init__(self, engine):
+        self.engine, self.free_column, self.formulas = engine, 2, []
+        # With no returns, the workbook's own sheets cost little.
+        engine.write("Returns!A1", [[None] * 15] * 200)
+        engine.add_sheet("Trial")
+
+    def range(self, rows):
+        left, self.free_column = self.free_column, self.free_column + len(rows[0])
+        address = xl_range(0, left, len(rows) - 1, self.free_column - 1)
+        self.engine.write(f"Trial!{address}", rows)
+        return address
+
+    def column(self, values):
+        return self.range(cells(np.asarray(values)[:, None]))
+
+    def results(self, formulas):
+        self.engine.write("Trial!A1", [[f"={formula}"] for formula in formulas])
+        self.engine.calculate()
+        return [value for (value,) in self.engine.read("Trial!A1", len(formulas))]
+
+
+@pytest.fixture
+def trial(load, portable):
+    return Trial(load(portable))
+
+
+def assert_results(trial, expected, rel=1e-9):
+    found = dict(zip(expected, trial.results(list(expected)), strict=True))
+    for formula, value in expected.items():
+        if isinstance(value, CellError):
+            assert getattr(found[formula], "code", found[formula]) == value.code, formula
+        else:
+            assert found[formula] == pytest.approx(value, rel=rel, abs=0), formula
+
+
+def test_the_reference_files(shared, trial):
+    forms = {f"kappa_{n}": f"KAPPA({{}},{n},{{}})" for n in (0.5, 1, 2, 3, 4)}
+    forms |= {"sortino": "SORTINO({},{})", "shortfall_probability": "LPM({},0,{})", "lambda": "LAMBDA_PRA({},{})"}
+    forms |= {"upside_ratio": "UPSIDE_RATIO({},{})", "stutzer": "STUTZER({},{})"}
+    expected = {}
+    for name in ("performance_analytics.csv", "pra.csv"):
+        for panel, tau, rows in cases(shared, name):
+            for fund, row in rows.iterrows():
+                returns = trial.column(panel[fund])
+                expected |= {form.format(returns, tau): row[key] for key, form in forms.items() if key in row}
+    assert len(expected) == 73 * 8 + 44 * 2
+    assert_results(trial, expected)
+
+
+@pytest.mark.parametrize("whole", [False, True])
+def test_johnson_kappa_is_right_or_an_error(request, trial, whole):
+    rows = read((request.getfixturevalue("shared") / "reference" if whole else DATA) / "johnson_kappa.csv")
+    trial.range(rows[["mu", "sd", "skew", "kurt", "n", "tau"]].to_numpy().tolist())
+    arguments = (",".join(f"{column}{row}" for column in "CDEFGH") for row in range(1, len(rows) + 1))
+    found = pd.Series(trial.results([f"JOHNSON_KAPPA({each})" for each in arguments]))
+    answered = ~found.map(lambda value: isinstance(value, CellError))
+    np.testing.assert_allclose(found[answered].astype(float), rows.kappa[answered], rtol=1e-8)
+    assert answered.mean() >= 0.95
+
+
+def test_random_returns_give_what_the_core_gives(trial):
+    random, expected = np.random.default_rng(15), {}
+    for _ in range(30):
+        size, scale = random.choice([3, 8, 40, 120]), random.choice([1e-4, 0.02])
+        own, other = (random.standard_t(4, (2, size)) + [[random.uniform(-0.3, 1.2)], [0]]) * [[scale], [scale / 3]]
+        own[1:][random.random(size - 1) < 0.1] = other[1:][random.random(size - 1) < 0.1] = np.nan
+        n, tau = float(random.choice([0.5, 1, 2, 3.5, 12])), round(random.normal() * scale / 4, 9)
+        addresses, ranges = [trial.column(own), trial.column(other)], [cells(each[:, None]) for each in (own, other)]
+        for name in (*TAKING_N, *OTHERS):
+            given = [n, tau] if name in TAKING_N else [tau]
+            typed = ",".join(f"{each:.9f}" for each in given)
+            expected[f"{name}({addresses[0]})"] = call(name, ranges[0])
+            expected[f"{name}({addresses[0]},{typed},{addresses[1]})"] = call(name, ranges[0], *given, ranges[1])
+        if size > 3:
+            for place, moment in enumerate(call("RETURN_MOMENTS", ranges[0])[0], 1):
+                expected[f"INDEX(RETURN_MOMENTS({addresses[0]}),1,{place})"] = moment
+    assert_results(trial, expected)
+
+
+def test_random_moments_give_what_the_core_gives_or_an_error(trial):
+    random = np.random.default_rng(16)
+    skew = random.normal(0, 1.2, 60)
+    kurt = 1 + skew**2 + random.lognormal(1, 1.2, 60)
+    n, tau = random.choice([0.5, 1, 2, 3, 6], 60), random.normal(0.005, 0.015, 60)
+    rows = np.column_stack([np.full(60, 0.008), np.full(60, 0.02), skew, kurt, n, tau]).tolist()
+    trial.range(rows)
+    found = trial.results([f"JOHNSON_KAPPA({','.join(f'{each}{row}' for each in 'CDEFGH')})" for row in range(1, 61)])
+    core = [call("JOHNSON_KAPPA", *row) for row in rows]
+    answered = [pair for pair in zip(found, core, strict=True) if not isinstance(pair[0], CellError)]
+    assert [ours for ours, _ in answered] == pytest.approx([theirs for _, theirs in answered], rel=1e-8)
+    assert len(answered) >= 0.95 * sum(isinstance(each, float) for each in core)
+
+
+def test_what_a_lambda_cannot_match_is_an_error(trial):
+    plain = [0.02, -0.01, 0.03, -0.02, 0.01]
+    months = np.random.default_rng(3).normal(0.01, 0.02, (4, 12))
+    ranges = [
+        [[each] for each in [*plain, odd, 0.01]] for odd in ("closed", "1.2%", "0.012", "O.012", -999, 2019, 43861)
+    ]
+    ranges.append(np.column_stack([months, months.sum(axis=1)]).tolist())
+    formulas = [f"{name}({trial.range(rows)})" for rows in ranges for name in ("KAPPA", "STUTZER", "INFO_RATIO")]
+    returns, shorter, prices = (trial.column(each) for each in (plain, plain[1:], [100.5, 101.2, 99.8, 102.3, 103.1]))
+    formulas += [f"KAPPA({returns},{{1;2}})", f'KAPPA({returns},2,"x")', f"KAPPA({returns},2,0,{shorter})"]
+    formulas += [f"INFO_RATIO({prices})", "JOHNSON_KAPPA(0.01,0.02,{0,1},6)", "JOHNSON_KAPPA(0.01,-0.02,0,3)"]
+    control, *found = trial.results([f"KAPPA({returns})", *formulas])
+    assert control == pytest.approx(0.006 / 0.01)
+    assert [formula for formula, value in zip(formulas, found, strict=True) if not isinstance(value, CellError)] == []

@@ -1,0 +1,105 @@
+"""The portable edition's file and sheets."""
+
+import re
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from kappa_xl.book.portable.lambdas import LONGEST_COMMENT, LONGEST_FORMULA, lambdas, stored
+from kappa_xl.book.sample import synthetic_returns
+
+from ..book.test_recalculation import CLEAN, as_pasted
+from ..book.test_template import assert_current
+from ..support import INPUTS
+from ..support.engines import Engine, IronCalc
+from ..support.workbooks import assert_same_ranking, differences, ranking_rows
+
+SHOWN = "kappa_2,johnson_kappa_2,stutzer,lambda,return_annual,sortino_annual,max_drawdown,omega,sortino,kappa_3"
+
+
+def ranking(engine):
+    engine.calculate()
+    return engine.read("Ranking!A1", 40, 16)
+
+
+def test_the_committed_workbook_is_current(portable):
+    assert_current(portable, "kappa-xl-portable.xlsx", "--portable")
+
+
+def test_the_names_keep_to_excels_rules(portable):
+    names = {name.lower() for name in Engine(portable).names}
+    for each in lambdas():
+        formula = stored(each.typed)
+        assert len(formula) <= LONGEST_FORMULA and 0 < len(each.help) <= LONGEST_COMMENT, each.name
+        variables = set(re.findall(r"_xl(?:pm|op)\.(\w+)", formula))
+        # Some engines let a defined name win over a variable, and Excel takes r and c for references.
+        assert variables & {*names, "r", "c"} == set(), each.name
+    assert sum(each.is_public for each in lambdas()) == 11
+
+
+def test_calculated_equals_stored(load, portable):
+    engine = load(portable)
+    engine.calculate()
+    assert differences(engine, portable) == []
+    assert engine.value("ChecksPass") == "Yes"
+
+
+@pytest.mark.parametrize("file", ["edhec.csv", "managers.csv"])
+def test_a_new_threshold_gives_the_commands_ranking(shared, load, ranked, tmp_path, file):
+    ranked(shared / "data" / file, "-o", "out.xlsx", "--portable")
+    engine = load(tmp_path / "out.xlsx")
+    engine.write("Threshold", [[0.004]])
+    table = ranked(shared / "data" / file, "--tau", "0.4%", "--measures", SHOWN, "--by", "sortino")
+    assert_same_ranking(ranking(engine), table, notes=False, rel=1e-8)
+
+
+@pytest.mark.parametrize(
+    ("inputs", "options"),
+    [
+        ({"BenchmarkName": "Dune CTA", "ComparisonPeriod": 24}, ["--benchmark", "Dune CTA", "--period", "24"]),
+        (
+            {"ComparisonPeriod": "common", "Threshold": 0.03, "ThresholdBasis": "per year"},
+            ["--period", "common", "--tau", "3%/year"],
+        ),
+        ({"ComparisonPeriod": "2y", "SortMeasure": "Maximum drawdown"}, ["--period", "2y", "--by", "max_drawdown"]),
+    ],
+)
+def test_a_paste_and_the_controls_give_the_commands_ranking(portable, ranked, inputs, options):
+    engine = IronCalc(portable)
+    engine.write("Returns!A1", [[None] * 15] * (len(synthetic_returns()) + 1))
+    engine.write("Returns!A1", as_pasted(CLEAN))
+    for name, value in ({"Threshold": 0} | inputs).items():
+        engine.write(name, [[value]])
+    table = ranked(INPUTS / "clean.csv", "--measures", SHOWN, *options)
+    assert_same_ranking(ranking(engine), table, notes=False, rel=1e-8)
+
+
+@pytest.mark.parametrize(
+    ("place", "cells", "cause"),
+    [
+        (f"Returns!A{len(synthetic_returns()) + 2}", ["Total", 0.4, 0.3], "has no date"),
+        ("Returns!C9", ["1.2%"], "holds text"),
+        ("Returns!C9", [1.2], "does not look like decimal"),
+        ("ComparisonPeriod", ["1950:1960"], "reaches outside the data"),
+    ],
+)
+def test_a_doubtful_paste_gives_an_alert_and_no_ranks(portable, place, cells, cause):
+    engine = IronCalc(portable)
+    engine.write(place, [cells])
+    sheet = ranking(engine)
+    assert cause in sheet[0][0] and ranking_rows(sheet) == []
+
+
+def test_calc_says_what_is_needed_and_ranks_nothing(calc, portable):
+    calc.open(portable)
+    calc.recalculate()
+    assert "needs Excel 365" in calc.read("Start!B14")[0][0]
+    assert not [cell for row in calc.sheet("Ranking")[4:] for cell in row if isinstance(cell, float)]
+
+
+def test_a_size_that_would_take_minutes_is_refused(run, tmp_path):
+    returns = np.random.default_rng(0).normal(0.005, 0.02, (240, 400))
+    pd.DataFrame(returns, pd.date_range("2000-01-31", periods=240, freq="ME")).add_prefix("Fund ").to_csv("large.csv")
+    code, _, errors = run("rank", "large.csv", "-o", "out.xlsx", "--portable")
+    assert (code, "--static" in errors, (tmp_path / "out.xlsx").exists()) == (2, True, False)

@@ -1,0 +1,113 @@
+"""Two spreadsheet engines that run named LAMBDAs, behind one face. Each loads the file as it was written."""
+
+import re
+import zipfile
+from html import unescape
+
+import formulon
+import ironcalc
+from xlsxwriter.utility import xl_cell_to_rowcol
+
+from kappa_xl.sheet import CellError
+
+
+class Engine:
+    def __init__(self, path):
+        with zipfile.ZipFile(path) as archive:
+            book = archive.read("xl/workbook.xml").decode()
+        self.sheets = re.findall(r'<sheet name="([^"]+)"', book)
+        self.names = {
+            name: unescape(text) for name, text in re.findall(r'<definedName name="(\w+)"[^>]*>([^<]*)', book)
+        }
+
+    def _place(self, address):
+        sheet, _, cell = self.names.get(address, address).rpartition("!")
+        return self.sheets.index(sheet.strip("'")), *xl_cell_to_rowcol(cell.partition(":")[0])
+
+    def write(self, address, rows):
+        """Text that starts with = is a formula, and None is a blank."""
+        sheet, top, left = self._place(address)
+        for row, cells in enumerate(rows, top):
+            for column, cell in enumerate(cells, left):
+                self.put(sheet, row, column, cell)
+
+    def read(self, address, height=1, width=1):
+        sheet, top, left = self._place(address)
+        return [
+            [self.get(sheet, row, column) for column in range(left, left + width)] for row in range(top, top + height)
+        ]
+
+    def sheet(self, name):
+        """As much as any sheet of the template fills."""
+        return self.read(f"{name}!A1", 700, 40)
+
+    def value(self, address):
+        return self.read(address)[0][0]
+
+
+class IronCalc(Engine):
+    def __init__(self, path):
+        super().__init__(path)
+        self.model = ironcalc.load_from_xlsx(str(path), "en", "UTC", "en")
+
+    def calculate(self):
+        self.model.evaluate()
+
+    def add_sheet(self, name):
+        self.model.add_sheet(name)
+        self.sheets.append(name)
+
+    def put(self, sheet, row, column, cell):
+        place = sheet, row + 1, column + 1
+        if cell is None:
+            self.model.clear_cell_contents(*place)
+        elif isinstance(cell, bool):
+            self.model.update_cell_with_bool(*place, cell)
+        elif isinstance(cell, str):
+            (self.model.set_user_input if cell.startswith("=") else self.model.update_cell_with_text)(*place, cell)
+        else:
+            self.model.update_cell_with_number(*place, float(cell))
+
+    def get(self, sheet, row, column):
+        value = self.model.get_cell_value(sheet, row + 1, column + 1)
+        return CellError(value) if isinstance(value, str) and value.startswith("#") else "" if value is None else value
+
+
+class Formulon(Engine):
+    ERRORS = {0: "#NULL!", 1: "#DIV/0!", 2: "#VALUE!", 3: "#REF!", 4: "#NAME?", 5: "#NUM!", 6: "#N/A"}
+
+    def __init__(self, path):
+        super().__init__(path)
+        self.book = formulon.Workbook.load(path.read_bytes())
+        # It does not read the stored form of an optional parameter.
+        for name, formula in self.names.items():
+            if "_xlop." in formula:
+                self.book.set_defined_name(
+                    name, re.sub(r"_xl(fn|ws|pm)\.", "", re.sub(r"_xlop\.(\w+)", r"[\1]", formula))
+                )
+
+    def calculate(self):
+        self.book.recalc()
+
+    def add_sheet(self, name):
+        self.book.add_sheet(name)
+        self.sheets.append(name)
+
+    def put(self, sheet, row, column, cell):
+        if cell is None:
+            self.book.set_blank(sheet, row, column)
+        elif isinstance(cell, bool):
+            self.book.set_bool(sheet, row, column, cell)
+        elif isinstance(cell, str):
+            (self.book.set_formula if cell.startswith("=") else self.book.set_text)(sheet, row, column, cell)
+        else:
+            self.book.set_number(sheet, row, column, float(cell))
+
+    def get(self, sheet, row, column):
+        value = self.book.get_value(sheet, row, column)
+        if value.error_code is not None:
+            return CellError(self.ERRORS.get(value.error_code, f"#{value.error_code}"))
+        return "" if value.to_python() is None else value.to_python()
+
+
+ENGINES = (IronCalc, Formulon)
