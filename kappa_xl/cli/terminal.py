@@ -4,7 +4,7 @@ import io
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any
+from typing import Any, TextIO
 
 from rich.cells import cell_len
 from rich.console import Console
@@ -17,14 +17,18 @@ _TEXT_COLUMNS = ("fund", "note", "test", "dates")
 
 
 def say(message: str) -> None:
-    print(printable(message), file=sys.stderr)
+    _write(sys.stderr, printable(message) + "\n")
 
 
 def show(text: str) -> None:
-    """Results go out as UTF-8, since a redirected stream on Windows could not hold every name."""
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(encoding="utf-8")
-    sys.stdout.write(text)
+    _write(sys.stdout, text)
+
+
+def _write(stream: TextIO, text: str) -> None:
+    """As UTF-8, since a redirected stream on Windows could not hold every name."""
+    if isinstance(stream, io.TextIOWrapper):
+        stream.reconfigure(encoding="utf-8")
+    stream.write(text)
 
 
 @contextmanager

@@ -3,6 +3,7 @@
 import json
 import math
 import subprocess
+import tempfile
 from collections.abc import Sequence
 from itertools import zip_longest
 from pathlib import Path
@@ -20,6 +21,8 @@ KNOWN_FORMULAS = {
     "=LAMBDA_PRA({-1;1;1})": (2 * math.log(2) - 1) / 3,
     "=IFERROR(KAPPA({0.01;0.02}),7)*OMEGA({-1;2})": 14.0,
 }
+# Gives "No error.", or why the host cannot reach Python.
+DIAGNOSIS = '=KAPPA_WHY("KAPPA",{-1;2})'
 
 _PROBE = """
 import json, importlib.metadata as about, kappa_xl.sheet as sheet
@@ -30,14 +33,19 @@ print(json.dumps({"result": result, "kappa-xl": about.version("kappa-xl"), "xlwi
 
 def probe(python: Path, imports: str = "") -> dict[str, str]:
     """The versions installed for this interpreter, once it has computed a known value as a host would start it."""
-    try:
-        done = subprocess.run([python, *ISOLATION, "-c", imports + _PROBE], capture_output=True, timeout=120)
-    except (OSError, subprocess.TimeoutExpired) as error:
-        raise KappaError(f"Python at {python} does not start: {error}") from None
-    if done.returncode:
-        last_line = done.stderr.decode(errors="replace").strip().rpartition("\n")[2]
-        raise KappaError(f"Python at {python} cannot run kappa-xl: {last_line}")
-    answer = json.loads(done.stdout.splitlines()[-1])
+    # Into a file, since a helper process that inherits a pipe would keep it open.
+    with tempfile.TemporaryFile() as output:
+        try:
+            command = [str(python), *ISOLATION, "-c", imports + _PROBE]
+            code = subprocess.call(command, stdin=subprocess.DEVNULL, stdout=output, stderr=output, timeout=120)
+        except (OSError, subprocess.TimeoutExpired) as error:
+            raise KappaError(f"Python at {python} does not start: {error}") from None
+        output.seek(0)
+        lines = output.read().decode(errors="replace").strip().splitlines() or ["it said nothing"]
+    answers = [line for line in lines if line.startswith('{"result"')]
+    if code or not answers:
+        raise KappaError(f"Python at {python} cannot run kappa-xl: {lines[-1]}")
+    answer = json.loads(answers[-1])
     if abs(answer.pop("result") + 0.2) > 1e-12:
         raise KappaError(f"Python at {python} gives a wrong value for a known formula")
     return answer

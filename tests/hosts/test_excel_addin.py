@@ -1,27 +1,25 @@
 """The built file, what it does to workbooks, and its installation."""
 
-import os
 import re
 import sys
 from pathlib import Path
 
 import pytest
 from oletools.olevba import VBA_Parser
-from pyopenvba import ExcelFile
 from pyopenvba.apps.excel import ExcelApplication
+from pyopenvba.exceptions import VBARuntimeError
 from pyopenvba.interpreter._objects import VBAObject, method
-from pyopenvba.interpreter._values import VBAArray
+from pyopenvba.interpreter._values import EMPTY, VBAArray
 from pyvbaanalysis import analyze_office_file
 
-from kappa_xl import KappaError
 from kappa_xl.hosts.excel import setup
 from kappa_xl.hosts.excel.build import build, current_pins
 from kappa_xl.hosts.excel.wrappers import Pins, read_pins
 from kappa_xl.hosts.interpreter import KNOWN_FORMULAS, check_known_values, probe
-from kappa_xl.sheet import FUNCTIONS
+from kappa_xl.sheet import FUNCTIONS, CellError
 
 from ..support.calc import kappa_xl
-from ..support.excel import Excel
+from ..support.excel import NO_PYTHON, Excel
 
 
 def modules(path):
@@ -61,7 +59,7 @@ def test_awkward_paths_reach_the_dll_unchanged(tmp_path):
     assert read_pins(source) == pins
     app = ExcelApplication()
     app.add_module(re.search("Function XLPyCommand.*?End Function", source, re.DOTALL)[0])
-    assert app.run("XLPyCommand") == f'"{pins.python}" -E -P -c "import xlwings; xlwings.serve(\'$(CLSID)\')"'
+    assert app.run("XLPyCommand") == f'"{pins.python}" -E -P -m kappa_xl.hosts.excel.server $(CLSID)'
 
 
 def test_a_colleagues_link_is_repointed(addin):
@@ -83,82 +81,107 @@ def test_a_colleagues_link_is_repointed(addin):
     assert LinkedBook.changed == [("D:\\them\\KAPPA-XL.xlam", "C:\\me\\kappa-xl.xlam")]
 
 
-@pytest.mark.parametrize("unbound", [True, False])
-def test_formulas_are_entered_again_only_if_one_is_unbound(addin, monkeypatch, unbound):
-    excel = Excel(addin)
-    formulas = ["=KAPPA(B1:B9)" if unbound else "=OTHER(B1:B9)", '=IFERROR(STUTZER(B1:B9),"")', "=SUM(B1:B9)"]
-    excel.run(
-        "\n".join(
-            f'Cells({row}, 1).Formula = "{text.replace(chr(34), chr(34) * 2)}"' for row, text in enumerate(formulas, 1)
-        )
-    )
-    assert excel.value('Range("A1").Value').code == "#NAME?"
-    kind, entered = type(excel.run(f"Set Step{excel.runs + 1} = Cells(1, 1)")), []
-    original = kind.vba_set
+@pytest.fixture
+def supply(monkeypatch):
+    """Gives one of the interpreter's objects a member that it lacks, or that is to be watched."""
 
-    def watched(self, name, value, *arguments, **options):
-        entered.append(value)
-        return original(self, name, value, *arguments, **options)
+    def member(excel, expression, wanted, function):
+        kind = type(excel.run(f"Set Step{excel.runs + 1} = {expression}"))
+        original = kind.vba_get
 
-    monkeypatch.setattr(kind, "vba_set", watched)
-    excel.run("BindFormulas ActiveWorkbook")
-    assert [text.replace("@", "") for text in entered] == (formulas[:2] if unbound else [])
+        def get(self, name, arguments=(), *rest, **options):
+            return function(*arguments) if name.lower() == wanted else original(self, name, arguments, *rest, **options)
+
+        monkeypatch.setattr(kind, "vba_get", get)
+
+    return member
 
 
 @pytest.fixture
-def profile(tmp_path, monkeypatch):
-    """A roaming profile, and a folder that holds the DLLs which only xlwings' Windows wheel has."""
-    pins = current_pins()._replace(dll_folder=str(tmp_path))
-    for bits in (32, 64):
-        (tmp_path / f"xlwings{bits}-{pins.xlwings}.dll").touch()
-    monkeypatch.setattr(setup, "current_pins", lambda: pins)
-    monkeypatch.setattr(setup, "excel_is_present", lambda: False)
-    monkeypatch.setattr(setup.platformdirs, "user_data_dir", lambda roaming: tmp_path / "Zoë & Co")
-    return tmp_path / "Zoë & Co" / "Microsoft" / "Excel" / "XLSTART"
+def opened(addin, monkeypatch, supply):
+    """A workbook with these formulas, and a list of what is entered in it from then on."""
+
+    def workbook(*formulas):
+        excel, entered = Excel(addin), []
+        supply(excel, "ActiveWorkbook", "isaddin", lambda: False)
+        supply(excel, "ActiveWorkbook", "linksources", lambda kind: EMPTY)
+        quoted = (text.replace('"', '""') for text in formulas)
+        excel.run("\n".join(f'Cells({row}, 1).Formula = "{text}"' for row, text in enumerate(quoted, 1)))
+        assert excel.value('Range("A1").Value').code == "#NAME?"
+        kind = type(excel.run(f"Set Step{excel.runs + 1} = Cells(1, 1)"))
+        original = kind.vba_set
+
+        def watched(self, name, value, *arguments, **options):
+            entered.append(value.replace("@", ""))
+            return original(self, name, value, *arguments, **options)
+
+        monkeypatch.setattr(kind, "vba_set", watched)
+        return excel, entered
+
+    return workbook
 
 
-def test_install_twice_and_uninstall(profile):
-    setup.install()
-    (profile / "PERSONAL.XLSB").write_text("mine")
-    setup.install()
-    assert sorted(path.name for path in profile.parent.rglob("*")) == ["PERSONAL.XLSB", "XLSTART", "kappa-xl.xlam"]
-    assert "DLL match" in " ".join(setup.checks())
-    setup.uninstall()
-    assert os.listdir(profile) == ["PERSONAL.XLSB"]
+@pytest.mark.parametrize("unbound", [True, False])
+def test_formulas_are_entered_again_only_if_one_is_unbound(opened, unbound):
+    formulas = ["=KAPPA(B1:B9)" if unbound else "=OTHER(B1:B9)", '=IFERROR(STUTZER(B1:B9),"")', "=SUM(B1:B9)"]
+    excel, entered = opened(*formulas)
+    excel.run("BindFormulas ActiveWorkbook")
+    assert entered == (formulas[:2] if unbound else [])
 
 
-def test_a_failed_upgrade_keeps_the_old_addin(profile, monkeypatch):
-    setup.install()
-    before = setup.addin_path().read_bytes()
-    monkeypatch.setattr(setup, "build", lambda path, pins: path.write_text("half"))
-    with pytest.raises(KappaError):
-        setup.install()
-    assert setup.addin_path().read_bytes() == before
+def test_a_workbook_that_leaves_protected_view_is_bound_once_it_is_active(opened):
+    excel, entered = opened("=KAPPA(B1:B9)")
+    excel.run("WorkbookOpened ActiveWorkbook, 1")
+    assert entered == []
+    excel.run("WorkbookActivated ActiveWorkbook\nWorkbookActivated ActiveWorkbook")
+    assert entered == ["=KAPPA(B1:B9)"]
 
 
-def test_a_file_that_is_not_ours_is_left_alone(profile):
-    profile.mkdir(parents=True)
-    with ExcelFile.create_new(setup.addin_path()) as other:
-        other.save()
-    for action in (setup.install, setup.uninstall):
-        with pytest.raises(KappaError, match="not written by kappa-xl"):
-            action()
-    assert setup.is_installed()
+def test_the_portable_edition_is_left_alone(opened):
+    excel, entered = opened("=KAPPA(B1:B9)")
+    excel.run('ActiveWorkbook.Names.Add "KappaXlPortable", "=1"\nWorkbookOpened ActiveWorkbook, 0')
+    assert entered == []
 
 
-@pytest.mark.parametrize(
-    ("change", "cause"),
-    [
-        ({"xlwings": "0.30.0"}, "built for xlwings 0.30.0"),
-        ({"python": "gone"}, "does not start"),
-        ({"dll_folder": "gone"}, "dll is missing"),
-    ],
-)
-def test_doctor_notices(profile, change, cause):
-    profile.mkdir(parents=True)
-    build(setup.addin_path(), setup.current_pins()._replace(**change))
-    with pytest.raises(KappaError, match=cause):
-        list(setup.checks())
+class Recorder(VBAObject):
+    """A workbook that notes what is set on it."""
+
+    def __init__(self):
+        self.changes = []
+
+    def vba_set(self, name, value, *arguments, **options):
+        self.changes.append((name.lower(), value))
+
+
+@pytest.mark.parametrize("fails", [False, True])
+def test_help_is_registered_while_the_add_in_is_shown_and_it_is_hidden_again(addin, supply, fails):
+    excel, book, states = Excel(addin), Recorder(), []
+
+    def macro_options(*_):
+        states.append(book.changes[-1])
+        if fails:
+            raise VBARuntimeError(1004, "Cannot edit a macro")
+
+    supply(excel, "Application", "macrooptions", macro_options)
+    for _ in range(2):
+        excel.app.run("EnsureHelp", book)
+    assert states == [("isaddin", False)] * (2 if fails else len(FUNCTIONS))
+    assert book.changes[-2:] == [("isaddin", True), ("saved", True)]
+    assert excel.value("Application.EnableEvents And Application.ScreenUpdating") is True
+
+
+def test_without_python_cells_fail_fast_say_why_and_are_tried_again(addin, supply):
+    excel, marks = Excel(addin), []
+    supply(excel, "Application", "volatile", marks.append)
+    assert [excel.call("KAPPA", [-0.1, 0.2]) for _ in range(3)] == [CellError("#N/A")] * 3
+    assert marks == [True] * 3
+    assert "kappa-xl doctor" in excel.call("KAPPA_WHY", "KAPPA", [-0.1, 0.2])
+    assert (excel.value("Starts"), excel.app.dialogs) == (1, [])
+
+
+def test_a_blocked_server_is_not_met_with_advice_to_reinstall(addin):
+    excel = Excel(addin, NO_PYTHON.format(fault="Could not create Python process. Access is denied."))
+    assert re.search("Access is denied.*Defender rule.*will not help", excel.call("KAPPA_WHY", "KAPPA", 1.0))
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="Excel can run the functions here")

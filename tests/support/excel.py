@@ -1,18 +1,8 @@
-"""The built add-in running in pyOpenVBA's interpreter, calling xlwings' real UDF server code.
-
-Stood in for: pywin32, the DLL that starts the server, and COM's conversion of values. Because xlwings is imported
-as if on Windows, the server runs in a process of its own.
-"""
-
-import pickle
-import subprocess
-import sys
-from pathlib import Path
+"""The built add-in running in pyOpenVBA's interpreter, which stands in for Excel."""
 
 from pyopenvba import ExcelFile
 from pyopenvba.apps.excel import ExcelApplication
-from pyopenvba.exceptions import VBARuntimeError
-from pyopenvba.interpreter._objects import VBAObject, method
+from pyopenvba.interpreter._objects import VBAObject
 from pyopenvba.interpreter._values import EMPTY, MISSING, VBAArray, VBAErrorValue, VBAInt
 
 from kappa_xl.sheet import CellError
@@ -20,18 +10,15 @@ from kappa_xl.sheet import CellError
 ERRORS = {2007: "#DIV/0!", 2015: "#VALUE!", 2023: "#REF!", 2029: "#NAME?", 2036: "#NUM!", 2042: "#N/A"}
 FACILITY_CONTROL, PARAMETER_NOT_FOUND = 0x800A0000 - 2**32, -2147352572
 
-# Takes the place of the module that loads the DLL.
-DLL = """
-Public Connection As Object
+# Takes the place of the module that loads the DLL, where there is none.
+NO_PYTHON = """
 Public Starts As Long
-Public Sub Plug(ByVal server As Object)
-    Set Connection = server
-End Sub
 Function XLPy()
     Starts = Starts + 1
-    If Connection Is Nothing Then Err.Raise 1000, Description:="Python process exited"
-    Set XLPy = Connection
+    Err.Raise 1000, Description:="{fault}"
 End Function
+Sub XLPyAbandon()
+End Sub
 """
 
 
@@ -54,7 +41,6 @@ def to_com(value):
 
 
 def from_com(value):
-    assert not isinstance(value, tuple), "pywin32 takes a returned tuple for several results"
     if isinstance(value, CellError):
         return VBAErrorValue(next(number for number, code in ERRORS.items() if code == value.code))
     if not isinstance(value, list):
@@ -73,36 +59,14 @@ def as_cells(value):
     return CellError(ERRORS[value.number]) if isinstance(value, VBAErrorValue) else value
 
 
-class Server(VBAObject):
-    vba_type_name = "XLPython"
-
-    def __init__(self):
-        script = Path(__file__).with_name("udf_server.py")
-        self.process = subprocess.Popen([sys.executable, "-P", script], stdin=subprocess.PIPE, stdout=subprocess.PIPE)
-        self.requests = []
-        self.fail_next = False
-
-    @method
-    def CallUDF(self, script, fname, args):
-        if self.fail_next:
-            self.fail_next = False
-            raise VBARuntimeError(462, "The remote server machine does not exist")
-        self.requests.append(to_com(args))
-        pickle.dump((script, fname, self.requests[-1]), self.process.stdin)
-        self.process.stdin.flush()
-        return from_com(pickle.load(self.process.stdout))
-
-
 class Excel:
-    def __init__(self, addin, server=None):
+    def __init__(self, addin, connection=None):
         self.app, self.runs = ExcelApplication(), 0
         self.app.add_workbook()
         with ExcelFile(addin) as file:
-            for name in ("KappaBridge", "KappaFunctions", "KappaHelp", "KappaWorkbooks"):
+            for name in ("KappaBridge", "KappaFunctions", "KappaHelp", "KappaWizard", "KappaWorkbooks"):
                 self.app.add_module(file.get_module(name), name=name)
-        self.app.add_module(DLL, name="xlwings")
-        if server:
-            self.app.run("Plug", server)
+        self.app.add_module(connection or NO_PYTHON.format(fault="Python process exited"), name="xlwings")
 
     def run(self, statements):
         self.runs += 1

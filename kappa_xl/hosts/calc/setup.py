@@ -12,7 +12,7 @@ import xlsxwriter
 from python_calamine import CalamineWorkbook
 
 from ...core.arguments import KappaError
-from ..interpreter import KNOWN_FORMULAS, check_known_values, probe
+from ..interpreter import DIAGNOSIS, KNOWN_FORMULAS, check_known_values, probe
 from .build import IDENTIFIER, build
 
 NAME = "Calc"
@@ -87,7 +87,7 @@ def uninstall() -> str:
 def checks() -> Iterator[str]:
     """What was found in order. The first fault raises."""
     yield "extension registered"
-    *values, diagnosis = recalculate([*KNOWN_FORMULAS, '=KAPPA_WHY("KAPPA",{-1;2})'])
+    *values, diagnosis = recalculate([*KNOWN_FORMULAS, DIAGNOSIS])
     if diagnosis != "No error.":
         raise KappaError(str(diagnosis).removeprefix("#N/A ") or f"the extension does not load. {_NEEDS}")
     yield "its Python starts and answers"

@@ -39,6 +39,7 @@ def build(path: Path, pins: Pins | None = None) -> None:
         "xlwings": xlwings_module(pins or current_pins()),
         "KappaBridge": (written / "KappaBridge.bas").read_text(),
         "KappaWorkbooks": (written / "KappaWorkbooks.bas").read_text(),
+        "KappaWizard": (written / "KappaWizard.bas").read_text(),
         "KappaFunctions": functions_module(),
         "KappaHelp": help_module(),
     }

@@ -14,8 +14,11 @@ from pyopenvba.exceptions import PyOpenVBAError
 
 from ...core.arguments import KappaError
 from ...output.whole_files import replacing
-from ..interpreter import KNOWN_FORMULAS, check_known_values, probe
+from ..interpreter import DIAGNOSIS, KNOWN_FORMULAS, check_known_values, probe
+from ..windows.suitability import own_fault
 from .build import build, current_pins
+from .defender import blocking_rules
+from .dll_client import DllClient
 from .wrappers import ADDIN_FILE, Pins, read_pins
 
 NAME = "Excel"
@@ -25,7 +28,7 @@ def obstacle() -> str:
     """Why the add-in cannot work on this system, or ""."""
     if sys.platform != "win32":
         return "Excel runs these functions on Windows only; here use LibreOffice Calc: kappa-xl install calc"
-    return ""
+    return own_fault()
 
 
 def addin_path() -> Path:
@@ -39,6 +42,7 @@ def is_installed() -> bool:
 def install() -> str:
     path, pins = addin_path(), current_pins()
     if path.exists():
+        _check_not_in_use(path)
         _pins_of(path)
     _check_runtime(pins)
     path.parent.mkdir(parents=True, exist_ok=True)
@@ -46,16 +50,32 @@ def install() -> str:
     with replacing(path, overwrite=True, workspace=path.parent.parent) as draft:
         build(draft, pins)
         _pins_of(draft)
-    return f"Installed {path}. Start Excel and type =KAPPA(B2:B61,2,0)."
+    warning = f" But {fault}." if (fault := _defender_fault()) else ""
+    return f"Installed {path}. Start Excel and type =KAPPA(B2:B61,2,0).{warning}"
+
+
+def installed_pins() -> Pins:
+    return _pins_of(addin_path())
+
+
+def _check_not_in_use(path: Path) -> None:
+    try:
+        path.open("r+b").close()
+    except PermissionError:
+        raise KappaError(f"Excel holds {path} open, or it is read-only; close Excel and try again") from None
+
+
+def _defender_fault() -> str:
+    rules = " and ".join(f'"{name}"' for name in blocking_rules())
+    advice = "installing again will not help; ask for an exclusion, or use the portable workbook"
+    return f"Microsoft Defender is set to keep Excel from starting Python, by {rules}; {advice}" if rules else ""
 
 
 def uninstall() -> str:
     path = addin_path()
+    _check_not_in_use(path)
     _pins_of(path)
-    try:
-        path.unlink()
-    except PermissionError:
-        raise KappaError(f"{path} is in use; close Excel and try again") from None
+    path.unlink()
     return f"Removed {path}."
 
 
@@ -67,10 +87,18 @@ def checks() -> Iterator[str]:
     version = _check_runtime(pins)
     yield f"Python at {pins.python} runs kappa-xl {version}"
     yield f"xlwings {pins.xlwings} and its DLL match the add-in"
+    yield "the server answers through that DLL"
     if not excel_is_present():
+        if blocked := _defender_fault():
+            raise KappaError(blocked)
         yield "Excel itself was not found, so no formula was tried in it"
         return
-    check_known_values(recalculate(path, list(KNOWN_FORMULAS)), NAME)
+    # What Excel itself says comes first, since a rule may have an exclusion.
+    *values, diagnosis = recalculate(path, [*KNOWN_FORMULAS, DIAGNOSIS])
+    if diagnosis != "No error.":
+        said = str(diagnosis).removeprefix("#N/A ")
+        raise KappaError(". ".join(filter(None, (f"Excel says: {said}", _defender_fault()))))
+    check_known_values(values, NAME)
     yield f"Excel calculates {len(KNOWN_FORMULAS)} known formulas correctly"
 
 
@@ -90,9 +118,24 @@ def _check_runtime(pins: Pins) -> str:
             "run: kappa-xl install excel"
         )
     for bits in (32, 64):
-        if not (dll := Path(pins.dll_folder, f"xlwings{bits}-{pins.xlwings}.dll")).is_file():
+        if not (dll := pins.dll(bits)).is_file():
             raise KappaError(f"{dll} is missing; run the installer again, or reinstall xlwings")
+    _ask_server(pins)
     return versions["kappa-xl"]
+
+
+def _ask_server(pins: Pins) -> None:
+    """By the way that Excel will take."""
+    client = DllClient(pins.dll(64))
+    try:
+        client.start(pins.command)
+        answer = client.call("kappa_xl.udfs", "OMEGA", (((-1.0,), (2.0,)),))
+    except KappaError as fault:
+        raise KappaError(f"the server does not answer through xlwings' DLL: {fault}") from None
+    finally:
+        client.end(pins.command)
+    if answer != 2:
+        raise KappaError(f"the server gives {answer} for a known formula, not 2")
 
 
 def excel_is_present() -> bool:

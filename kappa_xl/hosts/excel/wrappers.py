@@ -23,6 +23,13 @@ class Pins(NamedTuple):
     dll_folder: str
     xlwings: str
 
+    @property
+    def command(self) -> str:
+        return server_command(_windowless(self.python))
+
+    def dll(self, bits: int) -> Path:
+        return Path(self.dll_folder, f"xlwings{bits}-{self.xlwings}.dll")
+
 
 def literal(text: str) -> str:
     """A VBA expression for the text in ASCII, so that no code page can change it."""
@@ -86,11 +93,11 @@ def help_module() -> str:
 
 def server_command(python: str) -> str:
     """xlwings' DLL passes this straight to CreateProcess. With no shell between, & and % in a path are safe."""
-    return f'"{python}" {" ".join(ISOLATION)} -c "import xlwings; xlwings.serve(\'$(CLSID)\')"'
+    return f'"{python}" {" ".join(ISOLATION)} -m kappa_xl.hosts.excel.server $(CLSID)'
 
 
 def xlwings_module(pins: Pins) -> str:
-    """The installed xlwings' notice, declarations and `XLPy`, with the two helpers that it calls pinned.
+    """The installed xlwings' notice and declarations, and a connection to the pinned Python.
 
     The rest is left out: it takes its settings from the active workbook and its folder, and its `RunPython` would
     be open to the formulas of any workbook.
@@ -99,8 +106,7 @@ def xlwings_module(pins: Pins) -> str:
     source = path.read_text(encoding="latin-1")
     notice = re.search(r"^'Version:.*?SUCH DAMAGE\.$", source, re.MULTILINE | re.DOTALL)
     declarations = re.search(r"^#If VBA7 Then$.*?^#End If$", source, re.MULTILINE | re.DOTALL)
-    connect = re.search(r"^Function XLPy\(\)$.*?^End Function$", source, re.MULTILINE | re.DOTALL)
-    if not (notice and declarations and connect):
+    if not (notice and declarations):
         raise KappaError(f"the VBA module of xlwings {pins.xlwings} has an unknown layout; reinstall kappa-xl")
     folder = literal(pins.dll_folder.rstrip("\\/") + "\\")
     return f"""{notice[0]}
@@ -111,10 +117,26 @@ Option Private Module
 
 {declarations[0]}
 
-{connect[0]}
+Private attempt As Long
+
+Function XLPy() As Object
+    Dim result As Variant
+    XLPyLoadDLL
+    If XLPyDLLActivateAuto(result, XLPyCommand() & " " & attempt, 1) <> 0 Then Err.Raise 1000, Description:=result
+    Set XLPy = result
+End Function
+
+' The DLL keeps one connection and one class for each command, and can take a dead server for a live one.
+' So the next attempt has a command of its own.
+Sub XLPyAbandon()
+    Dim result As Variant
+    On Error Resume Next
+    XLPyDLLActivateAuto result, XLPyCommand() & " " & attempt, -1
+    attempt = attempt + 1
+End Sub
 
 Private Function XLPyCommand() As String
-    XLPyCommand = {literal(server_command(_windowless(pins.python)))}
+    XLPyCommand = {literal(pins.command)}
 End Function
 
 Private Sub XLPyLoadDLL()

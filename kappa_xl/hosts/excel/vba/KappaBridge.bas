@@ -7,9 +7,11 @@ Private Const LONG_SIDE As Long = 2000
 ' After Python fails, calls fail at once for this long, so that a sheet does not wait once per cell.
 Private Const PAUSE_SECONDS As Double = 10
 Private Const COM_ERROR As Long = -2146828288
+Private Const PERMISSION_DENIED As Long = 70
 
 Private server As Object
 Private lastFault As String
+Private denied As Boolean
 Private failedAt As Double
 
 Public Function AskPython(ByVal functionName As String, ParamArray given() As Variant) As Variant
@@ -28,11 +30,21 @@ Public Function AskPython(ByVal functionName As String, ParamArray given() As Va
         If Not server Is Nothing Then Exchange functionName, values, reply
         If server Is Nothing Then Exchange functionName, values, reply
     End If
+    ' Excel would keep a failure until the cell's inputs change, even after the repair.
+    Application.Volatile lastFault <> ""
     If lastFault = "" Then
         AskPython = WithErrors(reply)
     Else
-        AskPython = Failure(functionName, xlErrNA, "#N/A Python cannot start. Close Excel and run the kappa-xl " & _
-            "installer again, or run: kappa-xl doctor. " & Left$(lastFault, 400))
+        AskPython = Failure(functionName, xlErrNA, "#N/A Python cannot start " & lastFault & ". " & Advice())
+    End If
+End Function
+
+Private Function Advice() As String
+    If denied Then
+        Advice = "Windows forbids it, probably by a Microsoft Defender rule, so installing again will not help. " & _
+            "Run: kappa-xl doctor"
+    Else
+        Advice = "For the cause, run: kappa-xl doctor"
     End If
 End Function
 
@@ -43,9 +55,11 @@ Private Sub Exchange(ByVal functionName As String, ByVal values As Variant, ByRe
     lastFault = ""
     Exit Sub
 Failed:
-    lastFault = "(" & Err.Description & ")"
+    lastFault = "(" & Left$(Err.Description, 400) & ")"
+    denied = Err.Number = PERMISSION_DENIED Or InStr(1, lastFault, "denied", vbTextCompare) > 0
     failedAt = CDbl(Now)
     Set server = Nothing
+    XLPyAbandon
 End Sub
 
 Private Function Failure(ByVal functionName As String, ByVal code As Long, ByVal reason As String) As Variant

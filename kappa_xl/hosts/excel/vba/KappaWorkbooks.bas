@@ -2,10 +2,25 @@
 Option Explicit
 Option Private Module
 
+Private waiting As Object
+
+' On leaving Protected View, a workbook is reported as open before it can be touched, so it waits until it is active.
+Public Sub WorkbookOpened(ByVal book As Object, ByVal protectedWindows As Long)
+    If protectedWindows > 0 Then Set waiting = book Else AdoptWorkbook book
+End Sub
+
+Public Sub WorkbookActivated(ByVal book As Object)
+    If Not waiting Is book Then Exit Sub
+    Set waiting = Nothing
+    AdoptWorkbook book
+End Sub
+
 Public Sub AdoptWorkbook(ByVal book As Object)
     Dim wasSaved As Boolean
     ' A protected or shared workbook may refuse any of this, which must not stop it from opening.
     On Error Resume Next
+    ' The portable edition defines the functions itself.
+    If HasName(book, "KappaXlPortable") Then Exit Sub
     If book.IsAddin Then Exit Sub
     wasSaved = book.Saved
     RelinkWorkbook book, ThisWorkbook.FullName
@@ -46,23 +61,49 @@ Public Sub BindFormulas(ByVal book As Object)
 End Sub
 
 Private Function HasUnboundFormula(ByVal book As Object) As Boolean
-    Dim sheet As Object, found As Object, cell As Object
+    Dim sheet As Object, found As Object, area As Object
     ' A generated workbook shows stored values until it is calculated; its first sheet has a formula to test.
-    If IsGenerated(book) Then book.Worksheets(1).Calculate
+    If HasName(book, "KappaXlFormat") Then book.Worksheets(1).Calculate
     For Each sheet In book.Worksheets
         Set found = FormulaCells(sheet, xlErrors)
         If Not found Is Nothing Then
-            For Each cell In found.Cells
-                If CStr(cell.Value2) = CStr(CVErr(xlErrName)) Then HasUnboundFormula = CallsUs(cell.Formula)
+            For Each area In found.Areas
+                HasUnboundFormula = HasUnboundIn(area)
                 If HasUnboundFormula Then Exit Function
-            Next cell
+            Next area
         End If
     Next sheet
 End Function
 
-Private Function IsGenerated(ByVal book As Object) As Boolean
+' A block is read in one piece, since each visit to a cell is a slow trip into Excel.
+Private Function HasUnboundIn(ByVal area As Object) As Boolean
+    Dim values As Variant, formulas As Variant, nameError As String, i As Long, j As Long
+    values = AsBlock(area.Value2)
+    nameError = CStr(CVErr(xlErrName))
+    For i = 1 To UBound(values, 1)
+        For j = 1 To UBound(values, 2)
+            If CStr(values(i, j)) = nameError Then
+                If IsEmpty(formulas) Then formulas = AsBlock(area.Formula)
+                HasUnboundIn = CallsUs(formulas(i, j))
+                If HasUnboundIn Then Exit Function
+            End If
+        Next j
+    Next i
+End Function
+
+Private Function AsBlock(ByVal values As Variant) As Variant
+    Dim oneCell(1 To 1, 1 To 1) As Variant
+    If IsArray(values) Then
+        AsBlock = values
+    Else
+        oneCell(1, 1) = values
+        AsBlock = oneCell
+    End If
+End Function
+
+Private Function HasName(ByVal book As Object, ByVal definedName As String) As Boolean
     On Error Resume Next
-    IsGenerated = Len(book.Names("KappaXlFormat").Name) > 0
+    HasName = Len(book.Names(definedName).Name) > 0
 End Function
 
 Private Function FormulaCells(ByVal sheet As Object, ByVal results As Long) As Object
@@ -71,12 +112,26 @@ Private Function FormulaCells(ByVal sheet As Object, ByVal results As Long) As O
 End Function
 
 Private Sub BindSheet(ByVal sheet As Object)
-    Dim found As Object, cell As Object
+    Dim found As Object, area As Object
     Set found = FormulaCells(sheet, xlErrors + xlLogical + xlNumbers + xlTextValues)
     If found Is Nothing Then Exit Sub
-    For Each cell In found.Cells
-        If CallsUs(cell.Formula) Then EnterAgain cell
-    Next cell
+    For Each area In found.Areas
+        BindArea area
+    Next area
+End Sub
+
+' A report is one array formula over thousands of cells, of which only the first need be visited.
+Private Sub BindArea(ByVal area As Object)
+    Dim formulas As Variant, report As String, i As Long, j As Long
+    formulas = AsBlock(area.Formula)
+    For i = 1 To UBound(formulas, 1)
+        For j = 1 To UBound(formulas, 2)
+            If formulas(i, j) <> report Then
+                If CallsUs(formulas(i, j)) Then EnterAgain area.Cells(i, j)
+                If InStr(formulas(i, j), "KAPPA_REPORT(") > 0 Then report = formulas(i, j)
+            End If
+        Next j
+    Next i
 End Sub
 
 Private Sub EnterAgain(ByVal cell As Object)

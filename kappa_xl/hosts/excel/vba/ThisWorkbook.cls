@@ -1,7 +1,6 @@
 Option Explicit
 
 Private WithEvents host As Application
-Private helpRegistered As Boolean
 
 Private Sub Workbook_Open()
     Dim book As Object
@@ -9,23 +8,14 @@ Private Sub Workbook_Open()
     For Each book In Application.Workbooks
         AdoptWorkbook book
     Next book
-    EnsureHelp
+    EnsureHelp Me
 End Sub
 
 Private Sub host_WorkbookOpen(ByVal Wb As Workbook)
-    AdoptWorkbook Wb
+    WorkbookOpened Wb, Application.ProtectedViewWindows.Count
 End Sub
 
 Private Sub host_WorkbookActivate(ByVal Wb As Workbook)
-    EnsureHelp
-End Sub
-
-' MacroOptions fails while no workbook is visible, so it is tried until it works.
-Private Sub EnsureHelp()
-    If helpRegistered Then Exit Sub
-    On Error GoTo NotYet
-    RegisterHelp
-    helpRegistered = True
-NotYet:
-    Me.Saved = True
+    WorkbookActivated Wb
+    EnsureHelp Me
 End Sub

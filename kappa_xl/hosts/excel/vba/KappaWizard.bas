@@ -1,0 +1,25 @@
+' Puts the functions' help in Insert Function.
+Option Explicit
+Option Private Module
+
+Private registered As Boolean
+
+' MacroOptions refuses a hidden workbook, which an add-in is, so it is one for a moment only.
+Public Sub EnsureHelp(ByVal addin As Object)
+    Dim events As Boolean, updating As Boolean
+    If registered Then Exit Sub
+    events = Application.EnableEvents
+    updating = Application.ScreenUpdating
+    ' Whatever fails, the add-in must be hidden again. It is then tried at the next chance.
+    On Error Resume Next
+    Application.EnableEvents = False
+    Application.ScreenUpdating = False
+    addin.IsAddin = False
+    Err.Clear
+    RegisterHelp
+    registered = (Err.Number = 0)
+    addin.IsAddin = True
+    addin.Saved = True
+    Application.ScreenUpdating = updating
+    Application.EnableEvents = events
+End Sub
