@@ -21,13 +21,19 @@ class Host(StrEnum):
     calc = "calc"
 
 
+class Product(StrEnum):
+    excel = "excel"
+    calc = "calc"
+    windows = "windows"
+
+
 HostArgument = Annotated[
     Host | None, typer.Argument(metavar="[excel|calc]", help="Default: each one that this system can run.")
 ]
-_SUFFIXES = {Host.excel: ".xlam", Host.calc: ".oxt"}
+_SUFFIXES = {Product.excel: ".xlam", Product.calc: ".oxt", Product.windows: ".exe"}
 
 
-def _module(host: Host, name: str) -> ModuleType:
+def _module(host: Host | Product, name: str) -> ModuleType:
     return import_module(f"..hosts.{host.value}.{name}", __package__)
 
 
@@ -37,6 +43,9 @@ def _setups(host: Host | None) -> list[ModuleType]:
     possible = [setup for setup in wanted if not setup.obstacle()]
     if not possible:
         raise KappaError(". ".join(setup.obstacle() for setup in wanted))
+    if sys.platform == "win32":  # there, an add-in that cannot be installed is news
+        for obstacle in filter(None, (setup.obstacle() for setup in wanted if setup.NAME == "Excel")):
+            say(f"Warning: not for Excel, since {obstacle}.")
     return possible
 
 
@@ -77,13 +86,20 @@ def doctor(host: HostArgument = None) -> None:
 
 
 def build(
-    host: Annotated[Host, typer.Argument(metavar="excel|calc")],
-    output: Annotated[Path, typer.Option("--output", "-o", metavar="FILE", help="The .xlam or .oxt file to write.")],
+    product: Annotated[Product, typer.Argument(metavar="excel|calc|windows")],
+    output: Annotated[
+        Path, typer.Option("--output", "-o", metavar="FILE", help="The .xlam, .oxt or .exe file to write.")
+    ],
+    python: Annotated[
+        Path | None, typer.Option(metavar="ZIP", help="For windows: python.org's 64-bit embeddable package.")
+    ] = None,
     force: ForceOption = False,
 ) -> None:
-    """Write an add-in that calls this Python, without installing it."""
-    if output.suffix.lower() != _SUFFIXES[host]:
-        raise KappaError(f"{output} must end in {_SUFFIXES[host]}")
-    with replacing(output, force) as draft:
-        _module(host, "build").build(draft)
+    """Write an add-in that calls this Python, or a Windows installer that brings its own."""
+    if output.suffix.lower() != _SUFFIXES[product]:
+        raise KappaError(f"{output} must end in {_SUFFIXES[product]}")
+    if (python is None) == (product is Product.windows):
+        raise KappaError("build windows needs --python with python.org's embeddable ZIP, and the others take none")
+    with working(f"Building {output}"), replacing(output, force) as draft:
+        _module(product, "build").build(draft, *filter(None, [python]))
     say(f"Wrote {output}.")
