@@ -1,0 +1,98 @@
+"""The add-in's VBA, calling the installed server through xlwings' real DLL and real COM."""
+
+import os
+import signal
+from pathlib import Path
+
+import numpy as np
+import pytest
+from pyopenvba.apps.excel._model import Range
+
+from kappa_xl.sheet import FUNCTIONS, CellError, call
+
+from ..support.cases import CASES, PANEL, assert_cells, cells
+from .dll import excel_with
+
+TRAP = [["Fund"], [-0.10], [None], [0.02], [0.01], [0.03]]
+DIV0, NA, NUM, VALUE = map(CellError, ("#DIV/0!", "#N/A", "#NUM!", "#VALUE!"))
+
+
+@pytest.fixture
+def excel(addin, dll, monkeypatch):
+    # The interpreter clips Value2 to the used range by itself. Excel does not, and the add-in's clipping is on test.
+    monkeypatch.setattr(Range, "bounded", lambda self: self.first)
+    dll.requests.clear()
+    return excel_with(addin, dll)
+
+
+@pytest.mark.parametrize("name", FUNCTIONS)
+def test_every_function_in_one_round_trip(excel, dll, name):
+    arguments, expected = CASES[name]
+    given = [
+        excel.fill(cells(each), left=1 + 4 * place) if isinstance(each, np.ndarray) else repr(each).replace("'", '"')
+        for place, each in enumerate(arguments)
+    ]
+    assert_cells(excel.value(f"{name}({', '.join(given)})"), expected())
+    assert len(dll.requests) == 1
+
+
+@pytest.mark.parametrize("name", FUNCTIONS.keys() - {"KAPPA_WHY"})
+def test_every_function_with_an_error_and_with_optional_arguments_omitted(excel, name):
+    required = CASES[name][0][: sum(not each.optional for each in FUNCTIONS[name].parameters)]
+    given = [cells(each) if isinstance(each, np.ndarray) else each for each in required]
+    assert_cells(excel.call(name, *given), call(name, *given))
+    assert excel.call(name, CellError("#REF!"), *given[1:]) == CellError("#REF!")
+
+
+def test_blanks_errors_and_omissions(excel):
+    returns = excel.fill(TRAP)
+    assert excel.value(f"KAPPA({returns},,-0.02)") == pytest.approx(0.25)
+    assert excel.value(f'LPM({returns}, Range("Z1"))') == 0.25
+    assert excel.value(f"STUTZER({returns})") == NUM
+    assert excel.value(f"IsError(KAPPA({returns}, 2, -1))") is True
+    assert excel.value(f"KAPPA({excel.fill([[0.1], [NA], [-0.1]], left=3)})") == NA
+    assert excel.value('KAPPA(Range("Z1"))') == DIV0
+    assert excel.value('KAPPA(Range("A1:A3,A5:A6"))') == VALUE
+    assert excel.value(f'KAPPA_WHY("KAPPA", {returns}, , -1)') == "#DIV/0! no return is below the threshold"
+
+
+def test_arrays_in_and_spills_out(excel):
+    assert_cells(
+        excel.call("KAPPA", [-0.1, 0.02, 0.01, 0.03], [1.0, -1.0], [[0.0], [-0.5]]), [[-0.4, NUM], [DIV0, NUM]]
+    )
+    assert_cells(excel.call("KAPPA", TRAP, [1.0, -1.0]), [[-0.4, NUM]])
+    assert excel.call("KAPPA_TABLE", [["#NUM!"], *cells(PANEL[:, 1])])[1][0] == "#NUM!"
+
+
+def test_whole_columns_are_clipped_and_stay_aligned(excel, dll):
+    excel.run("Worksheets.Add , Worksheets(1)")
+    excel.fill([[0.03], [0.01], [0.5], [0.7]], top=5)
+    excel.fill([[0.9], [0.01], [0.02]], top=4, sheet=2)
+    fund, index = (f'Worksheets({sheet}).Range("A1:A1048576")' for sheet in (1, 2))
+    assert excel.value(f"OMEGA({fund}, 0, {index})") == pytest.approx(2)
+    assert len(dll.requests[-1][0]) < 12
+    for shorter in ("A2:A1048576", "A2:A9", "A2:A10", "A2:A11"):
+        assert excel.value(f'OMEGA({fund}, 0, Worksheets(2).Range("{shorter}"))') == VALUE
+
+
+def test_the_server_does_not_load_pandas(wine, excel):
+    assert excel.call("KAPPA_TABLE", cells(PANEL))[0][0] == "fund"
+    libraries = "".join(Path(f"/proc/{server}/maps").read_text() for server in wine.servers())
+    assert ("numpy" in libraries, "pandas" in libraries) == (True, False)
+
+
+def test_the_workbooks_ranking_in_one_call(excel):
+    paste = [["Date", "青松", "B", "C"], *([40_000.0 + 7 * week, *row] for week, row in enumerate(cells(PANEL)))]
+    settings = [["period", "common", None], ["size", 12.0, 14.0]]
+    assert_cells(
+        excel.call("KAPPA_REPORT", "ranking", paste, settings), call("KAPPA_REPORT", "ranking", paste, settings)
+    )
+
+
+def test_a_killed_server_is_started_again_by_the_next_call(wine, excel):
+    """It comes last, since a new add-in in the same process would meet the dead servers' classes."""
+    for _ in range(2):
+        assert excel.call("KAPPA", TRAP) == pytest.approx(-0.2)
+        (server,) = wine.servers()
+        os.kill(server, signal.SIGKILL)
+    assert excel.call("KAPPA", TRAP) == pytest.approx(-0.2)

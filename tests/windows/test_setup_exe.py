@@ -1,0 +1,116 @@
+"""kappa-xl-setup.exe, built by the command and run silently."""
+
+import io
+import shutil
+import subprocess
+import tarfile
+import time
+import zipfile
+from pathlib import Path
+
+import pytest
+
+from kappa_xl.hosts.excel.setup import _pins_of
+from kappa_xl.hosts.windows.bundle import site_packages
+
+from ..support import ROOT
+from ..support.calc import kappa_xl as kappa_xl_here
+from .dll import Dll, excel_with
+from .test_commands import held_open
+from .wine import python_zip
+
+RELEASED = "bcc502d"
+ENTRY = r"HKCU\Software\Microsoft\Windows\CurrentVersion\Uninstall\kappa-xl"
+pytestmark = pytest.mark.usefixtures("clean_profile")
+
+
+@pytest.fixture(scope="module")
+def setup(wine):
+    path = wine.drive / "kappa-xl-setup.exe"
+    done = kappa_xl_here("build", "windows", "--python", python_zip(), "-o", path)
+    assert done.returncode == 0, done.stderr
+    return path
+
+
+def call_through_the_add_in(wine, python):
+    dll = Dll(wine, python)
+    try:
+        return excel_with(wine.addin, dll).call(
+            "KAPPA_WEIGHTS", [["A", "B"], [0.05, -0.01], [-0.02, 0.04], [-0.01, -0.01]], 3.0
+        )
+    finally:
+        dll.close()
+
+
+def uninstall(wine, root):
+    """The uninstaller runs on from a copy of itself."""
+    wine.run(root / "uninstall.exe", "/S")
+    deadline = time.monotonic() + 120
+    while wine.run("reg", "query", ENTRY).returncode == 0 and time.monotonic() < deadline:
+        time.sleep(0.5)
+
+
+def test_install_call_and_uninstall(wine, python, setup):
+    root = wine.local / "kappa-xl"
+    assert wine.run(setup, "/S").returncode == 0, (root / "setup.log").read_text()
+    (environment,) = (root / "environments").iterdir()
+    assert _pins_of(wine.addin).python == wine.windows(environment / "python.exe")
+    assert "uninstall.exe" in wine.run("reg", "query", ENTRY, "/v", "UninstallString").stdout
+    assert (environment / "LICENSE.txt").exists() and "scipy" in (environment / "PARTS.txt").read_text()
+    assert list(site_packages(environment).glob("numpy-*/**/LICENSE.txt"))
+    assert wine.run("cmd", "/c", root / "kappa-xl.cmd", "doctor", "excel").returncode == 0
+    assert sum(weight for _, weight in call_through_the_add_in(wine, python)) == pytest.approx(1)
+
+    with held_open(wine, python, wine.addin):
+        assert wine.run(root / "uninstall.exe", "/S", f"_?={wine.windows(root)}").returncode == 2
+    assert (environment / "python.exe").exists()
+    uninstall(wine, root)
+    assert (root.exists(), wine.addin.exists(), wine.run("reg", "query", ENTRY).returncode) == (False, False, 1)
+
+
+def test_an_upgrade_from_the_released_install_cmd(wine, python, setup):
+    archive = subprocess.run(["git", "archive", RELEASED, "kappa_xl"], cwd=ROOT, capture_output=True)
+    if archive.returncode:
+        pytest.skip("needs the project's history")
+    root = wine.local / "kappa-xl"
+    old = wine.new_python(root / "environments" / "env-1234567" / "Scripts")
+    shutil.rmtree(site_packages(old.parent) / "kappa_xl")
+    with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as released:
+        released.extractall(site_packages(old.parent), filter="data")
+    assert wine.run(old, "-m", "kappa_xl", "install", "excel").returncode == 0
+    before = wine.addin.read_bytes()
+
+    with held_open(wine, python, wine.addin):
+        assert wine.run(setup, "/S").returncode == 2
+    assert "close Excel" in (root / "setup.log").read_text(errors="replace")
+    assert (wine.addin.read_bytes(), [path.name for path in (root / "environments").iterdir()]) == (
+        before,
+        ["env-1234567"],
+    )
+    assert wine.run(old, "-m", "kappa_xl", "doctor", "excel").returncode == 0
+
+    assert wine.run(setup, "/S").returncode == 0
+    assert [path.name for path in (root / "environments").iterdir()] == ["env-1"]
+    assert [name for name, _ in call_through_the_add_in(wine, python)] == ["A", "B"]
+
+
+def test_a_python_that_does_not_answer_leaves_the_old_add_in(wine, kappa_xl):
+    kappa_xl("install")
+    before, root = wine.addin.read_bytes(), wine.local / "kappa-xl"
+    (root / "environments" / "env-1").mkdir(parents=True)
+    new = wine.new_python(root / "environments" / "env-2")
+    (site_packages(new.parent) / "kappa_xl" / "hosts" / "excel" / "server.py").write_text("raise SystemExit(1)")
+    done = wine.run(new, "-m", "kappa_xl.hosts.windows.steps", "finish", root)
+    assert (done.returncode, "does not answer" in done.stdout) == (2, True)
+    assert (wine.addin.read_bytes(), (root / "environments" / "env-1").exists()) == (before, True)
+
+
+@pytest.mark.parametrize(
+    ("machine", "cause"), [(b"\x4c\x01", "32-bit"), (b"\x64\xaa", "ARM64"), (None, "not an embeddable")]
+)
+def test_the_wrong_zip_is_refused(wine, run, machine, cause):
+    with zipfile.ZipFile("python.zip", "w") as archive:
+        archive.writestr("python.exe", bytes(0x3C) + b"\x40\0\0\0PE\0\0" + (machine or b""))
+        archive.writestr("python313._pth" if machine else "other", "")
+    code, _, said = run("build", "windows", "--python", "python.zip", "-o", "setup.exe")
+    assert (code, cause in said, Path("setup.exe").exists()) == (2, True, False)
