@@ -1,6 +1,8 @@
 """The process that answers Excel: xlwings' COM server, without the imports that no worksheet function needs."""
 
+import os
 import sys
+from contextlib import redirect_stdout
 from importlib import import_module
 
 # xlwings looks for each of these as it loads, and does without those that it cannot import.
@@ -12,7 +14,9 @@ def serve(class_id: str) -> None:
     xlwings = import_module("xlwings")
     for name in _NOT_NEEDED:
         del sys.modules[name]
-    xlwings.serve(class_id)
+    # Its greeting would land in the output of whatever started it, such as `doctor`.
+    with open(os.devnull, "w") as nowhere, redirect_stdout(nowhere):
+        xlwings.serve(class_id)
 
 
 if __name__ == "__main__":
