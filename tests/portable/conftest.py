@@ -7,7 +7,7 @@ import pytest
 from kappa_xl.book.portable.builder import write_portable
 from kappa_xl.book.sample import sample_contents
 
-from ..support.engines import ENGINES, Formulon
+from ..support.engines import ENGINES
 
 
 @pytest.fixture(scope="session")
@@ -17,8 +17,12 @@ def portable(tmp_path_factory):
     return path
 
 
+@pytest.fixture(scope="session")
+def slow(request):
+    if not (os.environ.get("KAPPA_XL_SLOW_TESTS") or any("portable" in argument for argument in request.config.args)):
+        pytest.skip("takes minutes, so run it by name: pytest tests/portable")
+
+
 @pytest.fixture(scope="session", params=ENGINES, ids=lambda engine: engine.__name__)
-def load(request):
-    if request.param is Formulon and not os.environ.get("KAPPA_XL_SECOND_ENGINE"):
-        pytest.skip("formulon takes minutes: set KAPPA_XL_SECOND_ENGINE=1")
+def load(request, slow):
     return request.param

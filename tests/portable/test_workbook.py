@@ -65,7 +65,7 @@ def test_a_new_threshold_gives_the_commands_ranking(shared, load, ranked, tmp_pa
         ({"ComparisonPeriod": "2y", "SortMeasure": "Maximum drawdown"}, ["--period", "2y", "--by", "max_drawdown"]),
     ],
 )
-def test_a_paste_and_the_controls_give_the_commands_ranking(portable, ranked, inputs, options):
+def test_a_paste_and_the_controls_give_the_commands_ranking(slow, portable, ranked, inputs, options):
     engine = IronCalc(portable)
     engine.write("Returns!A1", [[None] * 15] * (len(synthetic_returns()) + 1))
     engine.write("Returns!A1", as_pasted(CLEAN))
@@ -84,7 +84,7 @@ def test_a_paste_and_the_controls_give_the_commands_ranking(portable, ranked, in
         ("ComparisonPeriod", ["1950:1960"], "reaches outside the data"),
     ],
 )
-def test_a_doubtful_paste_gives_an_alert_and_no_ranks(portable, place, cells, cause):
+def test_a_doubtful_paste_gives_an_alert_and_no_ranks(slow, portable, place, cells, cause):
     engine = IronCalc(portable)
     engine.write(place, [cells])
     sheet = ranking(engine)
