@@ -1,5 +1,6 @@
 """Checks that every public function shares."""
 
+import math
 import sys
 from typing import Any, TypeAlias
 
@@ -38,7 +39,7 @@ def as_floats(value: Numbers, name: str) -> Floats:
 
 def finite(value: Numbers, name: str) -> Floats:
     array = as_floats(value, name)
-    if not np.isfinite(array).all():
+    if not (np.isfinite(array).all() if array.ndim else math.isfinite(array)):
         raise KappaError(f"{name} must be a finite number")
     return array
 
@@ -60,6 +61,8 @@ def whole_number(value: Numbers, name: str, least: int, most: int) -> int:
 def order(n: Numbers, most: float, *, allow_zero: bool = False) -> Floats:
     """The order of a partial moment. Zero is the shortfall probability, which has no Kappa."""
     array = as_floats(n, "n")
+    if not array.ndim and 0 < float(array) <= most:  # a cell's usual case, without the cost of array operations
+        return array
     valid = (array >= 0 if allow_zero else array > 0) & (array <= most)
     if not valid.all():
         least = "0 or more" if allow_zero else "above 0"
