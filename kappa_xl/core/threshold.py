@@ -6,7 +6,7 @@ from typing import NamedTuple
 from .arguments import KappaError
 
 # Few investors ask for more than this in a year, so a threshold per period that comes to more may be a yearly one.
-_HIGH_FOR_A_YEAR = 0.15
+HIGH_FOR_A_YEAR = 0.15
 NO_YEAR = "needs the number of periods per year, and there are no evenly spaced dates to tell it"
 HOW_TO_GIVE_YEAR = "give it with --periods-per-year, or as periods_per_year in a formula or in Python"
 
@@ -30,5 +30,5 @@ class Threshold(NamedTuple):
             not self.yearly
             and per_year > 1
             and 0 < self.rate < 0.5
-            and (1 + self.rate) ** per_year > 1 + _HIGH_FOR_A_YEAR
+            and (1 + self.rate) ** per_year > 1 + HIGH_FOR_A_YEAR
         )

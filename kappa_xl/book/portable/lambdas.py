@@ -12,6 +12,7 @@ from typing import NamedTuple
 from ...core.arguments import EPSILON
 from ...core.calendar import FREQUENCIES, LONGEST_HOLIDAY, REGULAR_SHARE
 from ...core.limits import MAX_ORDER
+from ...grid.columns import rates
 from ...grid.units.placeholders import CODES
 from ...sheet import FUNCTIONS
 
@@ -59,6 +60,11 @@ _CONSTANTS = {
     "LONGEST_GAPS": _array(each.longest for each in FREQUENCIES),
     "PERIODS_A_YEAR": _array(each.per_year for each in FREQUENCIES),
     "LARGEST_USUAL_RETURN": str(LARGEST_USUAL_RETURN),
+    "SIGN_CHANGES": str(rates.SIGN_CHANGES),
+    "TINY_SPREAD": str(rates.TINY_SPREAD),
+    "TINY_MEAN": str(rates.TINY_MEAN),
+    "PERSISTENT": str(rates.PERSISTENT),
+    "LEAST_RATE_PERIODS": str(rates.LEAST_PERIODS),
     "SUMMARY_WORDS": _array(SUMMARY_WORDS),
     "RATE_WORDS": _array(RATE_WORDS),
 }

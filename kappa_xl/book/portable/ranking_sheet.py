@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from ...core.catalogue import measure_choice
+from ...core.threshold import HIGH_FOR_A_YEAR
 from .. import rules, styles
 from ..canvas import Sheet
 from ..contents import Contents
@@ -66,13 +67,14 @@ def _summary(answers: Answers) -> Any:
     yearly = "Warning: the threshold is per period, and looks like a rate for a year. "
     periods, ranks = (f"INDEX(FundTable,0,{column})" for column in (measures.PERIODS, measures.RANK))
     unequal = f'MIN(IF({ranks}="",1E9,{periods}))<COUNT(Less)'
-    looks_yearly = 'AND(ThresholdBasis<>"per year",N(YearLength)>1,(1+TauPerPeriod)^N(YearLength)>1.15)'
+    high = 1 + HIGH_FOR_A_YEAR
+    looks_yearly = f'AND(ThresholdBasis<>"per year",N(YearLength)>1,(1+TauPerPeriod)^N(YearLength)>{high:g})'
     formula = (
         f'=IF({looks_yearly},"{yearly}","")&IF({unequal},"{differ}","")'
         '&"Measured within "&KX_DAY(FirstDate)&" to "&KX_DAY(LastDate)&"."'
     )
     per_year = ranked.basis.periods_per_year or 0
-    is_high = not answers.is_yearly and per_year > 1 and (1 + ranked.basis.tau) ** per_year > 1.15
+    is_high = not answers.is_yearly and per_year > 1 and (1 + ranked.basis.tau) ** per_year > high
     shortest = ranked.periods[~np.isnan(ranked.rank)].min(initial=1e9)
     dates = f"Measured within {funds.when(answers.span[0])} to {funds.when(answers.span[-1])}."
     return live(formula, yearly * is_high + differ * bool(shortest < answers.counted.sum()) + dates)

@@ -9,7 +9,10 @@ from .. import words
 from .shapes import persistence, present
 
 RATE_NOTE = "it looks like a risk-free rate, not a fund"
-_LEAST_PERIODS = 12
+LEAST_PERIODS = 12
+SIGN_CHANGES = 0.15  # at most, for each period
+TINY_SPREAD, TINY_MEAN = 0.15, 0.2  # as shares of the funds' usual spread
+PERSISTENT = 0.85
 _FUNDS_COMPARED = 300
 
 
@@ -29,7 +32,7 @@ def find_rates(names: Sequence[str], values: Floats) -> list[int]:
 def is_steady(values: Floats) -> Mask:
     """A rate may be negative for years, but it seldom changes sign."""
     losing = values < 0
-    return np.count_nonzero(losing[1:] != losing[:-1], axis=0) <= 0.15 * len(values) + 1
+    return np.count_nonzero(losing[1:] != losing[:-1], axis=0) <= SIGN_CHANGES * len(values) + 1
 
 
 def usual_spread(values: Floats, steady: Mask) -> float:
@@ -45,13 +48,13 @@ def _could_be_a_rate(numbers: Floats, spread: float) -> bool:
 
 def is_a_rate(numbers: Floats, spread: float) -> bool:
     """It hardly changes from one period to the next, or it never loses and is tiny beside the funds' ups and downs."""
-    if len(numbers) < _LEAST_PERIODS or not spread:
+    if len(numbers) < LEAST_PERIODS or not spread:
         return False
-    tiny = numbers.min() >= 0 and numbers.std() < 0.15 * spread and numbers.mean() < 0.2 * spread
+    tiny = numbers.min() >= 0 and numbers.std() < TINY_SPREAD * spread and numbers.mean() < TINY_MEAN * spread
     return bool(tiny or hardly_changes(numbers))
 
 
 def hardly_changes(values: Floats) -> bool:
     """More like the value before than the returns of any fund are, however its prices are smoothed."""
     numbers = present(values)
-    return len(numbers) >= _LEAST_PERIODS and bool(np.ptp(numbers)) and persistence(numbers) > 0.85
+    return len(numbers) >= LEAST_PERIODS and bool(np.ptp(numbers)) and persistence(numbers) > PERSISTENT
