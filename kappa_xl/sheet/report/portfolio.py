@@ -10,7 +10,7 @@ from ...core.portfolio.weights import common_excess
 from ...core.table import apply_terms
 from .history import best_first
 from .request import Request
-from .view import Column, View, figures, growth_curve, serial_dates
+from .view import Column, View, figures, growth_curve, serial_dates, warnings_first
 
 # A workbook calculates as it opens, so it takes less than the command does.
 MOST_FUNDS, MOST_RETURNS = 200, 60_000
@@ -47,8 +47,8 @@ def view(request: Request) -> View:
     ]
     warning = threshold_warning(basis.window.funds, terms.threshold, basis.periods_per_year)
     threshold = f"Kappa {portfolio.n:g} at a threshold of {threshold_words(terms.threshold, basis.tau, funds)}."
-    notes = [*[f"Warning: {warning}."] * bool(warning), threshold, *reversed(portfolio.notices())]
-    return View(columns, [" ".join(sorted(notes, key=lambda note: not note.startswith("Warning")))])
+    notes = warnings_first(warning, [threshold, *reversed(portfolio.notices())])
+    return View(columns, [" ".join(notes)])
 
 
 def blend_view(request: Request) -> View:

@@ -10,7 +10,7 @@ from ...core.table import Ranking
 from ..advice import in_workbook_terms
 from .history import chosen_history, folded
 from .request import Request
-from .view import NO_VALUE, Column, View, figures
+from .view import NO_VALUE, Column, View, figures, warnings_first
 
 _SUMMARY_LENGTH = 250
 
@@ -56,8 +56,7 @@ def ranking_view(ranking: Ranking, shown: list[Measure], notices: list[str]) -> 
     terms, dates, *others = ranking.notices
     count = int(np.isnan(ranking.rank).sum())
     unranked = [f"{count:,} without a rank; the Note column says why."] * bool(count)
-    notes = [*[f"Warning: {ranking.warning}."] * bool(ranking.warning), terms, dates, *unranked, *notices, *others]
-    notes.sort(key=lambda note: not note.startswith("Warning"))
+    notes = warnings_first(ranking.warning, [terms, dates, *unranked, *notices, *others])
     summary = textwrap.shorten(
         " ".join(map(in_workbook_terms, notes)), _SUMMARY_LENGTH, placeholder=" … (more at the right)"
     )

@@ -32,6 +32,12 @@ def figures(values: "Floats | Iterable[float]", otherwise: str = NO_VALUE) -> li
     return [value if math.isfinite(value) else otherwise for value in map(float, values)]
 
 
+def warnings_first(threshold_warning: str, notes: list[str]) -> list[str]:
+    """The notes, with the warning about the threshold if there is one. A line that is cut short keeps its start."""
+    notes = [f"Warning: {threshold_warning}.", *notes] if threshold_warning else notes
+    return sorted(notes, key=lambda note: not note.startswith("Warning"))
+
+
 def serial_dates(funds: Funds) -> Floats:
     """As a spreadsheet counts days; without dates, 1, 2, 3."""
     return np.arange(1.0, len(funds.returns) + 1) if funds.days is None else (funds.days - _DAY_ZERO).astype(float)
