@@ -90,8 +90,8 @@ def read_history(rows: Rows, name: str) -> Floats:
         values = values[:, ~np.isnan(values).all(axis=0)]
     flat = values.ravel()
     used = np.flatnonzero(~np.isnan(flat))
-    if (np.diff(used) > 1).any():
-        after = int((np.diff(used) > 1).argmax()) + 1
+    if (gaps := np.diff(used) > 1).any():
+        after = int(gaps.argmax()) + 1
         raise refuse(NUM, f"{name} has a hole after its first {after} returns, which could hide a fall; fill it in")
     if are_prices(flat):
         raise refuse(VALUE, Undefined.PRICES.value)
@@ -134,7 +134,8 @@ def _refuse_text(grid: Grid, name: str) -> None:
 
 def _refuse_strays(values: Floats, name: str) -> None:
     """A year above a column of returns, or a vendor's code among them."""
-    first, rest = values[~np.isnan(values)][0], values[~np.isnan(values)][1:]
+    numbers = values[~np.isnan(values)]
+    first, rest = numbers[0], numbers[1:]
     if first >= 1800 and first.is_integer() and rest.size > 1 and np.abs(rest).max() < 180:
         raise refuse(VALUE, _WITH_DATES.format(name, first))
     codes = np.argwhere(find_placeholders(values.reshape(-1, 1)).reshape(values.shape))
