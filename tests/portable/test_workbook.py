@@ -91,6 +91,12 @@ def test_a_doubtful_paste_gives_an_alert_and_no_ranks(slow, portable, place, cel
     assert cause in sheet[0][0] and ranking_rows(sheet) == []
 
 
+def test_a_list_of_names_may_have_spaces_around_its_commas(slow, portable):
+    engine, listed = IronCalc(portable), list(synthetic_returns())[:3]
+    engine.write("NeverRank", [[" {}, {} ,{}".format(*listed)]])
+    assert {row["Fund"] for row in ranking_rows(ranking(engine)) if row["Rank"] == ""} == set(listed)
+
+
 def test_calc_says_what_is_needed_and_ranks_nothing(calc, portable):
     calc.open(portable)
     calc.recalculate()
