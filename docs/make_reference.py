@@ -5,7 +5,7 @@ from typing import Any
 
 from kappa_xl.book.engine.calculator import Calculator
 from kappa_xl.book.sample import synthetic_returns
-from kappa_xl.core.catalogue import MEASURES
+from kappa_xl.core.measures.catalogue import MEASURES
 from kappa_xl.sheet import FUNCTIONS
 from kappa_xl.sheet.spec import Function
 

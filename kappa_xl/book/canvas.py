@@ -8,8 +8,8 @@ from typing import Any
 from xlsxwriter.exceptions import FileCreateError
 from xlsxwriter.utility import quote_sheetname, xl_cell_to_rowcol, xl_range_abs, xl_rowcol_to_cell
 
-from ..core import progress
 from ..output.tables import printable
+from ..progress import report_progress
 from ..sheet import CellError
 from . import styles
 from .engine.calculator import Calculator, Formula
@@ -181,7 +181,7 @@ class Book:
 
     def _write_data(self, sheet: Sheet) -> None:
         for row, cells in enumerate(sheet.data):
-            progress.report(row / len(sheet.data) / 2)
+            report_progress(row / len(sheet.data) / 2)
             for column, cell in enumerate(cells):
                 if cell is not None:
                     (sheet.raw.write_string if isinstance(cell, str) else sheet.raw.write_number)(row, column, cell)

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from python_calamine import CalamineError, CalamineWorkbook
 
 from ..core.arguments import KappaError
-from ..core.catalogue import measure_choice
+from ..core.measures.catalogue import measure_choice
 from .canvas import FORMAT_VERSION
 from .engine.parser import parse_area
 

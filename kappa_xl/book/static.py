@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from ..core.catalogue import Measure
+from ..core.measures.catalogue import Measure
 from ..core.rank_ranges import RankRanges
 from ..core.table import Ranking
 from ..output.tables import printable

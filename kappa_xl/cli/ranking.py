@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from ..core.arguments import KappaError
-from ..core.catalogue import MEASURE_NAMES, chosen_measures
+from ..core.measures.catalogue import MEASURE_NAMES, chosen_measures
 from ..core.rank_ranges import ranges_of
 from ..core.table import rank_funds
 from ..grid.thresholds import read_threshold

@@ -10,8 +10,8 @@ from rich.cells import cell_len
 from rich.console import Console
 from rich.progress import Progress, SpinnerColumn, TaskProgressColumn, TextColumn, TimeElapsedColumn
 
-from ..core.progress import listening
 from ..output.tables import printable
+from ..progress import listening
 
 _TEXT_COLUMNS = ("fund", "note", "test", "dates")
 

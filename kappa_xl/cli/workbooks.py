@@ -11,7 +11,7 @@ from ..book.contents import Contents
 from ..book.reading_inputs import NotReadBack
 from ..book.sample import sample_contents
 from ..book.static import write_values
-from ..core.catalogue import Measure, measure_choice
+from ..core.measures.catalogue import Measure, measure_choice
 from ..core.table import Terms
 from ..grid.options import UNITS, Options
 from ..grid.reader import Reading

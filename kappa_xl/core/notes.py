@@ -4,12 +4,12 @@ import numpy as np
 
 from .arguments import Floats, Mask
 from .calendar import periods_in_a_year
-from .catalogue import Measure
 from .funds import Funds
-from .moments import return_moments
+from .measures.catalogue import Measure
+from .measures.moments import return_moments
+from .measures.undefined import Undefined
 from .period import Window
 from .threshold import Threshold
-from .undefined import Undefined
 
 SHORT_HISTORY = 36
 

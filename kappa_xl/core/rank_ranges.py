@@ -7,10 +7,10 @@ import numpy as np
 from .arguments import Floats, KappaError, Numbers, one_number
 from .funds import as_funds
 from .panel import as_panel
-from .rank_interval import RankInterval, resampled_ranks
-from .resampling import too_little
 from .table import Basis, Ranking, Terms, apply_terms
 from .threshold import Threshold
+from .uncertainty.rank_interval import RankInterval, resampled_ranks
+from .uncertainty.resampling import too_little
 
 LEVEL = 0.9
 

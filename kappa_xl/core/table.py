@@ -7,17 +7,17 @@ import numpy as np
 
 from .arguments import Floats, Indices, KappaError
 from .calendar import periods_in_a_year
-from .catalogue import Case, Measure
-from .drawdown import NOT_DECIMALS, checked_periods_per_year, holes, not_decimals
 from .funds import Funds
-from .moments import period_count
+from .measures.catalogue import Case, Measure
+from .measures.drawdown import NOT_DECIMALS, checked_periods_per_year, holes, not_decimals
+from .measures.moments import period_count
+from .measures.scores import score
+from .measures.undefined import Undefined
+from .measures.unsmoothing import unsmoothed
 from .notes import fund_note, measure_notices, period_notice, threshold_warning, threshold_words
 from .period import Window, choose_period
-from .ranking import ranks
-from .scores import score
+from .ranks import ranks
 from .threshold import HOW_TO_GIVE_YEAR, NO_YEAR, Threshold
-from .undefined import Undefined
-from .unsmoothing import unsmoothed
 
 
 class Terms(NamedTuple):

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
-from ..core import progress
+from ..progress import report_progress
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -46,7 +46,7 @@ class TextFile:
         return text.replace("\0", "\ufffd")  # pandas would end a cell there
 
     def report_progress(self) -> None:
-        progress.report(os.lseek(self._file.fileno(), 0, os.SEEK_CUR) / max(self.size, 1))
+        report_progress(os.lseek(self._file.fileno(), 0, os.SEEK_CUR) / max(self.size, 1))
 
     def _mended(self, text: str) -> str:
         if text.isascii() or self.encoding:

@@ -6,8 +6,8 @@ from collections.abc import Iterable
 import pandas as pd
 
 from ..core.arguments import Numbers, one_number
-from ..core.catalogue import chosen_measures
 from ..core.funds import as_funds
+from ..core.measures.catalogue import chosen_measures
 from ..core.rank_ranges import RankRanges
 from ..core.table import Ranking, Terms, rank_funds
 from ..core.threshold import Threshold

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from ..core.undefined import Undefined
+from ..core.measures.undefined import Undefined
 
 DIV0, NA, NAME, NUM, VALUE = "#DIV/0!", "#N/A", "#NAME?", "#NUM!", "#VALUE!"
 _NO_SUCH_NUMBER = (Undefined.LOSING, Undefined.OUT_OF_RANGE, Undefined.NOT_DECIMALS, Undefined.TWO_VALUES)

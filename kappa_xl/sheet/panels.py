@@ -6,7 +6,7 @@ import numpy as np
 
 from ..core.arguments import Floats, KappaError
 from ..core.funds import Funds
-from ..core.undefined import Undefined
+from ..core.measures.undefined import Undefined
 from ..grid.cells import Grid
 from ..grid.columns.rates import RATE_NOTE, find_rates
 from ..grid.columns.roles import keep_funds

@@ -1,7 +1,7 @@
 """The parameters of the worksheet functions, with the help that the hosts show for them."""
 
-from ..core.catalogue import MEASURE_NAMES
-from ..core.forsey_sortino import DEFAULT_DRAWS
+from ..core.measures.catalogue import MEASURE_NAMES
+from ..core.measures.forsey_sortino import DEFAULT_DRAWS
 from ..core.period import PERIOD_FORMS
 from .spec import Kind, Parameter
 

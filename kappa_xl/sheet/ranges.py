@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from ..core.arguments import Floats
-from ..core.undefined import Undefined, are_prices
+from ..core.measures.undefined import Undefined, are_prices
 from ..grid.cells import Grid, as_objects, read_grid
 from ..grid.numbers import EITHER, MISSING, unreadable
 from ..grid.units.placeholders import find_placeholders, may_hold_placeholders
@@ -109,7 +109,7 @@ def read_columns(rows: Rows, name: str) -> Floats:
 
 def _keep_periods_only(values: Floats, grid: Grid | None, name: str) -> None:
     """Blanks the totals that a header shows, and refuses those that it does not."""
-    from ..grid import block  # only here, so that the first call on a column need not wait for it
+    from ..grid import block
 
     if np.fmax.reduce(values, axis=None) >= 1800 and (label := block.date_label(values)):
         raise refuse(VALUE, _WITH_DATES.format(name, label))

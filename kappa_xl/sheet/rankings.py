@@ -4,7 +4,7 @@ import math
 from typing import Any
 
 from ..core.arguments import Floats
-from ..core.catalogue import chosen_measures
+from ..core.measures.catalogue import chosen_measures
 from ..core.panel import as_panel
 from ..core.portfolio.weights import weights_of
 from ..core.rank_ranges import ranges_on

@@ -5,15 +5,15 @@ from collections.abc import Callable
 from typing import Any
 
 from ..core.arguments import Floats, KappaError
-from ..core.catalogue import measure_named
-from ..core.forsey_sortino import lognormal3_upside
 from ..core.johnson.measures import johnson_lpm, moment_fault
 from ..core.johnson.parameters import johnson_moments
+from ..core.measures.catalogue import measure_named
+from ..core.measures.forsey_sortino import lognormal3_upside
+from ..core.measures.partial_moments import lpm
+from ..core.measures.pra_theory import MEAN_OVER_SD
+from ..core.measures.undefined import Undefined, why_undefined
 from ..core.panel import as_panel
-from ..core.partial_moments import lpm
-from ..core.pra_theory import MEAN_OVER_SD
-from ..core.resampling import too_little
-from ..core.undefined import Undefined, why_undefined
+from ..core.uncertainty.resampling import too_little
 from .errors import DIV0, NUM, CellError, undefined_error
 
 _OUT_OF_RANGE = CellError(NUM, "the result cannot be computed within the range of numbers")

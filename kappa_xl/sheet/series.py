@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 
 from ..core.arguments import Floats
-from ..core.catalogue import measure_named
-from ..core.rolling import kappa_rolling
-from ..core.undefined import SMALLEST, Undefined, are_prices, why_undefined
-from ..core.unsmoothing import unsmoothed
+from ..core.measures.catalogue import measure_named
+from ..core.measures.rolling import kappa_rolling
+from ..core.measures.undefined import SMALLEST, Undefined, are_prices, why_undefined
+from ..core.measures.unsmoothing import unsmoothed
 from .errors import NA, NUM, VALUE, CellError, Refusal, refuse, undefined_error
 from .ranges import aligned_benchmark
 from .spill import check_spill

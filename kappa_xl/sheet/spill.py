@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from ..core.arguments import Indices, KappaError
-from ..core.undefined import SMALLEST
+from ..core.measures.undefined import SMALLEST
 from ..grid.cells import Objects
 from .arguments import Spread
 from .errors import NA, NUM, CellError, refuse

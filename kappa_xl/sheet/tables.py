@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 from ..core.arguments import Floats
-from ..core.crossover import kappa_crossover
-from ..core.ranking import rank_correlation
-from ..core.undefined import Undefined
+from ..core.measures.undefined import Undefined
+from ..core.ranks import rank_correlation
+from ..core.uncertainty.crossover import kappa_crossover
 from ..grid.cells import Grid
 from ..grid.numbers import is_wording, unreadable
 from .errors import DIV0, NA, CellError, Refusal, refuse, undefined_error

@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 import kappa_xl as kx
-from kappa_xl.core.catalogue import MEASURES
+from kappa_xl.core.measures.catalogue import MEASURES
 from kappa_xl.sheet import CellError, call
 
 from ..support import INPUTS

@@ -6,7 +6,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 import kappa_xl as kx
-from kappa_xl.core.catalogue import MEASURES
+from kappa_xl.core.measures.catalogue import MEASURES
 from kappa_xl.sheet import CellError, call
 
 from ..support.cases import assert_cells, cells

@@ -6,7 +6,7 @@ import openpyxl
 import pytest
 from openpyxl.utils.datetime import to_excel
 
-from kappa_xl.core.catalogue import measure_called
+from kappa_xl.core.measures.catalogue import measure_called
 
 
 def stored(path):

@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...core.arguments import Floats, KappaError, Mask
-from ...core.catalogue import MEASURES, Measure, measure_called, measure_choice
 from ...core.funds import Funds
+from ...core.measures.catalogue import MEASURES, Measure, measure_called, measure_choice
 from ...core.table import Ranking
 from ...output.tables import printable
 from ...sheet.report.request import Request

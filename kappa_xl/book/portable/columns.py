@@ -1,7 +1,7 @@
 """The measures that the portable Ranking can show, as formulas of one fund."""
 
 from ...core.arguments import KappaError
-from ...core.catalogue import Measure, measure_called
+from ...core.measures.catalogue import Measure, measure_called
 
 _ACTIVE = "TauPerPeriod,Less"
 # By family. `Less` is the benchmark's return, or 0, in each period that counts, and empty text in the others.

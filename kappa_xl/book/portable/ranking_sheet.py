@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from ...core.catalogue import measure_choice
+from ...core.measures.catalogue import measure_choice
 from ...core.threshold import HIGH_FOR_A_YEAR
 from .. import rules, styles
 from ..canvas import Sheet

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from ...core.catalogue import MEASURES, Measure, measure_called
+from ...core.measures.catalogue import MEASURES, Measure, measure_called
 from ...grid.options import UNITS
 from .. import rules, styles
 from ..canvas import Sheet

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arguments import Floats, KappaError, Numbers, as_floats, common_shape, labelled, shared_labels
-from ..moments import Moments
+from ..measures.moments import Moments
 from .bounded import lognormal_excess, shape
 from .curves import NORMAL_A, Bounded, Curve, logistic
 from .measures import on_curves

@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .. import progress
+from ...progress import report_progress
 from ..arguments import Floats, KappaError
 from ..funds import Funds
-from ..partial_moments import kappa
+from ..measures.partial_moments import kappa
 from ..table import Basis
 from .weights import NoOptimum, best_weights, check_terms, common_excess
 
@@ -99,7 +99,7 @@ def walk_forward(excess: Floats, n: float, upper: Floats, periods_per_year: floa
     weights, failed = np.full((periods - start, funds), 1 / funds), 0
     fit_dates = range(start, periods, step)
     for known in fit_dates:
-        progress.report(known / periods)
+        report_progress(known / periods)
         try:
             weights[known - start : known - start + step] = best_weights(excess[:known], n, np.zeros(funds), upper)
         except NoOptimum:

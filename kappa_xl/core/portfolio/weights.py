@@ -5,9 +5,9 @@ import numpy as np
 from ..arguments import Floats, Indices, KappaError, Numbers, finite, is_pandas, one_number
 from ..funds import Funds, as_funds
 from ..limits import MAX_PORTFOLIO_CELLS, MAX_PORTFOLIO_FUNDS, MAX_PORTFOLIO_ORDER, MAX_PORTFOLIO_PERIODS
+from ..measures.undefined import Undefined, are_prices
 from ..panel import as_panel
 from ..period import choose_period
-from ..undefined import Undefined, are_prices
 from .solvers import Solution, solve
 
 # No allowed portfolio may gain more than this share of the optimum's mean on it, at the optimum's price of risk.

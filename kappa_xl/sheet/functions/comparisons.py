@@ -1,7 +1,7 @@
 """The functions that compare funds or say how far a result can be trusted."""
 
-from ...core.interval import kappa_interval
-from ...core.resampling import DRAWS
+from ...core.uncertainty.interval import kappa_interval
+from ...core.uncertainty.resampling import DRAWS
 from .. import parameters as parameter
 from .. import reasons, tables
 from ..spec import Function, on_demand

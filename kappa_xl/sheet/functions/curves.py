@@ -1,8 +1,8 @@
 """The functions of a curve that is fitted to moments or to returns."""
 
-from ...core.forsey_sortino import forsey_sortino, lognormal3_upside
 from ...core.johnson.measures import johnson_dist, johnson_inv, johnson_kappa, johnson_lpm
 from ...core.johnson.parameters import johnson_fit, johnson_moments
+from ...core.measures.forsey_sortino import forsey_sortino, lognormal3_upside
 from .. import parameters as parameter
 from .. import reasons
 from ..spec import Function

@@ -1,10 +1,10 @@
 """The functions that measure one range of returns."""
 
-from ...core.drawdown import calmar, max_drawdown
-from ...core.moments import info_ratio, return_moments
-from ...core.partial_moments import downside_dev, kappa, lpm, omega, sortino, upside_ratio
-from ...core.pra import lambda_pra, pra_polynomial, stutzer, stutzer_ratio
-from ...core.pra_theory import normal_equivalent, pra_exposure
+from ...core.measures.drawdown import calmar, max_drawdown
+from ...core.measures.moments import info_ratio, return_moments
+from ...core.measures.partial_moments import downside_dev, kappa, lpm, omega, sortino, upside_ratio
+from ...core.measures.pra import lambda_pra, pra_polynomial, stutzer, stutzer_ratio
+from ...core.measures.pra_theory import normal_equivalent, pra_exposure
 from .. import parameters as parameter
 from .. import reasons
 from ..spec import Function

@@ -3,8 +3,8 @@
 import numpy as np
 
 from ...core.arguments import Floats, KappaError, whole_number
-from ...core.catalogue import Case
-from ...core.rolling import rolling
+from ...core.measures.catalogue import Case
+from ...core.measures.rolling import rolling
 from ..ranges import as_grid
 from .history import TITLES, unfolded
 from .request import Request

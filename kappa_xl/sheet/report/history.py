@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ...core.arguments import Floats
-from ...core.catalogue import DEFAULT_SORT, measure_named
-from ...core.drawdown import holes
+from ...core.measures.catalogue import DEFAULT_SORT, measure_named
+from ...core.measures.drawdown import holes
 from ...core.table import Basis, apply_terms, ranks_on
 from .request import LARGER_WORKBOOK, Request
 from .view import Column, View, serial_dates

@@ -3,12 +3,12 @@
 import numpy as np
 
 from ...core.arguments import Floats
-from ...core.catalogue import DEFAULT_SORT, measure_named
-from ...core.moments import return_moments
-from ...core.ranking import ranks
-from ...core.resampling import MIN_LOSSES
+from ...core.measures.catalogue import DEFAULT_SORT, measure_named
+from ...core.measures.moments import return_moments
+from ...core.ranks import ranks
 from ...core.table import ranks_on
 from ...core.threshold import Threshold
+from ...core.uncertainty.resampling import MIN_LOSSES
 from .request import Request
 from .view import Column, View, figures
 

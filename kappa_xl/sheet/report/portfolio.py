@@ -3,8 +3,8 @@
 import numpy as np
 
 from ...core.arguments import KappaError
+from ...core.measures.partial_moments import kappa
 from ...core.notes import threshold_warning, threshold_words
-from ...core.partial_moments import kappa
 from ...core.portfolio.walk_forward import build_portfolio
 from ...core.portfolio.weights import common_excess
 from ...core.table import apply_terms

@@ -5,7 +5,7 @@ import textwrap
 import numpy as np
 
 from ...core.arguments import whole_number
-from ...core.catalogue import DEFAULT_MEASURES, DEFAULT_SORT, Measure
+from ...core.measures.catalogue import DEFAULT_MEASURES, DEFAULT_SORT, Measure
 from ...core.table import Ranking
 from ..advice import in_workbook_terms
 from .history import chosen_history, folded

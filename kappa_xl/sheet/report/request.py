@@ -5,8 +5,8 @@ from typing import Any
 
 from ...core.arguments import KappaError, whole_number
 from ...core.calendar import periods_in_a_year
-from ...core.catalogue import Measure, measure_called
 from ...core.funds import Funds
+from ...core.measures.catalogue import Measure, measure_called
 from ...core.table import Ranking, Terms, rank_funds
 from ...core.threshold import Threshold
 from ...grid.numbers import MISSING, read_number, unreadable

@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from . import normal
-from .arguments import Floats, KappaError, Numbers, finite, labelled, order, shared_labels
+from .. import normal
+from ..arguments import Floats, KappaError, Numbers, finite, labelled, order, shared_labels
+from ..johnson.measures import johnson_kappa, johnson_lpm
+from ..limits import MAX_JOHNSON_ORDER
+from ..panel import Block, per_fund
 from .catalogue import measure_named
-from .johnson.measures import johnson_kappa, johnson_lpm
-from .limits import MAX_JOHNSON_ORDER
 from .moments import mean_and_sample_sd
-from .panel import Block, per_fund
 from .partial_moments import scaled_lpm
 from .pra import maximise_lambda, maximise_stutzer, optimum
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from .arguments import Floats
-from .panel import count_true, dot, without_noise, zeros_along
+from ..arguments import Floats
+from ..panel import count_true, dot, without_noise, zeros_along
 
 WHOLE_ORDERS = (1, 2, 3, 4)
 _TILE_CELLS = 160_000  # the tile and its scratch copies stay in the processor's cache

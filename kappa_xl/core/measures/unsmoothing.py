@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .arguments import Floats, KappaError, Numbers
-from .funds import as_funds, shaped_like
-from .panel import as_panel, dot
+from ..arguments import Floats, KappaError, Numbers
+from ..funds import as_funds, shaped_like
+from ..panel import as_panel, dot
 
 LEAST_PAIRS = 11
 # At this correlation the correction already makes every change ten times as large.

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .arguments import EPSILON, Floats, Numbers
-from .panel import Block, dot, per_fund
+from ..arguments import EPSILON, Floats, Numbers
+from ..panel import Block, dot, per_fund
 
 
 class Moments(NamedTuple):

@@ -7,9 +7,9 @@ of them equal to `tau`, and infinite when none is below it.
 
 import numpy as np
 
-from .arguments import Floats, Numbers, finite, order
-from .limits import MAX_ORDER
-from .panel import Block, as_panel, per_fund
+from ..arguments import Floats, Numbers, finite, order
+from ..limits import MAX_ORDER
+from ..panel import Block, as_panel, per_fund
 from .whole_orders import WHOLE_ORDERS, whole_order_kappa
 
 _SECOND = np.asarray(2.0)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .arguments import Floats
+from ..arguments import Floats
 from .catalogue import Case, Measure
 from .drawdown import not_decimals
 from .partial_moments import lpm

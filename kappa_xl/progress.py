@@ -7,7 +7,7 @@ from contextvars import ContextVar
 _listener: ContextVar[Callable[[float], None] | None] = ContextVar("listener", default=None)
 
 
-def report(share_done: float) -> None:
+def report_progress(share_done: float) -> None:
     if listener := _listener.get():
         listener(share_done)
 

@@ -5,11 +5,11 @@ from enum import Enum
 
 import numpy as np
 
-from .arguments import Floats
+from ..arguments import Floats
+from ..levels import looks_like_prices
+from ..panel import as_panel
 from .drawdown import NOT_DECIMALS
-from .levels import looks_like_prices
 from .moments import info_ratio, return_moments
-from .panel import as_panel
 
 SMALLEST = float(np.finfo(float).tiny)
 # A NAV may start at 1. Where the result is an error anyway, that is reason enough to mention prices.

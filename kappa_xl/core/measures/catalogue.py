@@ -6,10 +6,10 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from .arguments import Floats, KappaError, Numbers, order
+from ..arguments import Floats, KappaError, Numbers, order
+from ..johnson.measures import johnson_kappa
+from ..limits import MAX_JOHNSON_ORDER, MAX_ORDER
 from .drawdown import annual_return, calmar_ratio, drawdown
-from .johnson.measures import johnson_kappa
-from .limits import MAX_JOHNSON_ORDER, MAX_ORDER
 from .moments import info_ratio, return_moments, sample_sd
 from .partial_moments import downside_dev, kappa, lpm, omega, sortino, upside_ratio
 from .pra import lambda_pra, stutzer, stutzer_ratio

@@ -5,14 +5,14 @@ import math
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from .arguments import Floats, KappaError, Numbers, one_number, whole_number
-from .calendar import periods_in_a_year
+from ..arguments import Floats, KappaError, Numbers, one_number, whole_number
+from ..calendar import periods_in_a_year
+from ..funds import as_funds, shaped_like
+from ..limits import MAX_ROLLING_WORK
+from ..panel import as_panel, without_noise
+from ..threshold import HOW_TO_GIVE_YEAR, NO_YEAR
 from .catalogue import Case, Measure, measure_named
 from .drawdown import NOT_DECIMALS, checked_periods_per_year, not_decimals
-from .funds import as_funds, shaped_like
-from .limits import MAX_ROLLING_WORK
-from .panel import as_panel, without_noise
-from .threshold import HOW_TO_GIVE_YEAR, NO_YEAR
 from .whole_orders import WHOLE_ORDERS
 
 _CELLS_PER_BATCH = 2_000_000

@@ -4,10 +4,10 @@ from collections.abc import Callable
 
 import numpy as np
 
-from .arguments import Floats, KappaError, Numbers, one_number, order
-from .limits import MAX_ORDER, MAX_RESAMPLED_PERIODS
-from .panel import as_panel
-from .partial_moments import kappa
+from ..arguments import Floats, KappaError, Numbers, one_number, order
+from ..limits import MAX_ORDER, MAX_RESAMPLED_PERIODS
+from ..measures.partial_moments import kappa
+from ..panel import as_panel
 
 _SCAN_POINTS = 6000
 _FARTHEST = 1e4  # in spans of the returns, above the highest

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from . import normal
-from .arguments import (
+from .. import normal
+from ..arguments import (
     Floats,
     KappaError,
     Numbers,
@@ -16,10 +16,10 @@ from .arguments import (
     shared_labels,
     whole_number,
 )
-from .johnson.fit import lognormal
-from .johnson.tail import log_lpm
-from .limits import MAX_DRAWS, MAX_PERIODS_PER_YEAR
-from .panel import as_panel
+from ..johnson.fit import lognormal
+from ..johnson.tail import log_lpm
+from ..limits import MAX_DRAWS, MAX_PERIODS_PER_YEAR
+from ..panel import as_panel
 
 DEFAULT_DRAWS = 10_000
 _EXTREME_SDS = 4

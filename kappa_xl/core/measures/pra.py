@@ -9,9 +9,9 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from .arguments import Floats, KappaError, Numbers, finite
-from .panel import Block, dot, per_fund
-from .solver import solve_decreasing
+from ..arguments import Floats, KappaError, Numbers, finite
+from ..panel import Block, dot, per_fund
+from ..solver import solve_decreasing
 
 Utility: TypeAlias = Callable[[Floats], Floats]
 # Takes losses (gains are negative) in units of the worst one, and the counts; gives the measure and theta.

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from .arguments import Floats, Indices, KappaError, Numbers, one_number
-from .limits import MAX_RESAMPLED_PERIODS
+from ..arguments import Floats, Indices, KappaError, Numbers, one_number
+from ..limits import MAX_RESAMPLED_PERIODS
 
 DRAWS = 2000
 MIN_PERIODS = 24

@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .arguments import Floats, Numbers, generator, order
-from .limits import MAX_RESAMPLED_ORDER
-from .moments import period_count
-from .panel import Block, per_fund
+from ..arguments import Floats, Numbers, generator, order
+from ..limits import MAX_RESAMPLED_ORDER
+from ..measures.moments import period_count
+from ..panel import Block, per_fund
 from .resampling import DRAWS, circular_blocks, tail_probability, too_little
 
 _CELLS_PER_BATCH = 60_000

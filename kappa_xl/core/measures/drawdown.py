@@ -4,11 +4,11 @@ import warnings
 
 import numpy as np
 
-from .arguments import Floats, KappaError, Mask, Numbers, one_number
-from .calendar import DAILY, LONGEST_HOLIDAY, Days, frequency_of
-from .funds import as_funds
-from .limits import MAX_PERIODS_PER_YEAR
-from .panel import Block, as_panel, per_fund
+from ..arguments import Floats, KappaError, Mask, Numbers, one_number
+from ..calendar import DAILY, LONGEST_HOLIDAY, Days, frequency_of
+from ..funds import as_funds
+from ..limits import MAX_PERIODS_PER_YEAR
+from ..panel import Block, as_panel, per_fund
 
 NOT_DECIMALS = "the returns cannot be decimals, which compounding needs; write 1% as 0.01"
 # A month's usual move is never half the capital. Under six returns, even that may be an example.

@@ -4,11 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from . import normal, progress
-from .arguments import Floats, Numbers, generator, one_number, order
-from .limits import MAX_RESAMPLED_ORDER
-from .panel import Panel, dot
-from .ranking import TIE, rank_spans
+from ...progress import report_progress
+from .. import normal
+from ..arguments import Floats, Numbers, generator, one_number, order
+from ..limits import MAX_RESAMPLED_ORDER
+from ..panel import Panel, dot
+from ..ranks import TIE, rank_spans
 from .resampling import DRAWS, circular_blocks, tail_probability, too_little
 
 _CELLS_PER_BATCH = 1_000_000
@@ -84,6 +85,6 @@ def _ranks_not_ruled_out(observed: Floats, draws: Floats, tail: float) -> tuple[
         spread = variance[part, None] + variance - 2 * (draws[:, part].T @ draws)
         margin = critical * np.sqrt(np.where(spread > 1e-13 * variance, spread, 0.0))
         lead = observed - observed[part, None]
-        progress.report(start / funds)
+        report_progress(start / funds)
         best[part], worst[part] = 1 + (lead - margin > TIE).sum(axis=1), 1 + (lead + margin > TIE).sum(axis=1)
     return best, worst

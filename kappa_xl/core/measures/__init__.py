@@ -1,0 +1,1 @@
+"""The measures of a series of returns, and the one list of them."""
