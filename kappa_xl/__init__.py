@@ -2,19 +2,17 @@
 
 from typing import TYPE_CHECKING, Any
 
+from .compare.paths import calmar, kappa_rolling, max_drawdown, unsmooth
+from .compare.rank_ranges import kappa_rank_interval
+from .compare.weights import kappa_weights
 from .core.arguments import KappaError
 from .core.johnson.measures import johnson_dist, johnson_inv, johnson_kappa, johnson_lpm
 from .core.johnson.parameters import johnson_fit, johnson_moments
-from .core.measures.drawdown import calmar, max_drawdown
 from .core.measures.forsey_sortino import forsey_sortino, lognormal3_upside
 from .core.measures.moments import info_ratio, return_moments
 from .core.measures.partial_moments import downside_dev, kappa, lpm, omega, sortino, upside_ratio
 from .core.measures.pra import lambda_pra, pra, pra_polynomial, stutzer, stutzer_ratio
 from .core.measures.pra_theory import normal_equivalent, pra_exposure
-from .core.measures.rolling import kappa_rolling
-from .core.measures.unsmoothing import unsmooth
-from .core.portfolio.weights import kappa_weights
-from .core.rank_ranges import kappa_rank_interval
 from .core.ranks import rank_correlation
 from .core.uncertainty.crossover import kappa_crossover
 from .core.uncertainty.interval import kappa_interval

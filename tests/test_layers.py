@@ -6,7 +6,21 @@ import pytest
 
 from .support import ROOT
 
-LAYERS = ["version", "progress", "core", "grid", "sheet", "files", "output", "frames", "udfs", "hosts", "book", "cli"]
+LAYERS = [
+    "version",
+    "progress",
+    "core",
+    "compare",
+    "grid",
+    "sheet",
+    "files",
+    "output",
+    "frames",
+    "udfs",
+    "hosts",
+    "book",
+    "cli",
+]
 MODULES = [path for path in (ROOT / "kappa_xl").rglob("*.py") if path.parent.name != "kappa_xl" or path.stem in LAYERS]
 
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from enum import Enum
 from typing import Any, NamedTuple
 
-from ..core.funds import Funds
+from ..compare.funds import Funds
 
 _LEAST_FUNDS, _LEAST_PERIODS = 110, 360
 

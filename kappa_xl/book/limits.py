@@ -1,6 +1,6 @@
 """The largest panels that go into a workbook of live formulas."""
 
-from ..core.funds import Funds
+from ..compare.funds import Funds
 
 MAX_FUNDS, MAX_PERIODS, MAX_CELLS = 5_000, 20_000, 5_000_000
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from ..compare.funds import Funds
 from ..core.arguments import KappaError
-from ..core.funds import Funds
 from ..grid.options import Options
 from ..grid.table_body import name_key
 from ..output.tables import printable

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from ..core.funds import as_funds
+from ..compare.funds import as_funds
 from ..core.johnson.measures import johnson_inv
 from .contents import Contents
 from .printed import HFR_MOMENTS

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
+from ..compare.rank_ranges import RankRanges
+from ..compare.ranking import Ranking
 from ..core.measures.catalogue import Measure
-from ..core.rank_ranges import RankRanges
-from ..core.table import Ranking
 from ..output.tables import printable
 from ..sheet.report.ranking import ranking_view
 from ..sheet.report.view import Column, figures

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from ..core.period import PERIOD_FORMS
-from ..core.table import Terms
+from ..compare.period import PERIOD_FORMS
+from ..compare.terms import Terms
 from ..grid.dates import ORDERS
 from ..grid.options import COMPOUNDED, UNITS, Options
 from ..grid.thresholds import read_threshold

@@ -17,7 +17,7 @@ from .results import Format
 from .terminal import as_text, say, show, working
 
 if TYPE_CHECKING:
-    from ..core.portfolio.walk_forward import Portfolio
+    from ..compare.portfolio import Portfolio
 
 
 def optimise(
@@ -44,9 +44,9 @@ def optimise(
     force: data.ForceOption = False,
 ) -> None:
     """Find the weights with the highest Kappa, and test the method walking forward against equal weights."""
-    from ..core.notes import threshold_warning, threshold_words
-    from ..core.portfolio.walk_forward import build_portfolio
-    from ..core.table import apply_terms
+    from ..compare.notes import threshold_warning, threshold_words
+    from ..compare.portfolio import build_portfolio
+    from ..compare.terms import apply_terms
 
     read_threshold(tau, "--tau")  # before a long read
     largest = _share(max_weight)

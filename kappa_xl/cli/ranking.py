@@ -5,10 +5,10 @@ from typing import Annotated
 
 import typer
 
+from ..compare.rank_ranges import ranges_of
+from ..compare.ranking import rank_funds
 from ..core.arguments import KappaError
 from ..core.measures.catalogue import MEASURE_NAMES, chosen_measures
-from ..core.rank_ranges import ranges_of
-from ..core.table import rank_funds
 from ..grid.thresholds import read_threshold
 from ..output.tables import as_csv, as_json, records
 from ..output.whole_files import replacing

@@ -11,8 +11,8 @@ from ..book.contents import Contents
 from ..book.reading_inputs import NotReadBack
 from ..book.sample import sample_contents
 from ..book.static import write_values
+from ..compare.terms import Terms
 from ..core.measures.catalogue import Measure, measure_choice
-from ..core.table import Terms
 from ..grid.options import UNITS, Options
 from ..grid.reader import Reading
 from ..output.tables import printable

@@ -5,12 +5,13 @@ from collections.abc import Iterable
 
 import pandas as pd
 
+from ..compare.funds import as_funds
+from ..compare.rank_ranges import RankRanges
+from ..compare.ranking import Ranking, rank_funds
+from ..compare.terms import Terms
+from ..compare.threshold import Threshold
 from ..core.arguments import Numbers, one_number
-from ..core.funds import as_funds
 from ..core.measures.catalogue import chosen_measures
-from ..core.rank_ranges import RankRanges
-from ..core.table import Ranking, Terms, rank_funds
-from ..core.threshold import Threshold
 from ..grid.thresholds import read_threshold
 
 

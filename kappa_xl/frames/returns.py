@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from ..core.funds import Funds
+from ..compare.funds import Funds
 from ..files.reader import read_files
 from ..grid.options import Options
 

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
+from ..compare.calendars.frequency import MONTHLY, QUARTERLY, WEEKLY, YEARLY
 from ..core.arguments import KappaError
-from ..core.calendar import MONTHLY, QUARTERLY, WEEKLY, YEARLY
 from .dates import ORDERS
 
 UNITS = ("auto", "decimal", "percent", "prices")

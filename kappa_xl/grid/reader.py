@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..compare.calendars.frequency import DAILY, LONGEST_HOLIDAY, MONTHLY, frequency_of, spacing
+from ..compare.funds import Funds
 from ..core.arguments import KappaError
-from ..core.calendar import DAILY, LONGEST_HOLIDAY, MONTHLY, frequency_of, spacing
-from ..core.funds import Funds
 from ..core.levels import looks_like_prices
 from .columns.names import check_series, name_lone_funds, number_unnamed_funds
 from .columns.rates import RATE_NOTE, find_rates, hardly_changes

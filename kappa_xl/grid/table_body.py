@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..compare.calendars.frequency import Days
 from ..core.arguments import Floats, Indices, Mask
-from ..core.calendar import Days
 from .cells import Grid, Kinds
 from .numbers import MISSING
 

@@ -2,8 +2,8 @@
 
 import re
 
+from ..compare.threshold import Threshold
 from ..core.arguments import KappaError
-from ..core.threshold import Threshold
 from .numbers import MISSING, read_number, unreadable
 
 _PER_YEAR = r"\s*(/\s*(year|yr|y|a)|(a|per)\s+(year|annum)|p\.?\s?a\.?)\s*$"

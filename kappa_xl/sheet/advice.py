@@ -2,7 +2,7 @@
 
 import re
 
-from ..core.threshold import HOW_TO_GIVE_YEAR
+from ..compare.threshold import HOW_TO_GIVE_YEAR
 
 # The first pattern that a piece of advice matches gives its words in the workbook.
 _IN_WORKBOOK = {

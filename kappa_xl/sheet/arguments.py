@@ -5,9 +5,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..compare.threshold import Threshold
 from ..core.arguments import KappaError
 from ..core.measures.undefined import Undefined, are_prices
-from ..core.threshold import Threshold
 from ..grid.cells import Objects, as_objects
 from ..grid.numbers import MISSING, read_number, unreadable
 from ..grid.thresholds import read_threshold

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..compare.funds import Funds
 from ..core.arguments import Floats, KappaError
-from ..core.funds import Funds
 from ..core.measures.undefined import Undefined
 from ..grid.cells import Grid
 from ..grid.columns.rates import RATE_NOTE, find_rates

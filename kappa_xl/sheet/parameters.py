@@ -1,8 +1,8 @@
 """The parameters of the worksheet functions, with the help that the hosts show for them."""
 
+from ..compare.period import PERIOD_FORMS
 from ..core.measures.catalogue import MEASURE_NAMES
 from ..core.measures.forsey_sortino import DEFAULT_DRAWS
-from ..core.period import PERIOD_FORMS
 from .spec import Kind, Parameter
 
 

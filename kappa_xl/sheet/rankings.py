@@ -3,13 +3,14 @@
 import math
 from typing import Any
 
+from ..compare.rank_ranges import ranges_on
+from ..compare.ranking import Ranking, rank_funds
+from ..compare.terms import Terms, apply_terms
+from ..compare.threshold import Threshold
+from ..compare.weights import weights_of
 from ..core.arguments import Floats
 from ..core.measures.catalogue import chosen_measures
 from ..core.panel import as_panel
-from ..core.portfolio.weights import weights_of
-from ..core.rank_ranges import ranges_on
-from ..core.table import Ranking, Terms, apply_terms, rank_funds
-from ..core.threshold import Threshold
 from ..grid.cells import Grid
 from .errors import NA, NUM, CellError, Refusal, undefined_error
 from .panels import read_panel

@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
+from ..compare.paths import kappa_rolling
 from ..core.arguments import Floats
 from ..core.measures.catalogue import measure_named
-from ..core.measures.rolling import kappa_rolling
 from ..core.measures.undefined import SMALLEST, Undefined, are_prices, why_undefined
 from ..core.measures.unsmoothing import unsmoothed
 from .errors import NA, NUM, VALUE, CellError, Refusal, refuse, undefined_error

@@ -4,10 +4,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ...compare.funds import Funds
+from ...compare.ranking import Ranking
 from ...core.arguments import Floats, KappaError, Mask
-from ...core.funds import Funds
 from ...core.measures.catalogue import MEASURES, Measure, measure_called, measure_choice
-from ...core.table import Ranking
 from ...output.tables import printable
 from ...sheet.report.request import Request
 from ..contents import Contents

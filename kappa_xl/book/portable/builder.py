@@ -5,8 +5,8 @@ from pathlib import Path
 
 import numpy as np
 
+from ...compare.funds import Funds
 from ...core.arguments import KappaError
-from ...core.funds import Funds
 from ...output.tables import printable
 from ..builder import TABS, Tab, assemble
 from ..canvas import Book

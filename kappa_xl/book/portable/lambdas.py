@@ -9,8 +9,8 @@ from collections.abc import Iterable
 from importlib.resources import files
 from typing import NamedTuple
 
+from ...compare.calendars.frequency import FREQUENCIES, LONGEST_HOLIDAY, REGULAR_SHARE
 from ...core.arguments import EPSILON
-from ...core.calendar import FREQUENCIES, LONGEST_HOLIDAY, REGULAR_SHARE
 from ...core.limits import MAX_ORDER
 from ...grid.columns import rates
 from ...grid.units.placeholders import CODES

@@ -4,9 +4,9 @@ from typing import Any
 
 import numpy as np
 
+from ...compare.notes import SHORT_HISTORY
+from ...compare.paths import holes
 from ...core.measures.catalogue import measure_choice
-from ...core.measures.drawdown import holes
-from ...core.notes import SHORT_HISTORY
 from ...grid.cells import column_letters
 from ...grid.columns.rates import RATE_NOTE, is_a_rate, is_steady, usual_spread
 from .. import styles

@@ -3,7 +3,7 @@
 import numpy as np
 from xlsxwriter.utility import xl_range
 
-from ...core.calendar import periods_in_a_year
+from ...compare.calendars.frequency import periods_in_a_year
 from ...sheet.report.view import serial_dates
 from .. import styles
 from ..canvas import Sheet

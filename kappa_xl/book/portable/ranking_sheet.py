@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
+from ...compare.threshold import HIGH_FOR_A_YEAR
 from ...core.measures.catalogue import measure_choice
-from ...core.threshold import HIGH_FOR_A_YEAR
 from .. import rules, styles
 from ..canvas import Sheet
 from ..contents import Contents

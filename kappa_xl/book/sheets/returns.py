@@ -5,7 +5,7 @@ from typing import Any
 
 from xlsxwriter.utility import xl_range
 
-from ...core.funds import Funds
+from ...compare.funds import Funds
 from ...output.tables import printable
 from ...sheet.report.view import serial_dates
 from .. import styles

@@ -1,34 +1,14 @@
 """The measures that compound, and so need decimal returns. Shapes and NaN are as in `partial_moments`."""
 
-import warnings
-
 import numpy as np
 
 from ..arguments import Floats, KappaError, Mask, Numbers, one_number
-from ..calendar import DAILY, LONGEST_HOLIDAY, Days, frequency_of
-from ..funds import as_funds
 from ..limits import MAX_PERIODS_PER_YEAR
-from ..panel import Block, as_panel, per_fund
+from ..panel import Block, per_fund
 
 NOT_DECIMALS = "the returns cannot be decimals, which compounding needs; write 1% as 0.01"
 # A month's usual move is never half the capital. Under six returns, even that may be an example.
 _LARGEST_USUAL, _ENOUGH_PERIODS = 0.5, 6
-
-
-def max_drawdown(returns: Numbers) -> Numbers:
-    """The largest fall from a peak as a positive fraction, the starting capital being a peak too.
-
-    Returns are decimals in time order. A hole in a history is skipped, with a warning.
-    """
-    _check(returns, None)
-    return drawdown(returns)
-
-
-def calmar(returns: Numbers, periods_per_year: float = 12) -> Numbers:
-    """The geometric annual return over `max_drawdown`. It is infinite if there was no fall."""
-    per_year = checked_periods_per_year(periods_per_year)
-    _check(returns, per_year)
-    return calmar_ratio(returns, per_year)
 
 
 def checked_periods_per_year(value: Numbers) -> float:
@@ -36,14 +16,6 @@ def checked_periods_per_year(value: Numbers) -> float:
     if not 1 <= number <= MAX_PERIODS_PER_YEAR:
         raise KappaError(f"periods_per_year must be from 1 to {MAX_PERIODS_PER_YEAR}; it is {number:g}")
     return number
-
-
-def _check(returns: Numbers, periods_per_year: float | None) -> None:
-    if not_decimals(as_panel(returns).returns, periods_per_year).any():
-        raise KappaError(NOT_DECIMALS)
-    funds = as_funds(returns)
-    if holes(~np.isnan(funds.returns), funds.days).any():
-        warnings.warn("the drawdown was taken across a hole in a history", stacklevel=3)
 
 
 def not_decimals(returns: Floats, periods_per_year: float | None = None) -> Mask:
@@ -56,18 +28,6 @@ def not_decimals(returns: Floats, periods_per_year: float | None = None) -> Mask
         bound = _LARGEST_USUAL * (1 if len(sizes) >= _ENOUGH_PERIODS else 2) * longer_than_a_month
         found[fund] = np.quantile(sizes, 0.75) > bound
     return found
-
-
-def holes(present: Mask, days: "Days | None") -> Floats:
-    """How many times each fund's history breaks off and resumes, counting dates that the whole table skips."""
-    runs = present[:1].sum(axis=0) + (present[1:] & ~present[:-1]).sum(axis=0)
-    frequency = frequency_of(days)
-    if days is not None and frequency is not None:
-        skips = np.flatnonzero(
-            np.diff(days).astype(int) > (LONGEST_HOLIDAY if frequency is DAILY else 1.7 * frequency.shortest)
-        )
-        runs = runs + (present[skips] & present[skips + 1]).sum(axis=0)
-    return np.maximum(runs - 1, 0)
 
 
 def drawdown(returns: Numbers) -> Numbers:

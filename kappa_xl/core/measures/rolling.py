@@ -1,45 +1,16 @@
 """Any measure over trailing windows."""
 
-import math
-
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from ..arguments import Floats, KappaError, Numbers, one_number, whole_number
-from ..calendar import periods_in_a_year
-from ..funds import as_funds, shaped_like
+from ..arguments import Floats, KappaError
 from ..limits import MAX_ROLLING_WORK
 from ..panel import as_panel, without_noise
-from ..threshold import HOW_TO_GIVE_YEAR, NO_YEAR
-from .catalogue import Case, Measure, measure_named
-from .drawdown import NOT_DECIMALS, checked_periods_per_year, not_decimals
+from .catalogue import Case, Measure
 from .whole_orders import WHOLE_ORDERS
 
 _CELLS_PER_BATCH = 2_000_000
 _CELLS_IN_CACHE = 25_000
-
-
-def kappa_rolling(
-    returns: Numbers,
-    window: int,
-    measure: str = "sortino",
-    tau: float = 0,
-    benchmark: Numbers = None,
-    periods_per_year: float | None = None,
-) -> Numbers:
-    """The measure of each period and the `window` - 1 before it, in the shape of the input.
-
-    Rows are in time order, unless a pandas index dates them. It is NaN where the window is not full, and otherwise
-    what the plain function gives.
-    """
-    funds, chosen = as_funds(returns, benchmark), measure_named(measure)
-    per_year = periods_in_a_year(funds.days) if periods_per_year is None else checked_periods_per_year(periods_per_year)
-    if chosen.annual and per_year is None:
-        raise KappaError(f"{chosen.name} {NO_YEAR}; {HOW_TO_GIVE_YEAR}")
-    if chosen.compounds and not_decimals(funds.returns, per_year).any():
-        raise KappaError(NOT_DECIMALS)
-    case = Case(funds.returns, one_number(tau, "tau"), funds.benchmark, per_year or math.nan)
-    return shaped_like(returns, rolling(chosen, case, whole_number(window, "window", 2, 10**9)))
 
 
 def rolling(measure: Measure, case: Case, window: int) -> Floats:

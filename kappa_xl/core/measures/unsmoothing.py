@@ -4,8 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arguments import Floats, KappaError, Numbers
-from ..funds import as_funds, shaped_like
+from ..arguments import Floats
 from ..panel import as_panel, dot
 
 LEAST_PAIRS = 11
@@ -16,19 +15,6 @@ HIGHEST_CORRELATION = 0.9
 class Unsmoothed(NamedTuple):
     returns: Floats  # NaN throughout for a fund that has a fault
     faults: dict[int, str]
-
-
-def unsmooth(returns: Numbers) -> Numbers:
-    """(r[t] - rho r[t-1]) / (1 - rho), rho being each fund's first autocorrelation, in the shape of the input.
-
-    Rows are in time order, unless a pandas index dates them. A period that follows none, or a missing one, is NaN.
-    """
-    funds = as_funds(returns)
-    result, faults = unsmoothed(funds.returns)
-    if faults or np.isnan(result).all():
-        fund, fault = next(iter(faults.items()), (0, "there are no returns"))
-        raise KappaError(fault if as_panel(returns).single or not faults else f"{funds.names[fund]}: {fault}")
-    return shaped_like(returns, result)
 
 
 def unsmoothed(returns: Floats) -> Unsmoothed:

@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from ...core.arguments import Floats, Indices, KappaError, Mask
-from ...core.calendar import (
+from ...compare.calendars.frequency import (
     DAILY,
     LONGEST_HOLIDAY,
     WEEKLY,
@@ -14,7 +13,8 @@ from ...core.calendar import (
     includes_weekends,
     period_numbers,
 )
-from ...core.funds import Funds
+from ...compare.funds import Funds
+from ...core.arguments import Floats, Indices, KappaError, Mask
 from ..units.returns import tidy
 
 

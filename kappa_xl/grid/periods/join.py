@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from ...compare.calendars.frequency import DAILY, frequency_of, numbered, period_numbers
+from ...compare.funds import Funds
 from ...core.arguments import Floats, KappaError
-from ...core.calendar import DAILY, frequency_of, numbered, period_numbers
-from ...core.funds import Funds
 from ..options import COMPOUNDED
 from ..table_body import name_key
 

@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
+from ...compare.calendars.frequency import MONTHLY, REGULAR_SHARE, Days, numbered, period_numbers, spacing
 from ...core.arguments import Indices, KappaError
-from ...core.calendar import MONTHLY, REGULAR_SHARE, Days, numbered, period_numbers, spacing
 from ..cells import Grid
 from .timeline import Timeline
 

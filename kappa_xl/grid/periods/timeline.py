@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
+from ...compare.calendars.frequency import REGULAR_SHARE, WEEKLY, Days, numbered, spacing
 from ...core.arguments import Floats, Indices, Mask
-from ...core.calendar import REGULAR_SHARE, WEEKLY, Days, numbered, spacing
 from .. import words
 from ..cells import Grid
 from ..dates import ORDERS, calendar_date, number_as_date, read_date

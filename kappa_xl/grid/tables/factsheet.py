@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from ...compare.calendars.frequency import numbered
 from ...core.arguments import KappaError
-from ...core.calendar import numbered
 from .. import words
 from ..cells import Grid
 from ..dates import calendar_date

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from ...compare.calendars.frequency import numbered
 from ...core.arguments import Floats, Indices, KappaError
-from ...core.calendar import numbered
 from .. import words
 from ..cells import Grid, distinct, first_places
 from ..columns.value_column import choose_value_column

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...compare.calendars.frequency import Frequency, frequency_of
 from ...core.arguments import KappaError
-from ...core.calendar import Frequency, frequency_of
 from .. import words
 from ..cells import Grid
 from ..dates import read_date

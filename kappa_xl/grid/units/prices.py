@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from ...compare.calendars.frequency import DAILY, LONGEST_HOLIDAY, Days, frequency_of, spacing
 from ...core.arguments import Floats, KappaError, Mask
-from ...core.calendar import DAILY, LONGEST_HOLIDAY, Days, frequency_of, spacing
 from ..table_body import Body
 from .returns import check_extremes, tidy
 from .values import LEAVE_OUT

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from ...compare.calendars.frequency import MONTHLY, frequency_of
 from ...core.arguments import EPSILON, Floats, KappaError, Mask
-from ...core.calendar import MONTHLY, frequency_of
 from ..table_body import Body
 
 # Bounds on a fund's usual size of monthly return, the upper quartile of the absolute values.

@@ -1,6 +1,6 @@
 """The functions that measure one range of returns."""
 
-from ...core.measures.drawdown import calmar, max_drawdown
+from ...compare.paths import calmar, max_drawdown
 from ...core.measures.moments import info_ratio, return_moments
 from ...core.measures.partial_moments import downside_dev, kappa, lpm, omega, sortino, upside_ratio
 from ...core.measures.pra import lambda_pra, pra_polynomial, stutzer, stutzer_ratio

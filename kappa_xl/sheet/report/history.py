@@ -5,10 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...compare.paths import holes
+from ...compare.ranking import ranks_on
+from ...compare.terms import Basis, apply_terms
 from ...core.arguments import Floats
 from ...core.measures.catalogue import DEFAULT_SORT, measure_named
-from ...core.measures.drawdown import holes
-from ...core.table import Basis, apply_terms, ranks_on
 from .request import LARGER_WORKBOOK, Request
 from .view import Column, View, serial_dates
 

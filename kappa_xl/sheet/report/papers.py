@@ -2,12 +2,12 @@
 
 import numpy as np
 
+from ...compare.ranking import ranks_on
+from ...compare.threshold import Threshold
 from ...core.arguments import Floats
 from ...core.measures.catalogue import DEFAULT_SORT, measure_named
 from ...core.measures.moments import return_moments
 from ...core.ranks import ranks
-from ...core.table import ranks_on
-from ...core.threshold import Threshold
 from ...core.uncertainty.resampling import MIN_LOSSES
 from .request import Request
 from .view import Column, View, figures

@@ -2,12 +2,12 @@
 
 import numpy as np
 
+from ...compare.notes import threshold_warning, threshold_words
+from ...compare.portfolio import build_portfolio
+from ...compare.terms import apply_terms
+from ...compare.weights import common_excess
 from ...core.arguments import KappaError
 from ...core.measures.partial_moments import kappa
-from ...core.notes import threshold_warning, threshold_words
-from ...core.portfolio.walk_forward import build_portfolio
-from ...core.portfolio.weights import common_excess
-from ...core.table import apply_terms
 from .history import best_first
 from .request import Request
 from .view import Column, View, figures, growth_curve, serial_dates, warnings_first

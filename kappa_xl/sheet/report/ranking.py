@@ -4,9 +4,9 @@ import textwrap
 
 import numpy as np
 
+from ...compare.ranking import Ranking
 from ...core.arguments import whole_number
 from ...core.measures.catalogue import DEFAULT_MEASURES, DEFAULT_SORT, Measure
-from ...core.table import Ranking
 from ..advice import in_workbook_terms
 from .history import chosen_history, folded
 from .request import Request

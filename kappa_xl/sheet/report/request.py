@@ -3,12 +3,13 @@
 from collections.abc import Iterable
 from typing import Any
 
+from ...compare.calendars.frequency import periods_in_a_year
+from ...compare.funds import Funds
+from ...compare.ranking import Ranking, rank_funds
+from ...compare.terms import Terms
+from ...compare.threshold import Threshold
 from ...core.arguments import KappaError, whole_number
-from ...core.calendar import periods_in_a_year
-from ...core.funds import Funds
 from ...core.measures.catalogue import Measure, measure_called
-from ...core.table import Ranking, Terms, rank_funds
-from ...core.threshold import Threshold
 from ...grid.numbers import MISSING, read_number, unreadable
 from ...grid.options import Options
 from ...grid.reader import Reading, read_funds

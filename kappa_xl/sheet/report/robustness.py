@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from ...compare.rank_ranges import LEVEL, ranges_of
+from ...compare.ranking import ranks_on
 from ...core.measures.catalogue import measure_called
-from ...core.rank_ranges import LEVEL, ranges_of
-from ...core.table import ranks_on
 from ...core.uncertainty.interval import kappa_interval
 from .request import Request
 from .view import Column, View, figures

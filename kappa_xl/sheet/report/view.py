@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ...compare.funds import Funds
 from ...core.arguments import Floats
-from ...core.funds import Funds
 from ..advice import in_workbook_terms
 from ..errors import VALUE, refuse
 

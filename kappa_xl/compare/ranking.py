@@ -1,55 +1,20 @@
 """The one ranking. The command line, the worksheet functions, the workbook and the Python API only show it."""
 
-import math
 from typing import NamedTuple
 
 import numpy as np
 
-from .arguments import Floats, Indices, KappaError
-from .calendar import periods_in_a_year
+from ..core.arguments import Floats, Indices, KappaError
+from ..core.measures.catalogue import Measure
+from ..core.measures.moments import period_count
+from ..core.measures.scores import score
+from ..core.measures.undefined import Undefined
+from ..core.ranks import ranks
 from .funds import Funds
-from .measures.catalogue import Case, Measure
-from .measures.drawdown import NOT_DECIMALS, checked_periods_per_year, holes, not_decimals
-from .measures.moments import period_count
-from .measures.scores import score
-from .measures.undefined import Undefined
-from .measures.unsmoothing import unsmoothed
 from .notes import fund_note, measure_notices, period_notice, threshold_warning, threshold_words
-from .period import Window, choose_period
-from .ranks import ranks
-from .threshold import HOW_TO_GIVE_YEAR, NO_YEAR, Threshold
-
-
-class Terms(NamedTuple):
-    """What funds are compared on, as the user gave it."""
-
-    threshold: Threshold = Threshold(0.0)
-    period: object = None
-    periods_per_year: float | None = None  # if None, from the dates
-    unsmooth: bool = False
-
-
-class Basis(NamedTuple):
-    """`Terms` once they have been applied to the funds."""
-
-    window: Window
-    tau: float
-    periods_per_year: float | None
-
-    @property
-    def case(self) -> Case:
-        funds = self.window.funds
-        return Case(funds.returns, self.tau, funds.benchmark, self.periods_per_year or math.nan)
-
-    @property
-    def left_out(self) -> dict[int, str]:
-        """The funds that take no place whatever their scores, and why."""
-        return {**self.window.funds.unranked, **self.window.outside}
-
-    def contenders(self) -> Floats:
-        """The returns, with NaN throughout for those funds."""
-        returns = self.window.funds.returns
-        return np.where(np.isin(np.arange(returns.shape[1]), list(self.left_out)), np.nan, returns)
+from .paths import holes
+from .terms import Basis, Terms, apply_terms
+from .threshold import HOW_TO_GIVE_YEAR, NO_YEAR
 
 
 class Ranking(NamedTuple):
@@ -65,23 +30,6 @@ class Ranking(NamedTuple):
     order: Indices
     notices: list[str]  # about the whole table
     warning: str  # about the threshold
-
-
-def apply_terms(funds: Funds, terms: Terms) -> Basis:
-    given = terms.periods_per_year
-    per_year = periods_in_a_year(funds.days) if given is None else checked_periods_per_year(given)
-    tau = terms.threshold.per_period(per_year)
-    if terms.threshold.yearly and tau and 2 * not_decimals(funds.returns, per_year).sum() > len(funds.names):
-        raise KappaError(f"a threshold per year cannot be applied: {NOT_DECIMALS}")
-    if not terms.unsmooth:
-        return Basis(choose_period(funds, terms.period, per_year), tau, per_year)
-    # On the whole history, which gives the better estimate and leaves the period its first return.
-    returns, faults = unsmoothed(funds.returns)
-    rates = list(funds.unranked)
-    returns[1:, rates] = funds.returns[1:, rates]
-    window = choose_period(funds._replace(returns=returns), terms.period, per_year)
-    faults = {fund: fault for fund, fault in faults.items() if fund not in rates}
-    return Basis(window._replace(outside=window.outside | faults), tau, per_year)
 
 
 def _ranks(values: Floats, by: Measure, basis: Basis) -> Floats:

@@ -4,7 +4,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from .arguments import Indices
+from ...core.arguments import Indices
 
 Days: TypeAlias = "np.ndarray[Any, np.dtype[np.datetime64]]"
 

@@ -4,13 +4,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .arguments import Floats, KappaError, Numbers, one_number
+from ..core.arguments import Floats, KappaError, Numbers, one_number
+from ..core.panel import as_panel
+from ..core.uncertainty.rank_interval import RankInterval, resampled_ranks
+from ..core.uncertainty.resampling import too_little
 from .funds import as_funds
-from .panel import as_panel
-from .table import Basis, Ranking, Terms, apply_terms
+from .ranking import Ranking
+from .terms import Basis, Terms, apply_terms
 from .threshold import Threshold
-from .uncertainty.rank_interval import RankInterval, resampled_ranks
-from .uncertainty.resampling import too_little
 
 LEVEL = 0.9
 

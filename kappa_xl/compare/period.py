@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .arguments import KappaError, Mask
-from .calendar import DAILY, LONGEST_HOLIDAY, Days, frequency_of, period_numbers
+from ..core.arguments import KappaError, Mask
+from .calendars.frequency import DAILY, LONGEST_HOLIDAY, Days, frequency_of, period_numbers
 from .funds import Funds
 
 PERIOD_FORMS = "all, common, a number of periods such as 36, years such as 3y, or dates such as 2015-01:2019-12"

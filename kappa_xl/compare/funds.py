@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .arguments import Floats, Indices, Mask, Numbers, is_pandas
-from .calendar import Days
-from .panel import as_panel
+from ..core.arguments import Floats, Indices, Mask, Numbers, is_pandas
+from ..core.panel import as_panel
+from .calendars.frequency import Days
 
 
 class Funds(NamedTuple):

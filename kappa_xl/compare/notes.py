@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from .arguments import Floats, Mask
-from .calendar import periods_in_a_year
+from ..core.arguments import Floats, Mask
+from ..core.measures.catalogue import Measure
+from ..core.measures.moments import return_moments
+from ..core.measures.undefined import Undefined
+from .calendars.frequency import periods_in_a_year
 from .funds import Funds
-from .measures.catalogue import Measure
-from .measures.moments import return_moments
-from .measures.undefined import Undefined
 from .period import Window
 from .threshold import Threshold
 

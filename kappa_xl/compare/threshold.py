@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from .arguments import KappaError
+from ..core.arguments import KappaError
 
 # Few investors ask for more than this in a year, so a threshold per period that comes to more may be a yearly one.
 HIGH_FOR_A_YEAR = 0.15

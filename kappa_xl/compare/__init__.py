@@ -1,0 +1,1 @@
+"""Named funds on their calendars: the terms that they are compared on, the one ranking, and its notes."""

@@ -1,0 +1,1 @@
+"""Each fund's own dates, and the one way to put funds on shared ones."""
