@@ -8,6 +8,7 @@ import numpy as np
 
 from ..core.arguments import Floats, Indices, Mask, Numbers, is_pandas
 from ..core.panel import as_panel
+from .calendars.calendar import Openings
 from .calendars.frequency import Days
 
 
@@ -19,6 +20,7 @@ class Funds(NamedTuple):
     benchmark: "Floats | None" = None  # a return for each period
     benchmark_name: str = ""
     unranked: Mapping[int, str] = {}  # the columns that are listed but are no fund, and why
+    openings: Mapping[Any, Openings] = {}  # by name, where the returns were taken from prices
 
     def during(self, periods: "slice | Mask | Indices") -> "Funds":
         days, benchmark = (None if each is None else each[periods] for each in (self.days, self.benchmark))

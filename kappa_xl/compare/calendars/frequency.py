@@ -4,7 +4,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from ...core.arguments import Indices
+from ...core.arguments import Indices, KappaError
 
 Days: TypeAlias = "np.ndarray[Any, np.dtype[np.datetime64]]"
 
@@ -12,6 +12,7 @@ Days: TypeAlias = "np.ndarray[Any, np.dtype[np.datetime64]]"
 REGULAR_SHARE = 0.6
 # In daily data, the most days from one price to the next that holidays explain. Golden Week has taken 11.
 LONGEST_HOLIDAY = 11
+NO_DAY = np.datetime64("NaT", "D")
 _THURSDAY = 3  # the weekday of day 0, counted from Monday
 
 
@@ -22,6 +23,11 @@ class Frequency(NamedTuple):
     per_year: int
     months: int = 0
 
+    @property
+    def has_periods(self) -> bool:
+        """Whether each return belongs to a week, a month or the like, whichever day of that it is dated."""
+        return bool(self.months) or self in (WEEKLY, COUNTED)
+
 
 DAILY = Frequency(1, 5, "daily", 252)
 WEEKLY = Frequency(6, 8, "weekly", 52)
@@ -31,6 +37,23 @@ QUARTERLY = Frequency(85, 97, "quarterly", 4, months=3)
 HALF_YEARLY = Frequency(175, 190, "half-yearly", 2, months=6)
 YEARLY = Frequency(358, 372, "yearly", 1, months=12)
 FREQUENCIES = (DAILY, WEEKLY, FORTNIGHTLY, MONTHLY, QUARTERLY, HALF_YEARLY, YEARLY)
+IRREGULAR = Frequency(10**6, 10**6, "irregular", 0)
+# Rows without dates stand on consecutive days from 0.
+COUNTED = Frequency(1, 1, "undated", 0)
+COMPOUNDED = {frequency.name: frequency for frequency in (WEEKLY, MONTHLY, QUARTERLY, YEARLY)}
+
+
+def frequency_named(name: object) -> Frequency:
+    """One that returns can be compounded to."""
+    found = COMPOUNDED.get(str(name).strip().lower())
+    if found is None:
+        raise KappaError(f"frequency must be one of {', '.join(COMPOUNDED)}")
+    return found
+
+
+def way_to_reach(frequency: Frequency) -> str:
+    """The option that compounds everything up to this frequency."""
+    return f"--frequency {next(name for name, each in COMPOUNDED.items() if each >= frequency)}"
 
 
 def numbered(keys: "np.ndarray[Any, Any]") -> tuple["np.ndarray[Any, Any]", Indices]:
@@ -61,6 +84,40 @@ def frequency_of(days: "Days | None") -> Frequency | None:
     return frequency if share >= REGULAR_SHARE else None
 
 
+def weekdays(days: Days) -> Indices:
+    """Monday is 0."""
+    return (days.astype(np.int64) + _THURSDAY).astype(np.intp) % 7
+
+
+def period_numbers(days: "Days | np.datetime64", frequency: Frequency) -> Any:
+    """Consecutive numbers for consecutive calendar periods. Weeks start on Monday."""
+    if frequency.months:
+        return days.astype("datetime64[M]").astype(np.int64) // frequency.months
+    return (days.astype(np.int64) + _THURSDAY) // 7 if frequency is WEEKLY else days.astype(np.int64)
+
+
+def first_days(numbers: Any, frequency: Frequency) -> Any:
+    """The day on which each of these periods starts."""
+    if frequency.months:
+        return (numbers * frequency.months).astype("datetime64[M]").astype("datetime64[D]")
+    return (numbers * 7 - _THURSDAY if frequency is WEEKLY else numbers).astype("datetime64[D]")
+
+
+def period_start(days: "Days | np.datetime64", frequency: Frequency) -> Any:
+    return first_days(period_numbers(days, frequency), frequency)
+
+
+def period_end(days: "Days | np.datetime64", frequency: Frequency) -> Any:
+    return first_days(period_numbers(days, frequency) + 1, frequency) - 1
+
+
+def months_before(days: "Days | np.datetime64", months: int) -> Any:
+    """The same day of that month, or its last if it is shorter."""
+    month = days.astype("datetime64[M]")
+    earlier = (month - months).astype("datetime64[D]")
+    return np.minimum(earlier + (days - month.astype("datetime64[D]")), period_end(earlier, MONTHLY))
+
+
 def includes_weekends(days: Days) -> bool:
     """Whether daily dates run seven days a week. A market that is open from Sunday to Thursday does not."""
     per_weekday = np.bincount((days.astype(np.int64) + _THURSDAY).astype(np.intp) % 7, minlength=7)
@@ -72,17 +129,3 @@ def periods_in_a_year(days: "Days | None") -> int | None:
     if days is None or frequency is None:
         return None
     return 365 if frequency is DAILY and includes_weekends(days) else frequency.per_year
-
-
-def period_numbers(days: Days, frequency: Frequency) -> "np.ndarray[Any, np.dtype[np.int64]]":
-    """Consecutive numbers for consecutive calendar periods. Weeks start on Monday."""
-    if frequency.months:
-        return days.astype("datetime64[M]").astype(np.int64) // frequency.months
-    return (days.astype(np.int64) + _THURSDAY) // 7 if frequency is WEEKLY else days.astype(np.int64)
-
-
-def first_days(numbers: "np.ndarray[Any, Any]", frequency: Frequency) -> Days:
-    """The day on which each of these periods starts."""
-    if frequency.months:
-        return (numbers * frequency.months).astype("datetime64[M]").astype("datetime64[D]")
-    return (numbers * 7 - _THURSDAY if frequency is WEEKLY else numbers).astype("datetime64[D]")

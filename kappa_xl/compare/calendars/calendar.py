@@ -1,0 +1,142 @@
+"""One fund's dates. A return covers the time from one date to the next."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TypeAlias
+
+import numpy as np
+
+from ...core.arguments import Indices, Mask
+from .frequency import (
+    COUNTED,
+    DAILY,
+    IRREGULAR,
+    MONTHLY,
+    NO_DAY,
+    Days,
+    Frequency,
+    period_end,
+    period_numbers,
+    period_start,
+)
+from .markets import YEAR, next_open_day, trading_days_a_year
+from .pace import LONGEST_CLOSURE, PACES, find_holes, read_paces
+
+# By the date of a return, the date of the price that it was taken from, where the dates alone do not show that.
+Openings: TypeAlias = Mapping[str, str]
+
+# Months, weeks and the like keep their usual number a year unless the dates differ from it by both of these.
+_STRAY_PERIODS, _STRAY_SHARE = 1.5, 0.03
+
+
+@dataclass(frozen=True, eq=False)
+class Calendar:
+    days: Days  # on which the returns end, oldest first
+    since: Days  # on which they start; unknown for the first, and for one after a hole
+    paces: Indices
+
+    def __len__(self) -> int:
+        return len(self.days)
+
+    @cached_property
+    def frequencies(self) -> tuple[Frequency, ...]:
+        """Finest first. There are several if the fund has changed how often it reports."""
+        return tuple(PACES[pace] for pace in np.flatnonzero(np.bincount(self.paces)))
+
+    @property
+    def frequency(self) -> Frequency:
+        return self.frequencies[0] if len(self.frequencies) == 1 else IRREGULAR
+
+    @cached_property
+    def follows(self) -> Mask:
+        """Whether each return starts where the one before it ends."""
+        return np.append(False, self.since[1:] == self.days[:-1])[: len(self)]
+
+    @property
+    def holes(self) -> Indices:
+        """The returns that are the last before a missing one."""
+        return np.flatnonzero(~self.follows[1:])
+
+    @property
+    def missing(self) -> int:
+        """How many periods the holes hold; 0 where periods cannot be counted, as days of an unknown market."""
+        if not self.frequency.has_periods:
+            return 0
+        return int((np.diff(period_numbers(self.days, self.frequency))[self.holes] - 1).sum())
+
+    @cached_property
+    def per_year(self) -> float:
+        """NaN if the dates do not show it."""
+        if not all(each.per_year for each in self.frequencies):
+            return math.nan
+        gaps, counted = np.diff(self.days).astype(int), self.follows[1:]
+        if self.frequency is DAILY:
+            # Whether a short gap is a hole depends on the other funds, which must not change this one's figures.
+            return float(trading_days_a_year(self.days, counted | (gaps <= LONGEST_CLOSURE)))
+        periods, years = int(counted.sum()), gaps[counted].sum() / YEAR
+        usual = self.frequencies[-1].per_year
+        if abs(periods - usual * years) <= max(_STRAY_PERIODS, _STRAY_SHARE * periods):
+            return float(usual)
+        return float(round(periods / years, 0 if periods / years > MONTHLY.per_year else 2))
+
+    def per_year_of(self, first: int, stop: int) -> float:
+        """For these returns. Trading days are counted over a year at least, where the history has one."""
+        part = self if stop - first == len(self) else self.during(slice(first, stop))
+        if part is self or part.frequency is not DAILY:
+            return part.per_year
+        year_before = int(np.searchsorted(self.days, part.days[-1] - 365, "right")) - 1
+        longer = self.during(slice(min(first, max(year_before, 0)), stop))
+        return (longer if longer.frequency is DAILY else part).per_year
+
+    @cached_property
+    def steps(self) -> Indices:
+        """Each return's place in a history that has one empty place for each hole."""
+        return np.arange(len(self)) + np.cumsum(~self.follows) - 1
+
+    def when(self, place: int) -> str:
+        return f"period {self.days[place].astype(int) + 1}" if self.frequency is COUNTED else str(self.days[place])
+
+    @cached_property
+    def ends(self) -> Days:
+        """As `days`, except that a month, quarter or year that is dated by its first day ends on its last."""
+        for period in (self.frequency, MONTHLY) if self.frequency.months else ():
+            if (self.days == period_start(self.days, period)).all():
+                return period_end(self.days, period)
+        return self.days
+
+    def opens(self, place: int) -> np.datetime64:
+        """The last day that is not in this return, which follows no other."""
+        day, frequency = self.days[place], PACES[self.paces[place]]
+        if frequency.months or frequency in (COUNTED, IRREGULAR):
+            return period_start(day, frequency) - 1
+        if frequency is not DAILY:
+            return day - round(YEAR / frequency.per_year)
+        return next_open_day(self.days, day, -1) if np.isnat(self.since[place]) else self.since[place]
+
+    def closes(self, place: int) -> np.datetime64:
+        """The last day before another return is due after this one."""
+        day, frequency = self.days[place], PACES[self.paces[place]]
+        if frequency.months or frequency in (COUNTED, IRREGULAR):
+            return period_end(day, frequency)
+        return next_open_day(self.days, day, 1) - 1 if frequency is DAILY else day + frequency.shortest
+
+    def during(self, returns: "slice | Mask") -> "Calendar":
+        return Calendar(self.days[returns], self.since[returns], self.paces[returns])
+
+    def merged(self, firsts: Indices, lasts: Indices) -> "Calendar":
+        """With each of these runs of returns as one."""
+        return Calendar(self.days[lasts], self.since[firsts], self.paces[lasts])
+
+    def at_pace(self, frequency: Frequency) -> "Calendar":
+        return Calendar(self.days, self.since, np.full(len(self), PACES.index(frequency)))
+
+
+def read_calendar(days: Days, table_days: Days, dated: bool, openings: Openings | None = None) -> Calendar:
+    """`table_days` are those on which any fund has a value."""
+    paces = read_paces(days) if dated else np.full(len(days), PACES.index(COUNTED))
+    since = np.append(NO_DAY, np.where(find_holes(days, paces, table_days), NO_DAY, days[:-1]))
+    for day, opening in (openings or {}).items():
+        since[days == np.datetime64(day)] = opening
+    return Calendar(days, since, paces)

@@ -1,0 +1,142 @@
+"""A table of returns with its funds grouped by calendar, so that each calendar is worked on once."""
+
+from collections import Counter
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import numpy as np
+
+from ...core.arguments import Floats, Indices, Mask
+from ...core.panel import count_true
+from ..funds import Funds
+from .calendar import Calendar, read_calendar
+from .frequency import IRREGULAR, Days, Frequency, period_numbers
+
+
+class Group(NamedTuple):
+    """Funds on one calendar. Where that is a plain run of months or weeks, some may start late or end early."""
+
+    places: Indices
+    rows: Indices  # of the table, one for each date of the calendar
+    calendar: Calendar
+
+    def during(self, returns: "slice | Mask") -> "Group":
+        return Group(self.places, self.rows[returns], self.calendar.during(returns))
+
+    def trimmed(self, table: Floats) -> "Group":
+        """From the first date on which one of its funds has a value to the last."""
+        return self.during(_extent(np.asarray((~np.isnan(self.cells(table))).any(axis=1))))
+
+    def cells(self, table: Floats) -> Floats:
+        is_whole = (len(self.rows), len(self.places)) == table.shape
+        return table if is_whole else table[np.ix_(self.rows, self.places)]
+
+    def history(self, table: Floats) -> Floats:
+        """The cells with a row of NaN for each hole, so that rows which are neighbours are so in time."""
+        cells = self.cells(table)
+        return np.insert(cells, self.calendar.holes + 1, np.nan, axis=0) if self.calendar.holes.size else cells
+
+    def fill(self, table: Floats, values: Floats) -> None:
+        is_whole = (len(self.rows), len(self.places)) == table.shape
+        table[np.s_[:] if is_whole else np.ix_(self.rows, self.places)] = values
+
+
+class Schedule(NamedTuple):
+    days: Days  # of the rows
+    returns: Floats
+    groups: list[Group]  # a fund without returns is in none
+
+    def among(self, places: "Iterable[int] | Indices") -> list[Group]:
+        """The groups of these funds alone, on the dates that one of them has."""
+        wanted = np.zeros(self.returns.shape[1], bool)
+        wanted[np.fromiter(places, np.intp)] = True
+        found = []
+        for group in self.groups:
+            part = group._replace(places=group.places[wanted[group.places]])
+            if len(part.places) == len(group.places):
+                found.append(group)
+            elif len(part.places):
+                found.append(part.trimmed(self.returns))
+        return [group for group in found if len(group.rows)]
+
+    def rows_of(self, groups: Iterable[Group]) -> Indices:
+        """Those that any of the groups has."""
+        used = np.zeros(len(self.days), bool)
+        for group in groups:
+            used[group.rows] = True
+        return np.flatnonzero(used)
+
+    def during(self, rows: range) -> "Schedule":
+        if len(rows) == len(self.days):
+            return self
+        parts = (group.during(slice(*np.searchsorted(group.rows, [rows.start, rows.stop]))) for group in self.groups)
+        groups = [part._replace(rows=part.rows - rows.start) for part in parts if len(part.rows)]
+        return Schedule(self.days[rows.start : rows.stop], self.returns[rows.start : rows.stop], groups)
+
+
+def places_of(groups: Iterable[Group]) -> Indices:
+    return np.sort(np.concatenate([np.empty(0, np.intp), *(group.places for group in groups)]))
+
+
+def schedule_of(funds: Funds) -> Schedule:
+    days = np.arange(len(funds.returns)).astype("datetime64[D]") if funds.days is None else funds.days
+    present = ~np.isnan(funds.returns)
+    used = np.flatnonzero(present.any(axis=1))
+    if not used.size:
+        return Schedule(days, funds.returns, [])
+    present = present if len(used) == len(days) else present[used]
+    table_days, dated = days[used], funds.days is not None
+    table, counts = read_calendar(table_days, table_days, dated), count_true(present)
+    groups, others = [], counts > 0
+    if _is_plain(table):
+        # A database has thousands of different starts and ends, and this spares a calendar for each.
+        unbroken = (count_true(present[1:] & ~present[:-1]) + present[0] == 1) & (counts > 1)
+        others &= ~unbroken
+        if unbroken.any():
+            extent = _extent(np.asarray(present.any(axis=1, where=unbroken))) if others.any() else np.s_[:]
+            groups.append(Group(np.flatnonzero(unbroken), used, table).during(extent))
+    for places in _alike(funds, present, np.flatnonzero(others)):
+        rows = used[present[:, places[0]]]
+        openings = funds.openings.get(funds.names[places[0]], {})
+        groups.append(Group(places, rows, read_calendar(days[rows], table_days, dated, openings)))
+    return Schedule(days, funds.returns, _with_lone_returns_paced(groups))
+
+
+def _extent(flags: Mask) -> slice:
+    places = np.flatnonzero(flags)
+    return slice(places[0], places[-1] + 1) if places.size else slice(0)
+
+
+def _is_plain(calendar: Calendar) -> bool:
+    """One date in each week, month or the like."""
+    frequency = calendar.frequency
+    return frequency.has_periods and bool((np.diff(period_numbers(calendar.days, frequency)) == 1).all())
+
+
+def _alike(funds: Funds, present: Mask, places: Indices) -> list[Indices]:
+    """These funds in groups that have the same dates."""
+    patterns = np.ascontiguousarray(np.packbits(present[:, places] if len(places) < present.shape[1] else present, 0).T)
+    groups: dict[object, list[int]] = {}
+    for place, pattern in zip(places.tolist(), patterns, strict=True):
+        openings = funds.openings.get(funds.names[place], {}) if funds.openings else {}
+        groups.setdefault((pattern.tobytes(), *openings.items()), []).append(place)
+    return [np.array(each, np.intp) for each in groups.values()]
+
+
+def _with_lone_returns_paced(groups: list[Group]) -> list[Group]:
+    """One date shows no frequency, so such a fund takes the usual one."""
+    usual = usual_frequencies(group for group in groups if len(group.rows) > 1)[0]
+    return [
+        group._replace(calendar=group.calendar.at_pace(usual))
+        if len(group.rows) == 1 and group.calendar.frequency is IRREGULAR
+        else group
+        for group in groups
+    ]
+
+
+def usual_frequencies(groups: Iterable[Group]) -> tuple[Frequency, ...]:
+    """Those of most funds, which is nearly always one. In a tie, the finer."""
+    votes: Counter[tuple[Frequency, ...]] = Counter()
+    for group in groups:
+        votes[group.calendar.frequencies] += len(group.places)
+    return min(votes, key=lambda each: (-votes[each], len(each), each), default=(IRREGULAR,))
