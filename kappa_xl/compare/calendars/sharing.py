@@ -1,0 +1,111 @@
+"""Puts funds on the dates that they all have, or each on those that it shares with a benchmark."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...core.arguments import Floats, Indices, KappaError, Mask
+from .calendar import Calendar
+from .compounding import Runs, compound, runs_between, shared_runs
+from .frequency import IRREGULAR, MONTHLY, Days, months_before, period_end
+from .markets import YEAR
+from .schedule import Group, Schedule
+
+# A compounded return and the same one taken from prices differ by this much at most, and by more once a file has
+# rounded them: here, to a hundredth of a percent.
+_ROUNDING, _ROUNDING_IN_A_FILE = 1e-11, 3e-4
+# A month's last business day may be this far from its end.
+_LONG_WEEKEND = 4
+
+
+class Series(NamedTuple):
+    """A benchmark."""
+
+    calendar: Calendar
+    returns: Floats  # one column
+
+
+def apart(schedule: Schedule) -> tuple[Schedule, Series]:
+    """The funds, and the benchmark that stands in the last column."""
+    last = schedule.returns.shape[1] - 1
+    if not (own := schedule.among([last])):
+        raise KappaError("the benchmark has no returns")
+    funds = Schedule(schedule.days, schedule.returns[:, :last], schedule.among(range(last)))
+    return funds, Series(own[0].calendar, own[0].cells(schedule.returns))
+
+
+def on_common_dates(schedule: Schedule, members: Indices) -> Schedule:
+    """The members on the dates that they all have. Any other fund of their frequency follows them where it can."""
+    groups = [_where_all_report(group, schedule.returns) for group in schedule.among(members)]
+    others = schedule.among(np.setdiff1d(np.arange(schedule.returns.shape[1]), members))
+    returns, placed = np.full(schedule.returns.shape, np.nan), list[Group]()
+
+    def place(group: Group, runs: Runs) -> None:
+        if len(runs.lasts):
+            placed.append(Group(group.places, group.rows[runs.lasts], group.calendar.merged(*runs)))
+            placed[-1].fill(returns, compound(group.cells(schedule.returns), runs))
+
+    if groups and all(len(group.rows) for group in groups):
+        for group, runs in zip(groups, shared_runs([group.calendar for group in groups]), strict=True):
+            place(group, runs)
+    for group in others if placed else ():
+        common, each = placed[0].calendar, np.arange(len(group.rows))
+        is_alike = group.calendar.frequency is common.frequency
+        place(group, shared_runs([common, group.calendar])[1] if is_alike else Runs(each, each))
+    return Schedule(schedule.days, returns, placed)
+
+
+def _where_all_report(group: Group, returns: Floats) -> Group:
+    return group.during(np.asarray(~np.isnan(group.cells(returns)).any(axis=1)))
+
+
+def is_too_coarse(benchmark: Calendar, fund: Calendar) -> bool:
+    return IRREGULAR not in (*benchmark.frequencies, *fund.frequencies) and (
+        benchmark.frequencies[0] > fund.frequencies[-1]
+    )
+
+
+def against(schedule: Schedule, benchmark: Series) -> tuple[Schedule, Floats]:
+    """Each fund on the periods that the benchmark covers too, and the benchmark's return beside each of its own."""
+    returns, beside, placed = np.full(schedule.returns.shape, np.nan), np.full(schedule.returns.shape, np.nan), []
+    for group in schedule.groups:
+        if is_too_coarse(benchmark.calendar, group.calendar):
+            continue
+        own_runs, benchmark_runs = _paired_runs(group.calendar, benchmark.calendar)
+        if len(own_runs.lasts):
+            own, theirs = compound(group.cells(schedule.returns), own_runs), compound(benchmark.returns, benchmark_runs)
+            compounded = (own_runs.firsts != own_runs.lasts) | (benchmark_runs.firsts != benchmark_runs.lasts)
+            placed.append(Group(group.places, group.rows[own_runs.lasts], group.calendar.merged(*own_runs)))
+            placed[-1].fill(returns, own)
+            placed[-1].fill(beside, _without_rounding(theirs, own, compounded[:, None]) if compounded.any() else theirs)
+    return Schedule(schedule.days, returns, placed), beside
+
+
+def _paired_runs(fund: Calendar, benchmark: Calendar) -> tuple[Runs, Runs]:
+    if not benchmark.frequency < fund.frequency < IRREGULAR:
+        own, theirs = shared_runs([fund, benchmark])
+        return own, theirs
+    starts, ends = _bounds(fund)
+    if benchmark.frequency.months:
+        starts, ends = period_end(starts, MONTHLY), period_end(ends, MONTHLY)
+    theirs, whole = runs_between(benchmark, starts, ends)
+    return Runs(np.flatnonzero(whole), np.flatnonzero(whole)), theirs.where(whole)
+
+
+def _bounds(calendar: Calendar) -> tuple[Days, Days]:
+    """When each return starts and ends. One whose start is not known is taken to be a whole period."""
+    ends, months = calendar.ends, calendar.frequency.months
+    if not months:
+        usual = ends - round(YEAR / calendar.frequency.per_year)
+    else:
+        usual = months_before(ends, months)
+        usual = np.where(period_end(ends, MONTHLY) - ends < _LONG_WEEKEND, period_end(usual, MONTHLY), usual)
+    is_known = ~np.isnat(calendar.since) & (ends == calendar.days)
+    return np.where(is_known, calendar.since, usual), ends
+
+
+def _without_rounding(benchmark: Floats, returns: Floats, compounded: Mask) -> Floats:
+    """The rounding of a product is no active return. Left in, it would give an index a ratio against itself."""
+    apart = np.nan_to_num(np.abs(returns - benchmark))
+    is_the_benchmark = (apart <= np.where(compounded, _ROUNDING_IN_A_FILE, 0.0)).all(axis=0) & ~compounded.all()
+    return np.where(is_the_benchmark | (apart <= _ROUNDING), returns, benchmark)
