@@ -31,9 +31,15 @@ class Block(NamedTuple):
         return 0.0 - self.excess.min(axis=0, initial=0.0)
 
 
+class Benchmarks(NamedTuple):
+    """A benchmark for each fund, in the shape of the returns. No table that a user gives is taken for this."""
+
+    returns: Floats
+
+
 class Panel(NamedTuple):
     returns: Floats  # periods by funds
-    benchmark: "Floats | None"
+    benchmark: "Floats | None"  # one column, or one for each fund
     single: bool
     labels: Any
 
@@ -41,11 +47,12 @@ class Panel(NamedTuple):
         excess = returns = self.returns[:, funds]
         offset = np.abs(tau)
         if self.benchmark is not None:
-            excess = returns - self.benchmark - tau
+            benchmark = self.benchmark if self.benchmark.shape[1] == 1 else self.benchmark[:, funds]
+            excess = returns - benchmark - tau
             # 0.03 - 0.02 - 0.01 must be no loss, or a fund that never lags gets a Kappa of 1e16.
-            noise = 2 * EPSILON * (np.abs(self.benchmark) + offset)
+            noise = 2 * EPSILON * (np.abs(benchmark) + offset)
             excess[np.abs(excess) <= noise] = 0.0
-            offset = offset + np.fmax.reduce(np.abs(self.benchmark), axis=None, initial=0.0)
+            offset = offset + np.fmax.reduce(np.abs(benchmark), axis=0, initial=0.0)
         elif tau.ndim or tau:
             excess = returns - tau
         total = excess.sum(axis=0)
@@ -61,10 +68,10 @@ class Panel(NamedTuple):
             raise KappaError("returns must be finite; use NaN for a missing period")
         return Block(excess, missing, float(len(excess)) - count_true(missing), total, offset)
 
-    def histories(self, tau: float = 0.0) -> Iterator[Floats]:
-        for fund in range(self.returns.shape[1]):
+    def histories(self, tau: "float | Floats" = 0.0) -> Iterator[Floats]:
+        for fund, own_tau in enumerate(np.broadcast_to(tau, self.returns.shape[1])):
             with np.errstate(all="ignore"):
-                block = self.block(slice(fund, fund + 1), np.asarray(tau))
+                block = self.block(slice(fund, fund + 1), np.asarray(own_tau))
             yield block.history(0)
 
     def label(self, per_fund: Floats) -> Numbers:
@@ -82,6 +89,8 @@ def as_panel(returns: Numbers, benchmark: Numbers = None) -> Panel:
 
 
 def _benchmark(benchmark: Numbers, returns: Numbers, periods: int) -> Floats:
+    if isinstance(benchmark, Benchmarks):
+        return benchmark.returns
     values = as_floats(benchmark, "benchmark")
     if values.shape not in ((periods,), (periods, 1)):
         raise KappaError(

@@ -22,16 +22,16 @@ class RankInterval(NamedTuple):
     chance_first: Numbers
 
 
-def resampled_ranks(funds: Panel, n: float, tau: float, level: float, seed: float) -> Floats:
+def resampled_ranks(funds: Panel, n: float, tau: "float | Floats", level: float, seed: float) -> Floats:
     """The fields of `RankInterval` as rows, with NaN for a fund whose history is too short."""
-    n, tau = float(order(one_number(n, "n"), MAX_RESAMPLED_ORDER)), one_number(tau, "tau")
+    n, tau = float(order(one_number(n, "n"), MAX_RESAMPLED_ORDER)), np.broadcast_to(tau, funds.returns.shape[1])
     tail = tail_probability(level, int((~np.isnan(funds.returns)).any(axis=1).sum()))
     random = generator(seed)
     results = np.full((4, funds.returns.shape[1]), np.nan)
     eligible = np.flatnonzero([not too_little(excess) for excess in funds.histories(tau)])
     if eligible.size:
         with np.errstate(all="ignore"):
-            block = funds.block(eligible, np.asarray(tau))
+            block = funds.block(eligible, tau[eligible])
             present = np.ones(block.excess.shape, bool) if block.missing is None else ~block.missing
             dates = present.any(axis=1)
             excess = block.excess[dates] / block.worst_loss()
