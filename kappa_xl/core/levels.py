@@ -1,8 +1,8 @@
-"""Tells price levels from returns."""
+"""Tells price levels from returns, and makes returns of them."""
 
 import numpy as np
 
-from .arguments import Floats
+from .arguments import EPSILON, Floats
 
 # Above this, numbers that never fall to 0 are too large for returns in any units.
 _SURELY_NOT_RETURNS = 5
@@ -26,3 +26,13 @@ def looks_like_prices(values: Floats, above: float = _SURELY_NOT_RETURNS) -> boo
     """A level that varies, and is usually higher than `above`."""
     present = values[~np.isnan(values)]
     return present.size >= _LEAST_PRICES and is_level(present) and bool(np.ptp(present) and np.median(present) > above)
+
+
+def price_returns(prices: Floats, earlier: Floats) -> Floats:
+    return tidy(prices / earlier - 1, 1.0)
+
+
+def tidy(values: Floats, floor: float) -> Floats:
+    """Removes the rounding of a conversion, so that 0.7 / 100 equals a threshold of 0.007."""
+    short = np.round(values, 12)
+    return np.where(np.abs(values - short) <= 2 * EPSILON * (np.abs(values) + floor), short, values)
