@@ -1,0 +1,58 @@
+"""Which frequency is ranked, and what to say to a fund or a benchmark of another."""
+
+import numpy as np
+
+from ..core.arguments import KappaError
+from .calendars.calendar import Calendar
+from .calendars.frequency import IRREGULAR, Frequency, way_to_reach
+from .calendars.schedule import Group, Schedule, usual_frequencies
+from .calendars.sharing import Series, is_too_coarse
+from .funds import Funds
+
+
+def leading_groups(schedule: Schedule, funds: Funds) -> list[Group]:
+    """The funds of the usual frequency. A column that is no fund has no say, unless there is nothing else."""
+    places = np.setdiff1d(np.arange(len(funds.names)), list(funds.unranked))
+    groups = (schedule.among(places) if funds.unranked else schedule.groups) or schedule.groups
+    usual = usual_frequencies(groups)
+    return [group for group in groups if _is_among(group.calendar, usual)]
+
+
+def _is_among(calendar: Calendar, usual: tuple[Frequency, ...]) -> bool:
+    """Some of many uneven histories will look even by chance."""
+    return usual in (calendar.frequencies, (IRREGULAR,))
+
+
+def of_another_frequency(schedule: Schedule, funds: Funds) -> dict[int, str]:
+    """A ratio for a quarter cannot be ranked with one for a month."""
+    usual = usual_frequencies(leading_groups(schedule, funds))
+    regular = [each for group in schedule.groups for each in group.calendar.frequencies if each is not IRREGULAR]
+    reasons: dict[int, str] = {}
+    for group in schedule.groups:
+        if group.calendar.frequency is not IRREGULAR or len(group.calendar.frequencies) > 1:
+            reason = f"it is {described(group.calendar.frequencies)} among {described(usual)} funds"
+            reason += f", and {way_to_reach(max(regular))} would rank all"
+        else:
+            reason = "its dates are not evenly spaced, unlike the others'"
+        if not _is_among(group.calendar, usual):
+            reasons |= dict.fromkeys(group.places.tolist(), reason)
+    return reasons
+
+
+def described(frequencies: tuple[Frequency, ...]) -> str:
+    return " and ".join(f"{'partly ' * (len(frequencies) > 1)}{each.name}" for each in frequencies)
+
+
+def too_fine_for(benchmark: Series, schedule: Schedule, leading: list[Group], funds: Funds) -> dict[int, str]:
+    """A month's return cannot be taken apart into days. Where that holds for most funds, it is an error."""
+    name, coarsest = f'the benchmark "{funds.benchmark_name}"'.removesuffix(' ""'), benchmark.calendar.frequencies[-1]
+    reasons: dict[int, str] = {}
+    for group in (*leading, *schedule.groups):
+        if is_too_coarse(benchmark.calendar, group.calendar):
+            cause = (
+                f"{name} is {coarsest.name}, so it cannot be taken off {group.calendar.frequencies[-1].name} returns"
+            )
+            if any(group is each for each in leading):
+                raise KappaError(f"{cause}; pass {way_to_reach(coarsest)}")
+            reasons |= dict.fromkeys(group.places.tolist(), cause)
+    return reasons
