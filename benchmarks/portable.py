@@ -5,7 +5,7 @@ from pathlib import Path
 
 from kappa_xl.book.contents import Contents
 from kappa_xl.book.portable.builder import write_portable
-from kappa_xl.compare.funds import as_funds
+from kappa_xl.frames.inputs import as_funds
 from tests.support.engines import IronCalc
 
 from .reading import database

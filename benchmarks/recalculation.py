@@ -9,7 +9,7 @@ from pathlib import Path
 
 from kappa_xl.book.builder import RANKING_SHEETS, TABS, write_workbook
 from kappa_xl.book.contents import Contents
-from kappa_xl.compare.funds import as_funds
+from kappa_xl.frames.inputs import as_funds
 from kappa_xl.hosts.calc import setup
 from kappa_xl.hosts.calc.build import PACKAGE, build
 from kappa_xl.sheet.report import request

@@ -2,23 +2,37 @@
 
 from typing import TYPE_CHECKING, Any
 
-from .compare.paths import calmar, kappa_rolling, max_drawdown, unsmooth
-from .compare.rank_ranges import kappa_rank_interval
-from .compare.weights import kappa_weights
 from .core.arguments import KappaError
-from .core.johnson.measures import johnson_dist, johnson_inv, johnson_kappa, johnson_lpm
+from .core.johnson.measures import johnson_dist, johnson_inv
 from .core.johnson.parameters import johnson_fit, johnson_moments
-from .core.measures.forsey_sortino import forsey_sortino, lognormal3_upside
-from .core.measures.moments import info_ratio, return_moments
-from .core.measures.partial_moments import downside_dev, kappa, lpm, omega, sortino, upside_ratio
-from .core.measures.pra import lambda_pra, pra, pra_polynomial, stutzer, stutzer_ratio
-from .core.measures.pra_theory import normal_equivalent, pra_exposure
+from .core.measures.forsey_sortino import lognormal3_upside
+from .core.measures.pra_theory import normal_equivalent
 from .core.ranks import rank_correlation
 from .core.uncertainty.crossover import kappa_crossover
-from .core.uncertainty.interval import kappa_interval
+from .frames.plain import (
+    downside_dev,
+    info_ratio,
+    johnson_kappa,
+    johnson_lpm,
+    kappa,
+    kappa_interval,
+    lambda_pra,
+    lpm,
+    omega,
+    pra,
+    pra_exposure,
+    pra_polynomial,
+    return_moments,
+    sortino,
+    stutzer,
+    stutzer_ratio,
+    upside_ratio,
+)
 from .version import __version__ as __version__
 
 if TYPE_CHECKING:
+    from .frames.histories import calmar, forsey_sortino, kappa_rolling, max_drawdown, unsmooth
+    from .frames.panels import kappa_rank_interval, kappa_weights
     from .frames.ranking import kappa_table
     from .frames.returns import read_returns
 
@@ -60,8 +74,17 @@ __all__ = [
     "upside_ratio",
 ]
 
-# These two need pandas, which a worksheet call must not wait for.
-_ON_DEMAND = {"read_returns": ".frames.returns", "kappa_table": ".frames.ranking"}
+# These need calendars or pandas, which a first worksheet call must not wait for.
+_ON_DEMAND = {
+    **dict.fromkeys(("calmar", "forsey_sortino", "kappa_rolling", "max_drawdown", "unsmooth"), ".frames.histories"),
+    **dict.fromkeys(("kappa_rank_interval", "kappa_weights"), ".frames.panels"),
+    "kappa_table": ".frames.ranking",
+    "read_returns": ".frames.returns",
+}
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})
 
 
 def __getattr__(name: str) -> Any:

@@ -67,10 +67,11 @@ def place_report(
     return place_table(sheet, cell, rows, looks, f'=KAPPA_REPORT("{view}",{panel},{name})')
 
 
-def add_settings(workings: Sheet, name: str, settings: Mapping[str, Any]) -> None:
-    """A named block under what is already there, in columns E onward."""
+def add_settings(workings: Sheet, name: str, settings: Mapping[str, Any], more: Sequence[list[Any]] = ()) -> None:
+    """A named block under what is already there, in columns E onward. `more` are whole rows."""
     top = max((row for row, column in workings.cells if column == 4), default=1) + 3
     rows = [[key, *(value if isinstance(value, list) else [value])] for key, value in settings.items()]
+    rows += more
     workings.put(f"E{top}", name, styles.SUBHEADER)
     for row, cells in enumerate(rows, top + 1):
         workings.across(f"E{row}", cells, styles.LEFT)

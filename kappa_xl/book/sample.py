@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from ..compare.funds import as_funds
 from ..core.johnson.measures import johnson_inv
+from ..frames.inputs import as_funds
 from .contents import Contents
 from .printed import HFR_MOMENTS
 

@@ -7,10 +7,12 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from ..compare.calendars.frequency import COMPOUNDED
 from ..compare.period import PERIOD_FORMS
 from ..compare.terms import Terms
+from ..grid.as_of import read_as_of
 from ..grid.dates import ORDERS
-from ..grid.options import COMPOUNDED, UNITS, Options
+from ..grid.options import UNITS, Options
 from ..grid.thresholds import read_threshold
 from .terminal import say, working
 
@@ -38,6 +40,9 @@ TableOption = Annotated[int | None, typer.Option(metavar="N", help="Which of sev
 FrequencyOption = Annotated[Frequency | None, typer.Option(help="Compound finer returns into these periods.")]
 TauOption = Annotated[str, typer.Option(metavar="RATE", help="The threshold: 0.5% or 0.005 a period, or 5%/year.")]
 PeriodOption = Annotated[str, typer.Option("--period", metavar="PERIOD", help=f"What to compare on: {PERIOD_FORMS}.")]
+AsOfOption = Annotated[
+    str | None, typer.Option("--as-of", metavar="DATE", help="Ignore later returns, and end a trailing period here.")
+]
 PeriodsPerYearOption = Annotated[float | None, typer.Option(metavar="N", help="Default: as the dates show.")]
 BenchmarkOption = Annotated[str | None, typer.Option(metavar="COLUMN", help="A column to subtract from the others.")]
 ForceOption = Annotated[bool, typer.Option("--force", help="Replace the output file if it exists.")]
@@ -85,9 +90,15 @@ def read(
     return reading, notices
 
 
-def terms(tau: str, period: str, periods_per_year: float | None, reading: "Reading") -> Terms:
+def check_terms(tau: str, as_of: str | None) -> None:
+    """Before a long read."""
+    read_threshold(tau, "--tau")
+    read_as_of(as_of)
+
+
+def terms(tau: str, period: str, periods_per_year: float | None, as_of: str | None, reading: "Reading") -> Terms:
     threshold = read_threshold(tau, "--tau")
     is_bare = threshold.rate and "%" not in tau and not threshold.yearly
     if is_bare and ("percent" in reading.units or abs(threshold.rate) >= 0.1):
         say(f"Warning: --tau {tau} is {threshold.rate * 100:g}% a period. For {tau} percent, write --tau {tau}%.")
-    return Terms(threshold, period, periods_per_year)
+    return Terms(threshold, period, periods_per_year, as_of=read_as_of(as_of))

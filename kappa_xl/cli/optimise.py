@@ -9,7 +9,6 @@ import typer
 
 from ..core.arguments import KappaError
 from ..grid.numbers import MISSING, read_number, unreadable
-from ..grid.thresholds import read_threshold
 from ..output.tables import as_csv
 from ..output.whole_files import replacing
 from . import data, results
@@ -26,6 +25,7 @@ def optimise(
     max_weight: Annotated[str, typer.Option(metavar="SHARE", help="The largest weight, as 25% or 0.25.")] = "100%",
     tau: data.TauOption = "0",
     period: data.PeriodOption = "all",
+    as_of: data.AsOfOption = None,
     periods_per_year: data.PeriodsPerYearOption = None,
     benchmark: data.BenchmarkOption = None,
     units: data.UnitsOption = data.AUTO,
@@ -46,20 +46,18 @@ def optimise(
     """Find the weights with the highest Kappa, and test the method walking forward against equal weights."""
     from ..compare.notes import threshold_warning, threshold_words
     from ..compare.portfolio import build_portfolio
-    from ..compare.terms import apply_terms
 
-    read_threshold(tau, "--tau")  # before a long read
+    data.check_terms(tau, as_of)
     largest = _share(max_weight)
     form = results.checked_format(output, form, files, force, workbooks=False)
     options = data.data_options(units, dates, funds, exclude, values, table, frequency, benchmark)
     reading, _ = data.read(files, options, sheet, encoding)
-    candidates, terms = reading.contest, data.terms(tau, period, periods_per_year, reading)
-    basis = apply_terms(candidates, terms)
-    if warning := threshold_warning(basis.window.funds, terms.threshold, basis.periods_per_year):
-        say(f"Warning: {warning}.")
+    candidates, terms = reading.contest, data.terms(tau, period, periods_per_year, as_of, reading)
     with working(f"Optimising over {len(candidates.names):,} funds"):
-        portfolio = build_portfolio(basis, order, largest)
-    threshold = threshold_words(terms.threshold, basis.tau, candidates)
+        portfolio = build_portfolio(candidates, terms, order, largest)
+    if warning := threshold_warning(portfolio.basis, terms.threshold):
+        say(f"Warning: {warning}.")
+    threshold = threshold_words(terms.threshold, portfolio.basis)
     say(f"The highest Kappa {order:g} at a threshold of {threshold}, on the dates that all funds have.")
     for notice in portfolio.notices():
         say(notice)

@@ -9,7 +9,6 @@ from ..compare.rank_ranges import ranges_of
 from ..compare.ranking import rank_funds
 from ..core.arguments import KappaError
 from ..core.measures.catalogue import MEASURE_NAMES, chosen_measures
-from ..grid.thresholds import read_threshold
 from ..output.tables import as_csv, as_json, records
 from ..output.whole_files import replacing
 from . import data, results
@@ -21,6 +20,7 @@ def rank(
     files: data.FilesArgument,
     tau: data.TauOption = "0",
     period: data.PeriodOption = "all",
+    as_of: data.AsOfOption = None,
     periods_per_year: data.PeriodsPerYearOption = None,
     by: Annotated[
         str | None,
@@ -51,13 +51,13 @@ def rank(
     from ..frames.ranking import ranking_frame
 
     columns, leader = chosen_measures(measures, by)
-    read_threshold(tau, "--tau")  # before a long read
+    data.check_terms(tau, as_of)
     form = results.checked_format(output, form, files, force, workbooks=True)
     if (portable or static) and (portable == static or not results.is_workbook(output)):
         raise KappaError("--portable and --static are two kinds of workbook; give one of them, with -o FILE.xlsx")
     options = data.data_options(units, dates, funds, exclude, values, table, frequency, benchmark)
     reading, notices = data.read(files, options, sheet, encoding)
-    terms = data.terms(tau, period, periods_per_year, reading)._replace(unsmooth=unsmooth)
+    terms = data.terms(tau, period, periods_per_year, as_of, reading)._replace(unsmooth=unsmooth)
     contest = reading.contest
     with working(f"Ranking {len(contest.names):,} funds"):
         ranking = rank_funds(contest, columns, leader, terms)

@@ -6,72 +6,110 @@ from ..core.arguments import Floats, Mask
 from ..core.measures.catalogue import Measure
 from ..core.measures.moments import return_moments
 from ..core.measures.undefined import Undefined
-from .calendars.frequency import periods_in_a_year
-from .funds import Funds
-from .period import Window
+from .basis import Basis
+from .calendars.calendar import Calendar
+from .frequencies import described
 from .threshold import Threshold
+from .years import most_common
 
 SHORT_HISTORY = 36
+_NAMES_SHOWN, _YEARS_SHOWN = 3, 6
 
 
-def fund_note(left_out: str | None, causes: dict[str, Undefined], by: str, periods: int, holes: int) -> str:
-    if not (left_out or causes or holes or periods < SHORT_HISTORY):
+def fund_note(left_out: str | None, causes: dict[str, Undefined], by: str, periods: int, remarks: list[str]) -> str:
+    if not (left_out or causes or remarks or periods < SHORT_HISTORY):
         return ""
     reasons = [reason for reason in (left_out, causes[by].value if by in causes else None) if reason]
     parts = [f"unranked: {', and '.join(reasons)}"] if reasons else []
     for cause in dict.fromkeys(causes.values()):
         if cause is not causes.get(by):
             parts.append(f"no {' or '.join(name for name in causes if causes[name] is cause)}: {cause.value}")
-    if holes:
-        parts.append(f"the drawdown is taken across {holes} hole{'s' * (holes > 1)} in the history")
+    parts += remarks
     if 0 < periods < SHORT_HISTORY:
         parts.append(f"short history: {periods} period{'s' * (periods > 1)}")
     return "; ".join(parts)
 
 
-def threshold_words(threshold: Threshold, tau: float, funds: Funds) -> str:
+def remarks_on(basis: Basis, has_drawdown: bool) -> dict[int, list[str]]:
+    """What each fund's dates leave in doubt."""
+    remarks = {fund: [remark] for fund, remark in basis.remarks.items()}
+    for group in basis.groups:
+        calendar = group.calendar
+        own = _about_holes(calendar, has_drawdown)
+        if len(calendar.frequencies) > 1 and group.places[0] not in basis.other_frequency:
+            own.append(f"its returns are {described(calendar.frequencies)}")
+        for fund in group.places.tolist() if own else ():
+            if fund not in basis.outside:
+                remarks.setdefault(fund, []).extend(own)
+    return remarks
+
+
+def _about_holes(calendar: Calendar, has_drawdown: bool) -> list[str]:
+    holes, missing = len(calendar.holes), calendar.missing
+    if not holes:
+        return []
+    if missing:
+        words = [f"{missing:,} missing return{'s' * (missing > 1)} inside its history"]
+    else:
+        words = [f"missing returns inside its history, first after {calendar.when(calendar.holes[0])}"]
+    if has_drawdown:
+        words.append(f"the drawdown is taken across {holes} hole{'s' * (holes > 1)} in the history")
+    return words
+
+
+def threshold_words(threshold: Threshold, basis: Basis) -> str:
     """Such as "5% a year (0.4074% a period) over Bills"."""
-    rate = (
-        f"{threshold.rate * 100:g}% a year ({tau * 100:.4g}% a period)"
-        if threshold.yearly
-        else f"{tau * 100:g}% a period"
-    )
-    return rate + (f" over {funds.benchmark_name or 'the benchmark'}" if funds.benchmark is not None else "")
+    rate = f"{threshold.rate * 100:g}% a period"
+    if threshold.yearly:
+        tau = f"{basis.year_and_tau()[1] * 100:.4g}% a period{' for most' if np.ndim(basis.tau) else ''}"
+        rate = f"{threshold.rate * 100:g}% a year ({tau})"
+    return rate if basis.benchmark is None else f"{rate} over {basis.funds.benchmark_name or 'the benchmark'}"
 
 
-def period_notice(window: Window, ranked: Mask, periods: Floats) -> str:
-    if window.chosen:
-        return f"Measured from {window.dates}, on {int(periods.max(initial=0)):,} periods."
-    if not _histories_differ(window.funds, ranked, periods[ranked]):
-        return f"Measured from {window.dates}."
+def period_notice(basis: Basis, ranked: Mask, periods: Floats) -> str:
+    if basis.chosen:
+        counts = periods[ranked] if ranked.any() else periods.max(keepdims=True)
+        return f"Measured from {basis.dates}, on {'up to ' if np.ptp(counts) else ''}{int(counts.max()):,} periods."
+    if not _histories_differ(basis.funds.returns, ranked, periods[ranked]):
+        return f"Measured from {basis.dates}."
     return (
-        f"The histories differ, so each fund is measured on its own, within {window.dates}. "
+        f"The histories differ, so each fund is measured on its own, within {basis.dates}. "
         'The period "common" compares them on the same dates.'
     )
 
 
-def _histories_differ(funds: Funds, ranked: Mask, periods: Floats) -> bool:
-    if len(periods) < 2 or periods.min() == len(funds.returns):
+def _histories_differ(returns: Floats, ranked: Mask, periods: Floats) -> bool:
+    if len(periods) < 2 or periods.min() == len(returns):
         return False
-    return bool(np.ptp(periods)) or bool(funds.present()[:, ranked].any(axis=1).sum() > periods[0])
+    return bool(np.ptp(periods)) or bool((~np.isnan(returns)).any(axis=1, where=ranked).sum() > periods[0])
 
 
-def measure_notices(funds: Funds, measures: list[Measure], periods_per_year: float | None) -> list[str]:
+def measure_notices(basis: Basis, measures: list[Measure], threshold: Threshold) -> list[str]:
     notices = []
-    if any(measure.annual for measure in measures):
-        notices.append(f"A year has {periods_per_year:g} periods.")
-    by_dates = periods_in_a_year(funds.days)
-    if by_dates and periods_per_year and not 2 / 3 < periods_per_year / by_dates < 3 / 2:
-        notices.append(f"Warning: {periods_per_year:g} periods per year were given, but the dates show {by_dates}.")
-    if funds.benchmark is not None and (own := [measure.name for measure in measures if measure.own_returns]):
+    if threshold.yearly or any(measure.annual for measure in measures):
+        notices.append(year_notice(basis))
+    if basis.benchmark is not None and (own := [measure.name for measure in measures if measure.own_returns]):
         notices.append(f"The benchmark is not subtracted for {', '.join(own)}.")
     return notices
 
 
-def threshold_warning(funds: Funds, threshold: Threshold, periods_per_year: float | None) -> str:
-    if not threshold.looks_yearly(periods_per_year):
+def year_notice(basis: Basis) -> str:
+    """Such as: A year has 252 periods, but 365 for "Coin"."""
+    usual = basis.year_and_tau()[0] or most_common(basis.per_year)
+    years, others = np.unique(basis.per_year[~np.isnan(basis.per_year) & (basis.per_year != usual)]), []
+    for year in years[:_YEARS_SHOWN].tolist():
+        names = [f'"{basis.funds.names[fund]}"' for fund in np.flatnonzero(basis.per_year == year)]
+        more = f" and {len(names) - _NAMES_SHOWN:,} more" if len(names) > _NAMES_SHOWN else ""
+        others.append(f"{year:g} for {', '.join(names[:_NAMES_SHOWN])}{more}")
+    if len(years) > _YEARS_SHOWN:
+        others.append(f"up to {years[-1]:g} for others")
+    return f"A year has {usual:g} periods" + (f", but {', and '.join(others)}." if others else ".")
+
+
+def threshold_warning(basis: Basis, threshold: Threshold) -> str:
+    if not threshold.looks_yearly(basis.year_and_tau()[0]):
         return ""
-    means = return_moments(funds.returns, funds.benchmark).mu
+    means = return_moments(basis.funds.returns, basis.benchmark).mu
     if np.isnan(means).all() or np.nanmax(means) >= threshold.rate:
         return ""
     rate = f"{threshold.rate * 100:g}%"

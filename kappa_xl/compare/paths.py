@@ -1,88 +1,88 @@
-"""The measures that follow a path through time, for returns that may carry names and dates."""
+"""The measures that follow a fund through time, each fund on its own dates."""
 
-import math
-import warnings
+from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
-from ..core.arguments import Floats, KappaError, Mask, Numbers, one_number, whole_number
-from ..core.measures.catalogue import Case, measure_named
-from ..core.measures.drawdown import NOT_DECIMALS, calmar_ratio, checked_periods_per_year, drawdown, not_decimals
+from ..core.arguments import Floats, KappaError, whole_number
+from ..core.measures.catalogue import Case, Measure
+from ..core.measures.drawdown import NOT_DECIMALS, calmar_ratio, drawdown, not_decimals
 from ..core.measures.rolling import rolling
-from ..core.measures.unsmoothing import unsmoothed
-from ..core.panel import as_panel
-from .calendars.frequency import DAILY, LONGEST_HOLIDAY, Days, frequency_of, periods_in_a_year
-from .funds import as_funds, shaped_like
-from .threshold import HOW_TO_GIVE_YEAR, NO_YEAR
+from ..core.measures.undefined import SMALLEST, Undefined, why_undefined
+from ..core.panel import Benchmarks
+from .calendars.schedule import Group, schedule_of
+from .funds import Funds
+from .own_terms import OwnTerms, on_own_terms, own_year
+from .threshold import HOW_TO_GIVE_YEAR, NO_YEAR, Threshold
 
 
-def max_drawdown(returns: Numbers) -> Numbers:
-    """The largest fall from a peak as a positive fraction, the starting capital being a peak too.
-
-    Returns are decimals in time order. A hole in a history is skipped, with a warning.
-    """
-    _check(returns, None)
-    return drawdown(returns)
-
-
-def calmar(returns: Numbers, periods_per_year: float = 12) -> Numbers:
-    """The geometric annual return over `max_drawdown`. It is infinite if there was no fall."""
-    per_year = checked_periods_per_year(periods_per_year)
-    _check(returns, per_year)
-    return calmar_ratio(returns, per_year)
+def first_hole(funds: Funds) -> tuple[int, str] | None:
+    """How many returns come before a hole in some fund's history, and the date of the last of them."""
+    for group in schedule_of(funds).groups:
+        for hole in group.calendar.holes.tolist():
+            return hole + 1, group.calendar.when(hole)
+    return None
 
 
-def _check(returns: Numbers, periods_per_year: float | None) -> None:
-    if not_decimals(as_panel(returns).returns, periods_per_year).any():
+def drawdown_of(funds: Funds) -> Floats:
+    _check_decimals(funds.returns, own_year(funds, None, needed=False))
+    return drawdown(funds.returns)
+
+
+def calmar_of(funds: Funds, periods_per_year: float | None) -> Floats:
+    per_year = own_year(funds, periods_per_year, needed=True)
+    _check_decimals(funds.returns, per_year)
+    return calmar_ratio(funds.returns, per_year)
+
+
+def _check_decimals(returns: Floats, per_year: Floats) -> None:
+    if not_decimals(returns, per_year).any():
         raise KappaError(NOT_DECIMALS)
-    funds = as_funds(returns)
-    if holes(~np.isnan(funds.returns), funds.days).any():
-        warnings.warn("the drawdown was taken across a hole in a history", stacklevel=3)
 
 
-def holes(present: Mask, days: "Days | None") -> Floats:
-    """How many times each fund's history breaks off and resumes, counting dates that the whole table skips."""
-    runs = present[:1].sum(axis=0) + (present[1:] & ~present[:-1]).sum(axis=0)
-    frequency = frequency_of(days)
-    if days is not None and frequency is not None:
-        skips = np.flatnonzero(
-            np.diff(days).astype(int) > (LONGEST_HOLIDAY if frequency is DAILY else 1.7 * frequency.shortest)
-        )
-        runs = runs + (present[skips] & present[skips + 1]).sum(axis=0)
-    return np.maximum(runs - 1, 0)
+class Rolled(NamedTuple):
+    """A measure over the trailing windows of each fund."""
+
+    values: Floats  # in the shape of the returns
+    measure: Measure
+    window: int
+    terms: OwnTerms
+
+    def causes(self) -> Iterator[tuple[int, int, Undefined]]:
+        """The row, the fund and the cause wherever a full window has no usable value."""
+        for group, case in _histories(self.terms):
+            values = group.cells(self.values)
+            for place, fund in np.argwhere(~np.isfinite(values) | ((values > 0) & (values < SMALLEST))).tolist():
+                stop = group.calendar.steps[place] + 1
+                rows, (returns, tau, benchmark) = np.s_[stop - self.window : stop], case.of_fund(fund)
+                if stop >= self.window and not np.isnan(returns[rows]).any():
+                    if self.measure.own_returns:
+                        tau, benchmark = 0.0, None
+                    against = None if benchmark is None else benchmark[rows]
+                    cause = why_undefined(self.measure.undefined_when, returns[rows], tau, against)
+                    yield int(group.rows[place]), int(group.places[fund]), cause
 
 
-def kappa_rolling(
-    returns: Numbers,
-    window: int,
-    measure: str = "sortino",
-    tau: float = 0,
-    benchmark: Numbers = None,
-    periods_per_year: float | None = None,
-) -> Numbers:
-    """The measure of each period and the `window` - 1 before it, in the shape of the input.
-
-    Rows are in time order, unless a pandas index dates them. It is NaN where the window is not full, and otherwise
-    what the plain function gives.
-    """
-    funds, chosen = as_funds(returns, benchmark), measure_named(measure)
-    per_year = periods_in_a_year(funds.days) if periods_per_year is None else checked_periods_per_year(periods_per_year)
-    if chosen.annual and per_year is None:
-        raise KappaError(f"{chosen.name} {NO_YEAR}; {HOW_TO_GIVE_YEAR}")
-    if chosen.compounds and not_decimals(funds.returns, per_year).any():
-        raise KappaError(NOT_DECIMALS)
-    case = Case(funds.returns, one_number(tau, "tau"), funds.benchmark, per_year or math.nan)
-    return shaped_like(returns, rolling(chosen, case, whole_number(window, "window", 2, 10**9)))
+def rolled(
+    funds: Funds, window: float, measure: Measure, threshold: Threshold, periods_per_year: float | None
+) -> Rolled:
+    """A window counts a fund's own periods, and is not full if one of them is missing."""
+    length, terms = whole_number(window, "window", 2, 10**9), on_own_terms(funds, threshold, periods_per_year)
+    if measure.annual and np.isnan(terms.per_year).all():
+        raise KappaError(f"{measure.name} {NO_YEAR}; {HOW_TO_GIVE_YEAR}")
+    if measure.compounds:
+        _check_decimals(funds.returns, terms.per_year)
+    values = np.full(funds.returns.shape, np.nan)
+    for group, case in _histories(terms):
+        own = rolling(measure, case, length)
+        group.fill(values, own[group.calendar.steps] if group.calendar.holes.size else own)
+    return Rolled(values, measure, length, terms)
 
 
-def unsmooth(returns: Numbers) -> Numbers:
-    """(r[t] - rho r[t-1]) / (1 - rho), rho being each fund's first autocorrelation, in the shape of the input.
-
-    Rows are in time order, unless a pandas index dates them. A period that follows none, or a missing one, is NaN.
-    """
-    funds = as_funds(returns)
-    result, faults = unsmoothed(funds.returns)
-    if faults or np.isnan(result).all():
-        fund, fault = next(iter(faults.items()), (0, "there are no returns"))
-        raise KappaError(fault if as_panel(returns).single or not faults else f"{funds.names[fund]}: {fault}")
-    return shaped_like(returns, result)
+def _histories(terms: OwnTerms) -> Iterator[tuple[Group, Case]]:
+    for group in terms.schedule.groups:
+        first = group.places[0]
+        benchmark = None if terms.benchmark is None else Benchmarks(group.history(terms.benchmark.returns))
+        tau = float(np.broadcast_to(terms.tau, len(terms.per_year))[first])
+        yield group, Case(group.history(terms.schedule.returns), tau, benchmark, float(terms.per_year[first]))

@@ -7,13 +7,15 @@ import numpy as np
 from ..core.arguments import Floats, KappaError
 from ..core.measures.partial_moments import kappa
 from ..core.portfolio.walk_forward import LEAST_PERIODS, WalkForward, walk_forward
-from ..core.portfolio.weights import best_weights, check_terms
+from ..core.portfolio.weights import best_weights, check_size, check_terms
+from .basis import Basis
 from .funds import Funds
-from .terms import Basis
+from .terms import Terms, apply_terms
 from .weights import common_excess
 
 
 class Portfolio(NamedTuple):
+    basis: Basis
     excess: Funds  # on the common dates
     n: float
     tau: float
@@ -48,6 +50,7 @@ class Portfolio(NamedTuple):
     def notices(self) -> list[str]:
         walk = self.walk
         notices = [f'"{name}" is left out: {reason}.' for name, reason in self.left_out.items()]
+        notices += self.basis.notices
         notices.append(
             f"The walk forward chooses weights on the first {walk.start} periods, and again on all earlier ones "
             f"every {walk.step}. The in-sample figure flatters, since its weights know the returns."
@@ -59,20 +62,22 @@ class Portfolio(NamedTuple):
         return notices
 
 
-def build_portfolio(basis: Basis, n: float, largest_weight: float) -> Portfolio:
-    funds, left_out = basis.window.funds, basis.left_out
-    empty = np.flatnonzero(np.isnan(funds.returns).all(axis=0)).tolist()
-    left_out = dict.fromkeys(empty, "it has no returns") | left_out
-    held = np.array([place for place in range(len(funds.names)) if place not in left_out], np.intp)
+def build_portfolio(funds: Funds, terms: Terms, n: float, largest_weight: float) -> Portfolio:
+    each_alone = apply_terms(funds, terms)
+    empty = np.flatnonzero(np.isnan(each_alone.funds.returns).all(axis=0)).tolist()
+    left_out = dict.fromkeys(empty, "it has no returns") | each_alone.left_out
+    held = np.setdiff1d(np.arange(len(funds.names)), list(left_out))
     if len(held) < 2:
-        raise KappaError("a portfolio needs at least two funds")
+        reasons = "".join(f'; "{funds.names[fund]}" is left out: {why}' for fund, why in list(left_out.items())[:1])
+        raise KappaError(f"a portfolio needs at least two funds{reasons}")
     lower, upper = np.zeros(len(held)), np.full(len(held), largest_weight)
     check_terms(n, lower, upper)
-    excess = common_excess(funds.only(held), basis.tau)
+    check_size(len(each_alone.funds.returns), len(held))
+    basis, excess = common_excess(funds, terms, held)
     if len(excess.returns) < LEAST_PERIODS:
         raise KappaError(
             f"a walk-forward test needs {LEAST_PERIODS} periods that all funds have; there are {len(excess.returns)}"
         )
-    weights = best_weights(excess.returns, n, lower, upper)
-    walk = walk_forward(excess.returns, n, upper, basis.periods_per_year)
-    return Portfolio(excess, n, basis.tau, weights, walk, {funds.names[place]: why for place, why in left_out.items()})
+    weights, (per_year, tau) = best_weights(excess.returns, n, lower, upper), basis.year_and_tau(held[0])
+    walk = walk_forward(excess.returns, n, upper, per_year)
+    return Portfolio(basis, excess, n, tau, weights, walk, {funds.names[place]: why for place, why in left_out.items()})

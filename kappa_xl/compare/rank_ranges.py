@@ -4,43 +4,26 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core.arguments import Floats, KappaError, Numbers, one_number
+from ..core.arguments import Floats, KappaError
 from ..core.panel import as_panel
-from ..core.uncertainty.rank_interval import RankInterval, resampled_ranks
+from ..core.uncertainty.rank_interval import resampled_ranks
 from ..core.uncertainty.resampling import too_little
-from .funds import as_funds
+from .basis import Basis
 from .ranking import Ranking
-from .terms import Basis, Terms, apply_terms
-from .threshold import Threshold
 
 LEVEL = 0.9
 
 
-def kappa_rank_interval(
-    panel: Numbers,
-    n: float = 2,
-    tau: float = 0,
-    level: float = LEVEL,
-    seed: int = 0,
-    benchmark: Numbers = None,
-    period: str | int | None = None,
-) -> RankInterval:
-    """Each fund's rank by Kappa, the ranks that cannot be ruled out, and its share of first places in the draws.
-
-    Rows are dates in time order, and every draw takes the same blocks of dates for all funds. A fund with under
-    24 periods, or under 6 below tau, is NaN throughout and the others are ranked without it. So is one that does
-    not span the `period`, which is as in `kappa_table`.
-    """
-    given = as_panel(panel, benchmark)
-    if given.single:
-        raise KappaError("panel must be a table with one fund per column")
-    basis = apply_terms(as_funds(panel, benchmark), Terms(Threshold(one_number(tau, "tau")), period))
-    return RankInterval(*map(given.label, ranges_on(basis, n, level, seed)))
-
-
 def ranges_on(basis: Basis, n: float, level: float, seed: float) -> Floats:
     """The four fields of `RankInterval` as rows."""
-    return resampled_ranks(as_panel(basis.contenders(), basis.window.funds.benchmark), n, basis.tau, level, seed)
+    return resampled_ranks(as_panel(basis.contenders(), basis.benchmark), n, basis.tau, level, seed)
+
+
+def excess_of(basis: Basis, fund: int) -> Floats:
+    """One fund's returns less benchmark and threshold."""
+    returns, tau, benchmark = basis.case.of_fund(fund)
+    (excess,) = as_panel(returns, benchmark).histories(tau)
+    return excess
 
 
 class RankRanges(NamedTuple):
@@ -58,8 +41,7 @@ def ranges_of(ranking: Ranking, level: float = LEVEL) -> RankRanges:
     # Funds too short for a range still hold a place in the table, so the ranges step over them.
     places = np.append(np.sort(ranking.rank[~np.isnan(rank)]), np.nan)
     best, worst = (places[np.nan_to_num(bound).astype(int) - 1] for bound in (best, worst))
-    notes, funds = list(ranking.notes), basis.window.funds
+    notes = list(ranking.notes)
     for fund in set(np.flatnonzero(np.isnan(rank)).tolist()) - basis.left_out.keys():
-        (excess,) = as_panel(funds.returns[:, fund], funds.benchmark).histories(basis.tau)
-        notes[fund] = "; ".join(filter(None, (notes[fund], too_little(excess))))
+        notes[fund] = "; ".join(filter(None, (notes[fund], too_little(excess_of(basis, fund)))))
     return RankRanges(best, worst, chance, notes)

@@ -6,15 +6,15 @@ import numpy as np
 
 from ..core.arguments import Floats, Indices, KappaError
 from ..core.measures.catalogue import Measure
-from ..core.measures.moments import period_count
 from ..core.measures.scores import score
 from ..core.measures.undefined import Undefined
+from ..core.panel import count_true
 from ..core.ranks import ranks
+from .basis import Basis
 from .funds import Funds
-from .notes import fund_note, measure_notices, period_notice, threshold_warning, threshold_words
-from .paths import holes
-from .terms import Basis, Terms, apply_terms
-from .threshold import HOW_TO_GIVE_YEAR, NO_YEAR
+from .notes import fund_note, measure_notices, period_notice, remarks_on, threshold_warning, threshold_words
+from .terms import Terms, apply_terms
+from .threshold import HOW_TO_GIVE_YEAR, NO_YEAR, Threshold
 
 
 class Ranking(NamedTuple):
@@ -44,33 +44,33 @@ def ranks_on(basis: Basis, by: Measure) -> Floats:
 
 
 def rank_funds(funds: Funds, measures: list[Measure], by: Measure, terms: Terms) -> Ranking:
-    basis = apply_terms(funds, terms)
-    window, case = basis.window, basis.case
-    if basis.periods_per_year is None and (annual := [measure.name for measure in measures if measure.annual]):
+    return rank_on(apply_terms(funds, terms), measures, by, terms.threshold)
+
+
+def rank_on(basis: Basis, measures: list[Measure], by: Measure, threshold: Threshold) -> Ranking:
+    case = basis.case
+    if not basis.has_year and (annual := [measure.name for measure in measures if measure.annual]):
         raise KappaError(f"{annual[0]} {NO_YEAR}; {HOW_TO_GIVE_YEAR}")
     values: dict[str, Floats] = {}
     causes: dict[int, dict[str, Undefined]] = {}
     for measure in measures:
         values[measure.name], undefined = score(measure, case)
-        values[measure.name][list(window.outside)] = np.nan
-        for fund in undefined.keys() - window.outside.keys():
+        values[measure.name][list(basis.outside)] = np.nan
+        for fund in undefined.keys() - basis.outside.keys():
             causes.setdefault(fund, {})[measure.name] = undefined[fund]
-    left_out = basis.left_out
     rank = _ranks(values[by.name], by, basis)
 
-    periods = period_count(case.returns, case.benchmark)
-    has_drawdown = any(measure.follows_path for measure in measures)
-    breaks = holes(window.funds.present(), window.funds.days) if has_drawdown else np.zeros(len(periods))
-    breaks[list(window.outside)] = 0
+    periods, left_out = len(case.returns) - count_true(np.isnan(case.returns)), basis.left_out
+    remarks = remarks_on(basis, has_drawdown=any(measure.follows_path for measure in measures))
     notes = [
-        fund_note(left_out.get(fund), causes.get(fund, {}), by.name, int(count), int(gaps))
-        for fund, (count, gaps) in enumerate(zip(periods.tolist(), breaks.tolist(), strict=True))
+        fund_note(left_out.get(fund), causes.get(fund, {}), by.name, int(count), remarks.get(fund, []))
+        for fund, count in enumerate(periods.tolist())
     ]
     notices = [
-        f"Ranked by {by.name} at a threshold of {threshold_words(terms.threshold, basis.tau, funds)}.",
-        period_notice(window, ~np.isnan(rank), periods),
-        *["The funds' returns were unsmoothed, which leaves out the first of each."] * terms.unsmooth,
-        *measure_notices(funds, measures, basis.periods_per_year),
+        f"Ranked by {by.name} at a threshold of {threshold_words(threshold, basis)}.",
+        period_notice(basis, ~np.isnan(rank), periods),
+        *basis.notices,
+        *measure_notices(basis, measures, threshold),
     ]
-    warning = threshold_warning(window.funds, terms.threshold, basis.periods_per_year)
+    warning = threshold_warning(basis, threshold)
     return Ranking(basis, by, periods, rank, values, causes, notes, np.argsort(rank, kind="stable"), notices, warning)

@@ -1,18 +1,23 @@
-"""What funds are compared on: the terms as the user gave them, and the returns that follow from them."""
+"""Applies the terms of a comparison to the funds: the as-of date, the period, the benchmark and the threshold."""
 
-import math
 from typing import NamedTuple
 
 import numpy as np
 
-from ..core.arguments import Floats, KappaError
-from ..core.measures.catalogue import Case
-from ..core.measures.drawdown import NOT_DECIMALS, checked_periods_per_year, not_decimals
-from ..core.measures.unsmoothing import unsmoothed
-from .calendars.frequency import periods_in_a_year
+from ..core.arguments import Indices
+from ..core.measures.drawdown import checked_periods_per_year
+from ..core.panel import Benchmarks
+from .basis import Basis
+from .calendars.joining import on_one_row_a_period
+from .calendars.schedule import Group, Schedule, places_of, schedule_of
+from .calendars.sharing import Series, against, apart, on_common_dates
+from .frequencies import leading_groups, of_another_frequency, too_fine_for
 from .funds import Funds
-from .period import Window, choose_period
+from .period import ALL, COMMON, period_text
+from .smoothing import Unsmoothed, unsmoothed_for_ranking
 from .threshold import Threshold
+from .window import Window, check_benchmark_covers, check_enough_in_common, choose_window, up_to
+from .years import periods_per_year_of, without_a_year
 
 
 class Terms(NamedTuple):
@@ -22,43 +27,72 @@ class Terms(NamedTuple):
     period: object = None
     periods_per_year: float | None = None  # if None, from the dates
     unsmooth: bool = False
+    as_of: np.datetime64 | None = None
 
 
-class Basis(NamedTuple):
-    """`Terms` once they have been applied to the funds."""
-
-    window: Window
-    tau: float
-    periods_per_year: float | None
-
-    @property
-    def case(self) -> Case:
-        funds = self.window.funds
-        return Case(funds.returns, self.tau, funds.benchmark, self.periods_per_year or math.nan)
-
-    @property
-    def left_out(self) -> dict[int, str]:
-        """The funds that take no place whatever their scores, and why."""
-        return {**self.window.funds.unranked, **self.window.outside}
-
-    def contenders(self) -> Floats:
-        """The returns, with NaN throughout for those funds."""
-        returns = self.window.funds.returns
-        return np.where(np.isin(np.arange(returns.shape[1]), list(self.left_out)), np.nan, returns)
-
-
-def apply_terms(funds: Funds, terms: Terms) -> Basis:
-    given = terms.periods_per_year
-    per_year = periods_in_a_year(funds.days) if given is None else checked_periods_per_year(given)
-    tau = terms.threshold.per_period(per_year)
-    if terms.threshold.yearly and tau and 2 * not_decimals(funds.returns, per_year).sum() > len(funds.names):
-        raise KappaError(f"a threshold per year cannot be applied: {NOT_DECIMALS}")
-    if not terms.unsmooth:
-        return Basis(choose_period(funds, terms.period, per_year), tau, per_year)
+def apply_terms(funds: Funds, terms: Terms, together: "Indices | None" = None) -> Basis:
+    """The funds in `together` are put on the dates that they all have, whatever the period."""
+    period = period_text(terms.period)
+    given_year = None if terms.periods_per_year is None else checked_periods_per_year(terms.periods_per_year)
+    funds = funds if terms.as_of is None else up_to(funds, terms.as_of)
     # On the whole history, which gives the better estimate and leaves the period its first return.
-    returns, faults = unsmoothed(funds.returns)
-    rates = list(funds.unranked)
-    returns[1:, rates] = funds.returns[1:, rates]
-    window = choose_period(funds._replace(returns=returns), terms.period, per_year)
-    faults = {fund: fault for fund, fault in faults.items() if fund not in rates}
-    return Basis(window._replace(outside=window.outside | faults), tau, per_year)
+    funds, rough, twins, notices = unsmoothed_for_ranking(funds) if terms.unsmooth else Unsmoothed(funds, {}, [], [])
+
+    own, benchmark = _on_calendars(funds, notices)
+    leading = leading_groups(own, funds)
+    too_fine = {} if benchmark is None else too_fine_for(benchmark, own, leading, funds)
+    window = choose_window(own, leading, funds, period, terms.as_of, given_year, notices)
+    outside = too_fine | window.faults | rough
+    other_frequency = of_another_frequency(own.during(window.rows), funds)
+
+    members = _members(period, leading, together)
+    common = own if members is None else on_common_dates(own, members)
+    shared, beside = common, None
+    if benchmark is not None:
+        shared, beside = against(common, benchmark)
+        beside[:, twins] = shared.returns[:, twins]
+        spanning = np.setdiff1d(places_of(leading), list(outside))
+        check_benchmark_covers(window, benchmark, common, shared, spanning, notices)
+    rows = window.rows if members is None else _common_rows(window, own, shared, members, funds)
+
+    per_year = periods_per_year_of(shared, rows, given_year, other_frequency, notices)
+    outside |= without_a_year(terms.threshold, funds.returns, per_year)
+    measured, within = shared.during(rows), np.s_[rows.start : rows.stop]
+    used = (
+        own.rows_of(own.groups) if period == ALL else rows.start + measured.rows_of(measured.among(places_of(leading)))
+    )
+    return Basis(
+        funds=funds.during(within)._replace(returns=measured.returns, benchmark=None),
+        benchmark=None if beside is None else Benchmarks(beside[within]),
+        groups=measured.groups,
+        per_year=per_year,
+        tau=terms.threshold.per_period(per_year),
+        outside=outside,
+        other_frequency=other_frequency,
+        remarks=window.remarks,
+        rows=rows,
+        dates=funds.dates(used[0], used[-1]) if used.size else "no periods",
+        chosen=period != ALL,
+        notices=notices,
+    )
+
+
+def _on_calendars(funds: Funds, notices: list[str]) -> tuple[Schedule, Series | None]:
+    as_dated = schedule_of(funds.with_benchmark_last())
+    schedule = on_one_row_a_period(as_dated)
+    if schedule is not as_dated:
+        notices.append("Different dates in the same week or month were taken as one period.")
+    return (schedule, None) if funds.benchmark is None else apart(schedule)
+
+
+def _members(period: str, leading: list[Group], together: "Indices | None") -> "Indices | None":
+    """The funds whose common dates are wanted."""
+    if period != COMMON:
+        return together
+    return places_of(leading) if together is None else np.union1d(places_of(leading), together)
+
+
+def _common_rows(window: Window, own: Schedule, shared: Schedule, members: Indices, funds: Funds) -> range:
+    common = np.intersect1d(shared.rows_of(shared.among(members)), window.rows)
+    check_enough_in_common(own.during(window.rows), members, len(common), funds)
+    return range(common[0], common[-1] + 1)

@@ -3,7 +3,9 @@
 import math
 from typing import NamedTuple
 
-from ..core.arguments import KappaError
+import numpy as np
+
+from ..core.arguments import Floats, KappaError
 
 # Few investors ask for more than this in a year, so a threshold per period that comes to more may be a yearly one.
 HIGH_FOR_A_YEAR = 0.15
@@ -15,14 +17,25 @@ class Threshold(NamedTuple):
     rate: float
     yearly: bool = False
 
-    def per_period(self, periods_per_year: float | None) -> float:
+    def per_period(self, periods_per_year: Floats) -> "float | Floats":
+        """For each fund, or one number if that is the same for all. It is 0 for a fund whose year is not known."""
         if not self.yearly:
             return self.rate
-        if periods_per_year is None:
+        if np.isnan(periods_per_year).all():
             raise KappaError(f"a threshold per year {NO_YEAR}; {HOW_TO_GIVE_YEAR}")
         if not -1 < self.rate < 1:
             raise KappaError(f"a threshold of {self.rate:.0%} a year cannot be meant; write it as 5%/year or 0.05/year")
-        return math.expm1(math.log1p(self.rate) / periods_per_year)
+        years, which = np.unique(np.nan_to_num(periods_per_year, nan=np.inf), return_inverse=True)
+        rates = [math.expm1(math.log1p(self.rate) / year) for year in years.tolist()]
+        return rates[0] if len(rates) == 1 else np.array(rates)[which]
+
+    @property
+    def without_dates(self) -> str:
+        """The reason to give where a yearly rate meets no dates."""
+        return (
+            "tau is a rate for a year, but there are no evenly spaced dates here to divide it by; "
+            f"for monthly returns write (1+{self.rate:.15g})^(1/12)-1, with ** for ^ in Python"
+        )
 
     def looks_yearly(self, periods_per_year: float | None) -> bool:
         per_year = periods_per_year or 12

@@ -2,41 +2,34 @@
 
 import numpy as np
 
-from ..core.arguments import Floats, KappaError, Numbers, finite, is_pandas, one_number
+from ..core.arguments import Floats, Indices, KappaError, Numbers, finite
 from ..core.measures.undefined import Undefined, are_prices
 from ..core.panel import as_panel
-from ..core.portfolio.weights import best_weights, check_size
-from .funds import Funds, as_funds
-from .period import choose_period
+from ..core.portfolio.weights import NoOptimum, best_weights, check_size
+from .basis import Basis
+from .funds import Funds
+from .terms import Terms, apply_terms
+from .threshold import Threshold
 
 
-def kappa_weights(panel: Numbers, n: float = 2, tau: float = 0, lower: Numbers = 0, upper: Numbers = 1) -> Numbers:
-    """The weights, summing to 1, of the portfolio with the highest Kappa of order n >= 1.
-
-    It is rebalanced each period, over the dates that all funds have. Bounds are one number or one per fund. The
-    result is an array, or a Series for a DataFrame. Where there is no such portfolio, `KappaError` says why.
-    """
-    given = as_panel(panel)
-    if given.single:
-        raise KappaError("panel must be a table with one fund per column")
-    bounds = (_by_label(bound, given.labels, name) for bound, name in ((lower, "lower"), (upper, "upper")))
-    return given.label(weights_of(as_funds(panel), n, one_number(tau, "tau"), *bounds))
-
-
-def _by_label(bound: Numbers, labels: Numbers, name: str) -> Numbers:
-    if labels is None or not is_pandas(bound) or bound.index.equals(labels):
-        return bound
-    if not (bound.index.is_unique and labels.isin(bound.index).all()):
-        raise KappaError(f"{name} must have a value for each fund's label")
-    return bound[labels]
-
-
-def weights_of(funds: Funds, n: float, tau: float, lower: Numbers, upper: Numbers) -> Floats:
-    """A column that is no fund, such as a risk-free rate, gets 0."""
-    held = np.array([place for place in range(len(funds.names)) if place not in funds.unranked], np.intp)
-    low, high = (_per_fund(bound, len(funds.names), name)[held] for bound, name in ((lower, "lower"), (upper, "upper")))
-    weights = np.zeros(len(funds.names))
-    weights[held] = best_weights(common_excess(funds.only(held), tau).returns, n, low, high)
+def weights_of(funds: Funds, n: float, threshold: Threshold, lower: Numbers, upper: Numbers) -> Floats:
+    """Every column can be held, whatever it looks like. A result has no room to say that one was left out."""
+    check_size(*funds.returns.shape)
+    funds, terms = funds._replace(unranked={}), Terms(threshold)
+    low, high = (_per_fund(bound, len(funds.names), name) for bound, name in ((lower, "lower"), (upper, "upper")))
+    other_frequency = apply_terms(funds, terms).other_frequency
+    for fund in other_frequency:
+        if low[fund] or high[fund]:
+            raise KappaError(
+                f'"{funds.names[fund]}" is of another frequency than the other funds; '
+                "leave it out, or give it bounds of 0"
+            )
+    held = np.setdiff1d(np.arange(len(funds.names)), list(other_frequency))
+    excess, weights = common_excess(funds, terms, held)[1], np.zeros(len(funds.names))
+    try:
+        weights[held] = best_weights(excess.returns, n, low[held], high[held])
+    except NoOptimum as error:
+        raise _with_lossless_named(error, excess, high[held]) from None
     return weights
 
 
@@ -47,16 +40,24 @@ def _per_fund(bound: Numbers, count: int, name: str) -> Floats:
     return np.broadcast_to(values, count)
 
 
-def common_excess(funds: Funds, tau: float) -> Funds:
-    """The returns less benchmark and threshold, on the dates that all funds have."""
-    check_size(*funds.returns.shape)
-    for name, returns in zip(funds.names, funds.returns.T, strict=True):
-        if np.isnan(returns).all() or are_prices(returns, tau):
-            raise KappaError(
-                f'"{name}": {(Undefined.NO_RETURNS if np.isnan(returns).all() else Undefined.PRICES).value}'
-            )
-    shared = choose_period(funds, "common", None).funds
-    shared = shared.during(np.asarray(shared.present().all(axis=1)))
+def _with_lossless_named(error: NoOptimum, excess: Funds, upper: Floats) -> NoOptimum:
+    lossless = np.flatnonzero((excess.returns >= 0).all(axis=0) & (excess.returns > 0).any(axis=0) & (upper > 0))
+    if not lossless.size:
+        return error
+    name = excess.names[lossless[0]]
+    return NoOptimum(f'{error}. "{name}" never falls below it; if that is a rate, leave it out or give it bounds of 0')
+
+
+def common_excess(funds: Funds, terms: Terms, held: Indices) -> tuple[Basis, Funds]:
+    """The returns of these funds less benchmark and threshold, on the dates that they all have."""
+    for fund in held.tolist():
+        returns = funds.returns[:, fund]
+        if np.isnan(returns).all() or are_prices(returns, terms.threshold.rate):
+            cause = Undefined.NO_RETURNS if np.isnan(returns).all() else Undefined.PRICES
+            raise KappaError(f'"{funds.names[fund]}": {cause.value}')
+    basis = apply_terms(funds, terms, together=held)
+    case = basis.case.only(held)
     with np.errstate(all="ignore"):
-        excess = as_panel(shared.returns, shared.benchmark).block(slice(None), np.asarray(tau)).excess
-    return shared._replace(returns=excess, benchmark=None)
+        excess = as_panel(case.returns, case.benchmark).block(slice(None), np.asarray(case.tau)).excess
+    shared = Funds([funds.names[fund] for fund in held], basis.funds.days, excess)
+    return basis, shared.during(np.asarray(~np.isnan(case.returns).any(axis=1)))

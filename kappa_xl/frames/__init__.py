@@ -1,1 +1,1 @@
-"""The pandas face of the package: returns files and the ranking as DataFrames."""
+"""The Python face of the package: what takes its names and dates from pandas objects, or gives them."""

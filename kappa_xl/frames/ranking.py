@@ -5,14 +5,15 @@ from collections.abc import Iterable
 
 import pandas as pd
 
-from ..compare.funds import as_funds
+from ..compare.calendars.frequency import frequency_named
+from ..compare.calendars.resampling import at_frequency
 from ..compare.rank_ranges import RankRanges
 from ..compare.ranking import Ranking, rank_funds
 from ..compare.terms import Terms
-from ..compare.threshold import Threshold
-from ..core.arguments import Numbers, one_number
+from ..core.arguments import Numbers
 from ..core.measures.catalogue import chosen_measures
-from ..grid.thresholds import read_threshold
+from ..grid.as_of import read_as_of
+from .inputs import as_funds, as_threshold
 
 
 def kappa_table(
@@ -22,21 +23,25 @@ def kappa_table(
     benchmark: Numbers = None,
     period: str | int | None = None,
     periods_per_year: float | None = None,
+    frequency: str | None = None,
+    as_of: object = None,
 ) -> pd.DataFrame:
     """One row per fund, best first by the first measure named (Sortino if none is), indexed by fund.
 
     The columns are `periods`, `rank`, the measures and `note`. An undefined value is NaN, and the note says why.
-    `tau` may be text such as "5%/year", and `period` is "all", "common", 36, "3y" or "2015-01:2019-12". Dates and
-    periods per year come from a pandas index. `attrs` has the `period` used and the `notices`.
+    `tau` may be text such as "5%/year", and `period` is "all", "common", 36, "3y", "ytd" or "2015-01:2019-12".
+    Each fund's dates and periods per year come from a pandas index. `frequency` compounds finer returns into weeks,
+    months, quarters or years, and returns after `as_of` are ignored. `attrs` has the `period` used and the `notices`.
     """
-    threshold = read_threshold(tau) if isinstance(tau, str) else Threshold(one_number(tau, "tau"))
-    ranking = rank_funds(
-        as_funds(panel, benchmark), *chosen_measures(measures), Terms(threshold, period, periods_per_year)
-    )
+    funds, notices = as_funds(panel, benchmark), list[str]()
+    if frequency is not None:
+        funds = at_frequency(funds, frequency_named(frequency), notices)
+    terms = Terms(as_threshold(tau), period, periods_per_year, as_of=read_as_of(as_of))
+    ranking = rank_funds(funds, *chosen_measures(measures), terms)
     if ranking.warning:
         warnings.warn(ranking.warning, stacklevel=2)
     frame = ranking_frame(ranking)
-    frame.attrs.update(period=ranking.basis.window.dates, notices=ranking.notices)
+    frame.attrs.update(period=ranking.basis.dates, notices=[*ranking.notices, *notices])
     return frame
 
 
@@ -46,5 +51,5 @@ def ranking_frame(ranking: Ranking, ranges: RankRanges | None = None) -> pd.Data
         columns["best_rank"], columns["worst_rank"] = pd.array(ranges.best, "Int64"), pd.array(ranges.worst, "Int64")
         columns["chance_first"] = ranges.chance_first
     columns["note"] = (ranges or ranking).notes
-    index = pd.Index(ranking.basis.window.funds.names, name="fund", tupleize_cols=False)
+    index = pd.Index(ranking.basis.funds.names, name="fund", tupleize_cols=False)
     return pd.DataFrame(columns, index=index).iloc[ranking.order]

@@ -42,6 +42,8 @@ def read_returns(
     frame = as_frame(reading.funds)
     unranked = {reading.funds.names[place]: reason for place, reason in reading.funds.unranked.items()}
     frame.attrs.update(notices=notices, units=", ".join(reading.units), unranked=unranked)
+    if reading.funds.openings:
+        frame.attrs["openings"] = dict(reading.funds.openings)
     return frame
 
 

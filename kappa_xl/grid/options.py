@@ -2,12 +2,11 @@
 
 from dataclasses import dataclass
 
-from ..compare.calendars.frequency import MONTHLY, QUARTERLY, WEEKLY, YEARLY
+from ..compare.calendars.frequency import frequency_named
 from ..core.arguments import KappaError
 from .dates import ORDERS
 
 UNITS = ("auto", "decimal", "percent", "prices")
-COMPOUNDED = {frequency.name: frequency for frequency in (WEEKLY, MONTHLY, QUARTERLY, YEARLY)}
 
 
 @dataclass(frozen=True)
@@ -26,8 +25,8 @@ class Options:
     def __post_init__(self) -> None:
         if self.units not in UNITS or self.dates not in (None, *ORDERS):
             raise KappaError(f"units must be one of {', '.join(UNITS)}, and dates one of {', '.join(ORDERS)}")
-        if self.frequency not in (None, *COMPOUNDED):
-            raise KappaError(f"frequency must be one of {', '.join(COMPOUNDED)}")
+        if self.frequency is not None:
+            frequency_named(self.frequency)
         if self.table is not None and not (isinstance(self.table, int) and self.table >= 1):
             raise KappaError("table must be a whole number, and the first is 1")
 

@@ -6,7 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..compare.calendars.frequency import DAILY, LONGEST_HOLIDAY, MONTHLY, frequency_of, spacing
+from ..compare.calendars.calendar import Openings
+from ..compare.calendars.frequency import DAILY, LONGEST_HOLIDAY, frequency_named, frequency_of
+from ..compare.calendars.resampling import at_frequency
 from ..compare.funds import Funds
 from ..core.arguments import KappaError
 from ..core.levels import looks_like_prices
@@ -14,9 +16,8 @@ from .columns.names import check_series, name_lone_funds, number_unnamed_funds
 from .columns.rates import RATE_NOTE, find_rates, hardly_changes
 from .columns.roles import keep_funds
 from .columns.selection import select
-from .options import COMPOUNDED, Options
-from .periods.frequency import compound
-from .periods.join import join, merge_namesakes
+from .options import Options
+from .periods.join import join
 from .table_body import Body, listed, name_key
 from .tables.wide import NO_RETURNS
 from .units.prices import checked_prices, from_prices
@@ -52,18 +53,17 @@ def read_funds(bodies: list[Body], options: Options, notices: list[str]) -> Read
         units.append(read_as)
         rates.update(own_rates)
         asked_for.update(column.name for column in body.series if column.asked_for or options.funds)
-    funds = merge_namesakes(join(tables), notices)
+    funds = join(tables, notices)
     if several or "prices" in units:
         rates.update(funds.names[place] for place in find_rates(funds.names, funds.returns))
     unranked = {place: RATE_NOTE for place, name in enumerate(funds.names) if name in rates and name not in asked_for}
     if unranked:
         names = listed((funds.names[place] for place in unranked), 8)
         notices.append(f"{names}: not ranked, as {RATE_NOTE}; see --benchmark, or rank it with --funds.")
-    _report_calendar(funds, notices)
     notices[:] = dict.fromkeys(notices)
-    return Reading(
-        funds._replace(unranked=unranked), list(dict.fromkeys(units)), _benchmark_place(funds, options.benchmark)
-    )
+    benchmark = _benchmark_place(funds, options.benchmark)
+    is_rate = benchmark is not None and funds.names[benchmark] in rates
+    return Reading(funds._replace(unranked=unranked, benchmark_is_rate=is_rate), list(dict.fromkeys(units)), benchmark)
 
 
 @contextmanager
@@ -87,10 +87,10 @@ def _read_table(body: Body, options: Options, several: bool, notices: list[str])
     if units == "prices" and several and (values < 0).any(axis=0).all():
         notices.append("These values cannot be prices, so they were read as returns.")
         units = "auto"
-    prices, rates = None, []
+    prices, rates, openings = None, [], dict[str, Openings]()
     if units == "prices":
         prices = checked_prices(body, values, marked, notices)
-        returns = from_prices(body, prices, notices)
+        returns, openings = from_prices(body, prices, notices)
     else:
         rates = [place for place in find_rates(body.names, values) if not looks_like_prices(values[:, place], above=20)]
         returns, units = as_decimals(body, values, marked, units, rates, notices)
@@ -100,9 +100,9 @@ def _read_table(body: Body, options: Options, several: bool, notices: list[str])
             )
     if np.isinf(returns).any():
         raise KappaError("the values are too large to be returns")
-    table = Funds(body.names, body.days, returns, body.origin or f'"{body.names[0]}"')
+    table = Funds(body.names, body.days, returns, body.origin or f'"{body.names[0]}"', openings=openings)
     if options.frequency and not np.isnan(returns).all():
-        table = compound(table, COMPOUNDED[options.frequency], prices, notices)
+        table = at_frequency(table, frequency_named(options.frequency), notices, prices)
     return (
         _without_idle_periods(table, holidays=prices is not None),
         units,
@@ -124,21 +124,6 @@ def _without_idle_periods(funds: Funds, holidays: bool) -> Funds:
     if kept.all():
         return funds
     return funds._replace(days=None if funds.days is None else funds.days[kept], returns=funds.returns[kept])
-
-
-def _report_calendar(funds: Funds, notices: list[str]) -> None:
-    present = ~np.isnan(funds.returns)
-    begun, unfinished = np.logical_or.accumulate(present), np.logical_or.accumulate(present[::-1])[::-1]
-    if (holes := ~present & begun & unfinished).any():
-        period, fund = divmod(int(holes.argmax()), holes.shape[1])
-        first = f"{funds.names[fund]} at {funds.when(period)}"
-        notices.append(f"{holes.sum():,} missing inside a history, first {first}; they were skipped.")
-    if funds.days is not None and len(funds.days) > 2:
-        share, frequency = spacing(funds.days)
-        if share < (0.9 if frequency < MONTHLY else 1):
-            notices.append(
-                "Warning: the dates are not evenly spaced; check for missing periods or swapped days and months."
-            )
 
 
 def _benchmark_place(funds: Funds, wanted: str | None) -> int | None:

@@ -36,6 +36,7 @@ class Body(NamedTuple):
     prices: bool = False  # known to hold prices, though the options do not say so
     places: tuple[int, ...] = ()  # all the source's columns beside the dates, empty ones too
     header_ends: tuple[int, ...] = ()  # how many of the source's rows reach to the names, and to any text under them
+    totals: tuple[str, ...] = ()  # the headings of the columns that were left out as statistics of the others
 
     @property
     def names(self) -> list[str]:

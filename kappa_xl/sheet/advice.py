@@ -2,6 +2,7 @@
 
 import re
 
+from ..compare.calendars.frequency import COMPOUNDED
 from ..compare.threshold import HOW_TO_GIVE_YEAR
 
 # The first pattern that a piece of advice matches gives its words in the workbook.
@@ -11,7 +12,10 @@ _IN_WORKBOOK = {
     "--values": "keep only the column to use",
     "--dates": "write the dates as 2021-01-31",
     "--table": "keep only the table to use",
-    "--frequency": "paste returns of one frequency",
+    "--as-of overrides": "As of on Ranking overrides this",
+    "choose a longer --frequency": "choose a longer Frequency, or none",
+    "choose a shorter --frequency": "choose a shorter Frequency, or none",
+    **{f"--frequency {name}": f"set Frequency to {name}" for name in COMPOUNDED},
     "see --benchmark": "choose it as the benchmark, or name it under Always rank on Start",
     "--funds overrides": "Always rank on Start overrides this",
     "leave out --units prices": 'set "Values are" to auto if these are returns',

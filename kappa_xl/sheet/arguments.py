@@ -12,7 +12,7 @@ from ..grid.cells import Objects, as_objects
 from ..grid.numbers import MISSING, read_number, unreadable
 from ..grid.thresholds import read_threshold
 from .errors import VALUE, CellError, Refusal, refuse
-from .ranges import Rows, aligned_benchmark, as_grid, as_rows, cell_fault, read_columns, read_history, read_sample
+from .ranges import Rows, aligned_benchmark, as_grid, as_rows, cell_fault, read_sample
 from .spec import Function, Kind, Parameter
 
 _LEAST_RATES = 12
@@ -36,7 +36,7 @@ def read_arguments(function: Function, given: tuple[Any, ...]) -> list[Any]:
             values.append(_read(parameter, as_rows(argument)))
         elif parameter.optional:
             values.append(Threshold(parameter.default) if parameter.kind is Kind.RATE else parameter.default)
-        elif parameter.kind in (Kind.SERIES, Kind.HISTORY, Kind.COLUMNS, Kind.PANEL, Kind.CELLS):
+        elif parameter.kind in (Kind.SERIES, Kind.PANEL, Kind.CELLS):
             values.append(_read(parameter, [[None]]))
         else:
             raise refuse(VALUE, f"{parameter.name} is missing from {function.signature}")
@@ -80,12 +80,8 @@ def _read(parameter: Parameter, rows: Rows) -> Any:
         return read_sample(rows, name)
     if kind is Kind.CELLS:
         return rows if any(rows) else [[None]]
-    if kind is Kind.COLUMNS:
-        return read_columns(rows, name)
     if kind is Kind.PER_FUND and len(rows) * len(rows[0]) > 1:
         return [_sound(_number(cell, name)) for row in rows for cell in row]
-    if kind is Kind.HISTORY:
-        return read_history(rows, name)
     if kind is Kind.PANEL:
         return as_grid(rows)
     if kind in (Kind.RATE, Kind.SETTING):
@@ -144,7 +140,18 @@ def _number(cell: object, name: str) -> float | CellError:
     value, kind = read_number(cell)
     if kind == MISSING:
         return CellError(VALUE, f"{name} has no value here")
-    return cell_fault(cell, kind, name) if unreadable(kind) else value
+    if not unreadable(kind):
+        return value
+    if name == "tau" and (yearly := _yearly_rate(cell)):
+        return CellError(VALUE, yearly.without_dates)
+    return cell_fault(cell, kind, name)
+
+
+def _yearly_rate(cell: object) -> Threshold | None:
+    try:
+        return read_threshold(cell) if isinstance(cell, str) else None
+    except KappaError:
+        return None
 
 
 def _word(cell: object, name: str) -> str | CellError:

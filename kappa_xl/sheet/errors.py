@@ -5,7 +5,13 @@ from dataclasses import dataclass, field
 from ..core.measures.undefined import Undefined
 
 DIV0, NA, NAME, NUM, VALUE = "#DIV/0!", "#N/A", "#NAME?", "#NUM!", "#VALUE!"
-_NO_SUCH_NUMBER = (Undefined.LOSING, Undefined.OUT_OF_RANGE, Undefined.NOT_DECIMALS, Undefined.TWO_VALUES)
+_NO_SUCH_NUMBER = (
+    Undefined.LOSING,
+    Undefined.OUT_OF_RANGE,
+    Undefined.NOT_DECIMALS,
+    Undefined.TWO_VALUES,
+    Undefined.NO_YEAR,
+)
 
 
 @dataclass(frozen=True)

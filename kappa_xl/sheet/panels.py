@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..compare.calendars.joining import side_by_side
 from ..compare.funds import Funds
 from ..core.arguments import Floats, KappaError
 from ..core.measures.undefined import Undefined
@@ -12,7 +13,6 @@ from ..grid.columns.rates import RATE_NOTE, find_rates
 from ..grid.columns.roles import keep_funds
 from ..grid.numbers import unreadable
 from ..grid.options import Options
-from ..grid.periods.join import join
 from ..grid.table_body import Body
 from ..grid.tables.layouts import find_bodies
 from ..grid.tables.wide import NO_RETURNS
@@ -29,6 +29,7 @@ class Panel(NamedTuple):
     faults: dict[int, CellError]
     # For each column of the range but the dates, its fund or None. Where funds are not columns, each fund in turn.
     slots: list[int | None]
+    passed_over: list[str]  # the columns of numbers that are no fund
 
 
 def read_panel(grid: Grid, benchmark: "Floats | None") -> Panel:
@@ -36,30 +37,37 @@ def read_panel(grid: Grid, benchmark: "Floats | None") -> Panel:
         raise Refusal(cell_fault(grid.cells[0, 0], 0, "panel"))
     try:
         with np.errstate(all="ignore"):
-            bodies = [keep_funds(body, _OPTIONS, True, []) for body in find_bodies(grid, "", _OPTIONS, [])]
-            tables, faults = zip(*map(_read_body, bodies), strict=True)
-            funds = join(list(tables))
+            found = find_bodies(grid, "", _OPTIONS, [])
+            bodies = [keep_funds(body, _OPTIONS, True, []) for body in found]
+            tables, faults = zip(*map(read_body, bodies), strict=True)
+            funds = side_by_side(list(tables))
             rates = find_rates(funds.names, funds.returns)
     except KappaError as error:
-        raise _refusal(grid, error) from None
+        raise table_refusal(grid, error) from None
     names = [name or f"Fund {place + 1}" for place, name in enumerate(funds.names)]
     by_fund = {place: fault for place, fault in enumerate(each for own in faults for each in own) if fault}
-    reference = None if benchmark is None else _beside(benchmark, grid, bodies)
+    reference = None if benchmark is None else beside(benchmark, grid, bodies)
     return Panel(
         funds._replace(names=names, benchmark=reference, unranked=dict.fromkeys(rates, RATE_NOTE)),
         by_fund,
         _slots(bodies),
+        [name for body, kept in zip(found, bodies, strict=True) for name in _passed_over(body, kept)],
     )
 
 
-def _refusal(grid: Grid, error: KappaError) -> Refusal:
+def _passed_over(body: Body, kept: Body) -> list[str]:
+    addresses = {column.address for column in kept.series}
+    return [*body.totals, *(column.name or column.address for column in body.series if column.address not in addresses)]
+
+
+def table_refusal(grid: Grid, error: KappaError) -> Refusal:
     if str(error) != NO_RETURNS:
         return refuse(VALUE, f"{in_formula_terms(str(error))} (counting from the range's first cell as A1)")
     spoiled = next((cell for cell in grid.cells[grid.textual] if isinstance(cell, CellError)), None)
     return Refusal(undefined_error(Undefined.NO_RETURNS) if spoiled is None else cell_fault(spoiled, 0, "panel"))
 
 
-def _read_body(body: Body) -> tuple[Funds, list[CellError | None]]:
+def read_body(body: Body) -> tuple[Funds, list[CellError | None]]:
     returns, kinds = body.values(), body.kinds()
     faulty, placeholders = unreadable(kinds), find_placeholders(returns)
     faults: list[CellError | None] = [CellError(VALUE, each.fault) if each.fault else None for each in body.series]
@@ -83,7 +91,7 @@ def _slots(bodies: list[Body]) -> list[int | None]:
     return [funds.get(place) for body in bodies for place in body.places]
 
 
-def _beside(benchmark: Floats, grid: Grid, bodies: list[Body]) -> Floats:
+def beside(benchmark: Floats, grid: Grid, bodies: list[Body]) -> Floats:
     """The benchmark's value for each period. It runs along the whole range, or leaves out the header."""
     body = bodies[0]
     same_rows = all(np.array_equal(each.rows, body.rows) and np.array_equal(each.days, body.days) for each in bodies)  # type: ignore[arg-type]

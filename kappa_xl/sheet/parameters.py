@@ -1,5 +1,6 @@
 """The parameters of the worksheet functions, with the help that the hosts show for them."""
 
+from ..compare.calendars.frequency import COMPOUNDED
 from ..compare.period import PERIOD_FORMS
 from ..core.measures.catalogue import MEASURE_NAMES
 from ..core.measures.forsey_sortino import DEFAULT_DRAWS
@@ -18,7 +19,7 @@ def single(parameter: Parameter) -> Parameter:
 RETURNS = Parameter("returns", Kind.SERIES, "Periodic returns, in any shape. Blanks and a header are skipped.")
 RETURNS_A = RETURNS._replace(name="returns_a", help="The first fund's returns.")
 RETURNS_B = RETURNS._replace(name="returns_b", help="The second fund's returns.")
-HISTORY = Parameter("returns", Kind.HISTORY, "Decimal returns in time order, with no gap. A header is skipped.")
+HISTORY = Parameter("returns", Kind.CELLS, "One fund's decimal returns: with their dates or years, or oldest first.")
 PANEL = Parameter("panel", Kind.PANEL, "One fund per column. It may have a header row and a date column.")
 TABLE = Parameter("table", Kind.PANEL, "One column for each measure or ranking, and one row per fund.")
 BENCHMARK = _optional("benchmark", Kind.BENCHMARK, "Returns of the same length, subtracted period by period.")
@@ -29,6 +30,8 @@ THRESHOLD_AND_BENCHMARK = (TAU, BENCHMARK)
 RATE = _optional("tau", Kind.RATE, 'The threshold per period, or text such as "5%/year". 0 if omitted.', 0.0)
 PERIOD = _optional("period", Kind.SETTING, f"The periods to compare on: {PERIOD_FORMS}. all if omitted.")
 YEAR_OF_PANEL = _optional("periods_per_year", Kind.SETTING, "How many returns make a year. From the dates if omitted.")
+FREQUENCY = _optional("frequency", Kind.SETTING, f"Compounds finer returns: {', '.join(COMPOUNDED)}.")
+AS_OF = _optional("as_of", Kind.SETTING, "A date. Later returns are ignored, and a trailing period ends there.")
 
 MU = Parameter("mu", Kind.NUMBERS, "The mean return.")
 SD = Parameter("sd", Kind.NUMBERS, "The standard deviation, above 0.")
@@ -57,18 +60,23 @@ INFO_RATIO = Parameter("info_ratio", Kind.NUMBERS, "Mean over standard deviation
 EXTREME = Parameter("extreme", Kind.NUMBERS, "The bound of the curve: a minimum if below the mean, else a maximum.")
 MAR = Parameter("mar", Kind.NUMBERS, "The minimum acceptable return, in the units of the mean.")
 ANNUAL_MAR = MAR._replace(help="The minimum acceptable return for a year, as a decimal.")
-PERIODS_PER_YEAR = _optional("periods_per_year", Kind.NUMBER, "How many returns make a year. 12 if omitted.", 12.0)
+PERIODS_PER_YEAR = _optional("periods_per_year", Kind.NUMBER, "How many returns make a year. 12 if omitted.")
+YEAR_OF_HISTORY = PERIODS_PER_YEAR._replace(
+    help="How many returns make a year. If omitted, from the dates, or else 12."
+)
 DRAWS = _optional("draws", Kind.NUMBER, f"How many years to draw. {DEFAULT_DRAWS:,} if omitted.", DEFAULT_DRAWS)
 SEED = _optional("seed", Kind.NUMBER, "A whole number that fixes the random draws. 0 if omitted.", 0.0)
 LEVEL = _optional("level", Kind.NUMBER, "The confidence level, from 0.5 to 0.99. 0.9 if omitted.", 0.9)
 RESAMPLING = (LEVEL, SEED, BENCHMARK)
 
-IN_TIME_ORDER = Parameter("returns", Kind.COLUMNS, "Returns, oldest first: one row, or a column for each fund.")
+IN_TIME_ORDER = Parameter(
+    "returns", Kind.CELLS, "Returns with their dates or years, or oldest first. A column for each fund."
+)
 WINDOW = Parameter("window", Kind.NUMBER, "How many periods each result covers.")
 ROLLING_MEASURE = _optional(
     "measure", Kind.WORD, "The name of any measure of KAPPA_TABLE. sortino if omitted.", "sortino"
 )
-YEAR_IF_ANNUAL = YEAR_OF_PANEL._replace(help="How many returns make a year. An annual measure needs it.")
+YEAR_IF_ANNUAL = YEAR_OF_PANEL._replace(help="How many returns make a year. Without dates, an annual measure needs it.")
 PORTFOLIO_N = _optional("n", Kind.NUMBER, "The order: any number from 1 to 20. 2 if omitted.", 2.0)
 BOUNDS = (
     _optional("lower", Kind.PER_FUND, "The least weight: one number, or one for each fund. 0 if omitted.", 0.0),

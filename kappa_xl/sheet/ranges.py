@@ -7,7 +7,6 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from ..core.arguments import Floats
-from ..core.measures.undefined import Undefined, are_prices
 from ..grid.cells import Grid, as_objects, read_grid
 from ..grid.numbers import EITHER, MISSING, unreadable
 from ..grid.units.placeholders import find_placeholders, may_hold_placeholders
@@ -81,30 +80,6 @@ def read_sample(rows: Rows, name: str) -> Floats:
     if may_hold_placeholders(values):
         _refuse_strays(values, name)
     return values
-
-
-def read_history(rows: Rows, name: str) -> Floats:
-    """The returns from the first to the last, row by row. A cell has no room for a note, so a hole is an error."""
-    values = read_sample(rows, name)
-    if min(values.shape) > 1:
-        values = values[:, ~np.isnan(values).all(axis=0)]
-    flat = values.ravel()
-    used = np.flatnonzero(~np.isnan(flat))
-    if (gaps := np.diff(used) > 1).any():
-        after = int(gaps.argmax()) + 1
-        raise refuse(NUM, f"{name} has a hole after its first {after} returns, which could hide a fall; fill it in")
-    if are_prices(flat):
-        raise refuse(VALUE, Undefined.PRICES.value)
-    return flat[used]
-
-
-def read_columns(rows: Rows, name: str) -> Floats:
-    """For a function that takes each column as a fund, which the months of a factsheet are not."""
-    from ..grid.block import is_year_by_month
-
-    if len(rows) > 2 and is_year_by_month(rows[0]):
-        raise refuse(VALUE, f"{name} is a grid of years by months; put the returns in one column, oldest first")
-    return read_sample(rows, name)
 
 
 def _keep_periods_only(values: Floats, grid: Grid | None, name: str) -> None:

@@ -3,16 +3,19 @@
 import math
 from typing import Any
 
-from ..compare.rank_ranges import ranges_on
+from ..compare.calendars.frequency import frequency_named
+from ..compare.calendars.resampling import at_frequency
+from ..compare.rank_ranges import excess_of, ranges_on
 from ..compare.ranking import Ranking, rank_funds
 from ..compare.terms import Terms, apply_terms
 from ..compare.threshold import Threshold
 from ..compare.weights import weights_of
 from ..core.arguments import Floats
 from ..core.measures.catalogue import chosen_measures
-from ..core.panel import as_panel
+from ..grid.as_of import read_as_of
 from ..grid.cells import Grid
-from .errors import NA, NUM, CellError, Refusal, undefined_error
+from ..grid.table_body import listed
+from .errors import NA, NUM, VALUE, CellError, Refusal, refuse, undefined_error
 from .panels import read_panel
 from .reasons import no_interval
 from .spill import check_spill
@@ -25,14 +28,17 @@ def table(
     benchmark: "Floats | None",
     period: object,
     periods_per_year: Any,
+    frequency: object,
+    as_of: object,
 ) -> list[list[Any]]:
     chosen, by = chosen_measures(measures)
-    funds, faults, _ = read_panel(panel, benchmark)
+    funds, faults, *_ = read_panel(panel, benchmark)
     check_spill((len(funds.names) + 1) * (len(chosen) + 4))
-    ranking = rank_funds(funds, chosen, by, Terms(tau, period, periods_per_year))
-    window = ranking.basis.window
+    if frequency is not None:
+        funds = at_frequency(funds, frequency_named(frequency), [])
+    ranking = rank_funds(funds, chosen, by, Terms(tau, period, periods_per_year, as_of=read_as_of(as_of)))
     # A cell has nowhere else to say these.
-    for_all = [ranking.warning, window.dates if window.chosen else ""]
+    for_all = [ranking.warning, ranking.basis.dates if ranking.basis.chosen else ""]
     rows: list[list[Any]] = [["fund", "periods", "rank", *ranking.values, "note"]]
     for fund in ranking.order.tolist():
         name, rank = funds.names[fund], float(ranking.rank[fund])
@@ -47,7 +53,7 @@ def table(
 
 
 def _values(ranking: Ranking, fund: int) -> list[float | CellError]:
-    if reason := ranking.basis.window.outside.get(fund):
+    if reason := ranking.basis.outside.get(fund):
         return [CellError(NA, reason)] * len(ranking.values)
     causes = ranking.causes.get(fund, {})
     return [
@@ -56,23 +62,24 @@ def _values(ranking: Ranking, fund: int) -> list[float | CellError]:
 
 
 def rank_ranges(
-    panel: Grid, n: float, tau: float, level: float, seed: float, benchmark: "Floats | None", period: object
+    panel: Grid, n: float, tau: Threshold, level: float, seed: float, benchmark: "Floats | None", period: object
 ) -> list[list[Any]]:
     """One row for each column of the range except the dates, so that the rows line up with the funds."""
-    funds, faults, slots = read_panel(panel, benchmark)
-    basis = apply_terms(funds, Terms(Threshold(tau), period))
+    funds, faults, slots, _ = read_panel(panel, benchmark)
+    basis = apply_terms(funds, Terms(tau, period))
     faults = {fund: CellError(NUM, reason) for fund, reason in basis.left_out.items()} | faults
-    ranges, window = ranges_on(basis, n, level, seed).T, basis.window.funds
     rows = [
-        [faults.get(fund) or no_interval(excess)] * 4 if math.isnan(ranges[fund, 0]) else ranges[fund].tolist()
-        for fund, excess in enumerate(as_panel(window.returns, window.benchmark).histories(tau))
+        [faults.get(fund) or no_interval(excess_of(basis, fund))] * 4 if math.isnan(row[0]) else row
+        for fund, row in enumerate(ranges_on(basis, n, level, seed).T.tolist())
     ]
     return [[""] * 4 if fund is None else rows[fund] for fund in slots]
 
 
-def weights(panel: Grid, n: float, tau: float, lower: Any, upper: Any) -> list[list[Any]]:
+def weights(panel: Grid, n: float, tau: Threshold, lower: Any, upper: Any) -> list[list[Any]]:
     """A fault in one fund spoils all the weights."""
-    funds, faults, _ = read_panel(panel, None)
+    funds, faults, _, passed_over = read_panel(panel, None)
     for fault in faults.values():
         raise Refusal(fault)
+    if passed_over:
+        raise refuse(VALUE, f"{listed(passed_over, 8)}: no fund, so it can have no weight; leave it out of the range")
     return [list(row) for row in zip(funds.names, weights_of(funds, n, tau, lower, upper).tolist(), strict=True)]

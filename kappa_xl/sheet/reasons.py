@@ -28,11 +28,6 @@ def like(measure: str) -> Callable[..., CellError]:
     return explain
 
 
-def of_own_returns(measure: str) -> Callable[..., CellError]:
-    """The same for a function that has neither."""
-    return lambda value, returns, *arguments: like(measure)(value, returns, 0, None)
-
-
 def lower_moment(value: float, returns: Floats, n: float, tau: float, benchmark: Any) -> CellError | None:
     return None if lpm(returns, 0, tau, benchmark) == 0 else like("lpm_1")(value, returns, tau, benchmark)
 

@@ -11,8 +11,6 @@ from .errors import CellError
 
 class Kind(Enum):
     SERIES = auto()  # a range read as one sample
-    HISTORY = auto()  # a series in time order, which must have no hole
-    COLUMNS = auto()  # series side by side, in the shape of the range
     BENCHMARK = auto()  # a series, cell for cell with the first argument
     PANEL = auto()  # a range read by column; the function gets the grid
     CELLS = auto()  # a range, as it is

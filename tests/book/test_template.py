@@ -13,7 +13,7 @@ from kappa_xl.book.builder import RANKING_SHEETS, write_workbook
 from kappa_xl.book.contents import Contents
 from kappa_xl.book.printed import HFR_MOMENTS
 from kappa_xl.book.sample import synthetic_returns
-from kappa_xl.compare.funds import as_funds
+from kappa_xl.frames.inputs import as_funds
 
 from ..support import ROOT
 from ..support.engines import Engine

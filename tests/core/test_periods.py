@@ -69,7 +69,7 @@ def test_years_of_daily_data_go_by_the_calendar():
     days = pd.bdate_range("2018-03-01", "2021-06-15")
     daily = pd.Series(np.random.default_rng(0).normal(0, 0.01, len(days)), days)
     table = kx.kappa_table(daily, "sortino_annual", period="2y")
-    assert table.sortino_annual.iloc[0] == pytest.approx(sortino(daily["2019-06-16":]) * 252**0.5, rel=1e-12)
+    assert table.sortino_annual.iloc[0] == pytest.approx(sortino(daily["2019-06-16":]) * 261**0.5, rel=1e-12)
 
 
 def test_common_counts_the_benchmark_and_skips_shared_holes(frame):

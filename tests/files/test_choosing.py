@@ -47,15 +47,18 @@ def test_a_fund_in_two_files_is_one_if_they_agree(read):
 @pytest.mark.parametrize(
     ("other", "cause"),
     [
-        (DAILY.to_csv(), r"other.csv is daily and .*clean.csv is monthly.*--frequency monthly"),
         (DAILY.to_csv(index=False), "other.csv has no dates"),
         (DAILY.to_csv().replace("2021-01-14,", "2021-01-14,x"), "other.csv: .*cell B3"),
     ],
-    ids=["frequency", "undated", "typo"],
+    ids=["undated", "typo"],
 )
 def test_files_that_cannot_be_joined(read, other, cause):
     with pytest.raises(KappaError, match=cause):
         read({"clean": CLEAN.to_csv(), "other": other})
+
+
+def test_files_of_different_frequencies_keep_their_own_dates(read):
+    assert_same(read({"clean": CLEAN.to_csv(), "other": DAILY.to_csv()}).returns, CLEAN.join(DAILY, how="outer"))
 
 
 def test_prices_and_returns_of_different_frequencies(read):
@@ -91,7 +94,14 @@ def test_each_fund_has_its_own_partial_periods(read):
 
 
 def test_a_long_gap_in_daily_returns_leaves_its_months_out(read):
-    found = read(DAILY.drop(DAILY["2021-05-20":"2021-06-10"].index).to_csv(), frequency="monthly").returns
+    found = read(DAILY.drop(DAILY["2021-05-20":"2021-06-22"].index).to_csv(), frequency="monthly").returns
+    assert list(found.index[found.A.isna()].month) == [5, 6]
+
+
+def test_a_shorter_gap_is_a_closure_unless_another_fund_traded(read):
+    closed = DAILY.drop(DAILY["2021-05-20":"2021-06-10"].index)
+    assert_same(read(closed.to_csv(), frequency="monthly").returns, compounded(closed, "ME")[1:-1])
+    found = read(DAILY.assign(A=closed.A).to_csv(), frequency="monthly").returns
     assert list(found.index[found.A.isna()].month) == [5, 6]
 
 

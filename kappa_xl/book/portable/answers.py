@@ -13,11 +13,13 @@ from ...sheet.report.request import Request
 from ..contents import Contents
 from ..sheets.ranking import COLUMNS
 from ..sheets.returns import table_of
+from ..sheets.workings import first_prices
 
 _SETTINGS = {
     "benchmark": "BenchmarkName",
     "period": "ComparisonPeriod",
     "periods_per_year": "PeriodsPerYear",
+    "as_of": "AsOfDate",
     "units": "ValuesAre",
     "always_rank": "AlwaysRank",
     "threshold": "Threshold",
@@ -39,7 +41,13 @@ class Answers(NamedTuple):
     @property
     def span(self) -> list[int]:
         """The rows of Returns between the period's ends. `all` and `common` reach over the whole history."""
-        return list(self.ranking.basis.window.reach)
+        used = np.flatnonzero(~np.isnan(self.funds.returns).all(axis=1))
+        used = np.intersect1d(used, self.ranking.basis.rows) if self.is_window else used
+        return list(range(used[0], used[-1] + 1))
+
+    @property
+    def is_window(self) -> bool:
+        return self.ranking.basis.chosen and not self.is_common
 
     @property
     def benchmark_returns(self) -> Floats:
@@ -64,18 +72,22 @@ class Answers(NamedTuple):
         return float(found) if np.isfinite(found) else "n/a"
 
 
+def request_for(contents: Contents) -> Request:
+    settings: list[list[Any]] = [[setting, contents.inputs.get(name)] for setting, name in _SETTINGS.items()]
+    return Request(table_of(contents.funds), [settings, first_prices(contents.funds)])
+
+
 def answers_for(contents: Contents) -> Answers:
     inputs = contents.inputs
     if inputs.get("Unsmoothing") == "yes":
         raise KappaError("the portable edition cannot unsmooth; leave that out, or write the workbook with --static")
-    settings: list[list[Any]] = [[setting, inputs.get(name)] for setting, name in _SETTINGS.items()]
-    request = Request(table_of(contents.funds), [settings])
+    request = request_for(contents)
     sort = _name_of(str(inputs.get("SortMeasure") or "kappa"))
     columns = list(dict.fromkeys([*COLUMNS, *contents.measures, sort]))
     measures = [request.measure(name) for name in columns]
     ranking = request.ranking_with_what_it_can(request.measure(sort), measures)
     terms, names = request.terms(), [printable(name) for name in contents.funds.names]
-    benchmark = ranking.basis.window.funds.benchmark_name
+    benchmark = ranking.basis.funds.benchmark_name
     place = [name.strip() for name in names].index(benchmark) if benchmark else None
     return Answers(
         contents.funds._replace(names=names),

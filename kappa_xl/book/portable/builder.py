@@ -15,6 +15,7 @@ from ..reading_inputs import reading_inputs
 from . import check_sheet, measures_sheet, periods_sheet, ranking_sheet
 from .answers import answers_for
 from .lambdas import LARGEST_USUAL_RETURN, SUMMARY_WORDS, lambdas, stored
+from .one_calendar import check_formulas_agree, in_portable_terms
 
 # Every change of an input goes over each return about thirty times, in LAMBDAs.
 MAX_FUNDS, MAX_RETURNS = 300, 75_000
@@ -22,14 +23,16 @@ _EXCEL_DATES = np.datetime64("1927-05-19"), np.datetime64("2119-01-01")
 
 
 def write_portable(path: Path, contents: Contents) -> None:
+    contents = in_portable_terms(contents._replace(inputs={**contents.inputs, **reading_inputs(contents)}))
     _check_fits(contents.funds)
     funds = contents.funds
-    inputs = {**contents.inputs, **reading_inputs(contents)}
+    inputs = dict(contents.inputs)
     inputs["NeverRank"] = ",".join(printable(funds.names[place]) for place in funds.unranked)
     if not _look_like_decimals(funds):
         inputs["ValuesAre"] = "decimal"
     contents = contents._replace(inputs=inputs, edition=Edition.PORTABLE)
     answers = answers_for(contents)
+    check_formulas_agree(answers, inputs.get("ComparisonPeriod"))
     tabs = {
         "Start": Tab(check_sheet.build_start, own=True),
         "Ranking": TABS["Ranking"]._replace(build=partial(ranking_sheet.build, answers=answers)),

@@ -9,7 +9,9 @@ from collections.abc import Iterable
 from importlib.resources import files
 from typing import NamedTuple
 
+from ...compare.calendars import markets
 from ...compare.calendars.frequency import FREQUENCIES, LONGEST_HOLIDAY, REGULAR_SHARE
+from ...compare.calendars.pace import LONGEST_CLOSURE
 from ...core.arguments import EPSILON
 from ...core.limits import MAX_ORDER
 from ...grid.columns import rates
@@ -56,6 +58,11 @@ _CONSTANTS = {
     "SMALL_CODES": _array(code for code in CODES if abs(code) < 10),
     "REGULAR_SHARE": str(REGULAR_SHARE),
     "LONGEST_HOLIDAY": str(LONGEST_HOLIDAY),
+    "LONGEST_CLOSURE": str(LONGEST_CLOSURE),
+    "YEAR": str(markets.YEAR),
+    "ENOUGH_FOR_A_WEEK": str(markets.ENOUGH_FOR_A_WEEK),
+    "LEAST_AS_USUAL": str(markets.NEAR_252[0]),
+    "MOST_AS_USUAL": str(markets.NEAR_252[1]),
     "SHORTEST_GAPS": _array(each.shortest for each in FREQUENCIES),
     "LONGEST_GAPS": _array(each.longest for each in FREQUENCIES),
     "PERIODS_A_YEAR": _array(each.per_year for each in FREQUENCIES),

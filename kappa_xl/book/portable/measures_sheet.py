@@ -4,11 +4,12 @@ from typing import Any
 
 import numpy as np
 
+from ...compare.calendars.frequency import LONGEST_HOLIDAY
 from ...compare.notes import SHORT_HISTORY
-from ...compare.paths import holes
 from ...core.measures.catalogue import measure_choice
 from ...grid.cells import column_letters
 from ...grid.columns.rates import RATE_NOTE, is_a_rate, is_steady, usual_spread
+from ...sheet.report.view import serial_dates
 from .. import styles
 from ..canvas import Sheet, Text
 from ..contents import Contents
@@ -128,7 +129,7 @@ def _values(fund: int, answers: Answers, typical: float) -> list[Any]:
     if place is None:
         return [*own, *unlisted]
     is_fund, is_measured = (
-        len(numbers) > 0 and flag for flag in (fund not in funds.unranked, place not in ranking.basis.window.outside)
+        len(numbers) > 0 and flag for flag in (fund not in funds.unranked, place not in ranking.basis.outside)
     )
     rank, by = ranking.rank[place], ranking.by
     score = _NO_SCORE if np.isnan(rank) else ranking.values[by.name][place] * (-1 if by.lower_is_better else 1)
@@ -137,16 +138,22 @@ def _values(fund: int, answers: Answers, typical: float) -> list[Any]:
     return [*own, int(is_fund), int(is_measured), ranking.periods[place], *standing, note_of(fund, answers), *figures]
 
 
+def _has_hole(fund: int, answers: Answers) -> bool:
+    """As `KX_HAS_HOLE` sees it, to which a holiday's blank is one too."""
+    rows = np.flatnonzero(answers.counted & ~np.isnan(answers.funds.returns[:, fund]))
+    per_year = answers.ranking.basis.year_and_tau()[0]
+    widest = np.inf if per_year is None else max(LONGEST_HOLIDAY, 1.45 * 365 / per_year)
+    return bool((np.diff(rows) > 1).any() or (np.diff(serial_dates(answers.funds)[rows]) > widest).any())
+
+
 def note_of(fund: int, answers: Answers) -> str:
     place, ranking = answers.place(fund), answers.ranking
     assert place is not None
-    window = ranking.basis.window
-    is_measured = place not in window.outside and not np.isnan(answers.funds.returns[:, fund]).all()
+    is_measured = place not in ranking.basis.outside and not np.isnan(answers.funds.returns[:, fund]).all()
     cause = "outside" if not is_measured else "rate" if fund in answers.funds.unranked else "undefined"
-    one = window.funds.only(np.array([place]))
     holds = {
         cause: np.isnan(ranking.rank[place]),
-        "hole": is_measured and holes(one.present(), one.days)[0],
+        "hole": is_measured and _has_hole(fund, answers),
         "short": 0 < ranking.periods[place] < SHORT_HISTORY,
     }
     return "".join(_NOTES[name] for name, flag in holds.items() if flag).strip()

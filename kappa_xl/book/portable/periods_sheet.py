@@ -3,13 +3,13 @@
 import numpy as np
 from xlsxwriter.utility import xl_range
 
-from ...compare.calendars.frequency import periods_in_a_year
 from ...sheet.report.view import serial_dates
 from .. import styles
 from ..canvas import Sheet
 from ..contents import Contents
 from .answers import Answers
 from .cells import live
+from .one_calendar import year_by_formula
 
 NEEDS_EXCEL = "Error: this workbook needs Excel 365 or Excel 2024. See Start."
 _BENCHMARK_SPANS = "KX_SPANS(INDEX(FundReturns,0,BenchmarkNumber),PeriodDates,FirstDate,LastDate)"
@@ -48,13 +48,13 @@ def build(sheet: Sheet, contents: Contents, answers: Answers) -> None:
         ),
         "YearLength": (
             "Periods a year",
-            f'=IF(ISNUMBER(PeriodsPerYear),PeriodsPerYear,IFERROR(KX_PER_YEAR({used_dates}),""))',
-            contents.inputs.get("PeriodsPerYear") or periods_in_a_year(funds.days) or "",
+            '=IF(ISNUMBER(PeriodsPerYear),PeriodsPerYear,IFERROR(KX_PER_YEAR(KX_FILLED_DATES(PeriodDates,FilledCells)),""))',
+            contents.inputs.get("PeriodsPerYear") or year_by_formula(funds) or "",
         ),
         "TauPerPeriod": (
             "Threshold per period",
             f'=IF(ThresholdBasis="per year",{yearly},KX_NUMBER(Threshold))',
-            basis.tau,
+            basis.year_and_tau()[1],
         ),
         "IsCommon": ("On common dates", '=TRIM(ComparisonPeriod&"")="common"', answers.is_common),
         "IsWindow": (

@@ -73,8 +73,8 @@ def _summary(answers: Answers) -> Any:
         f'=IF({looks_yearly},"{yearly}","")&IF({unequal},"{differ}","")'
         '&"Measured within "&KX_DAY(FirstDate)&" to "&KX_DAY(LastDate)&"."'
     )
-    per_year = ranked.basis.periods_per_year or 0
-    is_high = not answers.is_yearly and per_year > 1 and (1 + ranked.basis.tau) ** per_year > high
+    per_year, tau = ranked.basis.year_and_tau()
+    is_high = not answers.is_yearly and per_year is not None and per_year > 1 and (1 + tau) ** per_year > high
     shortest = ranked.periods[~np.isnan(ranked.rank)].min(initial=1e9)
     dates = f"Measured within {funds.when(answers.span[0])} to {funds.when(answers.span[-1])}."
     return live(formula, yearly * is_high + differ * bool(shortest < answers.counted.sum()) + dates)

@@ -2,8 +2,11 @@
 
 import numpy as np
 
+from ...compare.funds import Funds
+from ...output.tables import printable
+from ...sheet.report.request import FIRST_PRICE
 from .. import styles
-from ..canvas import Sheet
+from ..canvas import Sheet, Text
 from ..contents import Contents
 from ..engine.calculator import Formula
 from ..limits import MAX_CELLS
@@ -52,9 +55,18 @@ def build(sheet: Sheet, contents: Contents) -> None:
         "units": '=ValuesAre&""',
         "always_rank": '=AlwaysRank&""',
     }
-    add_settings(sheet, "DataSettings", data)
+    add_settings(sheet, "DataSettings", data, first_prices(contents.funds))
     sheet.widths({"A": 24, "B:C": 12, "D": 22, "E": 20, "F:Z": 14})
     sheet.raw.set_portrait()
+
+
+def first_prices(funds: Funds) -> list[list[str]]:
+    """Returns has no prices, so these settings keep what only the prices showed: where a first return starts."""
+    return [
+        [FIRST_PRICE, Text(printable(name)), day, start]
+        for name, openings in funds.openings.items()
+        for day, start in openings.items()
+    ]
 
 
 def _leaves_cells_out(rows: str, columns: str) -> str:

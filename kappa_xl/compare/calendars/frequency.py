@@ -116,16 +116,3 @@ def months_before(days: "Days | np.datetime64", months: int) -> Any:
     month = days.astype("datetime64[M]")
     earlier = (month - months).astype("datetime64[D]")
     return np.minimum(earlier + (days - month.astype("datetime64[D]")), period_end(earlier, MONTHLY))
-
-
-def includes_weekends(days: Days) -> bool:
-    """Whether daily dates run seven days a week. A market that is open from Sunday to Thursday does not."""
-    per_weekday = np.bincount((days.astype(np.int64) + _THURSDAY).astype(np.intp) % 7, minlength=7)
-    return bool(2 * per_weekday.min() > per_weekday.max())
-
-
-def periods_in_a_year(days: "Days | None") -> int | None:
-    frequency = frequency_of(days)
-    if days is None or frequency is None:
-        return None
-    return 365 if frequency is DAILY and includes_weekends(days) else frequency.per_year

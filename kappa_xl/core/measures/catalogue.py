@@ -6,9 +6,12 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from ..arguments import Floats, KappaError, Numbers, order
+import numpy as np
+
+from ..arguments import Floats, Indices, KappaError, Numbers, order
 from ..johnson.measures import johnson_kappa
 from ..limits import MAX_JOHNSON_ORDER, MAX_ORDER
+from ..panel import Benchmarks
 from .drawdown import annual_return, calmar_ratio, drawdown
 from .moments import info_ratio, return_moments, sample_sd
 from .partial_moments import downside_dev, kappa, lpm, omega, sortino, upside_ratio
@@ -20,26 +23,33 @@ DEFAULT_SORT = "sortino"
 
 
 class Case(NamedTuple):
-    """What a measure is taken of. `returns` are periods by funds."""
+    """What a measure is taken of. `returns` are periods by funds, and are missing wherever their benchmark is."""
 
     returns: Floats
-    tau: float = 0.0
-    benchmark: "Floats | None" = None
-    periods_per_year: float = math.nan
+    tau: "float | Floats" = 0.0  # one for all funds, or one for each
+    benchmark: Benchmarks | None = None
+    periods_per_year: "float | Floats" = math.nan  # likewise
     n: float = math.nan
 
     @property
-    def active(self) -> tuple[Floats, float, "Floats | None"]:
+    def active(self) -> tuple[Floats, "float | Floats", Benchmarks | None]:
         return self.returns, self.tau, self.benchmark
 
     @property
-    def own_returns(self) -> Floats:
-        """On the periods that the other measures use, which are those that the benchmark has too."""
-        return self.returns if self.benchmark is None else self.returns + 0 * self.benchmark[:, None]
+    def root_year(self) -> "float | Floats":
+        return np.sqrt(self.periods_per_year)
 
-    @property
-    def root_year(self) -> float:
-        return math.sqrt(self.periods_per_year)
+    def only(self, funds: "slice | Indices | list[int]") -> "Case":
+        tau, per_year = (
+            each[funds] if isinstance(each, np.ndarray) else each for each in (self.tau, self.periods_per_year)
+        )
+        benchmark = None if self.benchmark is None else Benchmarks(self.benchmark.returns[:, funds])
+        return Case(self.returns[:, funds], tau, benchmark, per_year, self.n)
+
+    def of_fund(self, fund: int) -> tuple[Floats, float, "Floats | None"]:
+        """One fund's returns, threshold and benchmark."""
+        tau = self.tau[fund] if isinstance(self.tau, np.ndarray) else self.tau
+        return self.returns[:, fund], float(tau), None if self.benchmark is None else self.benchmark.returns[:, fund]
 
 
 @dataclass(frozen=True)

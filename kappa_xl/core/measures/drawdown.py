@@ -18,14 +18,14 @@ def checked_periods_per_year(value: Numbers) -> float:
     return number
 
 
-def not_decimals(returns: Floats, periods_per_year: float | None = None) -> Mask:
+def not_decimals(returns: Floats, periods_per_year: "float | Floats" = 12) -> Mask:
     """The funds that lose more than everything, or whose usual return is too large for a decimal."""
     lowest, highest = (each.reduce(returns, axis=0, initial=0.0) for each in (np.fmin, np.fmax))
     found = lowest < -1
-    longer_than_a_month = max(1.0, 12 / (periods_per_year or 12)) ** 0.5
+    longer_than_a_month = np.broadcast_to(np.fmax(1.0, 12 / periods_per_year) ** 0.5, found.shape)
     for fund in np.flatnonzero(~found & (np.maximum(highest, -lowest) > _LARGEST_USUAL)):
         sizes = np.abs(returns[~np.isnan(returns[:, fund]), fund])
-        bound = _LARGEST_USUAL * (1 if len(sizes) >= _ENOUGH_PERIODS else 2) * longer_than_a_month
+        bound = _LARGEST_USUAL * (1 if len(sizes) >= _ENOUGH_PERIODS else 2) * longer_than_a_month[fund]
         found[fund] = np.quantile(sizes, 0.75) > bound
     return found
 
@@ -35,16 +35,20 @@ def drawdown(returns: Numbers) -> Numbers:
     return per_fund(_drawdown, returns, 0, None)
 
 
-def annual_return(returns: Numbers, periods_per_year: float) -> Numbers:
-    return per_fund(lambda block: _annual_return(block, periods_per_year), returns, 0, None)
+def annual_return(returns: Numbers, periods_per_year: "float | Floats") -> Numbers:
+    return per_fund(_annual_return, returns, 0, None, np.asarray(periods_per_year))
 
 
-def calmar_ratio(returns: Numbers, periods_per_year: float) -> Numbers:
+def calmar_ratio(returns: Numbers, periods_per_year: "float | Floats") -> Numbers:
     """`calmar` without its checks."""
-    return per_fund(lambda block: _annual_return(block, periods_per_year) / _drawdown(block), returns, 0, None)
+    return per_fund(_calmar_ratio, returns, 0, None, np.asarray(periods_per_year))
 
 
-def _annual_return(block: Block, periods_per_year: float) -> Floats:
+def _calmar_ratio(block: Block, periods_per_year: Floats) -> Floats:
+    return _annual_return(block, periods_per_year) / _drawdown(block)
+
+
+def _annual_return(block: Block, periods_per_year: Floats) -> Floats:
     return np.expm1(np.log1p(block.excess).sum(axis=0) * periods_per_year / block.periods)
 
 

@@ -9,6 +9,7 @@ from ..arguments import (
     Floats,
     KappaError,
     Numbers,
+    as_floats,
     common_shape,
     finite,
     generator,
@@ -57,19 +58,20 @@ def _upside(*arrays: Floats) -> Floats:
         return np.array([normal.cdf(-curve.z(x)), risk, potential, ratio]).reshape(4, *shape)
 
 
-def forsey_sortino(
-    returns: Numbers, mar: Numbers, periods_per_year: int = 12, draws: int = DEFAULT_DRAWS, seed: int = 0
-) -> Upside:
-    """`lognormal3_upside` of years compounded from randomly drawn periods.
+def upside_of_years(returns: Numbers, mar: Numbers, periods_per_year: Numbers, draws: int, seed: int) -> Upside:
+    """`lognormal3_upside` of years compounded from randomly drawn periods, which are months unless said.
 
-    Returns are decimals and `mar` is annual; it broadcasts against the funds. The extreme value is the lowest or
-    highest year, whichever is nearer to the mean, moved four SDs further out. NaN if the returns do not vary.
+    The extreme value is the lowest or highest year, whichever is nearer to the mean, moved four SDs further out.
     """
     panel = as_panel(returns)
-    length = whole_number(periods_per_year, "periods_per_year", 1, MAX_PERIODS_PER_YEAR)
+    per_fund = np.broadcast_to(
+        as_floats(12 if periods_per_year is None else periods_per_year, "periods_per_year"), panel.returns.shape[1]
+    )
+    lengths = [whole_number(each, "periods_per_year", 1, MAX_PERIODS_PER_YEAR) for each in per_fund]
     count = whole_number(draws, "draws", 100, MAX_DRAWS)
     threshold = finite(mar, "mar")
-    curves = np.array([_yearly_curve(history, length, count, seed) for history in panel.histories()]).reshape(-1, 3)
+    histories = zip(panel.histories(), lengths, strict=True)
+    curves = np.array([_yearly_curve(history, length, count, seed) for history, length in histories]).reshape(-1, 3)
     mean, sd, extreme = curves[0] if panel.single else curves.T
     return Upside(*(labelled(row, panel.labels) for row in _upside(mean, sd, extreme, threshold)))
 

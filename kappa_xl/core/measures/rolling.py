@@ -14,7 +14,7 @@ _CELLS_IN_CACHE = 25_000
 
 
 def rolling(measure: Measure, case: Case, window: int) -> Floats:
-    """Periods by funds."""
+    """Periods by funds, which share one threshold and one length of year."""
     periods, funds = case.returns.shape
     result = np.full((periods, funds), np.nan)
     if window > periods or not funds:
@@ -25,7 +25,7 @@ def rolling(measure: Measure, case: Case, window: int) -> Floats:
         if not is_summable and (periods - window + 1) * funds * window > MAX_ROLLING_WORK:
             raise KappaError(f"the windows times their length may be at most {MAX_ROLLING_WORK:,} for {measure.name}")
         for part in (np.s_[left : left + width] for left in range(0, funds, width)):
-            series = _series(measure, case._replace(returns=case.returns[:, part]))
+            series = _series(measure, case.only(part))
             if is_summable and _is_moderate(series):
                 kappas = _kappas(series, int(measure.n), window, case.tau)
                 result[window - 1 :, part] = kappas * case.root_year if measure.annual else kappas
@@ -37,7 +37,7 @@ def rolling(measure: Measure, case: Case, window: int) -> Floats:
 def _series(measure: Measure, case: Case) -> Floats:
     """What the measure is of, with NaN where a period is missing."""
     if measure.own_returns:
-        return case.own_returns
+        return case.returns
     if case.benchmark is None:
         if np.isinf(case.returns).any():
             raise KappaError("returns must be finite; use NaN for a missing period")
@@ -52,12 +52,12 @@ def _is_moderate(series: Floats) -> bool:
     return not ((sizes > 1e60) | ((sizes < 1e-60) & (sizes > 0))).any()
 
 
-def _kappas(excess: Floats, n: int, window: int, tau: float) -> Floats:
+def _kappas(excess: Floats, n: int, window: int, tau: "float | Floats") -> Floats:
     powers = np.abs(np.minimum(excess, 0.0))
     powers **= n
     risk = _window_sums(powers, window) / window
     risk **= 1 / n
-    return without_noise(_window_sums(excess, window) / window, risk + abs(tau)) / risk
+    return without_noise(_window_sums(excess, window) / window, risk + np.abs(tau)) / risk
 
 
 def _window_sums(values: Floats, window: int) -> Floats:

@@ -12,7 +12,7 @@ from .undefined import SMALLEST, Undefined, are_prices, why_undefined
 def score(measure: Measure, case: Case) -> tuple[Floats, dict[int, Undefined]]:
     """The values, NaN where undefined, and the cause for each of those funds."""
     if measure.own_returns:
-        case = Case(case.own_returns, periods_per_year=case.periods_per_year)
+        case = Case(case.returns, periods_per_year=case.periods_per_year)
     values = measure.of(case)
     unusable = ~np.isfinite(values)
     if measure.name.startswith("lpm_"):  # one that underflows would otherwise pass for no risk at all
@@ -20,7 +20,7 @@ def score(measure: Measure, case: Case) -> tuple[Floats, dict[int, Undefined]]:
     causes = _unfit_returns(measure, case)
     for fund in np.flatnonzero(unusable).tolist():
         if fund not in causes:
-            causes[fund] = why_undefined(measure.undefined_when, case.returns[:, fund], case.tau, case.benchmark)
+            causes[fund] = why_undefined(measure.undefined_when, *case.of_fund(fund))
     values[list(causes)] = np.nan
     return values, causes
 
@@ -29,9 +29,11 @@ def _unfit_returns(measure: Measure, case: Case) -> dict[int, Undefined]:
     """The funds for which the measure would give a number, and a wrong one."""
     causes = {}
     if measure.compounds:
-        per_year = case.periods_per_year if case.periods_per_year > 0 else None
-        causes = dict.fromkeys(np.flatnonzero(not_decimals(case.returns, per_year)).tolist(), Undefined.NOT_DECIMALS)
+        too_large = not_decimals(case.returns, case.periods_per_year)
+        causes = dict.fromkeys(np.flatnonzero(too_large).tolist(), Undefined.NOT_DECIMALS)
+    if measure.annual:
+        causes |= dict.fromkeys(np.flatnonzero(np.isnan(case.periods_per_year)).tolist(), Undefined.NO_YEAR)
     if Undefined.NO_LOSS not in measure.undefined_when:
         positive = np.flatnonzero(np.fmin.reduce(case.returns, axis=0, initial=np.inf) > 0).tolist()
-        causes |= {fund: Undefined.PRICES for fund in positive if are_prices(case.returns[:, fund], case.tau)}
+        causes |= {fund: Undefined.PRICES for fund in positive if are_prices(*case.of_fund(fund)[:2])}
     return causes

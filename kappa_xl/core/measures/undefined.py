@@ -20,6 +20,7 @@ class Undefined(Enum):
     NO_RETURNS = "there are no returns"
     PRICES = "the values look like prices, not returns; divide each by the one before and subtract 1"
     NOT_DECIMALS = NOT_DECIMALS
+    NO_YEAR = "its dates do not show how many periods make a year"
     NO_LOSS = "no return is below the threshold"
     NO_FALL = "the value never falls"
     NO_GAIN = "no return is above the threshold"

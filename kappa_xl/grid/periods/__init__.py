@@ -1,1 +1,1 @@
-"""Periods: the dates that the tables are found by, and stage 4, which puts all funds on one calendar."""
+"""Periods: the dates that the tables are found by, and stage 4, which makes one table of all."""

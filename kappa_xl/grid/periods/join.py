@@ -1,44 +1,63 @@
-"""Puts the funds of several tables on one calendar."""
+"""Makes one table of several, and says what is odd about its dates."""
 
 import numpy as np
 
-from ...compare.calendars.frequency import DAILY, frequency_of, numbered, period_numbers
+from ...compare.calendars.frequency import DAILY, IRREGULAR, MONTHLY, spacing
+from ...compare.calendars.joining import on_one_row_a_period, side_by_side
+from ...compare.calendars.schedule import Schedule, schedule_of
 from ...compare.funds import Funds
 from ...core.arguments import Floats, KappaError
-from ..options import COMPOUNDED
 from ..table_body import name_key
 
-
-def join(tables: list[Funds]) -> Funds:
-    """Side by side in the order given. Dates in the same week, month or quarter meet, if the data have that length."""
-    if len(tables) == 1:
-        return tables[0]
-    calendars = [table.days for table in tables if table.days is not None]
-    if len(calendars) < len(tables):
-        undated = next(table.origin for table in tables if table.days is None)
-        raise KappaError(f"{undated} has no dates, so it cannot be joined with the others; add them, or read it alone")
-    frequencies = {frequency: table.origin for table in reversed(tables) if (frequency := frequency_of(table.days))}
-    if len(frequencies) > 1:
-        found = " and ".join(f"{origin} is {frequency.name}" for frequency, origin in sorted(frequencies.items()))
-        common = next(name for name, each in COMPOUNDED.items() if each >= max(frequencies))
-        raise KappaError(f"{found}, so their returns cannot be compared; pass --frequency {common}")
-    frequency = next(iter(frequencies), DAILY)
-    keys = [period_numbers(days, frequency) for days in calendars]
-    if any(len(np.unique(each)) < len(each) for each in keys):
-        keys = [period_numbers(days, DAILY) for days in calendars]
-    periods = numbered(np.concatenate(keys))[0]
-    days = np.full(len(periods), min(each[0] for each in calendars))
-    returns = np.full((len(periods), sum(len(table.names) for table in tables)), np.nan)
-    left = 0
-    for table, own_days, own_keys in zip(tables, calendars, keys, strict=True):
-        rows = np.searchsorted(periods, own_keys)
-        days[rows] = np.maximum(days[rows], own_days)
-        returns[rows, left : left + len(table.names)] = table.returns
-        left += len(table.names)
-    return Funds([name for table in tables for name in table.names], days, returns)
+# The share of a fund's gaps that must be of one period. Days and weeks are moved by holidays, and months are not.
+_EVEN_DAYS, _EVEN_MONTHS = 0.9, 1.0
 
 
-def merge_namesakes(funds: Funds, notices: list[str]) -> Funds:
+def join(tables: list[Funds], notices: list[str]) -> Funds:
+    """Side by side in the order given. Dates of one week or month share a row, unless daily returns need them exact."""
+    funds = side_by_side(tables)
+    schedule = schedule_of(funds)
+    if not any(DAILY in group.calendar.frequencies for group in schedule.groups):
+        funds = _on_shared_rows(funds._replace(openings={}), schedule)
+    merged = _merge_namesakes(funds, notices)
+    _report_calendars(merged, schedule if merged is funds else schedule_of(merged), notices)
+    return merged
+
+
+def _on_shared_rows(funds: Funds, schedule: Schedule) -> Funds:
+    shared = on_one_row_a_period(schedule)
+    if shared is schedule:
+        return funds
+    emptied = np.setdiff1d(schedule.rows_of(schedule.groups), shared.rows_of(shared.groups))
+    return funds._replace(returns=shared.returns).during(np.delete(np.arange(len(shared.days)), emptied))
+
+
+def _report_calendars(funds: Funds, schedule: Schedule, notices: list[str]) -> None:
+    holed = [group for group in schedule.groups if group.calendar.holes.size]
+    if holed:
+        count = sum(len(group.places) for group in holed)
+        group = min(holed, key=lambda group: group.calendar.days[group.calendar.holes[0]])
+        first = f"{funds.names[group.places[0]]} after {group.calendar.when(group.calendar.holes[0])}"
+        histories = "a history" if count == 1 else f"{count:,} histories"
+        notices.append(f"Returns are missing inside {histories}, first in {first}; they were skipped.")
+    if funds.days is not None and not _is_even(funds, schedule):
+        notices.append(
+            "Warning: the dates are not evenly spaced; check for missing periods or swapped days and months."
+        )
+
+
+def _is_even(funds: Funds, schedule: Schedule) -> bool:
+    """A blank return is no fault of the dates, so where all funds have one frequency the table's rows are judged."""
+    found = {group.calendar.frequency for group in schedule.groups if len(group.rows) > 2}
+    if IRREGULAR in found or funds.days is None or len(found) != 1:
+        return IRREGULAR not in found
+    used = funds.days[np.asarray(~np.isnan(funds.returns).all(axis=1))]
+    return any(
+        share >= (_EVEN_DAYS if each < MONTHLY else _EVEN_MONTHS) for share, each in map(spacing, (funds.days, used))
+    )
+
+
+def _merge_namesakes(funds: Funds, notices: list[str]) -> Funds:
     """A fund that stands in two tables, such as a shared index or a later year, is one fund if the two agree."""
     places: dict[str, list[int]] = {}
     for place, name in enumerate(funds.names):

@@ -28,6 +28,11 @@ def find_bodies(grid: Grid, source: str, options: Options, notices: list[str]) -
     return [body._replace(source=source) for body in bodies]
 
 
+def is_dated(grid: Grid) -> bool:
+    """Whether dates, years or a count of the periods run along it."""
+    return any(read_factsheet(each, []) for each in (grid, grid.transposed())) or _oriented(grid)[1] is not None
+
+
 def _body(grid: Grid, line: Timeline | None, options: Options, notices: list[str], titled: bool = False) -> Body:
     frame = find_frame(grid, line, notices)
     if not frame.rows.size:

@@ -39,13 +39,15 @@ def side_by_side(grid: Grid, line: Timeline) -> list[Grid]:
 def read_wide(
     grid: Grid, line: Timeline | None, frame: Frame, titled: bool, options: Options, notices: list[str]
 ) -> Body:
-    columns = _columns_of_figures(grid, frame, notices)
+    names = {int(column): frame.name(grid, column) for column in frame.columns}
+    totals = words.totals_among(names)
+    columns = _columns_of_figures(grid, frame, names, totals, notices)
     if not columns:
         raise KappaError(NO_RETURNS)
     rows, days = frame.rows, None
     if line is not None:
         days = settle_dates(grid, line, rows, options.dates, notices)
-        rows, days = in_time_order(grid, line, rows, days, options.prices, notices)
+        rows, days = in_time_order(grid, line, rows, np.array(columns), days, options.prices, notices)
     return Body(
         grid,
         read_headings(grid, frame, columns, titled),
@@ -55,6 +57,7 @@ def read_wide(
         wide=True,
         places=() if grid.flipped else tuple((frame.columns + grid.left).tolist()),
         header_ends=_header_ends(grid, frame),
+        totals=tuple(names[column] for column in sorted(totals)),
     )
 
 
@@ -65,11 +68,11 @@ def _header_ends(grid: Grid, frame: Frame) -> tuple[int, ...]:
     return tuple(grid.top + row + 1 for row in (frame.header, int(texts.max(initial=frame.header))))
 
 
-def _columns_of_figures(grid: Grid, frame: Frame, notices: list[str]) -> list[int]:
+def _columns_of_figures(
+    grid: Grid, frame: Frame, names: dict[int, str], totals: set[int], notices: list[str]
+) -> list[int]:
     """The frame's columns, less empty ones without a name, remarks, and totals."""
     kinds = grid.kinds[np.ix_(frame.rows, frame.columns)]
-    names = {int(column): frame.name(grid, column) for column in frame.columns}
-    totals = words.totals_among(names)
     kept, held = [], np.array([(kinds < MISSING).any(axis=0), (kinds == TEXT).any(axis=0)])
     for (column, name), numbers, texts in zip(names.items(), held[0], held[1], strict=True):
         if (texts and not numbers and _are_remarks(set(map(str, grid.cells[frame.rows, column])))) or column in totals:

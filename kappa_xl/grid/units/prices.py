@@ -2,10 +2,14 @@
 
 import numpy as np
 
-from ...compare.calendars.frequency import DAILY, LONGEST_HOLIDAY, Days, frequency_of, spacing
+from ...compare.calendars.calendar import Calendar, Openings
+from ...compare.calendars.frequency import DAILY, LONGEST_HOLIDAY
+from ...compare.calendars.schedule import schedule_of
+from ...compare.funds import Funds
 from ...core.arguments import Floats, KappaError, Mask
+from ...core.levels import price_returns
 from ..table_body import Body
-from .returns import check_extremes, tidy
+from .returns import check_extremes
 from .values import LEAVE_OUT
 
 
@@ -22,32 +26,33 @@ def checked_prices(body: Body, prices: Floats, marked: Mask, notices: list[str])
     return np.where(unpriced, np.nan, prices)
 
 
-def from_prices(body: Body, prices: Floats, notices: list[str]) -> Floats:
-    """The first price gives no return. Neither does one after a gap, unless that is a holiday in daily data."""
-    priced = ~np.isnan(prices)
-    rows = np.arange(len(prices), dtype=np.int32)[:, None]
-    before = np.full(prices.shape, -1, np.int32)  # the row of the price before
-    before[1:] = np.maximum.accumulate(np.where(priced, rows, -1), axis=0)[:-1]
-    returns = tidy(prices / np.take_along_axis(prices, before, axis=0) - 1, 1.0)
-    lost = priced & (before >= 0) & _is_gap(body.days, rows, before)
-    returns[lost | (before < 0)] = np.nan
+def from_prices(body: Body, prices: Floats, notices: list[str]) -> tuple[Floats, dict[str, Openings]]:
+    """Each fund's returns between its own prices, and where those start that its dates would not show.
+
+    The first price gives no return, and neither does one after a hole.
+    """
+    returns, openings = np.full(prices.shape, np.nan), dict[str, Openings]()
+    lost, bridged = np.zeros(prices.shape, bool), np.zeros(prices.shape, bool)
+    for group in schedule_of(Funds(body.names, body.days, prices)).groups:
+        own, calendar = group.cells(prices), group.calendar
+        group.during(calendar.follows).fill(returns, price_returns(own[1:], own[:-1])[calendar.follows[1:]])
+        lost[np.ix_(group.rows[calendar.holes + 1], group.places)] = True
+        if calendar.frequency is DAILY:
+            bridged[np.ix_(group.rows[1:][calendar.follows[1:] & (np.diff(group.rows) > 1)], group.places)] = True
+        if not np.isnan(own).any():
+            openings |= dict.fromkeys((body.series[place].name for place in group.places), _openings(calendar))
     if lost.any():
         notices.append(f"{body.quote(lost)} follows a gap in the prices, so it gives no return.")
-    if (bridged := ~np.isnan(returns) & (rows - before > 1)).any():
+    if bridged.any():
         notices.append(f"{body.quote(bridged)} follows a holiday, so its return is from the price before that.")
     doubts: list[str] = []
     check_extremes(body, returns, doubts, notices)
     notices.extend(f"Warning: {doubt.split(';')[0]} on the price before." for doubt in doubts)
-    return returns
+    return returns, {} if body.days is None else openings
 
 
-def _is_gap(days: "Days | None", rows: np.ndarray, before: np.ndarray) -> Mask:
-    skips_rows = rows - before > 1
-    if days is None:
-        return skips_rows
-    day_numbers = days.astype(np.int32)
-    elapsed = day_numbers[rows] - day_numbers[before]
-    if frequency_of(days) is DAILY:
-        return elapsed > LONGEST_HOLIDAY
-    usual = spacing(days)[1]
-    return skips_rows if usual is DAILY else skips_rows | (elapsed > 1.7 * usual.shortest)
+def _openings(prices: Calendar) -> Openings:
+    """For each return that is the first since a hole, or that covers a longer closure than a holiday."""
+    is_long = (prices.frequency is DAILY) & (np.diff(prices.days).astype(int) > LONGEST_HOLIDAY)
+    starts = np.flatnonzero(prices.follows[1:] & (~prices.follows[:-1] | is_long))
+    return {str(prices.days[start + 1]): str(prices.days[start]) for start in starts}

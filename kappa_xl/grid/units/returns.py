@@ -2,8 +2,11 @@
 
 import numpy as np
 
-from ...compare.calendars.frequency import MONTHLY, frequency_of
-from ...core.arguments import EPSILON, Floats, KappaError, Mask
+from ...compare.calendars.frequency import MONTHLY, Frequency
+from ...compare.calendars.schedule import schedule_of
+from ...compare.funds import Funds
+from ...core.arguments import Floats, KappaError, Mask
+from ...core.levels import tidy
 from ..table_body import Body
 
 # Bounds on a fund's usual size of monthly return, the upper quartile of the absolute values.
@@ -25,11 +28,14 @@ def as_decimals(
     bare = np.where(marked, np.nan, values)
     bare[:, rates] = np.nan
     size = _quantile(np.where(bare == 0, np.nan, np.abs(bare)), 0.75)
+    frequencies = _frequencies(body, values)
+    # About how much larger the returns of each fund's periods are than monthly ones.
+    length_effect = (np.array([each.shortest for each in frequencies]) / MONTHLY.shortest) ** 0.35
     if np.isnan(size).all():
         units = "decimal"
     else:
-        monthly = size / _length_effect(body)
-        _check_for_prices(body, bare, size, doubts, notices)
+        monthly = size / length_effect
+        _check_for_prices(body, bare, size, length_effect, doubts, notices)
         if not chosen:
             units = (
                 _beside_percent_signs(body, values, marked, size) if marked.any() else _by_size(bare, monthly, notices)
@@ -41,16 +47,21 @@ def as_decimals(
     check_extremes(
         body, np.where(np.isin(np.arange(len(size)), rates), np.nan, returns) if rates else returns, doubts, notices
     )
-    _check_rates(body, returns, rates, doubts)
+    _check_rates(body, returns, {place: frequencies[place] for place in rates}, doubts)
     if doubts and not chosen:
         raise KappaError(doubts[0])
     notices.extend(f"Warning: {doubt.split(';')[0]}." for doubt in doubts)
     return returns, units
 
 
-def _length_effect(body: Body) -> float:
-    """About how much larger the returns of these periods are than monthly ones."""
-    return ((frequency_of(body.days) or MONTHLY).shortest / MONTHLY.shortest) ** 0.35
+def _frequencies(body: Body, values: Floats) -> list[Frequency]:
+    """Each fund's own; monthly where its dates show none."""
+    found = [MONTHLY] * len(body.series)
+    for group in schedule_of(Funds(body.names, body.days, values)).groups:
+        if (frequency := group.calendar.frequencies[-1]).per_year:
+            for place in group.places.tolist():
+                found[place] = frequency
+    return found
 
 
 def _quantile(values: Floats, share: float) -> Floats:
@@ -61,20 +72,18 @@ def _quantile(values: Floats, share: float) -> Floats:
     return np.sort(values, axis=0)[np.ceil(share * np.maximum(count - 1, 0)).astype(int), np.arange(values.shape[1])]
 
 
-def tidy(values: Floats, floor: float) -> Floats:
-    """Removes the rounding of a conversion, so that 0.7 / 100 equals a threshold of 0.007."""
-    short = np.round(values, 12)
-    return np.where(np.abs(values - short) <= 2 * EPSILON * (np.abs(values) + floor), short, values)
-
-
-def _check_for_prices(body: Body, bare: Floats, size: Floats, doubts: list[str], notices: list[str]) -> None:
+def _check_for_prices(
+    body: Body, bare: Floats, size: Floats, length_effect: Floats, doubts: list[str], notices: list[str]
+) -> None:
     """Levels are always positive and move little against their size."""
     positive = ~(bare <= 0).any(axis=0) & (size > _SURELY_DECIMAL)
     if not positive.any():
         return
     moves = np.full(len(size), np.inf)
-    moves[positive] = _quantile(np.abs(np.diff(np.log(bare[:, positive]), axis=0)), 0.5)
-    levels = positive & ((moves < 0.2) | (size > 20 * max(_length_effect(body), 1)))
+    own_order = np.argsort(np.isnan(bare[:, positive]), axis=0, kind="stable")  # each fund's values without its blanks
+    logs = np.log(np.take_along_axis(bare[:, positive], own_order, axis=0))
+    moves[positive] = _quantile(np.abs(np.diff(logs, axis=0)), 0.5)
+    levels = positive & ((moves < 0.2) | (size > 20 * np.maximum(length_effect, 1)))
     name = body.names[int(levels.argmax())]
     if levels[~np.isnan(size)].all():
         doubts.append(
@@ -129,12 +138,11 @@ def _check_one_unit(body: Body, bare: Floats, size: Floats, units: str, doubts: 
         notices.append(f"Warning: {_listed(body, odd)} may be {looks}.")
 
 
-def _check_rates(body: Body, returns: Floats, rates: list[int], doubts: list[str]) -> None:
+def _check_rates(body: Body, returns: Floats, rates: dict[int, Frequency], doubts: list[str]) -> None:
     """A rate that is to be used must be one for each period, where vendors mostly quote one for a year."""
-    per_year = (frequency_of(body.days) or MONTHLY).per_year
-    for place in rates:
+    for place, frequency in rates.items():
         mean = np.nanmean(returns[:, place])
-        if body.series[place].asked_for and mean * per_year > _HIGHEST_YEARLY_RATE:
+        if body.series[place].asked_for and mean * frequency.per_year > _HIGHEST_YEARLY_RATE:
             doubts.append(
                 f"{body.series[place].name} averages {mean:.2%} a period, which looks like a rate for a year; "
                 "convert it, or pass --units decimal or percent if it is right"

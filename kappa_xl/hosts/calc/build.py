@@ -19,7 +19,7 @@ JOB = "org.kappaxl.PortableNames"
 PACKAGE = "pythonpath/kappa_xl_calc"
 
 _EVENTS = ("OnLoadFinished", "OnSave", "OnSaveAs", "OnCopyTo")
-_KINDS = dict.fromkeys((Kind.SERIES, Kind.HISTORY, Kind.COLUMNS, Kind.BENCHMARK, Kind.PANEL, Kind.CELLS), "range")
+_KINDS = dict.fromkeys((Kind.SERIES, Kind.BENCHMARK, Kind.PANEL, Kind.CELLS), "range")
 _KINDS |= dict.fromkeys((Kind.WORD_LIST, Kind.SETTING), "words")
 _XML = '<?xml version="1.0" encoding="UTF-8"?>\n'
 _MEDIA_TYPES = {

@@ -18,6 +18,8 @@ ENTRIES = (
             parameter.BENCHMARK,
             parameter.PERIOD,
             parameter.YEAR_OF_PANEL,
+            parameter.FREQUENCY,
+            parameter.AS_OF,
         ),
         run=on_demand("rankings", "table"),
         formula="ranked by the first measure named, or by Sortino if none is; lower is better for a measure of risk",
@@ -51,7 +53,7 @@ ENTRIES = (
         parameters=(
             parameter.PANEL,
             parameter.single(parameter.N),
-            parameter.single(parameter.TAU),
+            parameter.RATE,
             *parameter.RESAMPLING,
             parameter.PERIOD,
         ),

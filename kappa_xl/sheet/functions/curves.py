@@ -2,7 +2,7 @@
 
 from ...core.johnson.measures import johnson_dist, johnson_inv, johnson_kappa, johnson_lpm
 from ...core.johnson.parameters import johnson_fit, johnson_moments
-from ...core.measures.forsey_sortino import forsey_sortino, lognormal3_upside
+from ...core.measures.forsey_sortino import lognormal3_upside, upside_of_years
 from .. import parameters as parameter
 from .. import reasons
 from ..spec import Function
@@ -96,7 +96,7 @@ ENTRIES = (
             parameter.DRAWS,
             parameter.SEED,
         ),
-        run=forsey_sortino,
+        run=upside_of_years,
         explain=reasons.yearly_upside,
         formula="years compounded from random periods; "
         "the extreme is 4 SD beyond the nearer of their minimum and maximum",

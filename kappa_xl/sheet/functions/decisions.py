@@ -12,7 +12,7 @@ ENTRIES = (
             parameter.IN_TIME_ORDER,
             parameter.WINDOW,
             parameter.ROLLING_MEASURE,
-            parameter.single(parameter.TAU),
+            parameter.RATE,
             parameter.BENCHMARK,
             parameter.YEAR_IF_ANNUAL,
         ),
@@ -33,7 +33,7 @@ ENTRIES = (
     Function(
         name="KAPPA_WEIGHTS",
         summary="A row for each fund: its name, and its weight in the portfolio with the highest Kappa.",
-        parameters=(parameter.PANEL, parameter.PORTFOLIO_N, parameter.single(parameter.TAU), *parameter.BOUNDS),
+        parameters=(parameter.PANEL, parameter.PORTFOLIO_N, parameter.RATE, *parameter.BOUNDS),
         run=on_demand("rankings", "weights"),
         formula="the w that maximises Kₙ(Σ wᵢrᵢ) with Σ wᵢ = 1, on the dates that all funds have",
         source=f"{MEWASINGH} poses it; see [Portfolios and smoothing](decisions.md)",

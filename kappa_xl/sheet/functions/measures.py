@@ -1,13 +1,12 @@
 """The functions that measure one range of returns."""
 
-from ...compare.paths import calmar, max_drawdown
 from ...core.measures.moments import info_ratio, return_moments
 from ...core.measures.partial_moments import downside_dev, kappa, lpm, omega, sortino, upside_ratio
 from ...core.measures.pra import lambda_pra, pra_polynomial, stutzer, stutzer_ratio
 from ...core.measures.pra_theory import normal_equivalent, pra_exposure
 from .. import parameters as parameter
 from .. import reasons
-from ..spec import Function
+from ..spec import Function, on_demand
 from .citations import EXAMPLE_RETURNS, KAPLAN, KAPLAN_KNOWLES, MEWASINGH
 
 ENTRIES = (
@@ -157,8 +156,7 @@ ENTRIES = (
         name="MAX_DRAWDOWN",
         summary="The largest fall from a peak, as a positive fraction. The starting capital counts as a peak.",
         parameters=(parameter.HISTORY,),
-        run=max_drawdown,
-        explain=reasons.of_own_returns("max_drawdown"),
+        run=on_demand("series", "max_drawdown"),
         formula="max over t of 1 − Wₜ / max(1, W₁, …, Wₜ), where Wₜ = Π (1 + r) up to t",
         source="common practice",
         example=EXAMPLE_RETURNS,
@@ -166,9 +164,8 @@ ENTRIES = (
     Function(
         name="CALMAR",
         summary="The Calmar ratio: the compound annual return over the maximum drawdown.",
-        parameters=(parameter.HISTORY, parameter.PERIODS_PER_YEAR),
-        run=calmar,
-        explain=reasons.of_own_returns("calmar"),
+        parameters=(parameter.HISTORY, parameter.YEAR_OF_HISTORY),
+        run=on_demand("series", "calmar"),
         formula="((Π (1 + r))^(periods per year / T) − 1) / maximum drawdown",
         source="common practice, over the whole range given",
         example=EXAMPLE_RETURNS,

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...compare.paths import holes
+from ...compare.basis import Basis
 from ...compare.ranking import ranks_on
-from ...compare.terms import Basis, apply_terms
+from ...compare.terms import apply_terms
 from ...core.arguments import Floats
 from ...core.measures.catalogue import DEFAULT_SORT, measure_named
 from .request import LARGER_WORKBOOK, Request
@@ -17,6 +17,7 @@ TITLES = ("Date", "Return", "Less benchmark")
 
 
 class History(NamedTuple):
+    place: int
     name: str
     summary: str  # or an error, and then there are no figures
     figures: Floats  # a row for each of `TITLES`
@@ -29,22 +30,27 @@ def best_first(basis: Basis) -> list[int]:
 
 def chosen_history(request: Request, basis: Basis, otherwise: Sequence[int], room: int) -> History:
     """Of the fund that the setting `fund` names, or else of the first of `otherwise` that has one."""
-    funds, warnings = basis.window.funds, list[str]()
-    present = funds.present()
+    funds, warnings = basis.funds, list[str]()
+    present, left_out = ~np.isnan(funds.returns), basis.left_out
     place = request.place_of("fund", funds, warnings)
     if place is None:
-        place = next((fund for fund in otherwise if fund not in basis.left_out and present[:, fund].any()), 0)
+        place = next((fund for fund in otherwise if fund not in left_out and present[:, fund].any()), 0)
     name, rows, nothing = funds.names[place], np.flatnonzero(present[:, place]), np.empty((len(TITLES), 0))
-    if place in basis.window.outside or not rows.size:
-        reason = basis.window.outside.get(place, "there are no returns")
-        return History(name, f'Error: "{name}" has no figures: {reason}.', nothing)
+    if place in basis.outside or not rows.size:
+        reason = basis.outside.get(place, "there are no returns")
+        return History(place, name, f'Error: "{name}" has no figures: {reason}.', nothing)
     if len(rows) > room:
-        return History(name, f"Error: the fund's {len(rows):,} periods do not fit here. {LARGER_WORKBOOK}", nothing)
+        return History(
+            place, name, f"Error: the fund's {len(rows):,} periods do not fit here. {LARGER_WORKBOOK}", nothing
+        )
     own = funds.returns[rows, place]
-    active = own if funds.benchmark is None else own - funds.benchmark[rows]
+    active = own if basis.benchmark is None else own - basis.benchmark.returns[rows, place]
     summary = f"{name}: {len(rows):,} periods from {funds.when(rows[0])} to {funds.when(rows[-1])}."
-    gaps = ["The history has holes, which the charts pass over."] * bool(holes(present[:, [place]], funds.days)[0])
-    return History(name, " ".join([*warnings, summary, *gaps]), np.array([serial_dates(funds)[rows], own, active]))
+    has_holes = any(group.calendar.holes.size for group in basis.groups if place in group.places)
+    gaps = ["The history has holes, which the charts pass over."] if has_holes else []
+    return History(
+        place, name, " ".join([*warnings, summary, *gaps]), np.array([serial_dates(funds)[rows], own, active])
+    )
 
 
 def view(request: Request) -> View:

@@ -23,7 +23,7 @@ def kaplan_view(request: Request) -> View:
     losses = np.rint(ranking.values["lpm_0"] * ranking.periods)
     sample = [fund for fund in ranking.order if not np.isnan(ranking.rank[fund]) and losses[fund] >= MIN_LOSSES]
     scores = [Column(each.label, figures(ranking.values[each.name][sample])) for each in KAPLAN_MEASURES]
-    names = Column("Fund", [ranking.basis.window.funds.names[fund] for fund in sample])
+    names = Column("Fund", [ranking.basis.funds.names[fund] for fund in sample])
     summary = f"{len(sample):,} of {len(ranking.order):,} funds are in the sample."
     columns = [names, *scores, *(column._replace(charted=True) for column in scores)]
     return View(columns, [" ".join([*request.overflow(len(sample)), summary])])
@@ -32,12 +32,12 @@ def kaplan_view(request: Request) -> View:
 def mewasingh_view(request: Request) -> View:
     """A column of ranks for each fund: by five moments, then by six measures at each yearly threshold."""
     ranking = request.ranking(measure_named(DEFAULT_SORT))
-    basis, funds = ranking.basis, ranking.basis.window.funds
-    mean, sd, skew, kurt = return_moments(basis.contenders(), funds.benchmark)
+    basis, funds = ranking.basis, ranking.basis.funds
+    mean, sd, skew, kurt = return_moments(basis.contenders(), basis.benchmark)
     sharpe = mean / sd * np.sqrt(1 - 1 / ranking.periods)
     rows: list[Floats] = [ranks(score) for score in (skew, -kurt, skew * sd**3, -kurt * sd**4, sharpe)]
     for yearly in request.numbers("thresholds"):
-        at_threshold = basis._replace(tau=Threshold(yearly, yearly=True).per_period(basis.periods_per_year))
+        at_threshold = basis.at(Threshold(yearly, yearly=True))
         rows += [np.full(len(mean), np.nan), *(ranks_on(at_threshold, measure) for measure in MEWASINGH_MEASURES)]
     shown = ranking.order[: request.size[1] - 1 if request.size else None]
     columns = [Column(funds.names[fund], figures((row[fund] for row in rows), "")) for fund in shown]

@@ -5,6 +5,7 @@ import numpy as np
 from ...compare.notes import threshold_warning, threshold_words
 from ...compare.portfolio import build_portfolio
 from ...compare.terms import apply_terms
+from ...compare.threshold import Threshold
 from ...compare.weights import common_excess
 from ...core.arguments import KappaError
 from ...core.measures.partial_moments import kappa
@@ -20,16 +21,15 @@ SHARES = [step / 20 for step in range(7)]
 def view(request: Request) -> View:
     """The weights, largest first; the two tests; and the walk forward's growth."""
     funds, terms = request.funds(), request.terms()
-    basis = apply_terms(funds, terms)
-    if len(funds.names) > MOST_FUNDS or basis.window.funds.returns.size > MOST_RETURNS:
+    if len(funds.names) > MOST_FUNDS or apply_terms(funds, terms).funds.returns.size > MOST_RETURNS:
         raise KappaError(
             f"this sheet takes at most {MOST_FUNDS} funds and {MOST_RETURNS:,} returns; for more, run kappa-xl optimise"
         )
-    portfolio = build_portfolio(basis, request.number("n", 2), request.number("largest_weight", 1))
+    portfolio = build_portfolio(funds, terms, request.number("n", 2), request.number("largest_weight", 1))
     order = np.argsort(-portfolio.weights, kind="stable")
     names, dates, periods, optimised, equal = zip(*portfolio.results(), strict=True)
     held_dates = serial_dates(portfolio.excess)[portfolio.walk.start :]
-    curves = [growth_curve(held_dates, excess + basis.tau) for excess in portfolio.walked.T]
+    curves = [growth_curve(held_dates, excess + portfolio.tau) for excess in portfolio.walked.T]
     thinned = np.unique(np.linspace(0, len(held_dates), min(len(held_dates) + 1, request.room)).round().astype(int))
     lines = (np.array(each)[thinned] for each in (curves[0][0], curves[0][1], curves[1][1]))
     columns = [
@@ -45,8 +45,8 @@ def view(request: Request) -> View:
             for title, line in zip(("Date", "Optimised", "Equal weights"), lines, strict=True)
         ),
     ]
-    warning = threshold_warning(basis.window.funds, terms.threshold, basis.periods_per_year)
-    threshold = f"Kappa {portfolio.n:g} at a threshold of {threshold_words(terms.threshold, basis.tau, funds)}."
+    warning = threshold_warning(portfolio.basis, terms.threshold)
+    threshold = f"Kappa {portfolio.n:g} at a threshold of {threshold_words(terms.threshold, portfolio.basis)}."
     notes = warnings_first(warning, [threshold, *reversed(portfolio.notices())])
     return View(columns, [" ".join(notes)])
 
@@ -54,15 +54,18 @@ def view(request: Request) -> View:
 def blend_view(request: Request) -> View:
     """Kappa as `fund` takes from 0% to 30% of a holding of `into`, at each threshold."""
     basis = apply_terms(request.funds(), request.terms())
-    funds, warnings = basis.window.funds, list[str]()
+    funds, warnings = basis.funds, list[str]()
     added, base = request.place_of("fund", funds, warnings), request.place_of("into", funds, warnings)
     others = [fund for fund in best_first(basis) if fund not in (added, base, *basis.left_out)]
     if len(others) < [added, base].count(None):
         raise KappaError("a blend needs two funds")
     added, base = others[0] if added is None else added, others[-1] if base is None else base
-    for fund in {added, base} & basis.window.outside.keys():
-        raise KappaError(f'"{funds.names[fund]}" has no figures: {basis.window.outside[fund]}')
-    pair = common_excess(funds.only(np.array([base, added])), 0.0)
+    unfit = basis.other_frequency | basis.outside
+    for fund in {added, base} & unfit.keys():
+        raise KappaError(f'"{funds.names[fund]}" cannot be blended: {unfit[fund]}')
+    pair = common_excess(request.funds(), request.terms()._replace(threshold=Threshold(0.0)), np.array([base, added]))[
+        1
+    ]
     blends = pair.returns @ np.array([[1 - share for share in SHARES], SHARES])
     n = request.number("n", 2)
     columns = [Column(f"At {tau:.2%}", figures(kappa(blends, n, tau))) for tau in request.numbers("thresholds")]

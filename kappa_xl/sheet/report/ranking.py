@@ -18,7 +18,7 @@ _SUMMARY_LENGTH = 250
 def view(request: Request) -> View:
     """Rank, fund, periods, the score, the measures and a note; then a column of facts, and the chosen fund's history.
 
-    The facts are the threshold per period, the periods per year, and that fund's name and summary.
+    The facts are that fund's threshold per period, periods per year, name and summary.
     """
     by = request.measure(request.word("by") or DEFAULT_SORT)
     shown = [request.measure(name) for name in request.words("measures") or DEFAULT_MEASURES]
@@ -28,17 +28,21 @@ def view(request: Request) -> View:
         notes.append("There are no evenly spaced dates, so the annual figures need Periods a year.")
     table = ranking_view(ranking, shown, notes)
     folds = whole_number(request.number("folds", 0), "folds", 0, 1000)
-    facts = [ranking.basis.tau, ranking.basis.periods_per_year or NO_VALUE]
     if not folds:
-        return table._replace(columns=[*table.columns, Column("Facts", facts)])
+        return table._replace(columns=[*table.columns, Column("Facts", _facts(ranking, None))])
     history = chosen_history(request, ranking.basis, ranking.order.tolist(), folds * request.room - 1)
-    facts += [history.name, history.summary[:_SUMMARY_LENGTH]]
+    facts = [*_facts(ranking, history.place), history.name, history.summary[:_SUMMARY_LENGTH]]
     return table._replace(columns=[*table.columns, Column("Facts", facts), *folded(history, request.room, folds)])
+
+
+def _facts(ranking: Ranking, fund: int | None) -> list[float | str]:
+    per_year, tau = ranking.basis.year_and_tau(fund)
+    return [tau, per_year or NO_VALUE]
 
 
 def ranking_view(ranking: Ranking, shown: list[Measure], notices: list[str]) -> View:
     """The first note sums up the others."""
-    order, names = ranking.order, ranking.basis.window.funds.names
+    order, names = ranking.order, ranking.basis.funds.names
 
     def scores(measure: Measure) -> list[float | str]:
         return (

@@ -3,13 +3,13 @@
 from collections.abc import Iterable
 from typing import Any
 
-from ...compare.calendars.frequency import periods_in_a_year
 from ...compare.funds import Funds
-from ...compare.ranking import Ranking, rank_funds
-from ...compare.terms import Terms
+from ...compare.ranking import Ranking, rank_funds, rank_on
+from ...compare.terms import Terms, apply_terms
 from ...compare.threshold import Threshold
 from ...core.arguments import KappaError, whole_number
 from ...core.measures.catalogue import Measure, measure_called
+from ...grid.as_of import read_as_of
 from ...grid.numbers import MISSING, read_number, unreadable
 from ...grid.options import Options
 from ...grid.reader import Reading, read_funds
@@ -20,11 +20,14 @@ from ..errors import VALUE, CellError, Refusal, refuse
 from ..ranges import Rows, as_grid, cell_fault
 from ..spill import check_spill
 
+FIRST_PRICE = "first_price"  # the one setting that may stand in many rows
 SETTINGS = (
     *("benchmark", "period", "periods_per_year", "units", "always_rank", "unsmooth", "threshold", "threshold_is"),
     *("n", "by", "measures", "level", "orders", "thresholds", "fund", "into", "window", "largest_weight"),
-    *("folds", "size"),
+    *("folds", "size", "frequency", "as_of", FIRST_PRICE),
 )
+
+AS_GIVEN = "as given"  # the frequency, where nothing is compounded
 
 # The last paste that was read, with its options and result. Every view of a workbook is given the same one.
 _last: list[tuple[Rows, Options, Reading, list[str]]] = []
@@ -44,15 +47,24 @@ class Request:
         self.panel = panel
         self.notices: list[str] = []  # the reader's, once it has run
         self._settings: dict[str, list[Any]] = {}
+        self._openings: dict[str, dict[str, str]] = {}
         for name, *values in (row for rows in settings for row in rows or () if row and row[0] not in (None, "")):
             if fault := next((cell for cell in (name, *values) if isinstance(cell, CellError)), None):
                 raise Refusal(cell_fault(fault, 0, "the settings"))
             if name not in SETTINGS:
                 raise refuse(VALUE, f'there is no setting "{name}"; choose from {", ".join(SETTINGS)}')
             self._settings[name] = [value for value in values if value is not None and str(value).strip()]
+            if name == FIRST_PRICE:
+                self._add_first_price(self.words(name))
         if len(panel) == len(panel[0]) == 1 and isinstance(panel[0][0], CellError):
             raise Refusal(cell_fault(panel[0][0], 0, "panel"))
         self.size = self._size()
+
+    def _add_first_price(self, words: list[str]) -> None:
+        days = [str(read_as_of(word)) for word in words[1:]]
+        if len(days) != 2:
+            raise refuse(VALUE, "first_price must be a fund, the date of a return, and the date that it starts from")
+        self._openings.setdefault(words[0], {})[days[0]] = days[1]
 
     def _size(self) -> tuple[int, int] | None:
         sides = [whole_number(side, "size", 2, 10**6) for side in self.numbers("size")]
@@ -98,9 +110,10 @@ class Request:
             units=self.word("units").lower() or "auto",
             benchmark=self.word("benchmark") or None,
             always=tuple(self.words("always_rank")),
+            frequency=None if self.word("frequency").lower() in ("", AS_GIVEN) else self.word("frequency"),
         )
         reading, self.notices = read_paste(self.panel, options)
-        return reading.contest
+        return reading.contest._replace(openings=reading.funds.openings or self._openings)
 
     def terms(self) -> Terms:
         given = next(iter(self._settings.get("threshold", [])), 0.0)
@@ -110,16 +123,17 @@ class Request:
             self.word("period"),
             self.number("periods_per_year", 0) or None,
             self._choice("unsmooth", "no", "yes"),
+            read_as_of(next(iter(self._settings.get("as_of", [])), None)),
         )
 
     def ranking(self, by: Measure, *others: Measure) -> Ranking:
-        measures = {measure.name: measure for measure in (*others, by)}
-        return rank_funds(self.funds(), list(measures.values()), by, self.terms())
+        return rank_funds(self.funds(), _each_once([*others, by]), by, self.terms())
 
     def ranking_with_what_it_can(self, by: Measure, shown: list[Measure]) -> Ranking:
         """A paste without dates is still ranked, less its annual figures, unless the ranking itself needs a year."""
-        has_year = self.terms().periods_per_year or periods_in_a_year(self.funds().days)
-        return self.ranking(by, *(measure for measure in shown if has_year or not measure.annual))
+        basis = apply_terms(self.funds(), self.terms())
+        possible = [measure for measure in shown if basis.has_year or not measure.annual]
+        return rank_on(basis, _each_once([*possible, by]), by, self.terms().threshold)
 
     def place_of(self, setting: str, funds: Funds, warnings: list[str]) -> int | None:
         """The fund that a setting names. A name that is not there gets a warning, and counts as none."""
@@ -135,6 +149,10 @@ class Request:
         if count <= self.room:
             return []
         return [f"Warning: only the first {self.room:,} of {count:,} funds fit here. {LARGER_WORKBOOK}"]
+
+
+def _each_once(measures: list[Measure]) -> list[Measure]:
+    return list({measure.name: measure for measure in measures}.values())
 
 
 LARGER_WORKBOOK = "Save this file and make a larger one from it: kappa-xl template --returns FILE"

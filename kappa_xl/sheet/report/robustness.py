@@ -19,11 +19,11 @@ def view(request: Request) -> View:
     by, level = request.measure("kappa"), request.number("level", LEVEL)
     ranking = request.ranking(by)
     basis, order, ranges = ranking.basis, ranking.order, ranges_of(ranking, level)
-    funds, rank = basis.window.funds, ranking.rank[order]
+    funds, rank = basis.funds, ranking.rank[order]
     best, worst = ranges.best[order], ranges.worst[order]
     bounds = np.full((2, len(order)), np.nan)
-    leaders = basis.contenders()[:, order[:_FUNDS_WITH_BOUNDS]]
-    bounds[:, :_FUNDS_WITH_BOUNDS] = kappa_interval(leaders, by.n, basis.tau, level, 0, funds.benchmark)
+    leaders = basis.case._replace(returns=basis.contenders()).only(order[:_FUNDS_WITH_BOUNDS])
+    bounds[:, :_FUNDS_WITH_BOUNDS] = kappa_interval(leaders.returns, by.n, leaders.tau, level, 0, leaders.benchmark)
     heat = [
         Column(_title(n, tau), figures(ranks_on(basis._replace(tau=tau), measure_called("kappa", n))[order], ""))
         for n in request.numbers("orders")

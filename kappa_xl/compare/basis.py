@@ -1,0 +1,60 @@
+"""The returns that a comparison is made on, once its terms have been applied."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from ..core.arguments import Floats
+from ..core.measures.catalogue import Case
+from ..core.panel import Benchmarks
+from .calendars.schedule import Group
+from .funds import Funds
+from .threshold import Threshold
+from .years import most_common
+
+
+class Basis(NamedTuple):
+    funds: Funds  # on the periods that they are measured on, and without the benchmark
+    benchmark: Benchmarks | None  # its return beside each of theirs
+    groups: list[Group]  # the calendars of those periods
+    per_year: Floats  # for each fund; NaN where the dates do not show it
+    tau: "float | Floats"  # for all funds, or for each
+    outside: dict[int, str]  # the funds that have no figures, and why
+    other_frequency: dict[int, str]  # those that have figures but no rank
+    remarks: dict[int, str]
+    rows: range  # of the table that was given
+    dates: str  # the first and the last that are used
+    chosen: bool  # false for the period `all`
+    notices: list[str]
+
+    @property
+    def case(self) -> Case:
+        return Case(self.funds.returns, self.tau, self.benchmark, self.per_year)
+
+    @property
+    def has_year(self) -> bool:
+        return not np.isnan(self.per_year).all()
+
+    @property
+    def left_out(self) -> dict[int, str]:
+        """The funds that take no place whatever their scores, and why."""
+        both = self.outside.keys() & self.other_frequency.keys()
+        reasons = {**self.other_frequency, **self.funds.unranked, **self.outside}
+        return reasons | {fund: f"{self.outside[fund]}, and {self.other_frequency[fund]}" for fund in both}
+
+    def contenders(self) -> Floats:
+        """The returns, with NaN throughout for those funds."""
+        is_left_out = np.isin(np.arange(len(self.per_year)), list(self.left_out))
+        return np.where(is_left_out, np.nan, self.funds.returns)
+
+    def at(self, threshold: Threshold) -> "Basis":
+        return self._replace(tau=threshold.per_period(self.per_year))
+
+    def year_and_tau(self, fund: int | None = None) -> tuple[float | None, float]:
+        """The periods per year and the threshold per period, of one fund or else of most that can take a rank."""
+        if fund is None:
+            years = np.delete(self.per_year, list(self.left_out))
+            fund = int((self.per_year == most_common(years if years.size else self.per_year)).argmax())
+        year = float(self.per_year[fund])
+        return None if math.isnan(year) else year, self.case.of_fund(fund)[1]

@@ -1,0 +1,52 @@
+"""Unsmooths each fund on its own dates."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..core.arguments import Floats
+from ..core.measures.unsmoothing import unsmoothed
+from .calendars.schedule import schedule_of
+from .calendars.sharing import against, apart
+from .funds import Funds
+
+
+class Unsmoothed(NamedTuple):
+    funds: Funds
+    faults: dict[int, str]
+    twins: list[int]  # the funds that were equal to the benchmark
+    notices: list[str]
+
+
+def unsmoothed_returns(funds: Funds) -> tuple[Floats, dict[int, str]]:
+    """In the shape of the returns, with the fault of each fund that cannot be unsmoothed."""
+    returns, faults = np.full(funds.returns.shape, np.nan), dict[int, str]()
+    for group in schedule_of(funds).groups:
+        own, own_faults = unsmoothed(group.history(funds.returns))
+        group.fill(returns, own[group.calendar.steps])
+        faults |= {int(group.places[fund]): fault for fund, fault in own_faults.items()}
+    return returns, dict(sorted(faults.items()))
+
+
+def unsmoothed_for_ranking(funds: Funds) -> Unsmoothed:
+    """The benchmark too. A rate is no smoothed price, and stays as it is."""
+    table, last = funds.with_benchmark_last(), len(funds.names)
+    returns, faults = unsmoothed_returns(table)
+    notices = ["The funds' returns were unsmoothed, which leaves out the first of each."]
+    rates = list(funds.unranked)
+    returns[1:, rates] = table.returns[1:, rates]
+    result = funds._replace(returns=returns[:, :last], openings={})
+    own_faults = {fund: fault for fund, fault in faults.items() if fund < last and fund not in rates}
+    if funds.benchmark is None or funds.benchmark_is_rate:
+        return Unsmoothed(result, own_faults, [], notices)
+    if last in faults:
+        notices.append(f"Warning: the benchmark was not unsmoothed, as {faults[last]}.")
+        return Unsmoothed(result, own_faults, [], notices)
+    notices.append("So were the benchmark's.")
+    return Unsmoothed(result._replace(benchmark=returns[:, last]), own_faults, _twins(table), notices)
+
+
+def _twins(table: Funds) -> list[int]:
+    """A shorter history, or other holidays, would give such a fund another correlation than its benchmark."""
+    shared, beside = against(*apart(schedule_of(table)))
+    return np.flatnonzero(((shared.returns == beside) | np.isnan(shared.returns)).all(axis=0)).tolist()

@@ -1,0 +1,171 @@
+"""Where a window ends, which funds cover it, and whether funds have enough dates in common."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..core.arguments import Floats, Indices, KappaError
+from .calendars.calendar import Calendar
+from .calendars.frequency import DAILY, IRREGULAR, LONGEST_HOLIDAY, frequency_of
+from .calendars.pace import PACES
+from .calendars.schedule import Group, Schedule, places_of, usual_frequencies
+from .calendars.sharing import Series
+from .funds import Funds
+from .period import ALL, COMMON, Dates, Span, fixed_window, is_trailing
+
+_ENOUGH_IN_COMMON = 12
+# A fund is still reporting if its last return is within so many days or so many periods of the latest.
+_LATE_DAYS, _LATE_PERIODS = 93, 2
+
+
+class Window(NamedTuple):
+    span: Span | None  # None for `all` and `common`
+    rows: range
+    faults: dict[int, str]  # by fund: why it cannot be measured on the window
+    remarks: dict[int, str]
+
+
+def up_to(funds: Funds, as_of: np.datetime64) -> Funds:
+    """A month that is dated on the weekend after `as_of` was over by then."""
+    if funds.days is None:
+        raise KappaError("an as-of date needs dates, and the returns have none")
+    is_daily = frequency_of(funds.days) is DAILY
+    last = as_of if is_daily else np.busday_offset(as_of + 1, 0, roll="forward") - 1
+    kept = funds.during(slice(int(np.searchsorted(funds.days, last, "right"))))
+    if np.isnan(kept.returns).all():
+        raise KappaError(f"there are no returns up to the as-of date, {as_of}")
+    return kept
+
+
+def choose_window(
+    schedule: Schedule,
+    leading: list[Group],
+    funds: Funds,
+    period: str,
+    as_of: np.datetime64 | None,
+    per_year: float | None,
+    notices: list[str],
+) -> Window:
+    """Its dates come from the `leading` funds."""
+    if period != ALL and not leading:
+        raise KappaError(f"there are no returns to take the period {period} from")
+    if period in (ALL, COMMON):
+        return Window(None, range(len(schedule.days)), {}, {})
+    dates = Dates(schedule.days[schedule.rows_of(leading)], PACES[leading[0].calendar.paces[-1]], per_year)
+    if as_of is None and is_trailing(period):
+        row = _default_as_of(schedule, leading, dated=funds.days is not None)
+        as_of = schedule.days[row]
+        if as_of < dates.days[-1]:
+            notices.append(
+                f"The period ends at {funds.when(row)}, the last that at least half of the funds still reporting have"
+                + ("." if funds.days is None else "; --as-of overrides this.")
+            )
+    span = fixed_window(period, dates, dates.days[-1] if as_of is None else as_of)
+    rows = range(
+        int(np.searchsorted(schedule.days, span.start)), int(np.searchsorted(schedule.days, span.end, "right"))
+    )
+    window = Window(span, rows, {}, {})
+    for group in schedule.groups:
+        _judge(group, schedule.returns, funds, span, window)
+    return window
+
+
+def _default_as_of(schedule: Schedule, groups: list[Group], dated: bool) -> int:
+    """The last row that at least half of the funds still reporting have."""
+    rows = schedule.rows_of(groups)
+    is_recent = schedule.days[rows] >= schedule.days[rows[-1]] - (_LATE_DAYS if dated else 0)
+    is_recent[-1 - _LATE_PERIODS :] = True
+    present = ~np.isnan(schedule.returns[np.ix_(rows[is_recent], places_of(groups))])
+    by_half = rows[is_recent][2 * present.sum(axis=1) >= present.any(axis=0).sum()]
+    return int(by_half[-1] if by_half.size else rows[-1])
+
+
+def _judge(group: Group, returns: Floats, funds: Funds, span: Span, window: Window) -> None:
+    """Adds to the window what these funds lack of it."""
+    calendar, places = group.calendar, group.places.tolist()
+    first, stop = np.searchsorted(group.rows, [window.rows.start, window.rows.stop]).tolist()
+    short = places
+    if first < stop and _spans(calendar, span):
+        short = group.places[np.isnan(returns[np.ix_(group.rows[[first, stop - 1]], places)]).any(axis=0)].tolist()
+        if (hole := _hole_within(calendar, first, stop - 1, span)) is not None:
+            fault = f"it has a missing return inside the period, after {calendar.when(hole)}"
+            window.faults.update(dict.fromkeys(places, fault))
+        elif _stops_early(calendar, stop - 1, span):
+            window.remarks.update(
+                dict.fromkeys(places, f"its last return in the period is of {calendar.when(stop - 1)}")
+            )
+    for fund in short:
+        history = np.flatnonzero(~np.isnan(returns[:, fund]))
+        window.faults[fund] = f"its history, {funds.dates(history[0], history[-1])}, does not span the period"
+
+
+def _spans(calendar: Calendar, span: Span) -> bool:
+    return _reaches_back(calendar, 0, span) and _reaches_on(calendar, len(calendar) - 1, span)
+
+
+def _hole_within(calendar: Calendar, first: int, last: int, span: Span) -> int | None:
+    """The return after which one is missing. `first` and `last` are those in the window."""
+    if not (calendar.follows[first] or _reaches_back(calendar, first, span)):
+        return max(first - 1, 0)
+    for hole in calendar.holes.tolist():
+        if first <= hole < last or (hole == last and not _reaches_on(calendar, last, span)):
+            return hole
+    return None
+
+
+def _reaches_back(calendar: Calendar, place: int, span: Span) -> bool:
+    return bool(calendar.days[place] <= span.start or calendar.opens(place) < span.start)
+
+
+def _reaches_on(calendar: Calendar, place: int, span: Span) -> bool:
+    return bool(
+        calendar.days[place] >= span.end or _may_be_closed(calendar, place, span) or calendar.closes(place) >= span.end
+    )
+
+
+def _stops_early(calendar: Calendar, place: int, span: Span) -> bool:
+    return _may_be_closed(calendar, place, span) and bool(calendar.closes(place) < span.end)
+
+
+def _may_be_closed(calendar: Calendar, place: int, span: Span) -> bool:
+    """Whether a holiday that no later return shows could last from this one to the window's end."""
+    goes_on = place + 1 < len(calendar) and calendar.follows[place + 1]
+    days_left = (span.end - calendar.days[place]).astype(int)
+    return bool(PACES[calendar.paces[place]] is DAILY and not goes_on and days_left < LONGEST_HOLIDAY)
+
+
+def check_benchmark_covers(
+    window: Window, benchmark: Series, own: Schedule, shared: Schedule, spanning: Indices, notices: list[str]
+) -> None:
+    """`shared` is what the benchmark leaves of the funds' `own` returns. Those in `spanning` fill the window."""
+    groups, span, calendar = own.during(window.rows).among(spanning), window.span, benchmark.calendar
+    if span is None or not groups:
+        return
+    if groups[0].calendar.frequency in (DAILY, IRREGULAR):
+        first, stop = np.searchsorted(calendar.days, [span.start, span.end + 1]).tolist()
+        covers = first < stop and _spans(calendar, span) and _hole_within(calendar, first, stop - 1, span) is None
+        if covers and _stops_early(calendar, stop - 1, span):
+            notices.append(f"Warning: the benchmark's last return in the period is of {calendar.when(stop - 1)}.")
+    else:
+        cells = np.s_[window.rows.start : window.rows.stop, spanning]
+        covers = not (np.isnan(shared.returns[cells]) & ~np.isnan(own.returns[cells])).any()
+    if not covers:
+        raise KappaError("the benchmark does not span the period, or lacks a return in it; choose another, or common")
+
+
+def check_enough_in_common(own: Schedule, members: Indices, shared: int, funds: Funds) -> None:
+    """The members have `shared` periods in common with each other and with the benchmark."""
+    absent = np.isnan(own.returns[:, members])
+    longest, per_year = int((~absent).sum(axis=0).max()), usual_frequencies(own.among(members))[0].per_year
+    least = max(2, min(_ENOUGH_IN_COMMON, longest // 2, 3 * per_year or _ENOUGH_IN_COMMON))
+    if shared >= least:
+        return
+    if funds.benchmark is not None and (~absent).all(axis=1).sum() >= least:
+        limiting = f"the benchmark {funds.benchmark_name}".strip()
+    else:  # the fund without which the others would share most; among equals, the one with the shortest history
+        gained = absent[absent.sum(axis=1) == 1].sum(axis=0)
+        limiting = f'"{funds.names[members[np.lexsort((absent.sum(axis=0), gained))[-1]]]}"'
+    raise KappaError(
+        f"the funds have {shared} period{'s' * (shared != 1)} in common, and {least} are needed; "
+        f"{limiting} limits this most, so leave it out or choose another period"
+    )

@@ -1,0 +1,109 @@
+"""Reads a range whose order in time matters. Dates or years beside the returns give that order."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..compare.funds import Funds
+from ..core.arguments import Floats, Indices, KappaError
+from ..core.measures.undefined import Undefined, are_prices
+from ..grid.block import is_year_by_month, total_edge
+from ..grid.cells import Grid, Objects, as_objects, read_grid
+from ..grid.options import Options
+from ..grid.table_body import Body
+from ..grid.tables.layouts import find_bodies, is_dated
+from .errors import VALUE, Refusal, refuse, undefined_error
+from .panels import beside, read_body, table_refusal
+from .ranges import Rows, aligned_benchmark, as_grid, read_sample
+
+_MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split()  # noqa: SIM905
+_WITH_YEARS = "a grid with its years"
+
+
+class History(NamedTuple):
+    funds: Funds
+    shape: tuple[int, int]  # of the range
+    # The cell of each period and fund; a row of -1 where it has none.
+    rows: Indices
+    columns: Indices
+    is_dated: bool
+
+    def in_place(self, results: Objects) -> list[list[Any]]:
+        """Each result where its return stands in the range. The cells of dates stay empty."""
+        cells, has_cell = np.full(self.shape, "", object), self.rows >= 0
+        cells[self.rows[has_cell], self.columns[has_cell]] = results[has_cell]
+        return cells.tolist()
+
+
+def read_history(rows: Rows, benchmark: "Floats | None" = None, tau: float = 0.0) -> History:
+    """Without dates, time runs down, unless the range is one row."""
+    grid = as_grid(rows)
+    history = _dated(grid, benchmark) or _undated(rows, grid, benchmark)
+    if np.isnan(history.funds.returns).all():
+        raise Refusal(undefined_error(Undefined.NO_RETURNS))
+    if any(are_prices(column, tau) for column in history.funds.returns.T):
+        raise refuse(VALUE, Undefined.PRICES.value)
+    return history
+
+
+def read_one_fund(rows: Rows) -> Funds:
+    history = read_history(rows)
+    returns = history.funds.returns
+    columns = np.flatnonzero(~np.isnan(returns).all(axis=0))
+    if len(columns) == 1:
+        return Funds(["Fund"], history.funds.days, returns[:, columns])
+    if history.is_dated:
+        raise refuse(VALUE, f"returns holds {len(columns)} funds; select the dates and one of them")
+    raise refuse(VALUE, f"returns is a block whose order in time is not known; select one fund, or {_WITH_YEARS}")
+
+
+def _undated(rows: Rows, grid: Grid, benchmark: "Floats | None") -> History:
+    lines = (grid.numeric.any(axis=1).sum(), grid.numeric.any(axis=0).sum())
+    if min(lines) > 1 and any(is_year_by_month(list(line)) for line in (grid.cells[0], grid.cells[:, 0])):
+        raise refuse(VALUE, f"returns is a grid of years by months whose order is not known; select {_WITH_YEARS}")
+    values = read_sample(rows, "returns")
+    runs_across = lines[0] == 1 < lines[1]
+    returns = values.T if runs_across else values
+    periods, funds = np.broadcast_arrays(np.arange(len(returns))[:, None], np.arange(returns.shape[1]))
+    cell_rows, cell_columns = (funds, periods) if runs_across else (periods, funds)
+    reference = None if benchmark is None else aligned_benchmark(benchmark, returns[:, :1])
+    names = [f"Fund {place + 1}" for place in range(returns.shape[1])]
+    return History(Funds(names, None, returns, benchmark=reference), values.shape, cell_rows, cell_columns, False)
+
+
+def _dated(grid: Grid, benchmark: "Floats | None") -> History | None:
+    if min(grid.cells.shape) < 2 or not grid.numeric.any():
+        return None
+    table = _with_months_named(grid)
+    try:
+        with np.errstate(all="ignore"):
+            if not is_dated(table):
+                return None
+            bodies = find_bodies(table, "", Options(), [])
+    except KappaError as error:
+        raise table_refusal(grid, error) from None
+    if len(bodies) > 1:
+        raise refuse(VALUE, "returns has several columns of dates; select one of them with its returns")
+    funds, faults = read_body(bodies[0])
+    for fault in filter(None, faults):
+        raise Refusal(fault)
+    rows, columns = _cells(bodies[0])
+    if benchmark is not None:
+        funds = funds._replace(benchmark=beside(benchmark, table, bodies))
+    return History(funds, grid.cells.shape, rows, columns, True)
+
+
+def _cells(body: Body) -> tuple[Indices, Indices]:
+    rows, columns = np.broadcast_arrays(body.rows + body.grid.top, body.columns + body.grid.left)
+    rows, columns = (columns, rows) if body.grid.flipped else (rows, columns)
+    return np.where(body.rows < 0, -1, rows), columns
+
+
+def _with_months_named(grid: Grid) -> Grid:
+    """Years beside twelve unnamed columns, with or without their total, are a factsheet without its header."""
+    years, rest = grid.values[:, 0], grid.values[:, 1:]
+    are_years = ((years == np.rint(years)) & (years >= 1800) & (years <= 2200)).all()
+    has_total = rest.shape[1] == len(_MONTHS) + 1 and are_years and total_edge(rest) == "last column"
+    if not (are_years and rest.shape[1] - has_total == len(_MONTHS)):
+        return grid
+    return read_grid(as_objects([["Year", *_MONTHS], *grid.cells.tolist()]))._replace(top=-1)
