@@ -17,7 +17,7 @@ from .engine.parser import parse_area
 from .styles import Style
 from .xlsx_extras import CommentingWorkbook, StoringWorksheet
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 _CURRENT_EXCEL = 191029
 
 

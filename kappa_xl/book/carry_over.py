@@ -3,6 +3,7 @@
 import html
 import re
 import zipfile
+from datetime import date
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -10,6 +11,7 @@ from python_calamine import CalamineError, CalamineWorkbook
 
 from ..core.arguments import KappaError
 from ..core.measures.catalogue import measure_choice
+from ..sheet.report.request import FIRST_PRICE
 from .canvas import FORMAT_VERSION
 from .engine.parser import parse_area
 
@@ -21,6 +23,7 @@ _FORMAT_1_STANDARD_COLUMNS = 8
 class Saved(NamedTuple):
     inputs: dict[str, Any]  # every named cell. A new workbook takes those that are its inputs
     measures: tuple[str, ...]
+    openings: dict[str, dict[str, str]]
 
 
 def saved_inputs(path: Path) -> Saved | None:
@@ -49,7 +52,9 @@ def _saved(path: Path, names: dict[str, str]) -> Saved:
         if re.fullmatch(r"[^!(]+![$A-Z\d:]+\d", text) and name != "ReturnsSheet"
     }
     single = {name: area for name, area in areas.items() if area[1:3] == area[3:]}
-    wanted = single | {name: areas[name] for name in ("MeasureNames", "RankingSettings") if name in areas}
+    wanted = single | {
+        name: areas[name] for name in ("MeasureNames", "RankingSettings", "DataSettings") if name in areas
+    }
     try:
         with path.open("rb") as file, CalamineWorkbook.from_filelike(file) as book:
             sheets = {
@@ -62,6 +67,7 @@ def _saved(path: Path, names: dict[str, str]) -> Saved:
         for name, (sheet, top, left, bottom, right) in wanted.items()
     }
     cells = {name: next((row[0] for row in blocks[name] if row), "") for name in single}
+    cells |= {name: f"{value:%Y-%m-%d}" for name, value in cells.items() if isinstance(value, date)}
     inputs: dict[str, Any] = {
         name: None if value == "" else value for name, value in cells.items() if isinstance(value, (str, int, float))
     }
@@ -70,4 +76,7 @@ def _saved(path: Path, names: dict[str, str]) -> Saved:
         inputs["SortMeasure"] = measure_choice(str(inputs["SortMeasure"]))
     columns = [cell for row in blocks.get("MeasureNames", []) for cell in row[_FORMAT_1_STANDARD_COLUMNS:]]
     columns += [cell for row in blocks.get("RankingSettings", []) if row[:1] == ["measures"] for cell in row[1:]]
-    return Saved(inputs, tuple(str(name) for name in columns if name))
+    openings: dict[str, dict[str, str]] = {}
+    for _, fund, day, start in (row[:4] for row in blocks.get("DataSettings", []) if row[:1] == [FIRST_PRICE]):
+        openings.setdefault(str(fund), {})[str(day)] = str(start)
+    return Saved(inputs, tuple(str(name) for name in columns if name), openings)

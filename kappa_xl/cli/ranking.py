@@ -80,7 +80,7 @@ def rank(
             else:
                 from .workbooks import ranking_contents, write_live
 
-                contents = ranking_contents(files, reading, terms, columns, leader)
+                contents = ranking_contents(files, reading, options, terms, columns, leader)
                 write_live(draft, contents, rows, portable, intervals)
         say(f"Wrote {output}.")
     if output is None or results.is_workbook(output):

@@ -26,7 +26,7 @@ def _source(files: Sequence[Path]) -> str:
 
 
 def ranking_contents(
-    files: Sequence[Path], reading: Reading, terms: Terms, columns: list[Measure], by: Measure
+    files: Sequence[Path], reading: Reading, options: Options, terms: Terms, columns: list[Measure], by: Measure
 ) -> Contents:
     has_order = by.name.startswith(("kappa_", "johnson_kappa_"))
     inputs = {
@@ -34,6 +34,8 @@ def ranking_contents(
         "ThresholdBasis": "per year" if terms.threshold.yearly else "per period",
         "ComparisonPeriod": str(terms.period),
         "PeriodsPerYear": terms.periods_per_year,
+        "AsOfDate": None if terms.as_of is None else str(terms.as_of),
+        **_frequency_input(options),
         "Unsmoothing": "yes" if terms.unsmooth else "no",
         "BenchmarkName": None if reading.benchmark is None else reading.funds.names[reading.benchmark],
         "KappaOrder": by.n if has_order or by.ranks_as_kappa else 2,
@@ -42,18 +44,24 @@ def ranking_contents(
     return Contents(reading.funds, _source(files), inputs, tuple(measure.name for measure in columns))
 
 
+def _frequency_input(options: Options) -> dict[str, str]:
+    """Returns holds the compounded returns already. The control does the same for the next paste."""
+    return {"ReturnFrequency": options.frequency} if options.frequency else {}
+
+
 def template_contents(files: Sequence[Path], options: Options, sheet: str | None, encoding: str | None) -> Contents:
     if not files:
         return sample_contents()
     saved = next(filter(None, map(saved_inputs, files)), None)
     if saved is None:
-        return Contents(data.read(files, options, sheet, encoding)[0].funds, _source(files))
+        return Contents(data.read(files, options, sheet, encoding)[0].funds, _source(files), _frequency_input(options))
     units = saved.inputs.get("ValuesAre") if options.units == "auto" else options.units
     always = (str(saved.inputs[name]) for name in ("AlwaysRank", "BenchmarkName") if saved.inputs.get(name))
     options = replace(options, units=units if units in UNITS else "auto", always=tuple(always))
     funds = data.read(files, options, sheet, encoding)[0].funds
     say("The workbook's controls were carried over.")
-    return Contents(funds, _source(files), saved.inputs, saved.measures)
+    funds = funds._replace(openings=funds.openings or saved.openings)
+    return Contents(funds, _source(files), saved.inputs | _frequency_input(options), saved.measures)
 
 
 def write_template(path: Path, contents: Contents, portable: bool) -> None:

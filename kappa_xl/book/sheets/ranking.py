@@ -2,8 +2,10 @@
 
 from collections.abc import Sequence
 
+from ...compare.calendars.frequency import COMPOUNDED
 from ...core.measures.catalogue import MEASURES, Measure, measure_called
 from ...grid.options import UNITS
+from ...sheet.report.request import AS_GIVEN
 from .. import rules, styles
 from ..canvas import Sheet
 from ..contents import Contents
@@ -16,8 +18,12 @@ COLUMNS = (
     *("return_annual", "sortino_annual", "max_drawdown"),
     *("omega", "sortino", "kappa_3"),
 )
-_PERIODS = ("all", "common", "36", "60", "3y", "5y", "10y")
-_PERIOD_HINT = "all, common, the last 36 periods or 3y, or dates such as 2015-01:2019-12. Choose one or type your own."
+_PERIODS = ("all", "common", "36", "60", "3y", "5y", "10y", "ytd")
+_PERIOD_HINT = (
+    "all, common, the last 36 periods or 3y, ytd, or dates such as 2015-01:2019-12. Choose one or type your own."
+)
+_FREQUENCY_HINT = "Compounds finer returns, so that funds of different frequencies can be ranked together."
+_AS_OF_HINT = "Such as 2023-11 or 2023-11-30. Later returns are ignored, and a period such as 3y ends there."
 FUND, SCORE, FIRST_MEASURE = 1, 3, 4
 
 
@@ -26,6 +32,11 @@ def build(sheet: Sheet, contents: Contents) -> None:
     controls(sheet, [measure.choice for measure in MEASURES])
     sheet.control("I3", "Unsmooth", "no", styles.RIGHT, "Unsmoothing", rules.one_of(["no", "yes"]))
     sheet.control("J3", "Values are", "auto", styles.RIGHT, "ValuesAre", rules.one_of(UNITS))
+    frequency = rules.one_of([AS_GIVEN, *COMPOUNDED]) | {"input_title": "Frequency", "input_message": _FREQUENCY_HINT}
+    sheet.control("L3", "Frequency", AS_GIVEN, styles.RIGHT, "ReturnFrequency", frequency)
+    # As text, or a spreadsheet would make 2023-11 the first of that month.
+    as_of = {"validate": "any", "input_title": "As of", "input_message": _AS_OF_HINT}
+    sheet.control("M3:N3", "As of (empty for the latest)", None, styles.figure("@"), "AsOfDate", as_of)
 
     folds = -(-contents.period_rows // contents.fund_rows)
     settings = {

@@ -18,8 +18,8 @@ def build(sheet: Sheet, contents: Contents) -> None:
     # NOW makes the test run again whenever the file is opened for editing.
     sheet.put("B12", "=KAPPA({-0.1;0.02;0.01;0.03},2,0)+0*NOW()", styles.TWO | styles.LEFT)
     sheet.put("A13", "Right answer?")
-    # An add-in from before this layout has KAPPA, but not the reports.
-    is_current = "ISNUMBER(DOWNSIDE_DEV({-1;1}))"
+    # An add-in from before this layout has KAPPA, but cannot read the years beside a drawdown, nor these reports.
+    is_current = "ISNUMBER(MAX_DRAWDOWN({2020,0.1;2021,-0.1}))"
     answers = f'=IF(AND(IFERROR(ABS(B12+0.2),1)<0.000001,{is_current}),"Yes","No")'
     sheet.put("B13", answers, styles.BOLD, "AddInAnswers")
     sheet.put(

@@ -54,6 +54,8 @@ def build(sheet: Sheet, contents: Contents) -> None:
         "periods_per_year": '=PeriodsPerYear&""',
         "units": '=ValuesAre&""',
         "always_rank": '=AlwaysRank&""',
+        "frequency": '=ReturnFrequency&""',
+        "as_of": '=IF(AsOfDate="","",AsOfDate)',
     }
     add_settings(sheet, "DataSettings", data, first_prices(contents.funds))
     sheet.widths({"A": 24, "B:C": 12, "D": 22, "E": 20, "F:Z": 14})
