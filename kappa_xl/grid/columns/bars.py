@@ -47,8 +47,10 @@ def _as_bar(prices: dict[int, Floats], high: int, low: int, inner: list[int]) ->
     if len(tops) < 5 or np.median(np.log(tops / bottoms)) > 8 * usual_move(tops):
         return None
     within = dict(zip(inner, others, strict=True))
+    # One path on several calendars is several funds, where the prices of one bar have the same dates.
+    same_dates = all(np.array_equal(np.isnan(prices[high]), np.isnan(prices[place])) for place in (low, *inner))
     if (tops == bottoms).all():
-        return Bar(high, low, inner, inner[0])
+        return Bar(high, low, inner, inner[0]) if same_dates else None
     shuffled = [
         pair for pair in combinations(inner, 2) if _is_shuffled(tops, bottoms, *(within[each] for each in pair))
     ]
@@ -56,7 +58,7 @@ def _as_bar(prices: dict[int, Floats], high: int, low: int, inner: list[int]) ->
         close = _close_by_next_open(within, shuffled)
         return Bar(high, low, inner, close) if close is not None or len(tops) >= 25 else None
     fixed = [place for place, values in within.items() if _keeps_its_place(values, bottoms)]
-    return Bar(high, low, fixed, None) if len(fixed) >= 2 and _keeps_its_place(tops, bottoms) else None
+    return Bar(high, low, fixed, None) if same_dates and len(fixed) >= 2 and _keeps_its_place(tops, bottoms) else None
 
 
 def _is_shuffled(tops: Floats, bottoms: Floats, first: Floats, second: Floats) -> bool:
