@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core.arguments import Floats
+from ..core.arguments import Floats, Indices
 from ..core.measures.catalogue import Case
 from ..core.panel import Benchmarks
 from .calendars.schedule import Group
@@ -23,7 +23,7 @@ class Basis(NamedTuple):
     outside: dict[int, str]  # the funds that have no figures, and why
     other_frequency: dict[int, str]  # those that have figures but no rank
     remarks: dict[int, str]
-    rows: range  # of the table that was given
+    rows: Indices  # of the table that was given
     dates: str  # the first and the last that are used
     chosen: bool  # false for the period `all`
     notices: list[str]

@@ -57,21 +57,26 @@ def apply_terms(funds: Funds, terms: Terms, together: "Indices | None" = None) -
 
     per_year = periods_per_year_of(shared, rows, given_year, other_frequency, notices)
     outside |= without_a_year(terms.threshold, funds.returns, per_year)
-    measured, within = shared.during(rows), np.s_[rows.start : rows.stop]
-    used = (
+    measured = shared.during(rows)
+    # Empty rows would change the order of sums, and so their last digits.
+    kept = measured.rows_of(measured.groups) if funds.days is not None and measured.groups else np.arange(len(rows))
+    shown = (
         own.rows_of(own.groups) if period == ALL else rows.start + measured.rows_of(measured.among(places_of(leading)))
     )
+    measured, kept = measured.on_rows(kept), rows.start + kept
     return Basis(
-        funds=funds.during(within)._replace(returns=measured.returns, benchmark=None),
-        benchmark=None if beside is None else Benchmarks(beside[within]),
+        funds=funds._replace(
+            days=None if funds.days is None else measured.days, returns=measured.returns, benchmark=None
+        ),
+        benchmark=None if beside is None else Benchmarks(beside[kept]),
         groups=measured.groups,
         per_year=per_year,
         tau=terms.threshold.per_period(per_year),
         outside=outside,
         other_frequency=other_frequency,
         remarks=window.remarks,
-        rows=rows,
-        dates=funds.dates(used[0], used[-1]) if used.size else "no periods",
+        rows=kept,
+        dates=funds.dates(shown[0], shown[-1]) if shown.size else "no periods",
         chosen=period != ALL,
         notices=notices,
     )

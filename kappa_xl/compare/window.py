@@ -52,7 +52,9 @@ def choose_window(
     if period in (ALL, COMMON):
         return Window(None, range(len(schedule.days)), {}, {})
     dates = Dates(schedule.days[schedule.rows_of(leading)], PACES[leading[0].calendar.paces[-1]], per_year)
-    if as_of is None and is_trailing(period):
+    if as_of is not None:
+        as_of = max(as_of, dates.days[-1])
+    elif is_trailing(period):
         row = _default_as_of(schedule, leading, dated=funds.days is not None)
         as_of = schedule.days[row]
         if as_of < dates.days[-1]:

@@ -24,7 +24,7 @@ def in_portable_terms(contents: Contents) -> Contents:
     terms = request.terms()
     basis, period = apply_terms(request.funds(), terms), period_text(terms.period)
     funds = _trimmed(funds if terms.as_of is None else up_to(funds, terms.as_of))
-    ends_early, has_empty_rows = basis.rows.stop < len(funds.returns), np.isnan(funds.returns).all(axis=1).any()
+    ends_early, has_empty_rows = basis.rows[-1] < len(funds.returns) - 1, np.isnan(funds.returns).all(axis=1).any()
     is_misread = period == "ytd" or terms.as_of is not None or ends_early or has_empty_rows
     if funds.days is not None and is_trailing(period) and is_misread:
         inputs["ComparisonPeriod"] = basis.dates.replace(" to ", ":")
@@ -66,11 +66,11 @@ def _disagreement(answers: Answers, period: str) -> str:
     if is_trailing(period) and last < len(pasted) - 1:
         return "only a few have the last period"
     measured = np.full(returns.shape, np.nan)
-    measured[basis.rows.start : basis.rows.stop] = basis.funds.returns
+    measured[basis.rows] = basis.funds.returns
     by_formula = np.where(answers.counted[:, None], returns, np.nan)
     same_returns = np.array_equal(measured[:, spans], by_formula[:, spans], equal_nan=True)
     if basis.benchmark is not None and same_returns:
-        beside = answers.benchmark_returns[basis.rows.start : basis.rows.stop, None]
+        beside = answers.benchmark_returns[basis.rows, None]
         same_returns = not (np.abs(basis.benchmark.returns - beside)[:, spans] > 0).any()
     if not same_returns or len(np.unique(basis.per_year[spans])) > 1:
         return "they are on different calendars, which a longer --frequency would mend"

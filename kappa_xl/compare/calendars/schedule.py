@@ -73,6 +73,13 @@ class Schedule(NamedTuple):
         groups = [part._replace(rows=part.rows - rows.start) for part in parts if len(part.rows)]
         return Schedule(self.days[rows.start : rows.stop], self.returns[rows.start : rows.stop], groups)
 
+    def on_rows(self, rows: Indices) -> "Schedule":
+        """Without the others, which no group has."""
+        if len(rows) == len(self.days):
+            return self
+        groups = [group._replace(rows=np.searchsorted(rows, group.rows)) for group in self.groups]
+        return Schedule(self.days[rows], self.returns[rows], groups)
+
 
 def places_of(groups: Iterable[Group]) -> Indices:
     return np.sort(np.concatenate([np.empty(0, np.intp), *(group.places for group in groups)]))
