@@ -16,7 +16,8 @@ from kappa_xl.sheet import CellError
 
 from ..support import INPUTS
 from ..support.calc import Calc, private_profile
-from ..support.cases import assert_cells, cells
+from ..support.calendars import as_range
+from ..support.cases import assert_cells
 from ..support.workbooks import assert_same_ranking, differences, ranking_rows
 
 SAMPLE = synthetic_returns()
@@ -29,11 +30,6 @@ def shown(n=2):
 
 def status(calc, sheet="Ranking!A1"):
     return calc.read(sheet)[0][0]
-
-
-def as_pasted(frame):
-    serials = (frame.index - pd.Timestamp("1899-12-30")).days
-    return [["Date", *frame], *([float(day), *row] for day, row in zip(serials, cells(frame.to_numpy()), strict=True))]
 
 
 def paste(calc, rows):
@@ -67,14 +63,14 @@ def test_a_written_ranking_recalculates_to_the_commands_table(calc, ranked, tmp_
     assert_same_ranking(calc.sheet("Ranking"), table)
 
 
-PLAIN = as_pasted(CLEAN)
+PLAIN = as_range(CLEAN)
 TOTALS = [[], ["Total", *CLEAN.sum()], ["Average", *CLEAN.mean()]]
 PASTES = {
     "ragged starts": PLAIN,
     "title": [["Net returns"], ["As of December 2023"], [], *PLAIN],
     "totals": [*PLAIN, *TOTALS[1:2]],
     "newest first": [PLAIN[0], *PLAIN[:0:-1]],
-    "all of those, in percent": [["Net returns"], [], PLAIN[0], *as_pasted((100 * CLEAN).round(2))[:0:-1], *TOTALS],
+    "all of those, in percent": [["Net returns"], [], PLAIN[0], *as_range((100 * CLEAN).round(2))[:0:-1], *TOTALS],
     "funds in rows": [list(row) for row in zip(*PLAIN, strict=True)],
 }
 
@@ -124,7 +120,7 @@ def test_changing_the_controls(book, ranked):
 def test_another_month_and_another_fund_need_no_other_edit(book, ranked):
     grown = pd.concat([SAMPLE, SAMPLE[:1].set_axis([pd.Timestamp("2024-03-31")])])
     grown["=New"] = np.where(np.arange(159) < 130, np.nan, grown.iloc[:, 3] + 0.015)
-    rows = as_pasted(grown)
+    rows = as_range(grown)
     book.write("Returns!A160", [rows[-1]])
     book.write("Returns!M1", [row[-1:] for row in rows])
     grown.to_csv("grown.csv")
@@ -192,7 +188,7 @@ def test_what_cannot_be_ranked_says_why(book):
     assert "error value on Returns" in status(book)
     book.clear("Returns!A1:AZ700")
     assert status(book).startswith("Error: no returns were found")
-    book.write("Returns!A1", as_pasted(100 * (1 + CLEAN).cumprod()))
+    book.write("Returns!A1", as_range(100 * (1 + CLEAN).cumprod()))
     assert 'set "Values are" to prices' in status(book)
     book.write("ValuesAre", [["prices"]])
     assert len(ranking_rows(book.sheet("Ranking"))) == 4

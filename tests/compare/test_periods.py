@@ -8,7 +8,8 @@ from numpy.testing import assert_allclose
 import kappa_xl as kx
 from kappa_xl.sheet import CellError, call
 
-from ..support.cases import assert_cells, cells
+from ..support.calendars import as_range, sortino
+from ..support.cases import assert_cells
 
 MONTHS = pd.date_range("2012-01-31", periods=120, freq="ME")
 
@@ -17,18 +18,6 @@ MONTHS = pd.date_range("2012-01-31", periods=120, freq="ME")
 def frame(panel):
     """B starts in July 2014, and C ends in April 2020."""
     return pd.DataFrame(panel, MONTHS, list("ABCD"))
-
-
-def sortino(returns, tau=0.0):
-    excess = returns - tau
-    return excess.mean() / (excess.clip(upper=0) ** 2).mean() ** 0.5
-
-
-def as_range(frame):
-    return [
-        ["Date", *frame],
-        *([str(day.date()), *row] for day, row in zip(frame.index, cells(frame.to_numpy()), strict=True)),
-    ]
 
 
 @pytest.mark.parametrize(
@@ -117,7 +106,7 @@ def test_without_dates_nothing_is_assumed(panel, frame):
 
 @pytest.mark.parametrize(("rule", "per_year"), [("B", 252), ("D", 365), ("W", 52), ("ME", 12), ("QE", 4), ("YE", 1)])
 def test_a_threshold_per_year_follows_the_dates(returns, rule, per_year):
-    series = pd.DataFrame({"A": returns}, pd.date_range("1900", periods=120, freq=rule))
+    series = pd.DataFrame({"A": returns}, pd.date_range("1930", periods=120, freq=rule))
     expected = sortino(series.A, 1.05 ** (1 / per_year) - 1)
     assert kx.kappa_table(series, "sortino", "5%/year").sortino["A"] == pytest.approx(expected, rel=1e-12)
     assert_cells(call("KAPPA_TABLE", as_range(series), "sortino", "5%/year")[1][3], expected)

@@ -9,9 +9,10 @@ import pytest
 from kappa_xl.book.portable.lambdas import LONGEST_COMMENT, LONGEST_FORMULA, lambdas, stored
 from kappa_xl.book.sample import synthetic_returns
 
-from ..book.test_recalculation import CLEAN, as_pasted
+from ..book.test_recalculation import CLEAN
 from ..book.test_template import assert_current
-from ..support import INPUTS
+from ..support import DATA, INPUTS
+from ..support.calendars import as_range
 from ..support.engines import Engine, IronCalc
 from ..support.workbooks import assert_same_ranking, differences, ranking_rows
 
@@ -68,7 +69,7 @@ def test_a_new_threshold_gives_the_commands_ranking(shared, load, ranked, tmp_pa
 def test_a_paste_and_the_controls_give_the_commands_ranking(slow, portable, ranked, inputs, options):
     engine = IronCalc(portable)
     engine.write("Returns!A1", [[None] * 15] * (len(synthetic_returns()) + 1))
-    engine.write("Returns!A1", as_pasted(CLEAN))
+    engine.write("Returns!A1", as_range(CLEAN))
     for name, value in ({"Threshold": 0} | inputs).items():
         engine.write(name, [[value]])
     table = ranked(INPUTS / "clean.csv", "--measures", SHOWN, *options)
@@ -109,3 +110,54 @@ def test_a_size_that_would_take_minutes_is_refused(run, tmp_path):
     pd.DataFrame(returns, pd.date_range("2000-01-31", periods=240, freq="ME")).add_prefix("Fund ").to_csv("large.csv")
     code, _, errors = run("rank", "large.csv", "-o", "out.xlsx", "--portable")
     assert (code, "--static" in errors, (tmp_path / "out.xlsx").exists()) == (2, True, False)
+
+
+def test_the_released_format_2_still_calculates(slow):
+    engine = IronCalc(DATA / "format_2_portable.xlsx")
+    engine.calculate()
+    assert differences(engine, DATA / "format_2_portable.xlsx") == []
+
+
+@pytest.mark.parametrize(
+    ("file", "options"),
+    [
+        ("blank_weekends", ["--period", "100"]),
+        ("early_reporter", ["--period", "3y"]),
+        ("early_reporter", ["--period", "ytd", "--as-of", "2022-09"]),
+        ("quarterly_among_monthly", ["--frequency", "quarterly"]),
+        ("two_holiday_returns", ["--tau", "2%/year"]),
+    ],
+)
+def test_a_written_workbook_calculates_the_commands_ranking_on_other_calendars(slow, ranked, tmp_path, file, options):
+    arguments = [INPUTS / "calendars" / f"{file}.csv", "--measures", SHOWN, *options]
+    ranked(*arguments, "-o", "out.xlsx", "--portable")
+    engine = IronCalc(tmp_path / "out.xlsx")
+    engine.calculate()
+    assert differences(engine, tmp_path / "out.xlsx") == []
+    by_name = [{row["fund"]: row for row in ranked(*arguments)}[row["Fund"]] for row in ranking_rows(ranking(engine))]
+    assert_same_ranking(ranking(engine), by_name, notes=False, rel=1e-8)
+
+
+@pytest.mark.parametrize(("holidays", "per_year"), [(0, 261), (18, 252), (38, 242)])
+def test_a_paste_of_daily_returns_counts_its_trading_days(slow, portable, holidays, per_year):
+    days = pd.bdate_range("2021", "2022-12-31")
+    days = days.delete(np.linspace(10, 500, holidays).astype(int))
+    engine = IronCalc(portable)
+    engine.write("Returns!A1", [[None] * 15] * (len(synthetic_returns()) + 1))
+    engine.write("Returns!A1", as_range(pd.DataFrame({"A": np.resize([0.01, -0.008], len(days))}, days)))
+    engine.calculate()
+    assert engine.value("YearLength") == per_year
+
+
+@pytest.mark.parametrize(
+    ("file", "options", "cause"),
+    [
+        ("quarterly_among_monthly", [], "another frequency"),
+        ("hole_in_window", ["--period", "3y"], '"Birch" lacks a return'),
+        ("two_holiday_returns", ["--period", "common"], "different calendars"),
+        ("two_holiday_returns", ["--benchmark", "New York Index"], "different calendars"),
+    ],
+)
+def test_what_its_formulas_would_rank_otherwise_is_refused(run, tmp_path, file, options, cause):
+    code, _, errors = run("rank", INPUTS / "calendars" / f"{file}.csv", *options, "-o", "out.xlsx", "--portable")
+    assert (code, cause in errors, (tmp_path / "out.xlsx").exists()) == (2, True, False)
