@@ -1,4 +1,4 @@
-"""The template of the first release, which users have saved their own work in."""
+"""The templates of the releases, which users have saved their own work in."""
 
 import pytest
 
@@ -6,19 +6,21 @@ import kappa_xl as kx
 from kappa_xl.book.sample import synthetic_returns
 
 from ..support import DATA
+from ..support.engines import Engine
 from ..support.workbooks import assert_same_ranking, differences, ranking_rows, stored
 
 RELEASED = DATA / "format_1.xlsx"
 SAMPLE = synthetic_returns()
 
 
-def test_it_still_calculates_as_it_did(calc):
-    calc.open(RELEASED)
+@pytest.mark.parametrize("file", ["format_1.xlsx", "format_2.xlsx"])
+def test_it_still_calculates_as_it_did(calc, file):
+    calc.open(DATA / file)
     calc.recalculate()
-    assert differences(calc, RELEASED) == []
+    assert differences(calc, DATA / file) == []
 
 
-def test_its_returns_and_controls_are_carried_over(calc, run, ranked, tmp_path):
+def test_format_1_is_carried_over(calc, run, ranked, tmp_path):
     calc.open(RELEASED)
     calc.write("Threshold", [[0.04], ["per year"], [12], [3], [SAMPLE.columns[4]], ["johnson_kappa"]])
     for name, value in {"Returns!B2": -0.1, "WhatIfSkew": 0.5, "OmegaFund": SAMPLE.columns[2]}.items():
@@ -37,3 +39,24 @@ def test_its_returns_and_controls_are_carried_over(calc, run, ranked, tmp_path):
     assert stored("again.xlsx")["Ranking"] == new["Ranking"]
     options = ["--tau", "4%/year", "--benchmark", SAMPLE.columns[4], "--measures", "johnson_kappa_3"]
     assert_same_ranking(new["Ranking"], ranked("old.xlsx", *options), notes=False)
+
+
+def test_format_2_is_carried_over(calc, run, tmp_path):
+    calc.open(DATA / "format_2.xlsx")
+    edits = {"ComparisonPeriod": "5y", "BenchmarkName": SAMPLE.columns[4], "KappaOrder": 3, "Returns!B150": -0.1}
+    for name, value in edits.items():
+        calc.write(name, [[value]])
+    before = [list(row.values())[-15:] for row in ranking_rows(calc.sheet("Ranking"))]
+    calc.save(tmp_path / "old.xlsx")
+    assert run("template", "--returns", "old.xlsx", "-o", "new.xlsx")[0] == 0
+    after = [list(row.values())[-15:] for row in ranking_rows(stored("new.xlsx")["Ranking"])]
+    assert (len(after), after) == (10, [pytest.approx(row) for row in before])
+    assert Engine(tmp_path / "new.xlsx").names["KappaXlFormat"] == "3"
+
+
+@pytest.mark.parametrize("edition", [[], ["--portable"]])
+def test_the_portable_format_2_is_carried_over_to_either_edition(run, edition):
+    released = DATA / "format_2_portable.xlsx"
+    assert run("template", "--returns", released, "-o", "new.xlsx", *edition)[0] == 0
+    before, after = ([row[:14] for row in stored(path)["Ranking"][3:15]] for path in (released, "new.xlsx"))
+    assert after == [pytest.approx(row) for row in before]
