@@ -36,7 +36,7 @@ def build(sheet: Sheet, contents: Contents) -> None:
     sheet.control("L3", "Frequency", AS_GIVEN, styles.RIGHT, "ReturnFrequency", frequency)
     # As text, or a spreadsheet would make 2023-11 the first of that month.
     as_of = {"validate": "any", "input_title": "As of", "input_message": _AS_OF_HINT}
-    sheet.control("M3:N3", "As of (empty for the latest)", None, styles.figure("@"), "AsOfDate", as_of)
+    sheet.control("M3", "As of", None, styles.figure("@"), "AsOfDate", as_of)
 
     folds = -(-contents.period_rows // contents.fund_rows)
     settings = {
