@@ -9,7 +9,7 @@ import numpy as np
 
 from ..arguments import Floats, Numbers, finite, order
 from ..limits import MAX_ORDER
-from ..panel import Block, as_panel, per_fund
+from ..panel import Block, as_panel, per_fund, zeros_along
 from .whole_orders import WHOLE_ORDERS, whole_order_kappa
 
 _SECOND = np.asarray(2.0)
@@ -67,11 +67,11 @@ def _kappa(block: Block, n: Floats) -> Floats:
 
 
 def _gains(block: Block) -> Floats:
-    return np.maximum(block.excess, 0.0).sum(axis=0)
+    return np.maximum(block.excess, zeros_along(block.excess)).sum(axis=0)
 
 
 def _omega(block: Block) -> Floats:
-    return _gains(block) / np.abs(np.minimum(block.excess, 0.0).sum(axis=0))
+    return _gains(block) / np.abs(np.minimum(block.excess, zeros_along(block.excess)).sum(axis=0))
 
 
 def _lpm(block: Block, n: Floats) -> Floats:

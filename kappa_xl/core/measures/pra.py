@@ -10,7 +10,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from ..arguments import Floats, KappaError, Numbers, finite
-from ..panel import Block, dot, per_fund
+from ..panel import Block, dot, per_fund, zeros_along
 from ..solver import solve_decreasing
 
 Utility: TypeAlias = Callable[[Floats], Floats]
@@ -132,7 +132,7 @@ def maximise_stutzer(losses: Floats, count: Floats) -> tuple[Floats, Floats]:
 
 
 def maximise_lambda(losses: Floats, count: Floats) -> tuple[Floats, Floats]:
-    shortfalls = np.maximum(losses, 0.0)
+    shortfalls = np.maximum(losses, zeros_along(losses))
     lost = shortfalls.sum(axis=0)
     net = -losses.sum(axis=0)
     gained = net + lost
