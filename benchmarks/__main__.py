@@ -4,7 +4,14 @@ import argparse
 import sys
 from importlib import import_module
 
-TIMINGS = ["speed", "decisions", "recalculation", "portable", *["reading", "windows"] * (sys.platform == "linux")]
+TIMINGS = [
+    "speed",
+    "calendars",
+    "decisions",
+    "recalculation",
+    "portable",
+    *["reading", "windows"] * (sys.platform == "linux"),
+]
 
 parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
 parser.add_argument("part", nargs="?", choices=[*TIMINGS, "coverage"])
