@@ -55,16 +55,17 @@ def is_trailing(text: str) -> bool:
 
 
 def fixed_window(text: str, dates: Dates, as_of: np.datetime64) -> Span:
+    new_year, advice = as_of.astype("datetime64[Y]").astype("datetime64[D]"), ""
     if dates.frequency.months:  # a month that is not over has no return yet
-        as_of = max(_last_up_to(dates.days, as_of), period_start(as_of + 1, dates.frequency) - 1)
-    advice = ""
+        last_over = period_start(as_of + 1, dates.frequency) - 1
+        as_of = max(period_end(_last_up_to(dates.days, as_of), dates.frequency), last_over)
     if text.isdecimal():
         span = _last_periods(dates, as_of, int(text), text)
     elif years := re.fullmatch(r"(\d+(?:\.\d+)?) ?y(?:ears?)?", text):
         span = _last_years(dates, as_of, float(years[1]), text)
     elif text == "ytd":
         _need_dates(dates, text)
-        span = Span(as_of.astype("datetime64[Y]").astype("datetime64[D]"), as_of)
+        span = Span(new_year, as_of)
     elif text.count(":") == 1 and text != ":":
         span, advice = _between(dates, as_of, text), "; either end may be left out"
     else:
@@ -72,7 +73,7 @@ def fixed_window(text: str, dates: Dates, as_of: np.datetime64) -> Span:
     if _overhangs(span, dates):
         raise _outside(dates, text, advice)
     inside = dates.days[(dates.days >= span.start) & (dates.days <= span.end)]
-    if len(inside) < 2:
+    if len(inside) < (1 if text == "ytd" else 2):
         raise _too_short(text)
     return _fitted(span, inside, dates)
 

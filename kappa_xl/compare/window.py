@@ -6,9 +6,9 @@ import numpy as np
 
 from ..core.arguments import Floats, Indices, KappaError
 from .calendars.calendar import Calendar
-from .calendars.frequency import DAILY, IRREGULAR, LONGEST_HOLIDAY, frequency_of
+from .calendars.frequency import DAILY, IRREGULAR, LONGEST_HOLIDAY
 from .calendars.pace import PACES
-from .calendars.schedule import Group, Schedule, places_of, usual_frequencies
+from .calendars.schedule import Group, Schedule, places_of, schedule_of, usual_frequencies
 from .calendars.sharing import Series
 from .funds import Funds
 from .period import ALL, COMMON, Dates, Span, fixed_window, is_trailing
@@ -26,15 +26,20 @@ class Window(NamedTuple):
 
 
 def up_to(funds: Funds, as_of: np.datetime64) -> Funds:
-    """A month that is dated on the weekend after `as_of` was over by then."""
+    """Without the returns that end later. A week or month that ends on the weekend after `as_of` was over by then."""
     if funds.days is None:
         raise KappaError("an as-of date needs dates, and the returns have none")
-    is_daily = frequency_of(funds.days) is DAILY
-    last = as_of if is_daily else np.busday_offset(as_of + 1, 0, roll="forward") - 1
-    kept = funds.during(slice(int(np.searchsorted(funds.days, last, "right"))))
-    if np.isnan(kept.returns).all():
+    schedule, weekend = schedule_of(funds.with_benchmark_last()), np.busday_offset(as_of + 1, 0, roll="forward") - 1
+    returns, stop = np.full(schedule.returns.shape, np.nan), 0
+    for group in schedule.groups:
+        kept = group.during(group.calendar.ends <= (weekend if group.calendar.frequency.has_periods else as_of))
+        kept.fill(returns, kept.cells(schedule.returns))
+        stop = max(stop, int(kept.rows.max(initial=-1)) + 1)
+    count = len(funds.names)
+    if np.isnan(returns[:, :count]).all():
         raise KappaError(f"there are no returns up to the as-of date, {as_of}")
-    return kept
+    benchmark = None if funds.benchmark is None else returns[:, count]
+    return funds._replace(returns=returns[:, :count], benchmark=benchmark).during(slice(stop))
 
 
 def choose_window(
@@ -152,7 +157,9 @@ def check_benchmark_covers(
         cells = np.s_[window.rows.start : window.rows.stop, spanning]
         covers = not (np.isnan(shared.returns[cells]) & ~np.isnan(own.returns[cells])).any()
     if not covers:
-        raise KappaError("the benchmark does not span the period, or lacks a return in it; choose another, or common")
+        raise KappaError(
+            "the benchmark does not span the period, or lacks a return in it; choose another period or --as-of"
+        )
 
 
 def check_enough_in_common(own: Schedule, members: Indices, shared: int, funds: Funds) -> None:

@@ -13,6 +13,7 @@ _IN_WORKBOOK = {
     "--dates": "write the dates as 2021-01-31",
     "--table": "keep only the table to use",
     "--as-of overrides": "As of on Ranking overrides this",
+    "another period or --as-of": "choose another period, or an earlier As of",
     "choose a longer --frequency": "choose a longer Frequency, or none",
     "choose a shorter --frequency": "choose a shorter Frequency, or none",
     **{f"--frequency {name}": f"set Frequency to {name}" for name in COMPOUNDED},

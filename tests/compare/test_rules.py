@@ -152,6 +152,8 @@ def test_the_default_as_of_counts_only_funds_that_still_report():
         (MONTHS, 2021, "all", "2018", "2021"),
         (MONTHS, "2024-01-15", 24, "2022", "2023"),
         (MONTHS - pd.offsets.MonthBegin(), "2022-06-30", "1y", "2021-07", "2022-06"),
+        (MONTHS - pd.offsets.MonthBegin(), "2022-06-15", "1y", "2021-06", "2022-05"),
+        (MONTHS, "2022-02-15", "ytd", "2022-01", "2022-01"),
         (WEEKDAYS, "31 Dec 2022", "1y", "2022", "2022"),
         (WEEKDAYS, "2022-06-15", "ytd", "2022", "2022-06-15"),
         (WEEKDAYS, np.datetime64("2022-06-15"), "common", "2018", "2022-06-15"),
@@ -162,8 +164,14 @@ def test_the_default_as_of_counts_only_funds_that_still_report():
 )
 def test_as_of(days, as_of, period, first, last):
     returns = seeded(days)
-    row = kx.kappa_table(returns, "sortino", period=period, as_of=as_of).iloc[0]
-    assert (row.periods, row.sortino) == (len(returns[first:last]), pytest.approx(sortino(returns[first:last])))
+    row = kx.kappa_table(returns.asfreq("D"), "lpm_1", 0.1, period=period, as_of=as_of).iloc[0]
+    assert (row.periods, row.lpm_1) == (len(returns[first:last]), pytest.approx(0.1 - returns[first:last].mean()))
+
+
+def test_as_of_cuts_each_fund_by_its_own_calendar():
+    funds = side_by_side(Monthly=seeded(MONTHS), Coin=seeded(pd.date_range("2018", "2024"), 1))
+    table = kx.kappa_table(funds, as_of="2022-12-30")
+    assert table.periods.to_dict() == {"Monthly": 60, "Coin": len(funds.Coin[:"2022-12-30"])}
 
 
 @pytest.mark.parametrize(
@@ -174,6 +182,7 @@ def test_as_of(days, as_of, period, first, last):
         ({"as_of": "2010"}, "no returns up to"),
         ({"as_of": "2024-02", "period": "3y"}, "outside the data"),
         ({"as_of": "2020", "period": "2019:2021"}, "outside the data"),
+        ({"as_of": "2024-01-15", "period": "ytd"}, "outside the data"),
         ({"frequency": "daily"}, "must be one of"),
         ({"frequency": "weekly"}, "cannot be made weekly"),
     ],
