@@ -1,5 +1,7 @@
 """Which frequency is ranked, and what to say to a fund or a benchmark of another."""
 
+from collections.abc import Collection
+
 import numpy as np
 
 from ..core.arguments import KappaError
@@ -10,11 +12,13 @@ from .calendars.sharing import Series, is_too_coarse
 from .funds import Funds
 
 
-def leading_groups(schedule: Schedule, funds: Funds) -> list[Group]:
-    """The funds of the usual frequency. A column that is no fund has no say, unless there is nothing else."""
+def leading_groups(schedule: Schedule, funds: Funds, absent: Collection[int] = ()) -> list[Group]:
+    """The funds of the usual frequency. Neither a column that is no fund, nor one that is `absent` from the period,
+    has a say in that, unless there is nothing else."""
     places = np.setdiff1d(np.arange(len(funds.names)), list(funds.unranked))
     groups = (schedule.among(places) if funds.unranked else schedule.groups) or schedule.groups
-    usual = usual_frequencies(groups)
+    voters = schedule.among(np.setdiff1d(places, list(absent))) if absent else groups
+    usual = usual_frequencies(voters or groups)
     return [group for group in groups if _is_among(group.calendar, usual)]
 
 
@@ -23,9 +27,9 @@ def _is_among(calendar: Calendar, usual: tuple[Frequency, ...]) -> bool:
     return usual in (calendar.frequencies, (IRREGULAR,))
 
 
-def of_another_frequency(schedule: Schedule, funds: Funds) -> dict[int, str]:
+def of_another_frequency(schedule: Schedule, funds: Funds, absent: Collection[int]) -> dict[int, str]:
     """A ratio for a quarter cannot be ranked with one for a month."""
-    usual = usual_frequencies(leading_groups(schedule, funds))
+    usual = usual_frequencies(leading_groups(schedule, funds, absent))
     regular = [each for group in schedule.groups for each in group.calendar.frequencies if each is not IRREGULAR]
     reasons: dict[int, str] = {}
     for group in schedule.groups:

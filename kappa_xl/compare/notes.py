@@ -38,6 +38,8 @@ def remarks_on(basis: Basis, has_drawdown: bool) -> dict[int, list[str]]:
         own = _about_holes(calendar, has_drawdown)
         if len(calendar.frequencies) > 1 and group.places[0] not in basis.other_frequency:
             own.append(f"its returns are {described(calendar.frequencies)}")
+        if basis.chosen and group.places[0] in basis.other_frequency:
+            own.append(f"its own returns are of {calendar.when(0)} to {calendar.when(-1)}")
         for fund in group.places.tolist() if own else ():
             if fund not in basis.outside:
                 remarks.setdefault(fund, []).extend(own)

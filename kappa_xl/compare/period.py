@@ -54,7 +54,14 @@ def is_trailing(text: str) -> bool:
     return text not in (ALL, COMMON) and (":" not in text or text.endswith(":"))
 
 
-def fixed_window(text: str, dates: Dates, as_of: np.datetime64) -> Span:
+def own_end(text: str) -> np.datetime64 | None:
+    """The last day of a window that names one."""
+    last = _bound(text.partition(":")[2].strip(), text) if text.count(":") == 1 else None
+    return None if last is None else (last + 1).astype("datetime64[D]") - 1
+
+
+def fixed_window(text: str, dates: Dates, as_of: np.datetime64) -> tuple[Span, Span]:
+    """The days on which its returns end, and the time that a fund of this frequency must cover."""
     new_year, advice = as_of.astype("datetime64[Y]").astype("datetime64[D]"), ""
     if dates.frequency.months:  # a month that is not over has no return yet
         last_over = period_start(as_of + 1, dates.frequency) - 1
@@ -75,7 +82,7 @@ def fixed_window(text: str, dates: Dates, as_of: np.datetime64) -> Span:
     inside = dates.days[(dates.days >= span.start) & (dates.days <= span.end)]
     if len(inside) < (1 if text == "ytd" else 2):
         raise _too_short(text)
-    return _fitted(span, inside, dates)
+    return span, _fitted(span, inside, dates)
 
 
 def _last_up_to(days: Days, day: np.datetime64) -> np.datetime64:
@@ -122,9 +129,9 @@ def _last_years(dates: Dates, as_of: np.datetime64, years: float, text: str) -> 
 
 
 def _between(dates: Dates, as_of: np.datetime64, text: str) -> Span:
-    first, last = (_bound(side.strip(), text) for side in text.split(":"))
+    first, last = _bound(text.partition(":")[0].strip(), text), own_end(text)
     start = dates.days[0] if first is None else first.astype("datetime64[D]")
-    end = as_of if last is None else (last + 1).astype("datetime64[D]") - 1
+    end = as_of if last is None else last
     if first is not None and last is not None and start > end:
         raise KappaError(f"the period {text} ends before it starts; write the earlier date first")
     _need_dates(dates, text)
@@ -156,7 +163,7 @@ def _overhangs(span: Span, dates: Dates) -> bool:
 
 
 def _fitted(span: Span, inside: Days, dates: Dates) -> Span:
-    """The time that a fund must cover: whole weeks or months, and otherwise no more than the data do."""
+    """Whole weeks or months, and otherwise no more than the data do."""
     frequency = dates.frequency
     if frequency is IRREGULAR:
         return Span(inside[0], inside[-1])

@@ -16,7 +16,7 @@ from .funds import Funds
 from .period import ALL, COMMON, period_text
 from .smoothing import Unsmoothed, unsmoothed_for_ranking
 from .threshold import Threshold
-from .window import Window, check_benchmark_covers, check_enough_in_common, choose_window, up_to
+from .window import Window, check_benchmark_covers, check_enough_in_common, choose_window, not_reporting, up_to
 from .years import periods_per_year_of, without_a_year
 
 
@@ -39,11 +39,12 @@ def apply_terms(funds: Funds, terms: Terms, together: "Indices | None" = None) -
     funds, rough, twins, notices = unsmoothed_for_ranking(funds) if terms.unsmooth else Unsmoothed(funds, {}, [], [])
 
     own, benchmark = _on_calendars(funds, notices)
-    leading = leading_groups(own, funds)
+    leading = leading_groups(own, funds, not_reporting(own, period))
     too_fine = {} if benchmark is None else too_fine_for(benchmark, own, leading, funds)
     window = choose_window(own, leading, funds, period, terms.as_of, given_year, notices)
-    outside = too_fine | window.faults | rough
-    other_frequency = of_another_frequency(own.during(window.rows), funds)
+    short = {fund: f"once unsmoothed, {fault}" if terms.unsmooth else fault for fund, fault in window.faults.items()}
+    outside = too_fine | short | rough
+    other_frequency = of_another_frequency(own.during(window.rows), funds, window.faults)
 
     members = _members(period, leading, together)
     common = own if members is None else on_common_dates(own, members)

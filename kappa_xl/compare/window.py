@@ -6,12 +6,12 @@ import numpy as np
 
 from ..core.arguments import Floats, Indices, KappaError
 from .calendars.calendar import Calendar
-from .calendars.frequency import DAILY, IRREGULAR, LONGEST_HOLIDAY
+from .calendars.frequency import COUNTED, DAILY, IRREGULAR, LONGEST_HOLIDAY, Frequency
 from .calendars.pace import PACES
 from .calendars.schedule import Group, Schedule, places_of, schedule_of, usual_frequencies
 from .calendars.sharing import Series
 from .funds import Funds
-from .period import ALL, COMMON, Dates, Span, fixed_window, is_trailing
+from .period import ALL, COMMON, Dates, Span, fixed_window, is_trailing, own_end
 
 _ENOUGH_IN_COMMON = 12
 # A fund is still reporting if its last return is within so many days or so many periods of the latest.
@@ -42,6 +42,27 @@ def up_to(funds: Funds, as_of: np.datetime64) -> Funds:
     return funds._replace(returns=returns[:, :count], benchmark=benchmark).during(slice(stop))
 
 
+def not_reporting(schedule: Schedule, period: str) -> list[int]:
+    """The funds that have no return near the end of a fixed window."""
+    if period in (ALL, COMMON) or not schedule.groups:
+        return []
+    latest = schedule.days[schedule.rows_of(schedule.groups)[-1]]
+    named = own_end(period)
+    end = latest if named is None else min(named, latest)
+    absent = []
+    for group in schedule.groups:
+        near = group.during(np.abs(group.calendar.days - end) <= _late_by(group.calendar.frequency))
+        absent += group.places[np.isnan(near.cells(schedule.returns)).all(axis=0)].tolist()
+    return absent
+
+
+def _late_by(frequency: Frequency) -> int:
+    """In days."""
+    if frequency is COUNTED:
+        return _LATE_PERIODS
+    return _LATE_DAYS if frequency is IRREGULAR else max(_LATE_DAYS, _LATE_PERIODS * frequency.longest)
+
+
 def choose_window(
     schedule: Schedule,
     leading: list[Group],
@@ -60,28 +81,31 @@ def choose_window(
     if as_of is not None:
         as_of = max(as_of, dates.days[-1])
     elif is_trailing(period):
-        row = _default_as_of(schedule, leading, dated=funds.days is not None)
+        row = _default_as_of(schedule, leading, dates.frequency)
         as_of = schedule.days[row]
         if as_of < dates.days[-1]:
             notices.append(
                 f"The period ends at {funds.when(row)}, the last that at least half of the funds still reporting have"
                 + ("." if funds.days is None else "; --as-of overrides this.")
             )
-    span = fixed_window(period, dates, dates.days[-1] if as_of is None else as_of)
-    rows = range(
-        int(np.searchsorted(schedule.days, span.start)), int(np.searchsorted(schedule.days, span.end, "right"))
-    )
-    window = Window(span, rows, {}, {})
+    asked, fitted = fixed_window(period, dates, dates.days[-1] if as_of is None else as_of)
+    window = Window(fitted, range(*np.searchsorted(schedule.days, [asked.start, asked.end + 1]).tolist()), {}, {})
+    within_both = Span(max(asked.start, fitted.start), min(asked.end, fitted.end))
     for group in schedule.groups:
-        _judge(group, schedule.returns, funds, span, window)
+        _judge(
+            group,
+            schedule.returns,
+            funds,
+            fitted if group.calendar.frequency is dates.frequency else within_both,
+            window,
+        )
     return window
 
 
-def _default_as_of(schedule: Schedule, groups: list[Group], dated: bool) -> int:
+def _default_as_of(schedule: Schedule, groups: list[Group], frequency: Frequency) -> int:
     """The last row that at least half of the funds still reporting have."""
     rows = schedule.rows_of(groups)
-    is_recent = schedule.days[rows] >= schedule.days[rows[-1]] - (_LATE_DAYS if dated else 0)
-    is_recent[-1 - _LATE_PERIODS :] = True
+    is_recent = schedule.days[rows] >= schedule.days[rows[-1]] - _late_by(frequency)
     present = ~np.isnan(schedule.returns[np.ix_(rows[is_recent], places_of(groups))])
     by_half = rows[is_recent][2 * present.sum(axis=1) >= present.any(axis=0).sum()]
     return int(by_half[-1] if by_half.size else rows[-1])

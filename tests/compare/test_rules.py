@@ -349,3 +349,17 @@ def test_a_year_of_daily_returns_is_drawn_from_their_dates():
     returns = seeded(WEEKDAYS)
     assert kx.forsey_sortino(returns, 0.05, draws=200) == kx.forsey_sortino(returns.to_numpy(), 0.05, 261, 200)
     assert kx.calmar(returns.to_numpy()) == pytest.approx(annual_return(returns, 12) / drawdown(returns))
+
+
+@pytest.mark.parametrize("period", ["3y", "ytd", 24, "2021:2023"])
+def test_closed_funds_choose_neither_the_frequency_nor_the_end_of_a_window(period):
+    closed = {f"Closed {seed}": seeded(MONTHS[2:30:3], seed) for seed in range(3)}
+    table = kx.kappa_table(side_by_side(A=seeded(MONTHS), B=seeded(MONTHS, 1), **closed), period=period)
+    assert (table.attrs["period"][-10:], set(table.index[table["rank"].notna()])) == ("2023-12-31", {"A", "B"})
+
+
+def test_a_fund_of_another_frequency_is_measured_on_the_dates_asked_for():
+    weeks, monthly = pd.date_range("2018", "2024", freq="W-FRI"), seeded(MONTHS, 2)
+    table = kx.kappa_table(side_by_side(A=seeded(weeks), B=seeded(weeks, 1), M=monthly), "sortino", period="2020:2020")
+    assert table.sortino["M"] == pytest.approx(sortino(monthly["2020"]))
+    assert "its own returns are of 2020-01-31 to 2020-12-31" in table.note["M"]
