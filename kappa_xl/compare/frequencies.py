@@ -24,7 +24,7 @@ def leading_groups(schedule: Schedule, funds: Funds, absent: Collection[int] = (
 
 def _is_among(calendar: Calendar, usual: tuple[Frequency, ...]) -> bool:
     """Some of many uneven histories will look even by chance."""
-    return usual in (calendar.frequencies, (IRREGULAR,))
+    return usual in (calendar.kind, (IRREGULAR,))
 
 
 def of_another_frequency(schedule: Schedule, funds: Funds, absent: Collection[int]) -> dict[int, str]:
@@ -33,8 +33,8 @@ def of_another_frequency(schedule: Schedule, funds: Funds, absent: Collection[in
     regular = [each for group in schedule.groups for each in group.calendar.frequencies if each is not IRREGULAR]
     reasons: dict[int, str] = {}
     for group in schedule.groups:
-        if group.calendar.frequency is not IRREGULAR or len(group.calendar.frequencies) > 1:
-            reason = f"it is {described(group.calendar.frequencies)} among {described(usual)} funds"
+        if group.calendar.kind != (IRREGULAR,):
+            reason = f"it is {described(group.calendar.kind)} among {described(usual)} funds"
             reason += f", and {way_to_reach(max(regular))} would rank all"
         else:
             reason = "its dates are not evenly spaced, unlike the others'"
@@ -49,13 +49,11 @@ def described(frequencies: tuple[Frequency, ...]) -> str:
 
 def too_fine_for(benchmark: Series, schedule: Schedule, leading: list[Group], funds: Funds) -> dict[int, str]:
     """A month's return cannot be taken apart into days. Where that holds for most funds, it is an error."""
-    name, coarsest = f'the benchmark "{funds.benchmark_name}"'.removesuffix(' ""'), benchmark.calendar.frequencies[-1]
+    name, coarsest = f'the benchmark "{funds.benchmark_name}"'.removesuffix(' ""'), benchmark.calendar.kind[-1]
     reasons: dict[int, str] = {}
     for group in (*leading, *schedule.groups):
         if is_too_coarse(benchmark.calendar, group.calendar):
-            cause = (
-                f"{name} is {coarsest.name}, so it cannot be taken off {group.calendar.frequencies[-1].name} returns"
-            )
+            cause = f"{name} is {coarsest.name}, so it cannot be taken off {group.calendar.kind[-1].name} returns"
             if any(group is each for each in leading):
                 raise KappaError(f"{cause}; pass {way_to_reach(coarsest)}")
             reasons |= dict.fromkeys(group.places.tolist(), cause)

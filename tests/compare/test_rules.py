@@ -101,6 +101,17 @@ def test_when_a_daily_gap_is_a_hole(resumes, others_trade, is_hole):
     assert pd.isna(kx.kappa_table(funds, period="3y")["rank"]["A"]) == is_hole
 
 
+def test_a_long_closure_in_each_year_is_no_hole(ranked):
+    new_years = pd.to_datetime(["2018-02-16", "2019-02-05", "2020-01-25", "2021-02-12", "2022-02-01", "2023-01-22"])
+    closed = [day + pd.Timedelta(days=shift) for day in new_years for shift in range(-4, 7)]
+    prices = 100 * (1 + side_by_side(Taipei=seeded(WEEKDAYS.difference(closed)), Other=seeded(WEEKDAYS, 1))).cumprod()
+    prices.to_csv("prices.csv")
+    (row,) = (
+        row for row in ranked("prices.csv", "--units", "prices", "--period", "2019:2023") if row["fund"] == "Taipei"
+    )
+    assert (row["sortino"], row["note"]) == (pytest.approx(sortino(prices.Taipei.dropna().pct_change()["2019":])), "")
+
+
 def test_common_leaves_out_a_daily_hole_for_all():
     index = 100 * (1 + seeded(WEEKDAYS)).cumprod()
     london, new_york = (index[without(WEEKDAYS, count)].pct_change() for count in (8, 9))
@@ -209,6 +220,34 @@ def test_a_fund_that_changed_its_frequency():
         table = kx.kappa_table(funds, "return_annual", **terms)
         assert table.return_annual["Changed"] == pytest.approx(table.return_annual["Same"], rel=1e-12)
         assert table["rank"].notna().all()
+
+
+def test_three_quarters_before_the_months_are_no_missing_returns():
+    monthly = seeded(MONTHS)
+    funds = side_by_side(Changed=pd.concat([compounded(monthly[:9], "QE"), monthly[9:]]), Same=monthly)
+    assert "partly quarterly" in kx.kappa_table(funds).note["Changed"]
+    assert_allclose(kx.kappa_table(funds, "sortino", frequency="quarterly").sortino, sortino(compounded(monthly, "QE")))
+
+
+def test_weekly_prices_after_a_launch_cost_no_rank():
+    index = 100 * (1 + seeded(WEEKDAYS)).cumprod()
+    launched = index[(index.index > "2018-03") | (index.index.day_of_week == 4)].pct_change()
+    table = kx.kappa_table(side_by_side(Launched=launched, Index=index.pct_change()), "sortino", period="common")
+    assert (list(table["rank"]), table.sortino.iloc[0]) == ([1, 1], pytest.approx(sortino(launched.dropna()[1:])))
+    assert "partly weekly" in table.note["Launched"]
+
+
+def test_a_weekly_price_with_month_ends_too_is_compounded_to_weeks():
+    index, fridays = 100 * (1 + seeded(WEEKDAYS)).cumprod(), WEEKDAYS[WEEKDAYS.day_of_week == 4]
+    returns = index[fridays.union(pd.date_range("2018", "2023-12", freq="BME"))].pct_change()
+    found = kx.kappa_table(returns, "sortino", frequency="weekly").sortino.iloc[0]
+    assert found == pytest.approx(sortino(index[fridays].pct_change()))
+
+
+def test_the_first_of_business_months_starts_on_a_business_day():
+    index = 100 * (1 + seeded(pd.date_range("2018", "2024"))).cumprod()
+    fund = index[pd.date_range("2018-03", "2024", freq="BME")].pct_change()
+    assert kx.return_moments(fund, index.pct_change())[:2] == (0, 0)
 
 
 def test_uneven_dates_have_no_year():

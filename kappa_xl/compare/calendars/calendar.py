@@ -29,6 +29,9 @@ Openings: TypeAlias = Mapping[str, str]
 
 # Months, weeks and the like keep their usual number a year unless the dates differ from it by both of these.
 _STRAY_PERIODS, _STRAY_SHARE = 1.5, 0.03
+# A fund keeps its frequency if it had another for only a little of its life, such as weekly prices after its launch.
+_NEARLY_ALL = 0.9
+_LENGTHS = np.array([1 / (each.per_year or 1) for each in PACES])
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,9 +48,18 @@ class Calendar:
         """Finest first. There are several if the fund has changed how often it reports."""
         return tuple(PACES[pace] for pace in np.flatnonzero(np.bincount(self.paces)))
 
-    @property
+    @cached_property
     def frequency(self) -> Frequency:
-        return self.frequencies[0] if len(self.frequencies) == 1 else IRREGULAR
+        """The one that nearly all of the history has."""
+        if len(self.frequencies) == 1:
+            return self.frequencies[0]
+        lengths = np.bincount(self.paces, _LENGTHS[self.paces], len(PACES))
+        return PACES[lengths.argmax()] if lengths.max() > _NEARLY_ALL * lengths.sum() else IRREGULAR
+
+    @property
+    def kind(self) -> tuple[Frequency, ...]:
+        """Funds of one kind can be ranked together."""
+        return self.frequencies if self.frequency is IRREGULAR else (self.frequency,)
 
     @cached_property
     def follows(self) -> Mask:
@@ -76,7 +88,7 @@ class Calendar:
             # Whether a short gap is a hole depends on the other funds, which must not change this one's figures.
             return float(trading_days_a_year(self.days, counted | (gaps <= LONGEST_CLOSURE)))
         periods, years = int(counted.sum()), gaps[counted].sum() / YEAR
-        usual = self.frequencies[-1].per_year
+        usual = self.kind[-1].per_year
         if abs(periods - usual * years) <= max(_STRAY_PERIODS, _STRAY_SHARE * periods):
             return float(usual)
         return float(round(periods / years, 0 if periods / years > MONTHLY.per_year else 2))

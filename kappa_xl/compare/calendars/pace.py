@@ -16,12 +16,15 @@ from .frequency import (
     Frequency,
     period_numbers,
 )
+from .markets import YEAR
 
 # A pace is a place in this list.
 PACES = (*FREQUENCIES, IRREGULAR, COUNTED)
 _NO_PACE = PACES.index(IRREGULAR)
 # Where no fund has a value, a market may have been shut for this many days.
 LONGEST_CLOSURE = 31
+# A closure recurs if another year has one that starts within so many days of it, and lasts this share of its length.
+_SAME_SEASON, _LIKE_LENGTH = 30, 0.6
 # A gap of this many times a frequency's shortest is nearer to two periods than to one.
 _NEARLY_TWO = 1.7
 # With many returns missing, this share of plain gaps is enough, if all the others are whole numbers of periods.
@@ -41,7 +44,7 @@ def read_paces(days: Days) -> Indices:
         return np.full(len(days), _NO_PACE)
     fitting = _PACE_OF_GAP[np.minimum(gaps, len(_PACE_OF_GAP) - 1)]
     counts = np.bincount(fitting, minlength=len(PACES))[:_NO_PACE]
-    may_change = np.count_nonzero(counts >= _STREAKS[:_NO_PACE]) > 1
+    may_change = np.count_nonzero(counts >= _STREAKS[:_NO_PACE] - 1) > 1
     if may_change and (paces := _changing_paces(fitting)) is not None:
         return np.append(paces[0], paces)
     usual = int(counts.argmax())
@@ -54,7 +57,8 @@ def _changing_paces(fitting: Indices) -> "Indices | None":
     """Each gap's pace, if there are streaks of several. Between two streaks, the coarser holds."""
     starts = np.flatnonzero(np.diff(fitting, prepend=-1))
     lengths, paces = np.diff(starts, append=len(fitting)), fitting[starts]
-    is_streak = (lengths >= _STREAKS[paces]) & (paces != _NO_PACE)
+    lengths_seen = lengths + (starts == 0)  # the first return has no gap before it to count
+    is_streak = (lengths_seen >= _STREAKS[paces]) & (paces != _NO_PACE)
     starts, stops, paces = starts[is_streak], (starts + lengths)[is_streak], paces[is_streak]
     if len(set(paces.tolist())) < 2:
         return None
@@ -86,5 +90,14 @@ def _too_wide(days: Days, gaps: Indices, frequency: Frequency, table_days: Days)
         if not wide.any():
             return wide
         others_traded = np.diff(np.searchsorted(table_days, days)) > 1
-        return wide & (others_traded | (gaps > LONGEST_CLOSURE))
+        for gap in np.flatnonzero(wide & (gaps <= LONGEST_CLOSURE)).tolist():
+            wide[gap] = others_traded[gap] and not _is_yearly(days, gaps, gap)
+        return wide
     return (gaps > _NEARLY_TWO * frequency.shortest) & (np.diff(period_numbers(days, frequency)) > 1)
+
+
+def _is_yearly(days: Days, gaps: Indices, gap: int) -> bool:
+    """As Lunar New Year is, which shuts some markets for two weeks."""
+    years_apart = (days[:-1][gaps >= _LIKE_LENGTH * gaps[gap]] - days[gap]).astype(int) / YEAR
+    whole_years = np.rint(years_apart)
+    return bool(((whole_years != 0) & (np.abs(years_apart - whole_years) * YEAR <= _SAME_SEASON)).any())

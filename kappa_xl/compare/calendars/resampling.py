@@ -8,7 +8,7 @@ from ...core.arguments import Floats, Indices, KappaError
 from ...core.levels import price_returns
 from ..funds import Funds
 from .calendar import Calendar
-from .compounding import closing_places, compound, runs_between
+from .compounding import closing_places, compound, meeting_days, runs_between
 from .frequency import COUNTED, DAILY, IRREGULAR, WEEKLY, Days, Frequency, first_days, numbered, period_numbers
 from .markets import open_weekdays, weekend_shift
 from .schedule import Group, schedule_of
@@ -51,6 +51,8 @@ def at_frequency(funds: Funds, target: Frequency, notices: list[str], prices: "F
 
 
 def _is_finer(calendar: Calendar, target: Frequency) -> bool:
+    if calendar.frequencies == (WEEKLY,) == (target,):  # with month-end prices too, a week may hold two returns
+        return meeting_days(calendar) is None
     return calendar.frequency is not COUNTED and calendar.frequencies[0] < target >= calendar.frequencies[-1]
 
 
@@ -67,7 +69,7 @@ def _check_reached(groups: list[Group], target: Frequency) -> None:
 def _periods_of(calendar: Calendar, target: Frequency) -> _Periods:
     """A month is dated by its last day, and a week by the last on which this market is open."""
     week = open_weekdays(calendar.days)
-    shift = weekend_shift(week) if target is WEEKLY else 0
+    shift = weekend_shift(week) if target is WEEKLY and DAILY in calendar.frequencies else 0
     first, last = period_numbers(calendar.days[[0, -1]] + shift, target)
     numbers = np.arange(first, last + 1)
     bounds = first_days(np.append(numbers, last + 1), target) - 1 - shift
@@ -104,7 +106,7 @@ def _count_partial(calendar: Calendar, returns: Floats, bounds: Days, longer: Fl
 
 
 def _notice(finer: list[Group], target: Frequency, returns: Floats, partial: int) -> str:
-    found = sorted({each for group in finer for each in group.calendar.frequencies if each < target})
+    found = sorted({each for group in finer for each in group.calendar.frequencies if each < target} or {target})
     own = " and ".join(each.name for each in found)
     if np.isnan(returns).all():
         raise KappaError(

@@ -145,5 +145,5 @@ def usual_frequencies(groups: Iterable[Group]) -> tuple[Frequency, ...]:
     """Those of most funds, which is nearly always one. In a tie, the finer."""
     votes: Counter[tuple[Frequency, ...]] = Counter()
     for group in groups:
-        votes[group.calendar.frequencies] += len(group.places)
+        votes[group.calendar.kind] += len(group.places)
     return min(votes, key=lambda each: (-votes[each], len(each), each), default=(IRREGULAR,))

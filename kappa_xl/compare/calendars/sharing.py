@@ -60,9 +60,7 @@ def _where_all_report(group: Group, returns: Floats) -> Group:
 
 
 def is_too_coarse(benchmark: Calendar, fund: Calendar) -> bool:
-    return IRREGULAR not in (*benchmark.frequencies, *fund.frequencies) and (
-        benchmark.frequencies[0] > fund.frequencies[-1]
-    )
+    return IRREGULAR not in (*benchmark.kind, *fund.kind) and benchmark.kind[0] > fund.kind[-1]
 
 
 def against(schedule: Schedule, benchmark: Series) -> tuple[Schedule, Floats]:
@@ -82,7 +80,7 @@ def against(schedule: Schedule, benchmark: Series) -> tuple[Schedule, Floats]:
 
 
 def _paired_runs(fund: Calendar, benchmark: Calendar) -> tuple[Runs, Runs]:
-    if not benchmark.frequency < fund.frequency < IRREGULAR:
+    if not benchmark.frequencies[-1] < fund.frequencies[0] <= fund.frequency < IRREGULAR:
         own, theirs = shared_runs([fund, benchmark])
         return own, theirs
     starts, ends = _bounds(fund)
@@ -100,6 +98,8 @@ def _bounds(calendar: Calendar) -> tuple[Days, Days]:
     else:
         usual = months_before(ends, months)
         usual = np.where(period_end(ends, MONTHLY) - ends < _LONG_WEEKEND, period_end(usual, MONTHLY), usual)
+        if np.is_busday(ends).all():
+            usual = np.busday_offset(usual, 0, roll="backward")
     is_known = ~np.isnat(calendar.since) & (ends == calendar.days)
     return np.where(is_known, calendar.since, usual), ends
 

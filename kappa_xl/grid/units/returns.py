@@ -58,7 +58,7 @@ def _frequencies(body: Body, values: Floats) -> list[Frequency]:
     """Each fund's own; monthly where its dates show none."""
     found = [MONTHLY] * len(body.series)
     for group in schedule_of(Funds(body.names, body.days, values)).groups:
-        if (frequency := group.calendar.frequencies[-1]).per_year:
+        if (frequency := group.calendar.kind[-1]).per_year:
             for place in group.places.tolist():
                 found[place] = frequency
     return found
