@@ -148,3 +148,17 @@ def test_weights_name_a_column_that_they_cannot_hold(column):
 def test_bounds_of_0_exclude_a_fund_of_another_frequency():
     found = kx.kappa_weights(PANEL.assign(Private=PANEL.A[2::3]), upper=[1, 1, 1, 0])
     assert found.tolist() == pytest.approx([*kx.kappa_weights(PANEL), 0])
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning")
+def test_a_fiscal_year_runs_as_its_headings_do(tmp_path):
+    fiscal = FUND["2019-07":"2022-06"]
+    rows = [
+        ["Year", *fiscal.index[:12].strftime("%b")],
+        *([2022.0 - back, *fiscal[24 - 12 * back :][:12]] for back in range(3)),
+    ]
+    for grid in (rows, [[row[0], *row[:0:-1]] for row in rows]):
+        assert_cells(call("MAX_DRAWDOWN", grid), drawdown(fiscal))
+    pd.DataFrame(rows).to_csv(tmp_path / "grid.csv", header=False, index=False)
+    found = kx.read_returns(tmp_path / "grid.csv")
+    assert (found.grid.to_dict(), "over a year's end" in found.attrs["notices"][0]) == (fiscal.to_dict(), True)

@@ -47,7 +47,14 @@ def read_factsheet(grid: Grid, notices: list[str]) -> Body | None:
     if repeat := first_repeat(year_of * len(series) + funds):
         places = " and ".join(grid.address(rows[each], year_column) for each in repeat)
         raise KappaError(f"the year {year_of[repeat[0]]} appears twice ({places}); for several funds add a Fund column")
-    days = np.array([calendar_date(year, month) for year in year_of for month in months.values()], "datetime64[D]")
+    first_month = _first_of_fiscal_year(list(months.values()))
+    if first_month:
+        notices.append(
+            f"Warning: the months from {grid.address(header, columns[0])} on run over a year's end, so each year was "
+            "taken as the one in which its months end."
+        )
+    ends = [calendar_date(year - (0 < first_month <= month), month) for year in year_of for month in months.values()]
+    days = np.array(ends, "datetime64[D]")
     funds, rows, cell_columns = np.repeat(funds, len(months)), np.repeat(rows, len(months)), np.tile(columns, len(rows))
     filled = grid.kinds[rows, cell_columns] != MISSING
     dates, periods = numbered(days[filled])
@@ -55,6 +62,14 @@ def read_factsheet(grid: Grid, notices: list[str]) -> Body | None:
         pivot(each[filled], periods, funds[filled], (len(dates), len(series))) for each in (rows, cell_columns)
     )
     return Body(grid, series, dates, rows, cell_columns)
+
+
+def _first_of_fiscal_year(months: list[int]) -> int:
+    """7 for July to June, in either direction. 0 unless the months run on from December to January."""
+    for run in (months, months[::-1]):
+        if (np.diff(run) % 12 == 1).all() and run[0] > run[-1]:
+            return run[0]
+    return 0
 
 
 def _month_header(grid: Grid) -> tuple[int, dict[int, int]] | None:
