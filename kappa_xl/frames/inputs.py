@@ -11,6 +11,8 @@ from ..compare.funds import Funds
 from ..compare.threshold import Threshold
 from ..core.arguments import Floats, KappaError, Numbers, is_pandas, one_number
 from ..core.panel import as_panel
+from ..grid import words
+from ..grid.dates import FIRST_YEAR, LAST_YEAR
 from ..grid.thresholds import read_threshold
 
 
@@ -35,7 +37,7 @@ def as_funds(panel: Numbers, benchmark: Numbers = None) -> Funds:
         openings=_openings(panel, names),
     )
     if days is not None and not (days[1:] > days[:-1]).all():
-        funds = funds.during(np.argsort(days))
+        funds = _on_one_row_a_day(funds, days)
     return _with_dated_benchmark(funds, as_funds(benchmark)) if has_own_dates else funds
 
 
@@ -74,21 +76,52 @@ def shaped_like(panel: Numbers, values: Floats, funds: Funds) -> Numbers:
 
 def in_order_of(panel: Numbers, values: Floats, funds: Funds) -> Floats:
     days = days_of(panel)
-    return values if days is None or funds.days is None else values[np.searchsorted(funds.days, days)]
+    if days is None or funds.days is None:
+        return values
+    return np.where(np.isnan(as_panel(panel).returns), np.nan, values[np.searchsorted(funds.days, days)])
 
 
 def days_of(value: Numbers) -> "Days | None":
-    """None unless it has an index that gives each row a day of its own."""
-    if not is_pandas(value):
+    """The day of each row. None unless a pandas index gives one, and no fund has two values for a day."""
+    days = _days_in(value.index) if is_pandas(value) and len(value) else None
+    if days is None or np.isnat(days).any():
         return None
-    index = value.index.to_timestamp(how="end") if hasattr(value.index, "to_timestamp") else value.index
+    if len(np.unique(days)) == len(days):
+        return days
+    if (value.notna().groupby(days).sum() > 1).to_numpy().any():
+        return None
+    if getattr(value.index, "tz", None) is not None:
+        raise KappaError("the funds seem to be of different time zones; give each its local dates before joining them")
+    return days
+
+
+def _days_in(index: Any) -> "Days | None":
+    if hasattr(index, "to_timestamp"):
+        index = index.to_timestamp(how="end")
     if index.dtype.kind == "M":
-        days = index.tz_localize(None).to_numpy().astype("datetime64[D]")
-    elif index.dtype.kind not in "iuf" and all(re.fullmatch(r"\d{4}-\d\d(-\d\d)?", str(label)) for label in index):
-        try:
-            days = np.array([str(label) for label in index], "datetime64[D]")
-        except ValueError:
-            return None
-    else:
+        return index.tz_localize(None).to_numpy().astype("datetime64[D]")
+    if index.dtype.kind in "iu" and _are_years(index):
+        return (index.to_numpy(np.int64) + 1 - 1970).astype("datetime64[Y]").astype("datetime64[D]") - 1
+    if index.dtype.kind in "iuf" or not all(re.fullmatch(r"\d{4}-\d\d(-\d\d)?", str(label)) for label in index):
         return None
-    return days if len(np.unique(days)) == len(days) > 0 and not np.isnat(days).any() else None
+    try:
+        return np.array([str(label) for label in index], "datetime64[D]")
+    except ValueError:
+        return None
+
+
+def _are_years(index: Any) -> bool:
+    """Rows 1950 to 2010 of a long table are not, so a plain count must be named as years."""
+    in_range = index.is_unique and index.min() >= FIRST_YEAR and index.max() <= LAST_YEAR
+    is_a_run = type(index).__name__ != "RangeIndex" and index.max() - index.min() == len(index) - 1
+    return bool(in_range and (is_a_run or words.means(index.name, words.YEAR)))
+
+
+def _on_one_row_a_day(funds: Funds, days: Days) -> Funds:
+    """Oldest first. Funds that are stamped with different times of day have a row each."""
+    ordered = funds.during(np.argsort(days, kind="stable"))
+    different, starts = np.unique(np.sort(days), return_index=True)
+    if len(different) == len(days):
+        return ordered
+    benchmark = None if ordered.benchmark is None else np.fmax.reduceat(ordered.benchmark, starts)
+    return ordered._replace(days=different, returns=np.fmax.reduceat(ordered.returns, starts), benchmark=benchmark)

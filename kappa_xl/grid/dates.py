@@ -8,6 +8,7 @@ from .months import MONTHS
 from .words import plain
 
 ORDERS = ("dmy", "mdy", "ymd")
+FIRST_YEAR, LAST_YEAR = 1800, 2200
 _TIME = r"[ T]+\d{1,2}:\d\d(:\d\d([.,]\d+)?)?\s*([ap]m)?\s*(z|utc|gmt|[-+]\d\d:?\d\d)?$"
 
 # Ordinals, and the words for "of", "year", "month" and "day" that some languages write in a date.
@@ -74,7 +75,7 @@ def _date(year: str, month: str | int, day: str | None = None) -> date | None:
 
 
 def calendar_date(year: int, month: int, day: int | None = None) -> date | None:
-    if not (1800 <= year <= 2200 and 1 <= month <= 12):
+    if not (FIRST_YEAR <= year <= LAST_YEAR and 1 <= month <= 12):
         return None
     try:
         return date(year + month // 12, month % 12 + 1, 1) - timedelta(1) if day is None else date(year, month, day)

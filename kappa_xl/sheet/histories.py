@@ -9,6 +9,7 @@ from ..core.arguments import Floats, Indices, KappaError
 from ..core.measures.undefined import Undefined, are_prices
 from ..grid.block import is_year_by_month, total_edge
 from ..grid.cells import Grid, Objects, as_objects, read_grid
+from ..grid.dates import FIRST_YEAR, LAST_YEAR
 from ..grid.options import Options
 from ..grid.table_body import Body
 from ..grid.tables.layouts import find_bodies, is_dated
@@ -102,7 +103,7 @@ def _cells(body: Body) -> tuple[Indices, Indices]:
 def _with_months_named(grid: Grid) -> Grid:
     """Years beside twelve unnamed columns, with or without their total, are a factsheet without its header."""
     years, rest = grid.values[:, 0], grid.values[:, 1:]
-    are_years = ((years == np.rint(years)) & (years >= 1800) & (years <= 2200)).all()
+    are_years = ((years == np.rint(years)) & (years >= FIRST_YEAR) & (years <= LAST_YEAR)).all()
     has_total = rest.shape[1] == len(_MONTHS) + 1 and are_years and total_edge(rest) == "last column"
     if not (are_years and rest.shape[1] - has_total == len(_MONTHS)):
         return grid
