@@ -8,7 +8,7 @@ from ..core.arguments import Indices
 from ..core.measures.drawdown import checked_periods_per_year
 from ..core.panel import Benchmarks
 from .basis import Basis
-from .calendars.joining import on_one_row_a_period
+from .calendars.joining import early_date_warnings, on_one_row_a_period
 from .calendars.schedule import Group, Schedule, places_of, schedule_of
 from .calendars.sharing import Series, against, apart, on_common_dates
 from .frequencies import leading_groups, of_another_frequency, too_fine_for
@@ -84,7 +84,9 @@ def apply_terms(funds: Funds, terms: Terms, together: "Indices | None" = None) -
 
 
 def _on_calendars(funds: Funds, notices: list[str]) -> tuple[Schedule, Series | None]:
-    as_dated = schedule_of(funds.with_benchmark_last())
+    table = funds.with_benchmark_last()
+    as_dated = schedule_of(table)
+    notices += early_date_warnings(as_dated, table.names)
     schedule = on_one_row_a_period(as_dated)
     if schedule is not as_dated:
         notices.append("Different dates in the same week or month were taken as one period.")

@@ -38,7 +38,8 @@ def table(
         funds = at_frequency(funds, frequency_named(frequency), [])
     ranking = rank_funds(funds, chosen, by, Terms(tau, period, periods_per_year, as_of=read_as_of(as_of)))
     # A cell has nowhere else to say these.
-    for_all = [ranking.warning, ranking.basis.dates if ranking.basis.chosen else ""]
+    warnings = [notice.removesuffix(".") for notice in ranking.notices if notice.startswith("Warning")]
+    for_all = [ranking.warning, *warnings, ranking.basis.dates if ranking.basis.chosen else ""]
     rows: list[list[Any]] = [["fund", "periods", "rank", *ranking.values, "note"]]
     for fund in ranking.order.tolist():
         name, rank = funds.names[fund], float(ranking.rank[fund])

@@ -402,3 +402,35 @@ def test_a_fund_of_another_frequency_is_measured_on_the_dates_asked_for():
     table = kx.kappa_table(side_by_side(A=seeded(weeks), B=seeded(weeks, 1), M=monthly), "sortino", period="2020:2020")
     assert table.sortino["M"] == pytest.approx(sortino(monthly["2020"]))
     assert "its own returns are of 2020-01-31 to 2020-12-31" in table.note["M"]
+
+
+def test_an_index_of_years_dates_the_returns_and_a_count_of_rows_does_not():
+    yearly = seeded(pd.date_range("2010", periods=12, freq="YE"), 0, 0.15)
+    by_year = yearly.groupby(yearly.index.year).sum().sample(frac=1, random_state=0)
+    assert kx.calmar(by_year) == pytest.approx(annual_return(yearly, 1) / drawdown(yearly))
+    assert kx.calmar(yearly.set_axis(range(2010, 2022))) == pytest.approx(annual_return(yearly, 12) / drawdown(yearly))
+
+
+def test_times_of_day_meet_and_time_zones_are_refused():
+    first, second = seeded(WEEKDAYS), seeded(WEEKDAYS, 1)
+    funds = side_by_side(A=first, B=second.shift(16, "h"))
+    assert_allclose(kx.kappa_table(funds, period="common").sortino[["A", "B"]], [sortino(first), sortino(second)])
+    assert kx.sortino(funds.A, benchmark=funds.B) == pytest.approx(sortino(first - second))
+    zoned = side_by_side(A=first.tz_localize("Asia/Tokyo"), B=second.tz_localize("America/New_York"))
+    with pytest.raises(kx.KappaError, match="time zones"):
+        kx.kappa_table(zoned, period="common")
+
+
+def test_first_days_beside_other_dates_get_a_warning(run):
+    index = 100 * (1 + seeded(pd.date_range("2018", "2024"))).cumprod()
+    prices = side_by_side(NAV=index[index.index.is_month_start], Index=index)
+    prices.to_csv("prices.csv")
+    for options in (["--benchmark", "Index"], ["--frequency", "monthly"]):
+        assert run("rank", "prices.csv", "--units", "prices", *options)[2].count("NAV is dated early") == 1
+    returns = prices.apply(lambda fund: fund.dropna().pct_change())
+    assert "dated early" in call("KAPPA_TABLE", as_range(returns))[1][-1]
+    first_weekdays = index[pd.date_range("2018", "2024", freq="BMS")].pct_change()
+    for frequency, is_said in (("monthly", True), (None, False)):
+        notices = kx.kappa_table(first_weekdays, benchmark=returns.Index, frequency=frequency).attrs["notices"]
+        assert ("dated early" in " ".join(notices)) == is_said
+    assert "Warning" not in " ".join(kx.kappa_table(returns.NAV).attrs["notices"])

@@ -118,6 +118,10 @@ class Calendar:
                 return period_end(self.days, period)
         return self.days
 
+    @property
+    def is_dated_by_start(self) -> bool:
+        return self.ends is not self.days
+
     def opens(self, place: int) -> np.datetime64:
         """The last day that is not in this return, which follows no other."""
         day, frequency = self.days[place], PACES[self.paces[place]]

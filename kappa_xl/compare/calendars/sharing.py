@@ -100,7 +100,7 @@ def _bounds(calendar: Calendar) -> tuple[Days, Days]:
         usual = np.where(period_end(ends, MONTHLY) - ends < _LONG_WEEKEND, period_end(usual, MONTHLY), usual)
         if np.is_busday(ends).all():
             usual = np.busday_offset(usual, 0, roll="backward")
-    is_known = ~np.isnat(calendar.since) & (ends == calendar.days)
+    is_known = ~np.isnat(calendar.since) & (not calendar.is_dated_by_start)
     return np.where(is_known, calendar.since, usual), ends
 
 

@@ -7,7 +7,7 @@ from ...core.arguments import Floats
 from ...core.levels import is_level
 from ..fields import PRICES, Field, field_of
 from .bars import Bar, find_bar
-from .shapes import CHANGE_MISFIT, are_equal, change_misfit, differ_by_payouts, is_adjusted
+from .shapes import CHANGE_MISFIT, are_equal, change_misfit, differ_by_payouts, is_adjusted, present
 
 # With more prices than this, only headings can show that some belong together.
 _MOST_PRICES = 16
@@ -67,7 +67,9 @@ def _traded(values: Floats) -> Floats:
 
 
 def _same_fund(first: Floats, second: Floats) -> bool:
-    return are_equal(first, second) or differ_by_payouts(first, second)
+    """A price that is seen less than half as often as the other is a fund of its own."""
+    counts = len(present(first)), len(present(second))
+    return 2 * min(counts) > max(counts) and (are_equal(first, second) or differ_by_payouts(first, second))
 
 
 def _are_one_fund(first: Floats, others: list[Floats]) -> bool:

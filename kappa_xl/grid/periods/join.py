@@ -3,7 +3,7 @@
 import numpy as np
 
 from ...compare.calendars.frequency import DAILY, IRREGULAR, MONTHLY, spacing
-from ...compare.calendars.joining import on_one_row_a_period, side_by_side
+from ...compare.calendars.joining import early_date_warnings, on_one_row_a_period, side_by_side
 from ...compare.calendars.schedule import Schedule, schedule_of
 from ...compare.funds import Funds
 from ...core.arguments import Floats, KappaError
@@ -18,6 +18,7 @@ def join(tables: list[Funds], notices: list[str]) -> Funds:
     funds = side_by_side(tables)
     schedule = schedule_of(funds)
     if not any(DAILY in group.calendar.frequencies for group in schedule.groups):
+        notices += early_date_warnings(schedule, funds.names)
         funds = _on_shared_rows(funds._replace(openings={}), schedule)
     merged = _merge_namesakes(funds, notices)
     _report_calendars(merged, schedule if merged is funds else schedule_of(merged), notices)
