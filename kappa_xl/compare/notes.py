@@ -71,7 +71,8 @@ def threshold_words(threshold: Threshold, basis: Basis) -> str:
 def period_notice(basis: Basis, ranked: Mask, periods: Floats) -> str:
     if basis.chosen:
         counts = periods[ranked] if ranked.any() else periods.max(keepdims=True)
-        return f"Measured from {basis.dates}, on {'up to ' if np.ptp(counts) else ''}{int(counts.max()):,} periods."
+        most = f"{int(counts.max()):,} period{'s' * bool(counts.max() != 1)}"
+        return f"Measured from {basis.dates}, on {'up to ' if np.ptp(counts) else ''}{most}."
     if not _histories_differ(basis.funds.returns, ranked, periods[ranked]):
         return f"Measured from {basis.dates}."
     return (

@@ -238,8 +238,8 @@ def test_weekly_prices_after_a_launch_cost_no_rank():
 
 
 def test_a_weekly_price_with_month_ends_too_is_compounded_to_weeks():
-    index, fridays = 100 * (1 + seeded(WEEKDAYS)).cumprod(), WEEKDAYS[WEEKDAYS.day_of_week == 4]
-    returns = index[fridays.union(pd.date_range("2018", "2023-12", freq="BME"))].pct_change()
+    index, fridays = 100 * (1 + seeded(pd.date_range("2018", "2024"))).cumprod(), WEEKDAYS[WEEKDAYS.day_of_week == 4]
+    returns = index[fridays.union(MONTHS)].pct_change()
     found = kx.kappa_table(returns, "sortino", frequency="weekly").sortino.iloc[0]
     assert found == pytest.approx(sortino(index[fridays].pct_change()))
 

@@ -136,7 +136,10 @@ class Calendar:
         day, frequency = self.days[place], PACES[self.paces[place]]
         if frequency.months or frequency in (COUNTED, IRREGULAR):
             return period_end(day, frequency)
-        return next_open_day(self.days, day, 1) - 1 if frequency is DAILY else day + frequency.shortest
+        if frequency is DAILY:
+            return next_open_day(self.days, day, 1) - 1
+        is_extra = day - self.since[place] < frequency.shortest  # as a month's end is among Fridays
+        return (self.since[place] if is_extra else day) + frequency.shortest
 
     def during(self, returns: "slice | Mask") -> "Calendar":
         return Calendar(self.days[returns], self.since[returns], self.paces[returns])

@@ -9,8 +9,19 @@ from ...core.levels import price_returns
 from ..funds import Funds
 from .calendar import Calendar
 from .compounding import closing_places, compound, meeting_days, runs_between
-from .frequency import COUNTED, DAILY, IRREGULAR, WEEKLY, Days, Frequency, first_days, numbered, period_numbers
-from .markets import open_weekdays, weekend_shift
+from .frequency import (
+    COUNTED,
+    DAILY,
+    IRREGULAR,
+    WEEKLY,
+    Days,
+    Frequency,
+    first_days,
+    numbered,
+    period_numbers,
+    weekdays,
+)
+from .markets import SUNDAY, open_weekdays, weekend_shift
 from .schedule import Group, schedule_of
 
 
@@ -69,7 +80,11 @@ def _check_reached(groups: list[Group], target: Frequency) -> None:
 def _periods_of(calendar: Calendar, target: Frequency) -> _Periods:
     """A month is dated by its last day, and a week by the last on which this market is open."""
     week = open_weekdays(calendar.days)
-    shift = weekend_shift(week) if target is WEEKLY and DAILY in calendar.frequencies else 0
+    shift = 0  # of the period's end, back from the calendar's
+    if target is WEEKLY:
+        shift = (
+            weekend_shift(week) if DAILY in calendar.frequencies else SUNDAY - int(np.median(weekdays(calendar.days)))
+        )
     first, last = period_numbers(calendar.days[[0, -1]] + shift, target)
     numbers = np.arange(first, last + 1)
     bounds = first_days(np.append(numbers, last + 1), target) - 1 - shift
