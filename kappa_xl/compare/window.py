@@ -6,7 +6,7 @@ import numpy as np
 
 from ..core.arguments import Floats, Indices, KappaError
 from .calendars.calendar import Calendar
-from .calendars.frequency import COUNTED, DAILY, IRREGULAR, LONGEST_HOLIDAY, Frequency
+from .calendars.frequency import COUNTED, DAILY, IRREGULAR, LONGEST_HOLIDAY, Frequency, period_end
 from .calendars.pace import PACES
 from .calendars.schedule import Group, Schedule, places_of, schedule_of, usual_frequencies
 from .calendars.sharing import Series
@@ -149,9 +149,11 @@ def _reaches_back(calendar: Calendar, place: int, span: Span) -> bool:
 
 
 def _reaches_on(calendar: Calendar, place: int, span: Span) -> bool:
-    return bool(
-        calendar.days[place] >= span.end or _may_be_closed(calendar, place, span) or calendar.closes(place) >= span.end
-    )
+    if calendar.days[place] >= span.end or _may_be_closed(calendar, place, span):
+        return True
+    frequency, closes = PACES[calendar.paces[place]], calendar.closes(place)
+    # A window may end in the middle of a coarser fund's period.
+    return bool(period_end(closes + 1, frequency) > span.end if frequency.months else closes >= span.end)
 
 
 def _stops_early(calendar: Calendar, place: int, span: Span) -> bool:

@@ -402,6 +402,8 @@ def test_a_fund_of_another_frequency_is_measured_on_the_dates_asked_for():
     table = kx.kappa_table(side_by_side(A=seeded(weeks), B=seeded(weeks, 1), M=monthly), "sortino", period="2020:2020")
     assert table.sortino["M"] == pytest.approx(sortino(monthly["2020"]))
     assert "its own returns are of 2020-01-31 to 2020-12-31" in table.note["M"]
+    table = kx.kappa_table(side_by_side(A=seeded(weeks), M=monthly), "sortino", period="1y", as_of="2022-07-15")
+    assert table.sortino["M"] == pytest.approx(sortino(monthly["2021-07":"2022-06"]))
 
 
 def test_an_index_of_years_dates_the_returns_and_a_count_of_rows_does_not():
