@@ -17,8 +17,6 @@ _NAMES_SHOWN, _YEARS_SHOWN = 3, 6
 
 
 def fund_note(left_out: str | None, causes: dict[str, Undefined], by: str, periods: int, remarks: list[str]) -> str:
-    if not (left_out or causes or remarks or periods < SHORT_HISTORY):
-        return ""
     reasons = [reason for reason in (left_out, causes[by].value if by in causes else None) if reason]
     parts = [f"unranked: {', and '.join(reasons)}"] if reasons else []
     for cause in dict.fromkeys(causes.values()):

@@ -12,7 +12,15 @@ from ..core.panel import count_true
 from ..core.ranks import ranks
 from .basis import Basis
 from .funds import Funds
-from .notes import fund_note, measure_notices, period_notice, remarks_on, threshold_warning, threshold_words
+from .notes import (
+    SHORT_HISTORY,
+    fund_note,
+    measure_notices,
+    period_notice,
+    remarks_on,
+    threshold_warning,
+    threshold_words,
+)
 from .terms import Terms, apply_terms
 from .threshold import HOW_TO_GIVE_YEAR, NO_YEAR, Threshold
 
@@ -62,10 +70,11 @@ def rank_on(basis: Basis, measures: list[Measure], by: Measure, threshold: Thres
 
     periods, left_out = len(case.returns) - count_true(np.isnan(case.returns)), basis.left_out
     remarks = remarks_on(basis, has_drawdown=any(measure.follows_path for measure in measures))
-    notes = [
-        fund_note(left_out.get(fund), causes.get(fund, {}), by.name, int(count), remarks.get(fund, []))
-        for fund, count in enumerate(periods.tolist())
-    ]
+    notes = [""] * len(periods)
+    for fund in {*left_out, *causes, *remarks, *np.flatnonzero(periods < SHORT_HISTORY).tolist()}:
+        notes[fund] = fund_note(
+            left_out.get(fund), causes.get(fund, {}), by.name, int(periods[fund]), remarks.get(fund, [])
+        )
     notices = [
         f"Ranked by {by.name} at a threshold of {threshold_words(threshold, basis)}.",
         period_notice(basis, ~np.isnan(rank), periods),

@@ -97,7 +97,8 @@ def schedule_of(funds: Funds) -> Schedule:
     groups, others = [], counts > 0
     if _is_plain(table):
         # A database has thousands of different starts and ends, and this spares a calendar for each.
-        unbroken = (count_true(present[1:] & ~present[:-1]) + present[0] == 1) & (counts > 1)
+        stretches = 1 if counts.min() == len(used) else count_true(present[1:] & ~present[:-1]) + present[0]
+        unbroken = (stretches == 1) & (counts > 1)
         others &= ~unbroken
         if unbroken.any():
             extent = _extent(np.asarray(present.any(axis=1, where=unbroken))) if others.any() else np.s_[:]
