@@ -50,11 +50,15 @@ def described(frequencies: tuple[Frequency, ...]) -> str:
 def too_fine_for(benchmark: Series, schedule: Schedule, leading: list[Group], funds: Funds) -> dict[int, str]:
     """A month's return cannot be taken apart into days. Where that holds for most funds, it is an error."""
     name, coarsest = f'the benchmark "{funds.benchmark_name}"'.removesuffix(' ""'), benchmark.calendar.kind[-1]
-    reasons: dict[int, str] = {}
-    for group in (*leading, *schedule.groups):
-        if is_too_coarse(benchmark.calendar, group.calendar):
-            cause = f"{name} is {coarsest.name}, so it cannot be taken off {group.calendar.kind[-1].name} returns"
-            if any(group is each for each in leading):
-                raise KappaError(f"{cause}; pass {way_to_reach(coarsest)}")
-            reasons |= dict.fromkeys(group.places.tolist(), cause)
-    return reasons
+
+    def causes(groups: list[Group]) -> dict[int, str]:
+        return {
+            fund: f"{name} is {coarsest.name}, so it cannot be taken off {group.calendar.kind[-1].name} returns"
+            for group in groups
+            if is_too_coarse(benchmark.calendar, group.calendar)
+            for fund in group.places.tolist()
+        }
+
+    for cause in causes(leading).values():
+        raise KappaError(f"{cause}; pass {way_to_reach(coarsest)}")
+    return causes(schedule.groups)

@@ -8,6 +8,7 @@ from ..core.measures.moments import return_moments
 from ..core.measures.undefined import Undefined
 from .basis import Basis
 from .calendars.calendar import Calendar
+from .calendars.schedule import Holes
 from .frequencies import described
 from .threshold import Threshold
 from .years import most_common
@@ -33,27 +34,27 @@ def remarks_on(basis: Basis, has_drawdown: bool) -> dict[int, list[str]]:
     remarks = {fund: [remark] for fund, remark in basis.remarks.items()}
     for group in basis.groups:
         calendar = group.calendar
-        own = _about_holes(calendar, has_drawdown)
-        if len(calendar.frequencies) > 1 and group.places[0] not in basis.other_frequency:
-            own.append(f"its returns are {described(calendar.frequencies)}")
-        if basis.chosen and group.places[0] in basis.other_frequency:
-            own.append(f"its own returns are of {calendar.when(0)} to {calendar.when(-1)}")
-        for fund in group.places.tolist() if own else ():
-            if fund not in basis.outside:
-                remarks.setdefault(fund, []).extend(own)
-    return remarks
+        for fund, holes in group.holes(basis.funds.returns).items():
+            remarks.setdefault(fund, []).extend(_about_holes(holes, calendar, has_drawdown))
+        if remark := _about_frequency(calendar, basis, is_ranked=group.places[0] not in basis.other_frequency):
+            for fund in group.places.tolist():
+                remarks.setdefault(fund, []).append(remark)
+    return {fund: own for fund, own in remarks.items() if fund not in basis.outside}
 
 
-def _about_holes(calendar: Calendar, has_drawdown: bool) -> list[str]:
-    holes, missing = len(calendar.holes), calendar.missing
-    if not holes:
-        return []
-    if missing:
-        words = [f"{missing:,} missing return{'s' * (missing > 1)} inside its history"]
+def _about_frequency(calendar: Calendar, basis: Basis, is_ranked: bool) -> str:
+    if is_ranked:
+        return f"its returns are {described(calendar.frequencies)}" if len(calendar.frequencies) > 1 else ""
+    return f"its own returns are of {calendar.when(0)} to {calendar.when(-1)}" if basis.chosen else ""
+
+
+def _about_holes(holes: Holes, calendar: Calendar, has_drawdown: bool) -> list[str]:
+    if holes.missing:
+        words = [f"{holes.missing:,} missing return{'s' * (holes.missing > 1)} inside its history"]
     else:
-        words = [f"missing returns inside its history, first after {calendar.when(calendar.holes[0])}"]
+        words = [f"missing returns inside its history, first after {calendar.when(holes.first)}"]
     if has_drawdown:
-        words.append(f"the drawdown is taken across {holes} hole{'s' * (holes > 1)} in the history")
+        words.append(f"the drawdown is taken across {holes.number} hole{'s' * (holes.number > 1)} in the history")
     return words
 
 

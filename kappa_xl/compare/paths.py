@@ -20,8 +20,9 @@ from .threshold import HOW_TO_GIVE_YEAR, NO_YEAR, Threshold
 def first_hole(funds: Funds) -> tuple[int, str] | None:
     """How many returns come before a hole in some fund's history, and the date of the last of them."""
     for group in schedule_of(funds).groups:
-        for hole in group.calendar.holes.tolist():
-            return hole + 1, group.calendar.when(hole)
+        for fund, holes in group.holes(funds.returns).items():
+            before = funds.returns[: group.rows[holes.first] + 1, fund]
+            return int((~np.isnan(before)).sum()), group.calendar.when(holes.first)
     return None
 
 

@@ -108,7 +108,7 @@ def _last_periods(dates: Dates, as_of: np.datetime64, count: int, text: str) -> 
     if count < 2:
         raise _too_short(text)
     days, frequency = dates.days[dates.days <= as_of], dates.frequency
-    starts = [days[-count]] if count <= len(days) else []
+    starts = [period_start(days[-count], frequency)] if count <= len(days) else []
     if frequency.has_periods and len(days):  # a period that no fund has counts too
         first, last = period_numbers(days[[0, -1]], frequency).tolist()
         starts += [first_days(np.int64(last - count + 1), frequency)] if count <= last - first + 1 else []

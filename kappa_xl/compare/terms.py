@@ -58,17 +58,11 @@ def apply_terms(funds: Funds, terms: Terms, together: "Indices | None" = None) -
 
     per_year = periods_per_year_of(shared, rows, given_year, other_frequency, notices)
     outside |= without_a_year(terms.threshold, funds.returns, per_year)
-    measured = shared.during(rows)
-    # Empty rows would change the order of sums, and so their last digits.
-    kept = measured.rows_of(measured.groups) if funds.days is not None and measured.groups else np.arange(len(rows))
-    shown = (
-        own.rows_of(own.groups) if period == ALL else rows.start + measured.rows_of(measured.among(places_of(leading)))
-    )
-    measured, kept = measured.on_rows(kept), rows.start + kept
+    measured, kept = _measured(shared, rows, is_dated=funds.days is not None)
+    shown = own.rows_of(own.groups) if period == ALL else kept[measured.rows_of(measured.among(places_of(leading)))]
+    days = None if funds.days is None else measured.days
     return Basis(
-        funds=funds._replace(
-            days=None if funds.days is None else measured.days, returns=measured.returns, benchmark=None
-        ),
+        funds=funds._replace(days=days, returns=measured.returns, benchmark=None),
         benchmark=None if beside is None else Benchmarks(beside[kept]),
         groups=measured.groups,
         per_year=per_year,
@@ -91,6 +85,13 @@ def _on_calendars(funds: Funds, notices: list[str]) -> tuple[Schedule, Series | 
     if schedule is not as_dated:
         notices.append("Different dates in the same week or month were taken as one period.")
     return (schedule, None) if funds.benchmark is None else apart(schedule)
+
+
+def _measured(shared: Schedule, rows: range, is_dated: bool) -> tuple[Schedule, Indices]:
+    """These rows and their places. Empty ones are left out, as they would change the last digits of sums."""
+    within = shared.during(rows)
+    kept = within.rows_of(within.groups) if is_dated and within.groups else np.arange(len(rows))
+    return within.on_rows(kept), rows.start + kept
 
 
 def _members(period: str, leading: list[Group], together: "Indices | None") -> "Indices | None":

@@ -13,6 +13,7 @@ from .calendars.sharing import Series
 from .funds import Funds
 from .period import ALL, COMMON, Dates, Span, fixed_window, is_trailing, own_end
 
+_MISSING_INSIDE = "it has a missing return inside the period, after"
 _ENOUGH_IN_COMMON = 12
 # A fund is still reporting if its last return is within so many days or so many periods of the latest.
 _LATE_DAYS, _LATE_PERIODS = 93, 2
@@ -92,13 +93,8 @@ def choose_window(
     window = Window(fitted, range(*np.searchsorted(schedule.days, [asked.start, asked.end + 1]).tolist()), {}, {})
     within_both = Span(max(asked.start, fitted.start), min(asked.end, fitted.end))
     for group in schedule.groups:
-        _judge(
-            group,
-            schedule.returns,
-            funds,
-            fitted if group.calendar.frequency is dates.frequency else within_both,
-            window,
-        )
+        span = fitted if group.calendar.frequency is dates.frequency else within_both
+        _judge(group, schedule.returns, funds, span, window)
     return window
 
 
@@ -115,19 +111,28 @@ def _judge(group: Group, returns: Floats, funds: Funds, span: Span, window: Wind
     """Adds to the window what these funds lack of it."""
     calendar, places = group.calendar, group.places.tolist()
     first, stop = np.searchsorted(group.rows, [window.rows.start, window.rows.stop]).tolist()
-    short = places
-    if first < stop and _spans(calendar, span):
-        short = group.places[np.isnan(returns[np.ix_(group.rows[[first, stop - 1]], places)]).any(axis=0)].tolist()
-        if (hole := _hole_within(calendar, first, stop - 1, span)) is not None:
-            fault = f"it has a missing return inside the period, after {calendar.when(hole)}"
-            window.faults.update(dict.fromkeys(places, fault))
-        elif _stops_early(calendar, stop - 1, span):
-            window.remarks.update(
-                dict.fromkeys(places, f"its last return in the period is of {calendar.when(stop - 1)}")
-            )
-    for fund in short:
-        history = np.flatnonzero(~np.isnan(returns[:, fund]))
-        window.faults[fund] = f"its history, {funds.dates(history[0], history[-1])}, does not span the period"
+    if not (first < stop and _spans(calendar, span)):
+        window.faults.update({fund: _too_short(returns[:, fund], funds) for fund in places})
+        return
+    if (hole := _hole_within(calendar, first, stop - 1, span)) is not None:
+        window.faults.update(dict.fromkeys(places, f"{_MISSING_INSIDE} {calendar.when(hole)}"))
+    elif _stops_early(calendar, stop - 1, span):
+        window.remarks.update(dict.fromkeys(places, f"its last return in the period is of {calendar.when(stop - 1)}"))
+    # Funds that share a plain calendar have blanks of their own.
+    is_blank = np.isnan(group.during(slice(first, stop)).cells(returns))
+    for column in np.flatnonzero(is_blank.any(axis=0)).tolist():
+        own = returns[:, places[column]]
+        held = np.flatnonzero(~np.isnan(own[group.rows]))
+        if held[0] > first or held[-1] < stop - 1:
+            window.faults[places[column]] = _too_short(own, funds)
+        else:
+            before = held[held < first + is_blank[:, column].argmax()][-1]
+            window.faults[places[column]] = f"{_MISSING_INSIDE} {calendar.when(before)}"
+
+
+def _too_short(returns: Floats, funds: Funds) -> str:
+    history = np.flatnonzero(~np.isnan(returns))
+    return f"its history, {funds.dates(history[0], history[-1])}, does not span the period"
 
 
 def _spans(calendar: Calendar, span: Span) -> bool:

@@ -154,3 +154,22 @@ def test_a_portfolio_is_held_between_the_shared_dates(seed, run):
     assert_allclose(kx.kappa_weights(returns), expected, atol=1e-6)
     in_cells = [weight for _, weight in call("KAPPA_WEIGHTS", as_range(returns))]
     assert_allclose(in_cells, kx.kappa_weights(returns_of(prices)), atol=1e-6)
+
+
+@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("rule", ["W-FRI", "ME", "QE"])
+def test_blanks_read_the_same_in_a_plain_table_as_alone(seed, rule):
+    """A table of whole months or weeks is read without a calendar for each fund."""
+    random = np.random.default_rng(seed)
+    table = pd.DataFrame(random.normal(0.005, 0.02, (48, 8)), pd.date_range("2000", periods=48, freq=rule))
+    table = table.mask(random.random(table.shape) < [0, 0, 0.03, 0.1, 0.2, 0.4, 0, 0])
+    table.iloc[:12, 6], table.iloc[1:20:2, 7] = table.iloc[:12, 6].where(np.arange(12) % 3 == 2), np.nan
+    together, index = kx.kappa_table(table, MEASURES), table[0].mask(random.random(48) < 0.05)
+    against_index = kx.kappa_table(table, MEASURES, benchmark=index)
+    for fund in table:
+        alone = kx.kappa_table(table[[fund]].dropna(), MEASURES)
+        assert_allclose(figures(together).loc[[fund]], figures(alone), rtol=1e-12)
+        if pd.notna(together["rank"][fund]):
+            assert together.note[fund] == alone.note[fund]
+            alone = kx.kappa_table(table[[fund]].dropna(), MEASURES, benchmark=index.dropna())
+            assert_allclose(figures(against_index).loc[[fund]], figures(alone), rtol=1e-12)

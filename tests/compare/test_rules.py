@@ -436,3 +436,9 @@ def test_first_days_beside_other_dates_get_a_warning(run):
         notices = kx.kappa_table(first_weekdays, benchmark=returns.Index, frequency=frequency).attrs["notices"]
         assert ("dated early" in " ".join(notices)) == is_said
     assert "Warning" not in " ".join(kx.kappa_table(returns.NAV).attrs["notices"])
+
+
+def test_a_benchmarks_hole_is_noted_only_for_the_funds_that_span_it():
+    funds = side_by_side(Old=seeded(MONTHS), Young=seeded(MONTHS[30:], 1))
+    notes = kx.kappa_table(funds, "omega", benchmark=seeded(MONTHS, 2).drop(MONTHS[10])).note
+    assert notes.to_dict() == {"Old": "1 missing return inside its history", "Young": ""}

@@ -18,7 +18,6 @@ from .frequency import (
     Days,
     Frequency,
     period_end,
-    period_numbers,
     period_start,
 )
 from .markets import YEAR, next_open_day, trading_days_a_year
@@ -70,13 +69,6 @@ class Calendar:
     def holes(self) -> Indices:
         """The returns that are the last before a missing one."""
         return np.flatnonzero(~self.follows[1:])
-
-    @property
-    def missing(self) -> int:
-        """How many periods the holes hold; 0 where periods cannot be counted, as days of an unknown market."""
-        if not self.frequency.has_periods:
-            return 0
-        return int((np.diff(period_numbers(self.days, self.frequency))[self.holes] - 1).sum())
 
     @cached_property
     def per_year(self) -> float:
@@ -157,5 +149,5 @@ def read_calendar(days: Days, table_days: Days, dated: bool, openings: Openings 
     paces = read_paces(days) if dated else np.full(len(days), PACES.index(COUNTED))
     since = np.append(NO_DAY, np.where(find_holes(days, paces, table_days), NO_DAY, days[:-1]))
     for day, opening in (openings or {}).items():
-        since[days == np.datetime64(day)] = opening
+        since[(days == np.datetime64(day)) & (np.isnat(since) | (paces == PACES.index(DAILY)))] = opening
     return Calendar(days, since, paces)

@@ -7,7 +7,7 @@ import numpy as np
 from ...core.arguments import Floats, Indices, KappaError, Mask
 from ...core.measures.drawdown import NOT_DECIMALS, not_decimals
 from .calendar import Calendar
-from .frequency import NO_DAY, Days, period_numbers
+from .frequency import MONTHLY, NO_DAY, Days, numbered, period_numbers
 
 # What is left of a product of returns that cancel.
 _ROUNDING = 1e-14
@@ -23,14 +23,14 @@ class Runs(NamedTuple):
         return Runs(self.firsts[periods], self.lasts[periods])
 
 
-def compound(returns: Floats, runs: Runs) -> Floats:
+def compound(calendar: Calendar, returns: Floats, runs: Runs) -> Floats:
     """A row for each run. A run of one return is that return, to the last digit."""
     lengths = runs.lasts - runs.firsts + 1
     result = returns[runs.lasts]
     result[lengths == 0] *= 0.0
     several = lengths > 1
     if several.any():
-        if not_decimals(returns).any():
+        if not_decimals(returns, calendar.kind[-1].per_year or MONTHLY.per_year).any():
             raise KappaError(f"to be compared, returns of different dates must be compounded, but {NOT_DECIMALS}")
         starts = np.cumsum(lengths[several]) - lengths[several]
         rows = np.arange(lengths[several].sum()) + np.repeat(runs.firsts[several] - starts, lengths[several])
@@ -67,7 +67,7 @@ def shared_runs(calendars: list[Calendar]) -> list[Runs]:
     """Each calendar's returns from one date that all have to the next. A period with a hole in it is left out."""
     dates = _meeting_dates(calendars)
     ends = _in_all([days for days, _ in dates])
-    marks = _in_all([np.union1d(days, since[~np.isnat(since)]) for days, since in dates])
+    marks = _in_all([np.append(days, _openings(days, since)) for days, since in dates])
     starts = np.append(NO_DAY, marks)[np.searchsorted(marks, ends)]
 
     runs, whole = [], ~np.isnat(starts)
@@ -116,6 +116,11 @@ def meeting_days(calendar: Calendar) -> "Days | None":
     return numbers.astype("datetime64[D]") if (numbers[1:] > numbers[:-1]).all() else None
 
 
+def _openings(days: Days, since: Days) -> Days:
+    """The known starts that are not the end of the return before."""
+    return since[~np.isnat(since) & (since != np.roll(days, 1))]
+
+
 def _in_all(dates: list[Days]) -> Days:
-    different, counts = np.unique(np.concatenate(dates), return_counts=True)
-    return different[counts == len(dates)]
+    different, places = numbered(np.concatenate(dates))
+    return different[np.bincount(places) == len(dates)]

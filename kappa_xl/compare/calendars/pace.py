@@ -3,6 +3,7 @@
 import numpy as np
 
 from ...core.arguments import Indices, Mask
+from ...core.panel import count_true
 from .frequency import (
     COUNTED,
     DAILY,
@@ -66,6 +67,17 @@ def _changing_paces(fitting: Indices) -> "Indices | None":
     earlier = np.maximum(np.searchsorted(starts, places, "right") - 1, 0)
     later = np.minimum(np.searchsorted(stops, places, "right"), len(stops) - 1)
     return np.maximum(paces[earlier], paces[later])
+
+
+def may_change_pace(present: Mask) -> Mask:
+    """For each column of a table of consecutive periods, whether its blanks could hide a streak of a coarser pace.
+
+    The returns inside such a streak stand alone: many between single blanks, or a few between wider ones.
+    """
+    blank = np.pad(~present, ((2, 2), (0, 0)), constant_values=True)
+    alone = present & blank[1:-3] & blank[3:-1]
+    far_alone = alone & blank[:-4] & blank[4:]
+    return (count_true(alone) >= _STREAKS.max() - 1) | (count_true(far_alone) >= _STREAKS.min() - 1)
 
 
 def _are_multiples(gaps: Indices, frequency: Frequency) -> bool:

@@ -103,7 +103,7 @@ def _one_label_a_period(periods: list[_Periods]) -> tuple[Days, list[Indices]]:
 def _from_returns(calendar: Calendar, returns: Floats, bounds: Days) -> Floats:
     runs, whole = runs_between(calendar, bounds[:-1], bounds[1:])
     result = np.full((len(whole), returns.shape[1]), np.nan)
-    result[whole] = compound(returns, runs.where(whole))
+    result[whole] = compound(calendar, returns, runs.where(whole))
     return result
 
 

@@ -10,18 +10,47 @@ from ...core.arguments import Floats, Indices, Mask
 from ...core.panel import count_true
 from ..funds import Funds
 from .calendar import Calendar, read_calendar
-from .frequency import IRREGULAR, Days, Frequency, period_numbers
+from .frequency import IRREGULAR, REGULAR_SHARE, Days, Frequency, period_numbers
+from .pace import may_change_pace
+
+
+class Holes(NamedTuple):
+    """In one fund's history."""
+
+    number: int
+    missing: int  # how many periods they hold; 0 where those cannot be counted, as the days of an unknown market
+    first: int  # the place in the calendar of the return before the first hole
 
 
 class Group(NamedTuple):
-    """Funds on one calendar. Where that is a plain run of months or weeks, some may start late or end early."""
+    """Funds on one calendar. Where that is a plain run of months or weeks, each may lack some of its dates."""
 
     places: Indices
     rows: Indices  # of the table, one for each date of the calendar
     calendar: Calendar
+    has_blanks: bool = False  # inside some fund's history, beyond the calendar's own holes
 
     def during(self, returns: "slice | Mask") -> "Group":
-        return Group(self.places, self.rows[returns], self.calendar.during(returns))
+        return self._replace(rows=self.rows[returns], calendar=self.calendar.during(returns))
+
+    def holes(self, table: Floats) -> dict[int, Holes]:
+        """By fund, for those that have any."""
+        calendar = self.calendar
+        if not (self.has_blanks or calendar.holes.size):
+            return {}
+        present = ~np.isnan(self.cells(table))
+        stops = present.copy()  # the last return of each unbroken stretch
+        stops[:-1] &= ~(present[1:] & calendar.follows[1:, None])
+        numbers = count_true(stops).astype(np.intp) - 1
+        missing = np.zeros_like(numbers)
+        if calendar.frequency.has_periods:
+            periods = period_numbers(calendar.days, calendar.frequency)
+            spanned = periods[::-1][present[::-1].argmax(axis=0)] - periods[present.argmax(axis=0)] + 1
+            missing = np.maximum(spanned - count_true(present).astype(np.intp), numbers)
+        found = zip(
+            self.places.tolist(), numbers.tolist(), missing.tolist(), stops.argmax(axis=0).tolist(), strict=True
+        )
+        return {fund: Holes(*facts) for fund, *facts in found if facts[0] > 0}
 
     def trimmed(self, table: Floats) -> "Group":
         """From the first date on which one of its funds has a value to the last."""
@@ -96,13 +125,12 @@ def schedule_of(funds: Funds) -> Schedule:
     table, counts = read_calendar(table_days, table_days, dated), count_true(present)
     groups, others = [], counts > 0
     if _is_plain(table):
-        # A database has thousands of different starts and ends, and this spares a calendar for each.
-        stretches = 1 if counts.min() == len(used) else count_true(present[1:] & ~present[:-1]) + present[0]
-        unbroken = (stretches == 1) & (counts > 1)
-        others &= ~unbroken
-        if unbroken.any():
-            extent = _extent(np.asarray(present.any(axis=1, where=unbroken))) if others.any() else np.s_[:]
-            groups.append(Group(np.flatnonzero(unbroken), used, table).during(extent))
+        # A database has thousands of different starts, ends and blanks, and this spares a calendar for each.
+        on_table, has_blanks = _keep_the_tables_pace(present, counts)
+        others &= ~on_table
+        if on_table.any():
+            extent = _extent(np.asarray(present.any(axis=1, where=on_table))) if others.any() else np.s_[:]
+            groups.append(Group(np.flatnonzero(on_table), used, table, has_blanks).during(extent))
     for places in _alike(funds, present, np.flatnonzero(others)):
         rows = used[present[:, places[0]]]
         openings = funds.openings.get(funds.names[places[0]], {})
@@ -119,6 +147,17 @@ def _is_plain(calendar: Calendar) -> bool:
     """One date in each week, month or the like."""
     frequency = calendar.frequency
     return frequency.has_periods and bool((np.diff(period_numbers(calendar.days, frequency)) == 1).all())
+
+
+def _keep_the_tables_pace(present: Mask, counts: Floats) -> tuple[Mask, bool]:
+    """The funds whose own dates would surely show the frequency of a plain table, and whether any has a hole."""
+    if counts.min() == len(present):
+        return counts > 1, False
+    holes = count_true(present[1:] & ~present[:-1]) + present[0] - 1
+    is_sure = counts > 1
+    if (holes > 0).any():
+        is_sure &= (holes <= (1 - REGULAR_SHARE) * (counts - 1)) & ~may_change_pace(present)
+    return is_sure, bool((holes[is_sure] > 0).any())
 
 
 def _alike(funds: Funds, present: Mask, places: Indices) -> list[Indices]:

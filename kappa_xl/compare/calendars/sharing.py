@@ -31,7 +31,8 @@ def apart(schedule: Schedule) -> tuple[Schedule, Series]:
     if not (own := schedule.among([last])):
         raise KappaError("the benchmark has no returns")
     funds = Schedule(schedule.days, schedule.returns[:, :last], schedule.among(range(last)))
-    return funds, Series(own[0].calendar, own[0].cells(schedule.returns))
+    benchmark = _where_all_report(own[0], schedule.returns)
+    return funds, Series(benchmark.calendar, benchmark.cells(schedule.returns))
 
 
 def on_common_dates(schedule: Schedule, members: Indices) -> Schedule:
@@ -42,8 +43,8 @@ def on_common_dates(schedule: Schedule, members: Indices) -> Schedule:
 
     def place(group: Group, runs: Runs) -> None:
         if len(runs.lasts):
-            placed.append(Group(group.places, group.rows[runs.lasts], group.calendar.merged(*runs)))
-            placed[-1].fill(returns, compound(group.cells(schedule.returns), runs))
+            placed.append(_merged(group, runs))
+            placed[-1].fill(returns, compound(group.calendar, group.cells(schedule.returns), runs))
 
     if groups and all(len(group.rows) for group in groups):
         for group, runs in zip(groups, shared_runs([group.calendar for group in groups]), strict=True):
@@ -53,6 +54,10 @@ def on_common_dates(schedule: Schedule, members: Indices) -> Schedule:
         is_alike = group.calendar.frequency is common.frequency
         place(group, shared_runs([common, group.calendar])[1] if is_alike else Runs(each, each))
     return Schedule(schedule.days, returns, placed)
+
+
+def _merged(group: Group, runs: Runs) -> Group:
+    return group._replace(rows=group.rows[runs.lasts], calendar=group.calendar.merged(*runs))
 
 
 def _where_all_report(group: Group, returns: Floats) -> Group:
@@ -71,9 +76,10 @@ def against(schedule: Schedule, benchmark: Series) -> tuple[Schedule, Floats]:
             continue
         own_runs, benchmark_runs = _paired_runs(group.calendar, benchmark.calendar)
         if len(own_runs.lasts):
-            own, theirs = compound(group.cells(schedule.returns), own_runs), compound(benchmark.returns, benchmark_runs)
+            own = compound(group.calendar, group.cells(schedule.returns), own_runs)
+            theirs = compound(benchmark.calendar, benchmark.returns, benchmark_runs)
             compounded = (own_runs.firsts != own_runs.lasts) | (benchmark_runs.firsts != benchmark_runs.lasts)
-            placed.append(Group(group.places, group.rows[own_runs.lasts], group.calendar.merged(*own_runs)))
+            placed.append(_merged(group, own_runs))
             placed[-1].fill(returns, own)
             placed[-1].fill(beside, _without_rounding(theirs, own, compounded[:, None]) if compounded.any() else theirs)
     return Schedule(schedule.days, returns, placed), beside
@@ -106,6 +112,6 @@ def _bounds(calendar: Calendar) -> tuple[Days, Days]:
 
 def _without_rounding(benchmark: Floats, returns: Floats, compounded: Mask) -> Floats:
     """The rounding of a product is no active return. Left in, it would give an index a ratio against itself."""
-    apart = np.nan_to_num(np.abs(returns - benchmark))
-    is_the_benchmark = (apart <= np.where(compounded, _ROUNDING_IN_A_FILE, 0.0)).all(axis=0) & ~compounded.all()
-    return np.where(is_the_benchmark | (apart <= _ROUNDING), returns, benchmark)
+    gaps = np.nan_to_num(np.abs(returns - benchmark))
+    is_the_benchmark = (gaps <= np.where(compounded, _ROUNDING_IN_A_FILE, 0.0)).all(axis=0) & ~compounded.all()
+    return np.where(is_the_benchmark | (gaps <= _ROUNDING), returns, benchmark)

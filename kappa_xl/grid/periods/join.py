@@ -34,12 +34,16 @@ def _on_shared_rows(funds: Funds, schedule: Schedule) -> Funds:
 
 
 def _report_calendars(funds: Funds, schedule: Schedule, notices: list[str]) -> None:
-    holed = [group for group in schedule.groups if group.calendar.holes.size]
+    holed = {
+        fund: (group.rows[holes.first], group.calendar, holes.first)
+        for group in schedule.groups
+        for fund, holes in group.holes(schedule.returns).items()
+    }
     if holed:
-        count = sum(len(group.places) for group in holed)
-        group = min(holed, key=lambda group: group.calendar.days[group.calendar.holes[0]])
-        first = f"{funds.names[group.places[0]]} after {group.calendar.when(group.calendar.holes[0])}"
-        histories = "a history" if count == 1 else f"{count:,} histories"
+        fund = min(holed, key=lambda fund: holed[fund][0])
+        _, calendar, place = holed[fund]
+        first = f"{funds.names[fund]} after {calendar.when(place)}"
+        histories = "a history" if len(holed) == 1 else f"{len(holed):,} histories"
         notices.append(f"Returns are missing inside {histories}, first in {first}; they were skipped.")
     if funds.days is not None and not _is_even(funds, schedule):
         notices.append(

@@ -32,15 +32,16 @@ def from_prices(body: Body, prices: Floats, notices: list[str]) -> tuple[Floats,
     The first price gives no return, and neither does one after a hole.
     """
     returns, openings = np.full(prices.shape, np.nan), dict[str, Openings]()
-    lost, bridged = np.zeros(prices.shape, bool), np.zeros(prices.shape, bool)
+    priced, bridged = ~np.isnan(prices), np.zeros(prices.shape, bool)
     for group in schedule_of(Funds(body.names, body.days, prices)).groups:
         own, calendar = group.cells(prices), group.calendar
         group.during(calendar.follows).fill(returns, price_returns(own[1:], own[:-1])[calendar.follows[1:]])
-        lost[np.ix_(group.rows[calendar.holes + 1], group.places)] = True
         if calendar.frequency is DAILY:
             bridged[np.ix_(group.rows[1:][calendar.follows[1:] & (np.diff(group.rows) > 1)], group.places)] = True
         if not np.isnan(own).any():
             openings |= dict.fromkeys((body.series[place].name for place in group.places), _openings(calendar))
+    lost = priced & np.isnan(returns)
+    lost[priced.argmax(axis=0), np.arange(lost.shape[1])] = False
     if lost.any():
         notices.append(f"{body.quote(lost)} follows a gap in the prices, so it gives no return.")
     if bridged.any():

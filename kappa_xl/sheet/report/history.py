@@ -46,7 +46,7 @@ def chosen_history(request: Request, basis: Basis, otherwise: Sequence[int], roo
     own = funds.returns[rows, place]
     active = own if basis.benchmark is None else own - basis.benchmark.returns[rows, place]
     summary = f"{name}: {len(rows):,} periods from {funds.when(rows[0])} to {funds.when(rows[-1])}."
-    has_holes = any(group.calendar.holes.size for group in basis.groups if place in group.places)
+    has_holes = any(place in group.holes(funds.returns) for group in basis.groups if place in group.places)
     gaps = ["The history has holes, which the charts pass over."] if has_holes else []
     return History(
         place, name, " ".join([*warnings, summary, *gaps]), np.array([serial_dates(funds)[rows], own, active])
