@@ -22,12 +22,17 @@ rows = np.arange(600)[:, None]
 returns[(rows < random.integers(300, size=30_000)) | (rows > random.integers(400, 800, size=30_000))] = np.nan
 """
 _DATED = 'returns = pd.DataFrame(returns, pd.date_range("1975-01-31", periods=600, freq="ME"))'
+_PANELS = {
+    "default table, 30,000 by 600": _DATED,
+    "the same, as an array without dates": "",
+    "the same, ragged starts and ends": _RAGGED + _DATED,
+}
 
 
 def one_calendar() -> None:
     with checked_out(ONE_CALENDAR_RELEASE) as released:
-        for work, setup in (("default table, 30,000 by 600", ""), ("the same, ragged starts and ends", _RAGGED)):
-            times = race_release(released, _DATABASE + setup + _DATED, "kx.kappa_table(returns).sortino.sum()")
+        for work, setup in _PANELS.items():
+            times = race_release(released, _DATABASE + setup, "kx.kappa_table(returns).sortino.sum()")
             at_most(work, f"release {ONE_CALENDAR_RELEASE}", *times, 1)
 
 

@@ -30,7 +30,7 @@ def checked_out(commit: str) -> Iterator[Path]:
         yield Path(folder)
 
 
-def race_release(released: Path, setup: str, job: str, rounds: int = 4) -> tuple[float, float]:
+def race_release(released: Path, setup: str, job: str, rounds: int = 6) -> tuple[float, float]:
     """The best time of ours and of the release. `job` is an expression whose number must be the same in both."""
 
     def run(folder: Path) -> list[float]:

@@ -152,4 +152,6 @@ def count_true(flags: Mask) -> Floats:
 
 def dot(left: Floats, right: Floats) -> Floats:
     """Column sums of a product, without the temporary."""
+    if left.flags.f_contiguous and right.flags.f_contiguous:  # then twice as fast, and otherwise three times slower
+        return np.vecdot(left.T, right.T)
     return np.einsum("ij,ij->j", left, right)

@@ -108,7 +108,8 @@ def optimum(block: Block, maximise: Maximiser) -> tuple[Floats, Floats]:
     solvable = (mean > 0) & (worst > 0)
     if solvable.any():
         which = slice(None) if solvable.all() else solvable
-        value[which], scaled = maximise(block.excess[:, which] / -worst[which], block.periods[which])
+        losses = np.divide(block.excess[:, which], -worst[which], order="F")  # the solver goes down each fund
+        value[which], scaled = maximise(losses, block.periods[which])
         theta[which] = scaled / worst[which]
     return value, theta
 
