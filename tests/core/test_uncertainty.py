@@ -93,3 +93,8 @@ def test_crossovers_agree_with_a_dense_scan(shared, n):
         assert_allclose(kx.kappa(first, n, found), kx.kappa(second, n, found), rtol=1e-9)
         total += len(found)
     assert total > 20
+
+
+def test_a_dataframe_gives_each_fund_its_interval(panel):
+    lower, upper = kx.kappa_interval(pd.DataFrame(panel, columns=list("abcd")))
+    assert (lower["b"], upper["b"]) == pytest.approx(tuple(kx.kappa_interval(panel[30:, 1])))

@@ -26,7 +26,7 @@ def kappa_interval(
     `n` and `tau` broadcast. NaN for a fund with under 24 periods or under 6 below tau, or whose losses
     are too bunched to resample.
     """
-    tail = tail_probability(level, int(np.max(period_count(returns, benchmark), initial=0)))
+    tail = tail_probability(level, int(np.asarray(period_count(returns, benchmark)).max(initial=0)))
 
     def kernel(block: Block, n: Floats) -> Floats:
         orders = np.broadcast_to(n, block.total.shape).tolist()
