@@ -53,6 +53,8 @@ class Basis(NamedTuple):
 
     def year_and_tau(self, fund: int | None = None) -> tuple[float | None, float]:
         """The periods per year and the threshold per period, of one fund or else of most that can take a rank."""
+        if not self.per_year.size:
+            return None, float(np.max(self.tau))
         if fund is None:
             years = np.delete(self.per_year, list(self.left_out))
             fund = int((self.per_year == most_common(years if years.size else self.per_year)).argmax())

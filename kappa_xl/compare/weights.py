@@ -50,6 +50,8 @@ def _with_lossless_named(error: NoOptimum, excess: Funds, upper: Floats) -> NoOp
 
 def common_excess(funds: Funds, terms: Terms, held: Indices) -> tuple[Basis, Funds]:
     """The returns of these funds less benchmark and threshold, on the dates that they all have."""
+    if not held.size:
+        raise KappaError("there are no funds")
     for fund in held.tolist():
         returns = funds.returns[:, fund]
         if np.isnan(returns).all() or are_prices(returns, terms.threshold.rate):

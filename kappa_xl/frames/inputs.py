@@ -55,6 +55,9 @@ def _with_dated_benchmark(funds: Funds, benchmark: Funds) -> Funds:
         raise KappaError("benchmark must be one series. For a fixed rate use tau")
     if np.isinf(benchmark.returns).any():
         raise KappaError("benchmark must be finite; use NaN for a missing period")
+    assert funds.days is not None and benchmark.days is not None
+    if funds.days[-1] < benchmark.days[0] or benchmark.days[-1] < funds.days[0]:
+        raise KappaError("benchmark and returns are labelled with different periods, of which they share none")
     both = side_by_side([funds, benchmark])
     openings = {**funds.openings, funds.benchmark_name: benchmark.openings.get(benchmark.names[0], {})}
     return funds._replace(

@@ -349,7 +349,17 @@ def test_a_last_month_is_whole_if_it_lacks_only_a_yearly_holiday(first, last, cl
 def test_percent_is_never_compounded():
     funds = 100 * side_by_side(A=seeded(without(WEEKDAYS, 8)), B=seeded(without(WEEKDAYS, 9), 1))
     assert "cannot be decimals" in call("KAPPA_TABLE", as_range(funds), None, 0, None, "common").reason
-    assert "cannot be decimals" in call("KAPPA_TABLE", as_range(funds), None, 0, None, None, None, "monthly").reason
+    reason = call("KAPPA_TABLE", as_range(funds), None, 0, None, None, None, "monthly").reason
+    assert reason.startswith('"A" cannot be made monthly: the returns cannot be decimals')
+
+
+def test_nothing_to_measure():
+    fund = seeded(MONTHS)
+    assert np.isnan(kx.sortino(fund, benchmark=fund * np.nan))
+    assert "no returns" in kx.kappa_table(fund, benchmark=fund * np.nan).note.iloc[0]
+    assert kx.kappa_table(pd.DataFrame(index=MONTHS)).empty
+    with pytest.raises(kx.KappaError, match="share none"):
+        kx.sortino(fund[:12], benchmark=fund[12:])
 
 
 def geltner(returns):

@@ -45,7 +45,7 @@ class Calendar:
     @cached_property
     def frequencies(self) -> tuple[Frequency, ...]:
         """Finest first. There are several if the fund has changed how often it reports."""
-        return tuple(PACES[pace] for pace in np.flatnonzero(np.bincount(self.paces)))
+        return tuple(PACES[pace] for pace in np.flatnonzero(np.bincount(self.paces))) or (IRREGULAR,)
 
     @cached_property
     def frequency(self) -> Frequency:
@@ -147,7 +147,7 @@ class Calendar:
 def read_calendar(days: Days, table_days: Days, dated: bool, openings: Openings | None = None) -> Calendar:
     """`table_days` are those on which any fund has a value."""
     paces = read_paces(days) if dated else np.full(len(days), PACES.index(COUNTED))
-    since = np.append(NO_DAY, np.where(find_holes(days, paces, table_days), NO_DAY, days[:-1]))
+    since = np.append(NO_DAY, np.where(find_holes(days, paces, table_days), NO_DAY, days[:-1]))[: len(days)]
     for day, opening in (openings or {}).items():
         since[(days == np.datetime64(day)) & (np.isnat(since) | (paces == PACES.index(DAILY)))] = opening
     return Calendar(days, since, paces)

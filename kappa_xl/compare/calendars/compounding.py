@@ -30,13 +30,18 @@ def compound(calendar: Calendar, returns: Floats, runs: Runs) -> Floats:
     result[lengths == 0] *= 0.0
     several = lengths > 1
     if several.any():
-        if not_decimals(returns, calendar.kind[-1].per_year or MONTHLY.per_year).any():
+        if too_large(calendar, returns).any():
             raise KappaError(f"to be compared, returns of different dates must be compounded, but {NOT_DECIMALS}")
         starts = np.cumsum(lengths[several]) - lengths[several]
         rows = np.arange(lengths[several].sum()) + np.repeat(runs.firsts[several] - starts, lengths[several])
         growth = np.multiply.reduceat(1 + returns[rows], starts) - 1
         result[several] = np.where(np.abs(growth) < _ROUNDING, 0.0, growth)
     return result
+
+
+def too_large(calendar: Calendar, returns: Floats) -> Mask:
+    """The funds whose returns cannot be decimals."""
+    return not_decimals(returns, calendar.kind[-1].per_year or MONTHLY.per_year)
 
 
 def runs_between(calendar: Calendar, starts: Days, ends: Days) -> tuple[Runs, Mask]:

@@ -6,9 +6,10 @@ import numpy as np
 
 from ...core.arguments import Floats, Indices, KappaError
 from ...core.levels import price_returns
+from ...core.measures.drawdown import NOT_DECIMALS
 from ..funds import Funds
 from .calendar import Calendar
-from .compounding import closing_places, compound, meeting_days, runs_between
+from .compounding import closing_places, compound, meeting_days, runs_between, too_large
 from .frequency import (
     COUNTED,
     DAILY,
@@ -46,6 +47,9 @@ def at_frequency(funds: Funds, target: Frequency, notices: list[str], prices: "F
     if not finer:
         _check_reached(others, target)
         return funds
+    for group in finer if prices is None else ():
+        for fund in group.places[too_large(group.calendar, group.cells(funds.returns))].tolist():
+            raise KappaError(f'"{funds.names[fund]}" cannot be made {target.name}: {NOT_DECIMALS}, or leave it out')
     periods = [_periods_of(group.calendar, target) for group in finer]
     labels, label_places = _one_label_a_period(periods)
     days = np.unique(np.concatenate([labels, *(group.calendar.days for group in others)]))

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...core.arguments import Floats, Indices, KappaError, Mask
-from .calendar import Calendar
+from ...core.arguments import Floats, Indices, Mask
+from .calendar import Calendar, read_calendar
 from .compounding import Runs, compound, runs_between, shared_runs
 from .frequency import IRREGULAR, MONTHLY, Days, months_before, period_end
 from .markets import YEAR
@@ -28,10 +28,9 @@ class Series(NamedTuple):
 def apart(schedule: Schedule) -> tuple[Schedule, Series]:
     """The funds, and the benchmark that stands in the last column."""
     last = schedule.returns.shape[1] - 1
-    if not (own := schedule.among([last])):
-        raise KappaError("the benchmark has no returns")
     funds = Schedule(schedule.days, schedule.returns[:, :last], schedule.among(range(last)))
-    benchmark = _where_all_report(own[0], schedule.returns)
+    nothing = Group(np.array([last]), np.empty(0, np.intp), read_calendar(schedule.days[:0], schedule.days, dated=True))
+    benchmark = _where_all_report(next(iter(schedule.among([last])), nothing), schedule.returns)
     return funds, Series(benchmark.calendar, benchmark.cells(schedule.returns))
 
 
