@@ -63,6 +63,7 @@ def test_a_new_threshold_gives_the_commands_ranking(shared, load, ranked, tmp_pa
             {"ComparisonPeriod": "common", "Threshold": 0.03, "ThresholdBasis": "per year"},
             ["--period", "common", "--tau", "3%/year"],
         ),
+        ({"ComparisonPeriod": "ytd"}, ["--period", "ytd"]),
         ({"ComparisonPeriod": "2y", "SortMeasure": "Maximum drawdown"}, ["--period", "2y", "--by", "max_drawdown"]),
     ],
 )

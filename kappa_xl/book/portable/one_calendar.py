@@ -25,7 +25,7 @@ def in_portable_terms(contents: Contents) -> Contents:
     basis, period = apply_terms(request.funds(), terms), period_text(terms.period)
     funds = _trimmed(funds if terms.as_of is None else up_to(funds, terms.as_of))
     ends_early, has_empty_rows = basis.rows[-1] < len(funds.returns) - 1, np.isnan(funds.returns).all(axis=1).any()
-    is_misread = period == "ytd" or terms.as_of is not None or ends_early or has_empty_rows
+    is_misread = len(basis.rows) < 2 or terms.as_of is not None or ends_early or has_empty_rows
     if funds.days is not None and is_trailing(period) and is_misread:
         inputs["ComparisonPeriod"] = basis.dates.replace(" to ", ":")
     if not terms.periods_per_year and (year := basis.year_and_tau()[0]) != year_by_formula(funds):
