@@ -19,7 +19,7 @@ from kappa_xl.hosts.calc.extension.client import Client, ServerDown
 from kappa_xl.sheet import FUNCTIONS, CellError
 
 from ..support.calc import Calc, kappa_xl, private_profile
-from ..support.cases import CASES, assert_cells, cells
+from ..support.cases import CASES, MONTHLY_DRAWDOWN, OMEGA_BY_QUARTER_TO_JUNE, TWO_CALENDARS, assert_cells, cells
 
 TRAP = [["Fund"], [-0.10], [None], [0.02], [0.01], [0.03]]
 DIV0, NA, NUM, VALUE = map(CellError, ("#DIV/0!", "#N/A", "#NUM!", "#VALUE!"))
@@ -49,6 +49,14 @@ def test_every_function_matches_python(calc, name):
     function = FUNCTIONS[name]
     summary, parameters = calc.help(name)
     assert (summary, parameters[0]) == (function.summary, [function.parameters[0].name, function.parameters[0].help])
+
+
+def test_dates_reach_the_calendars(calc):
+    calc.open()
+    calc.write("A1", TWO_CALENDARS)
+    table = calc.enter("A20:E22", '=KAPPA_TABLE(A1:C10;"omega";;;;;"quarterly";DATE(2023;6;30))')
+    assert_cells([row[:4] for row in table[1:]], OMEGA_BY_QUARTER_TO_JUNE)
+    assert_cells(calc.enter("A30", "=MAX_DRAWDOWN(A1:B10)"), MONTHLY_DRAWDOWN)
 
 
 @pytest.mark.parametrize(

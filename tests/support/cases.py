@@ -82,6 +82,22 @@ CASES = {
     "KAPPA_WHY": (("STUTZER", A, 0.05), lambda: "#NUM! the mean return is below the threshold"),
 }
 
+# From September back to January 2023.
+TWO_CALENDARS = [
+    ["Date", "Monthly", "Quarterly"],
+    [45199.0, 0.01, 0.5],
+    [45169.0, 0.01, None],
+    [45138.0, 0.01, None],
+    [45107.0, -0.1, -0.02],
+    [45077.0, 0.05, None],
+    [45046.0, -0.1, None],
+    [45016.0, 0.1, 0.03],
+    [44985.0, 0.0, None],
+    [44957.0, 0.1, None],
+]
+MONTHLY_DRAWDOWN = 1 - 0.9 * 1.05 * 0.9
+OMEGA_BY_QUARTER_TO_JUNE = [["Quarterly", 2, 1, 0.03 / 0.02], ["Monthly", 2, 2, 0.21 / MONTHLY_DRAWDOWN]]
+
 
 def assert_cells(found, expected):
     found, expected = (each if isinstance(each, list) else [[each]] for each in (found, expected))

@@ -10,7 +10,7 @@ from pyopenvba.apps.excel._model import Range
 
 from kappa_xl.sheet import FUNCTIONS, CellError, call
 
-from ..support.cases import CASES, PANEL, assert_cells, cells
+from ..support.cases import CASES, MONTHLY_DRAWDOWN, OMEGA_BY_QUARTER_TO_JUNE, PANEL, TWO_CALENDARS, assert_cells, cells
 from .dll import excel_with
 
 TRAP = [["Fund"], [-0.10], [None], [0.02], [0.01], [0.03]]
@@ -54,6 +54,12 @@ def test_blanks_errors_and_omissions(excel):
     assert excel.value('KAPPA(Range("Z1"))') == DIV0
     assert excel.value('KAPPA(Range("A1:A3,A5:A6"))') == VALUE
     assert excel.value(f'KAPPA_WHY("KAPPA", {returns}, , -1)') == "#DIV/0! no return is below the threshold"
+
+
+def test_dates_reach_the_calendars(excel):
+    table = excel.value(f'KAPPA_TABLE({excel.fill(TWO_CALENDARS)}, "omega", , , , , "quarterly", "2023-06")')
+    assert_cells([row[:4] for row in table[1:]], OMEGA_BY_QUARTER_TO_JUNE)
+    assert_cells(excel.value('MAX_DRAWDOWN(Range("A1:B10"))'), MONTHLY_DRAWDOWN)
 
 
 def test_arrays_in_and_spills_out(excel):
