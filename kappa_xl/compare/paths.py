@@ -11,7 +11,7 @@ from ..core.measures.drawdown import NOT_DECIMALS, calmar_ratio, drawdown, not_d
 from ..core.measures.rolling import rolling
 from ..core.measures.undefined import SMALLEST, Undefined, why_undefined
 from ..core.panel import Benchmarks
-from .calendars.schedule import Group, schedule_of
+from .calendars.schedule import Group, assembled, schedule_of
 from .funds import Funds
 from .own_terms import OwnTerms, on_own_terms, own_year
 from .threshold import HOW_TO_GIVE_YEAR, NO_YEAR, Threshold
@@ -74,10 +74,11 @@ def rolled(
         raise KappaError(f"{measure.name} {NO_YEAR}; {HOW_TO_GIVE_YEAR}")
     if measure.compounds:
         _check_decimals(funds.returns, terms.per_year)
-    values = np.full(funds.returns.shape, np.nan)
+    parts = []
     for group, case in _histories(terms):
         own = rolling(measure, case, length)
-        group.fill(values, own[group.calendar.steps] if group.calendar.holes.size else own)
+        parts.append((group, own[group.calendar.steps] if group.calendar.holes.size else own))
+    values = assembled(funds.returns.shape, parts)
     return Rolled(values, measure, length, terms)
 
 

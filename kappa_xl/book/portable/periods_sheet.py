@@ -21,7 +21,7 @@ _FAULTS = {
     'AND(BenchmarkName&""<>"",BenchmarkNumber=0)': "The benchmark is not one of the funds on Returns.",
     "ISERROR(SortColumn)": "Sort by is not one of the columns.",
     "ISERROR(TauPerPeriod)": "The threshold must be a number. One per year needs even dates, or Periods a year.",
-    "ISERROR(FirstDate)": "The period is not all, common, 36, 3y, ytd or 2015-01:2019-12, or it reaches outside the data.",
+    "ISERROR(FirstDate)": "The period is not all, common, 36, 3y, ytd or 2015:2019, or it reaches outside the data.",
     f"IF(AND(IsWindow,BenchmarkNumber>0),NOT({_BENCHMARK_SPANS}),FALSE)": "The benchmark does not span the period.",
     "AND(IsCommon,COUNT(Less)<12)": "The funds have under 12 periods in common. Choose another period.",
 }

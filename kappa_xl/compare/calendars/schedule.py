@@ -110,6 +110,16 @@ class Schedule(NamedTuple):
         return Schedule(self.days[rows], self.returns[rows], groups)
 
 
+def assembled(shape: tuple[int, ...], parts: list[tuple[Group, Floats]]) -> Floats:
+    """A table of the groups' values, with NaN elsewhere."""
+    if len(parts) == 1 and parts[0][1].shape == shape:
+        return parts[0][1]
+    table = np.full(shape, np.nan)
+    for group, values in parts:
+        group.fill(table, values)
+    return table
+
+
 def places_of(groups: Iterable[Group]) -> Indices:
     return np.sort(np.concatenate([np.empty(0, np.intp), *(group.places for group in groups)]))
 
