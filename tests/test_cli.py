@@ -228,3 +228,9 @@ def test_optimise_shows_a_walk_forward_beside_the_weights(run):
     for options, cause in ((["--max-weight", "0.2"], "cannot sum to 1"), (["--period", "12"], "needs 24 periods")):
         code, out, said = run("optimise", CLEAN, *options)
         assert (code, out, cause in said) == (2, "", True)
+
+
+def test_optimise_says_that_a_threshold_looks_yearly_before_it_finds_no_portfolio(run):
+    code, out, said = run("optimise", CLEAN, "--tau", "5%")
+    assert (code, out) == (2, "")
+    assert "for a yearly rate write 5%/year" in said

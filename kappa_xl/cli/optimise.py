@@ -46,6 +46,7 @@ def optimise(
     """Find the weights with the highest Kappa, and test the method walking forward against equal weights."""
     from ..compare.notes import threshold_warning, threshold_words
     from ..compare.portfolio import build_portfolio
+    from ..compare.terms import apply_terms
 
     data.check_terms(tau, as_of)
     largest = _share(max_weight)
@@ -53,10 +54,11 @@ def optimise(
     options = data.data_options(units, dates, funds, exclude, values, table, frequency, benchmark)
     reading, _ = data.read(files, options, sheet, encoding)
     candidates, terms = reading.contest, data.terms(tau, period, periods_per_year, as_of, reading)
+    # Said first, since a threshold above every mean leaves no portfolio to find.
+    if warning := threshold_warning(apply_terms(candidates, terms), terms.threshold):
+        say(f"Warning: {warning}.")
     with working(f"Optimising over {len(candidates.names):,} funds"):
         portfolio = build_portfolio(candidates, terms, order, largest)
-    if warning := threshold_warning(portfolio.basis, terms.threshold):
-        say(f"Warning: {warning}.")
     threshold = threshold_words(terms.threshold, portfolio.basis)
     say(f"The highest Kappa {order:g} at a threshold of {threshold}, on the dates that all funds have.")
     for notice in portfolio.notices():
