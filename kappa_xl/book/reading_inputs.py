@@ -47,7 +47,7 @@ def reading_inputs(contents: Contents) -> dict[str, str]:
 def _are_same(found: Funds | None, funds: Funds) -> bool:
     if found is None:
         return False
-    used = np.flatnonzero(~np.isnan(funds.returns).all(axis=1))
+    used = funds.used_rows
     returns = funds.returns[used[0] : used[-1] + 1]
     same_roles = found.unranked.keys() == funds.unranked.keys() and (found.days is None) == (funds.days is None)
     return same_roles and np.array_equal(found.returns, returns, equal_nan=True)

@@ -21,6 +21,11 @@ class Funds(NamedTuple):
     openings: Mapping[Any, Openings] = {}  # by name, where the returns were taken from prices
     benchmark_is_rate: bool = False
 
+    @property
+    def used_rows(self) -> Indices:
+        """The periods in which any fund has a return."""
+        return np.flatnonzero(~np.isnan(self.returns).all(axis=1))
+
     def during(self, periods: "slice | Mask | Indices") -> "Funds":
         days, benchmark = (None if each is None else each[periods] for each in (self.days, self.benchmark))
         return self._replace(days=days, returns=self.returns[periods], benchmark=benchmark)  # type: ignore[arg-type]

@@ -112,7 +112,7 @@ def _read_table(body: Body, options: Options, several: bool, notices: list[str])
 
 def _without_idle_periods(funds: Funds, holidays: bool) -> Funds:
     """Without the empty periods at either end, nor, if asked, the holidays of daily data."""
-    used = np.flatnonzero(~np.isnan(funds.returns).all(axis=1))
+    used = funds.used_rows
     if not used.size:
         raise KappaError(NO_RETURNS)
     kept = np.zeros(len(funds.returns), bool)

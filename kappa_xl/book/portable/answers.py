@@ -41,7 +41,7 @@ class Answers(NamedTuple):
     @property
     def span(self) -> list[int]:
         """The rows of Returns between the period's ends. `all` and `common` reach over the whole history."""
-        used = np.flatnonzero(~np.isnan(self.funds.returns).all(axis=1))
+        used = self.funds.used_rows
         used = np.intersect1d(used, self.ranking.basis.rows) if self.is_window else used
         return list(range(used[0], used[-1] + 1))
 

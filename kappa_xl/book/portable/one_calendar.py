@@ -24,7 +24,7 @@ def in_portable_terms(contents: Contents) -> Contents:
     terms = request.terms()
     basis, period = apply_terms(request.funds(), terms), period_text(terms.period)
     funds = _trimmed(funds if terms.as_of is None else up_to(funds, terms.as_of))
-    ends_early, has_empty_rows = basis.rows[-1] < len(funds.returns) - 1, np.isnan(funds.returns).all(axis=1).any()
+    ends_early, has_empty_rows = basis.rows[-1] < len(funds.returns) - 1, len(funds.used_rows) < len(funds.returns)
     is_misread = len(basis.rows) < 2 or terms.as_of is not None or ends_early or has_empty_rows
     if funds.days is not None and is_trailing(period) and is_misread:
         inputs["ComparisonPeriod"] = basis.dates.replace(" to ", ":")
@@ -34,13 +34,13 @@ def in_portable_terms(contents: Contents) -> Contents:
 
 
 def _trimmed(funds: Funds) -> Funds:
-    used = np.flatnonzero(~np.isnan(funds.returns).all(axis=1))
+    used = funds.used_rows
     return funds.during(slice(used[0], used[-1] + 1))
 
 
 def year_by_formula(funds: Funds) -> float | None:
     """What `KX_PER_YEAR` makes of the dates that have a return."""
-    days = None if funds.days is None else funds.days[np.asarray(~np.isnan(funds.returns).all(axis=1))]
+    days = None if funds.days is None else funds.days[funds.used_rows]
     frequency = frequency_of(days)
     if days is None or frequency is not DAILY:
         return frequency and frequency.per_year

@@ -56,7 +56,7 @@ def _is_even(funds: Funds, schedule: Schedule) -> bool:
     found = {group.calendar.frequency for group in schedule.groups if len(group.rows) > 2}
     if IRREGULAR in found or funds.days is None or len(found) != 1:
         return IRREGULAR not in found
-    used = funds.days[np.asarray(~np.isnan(funds.returns).all(axis=1))]
+    used = funds.days[funds.used_rows]
     return any(
         share >= (_EVEN_DAYS if each < MONTHLY else _EVEN_MONTHS) for share, each in map(spacing, (funds.days, used))
     )
