@@ -5,7 +5,7 @@ from datetime import date
 import numpy as np
 
 from ..core.arguments import KappaError
-from .dates import number_as_date, read_date
+from .dates import FIRST_YEAR, number_as_date, read_date
 from .numbers import read_number
 
 
@@ -15,7 +15,7 @@ def read_as_of(given: object) -> np.datetime64 | None:
         return None
     days = set(read_date(given if isinstance(given, date) else str(given)).values()) if given == given else set()
     number = read_number(given)[0]
-    if not days and 1800 <= number < 1e8 and (day := number_as_date(number)[1]):
+    if not days and FIRST_YEAR <= number < 1e8 and (day := number_as_date(number)[1]):
         days = {day}
     if len(days) != 1:
         fault = "could be several dates" if days else "is not a date"

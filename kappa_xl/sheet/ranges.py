@@ -84,7 +84,7 @@ def read_sample(rows: Rows, name: str) -> Floats:
 
 def _keep_periods_only(values: Floats, grid: Grid | None, name: str) -> None:
     """Blanks the totals that a header shows, and refuses those that it does not."""
-    from ..grid import block
+    from ..grid import block  # only here, so that the first call on a column need not wait for it
 
     if np.fmax.reduce(values, axis=None) >= 1800 and (label := block.date_label(values)):
         raise refuse(VALUE, _WITH_DATES.format(name, label))

@@ -12,7 +12,7 @@ from ...compare.calendars.frequency import REGULAR_SHARE, WEEKLY, Days, numbered
 from ...core.arguments import Floats, Indices, Mask
 from .. import words
 from ..cells import Grid
-from ..dates import ORDERS, calendar_date, number_as_date, read_date
+from ..dates import FIRST_YEAR, LAST_YEAR, ORDERS, calendar_date, number_as_date, read_date
 from ..months import months_among
 from ..numbers import MISSING, PERCENT, read_number
 
@@ -54,7 +54,7 @@ class Timeline:
 def find_timeline(grid: Grid, first_columns: int | None = None) -> Timeline | None:
     values, kinds = grid.values[:, :first_columns], grid.kinds[:, :first_columns]
     numbers, filled = (kinds < MISSING).sum(axis=0), (kinds != MISSING).sum(axis=0)
-    large_or_whole = ((values >= 1800) | (values == np.rint(values))).sum(axis=0)
+    large_or_whole = ((values >= FIRST_YEAR) | (values == np.rint(values))).sum(axis=0)
     candidates = (filled > 0) & ((2 * numbers <= filled) | (2 * large_or_whole > numbers))
     candidates[np.flatnonzero(filled)[:2]] = True
     rows_with_numbers = int(grid.numeric.any(axis=1).sum())
@@ -87,7 +87,7 @@ def _may_hold_dates(grid: Grid, column: int) -> bool:
         return True
     sample = filled[:: len(filled) // _SAMPLE]
     values = grid.values[sample, column]
-    return ((values >= 1800) | (values == np.rint(values))).mean() > 0.3 or any(
+    return ((values >= FIRST_YEAR) | (values == np.rint(values))).mean() > 0.3 or any(
         map(read_date, grid.cells[sample, column])
     )
 
@@ -117,7 +117,7 @@ def _read_column(grid: Grid, column: int, rows_with_numbers: int) -> Timeline | 
             return Timeline(
                 column, dict.fromkeys(ORDERS, np.where(numeric, counts, _NO_DAY)), counted=True, written=False
             )
-        if 2 * (numbers >= 1800).sum() > len(numbers):
+        if 2 * (numbers >= FIRST_YEAR).sum() > len(numbers):
             for place, day in _dates_among_numbers(cells, numbers, named or mostly_written).items():
                 readings[place] = dict.fromkeys(ORDERS, day)
     if mostly_written:
@@ -140,13 +140,13 @@ def _counts_rows(numbers: Floats, named: bool) -> bool:
         return False
     steps = np.diff(numbers)
     in_steps_of_one = len(numbers) >= 6 and ((steps == 1).all() or (steps == -1).all())
-    return bool((named and numbers.min() < 1800) or in_steps_of_one)
+    return bool((named and numbers.min() < FIRST_YEAR) or in_steps_of_one)
 
 
 def _dates_among_numbers(cells: list[Any], numbers: Floats, expected: bool) -> dict[int, date]:
     """Numbers are dates if a heading or their neighbours say so, or if they run in calendar steps."""
     values = ((place, read_number(cell)[0]) for place, cell in enumerate(cells))
-    read = {place: number_as_date(value) for place, value in values if 1800 <= value < 1e8}
+    read = {place: number_as_date(value) for place, value in values if FIRST_YEAR <= value < 1e8}
     schemes = Counter(scheme for scheme, day in read.values() if day)
     if not schemes:
         return {}
@@ -166,7 +166,7 @@ def _with_months(grid: Grid, line: Timeline) -> Timeline | None:
     """A column of years joined with the months or quarters beside it, and with the days beyond those."""
     rows = np.flatnonzero(line.dated)
     years = grid.values[rows, line.column]
-    if not ((years >= 1800) & (years <= 2200)).all():
+    if not ((years >= FIRST_YEAR) & (years <= LAST_YEAR)).all():
         return None
     for step in (1, -1):
         column = line.column + step

@@ -6,7 +6,7 @@ from ...compare.calendars.frequency import numbered
 from ...core.arguments import KappaError
 from .. import words
 from ..cells import Grid
-from ..dates import calendar_date
+from ..dates import FIRST_YEAR, LAST_YEAR, calendar_date
 from ..months import months_among
 from ..numbers import MISSING, TEXT
 from ..periods.order import first_repeat
@@ -28,7 +28,7 @@ def read_factsheet(grid: Grid, notices: list[str]) -> Body | None:
     used = below[(grid.kinds[header + 1 :, columns] < MISSING).any(axis=1)]
     others = [column for column in range(min(grid.cells.shape[1], _SEARCHED)) if column not in months]
     years = grid.values[:, others][used]
-    is_year = (years == np.rint(years)) & (years >= 1800) & (years <= 2200)
+    is_year = (years == np.rint(years)) & (years >= FIRST_YEAR) & (years <= LAST_YEAR)
     if not is_year.any():
         if np.isnan(years).all() or (years != np.rint(years))[~np.isnan(years)].any():
             return None  # one year of several funds
@@ -91,4 +91,4 @@ def _month_header(grid: Grid) -> tuple[int, dict[int, int]] | None:
 def _months_repeat(grid: Grid, row: int, months: dict[int, int]) -> bool:
     """A column of months beside a column of years dates the rows of an ordinary table."""
     beside = [each for each in (row - 1, row + 1) if 0 <= each < len(grid.cells)]
-    return any((grid.values[each, list(months)] >= 1800).all() and grid.flipped for each in beside)
+    return any((grid.values[each, list(months)] >= FIRST_YEAR).all() and grid.flipped for each in beside)
