@@ -275,4 +275,8 @@ def chosen_measures(names: str | Iterable[str] | None, by: str | None = None) ->
     measures = [measure_named(word) for entry in entries for word in re.split(r"[,;\s]+", str(entry)) if word]
     leader = measure_named(by) if by else measures[0] if measures else measure_named(DEFAULT_SORT)
     columns = [*(measures or map(measure_named, DEFAULT_MEASURES)), leader]
-    return list({measure.name: measure for measure in columns}.values()), leader
+    return each_once(columns), leader
+
+
+def each_once(measures: list[Measure]) -> list[Measure]:
+    return list({measure.name: measure for measure in measures}.values())

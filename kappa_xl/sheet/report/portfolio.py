@@ -53,7 +53,8 @@ def view(request: Request) -> View:
 
 def blend_view(request: Request) -> View:
     """Kappa as `fund` takes from 0% to 30% of a holding of `into`, at each threshold."""
-    basis = apply_terms(request.funds(), request.terms())
+    given, terms = request.funds(), request.terms()
+    basis = apply_terms(given, terms)
     funds, warnings = basis.funds, list[str]()
     added, base = request.place_of("fund", funds, warnings), request.place_of("into", funds, warnings)
     others = [fund for fund in best_first(basis) if fund not in (added, base, *basis.left_out)]
@@ -63,9 +64,7 @@ def blend_view(request: Request) -> View:
     unfit = basis.other_frequency | basis.outside
     for fund in {added, base} & unfit.keys():
         raise KappaError(f'"{funds.names[fund]}" cannot be blended: {unfit[fund]}')
-    pair = common_excess(request.funds(), request.terms()._replace(threshold=Threshold(0.0)), np.array([base, added]))[
-        1
-    ]
+    _, pair = common_excess(given, terms._replace(threshold=Threshold(0.0)), np.array([base, added]))
     blends = pair.returns @ np.array([[1 - share for share in SHARES], SHARES])
     n = request.number("n", 2)
     columns = [Column(f"At {tau:.2%}", figures(kappa(blends, n, tau))) for tau in request.numbers("thresholds")]

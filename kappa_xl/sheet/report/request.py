@@ -8,7 +8,7 @@ from ...compare.ranking import Ranking, rank_funds, rank_on
 from ...compare.terms import Terms, apply_terms
 from ...compare.threshold import Threshold
 from ...core.arguments import KappaError, whole_number
-from ...core.measures.catalogue import Measure, measure_called
+from ...core.measures.catalogue import Measure, each_once, measure_called
 from ...grid.as_of import read_as_of
 from ...grid.numbers import MISSING, read_number, unreadable
 from ...grid.options import Options
@@ -127,13 +127,13 @@ class Request:
         )
 
     def ranking(self, by: Measure, *others: Measure) -> Ranking:
-        return rank_funds(self.funds(), _each_once([*others, by]), by, self.terms())
+        return rank_funds(self.funds(), each_once([*others, by]), by, self.terms())
 
     def ranking_with_what_it_can(self, by: Measure, shown: list[Measure]) -> Ranking:
         """A paste without dates is still ranked, less its annual figures, unless the ranking itself needs a year."""
         basis = apply_terms(self.funds(), self.terms())
         possible = [measure for measure in shown if basis.has_year or not measure.annual]
-        return rank_on(basis, _each_once([*possible, by]), by, self.terms().threshold)
+        return rank_on(basis, each_once([*possible, by]), by, self.terms().threshold)
 
     def place_of(self, setting: str, funds: Funds, warnings: list[str]) -> int | None:
         """The fund that a setting names. A name that is not there gets a warning, and counts as none."""
@@ -149,10 +149,6 @@ class Request:
         if count <= self.room:
             return []
         return [f"Warning: only the first {self.room:,} of {count:,} funds fit here. {LARGER_WORKBOOK}"]
-
-
-def _each_once(measures: list[Measure]) -> list[Measure]:
-    return list({measure.name: measure for measure in measures}.values())
 
 
 LARGER_WORKBOOK = "Save this file and make a larger one from it: kappa-xl template --returns FILE"
