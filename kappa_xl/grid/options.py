@@ -20,6 +20,7 @@ class Options:
     frequency: str | None = None
     benchmark: str | None = None  # a column that is read whatever its role, and whatever `funds` says
     always: tuple[str, ...] = ()  # columns that are funds whatever their role, if they are there
+    group: str | None = None  # the text column or header row that holds the peer groups, or "sections"
     any_row_labels: bool = False  # labels such as P1 or Jan may stand in place of dates
 
     def __post_init__(self) -> None:

@@ -21,6 +21,7 @@ class Column(NamedTuple):
     place: int | None = None  # in the source, if it is a column there
     fault: str = ""  # why it cannot be read, which matters only if it is kept
     asked_for: bool = False  # by name, which overrides its role
+    group: str = ""  # its peer group, where the data give one
 
 
 class Body(NamedTuple):
