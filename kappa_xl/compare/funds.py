@@ -1,6 +1,6 @@
 """Named funds by periods: what the reader gives and the ranking takes."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -18,6 +18,8 @@ class Funds(NamedTuple):
     benchmark: "Floats | None" = None  # a column like theirs
     benchmark_name: str = ""
     unranked: Mapping[int, str] = {}  # the columns that are listed but are no fund, and why
+    doubts: Mapping[int, tuple[str, ...]] = {}  # for the funds' own notes
+    groups: Mapping[int, str] = {}  # their peer groups
     openings: Mapping[Any, Openings] = {}  # by name, where the returns were taken from prices
     benchmark_is_rate: bool = False
 
@@ -30,15 +32,25 @@ class Funds(NamedTuple):
         days, benchmark = (None if each is None else each[periods] for each in (self.days, self.benchmark))
         return self._replace(days=days, returns=self.returns[periods], benchmark=benchmark)  # type: ignore[arg-type]
 
+    def without(self, left_out: Collection[int]) -> "Funds":
+        if not left_out:
+            return self
+        kept = np.delete(np.arange(len(self.names)), list(left_out)).tolist()
+
+        def renumbered(by_place: Mapping[int, Any]) -> dict[int, Any]:
+            return {new: by_place[old] for new, old in enumerate(kept) if old in by_place}
+
+        return self._replace(
+            names=[self.names[place] for place in kept],
+            returns=np.delete(self.returns, list(left_out), axis=1),
+            unranked=renumbered(self.unranked),
+            doubts=renumbered(self.doubts),
+            groups=renumbered(self.groups),
+        )
+
     def against(self, place: int) -> "Funds":
         """The other funds, with this one as their benchmark."""
-        return self._replace(
-            names=self.names[:place] + self.names[place + 1 :],
-            returns=np.delete(self.returns, place, axis=1),
-            benchmark=self.returns[:, place],
-            benchmark_name=self.names[place],
-            unranked={fund - (fund > place): reason for fund, reason in self.unranked.items() if fund != place},
-        )
+        return self.without([place])._replace(benchmark=self.returns[:, place], benchmark_name=self.names[place])
 
     def with_benchmark_last(self) -> "Funds":
         """The benchmark as one more column, since it has a calendar like any fund."""

@@ -1,5 +1,7 @@
 """The words that go with a ranking: a note for each fund, and notices about the whole."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from ..core.arguments import Floats, Mask
@@ -14,12 +16,16 @@ from .threshold import Threshold
 from .years import most_common
 
 SHORT_HISTORY = 36
+CHECK = "check: "  # starts a doubt about what a column is
 _NAMES_SHOWN, _YEARS_SHOWN = 3, 6
 
 
-def fund_note(left_out: str | None, causes: dict[str, Undefined], by: str, periods: int, remarks: list[str]) -> str:
+def fund_note(
+    left_out: str | None, doubts: Sequence[str], causes: dict[str, Undefined], by: str, periods: int, remarks: list[str]
+) -> str:
     reasons = [reason for reason in (left_out, causes[by].value if by in causes else None) if reason]
     parts = [f"unranked: {', and '.join(reasons)}"] if reasons else []
+    parts += [CHECK + doubt for doubt in doubts]
     for cause in dict.fromkeys(causes.values()):
         if cause is not causes.get(by):
             parts.append(f"no {' or '.join(name for name in causes if causes[name] is cause)}: {cause.value}")

@@ -71,9 +71,15 @@ def rank_on(basis: Basis, measures: list[Measure], by: Measure, threshold: Thres
     periods, left_out = len(case.returns) - count_true(np.isnan(case.returns)), basis.left_out
     remarks = remarks_on(basis, has_drawdown=any(measure.follows_path for measure in measures))
     notes = [""] * len(periods)
-    for fund in {*left_out, *causes, *remarks, *np.flatnonzero(periods < SHORT_HISTORY).tolist()}:
+    doubts = basis.funds.doubts
+    for fund in {*left_out, *doubts, *causes, *remarks, *np.flatnonzero(periods < SHORT_HISTORY).tolist()}:
         notes[fund] = fund_note(
-            left_out.get(fund), causes.get(fund, {}), by.name, int(periods[fund]), remarks.get(fund, [])
+            left_out.get(fund),
+            doubts.get(fund, ()),
+            causes.get(fund, {}),
+            by.name,
+            int(periods[fund]),
+            remarks.get(fund, []),
         )
     notices = [
         f"Ranked by {by.name} at a threshold of {threshold_words(threshold, basis)}.",

@@ -7,6 +7,7 @@ from .arguments import EPSILON, Floats
 # Above this, numbers that never fall to 0 are too large for returns in any units.
 _SURELY_NOT_RETURNS = 5
 _LEAST_PRICES = 4
+LEVEL_MOVE = 0.2  # a price usually moves by less than this share of itself
 
 
 def usual_move(values: Floats) -> float:
@@ -19,7 +20,7 @@ def usual_move(values: Floats) -> float:
 
 def is_level(values: Floats) -> bool:
     """Levels are always positive and move little against their size."""
-    return usual_move(values) < 0.2
+    return usual_move(values) < LEVEL_MOVE
 
 
 def looks_like_prices(values: Floats, above: float = _SURELY_NOT_RETURNS) -> bool:
