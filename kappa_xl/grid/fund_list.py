@@ -1,0 +1,64 @@
+"""The fund list: the small table in which the analyst says what each column is."""
+
+from collections.abc import Iterable, Sequence
+
+from ..compare.notes import CHECK
+from ..core.arguments import KappaError
+from .table_body import listed, name_key
+from .verdict import Role, Wish
+
+FundList = tuple[tuple[str, Wish], ...]
+
+FIELDS = ("name", "role", "units", "group", "index")
+WHY = "why"  # `kappa-xl columns` writes it. A doubt that is left there stays in the fund's note.
+ROLES = (Role.FUND, Role.IGNORE, Role.BENCHMARK, Role.INDEX)
+COLUMN_UNITS = ("decimal", "percent", "prices")
+
+
+def read_fund_list(rows: Iterable[Sequence[object]]) -> FundList:
+    """From a row of titles and the rows under it. A refusal names every entry at fault."""
+    entries: dict[str, tuple[str, Wish]] = {}
+    faults = []
+    for cells in _records(rows):
+        name, role, units = cells["name"], cells["role"].lower(), cells["units"].lower()
+        if not name:
+            faults += [f"a row with {listed(filter(None, cells.values()), 2)} has no name"]
+        elif role not in ("", *ROLES):
+            faults.append(f'the role of "{name}" is "{cells["role"]}", not one of {", ".join(ROLES)}')
+        elif units not in ("", "auto", *COLUMN_UNITS):
+            faults.append(f'the units of "{name}" are "{cells["units"]}", not one of {", ".join(COLUMN_UNITS)}')
+        else:
+            wish = Wish(Role(role) if role else None, units.replace("auto", ""), cells["group"], cells["index"])
+            wish = wish._replace(doubts=_doubts_in(cells[WHY]))
+            if entries.setdefault(name_key(name), (name, wish))[1] != wish:
+                faults.append(f'"{name}" is listed twice, in different ways')
+    if len(benchmarks := [name for name, wish in entries.values() if wish.role is Role.BENCHMARK]) > 1:
+        faults.append(f"only one of {listed(benchmarks)} can be the benchmark")
+    if faults:
+        raise KappaError(f"in the fund list, {', and '.join(dict.fromkeys(faults))}")
+    return tuple(entries.values())
+
+
+def _records(rows: Iterable[Sequence[object]]) -> list[dict[str, str]]:
+    texts = [list(map(_text, row)) for row in rows]
+    titled = (place for place, row in enumerate(texts) if "name" in map(name_key, row))
+    if (header := next(titled, None)) is None:
+        raise KappaError(f'the fund list needs a column headed "name"; it may also have {", ".join(FIELDS[1:])}')
+    titles = list(map(name_key, texts[header]))
+    if twice := [field for field in FIELDS if titles.count(field) > 1]:
+        raise KappaError(f"the fund list has two columns headed {listed(twice)}")
+    records = [dict(zip(titles, row, strict=False)) for row in texts[header + 1 :]]
+    known = [{field: record.get(field, "") for field in (*FIELDS, WHY)} for record in records]
+    return [record for record in known if any(record[field] for field in FIELDS)]
+
+
+def _text(cell: object) -> str:
+    """Less the apostrophe with which a CSV file keeps a name from being run as a formula."""
+    if cell is None or cell != cell:
+        return ""
+    text = str(int(cell) if isinstance(cell, float) and cell.is_integer() else cell).strip()
+    return text[1:].strip() if text.startswith("'") and text[1:].lstrip().startswith(("=", "+", "-", "@")) else text
+
+
+def _doubts_in(why: str) -> tuple[str, ...]:
+    return tuple(part.removeprefix(CHECK) for part in why.split("; ") if part.startswith(CHECK))
