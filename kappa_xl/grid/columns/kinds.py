@@ -1,0 +1,187 @@
+"""The kinds of column that are no fund, each with the headings and the numbers that speak for it."""
+
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from ...core.levels import is_level, usual_move
+from .. import fields, words
+from ..table_body import Column
+from ..verdict import Finding, Ground
+from . import rates, shapes
+from .figures import MOST_WITH_WORKINGS, Figures
+from .statistics import follows_the_average, is_a_statistic
+
+_HIGHEST_YIELD = 25  # in percent
+_LEAST_SHARE_PRICE = 1
+_AGAINST_THE_PRICE = -0.8  # the likeness of a yield's changes and its price's
+_CARRIES_OVER = 0.4  # the persistence of a year to date; a fund's is about 0
+
+
+class Series:
+    """One column, as the kinds see it."""
+
+    def __init__(self, table: Figures, series: list[Column], place: int) -> None:
+        self.table, self.series, self.place = table, series, place
+        self.numbers = table.numbers(place)
+        self.never_negative = not table.signed[place]
+        self.is_price = bool(table.is_measured_as_price[place])
+        self.prices_near = table.prices_near(place)
+
+
+Test = Callable[[Series], bool]
+
+
+def _never(_: Series) -> bool:
+    return False
+
+
+class Kind(NamedTuple):
+    what: str
+    heading: str = ""  # says so outright, so the numbers need only fit
+    fits: Test = _never
+    hint: str = ""  # is also found in funds' names, so the numbers must show it
+    shows: Test = _never
+    suspect: Test = _never  # under either kind of heading, enough for a doubt
+    is_rate: bool = False
+    is_count: bool = False  # price downloads have these
+
+
+def _fits_a_rate(own: Series) -> bool:
+    return rates.only_accrues(own.numbers) if own.is_price else rates.could_be_a_rate(own.numbers, own.table.spread)
+
+
+def _shows_a_rate(own: Series) -> bool:
+    return rates.is_a_rate(shapes.present(own.table.returns[:, own.place]), own.table.spread)
+
+
+def _fits_a_yield(own: Series) -> bool:
+    is_low = np.median(own.numbers) < _HIGHEST_YIELD and rates.is_steady(own.numbers)
+    return bool(own.table.are_prices and is_low and not rates.only_accrues(own.numbers))
+
+
+def _is_too_low_for_a_share(own: Series) -> bool:
+    return _fits_a_yield(own) and bool(own.numbers.min() <= 0 or np.median(own.numbers) < _LEAST_SHARE_PRICE)
+
+
+def _falls_as_a_price_rises(own: Series) -> bool:
+    if not own.table.is_price[own.place] or np.median(own.numbers) >= _HIGHEST_YIELD:
+        return False
+    changes = np.diff(np.log(own.table.traded(own.place)))
+    beside = (np.diff(np.log(own.table.traded(each))) for each in own.prices_near if abs(each - own.place) <= 2)
+    return any(shapes.likeness(changes, theirs) < _AGAINST_THE_PRICE for theirs in beside)
+
+
+def _fits_a_volume(own: Series) -> bool:
+    is_restless = usual_move(own.numbers) > shapes.RESTLESS and (own.table.are_prices or own.numbers.max() > 1)
+    return own.never_negative and (is_restless or shapes.is_whole(own.numbers))
+
+
+def _shows_a_volume(own: Series) -> bool:
+    return own.never_negative and shapes.is_volume(own.numbers, [own.table.traded(each) for each in own.prices_near])
+
+
+def _fits_payouts(own: Series) -> bool:
+    is_occasional = not is_level(own.numbers) or 2 * len(own.numbers) < len(own.table.values)
+    return own.never_negative and bool(own.prices_near) and is_occasional and own.numbers.min() < _HIGHEST_YIELD
+
+
+def _fits_a_drawdown(own: Series) -> bool:
+    return bool(own.numbers.max() <= 0 or (own.numbers.min() == 0 and _carries_over(own)))
+
+
+def _carries_over(own: Series) -> bool:
+    return not own.is_price and shapes.persistence(own.numbers) > _CARRIES_OVER
+
+
+KINDS = (
+    Kind(
+        "a risk-free rate",
+        heading=words.RATE,
+        fits=_fits_a_rate,
+        hint="cash|rate|yield|interest",
+        shows=_shows_a_rate,
+        is_rate=True,
+    ),
+    Kind("a rate among prices", heading=words.RATE_CODE, fits=_is_too_low_for_a_share),
+    Kind(
+        "a yield",
+        heading=words.YIELD,
+        fits=_fits_a_yield,
+        hint=words.YIELD_HINT,
+        shows=_falls_as_a_price_rises,
+        suspect=_fits_a_yield,
+    ),
+    Kind("a fund's assets", heading=rf"(.* )?({fields.ASSETS})", fits=lambda own: own.never_negative, is_count=True),
+    Kind(
+        "a volume or an amount",
+        heading=fields.VOLUME,
+        fits=_fits_a_volume,
+        hint=words.anywhere(fields.Field.QUANTITY.value),
+        shows=_shows_a_volume,
+        is_count=True,
+    ),
+    Kind(
+        "payouts or splits",
+        heading=fields.Field.PAYOUT.value,
+        fits=_fits_payouts,
+        hint=words.anywhere(fields.Field.PAYOUT.value),
+        shows=lambda own: bool(own.prices_near) and shapes.is_payout(own.numbers),
+        is_count=True,
+    ),
+    Kind(
+        "a code or a flag",
+        heading=words.CODE,
+        fits=lambda own: shapes.is_whole(own.numbers) and (own.never_negative or shapes.is_code(own.numbers)),
+        hint=f"|{words.anywhere(words.CODE)}",  # or no heading at all
+        shows=lambda own: shapes.is_code(own.numbers),
+        is_count=True,
+    ),
+    Kind("a drawdown", heading=words.DRAWDOWN, fits=_fits_a_drawdown),
+    Kind("a running total", heading=words.RUNNING_TOTAL, fits=_carries_over),
+    Kind("a category's average", heading=words.CATEGORY_AVERAGE, fits=lambda own: True),
+    Kind(
+        "a statistic of other columns",
+        heading=words.STATISTIC,
+        fits=lambda own: is_a_statistic(own.table, own.series, own.place),
+        suspect=lambda own: follows_the_average(own.table, own.series, own.place),
+    ),
+)
+
+
+def findings_by_kind(table: Figures, series: list[Column], in_download: set[int]) -> Iterator[tuple[int, Finding]]:
+    for place in _worth_a_look(table, series):
+        own = Series(table, series, place)
+        if not own.numbers.size:
+            continue
+        column = series[place]
+        headings = {words.plain(text) for text in (column.name, column.owner, column.field) if text} or {""}
+        for kind in KINDS:
+            if grounds := _grounds(kind, headings, own, place in in_download):
+                yield place, Finding(kind.what, grounds, is_rate=kind.is_rate, is_count=kind.is_count)
+
+
+def _worth_a_look(table: Figures, series: list[Column]) -> list[int]:
+    """In a database, a column that gains and loses as funds do can only be one of their statistics."""
+    if table.count <= MOST_WITH_WORKINGS:
+        return list(range(table.count))
+    is_named_so = [words.may_be_a_statistic(column.name) for column in series]
+    return list(np.flatnonzero(table.is_slow | is_named_so).tolist())
+
+
+def _grounds(kind: Kind, headings: set[str], own: Series, is_in_download: bool) -> Ground | None:
+    def is_headed(pattern: str) -> bool:
+        return bool(pattern) and any(map(words.compiled(pattern).fullmatch, headings))
+
+    says_so = is_headed(kind.heading)
+    if says_so and kind.fits(own):
+        return Ground.HEADING | Ground.NUMBERS
+    hints_so = says_so or is_headed(kind.hint)
+    if kind.shows(own):
+        if hints_so:
+            return Ground.HEADING | Ground.NUMBERS
+        return Ground.PLACE | Ground.NUMBERS if is_in_download and kind.is_count else Ground.NUMBERS
+    if hints_so and kind.suspect(own):
+        return Ground.NUMBERS
+    return Ground.HEADING if says_so else None

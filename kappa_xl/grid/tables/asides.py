@@ -1,0 +1,37 @@
+"""The columns of a wide table that its layout shows to be no series of returns."""
+
+import re
+
+import numpy as np
+
+from ..cells import Grid
+from ..numbers import MISSING, TEXT
+from .frame import Frame
+
+_ABBREVIATED = r"\d[\d.,\s]*([KkMBT万亿萬億]|bn|Mio\.?|Mrd\.?|Md|mn)"
+_TEXTS_LOOKED_AT = 20
+
+
+def find_asides(grid: Grid, frame: Frame, columns: list[int]) -> dict[int, str]:
+    """What each such column is."""
+    with_text = np.flatnonzero((grid.kinds[frame.rows] == TEXT).any(axis=0)).tolist()
+    asides = {column: "an amount, such as 1.2M" for column in with_text if _is_abbreviated(grid, frame, column)}
+    for labels in set(with_text).difference(columns):
+        if labels > columns[0]:
+            asides |= dict.fromkeys(_side_table(grid, frame, labels), "part of a table at the side")
+    return asides
+
+
+def _is_abbreviated(grid: Grid, frame: Frame, column: int) -> bool:
+    texts = grid.cells[frame.rows[grid.kinds[frame.rows, column] == TEXT][:_TEXTS_LOOKED_AT], column]
+    return len(texts) >= 3 and all(re.fullmatch(_ABBREVIATED, str(text).strip()) for text in texts)
+
+
+def _side_table(grid: Grid, frame: Frame, labels: int) -> list[int]:
+    """The columns whose numbers stand only beside these labels, which an empty column parts from the funds."""
+    filled = grid.kinds[frame.rows, labels - 1 :] != MISSING
+    is_labelled = filled[:, 1]
+    if filled[:, 0].any() or 2 * is_labelled.sum() > len(is_labelled):
+        return []
+    belongs = filled[:, 2:].any(axis=0) & ~filled[~is_labelled, 2:].any(axis=0)
+    return [labels + 1 + place for place in range(int(np.append(belongs, False).argmin()))]
