@@ -1,0 +1,66 @@
+"""How large each column's values usually are, allowing for the length of its periods."""
+
+import numpy as np
+
+from ...compare.calendars.frequency import MONTHLY, Frequency
+from ...compare.calendars.schedule import schedule_of
+from ...compare.funds import Funds
+from ...core.arguments import Floats, Mask
+from ...core.levels import LEVEL_MOVE, looks_like_prices
+from ..columns.figures import HIGHEST_RATE
+from ..columns.shapes import persistence, present
+from ..table_body import Body
+
+_GROWTH_WITH_TIME = 0.35  # returns grow with this power of their period, a little slower than a random walk's
+_TOO_LARGE_FOR_PERCENT = 20  # as a usual monthly return
+# Small values that jump about a fixed size for this long are a calm fund's returns. A price would wander.
+_LONG_ENOUGH, _JUMPS, _WANDERS = 24, 0.03, 0.7
+
+
+class Sizes:
+    def __init__(self, body: Body, values: Floats, marked: Mask) -> None:
+        self.values, self.bare = values, np.where(marked, np.nan, values)
+        self.usual = usual_size(np.where(self.bare == 0, np.nan, self.bare))
+        self.periods = (~np.isnan(self.bare)).sum(axis=0)
+        self.loses = np.asarray((self.bare < 0).any(axis=0))
+        self.frequencies = _frequencies(body, values)
+        lengths = np.array([each.shortest for each in self.frequencies]) / MONTHLY.shortest
+        self.is_finer_than_monthly = lengths < 1
+        self.length_effect = lengths**_GROWTH_WITH_TIME
+        self.monthly = self.usual / self.length_effect
+        findings = [column.verdict.finding for column in body.series]
+        self.is_count = np.array([each is not None and each.is_count and each.has_numbers for each in findings])
+        self.is_rate = np.array(
+            [
+                column.verdict.is_rate and not looks_like_prices(values[:, place], above=HIGHEST_RATE)
+                for place, column in enumerate(body.series)
+            ]
+        )
+
+    def levels(self, among: Mask) -> Mask:
+        """Levels are always positive and move little against their size."""
+        found = among & ~(self.bare <= 0).any(axis=0)
+        for place in np.flatnonzero(found & (self.usual <= _TOO_LARGE_FOR_PERCENT * self.length_effect.clip(1))):
+            own = present(self.bare[:, place])
+            move = np.median(np.abs(np.diff(np.log(own)))) if len(own) > 1 else np.inf
+            jumps_about = len(own) >= _LONG_ENOUGH and move > _JUMPS and persistence(own) < _WANDERS
+            found[place] = move < LEVEL_MOVE and (looks_like_prices(own) or not jumps_about)
+        return found
+
+
+def usual_size(values: Floats) -> Floats:
+    """The upper quartile of each column's absolute values. numpy's own is slow for every column that has a NaN."""
+    if not len(values):
+        return np.full(values.shape[1], np.nan)
+    rank = np.ceil(0.75 * np.maximum((~np.isnan(values)).sum(axis=0) - 1, 0)).astype(int)
+    return np.sort(np.abs(values), axis=0)[rank, np.arange(values.shape[1])]
+
+
+def _frequencies(body: Body, values: Floats) -> list[Frequency]:
+    """Each fund's own; monthly where its dates show none."""
+    found = [MONTHLY] * len(body.series)
+    for group in schedule_of(Funds(body.names, body.days, values)).groups:
+        if (frequency := group.calendar.kind[-1]).per_year:
+            for place in group.places.tolist():
+                found[place] = frequency
+    return found
