@@ -1,0 +1,167 @@
+"""Finds the columns that the user's options and fund list speak of."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from ...core.arguments import KappaError
+from ..fields import owner_and_field
+from ..options import Options
+from ..table_body import Body, Column, listed, name_key
+from ..verdict import Role, Wish
+
+Place = tuple[int, int]  # of a body, and of a column in it
+LIST = "the fund list"
+
+
+class Match(NamedTuple):
+    places: list[Place]
+    is_family: bool = False  # the name is a ticker's or a file's, or several columns of a table have it
+    is_letter: bool = False
+
+
+class Directory:
+    """What the columns answer to. A column's own name comes first, then its family's, and last its letter."""
+
+    def __init__(self, bodies: list[Body]) -> None:
+        self.offered: dict[str, str] = {}
+        self._own, self._family, self._letters = (defaultdict[str, list[Place]](list) for _ in range(3))
+        for table, body in enumerate(bodies):
+            for place, column in enumerate(body.series):
+                families = _families(column, body, len(bodies) > 1)
+                self.offered |= {name_key(name): name for name in (column.heading or column.label, *families)}
+                own = (column.heading, column.label, column.lettered_name, f"{body.source}: {column.heading}")
+                for names, found in ((own, self._own), (families, self._family)):
+                    for key in set(map(name_key, filter(None, names))):
+                        found[key].append((table, place))
+                if column.letter:
+                    self._letters[column.letter].append((table, place))
+
+    def find(self, name: str) -> Match | None:
+        if places := self._own.get(name_key(name)):
+            return Match(places, is_family=len({table for table, _ in places}) < len(places))
+        if places := self._family.get(name_key(name)):
+            return Match(places, is_family=True)
+        return Match(places, is_letter=True) if (places := self._letters.get(name.strip())) else None
+
+    def split(self, entries: Iterable[str]) -> list[str]:
+        """Entries are split at commas, but the longest run of pieces that is a name comes first."""
+        names, most_pieces = [], 1 + max((key.count(",") for key in self._own), default=0)
+        for entry in entries:
+            pieces = entry.split(",")
+            while pieces:
+                runs = range(min(len(pieces), most_pieces), 0, -1)
+                length = next((each for each in runs if self.find(",".join(pieces[:each]))), 1)
+                name, pieces = ",".join(pieces[:length]), pieces[length:]
+                if name.strip() or not entry.strip(", "):
+                    names.append(name.strip())
+        return names
+
+
+def _families(column: Column, body: Body, among_several: bool) -> list[str]:
+    """Its ticker, and the name of a file that holds a single fund."""
+    owner = (column.owner or owner_and_field(column.heading)[0]) if body.wide else ""
+    is_the_file = among_several or not (column.heading and (owner or not body.wide))
+    return [name for name in (owner, body.source if is_the_file else "") if name and name != column.heading]
+
+
+def with_wishes(bodies: list[Body], options: Options, notices: list[str]) -> list[Body]:
+    """Options come before the list, and what is said of a column before what is said of its family."""
+    if not options.has_wishes:
+        return bodies
+    wishes = _Wishes(bodies, notices)
+    wishes.follow_list(options)
+    wishes.follow_options(options)
+    return [
+        body._replace(series=[each._replace(wish=wishes.of[table, place]) for place, each in enumerate(body.series)])
+        for table, body in enumerate(bodies)
+    ]
+
+
+class _Wishes:
+    def __init__(self, bodies: list[Body], notices: list[str]) -> None:
+        self._directory, self._notices = Directory(bodies), notices
+        self._columns = {
+            (table, place): each for table, body in enumerate(bodies) for place, each in enumerate(body.series)
+        }
+        self.of = dict.fromkeys(self._columns, Wish())
+        self._said_at_first_hand: set[Place] = set()
+
+    def follow_list(self, options: Options) -> None:
+        always = [(name, Wish(Role.FUND)) for name in self._directory.split(options.always)]
+        matches = [(name, wish, self._find(name)) for name, wish in (*always, *options.fund_list)]
+        found = [(wish, match) for _, wish, match in matches if match]
+        for wish, match in sorted(found, key=lambda entry: not entry[1].is_family):
+            for place in match.places:
+                details = {
+                    key: value for key in ("units", "group", "index_name", "doubts") if (value := getattr(wish, key))
+                }
+                self.of[place] = self.of[place]._replace(**details)
+            if wish.role is not None:
+                self._give(match, wish.role, LIST)
+        if options.all_funds:
+            untold = [place for place, wish in self.of.items() if wish.role is None]
+            self._give(Match([each for each in untold if not self.of[each].family_role]), Role.FUND, "--all-funds")
+        if options.fund_list:
+            self._report_list(options, {place for _, match in found for place in match.places})
+
+    def _report_list(self, options: Options, covered: set[Place]) -> None:
+        names = [name for entry, wish in options.fund_list for name in (entry, wish.index_name) if name]
+        if unknown := [name for name in names if not self._directory.find(name)]:
+            self._notices.append(f"Warning: {listed(unknown, 8)}: in {LIST}, but not in the data.")
+        unlisted = [column.label for place, column in self._columns.items() if place not in covered]
+        if unlisted and options.expects_whole_list:
+            self._notices.append(f"{listed(unlisted, 8)}: in the data, but not in {LIST}.")
+
+    def follow_options(self, options: Options) -> None:
+        wanted, unwanted = (self._known(self._directory.split(each)) for each in (options.funds, options.exclude))
+        if wanted:
+            asked_for = {place for match in wanted for place in match.places}
+            others = [place for place in self.of if place not in asked_for and not self._is_for_comparing(place)]
+            self._give(Match(others), Role.IGNORE, "--funds")
+        for match in sorted(wanted, key=lambda match: not match.is_family):
+            funds = [place for place in match.places if not (match.is_family and self._is_for_comparing(place))]
+            self._give(match._replace(places=funds), Role.FUND, "--funds")
+        for match in unwanted:
+            self._give(match._replace(is_family=False), Role.IGNORE, "--exclude")
+        if options.benchmark:
+            (benchmark,) = self._known([options.benchmark])
+            if all(self.of[place].source == "--exclude" for place in benchmark.places):
+                raise KappaError(f'"{options.benchmark}" is the benchmark, so it cannot be excluded')
+            self._replace_benchmark(benchmark)
+
+    def _replace_benchmark(self, benchmark: Match) -> None:
+        """The list's own is then no more a fund than it was before."""
+        for place, wish in self.of.items():
+            if Role.BENCHMARK in (wish.role, wish.family_role):
+                self._give(Match([place], is_family=wish.role is None), Role.INDEX, LIST)
+        self._give(benchmark, Role.BENCHMARK, "--benchmark")
+
+    def _is_for_comparing(self, place: Place) -> bool:
+        wish = self.of[place]
+        return (wish.role or wish.family_role) in (Role.BENCHMARK, Role.INDEX)
+
+    def _give(self, match: Match, role: Role, source: str) -> None:
+        for place in match.places:
+            wish = self.of[place]
+            if not match.is_family or role is Role.IGNORE:
+                self.of[place] = wish._replace(role=role, source=source)
+                if not match.is_family and source in (LIST, "--exclude"):
+                    self._said_at_first_hand.add(place)
+            elif place not in self._said_at_first_hand:
+                self.of[place] = wish._replace(role=None, family_role=role, source=source)
+            elif wish.role is not Role.IGNORE:
+                self.of[place] = wish._replace(role=role, source=source)
+
+    def _find(self, name: str) -> Match | None:
+        match = self._directory.find(name)
+        if match and match.is_letter and (heading := self._columns[match.places[0]].name):
+            self._notices.append(f'No column is named "{name}", so it was taken as the letter of "{heading}".')
+        return match
+
+    def _known(self, names: list[str]) -> list[Match]:
+        matches = [self._find(name) for name in names]
+        if unknown := [name for name, match in zip(names, matches, strict=True) if match is None]:
+            offered = listed(self._directory.offered.values())
+            raise KappaError(f"there is no column {listed(unknown)}; the columns are: {offered}")
+        return list(filter(None, matches))
