@@ -78,6 +78,10 @@ class Grid(NamedTuple):
         row, column = (column, row) if self.flipped else (row, column)
         return f"{column_letters(column)}{row + 1}"
 
+    def letter(self, column: int) -> str:
+        """What a spreadsheet calls the column, which is a row's number if the grid is turned."""
+        return str(column + self.left + 1) if self.flipped else column_letters(column + self.left)
+
     def header_above(self, row: int, column: int) -> str:
         """The nearest text above a cell."""
         above = np.flatnonzero(self.kinds[:row, column] == TEXT)

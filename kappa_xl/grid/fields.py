@@ -16,6 +16,13 @@ _NAV = (
     r"|valor liquidativo|anteilswert|indre værdi|(单位|累计)?净值|基準価額"
 )
 _ADJUSTED = r"adj|adjusted|adjust|bereinigter?|ber|ajustee?|ajustado|aj|rettificata|rett|aggiustata|justerad|justeret"
+VOLUME = (
+    r"(px |adj ?|total )?(volume|volumen|volumi|volym|wolumen|umsatz|turnover)|open int(erest)?|shares traded"
+    r"|объем|成交[量额]|出来高|거래량"
+)
+ASSETS = (
+    r"aum|(total )?net ?assets|total assets|fund size|(cur )?(market|mkt) ?cap|shares outstanding|shrout|純資産総額"
+)
 
 
 class Field(Enum):
@@ -45,11 +52,7 @@ class Field(Enum):
         r"((daily|monthly|pct|percent|net) )?(change|chg|returns?|ret|rendite|variation|var|veranderung)"
         r"( (pct|percent|net))?( 1d)?|日?增长率|涨跌幅?|前日比"
     )
-    QUANTITY = (
-        r"(px |adj ?|total )?(vol|volume|volumen|volumi|volym|wolumen|umsatz|turnover|trades|amount)|open int(erest)?"
-        r"|aum|(total )?(net ?)?assets?|tna|fund size|(cur )?(market|mkt) ?cap|shares( outstanding| traded)?|shrout"
-        r"|объем|成交[量额]|出来高|거래량|純資産総額"
-    )
+    QUANTITY = rf"{VOLUME}|{ASSETS}|(px |adj ?|total )?(vol|trades|amount)|(total )?(net ?)?assets?|tna|shares"
     PAYOUT = (
         r"(ex |accum )?(dividends?|div)( ?(amount|cash))?|capital gains|分配金"
         r"|(stock )?splits?( ?(ratio|factor|coefficient))?"
@@ -57,6 +60,7 @@ class Field(Enum):
 
 
 PRICES = (Field.ADJUSTED, Field.CLOSE, Field.LAST)
+AMOUNTS = (Field.QUANTITY, Field.PAYOUT)
 _BREAK = re.compile(r"[\W_]+")
 
 

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from ..compare.calendars.frequency import frequency_named
 from ..core.arguments import KappaError
 from .dates import ORDERS
+from .fund_list import COLUMN_UNITS, FundList
 
-UNITS = ("auto", "decimal", "percent", "prices")
+UNITS = ("auto", *COLUMN_UNITS)
 
 
 @dataclass(frozen=True)
@@ -21,6 +22,10 @@ class Options:
     benchmark: str | None = None  # a column that is read whatever its role, and whatever `funds` says
     always: tuple[str, ...] = ()  # columns that are funds whatever their role, if they are there
     group: str | None = None  # the text column or header row that holds the peer groups, or "sections"
+    fund_list: FundList = ()
+    expects_whole_list: bool = True  # so a column that is not listed gets a notice
+    all_funds: bool = False
+    only_looking: bool = False  # the columns are to be shown, so a fault of the whole table is only a warning
     any_row_labels: bool = False  # labels such as P1 or Jan may stand in place of dates
 
     def __post_init__(self) -> None:
@@ -30,6 +35,15 @@ class Options:
             frequency_named(self.frequency)
         if self.table is not None and not (isinstance(self.table, int) and self.table >= 1):
             raise KappaError("table must be a whole number, and the first is 1")
+
+    def refuse_unless_looking(self, error: KappaError, notices: list[str]) -> None:
+        if not self.only_looking:
+            raise error
+        notices.append(f"Warning: this cannot be ranked as it is, since {error}.")
+
+    @property
+    def has_wishes(self) -> bool:
+        return any((self.funds, self.exclude, self.benchmark, self.always, self.fund_list, self.all_funds))
 
     @property
     def prices(self) -> bool:

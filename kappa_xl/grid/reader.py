@@ -6,29 +6,36 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..compare.calendars.calendar import Openings
 from ..compare.calendars.frequency import DAILY, LONGEST_HOLIDAY, frequency_named, frequency_of
 from ..compare.calendars.resampling import at_frequency
 from ..compare.funds import Funds
 from ..core.arguments import KappaError
-from ..core.levels import looks_like_prices
-from .columns.names import check_series, name_lone_funds, number_unnamed_funds
-from .columns.rates import RATE_NOTE, find_rates, hardly_changes
-from .columns.roles import keep_funds
-from .columns.selection import select
+from .columns.names import name_funds, name_lone_funds, with_labels
+from .columns.roles import judge_bodies, notices_about, with_verdicts
+from .columns.wishes import with_wishes
+from .faults import Checks, Fault, faults_of_columns, refusal
 from .options import Options
 from .periods.join import join
-from .table_body import Body, listed, name_key
+from .table_body import Body, Column, listed, name_key
 from .tables.wide import NO_RETURNS
-from .units.prices import checked_prices, from_prices
-from .units.returns import as_decimals
-from .units.values import read_values
+from .units.conversion import Converted, as_returns
+from .verdict import Role
+
+
+class Table(NamedTuple):
+    """A body as it was read, whether or not it can be ranked."""
+
+    whole: Body
+    kept: Body  # without the columns that are left out, and with every doubt about the others
+    converted: Converted
+    faults: list[Fault]
 
 
 class Reading(NamedTuple):
     funds: Funds  # as decimal returns
-    units: list[str]  # that the tables were in
+    units: list[str]  # that the columns were in
     benchmark: int | None  # its place among the funds
+    columns: list[Column]  # one for each of the funds
 
     @property
     def contest(self) -> Funds:
@@ -38,32 +45,34 @@ class Reading(NamedTuple):
 
 def read_funds(bodies: list[Body], options: Options, notices: list[str]) -> Reading:
     """Whatever had to be assumed or left out is added to `notices`. What cannot be read safely raises."""
-    several = len(bodies) > 1
-    kept = []
-    named = name_lone_funds(bodies, whole_files=True) if options.values is None else bodies
-    for body in select(named, options):
-        with concerning(body.origin, notices) as own, np.errstate(all="ignore"):
-            kept.append(keep_funds(body, options, not several, own))
-    kept = name_lone_funds(kept, whole_files=not (options.funds or options.exclude))
-    tables, units, rates, asked_for = [], [], set[str](), set[str]()
-    for body in number_unnamed_funds(kept, notices):
-        with concerning(body.origin, notices) as own, np.errstate(all="ignore"):
-            table, read_as, own_rates = _read_table(body, options, several, own)
-        tables.append(table)
-        units.append(read_as)
-        rates.update(own_rates)
-        asked_for.update(column.name for column in body.series if column.asked_for or options.funds)
-    funds = join(tables, notices)
-    if several or "prices" in units:
-        rates.update(funds.names[place] for place in find_rates(funds.names, funds.returns))
-    unranked = {place: RATE_NOTE for place, name in enumerate(funds.names) if name in rates and name not in asked_for}
-    if unranked:
-        names = listed((funds.names[place] for place in unranked), 8)
-        notices.append(f"{names}: not ranked, as {RATE_NOTE}; see --benchmark, or rank it with --funds.")
+    tables = [table for table in read_tables(bodies, options, notices) if table.kept.series]
+    columns = [column for table in tables for column in table.kept.series]
+    if not columns:
+        raise KappaError("every fund is excluded, so none is left to read")
+    if faults := [fault for table in tables for fault in table.faults]:
+        raise KappaError(refusal(faults, {column.label for column in columns if column.verdict.role is Role.FUND}))
+    parts = []
+    for table in tables:
+        with concerning(table.kept.origin, notices) as own, np.errstate(all="ignore"):
+            parts.append(_on_its_periods(table, options, own))
+    funds = join(parts, notices)
     notices[:] = dict.fromkeys(notices)
-    benchmark = _benchmark_place(funds, options.benchmark)
-    is_rate = benchmark is not None and funds.names[benchmark] in rates
-    return Reading(funds._replace(unranked=unranked, benchmark_is_rate=is_rate), list(dict.fromkeys(units)), benchmark)
+    columns = _one_for_each_name(columns)
+    units = list(dict.fromkeys(each for table in tables for each in table.converted.units))
+    benchmark = _benchmark_place(columns)
+    is_rate = benchmark is not None and columns[benchmark].verdict.is_rate
+    return Reading(with_verdicts(funds, columns)._replace(benchmark_is_rate=is_rate), units, benchmark, columns)
+
+
+def read_tables(bodies: list[Body], options: Options, notices: list[str]) -> list[Table]:
+    named = name_lone_funds(bodies, whole_files=True) if options.values is None else bodies
+    judged = judge_bodies(with_wishes(with_labels(named), options, notices), options)
+    tables = []
+    for body in name_funds(judged, not (options.funds or options.exclude), notices):
+        with concerning(body.origin, notices) as own, np.errstate(all="ignore"):
+            own += notices_about(body.series)
+            tables.append(_read_table(body, options, len(bodies) > 1, own))
+    return tables
 
 
 @contextmanager
@@ -79,35 +88,28 @@ def concerning(origin: str, notices: list[str]) -> Iterator[list[str]]:
         notices.extend(prefix + notice for notice in own)
 
 
-def _read_table(body: Body, options: Options, several: bool, notices: list[str]) -> tuple[Funds, str, list[str]]:
-    """The table's returns, the units that they were in, and the names of its rates."""
-    check_series(body)
-    values, marked = read_values(body, notices)
-    units = "prices" if body.prices and options.units == "auto" else options.units
-    if units == "prices" and several and (values < 0).any(axis=0).all():
-        notices.append("These values cannot be prices, so they were read as returns.")
-        units = "auto"
-    prices, rates, openings = None, [], dict[str, Openings]()
-    if units == "prices":
-        prices = checked_prices(body, values, marked, notices)
-        returns, openings = from_prices(body, prices, notices)
-    else:
-        rates = [place for place in find_rates(body.names, values) if not looks_like_prices(values[:, place], above=20)]
-        returns, units = as_decimals(body, values, marked, units, rates, notices)
-        if len(body.series) == 1 and hardly_changes(returns[:, 0]):
-            notices.append(
-                "Warning: each value is close to the one before; check that it is no yield or running total."
-            )
-    if np.isinf(returns).any():
-        raise KappaError("the values are too large to be returns")
-    table = Funds(body.names, body.days, returns, body.origin or f'"{body.names[0]}"', openings=openings)
+def _read_table(whole: Body, options: Options, is_one_of_several: bool, notices: list[str]) -> Table:
+    if not (places := whole.kept):
+        return Table(whole, whole._replace(series=[]), Converted(np.empty((0, 0)), [], None, {}), [])
+    body = whole.keeping(places)
+    checks = Checks(body, notices)
+    converted = as_returns(options, is_one_of_several, checks)
+    series, doubted = list(body.series), dict[str, list[str]]()
+    for place, column in enumerate(series):
+        if doubts := tuple(dict.fromkeys([*column.wish.doubts, *column.verdict.doubts, *checks.doubts.get(place, ())])):
+            series[place] = column._replace(verdict=column.verdict._replace(doubts=doubts))
+            doubted.setdefault(doubts[0], []).append(column.name)
+    notices += [f"Warning: {listed(names, 8)}: check, as {doubt}." for doubt, names in list(doubted.items())[:8]]
+    return Table(whole, body._replace(series=series), converted, [*faults_of_columns(body), *checks.faults])
+
+
+def _on_its_periods(table: Table, options: Options, notices: list[str]) -> Funds:
+    body, (returns, units, prices, openings) = table.kept, table.converted
+    funds = Funds(body.names, body.days, returns, body.origin or f'"{body.names[0]}"', openings=openings)
     if options.frequency and not np.isnan(returns).all():
-        table = at_frequency(table, frequency_named(options.frequency), notices, prices)
-    return (
-        _without_idle_periods(table, holidays=prices is not None),
-        units,
-        [body.series[place].name for place in rates],
-    )
+        all_prices = prices if set(units) == {"prices"} else None
+        funds = at_frequency(funds, frequency_named(options.frequency), notices, all_prices)
+    return _without_idle_periods(funds, holidays=prices is not None)
 
 
 def _without_idle_periods(funds: Funds, holidays: bool) -> Funds:
@@ -126,12 +128,23 @@ def _without_idle_periods(funds: Funds, holidays: bool) -> Funds:
     return funds._replace(days=None if funds.days is None else funds.days[kept], returns=funds.returns[kept])
 
 
-def _benchmark_place(funds: Funds, wanted: str | None) -> int | None:
-    if wanted is None:
-        return None
-    found = [place for place, name in enumerate(funds.names) if name_key(name) == name_key(wanted)]
-    if not found:
-        raise KappaError(f'there is no column "{wanted}"; the columns are: {listed(funds.names)}')
-    if len(funds.names) == 1:
-        raise KappaError(f'"{wanted}" is the only column, so no fund is left to rank against it')
-    return found[0]
+def _one_for_each_name(columns: list[Column]) -> list[Column]:
+    """As `join` makes one history of a fund that stands in several tables. It keeps the doubts of them all."""
+    merged: dict[str, Column] = {}
+    for column in columns:
+        first = merged.setdefault(key := name_key(column.name), column)
+        if first is not column:
+            leading = column if first.verdict.role is Role.FUND else first
+            doubts = tuple(dict.fromkeys([*first.verdict.doubts, *column.verdict.doubts]))
+            verdict = leading.verdict._replace(doubts=doubts)
+            merged[key] = first._replace(verdict=verdict, group=first.peer_group or column.peer_group)
+    return list(merged.values())
+
+
+def _benchmark_place(columns: list[Column]) -> int | None:
+    found = [place for place, column in enumerate(columns) if column.verdict.role is Role.BENCHMARK]
+    if len(found) > 1:
+        raise KappaError(f"the benchmark could be {listed(columns[place].label for place in found)}; name one of them")
+    if found and len(columns) == 1:
+        raise KappaError(f'"{columns[0].name}" is the only column, so no fund is left to rank against it')
+    return found[0] if found else None

@@ -9,6 +9,7 @@ from ..compare.calendars.frequency import Days
 from ..core.arguments import Floats, Indices, Mask
 from .cells import Grid, Kinds
 from .numbers import MISSING
+from .verdict import Role, Verdict, Wish
 
 
 class Column(NamedTuple):
@@ -20,8 +21,24 @@ class Column(NamedTuple):
     field: str = ""  # and which of its figures this is
     place: int | None = None  # in the source, if it is a column there
     fault: str = ""  # why it cannot be read, which matters only if it is kept
-    asked_for: bool = False  # by name, which overrides its role
+    is_choice: bool = False  # the fault is only that it could be this column or another
     group: str = ""  # its peer group, where the data give one
+    letter: str = ""  # or its row's number, where funds are in rows
+    aside: str = ""  # what it is, where the layout shows it to be no part of the table
+    heading: str = ""  # its name before it was judged
+    label: str = ""  # what messages and the fund list call it. No other column has the same
+    wish: Wish = Wish()
+    verdict: Verdict = Verdict()
+    is_named_value: bool = False  # by --values
+    taken_from: str = ""  # its heading, once it is named after its security
+
+    @property
+    def peer_group(self) -> str:
+        return self.wish.group or self.group
+
+    @property
+    def lettered_name(self) -> str:
+        return f"{self.heading} ({self.letter or self.address})".lstrip()
 
 
 class Body(NamedTuple):
@@ -37,11 +54,17 @@ class Body(NamedTuple):
     prices: bool = False  # known to hold prices, though the options do not say so
     places: tuple[int, ...] = ()  # all the source's columns beside the dates, empty ones too
     header_ends: tuple[int, ...] = ()  # how many of the source's rows reach to the names, and to any text under them
-    totals: tuple[str, ...] = ()  # the headings of the columns that were left out as statistics of the others
 
     @property
     def names(self) -> list[str]:
         return [column.name for column in self.series]
+
+    @property
+    def kept(self) -> list[int]:
+        """The places of the series that neither the user nor a guess has left out."""
+        return [
+            place for place, each in enumerate(self.series) if Role.IGNORE not in (each.wish.role, each.verdict.role)
+        ]
 
     def values(self) -> Floats:
         return np.where(self.rows < 0, np.nan, self.grid.values[self.rows, self.columns])
@@ -67,12 +90,14 @@ class Body(NamedTuple):
         rows, columns = np.broadcast_arrays(self.rows, self.columns)
         return int(rows[period, fund]), int(columns[period, fund])
 
+    def when(self, period: int) -> str:
+        return f"period {period + 1}" if self.days is None else str(self.days[period])
+
     def quote(self, cells: Mask) -> str:
         """The first of these cells with its fund, date and address, and how many more there are."""
         period, fund = divmod(int(cells.argmax()), cells.shape[1])
         cell, more = self.cell(period, fund), int(cells.sum()) - 1
-        when = f"period {period + 1}" if self.days is None else self.days[period]
-        where = f"{self.series[fund].name}, {when}, cell {self.grid.address(*cell)}"
+        where = f"{self.series[fund].name}, {self.when(period)}, cell {self.grid.address(*cell)}"
         return f'"{self.grid.text(*cell)[:60]}" ({where})' + (f", like {more:,} more," if more else "")
 
 

@@ -23,15 +23,36 @@ RETURN = (
 CUMULATIVE = r".*\b(ytd|qtd|itd|cum|cumulative|annuali[sz]ed|benchmark)\b.*"
 PRICE = r".*\b(nav|price|level|close|kurs)\b.*"
 REMARK = r"comments?|notes?|remarks?|status|source|currency|ccy|flag|type"
-SUMMARY = (
-    r"((grand|sub) ?)?totals?|sum|summe|gesamt|average|avg|mean|mittelwert|moyenne|median|min|max|minimum|maximum"
-    r"|count|std|stdev|st ?dev|std dev|sd|standard deviation|ytd|qtd|itd|cumulative"
+TOTAL = "((grand|sub) ?)?totals?|sum|summe|gesamt"
+_AVERAGE = "average|avg|mean|mittelwert|moyenne|median"
+_SPREAD = "std|stdev|st ?dev|std dev|standard deviation"
+_TO_DATE = "ytd|qtd|itd|cumulative"
+SUMMARY = rf"{TOTAL}|{_AVERAGE}|min|max|minimum|maximum|count|sd|{_SPREAD}|{_TO_DATE}"
+STATISTIC = rf"{SUMMARY}|.* ({TOTAL}|{_AVERAGE})|({_AVERAGE}|{_SPREAD}) .*"
+_CATEGORY = "category|cat|peers?|peer group|group|sector|universe|kategorie|categorie"
+CATEGORY_AVERAGE = (
+    rf"(.* )?({_CATEGORY}) ({_AVERAGE})( .*)?|({_AVERAGE}) (of )?(the )?({_CATEGORY})( .*)?|morningstar category .*"
+    r"|.*\d(st|nd|rd|th) percentile|number of (investments|funds).*"
 )
-RATE = (
-    r"rf|rfr|rfree|tbl|.*\b(risk ?free|riskless|t ?bills?|treasury bills?|bills|libor|euribor|sofr|sonia|eonia|estr"
+_STATISTIC_WORD = re.compile(rf"{SUMMARY}|percentile|number of|category|cum|drawdown", re.IGNORECASE)
+RUNNING_TOTAL = rf"(.* )?({_TO_DATE}|cum)( ?(returns?|ret|performance|pnl))?|({_TO_DATE}|cum) ?(returns?|ret) .*"
+DRAWDOWN = r"(.* )?(draw ?downs?|underwater|m?dd)( .*)?|.*回撤.*"
+CODE = r"id|code|no|nr|number|flag|rank|count|permno|gvkey|unnamed \d+|year|quarter|month|week|day|weekday"
+# The words of a heading that say which of a fund's figures it is.
+FIGURE = r"returns?|ret|performance|change|chg|pct|daily|monthly|total|net|nav|price|close|index|level|value|vami|of"
+# With one of these, a name such as "Libor Plus" is a fund's.
+_NO_FUND = r"(?!.*\b((?<!fed )(?<!federal )funds?|fonds|plus|capital|partners|etf|trust|portfolio|strategy|alpha)\b)"
+_RATES = (
+    r".*\b(risk ?free|riskless|t ?bills?|treasury bills?|bills|libor|euribor|sofr|sonia|eonia|estr"
     r"|saron|selic|cdi|fed ?funds|(cash|interest|deposit|policy|bill) rate|risikofrei\w*|risikolos\w*|sans risque"
     r"|libre de riesgo|risicovrij\w*|riskfri\w*|tb\d+ms?|dtb\d+|dgs\d+\w*|rf rate|[13] ?m tr)\b.*|.*无风险.*"
 )
+RATE_CODE = "rf|rfr|rfree|tbl"  # which may also be tickers
+RATE = rf"{RATE_CODE}|{_NO_FUND}({_RATES})"
+_TENOR = r"\d+ ?(y|yr|year|m|mo|month)"
+YIELD = rf"{_NO_FUND}({_RATES}|yield|ytm|(.* )?({_TENOR}|treasury|bund|gilt) (.* )?(yield|rate)|usgg\d+\w+( index)?)"
+_NO_BOND_FUND = r"(?!.*\b(high|enhanced|floating)\b)"
+YIELD_HINT = rf"{_NO_FUND}{_NO_BOND_FUND}(.* )?(yields?|yld|ytm|rates?|spread|tnx|irx|{_TENOR})( .*)?"
 _CURRENCY = "usd|eur|gbp|chf|jpy|cad|aud|sek|nok|dkk|cny|hkd|inr|brl|pln"
 # A line that describes the figures and names no fund.
 DESCRIPTION = (
@@ -64,6 +85,16 @@ def means(cell: object, pattern: str) -> bool:
     return (
         isinstance(cell, str) and len(cell) < 100 and bool((text := plain(cell)) and compiled(pattern).fullmatch(text))
     )
+
+
+def anywhere(pattern: str) -> str:
+    """For those words with any others around them."""
+    return rf"(.* )?({pattern})( .*)?"
+
+
+def may_be_a_statistic(name: str) -> bool:
+    """A quick test, which spares most names the exact ones."""
+    return _STATISTIC_WORD.search(name) is not None
 
 
 def totals_among(names: dict[int, str]) -> set[int]:

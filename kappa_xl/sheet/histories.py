@@ -14,7 +14,7 @@ from ..grid.options import Options
 from ..grid.table_body import Body
 from ..grid.tables.layouts import find_bodies, is_dated
 from .errors import VALUE, Refusal, refuse, undefined_error
-from .panels import beside, read_body, table_refusal
+from .panels import beside, judged_bodies, read_body, table_refusal
 from .ranges import Rows, aligned_benchmark, as_grid, read_sample
 
 _MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split()  # noqa: SIM905
@@ -80,7 +80,9 @@ def _dated(grid: Grid, benchmark: "Floats | None") -> History | None:
         with np.errstate(all="ignore"):
             if not is_dated(table):
                 return None
-            bodies = find_bodies(table, "", Options(), [])
+            bodies = [
+                each.keeping(each.kept) for each in judged_bodies(find_bodies(table, "", Options(), [])) if each.kept
+            ]
     except KappaError as error:
         raise table_refusal(grid, error) from None
     if len(bodies) > 1:

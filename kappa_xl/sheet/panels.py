@@ -9,14 +9,15 @@ from ..compare.funds import Funds
 from ..core.arguments import Floats, KappaError
 from ..core.measures.undefined import Undefined
 from ..grid.cells import Grid
-from ..grid.columns.rates import RATE_NOTE, find_rates
-from ..grid.columns.roles import keep_funds
+from ..grid.columns.names import with_labels
+from ..grid.columns.roles import judge_bodies, with_verdicts
 from ..grid.numbers import unreadable
 from ..grid.options import Options
 from ..grid.table_body import Body
 from ..grid.tables.layouts import find_bodies
 from ..grid.tables.wide import NO_RETURNS
 from ..grid.units.placeholders import find_placeholders
+from ..grid.verdict import Role
 from .advice import in_formula_terms
 from .errors import VALUE, CellError, Refusal, refuse, undefined_error
 from .ranges import cell_fault, placeholder_fault
@@ -37,27 +38,27 @@ def read_panel(grid: Grid, benchmark: "Floats | None") -> Panel:
         raise Refusal(cell_fault(grid.cells[0, 0], 0, "panel"))
     try:
         with np.errstate(all="ignore"):
-            found = find_bodies(grid, "", _OPTIONS, [])
-            bodies = [keep_funds(body, _OPTIONS, True, []) for body in found]
+            judged = judged_bodies(find_bodies(grid, "", _OPTIONS, []))
+            bodies = [body.keeping(body.kept) for body in judged if body.kept]
             tables, faults = zip(*map(read_body, bodies), strict=True)
             funds = side_by_side(list(tables))
-            rates = find_rates(funds.names, funds.returns)
     except KappaError as error:
         raise table_refusal(grid, error) from None
     names = [name or f"Fund {place + 1}" for place, name in enumerate(funds.names)]
     by_fund = {place: fault for place, fault in enumerate(each for own in faults for each in own) if fault}
     reference = None if benchmark is None else beside(benchmark, grid, bodies)
+    funds = with_verdicts(funds, [column for body in bodies for column in body.series])
+    columns = [column for body in judged for column in body.series]
     return Panel(
-        funds._replace(names=names, benchmark=reference, unranked=dict.fromkeys(rates, RATE_NOTE)),
+        funds._replace(names=names, benchmark=reference),
         by_fund,
-        _slots(bodies),
-        [name for body, kept in zip(found, bodies, strict=True) for name in _passed_over(body, kept)],
+        _slots(judged),
+        [column.name or column.address for column in columns if column.verdict.role is Role.IGNORE],
     )
 
 
-def _passed_over(body: Body, kept: Body) -> list[str]:
-    addresses = {column.address for column in kept.series}
-    return [*body.totals, *(column.name or column.address for column in body.series if column.address not in addresses)]
+def judged_bodies(bodies: list[Body]) -> list[Body]:
+    return judge_bodies(with_labels(bodies), _OPTIONS)
 
 
 def table_refusal(grid: Grid, error: KappaError) -> Refusal:
@@ -70,7 +71,9 @@ def table_refusal(grid: Grid, error: KappaError) -> Refusal:
 def read_body(body: Body) -> tuple[Funds, list[CellError | None]]:
     returns, kinds = body.values(), body.kinds()
     faulty, placeholders = unreadable(kinds), find_placeholders(returns)
-    faults: list[CellError | None] = [CellError(VALUE, each.fault) if each.fault else None for each in body.series]
+    faults: list[CellError | None] = [
+        CellError(VALUE, in_formula_terms(each.fault)) if each.fault else None for each in body.series
+    ]
     for fund in np.flatnonzero((faulty | placeholders).any(axis=0)).tolist():
         period = int((faulty if faulty[:, fund].any() else placeholders)[:, fund].argmax())
         row, column = body.cell(period, fund)
@@ -84,7 +87,7 @@ def read_body(body: Body) -> tuple[Funds, list[CellError | None]]:
 
 
 def _slots(bodies: list[Body]) -> list[int | None]:
-    series = [column for body in bodies for column in body.series]
+    series = [body.series[place] for body in bodies for place in body.kept]
     if any(column.place is None for column in series):
         return list(range(len(series)))
     funds = {column.place: fund for fund, column in enumerate(series)}

@@ -1,101 +1,132 @@
 """Recognises the columns that are all figures of one security, and picks the price to measure it by."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import NamedTuple
+
+import numpy as np
 
 from ...core.arguments import Floats
 from ...core.levels import is_level
-from ..fields import PRICES, Field, field_of
+from .. import words
+from ..fields import AMOUNTS, PRICES, Field, field_of
 from .bars import Bar, find_bar
-from .shapes import CHANGE_MISFIT, are_equal, change_misfit, differ_by_payouts, is_adjusted, present
+from .shapes import are_equal, differ_by_payouts, is_adjusted, is_volume, move_together, shared_rows, stay_close
 
 # With more prices than this, only headings can show that some belong together.
 _MOST_PRICES = 16
-_AMOUNTS = (Field.QUANTITY, Field.PAYOUT)
+_LARGEST_MISFIT = 0.1  # which rounding or a payout can cause
+_ALSO_A_NAME = "tri|total return"  # a ticker and a kind of fund, so neither shows a download by itself
 
 
 class Download(NamedTuple):
-    members: list[int]
-    price: int | None  # None if it cannot be told
-    candidates: list[int]
+    fields: dict[int, Field]  # of the columns whose heading is known
+    levels: dict[int, Floats]  # of all the columns that could be prices
+    changes: list[Floats]  # the columns that gain and lose
+    prices: list[int]  # those that are this security's
+    bar: Bar | None  # where the numbers show one
+
+    @property
+    def has_range(self) -> bool:
+        return self.bar is not None or sum(self.fields.get(place) is Field.RANGE for place in self.prices) >= 2
 
 
-def find_download(headings: Sequence[str], values: Floats) -> Download | None:
-    """`values` has a column for each heading."""
-    everything = list(range(len(headings)))
+def find_download(headings: Sequence[str], columns: Sequence[Floats], is_one_security: bool = False) -> Download | None:
+    """If the headings and the numbers agree on a security's price, or the numbers keep the bounds of a bar."""
     fields = {place: field for place, heading in enumerate(headings) if (field := field_of(heading))}
-    figures = {place: _traded(values[:, place]) for place in everything}
-    prices = {place: each for place, each in figures.items() if is_level(each) and fields.get(place) not in _AMOUNTS}
-    if not prices:
-        return None
-    named = {field: [place for place in prices if fields.get(place) is field] for field in Field}
-    by_heading = next((named[field] for field in PRICES if named[field]), [])
-    has_range = len(named[Field.RANGE]) >= (2 if by_heading else 3)
-    bar = find_bar(prices) if len(prices) <= _MOST_PRICES and not (has_range and by_heading) else None
-    if has_range or bar:
-        members = everything
-        candidates = by_heading or _closes(bar, prices, fields, values)
-    elif by_heading:
-        related = [place for place in list(prices)[:_MOST_PRICES] if _same_fund(prices[place], prices[by_heading[0]])]
-        members = sorted({*fields, *related})
-        unknown = [place for place in related if place not in fields]
-        candidates = by_heading if named[Field.ADJUSTED] else by_heading + unknown
-    else:
-        first, *others = prices
-        if not others or len(others) > 3 or not _are_one_fund(prices[first], [prices[place] for place in others]):
-            return None
-        members = candidates = list(prices)
-    if len(members) < 2:
-        return None
-    price = _one_of(candidates, prices)
-    if price is not None and fields.get(price) is not Field.ADJUSTED and (has_range or bar):
-        unnamed = [place for place in prices if place not in fields and not (bar and place in (bar.high, bar.low))]
-        if adjusted := [place for place in unnamed if is_adjusted(prices[place], prices[price])]:
-            candidates, price = adjusted, _one_of(adjusted, prices)
-        elif any(
-            differ_by_payouts(prices[place], prices[price]) for place in unnamed if not bar or place not in bar.inner
-        ):
-            candidates, price = list(prices), None
-    return Download(members, price, candidates or list(prices))
+    levels = {place: each for place, each in enumerate(columns) if is_level(each) and fields.get(place) not in AMOUNTS}
+    headed = [place for place in levels if fields.get(place) not in (None, Field.CHANGE)]
+    anchors = _anchors(headings, fields, headed)
+    near_anchor = (place for place in headed if any(move_together(levels[place], levels[each]) for each in anchors[:3]))
+    prices = headed if is_one_security else list(near_anchor)
+    download = Download(
+        fields, levels, [each for each in columns if (each < 0).any()], sorted({*anchors[:1], *prices}), None
+    )
+    if len(levels) <= _MOST_PRICES and not (download.has_range and _by_heading(download, download.prices)):
+        download = download._replace(bar=find_bar(levels))
+    prices = sorted({*download.prices, *(download.bar.members if download.bar else ())})
+    if download.has_range or is_one_security:
+        prices += [place for place in levels if place not in prices and _is_same_price(levels, place, prices)]
+    return download._replace(prices=sorted(prices)) if prices else None
 
 
-def _traded(values: Floats) -> Floats:
-    """Some vendors write 0 for a price that they do not have."""
-    result = values.copy()
-    result[values == 0] = float("nan")
-    return result if 2 * (values == 0).sum() < len(values) else values
+def _anchors(headings: Sequence[str], fields: dict[int, Field], headed: list[int]) -> list[int]:
+    """The columns whose heading can hardly be a fund's name. Low and Open can, unless High is there too."""
+    closes = [place for place in headed if fields[place] in PRICES and not words.means(headings[place], _ALSO_A_NAME)]
+    ranges, quotes = ([each for each in headed if fields[each] is field] for field in (Field.RANGE, Field.OTHER_PRICE))
+    return closes or (ranges if len(ranges) >= 3 else quotes if len(quotes) >= 2 else [])
 
 
-def _same_fund(first: Floats, second: Floats) -> bool:
-    """A price that is seen less than half as often as the other is a fund of its own."""
-    counts = len(present(first)), len(present(second))
-    return 2 * min(counts) > max(counts) and (are_equal(first, second) or differ_by_payouts(first, second))
+def _is_same_price(levels: dict[int, Floats], place: int, prices: list[int]) -> bool:
+    own = levels[place]
+    return any(
+        stay_close(levels[each], own) or is_adjusted(own, levels[each]) or differ_by_payouts(own, levels[each])
+        for each in prices
+    )
 
 
-def _are_one_fund(first: Floats, others: list[Floats]) -> bool:
-    """Equal columns alone may be a fund that is listed twice, and they rank alike anyway."""
-    return all(_same_fund(first, other) for other in others) and not all(are_equal(first, other) for other in others)
+def choose_price(download: Download, headings: Sequence[str], ignored: Collection[int] = ()) -> list[int]:
+    """The one price to measure, or else those that it could be."""
+    prices = [place for place in download.prices if place not in ignored]
+    closes = _by_heading(download, prices) or _by_numbers(download, prices) or _quoted(headings, prices)
+    closes = _without_copies(closes or prices, download.levels)
+    if len(closes) != 1 or download.fields.get(closes[0]) is Field.ADJUSTED:
+        return closes
+    close, in_bar = download.levels[closes[0]], download.bar.members if download.bar else []
+    unknown = [place for place in prices if place not in (*download.fields, *closes)]
+    if adjusted := [place for place in unknown if is_adjusted(download.levels[place], close)]:
+        return _without_copies(adjusted, download.levels)
+    return closes + [each for each in unknown if each not in in_bar and differ_by_payouts(download.levels[each], close)]
 
 
-def _closes(bar: Bar | None, prices: dict[int, Floats], fields: dict[int, Field], values: Floats) -> list[int]:
+def _by_heading(download: Download, prices: list[int]) -> list[int]:
+    named = ([place for place in prices if download.fields.get(place) is field] for field in PRICES)
+    return next(filter(None, named), [])
+
+
+def _by_numbers(download: Download, prices: list[int]) -> list[int]:
     """The columns that may be the close, where no heading says."""
+    bar, unknown = download.bar, [place for place in prices if place not in download.fields]
     if bar is None:
-        return [place for place in prices if place not in fields]
-    rest = {place: each for place, each in prices.items() if place not in (bar.high, bar.low, *bar.inner)}
-    if find_bar(rest):
-        return []
-    inner = [place for place in bar.inner if place not in fields]
-    changes = [values[:, place] for place in range(values.shape[1]) if place not in prices]
-    if bar.close in inner:
-        return [bar.close]
+        return unknown
+    if find_bar({place: each for place, each in download.levels.items() if place not in bar.members}):
+        return prices  # a second bar, so one of the two is adjusted
+    if bar.close in unknown:
+        return [place for place in unknown if place == bar.close]
     first, last = sorted((bar.high, bar.low))
-    if last == first + 1 and first - 1 in bar.inner and last + 1 in inner:  # open, high, low, close
-        return [last + 1]
-    misfits = [(change_misfit(change, prices[place]), place) for place in inner for change in changes]
-    return [min(misfits)[1]] if misfits and min(misfits)[0] < CHANGE_MISFIT else inner
+    inner = [place for place in bar.inner if place in unknown]
+    is_in_usual_order = last == first + 1 and first - 1 in bar.inner and last + 1 in inner
+    return [last + 1] if is_in_usual_order else _by_its_change(download, inner) or inner
 
 
-def _one_of(candidates: list[int], prices: dict[int, Floats]) -> int | None:
-    """Any of equal columns will do, and none of different ones."""
-    alike = candidates and all(are_equal(prices[candidates[0]], prices[place]) for place in candidates[1:])
-    return candidates[0] if alike else None
+def _by_its_change(download: Download, prices: list[int]) -> list[int]:
+    """A column of changes is taken from one close to the next."""
+    misfits = [(_misfit(change, download.levels[place]), place) for place in prices for change in download.changes]
+    return [min(misfits)[1]] if misfits and min(misfits)[0] < _LARGEST_MISFIT else []
+
+
+def _misfit(change: Floats, price: Floats) -> float:
+    """From the price's return, as a decimal or in percent, relative to the size of the changes."""
+    given, returns = shared_rows(change[1:], price[1:] / price[:-1] - 1)
+    return float(min(np.abs(given - scale * returns).sum() for scale in (1, 100)) / (np.abs(given).sum() or np.nan))
+
+
+def _quoted(headings: Sequence[str], prices: list[int]) -> list[int]:
+    """Without a close, the middle of the quotes, or else what a holder could sell at."""
+    for quote in ("mid", "bid|repurchase|redemption|rucknahmepreis"):
+        if found := [place for place in prices if words.means(headings[place], words.anywhere(quote))]:
+            return found
+    return []
+
+
+def _without_copies(candidates: list[int], levels: dict[int, Floats]) -> list[int]:
+    """Any of equal columns will do."""
+    are_alike = all(are_equal(levels[candidates[0]], levels[place]) for place in candidates[1:])
+    return candidates[:1] if are_alike else candidates
+
+
+def strangers_in(download: Download, columns: Sequence[Floats], has_bare_headings: bool) -> list[int]:
+    """The columns that could be the price of something else."""
+    own = [download.levels[place] for place in download.prices]
+    amounts = [place for place, field in download.fields.items() if field in AMOUNTS] if has_bare_headings else []
+    others = (place for place in range(len(columns)) if place not in (*download.prices, *amounts))
+    return [place for place in others if is_level(columns[place]) and not is_volume(columns[place], own)]

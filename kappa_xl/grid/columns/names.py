@@ -1,37 +1,26 @@
-"""Gives every fund a name of its own."""
+"""Gives every column a label that no other has, and every fund a name of its own."""
 
 from collections import Counter
 
-from ...core.arguments import KappaError
 from .. import words
 from ..fields import field_of
-from ..table_body import Body, name_key
+from ..table_body import Body, Column, name_key
 
 
 def name_lone_funds(bodies: list[Body], whole_files: bool) -> list[Body]:
     """A file's only fund takes the file's name if it has none. Among several files, so does one headed Return, and,
     if no column has been passed over, one that is headed like another file's."""
-    per_file = Counter(body.origin for body in bodies for _ in body.series)
-    lone = Counter(name_key(body.series[0].name) for body in bodies if per_file[body.origin] == 1)
-    named = []
-    for body in bodies:
-        first = body.series[0]
-        says_nothing = _is_generic(first.name) or (whole_files and lone[name_key(first.name)] > 1)
-        if per_file[body.origin] == 1 and not first.fault and (not first.name or (body.origin and says_nothing)):
-            body = body._replace(series=[first._replace(name=body.source)])
-        named.append(body)
-    return named
-
-
-def number_unnamed_funds(bodies: list[Body], notices: list[str]) -> list[Body]:
-    named, count = [], 0
-    for body in bodies:
-        if not any(body.names):
-            series = [each._replace(name=f"Fund {count + place}") for place, each in enumerate(body.series, 1)]
-            body = body._replace(series=series)
-            notices.append("There is no header, so the funds were given names.")
-        count += len(body.series)
-        named.append(body)
+    kept = [body.kept for body in bodies]
+    per_file = Counter(body.origin for body, places in zip(bodies, kept, strict=True) for _ in places)
+    lone = {table: places[0] for table, places in enumerate(kept) if places and per_file[bodies[table].origin] == 1}
+    headings = Counter(name_key(bodies[table].series[place].name) for table, place in lone.items())
+    named = list(bodies)
+    for table, place in lone.items():
+        body, column = bodies[table], bodies[table].series[place]
+        says_nothing = _is_generic(column.name) or (whole_files and headings[name_key(column.name)] > 1)
+        if not column.fault and (not column.name or (body.origin and says_nothing)):
+            series = [*body.series[:place], column._replace(name=body.source), *body.series[place + 1 :]]
+            named[table] = body._replace(series=series)
     return named
 
 
@@ -39,14 +28,50 @@ def _is_generic(name: str) -> bool:
     return field_of(name) is not None or words.means(name, words.DESCRIPTION)
 
 
-def check_series(body: Body) -> None:
-    seen: dict[str, str] = {}
-    for column in body.series:
-        if column.fault:
-            raise KappaError(column.fault)
-        if not column.name:
-            raise KappaError(f"there are returns without a fund name at {column.address}; add the name or delete them")
-        if (first := seen.setdefault(name_key(column.name), column.address)) != column.address:
-            raise KappaError(
-                f'the fund name "{column.name}" appears twice ({first} and {column.address}); rename or remove one'
-            )
+def with_labels(bodies: list[Body]) -> list[Body]:
+    """A name that stands twice is labelled with its letter, or with its file. Without a header, funds are numbered."""
+    keys = [[name_key(name) for name in body.names] for body in bodies]
+    overall = Counter(key for own in keys for key in own)
+    in_file = Counter((body.origin, key) for body, own in zip(bodies, keys, strict=True) for key in own)
+    labelled, count = [], 0
+    for body, own in zip(bodies, keys, strict=True):
+        series, has_header = [each._replace(heading=each.name, label=each.name) for each in body.series], any(own)
+        for place, key in enumerate(own):
+            if not has_header:
+                series[place] = series[place]._replace(label=f"Fund {count + place + 1}")
+            elif overall[key] > 1 or not key:
+                name = series[place].name if key and in_file[body.origin, key] == 1 else series[place].lettered_name
+                series[place] = series[place]._replace(label=f"{body.source}: {name}" if body.origin else name)
+        labelled.append(body._replace(series=series))
+        count += len(series)
+    return labelled
+
+
+def name_funds(bodies: list[Body], whole_files: bool, notices: list[str]) -> list[Body]:
+    """Once it is known which columns are kept. One that is still without a name of its own gets a fault."""
+    named = []
+    for body in name_lone_funds(bodies, whole_files):
+        series, kept = list(body.series), body.kept
+        if kept and not any(body.names):
+            notices.append("There is no header, so the funds were given names.")
+            series = [column._replace(name=column.label) for column in series]
+        namesakes: dict[str, list[int]] = {}
+        for place in kept:
+            namesakes.setdefault(name_key(series[place].name), []).append(place)
+        for key, places in namesakes.items():
+            for place in places if len(places) > 1 or not key else ():
+                series[place] = _told_apart(body.series[place], [body.series[each] for each in places])
+        named.append(body._replace(series=series))
+    return named
+
+
+def _told_apart(column: Column, namesakes: list[Column]) -> Column:
+    untold = [each for each in namesakes if each.wish.role is None]
+    if not column.name and column in untold:
+        fault = f"there are returns without a fund name at {column.address}; add the name or delete them"
+    elif column in untold[1:]:
+        places = f"{untold[0].address} and {column.address}"
+        fault = f'the fund name "{column.name}" appears twice ({places}); rename or remove one'
+    else:
+        fault = ""
+    return column._replace(name=column.lettered_name, fault=column.fault or fault)

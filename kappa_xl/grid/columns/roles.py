@@ -1,113 +1,137 @@
-"""Keeps one column for each fund of a wide table, and leaves out those that are no fund."""
+"""Gives each column its verdict. Files, ranges and DataFrames are all judged here."""
 
 import numpy as np
 
-from ...core.arguments import Floats, KappaError
-from ...core.levels import is_level
-from .. import words
-from ..fields import owner_and_field, splits
+from ...compare.funds import Funds
+from ...core.arguments import Floats
 from ..options import Options
-from ..table_body import Body, Column, listed, name_key
-from ..units.placeholders import find_placeholders
+from ..table_body import Body, Column, listed
+from ..units.placeholders import find_placeholders, may_hold_placeholders
 from ..units.values import with_thousands
-from .downloads import Download, find_download
-from .groups import Group, possible_groups
-from .non_funds import Judge
-from .value_column import no_such_values
+from ..verdict import Finding, Ground, Role, Verdict, Wish, decide, doubt_from
+from .evidence import Evidence, Security
+from .figures import Figures
+from .rates import RATE_NOTE
+from .value_column import no_such_values, with_named_values
+
+_OVERRIDES = "a role in --list, or --all-funds, overrides this"
+INDEX_NOTE = "it is an index to compare with, not a fund"
+_UNRANKED = {Role.RATE: RATE_NOTE, Role.INDEX: INDEX_NOTE}
 
 
-def keep_funds(body: Body, options: Options, alone: bool, notices: list[str]) -> Body:
-    """`alone` is false where other tables are read too, so that this one need not have the column `values`."""
-    if not body.wide:
-        return body
-    values = with_thousands(body.values(), body.kinds())
-    values[find_placeholders(values)] = np.nan
-    unsigned = np.flatnonzero(~(values < 0).any(axis=0)).tolist()
-    prices = [place for place in unsigned if is_level(np.where(values[:, place] == 0, np.nan, values[:, place]))]
-    if options.values is not None and (named := _named_values(body.series, options.values)):
-        kept = {place: column for place, column in enumerate(body.series) if column.asked_for} | named
-        among_prices = set(named) <= set(prices) and len(prices) > len(named)
-        return _with_series(body, kept)._replace(prices=among_prices)
-    if options.values is not None and (alone or len(body.series) > 1):
-        raise no_such_values(options.values, [column.field or column.name for column in body.series])
-
-    funds = dict(enumerate(body.series))
-    if prices:
-        _merge_downloads(funds, values, options, notices)
-    judge = Judge(body, values, prices, options)
-    roles = {place: judge.role(place) for place, column in funds.items() if not column.asked_for}
-    others = {place: role for place, role in roles.items() if role}
-    if len(others) < len(funds):
-        for role in dict.fromkeys(others.values()):
-            columns = [funds.pop(place) for place in others if others[place] == role]
-            names = listed((column.name or column.address for column in columns), 8)
-            notices.append(f"{names}: left out as {role}; --funds overrides this.")
-    return _with_series(body, funds)
+def judge_bodies(bodies: list[Body], options: Options) -> list[Body]:
+    judged = []
+    for body in bodies:
+        values = with_thousands(body.values(), body.kinds())
+        if may_hold_placeholders(values):
+            values[find_placeholders(values)] = np.nan
+        series = body.series
+        if options.values is not None and body.wide:
+            series = with_named_values(series, options.values) or _without_values(body, options.values, len(bodies))
+        judged.append(judge(series, values, options, body.wide))
+    return [body._replace(series=series) for body, series in zip(bodies, with_a_fund_left(judged), strict=True)]
 
 
-def _with_series(body: Body, funds: dict[int, Column]) -> Body:
-    series = [funds.get(place, column) for place, column in enumerate(body.series)]
-    return body._replace(series=series).keeping(sorted(funds))
+def _without_values(body: Body, wanted: str, tables: int) -> list[Column]:
+    """One of several tables need not have the column, if it has only one."""
+    if all(column.wish.role is Role.IGNORE for column in body.series) or (tables > 1 and len(body.kept) == 1):
+        return body.series
+    prefix = f"{body.origin}: " if body.origin else ""
+    raise no_such_values(wanted, [column.field or column.name or column.letter for column in body.series], prefix)
 
 
-def _named_values(series: list[Column], wanted: str) -> dict[int, Column]:
-    """The columns with this heading or this field, each named after its owner."""
-    readings = (
-        lambda column: [(column.owner, column.field), (column.field, column.owner)] if column.owner else [],
-        lambda column: [(column.owner, column.name)],
-        lambda column: [owner_and_field(column.name)],
-        lambda column: splits(column.name),
+def judge(series: list[Column], values: Floats, options: Options, has_workings: bool = True) -> list[Column]:
+    """The columns with their verdicts. The one that is kept of a security is named after it."""
+    told_prices = np.array([(column.wish.units or options.units) == "prices" for column in series], bool)
+    has_named_values = any(column.is_named_value for column in series)
+    with np.errstate(all="ignore"):
+        table = Figures(values, told_prices)
+        evidence = Evidence(table, series, has_workings and not has_named_values)
+    judged = list(series)
+    for place, column in enumerate(series):
+        findings = evidence.findings.get(place, [])
+        units = evidence.units.get(place, "")
+        if column.is_named_value:
+            findings = [each for each in findings if each.is_rate]
+            units = "prices" if _is_one_of_several_prices(table, series, place) else ""
+        if findings or units or column.wish != Wish():
+            judged[place] = column._replace(verdict=decide(column.wish, findings)._replace(units=units))
+    for security in evidence.securities:
+        _settle(security, judged)
+    return judged
+
+
+def _is_one_of_several_prices(table: Figures, series: list[Column], place: int) -> bool:
+    return bool(table.is_price[place]) and any(not series[each].is_named_value for each in table.prices_near(place))
+
+
+def _settle(security: Security, series: list[Column]) -> None:
+    """Asks which price is meant where that is open, and names the security's one column."""
+    open_choices = [place for place in security.candidates if series[place].verdict.role is not Role.IGNORE]
+    untold = [place for place in open_choices if series[place].wish.role is None]
+    if len(untold) > 1 and untold == open_choices:
+        candidates = listed(security.fields[place] or series[place].letter for place in untold)
+        fault = f"{candidates} look like prices of one fund; name the one to use with --values"
+        for place in untold:
+            series[place] = series[place]._replace(fault=fault, is_choice=True)
+        return
+    for place in untold if untold != open_choices else ():
+        other_price = Finding("another price of a fund", Ground.HEADING | Ground.NUMBERS)
+        series[place] = series[place]._replace(verdict=Verdict(Role.IGNORE, other_price))
+    kept = [place for place in security.fields if series[place].verdict.role is not Role.IGNORE]
+    if len(kept) == 1 and any(_is_passed_over(series[place]) for place in security.fields):
+        column = series[kept[0]]
+        is_alone = sum(each.verdict.role is not Role.IGNORE for each in series) == 1 if not security.owner else False
+        name = security.owner or ("" if is_alone else column.name)
+        series[kept[0]] = column._replace(name=name, taken_from=security.fields[kept[0]] or column.letter)
+
+
+def _is_passed_over(column: Column) -> bool:
+    """As no fund. An option that leaves one column of a security asks for it by its own heading."""
+    verdict = column.verdict
+    is_no_fund = verdict.role is Role.IGNORE and verdict.finding is not None and verdict.finding.is_sure
+    return is_no_fund and not column.wish.source.startswith("--")
+
+
+def with_a_fund_left(tables: list[list[Column]]) -> list[list[Column]]:
+    """Where guesses would leave nothing to rank, they are only doubts."""
+    verdicts = [column.verdict for series in tables for column in series]
+    if any(verdict.role is Role.FUND for verdict in verdicts):
+        return tables
+    guessed = Role.RATE if any(verdict.role is Role.RATE for verdict in verdicts) else Role.IGNORE
+
+    def reprieved(column: Column) -> Column:
+        verdict = column.verdict
+        if verdict.is_told or verdict.role is not guessed or verdict.finding is None:
+            return column
+        return column._replace(verdict=verdict._replace(role=Role.FUND, doubts=(doubt_from(verdict.finding),)))
+
+    return [list(map(reprieved, series)) for series in tables]
+
+
+def with_verdicts(funds: Funds, columns: list[Column]) -> Funds:
+    """`columns` has one for each of the funds."""
+    verdicts = [column.verdict for column in columns]
+    return funds._replace(
+        unranked={place: _UNRANKED[each.role] for place, each in enumerate(verdicts) if each.role in _UNRANKED},
+        doubts={place: each.doubts for place, each in enumerate(verdicts) if each.doubts},
+        groups={place: column.peer_group for place, column in enumerate(columns) if column.peer_group},
     )
-    for pairs_of in readings:
-        found = {
-            place: column._replace(name=owner)
-            for place, column in enumerate(series)
-            for owner, field in pairs_of(column)
-            if name_key(field) == name_key(wanted)
-        }
-        if found:
-            return found
-    return {}
 
 
-def _merge_downloads(funds: dict[int, Column], values: Floats, options: Options, notices: list[str]) -> None:
-    """Puts one column, named after its ticker, in the place of all the figures of a security."""
-    series, settled, uses = list(funds.values()), set[int](), {}
-    for group in possible_groups(series):
-        free = [each for each in zip(group.places, group.fields, strict=True) if not series[each[0]].asked_for]
-        if len(free) < 2 or settled.intersection(group.places):
+def notices_about(series: list[Column]) -> list[str]:
+    """Each guess, once for all the columns that it was made of."""
+    said: dict[str, list[str]] = {}
+    for column in series:
+        role, finding = column.verdict.role, column.verdict.finding
+        if finding is None or column.verdict.is_told:
             continue
-        group = Group(group.owner, [place for place, _ in free], [field for _, field in free])
-        download = find_download(group.fields, values[:, group.places])
-        if download is None:
-            continue
-        chosen = _measured_by(group, download, values, options)
-        members = [group.places[member] for member in download.members]
-        settled.update(members)
-        for place in members:
-            del funds[place]
-        column = series[group.places[chosen]]
-        funds[group.places[chosen]] = column._replace(name=group.owner or (column.name if funds else ""))
-        unused = tuple(group.fields[member] for member in download.members if member != chosen)
-        uses[group.fields[chosen] or series[group.places[chosen]].address, unused] = True
-    for field, unused in uses:
-        others = f", not from {listed(unused, 12)}" if all(unused) else ""
-        notices.append(f'The values were taken from the column "{field}"{others}; --values names another.')
-
-
-def _measured_by(group: Group, download: Download, values: Floats, options: Options) -> int:
-    """The price, unless returns are wanted and the security has a column of them beside a single price."""
-    is_price = {member: is_level(values[:, group.places[member]]) for member in download.members}
-    returns = [
-        each for each in download.members if not is_price[each] and words.means(group.fields[each], words.RETURN)
-    ]
-    if not options.prices and len(returns) == 1 and sum(is_price.values()) == 1:
-        return returns[0]
-    if download.price is None:
-        candidates = listed(group.fields[place] for place in download.candidates)
-        raise KappaError(
-            f"{candidates} look like prices of one fund; name the one to use with --values"
-            if all(group.fields)
-            else "the columns look like prices of one fund; give them headings, and name the one to use with --values"
-        )
-    return download.price
+        if role is Role.IGNORE:
+            said.setdefault(f"left out as {finding.what}; {_OVERRIDES}.", []).append(column.label)
+        elif role is Role.RATE:
+            said.setdefault(f"not ranked, as it looks like {finding.what}; see --benchmark.", []).append(column.name)
+        elif finding.grounds is Ground.HEADING:
+            said.setdefault(f"taken as a fund, as only its heading suggests {finding.what}.", []).append(column.name)
+    fields = dict.fromkeys(column.taken_from for column in series if column.taken_from and not column.is_named_value)
+    taken = [f'The values were taken from the column "{field}"; --values names another.' for field in fields]
+    return taken + [f"{listed(names, 8)}: {words}" for words, names in said.items()]

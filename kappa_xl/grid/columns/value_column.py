@@ -1,4 +1,4 @@
-"""Which of a long table's columns of numbers holds the return or the price."""
+"""Which of a fund's columns holds its return or price: as --values says, or in a long table by a guess."""
 
 from collections.abc import Callable, Sequence
 
@@ -8,20 +8,59 @@ from ...core.arguments import Floats, KappaError
 from ...core.levels import is_level
 from .. import words
 from ..cells import Kinds
+from ..fields import owner_and_field, splits
 from ..options import Options
-from ..table_body import listed, name_key
+from ..table_body import Column, listed, name_key
 from ..units.placeholders import find_placeholders
 from ..units.values import with_thousands
-from .downloads import find_download
-from .shapes import are_equal, is_code, is_volume, present
+from ..verdict import Role
+from .downloads import choose_price, find_download
+from .shapes import are_equal, is_code, is_volume, present, without_zeros
 
 
-def no_such_values(wanted: str, headings: Sequence[str]) -> KappaError:
-    return KappaError(f'--values names "{wanted}", but the columns of numbers are: {listed(headings) or "none"}')
+def no_such_values(wanted: str, headings: Sequence[str], prefix: str = "") -> KappaError:
+    return KappaError(
+        f'{prefix}--values names "{wanted}", but the columns of numbers are: {listed(headings) or "none"}'
+    )
+
+
+def with_named_values(series: list[Column], wanted: str) -> list[Column]:
+    """In a wide table, marks those with this heading, field or letter. Empty if there are none."""
+    readings = (
+        lambda column: [(column.owner, column.field), (column.field, column.owner)] if column.owner else [],
+        lambda column: [(column.owner, column.name), (column.owner, column.label)],
+        lambda column: [owner_and_field(column.name)],
+        lambda column: splits(column.name),
+        lambda column: [(column.owner, column.letter)],
+    )
+    for pairs_of in readings:
+        owners = {
+            place: owner
+            for place, column in enumerate(series)
+            for owner, field in pairs_of(column)
+            if name_key(field) == name_key(wanted)
+        }
+        if owners:
+            return [
+                _named(each, owners[place]) if place in owners else _passed_over(each)
+                for place, each in enumerate(series)
+            ]
+    return []
+
+
+def _named(column: Column, owner: str) -> Column:
+    return column._replace(name=owner, is_named_value=True, taken_from=column.field or column.name or column.letter)
+
+
+def _passed_over(column: Column) -> Column:
+    """An option beats the list, but a benchmark or an index is needed beside the funds."""
+    wish = column.wish
+    is_needed = wish.role in (Role.BENCHMARK, Role.INDEX) or (wish.role is Role.FUND and wish.source == "--funds")
+    return column if is_needed else column._replace(wish=wish._replace(role=Role.IGNORE, source="--values"))
 
 
 def choose_value_column(
-    headings: list[str], samples: list[tuple[Floats, Kinds]], options: Options, notices: list[str]
+    headings: list[str], letters: list[str], samples: list[tuple[Floats, Kinds]], options: Options, notices: list[str]
 ) -> tuple[int, bool]:
     """Its place among the headings, and whether it is one of several prices. A sample is one fund's rows."""
     histories = [with_thousands(values, kinds) for values, kinds in samples]
@@ -29,6 +68,7 @@ def choose_value_column(
     prices = _mostly(is_level, histories, len(headings))
     if options.values is not None:
         named = [place for place, heading in enumerate(headings) if name_key(heading) == name_key(options.values)]
+        named = named or [place for place, letter in enumerate(letters) if letter == options.values.upper()]
         if not named:
             raise no_such_values(options.values, headings)
         return named[0], named[0] in prices and len(prices) > 1
@@ -38,10 +78,14 @@ def choose_value_column(
     if options.prices or not fitting:
         fitting = _prices(headings, histories, prices)
     if len(fitting) != 1:
-        raise KappaError(
+        error = KappaError(
             "a table of fund, date and return needs one column of numbers; "
             f"it has {listed(headings) or 'none'}, so name the one with --values"
         )
+        if not headings:
+            raise error
+        options.refuse_unless_looking(error, notices)
+        fitting = fitting or [0]
     notices.append(f'The values were taken from the column "{headings[fitting[0]]}"; --values names another.')
     return fitting[0], False
 
@@ -64,7 +108,7 @@ def _returns(headings: list[str], histories: list[Floats]) -> list[int]:
 
     def gains_and_loses(values: Floats) -> bool:
         numbers = present(values)
-        return bool((numbers < 0).any() and (numbers > 0).any()) and not is_code(numbers, beside_fractions=True)
+        return bool((numbers < 0).any() and (numbers > 0).any()) and not is_code(numbers)
 
     prices = _mostly(is_level, histories, len(headings))
     headed = [place for place in _headed(headings, words.RETURN) if place not in prices or len(histories[0]) < 6]
@@ -75,16 +119,16 @@ def _prices(headings: list[str], histories: list[Floats], prices: list[int]) -> 
     """The columns that are right for every fund whose figures show which is its price."""
     verdicts, preferred = [], set()
     for values in histories:
-        if download := find_download(headings, values):
-            preferred.add(download.price)
-            price = None if download.price is None else values[:, download.price]
-            verdicts.append({place for place in prices if price is not None and are_equal(values[:, place], price)})
+        if download := find_download(headings, [without_zeros(each) for each in values.T], is_one_security=True):
+            first, *rivals = choose_price(download, headings)
+            preferred.add(first)
+            verdicts.append({each for each in prices if not rivals and are_equal(values[:, each], values[:, first])})
     if verdicts:
         decided = [each for each in verdicts if each]
         agreed = sorted(set.intersection(*decided)) if len(decided) == len(verdicts) else []
         return ([place for place in agreed if place in preferred] or agreed)[:1]
     headed = _headed(headings, words.PRICE)
-    first = histories[0] if histories else None
-    prices = [place for place in prices if first is None or not is_volume(first[:, place], list(first[:, prices].T))]
+    for sample in histories[:1]:
+        prices = [place for place in prices if not is_volume(sample[:, place], list(sample[:, prices].T))]
     alike = all(are_equal(each[:, prices[0]], each[:, place]) for each in histories for place in prices[1:])
     return headed if len(headed) == 1 else prices[:1] if alike else prices

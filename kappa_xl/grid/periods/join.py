@@ -6,8 +6,8 @@ from ...compare.calendars.frequency import DAILY, IRREGULAR, MONTHLY, spacing
 from ...compare.calendars.joining import early_date_warnings, on_one_row_a_period, side_by_side
 from ...compare.calendars.schedule import Schedule, schedule_of
 from ...compare.funds import Funds
-from ...core.arguments import Floats, KappaError
-from ..table_body import name_key
+from ...core.arguments import KappaError
+from ..table_body import listed, name_key
 
 # The share of a fund's gaps that must be of one period. Days and weeks are moved by holidays, and months are not.
 _EVEN_DAYS, _EVEN_MONTHS = 0.9, 1.0
@@ -69,19 +69,20 @@ def _merge_namesakes(funds: Funds, notices: list[str]) -> Funds:
         places.setdefault(name_key(name), []).append(place)
     if len(places) == len(funds.names):
         return funds
-    names = [funds.names[group[0]] for group in places.values()]
-    columns = [_merged(funds, group, notices) for group in places.values()]
-    return funds._replace(names=names, returns=np.column_stack(columns))
-
-
-def _merged(funds: Funds, places: list[int], notices: list[str]) -> Floats:
-    copies, name = funds.returns[:, places], funds.names[places[0]]
-    highest, lowest = np.fmax.reduce(copies, axis=1), np.fmin.reduce(copies, axis=1)
-    if (differs := highest - lowest > 1e-12).any() and funds.days is not None:
+    names, copies = (
+        [funds.names[group[0]] for group in places.values()],
+        [funds.returns[:, each] for each in places.values()],
+    )
+    highest, lowest = (np.column_stack([pick.reduce(each, axis=1) for each in copies]) for pick in (np.fmax, np.fmin))
+    differs = highest - lowest > 1e-12
+    if at_odds := [names[place] for place in np.flatnonzero(differs.any(axis=0))]:
+        first = funds.when(int(differs[:, differs.any(axis=0).argmax()].argmax()))
+        others = f", as do {listed(at_odds[1:], 500)}" if at_odds[1:] else ""
         raise KappaError(
-            f'"{name}" appears twice, with different returns for {funds.days[differs.argmax()]}; '
-            "rename one, or leave both out with --exclude"
+            f'"{at_odds[0]}" appears twice, with different returns for {first}{others}; '
+            "rename one of each, or leave both out with --exclude"
         )
-    if len(places) > 1:
-        notices.append(f'"{name}" appears in {len(places)} tables, which were taken as one history.')
-    return highest
+    for name, own in zip(names, copies, strict=True):
+        if own.shape[1] > 1:
+            notices.append(f'"{name}" appears in {own.shape[1]} tables, which were taken as one history.')
+    return funds._replace(names=names, returns=highest)

@@ -40,7 +40,9 @@ def read_long(grid: Grid, line: Timeline, frame: Frame, options: Options, notice
     longest = np.argsort(-(cell_rows >= 0).sum(axis=0), kind="stable")[:_FUNDS_LOOKED_AT]
     histories = [np.ix_(cell_rows[cell_rows[:, fund] >= 0, fund], figures) for fund in longest]
     samples = [(grid.values[cells], grid.kinds[cells]) for cells in histories] if len(figures) > 1 else []
-    place, prices = choose_value_column([frame.name(grid, each) for each in figures], samples, options, notices)
+    place, prices = choose_value_column(
+        [frame.name(grid, each) for each in figures], list(map(grid.letter, figures)), samples, options, notices
+    )
     return Body(grid, series, None if line.counted else days, cell_rows, np.array([[figures[place]]]), prices=prices)
 
 

@@ -4,14 +4,15 @@ import re
 
 import numpy as np
 
-from ...core.arguments import KappaError
-from .. import words
+from ...compare.calendars.frequency import Days
+from ...core.arguments import Indices, KappaError
 from ..cells import Grid
 from ..numbers import MISSING, TEXT, looks_mistyped
 from ..options import Options
 from ..periods.order import in_time_order, settle_dates
 from ..periods.timeline import Timeline
 from ..table_body import Body
+from .asides import find_asides
 from .frame import Frame
 from .headings import read_headings
 
@@ -39,26 +40,39 @@ def side_by_side(grid: Grid, line: Timeline) -> list[Grid]:
 def read_wide(
     grid: Grid, line: Timeline | None, frame: Frame, titled: bool, options: Options, notices: list[str]
 ) -> Body:
-    names = {int(column): frame.name(grid, column) for column in frame.columns}
-    totals = words.totals_among(names)
-    columns = _columns_of_figures(grid, frame, names, totals, notices)
+    columns = _columns_of_figures(grid, frame, notices)
     if not columns:
         raise KappaError(NO_RETURNS)
     rows, days = frame.rows, None
     if line is not None:
-        days = settle_dates(grid, line, rows, options.dates, notices)
-        rows, days = in_time_order(grid, line, rows, np.array(columns), days, options.prices, notices)
+        rows, days = _in_order(grid, line, rows, columns, options, notices)
+    asides = find_asides(grid, frame, columns)
+    series = [
+        each._replace(letter=grid.letter(column), aside=asides.get(column, ""))
+        for each, column in zip(read_headings(grid, frame, columns, titled), columns, strict=True)
+    ]
     return Body(
         grid,
-        read_headings(grid, frame, columns, titled),
+        series,
         None if line is None or line.counted else days,
         rows[:, None],
         np.array(columns)[None, :],
         wide=True,
         places=() if grid.flipped else tuple((frame.columns + grid.left).tolist()),
         header_ends=_header_ends(grid, frame),
-        totals=tuple(names[column] for column in sorted(totals)),
     )
+
+
+def _in_order(
+    grid: Grid, line: Timeline, rows: Indices, columns: list[int], options: Options, notices: list[str]
+) -> tuple[Indices, Days]:
+    days = settle_dates(grid, line, rows, options.dates, notices)
+    try:
+        return in_time_order(grid, line, rows, np.array(columns), days, options.prices, notices)
+    except KappaError as error:
+        options.refuse_unless_looking(error, notices)
+    days, firsts = np.unique(days, return_index=True)
+    return rows[firsts], days
 
 
 def _header_ends(grid: Grid, frame: Frame) -> tuple[int, ...]:
@@ -68,14 +82,13 @@ def _header_ends(grid: Grid, frame: Frame) -> tuple[int, ...]:
     return tuple(grid.top + row + 1 for row in (frame.header, int(texts.max(initial=frame.header))))
 
 
-def _columns_of_figures(
-    grid: Grid, frame: Frame, names: dict[int, str], totals: set[int], notices: list[str]
-) -> list[int]:
-    """The frame's columns, less empty ones without a name, remarks, and totals."""
+def _columns_of_figures(grid: Grid, frame: Frame, notices: list[str]) -> list[int]:
+    """The frame's columns, less remarks, and empty ones without a name."""
     kinds = grid.kinds[np.ix_(frame.rows, frame.columns)]
     kept, held = [], np.array([(kinds < MISSING).any(axis=0), (kinds == TEXT).any(axis=0)])
-    for (column, name), numbers, texts in zip(names.items(), held[0], held[1], strict=True):
-        if (texts and not numbers and _are_remarks(set(map(str, grid.cells[frame.rows, column])))) or column in totals:
+    for column, numbers, texts in zip(frame.columns.tolist(), held[0], held[1], strict=True):
+        name = frame.name(grid, column)
+        if texts and not numbers and _are_remarks(set(map(str, grid.cells[frame.rows, column]))):
             address = grid.address(frame.header or 0, column)
             what = f'"{name}" ({address})' if name else f"The column of {address}"
             notices.append(f"{what} is not a fund and was left out.")

@@ -6,24 +6,25 @@ from ...compare.calendars.calendar import Calendar, Openings
 from ...compare.calendars.frequency import DAILY, LONGEST_HOLIDAY
 from ...compare.calendars.schedule import schedule_of
 from ...compare.funds import Funds
-from ...core.arguments import Floats, KappaError, Mask
+from ...core.arguments import Floats, Mask
 from ...core.levels import price_returns
+from ..faults import Checks
 from ..table_body import Body
-from .returns import check_extremes
-from .values import LEAVE_OUT
 
 
-def checked_prices(body: Body, prices: Floats, marked: Mask, notices: list[str]) -> Floats:
+def checked_prices(prices: Floats, marked: Mask, checks: Checks) -> Floats:
     """The prices, without the zeros that stand for none. A last price of 0 may be a ruin, so it is not passed over."""
     priced_later = np.logical_or.accumulate((prices > 0)[::-1], axis=0)[::-1]
     unpriced = (prices == 0) & priced_later & ~marked
     if (impossible := (marked | (prices <= 0)) & ~unpriced).any():
         all_returns = impossible.any(axis=0).all() and not (prices[impossible] == 0).all()
-        way_out = "leave out --units prices if these are returns" if all_returns else f"clear it, {LEAVE_OUT}"
-        raise KappaError(f"{body.quote(impossible)} is not a price, which must be above 0; {way_out}")
+        advice = (
+            "leave out --units prices if these are returns" if all_returns else "clear it, or give its units in --list"
+        )
+        checks.refuse_cells(impossible, "is not a price, which must be above 0", advice)
     if unpriced.any():
-        notices.append(f"{body.quote(unpriced)} was taken as a missing price.")
-    return np.where(unpriced, np.nan, prices)
+        checks.notices.append(f"{checks.body.quote(unpriced)} was taken as a missing price.")
+    return np.where(unpriced | impossible, np.nan, prices)
 
 
 def from_prices(body: Body, prices: Floats, notices: list[str]) -> tuple[Floats, dict[str, Openings]]:
@@ -46,9 +47,6 @@ def from_prices(body: Body, prices: Floats, notices: list[str]) -> tuple[Floats,
         notices.append(f"{body.quote(lost)} follows a gap in the prices, so it gives no return.")
     if bridged.any():
         notices.append(f"{body.quote(bridged)} follows a holiday, so its return is from the price before that.")
-    doubts: list[str] = []
-    check_extremes(body, returns, doubts, notices)
-    notices.extend(f"Warning: {doubt.split(';')[0]} on the price before." for doubt in doubts)
     return returns, {} if body.days is None else openings
 
 

@@ -2,32 +2,31 @@
 
 import numpy as np
 
-from ...core.arguments import Floats, KappaError, Mask
+from ...core.arguments import Floats, Mask
 from ..cells import Kinds
+from ..faults import Checks
 from ..numbers import COMMA, EITHER, PERCENT, POINT, TEXT
 from ..table_body import Body
 from .placeholders import find_placeholders, is_letter_code
 
-LEAVE_OUT = "or leave its column out with --exclude"
 
-
-def read_values(body: Body, notices: list[str]) -> tuple[Floats, Mask]:
+def read_values(checks: Checks) -> tuple[Floats, Mask]:
     """The values, NaN where missing, and which of them had a percent sign."""
-    kinds = body.kinds()
+    body, kinds = checks.body, checks.body.kinds()
     letters = _letter_codes(body, kinds)
     if (texts := (kinds == TEXT) & ~letters).any():
-        raise KappaError(f"{body.quote(texts)} is not a number; correct it, clear it if it is missing, {LEAVE_OUT}")
+        checks.refuse_cells(texts, "is not a number", "correct it, or clear it if it is missing")
     marks = kinds & (POINT | COMMA | EITHER)
     points, commas = (marks == POINT).any(), (marks == COMMA).any()
     if points == commas and (doubtful := (marks == COMMA | EITHER) | ((marks == POINT | EITHER) & commas)).any():
         if not _style_shows_beside(body):
-            raise KappaError(f"{body.quote(doubtful)} could hold a decimal mark or a thousands mark; use one style")
+            checks.refuse_cells(doubtful, "could hold a decimal mark or a thousands mark", "use one style")
         commas = not points and bool((body.grid.kinds & (POINT | COMMA | EITHER) == COMMA).any())
     values = with_thousands(body.values(), kinds, bool(commas))
     codes = find_placeholders(values) | letters
     if codes.any():
         values[codes] = np.nan
-        notices.append(f"{body.quote(codes)} is a vendor's code for a missing value and was left out.")
+        checks.notices.append(f"{body.quote(codes)} is a vendor's code for a missing value and was left out.")
     return values, (kinds & PERCENT).astype(bool)
 
 
