@@ -1,6 +1,7 @@
 """The options that choose the data, which every command that reads returns shares."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from enum import StrEnum
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -34,7 +35,16 @@ EncodingOption = Annotated[str | None, typer.Option(metavar="NAME", help="A text
 FundsOption = Annotated[list[str] | None, typer.Option(metavar="A,B", help="Read only these funds.")]
 ExcludeOption = Annotated[list[str] | None, typer.Option(metavar="A,B", help="Read all but these funds.")]
 ValuesOption = Annotated[
-    str | None, typer.Option(metavar="COLUMN", help="Which column holds the return or price, where a fund has several.")
+    str | None,
+    typer.Option(metavar="COLUMN", help="The heading or letter of the return or price, where a fund has several."),
+]
+ListOption = Annotated[
+    Path | None,
+    typer.Option("--list", metavar="FILE", help="A fund list: each column's role, units and group. See columns."),
+]
+AllFundsOption = Annotated[bool, typer.Option("--all-funds", help="Take every column as a fund, with no guess.")]
+GroupOption = Annotated[
+    str | None, typer.Option(metavar="COLUMN", help="The text column or header row with the peer groups, or sections.")
 ]
 TableOption = Annotated[int | None, typer.Option(metavar="N", help="Which of several stacked tables. Default: 1.")]
 FrequencyOption = Annotated[Frequency | None, typer.Option(help="Compound finer returns into these periods.")]
@@ -73,15 +83,30 @@ def data_options(
     )
 
 
+def with_list(options: Options, path: Path | None, all_funds: bool, group: str | None) -> Options:
+    from ..files.fund_list import read_list_file
+
+    notices: list[str] = []
+    fund_list = () if path is None else read_list_file(path, notices)
+    for notice in notices:
+        say(notice)
+    return replace(options, fund_list=fund_list, all_funds=all_funds, group=group)
+
+
+def reading_step(files: Sequence[Path]) -> str:
+    return f"Reading {files[0] if len(files) == 1 else f'{len(files)} files'}"
+
+
 def read(
     files: Sequence[Path], options: Options, sheet: str | None, encoding: str | None
 ) -> tuple["Reading", list[str]]:
     """Reads the files, and says what was found and assumed."""
     from ..files.reader import read_files
+    from ..grid.reader import read_funds
 
     notices: list[str] = []
-    with working(f"Reading {files[0] if len(files) == 1 else f'{len(files)} files'}"):
-        reading = read_files(files, options, sheet, encoding, notices)
+    with working(reading_step(files)):
+        reading = read_files(files, options, sheet, encoding, notices, read_funds)
     periods, funds = reading.funds.returns.shape
     read_as = " and ".join(_READ_AS[units] for units in reading.units)
     say(f"Read {funds:,} fund{'s' * (funds != 1)} over {periods:,} period{'s' * (periods != 1)}, as {read_as}.")

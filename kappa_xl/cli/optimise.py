@@ -37,6 +37,9 @@ def optimise(
     values: data.ValuesOption = None,
     table: data.TableOption = None,
     frequency: data.FrequencyOption = None,
+    fund_list: data.ListOption = None,
+    all_funds: data.AllFundsOption = False,
+    group: data.GroupOption = None,
     form: results.FormatOption = None,
     output: Annotated[
         Path | None, typer.Option("--output", "-o", metavar="FILE", help="A .csv, .json or .txt file.")
@@ -50,8 +53,9 @@ def optimise(
 
     data.check_terms(tau, as_of)
     largest = _share(max_weight)
-    form = results.checked_format(output, form, files, force, workbooks=False)
+    form = results.checked_format(output, form, [*files, *filter(None, [fund_list])], force, workbooks=False)
     options = data.data_options(units, dates, funds, exclude, values, table, frequency, benchmark)
+    options = data.with_list(options, fund_list, all_funds, group)
     reading, _ = data.read(files, options, sheet, encoding)
     candidates, terms = reading.contest, data.terms(tau, period, periods_per_year, as_of, reading)
     # Said first, since a threshold above every mean leaves no portfolio to find.

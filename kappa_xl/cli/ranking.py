@@ -39,6 +39,9 @@ def rank(
     values: data.ValuesOption = None,
     table: data.TableOption = None,
     frequency: data.FrequencyOption = None,
+    fund_list: data.ListOption = None,
+    all_funds: data.AllFundsOption = False,
+    group: data.GroupOption = None,
     form: results.FormatOption = None,
     output: Annotated[
         Path | None, typer.Option("--output", "-o", metavar="FILE", help="An .xlsx, .csv, .json or .txt file.")
@@ -52,10 +55,11 @@ def rank(
 
     columns, leader = chosen_measures(measures, by)
     data.check_terms(tau, as_of)
-    form = results.checked_format(output, form, files, force, workbooks=True)
+    form = results.checked_format(output, form, [*files, *filter(None, [fund_list])], force, workbooks=True)
     if (portable or static) and (portable == static or not results.is_workbook(output)):
         raise KappaError("--portable and --static are two kinds of workbook; give one of them, with -o FILE.xlsx")
     options = data.data_options(units, dates, funds, exclude, values, table, frequency, benchmark)
+    options = data.with_list(options, fund_list, all_funds, group)
     reading, notices = data.read(files, options, sheet, encoding)
     terms = data.terms(tau, period, periods_per_year, as_of, reading)._replace(unsmooth=unsmooth)
     contest = reading.contest

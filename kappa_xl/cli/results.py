@@ -35,7 +35,7 @@ def is_workbook(output: Path | None) -> bool:
 
 def check_output(output: Path, sources: Sequence[Path], force: bool) -> None:
     if output.exists() and any(source.exists() and output.samefile(source) for source in sources):
-        raise KappaError(f"{output} is the file of returns itself; choose another name for the output")
+        raise KappaError(f"{output} is the file of returns itself, or their list; choose another name for the output")
     check_target(output, force)
 
 

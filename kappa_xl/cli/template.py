@@ -32,6 +32,9 @@ def template(
     values: data.ValuesOption = None,
     table: data.TableOption = None,
     frequency: data.FrequencyOption = None,
+    fund_list: data.ListOption = None,
+    all_funds: data.AllFundsOption = False,
+    group: data.GroupOption = None,
     force: data.ForceOption = False,
 ) -> None:
     """Write the ranking workbook, with the papers' tables and figures."""
@@ -43,8 +46,9 @@ def template(
     if further and not returns:
         raise KappaError(f"name files of returns after --returns, and the output after -o; {further[0]} is neither")
     files = [*(returns or ()), *(further or ())]
-    results.check_output(output, files, force)
+    results.check_output(output, [*files, *filter(None, [fund_list])], force)
     options = data.data_options(units, dates, funds, exclude, values, table, frequency)
+    options = data.with_list(options, fund_list, all_funds, group)
     contents = template_contents(files, options, sheet, encoding)
     with working(f"Writing {output}"), replacing(output, force) as draft:
         write_template(draft, contents, portable)

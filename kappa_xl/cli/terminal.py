@@ -10,10 +10,11 @@ from rich.cells import cell_len
 from rich.console import Console
 from rich.progress import Progress, SpinnerColumn, TaskProgressColumn, TextColumn, TimeElapsedColumn
 
+from ..grid.fund_list import FIELDS, WHY
 from ..output.tables import printable
 from ..progress import listening
 
-_TEXT_COLUMNS = ("fund", "note", "test", "dates")
+_TEXT_COLUMNS = ("fund", "note", "test", "dates", *FIELDS, "first", "last", "frequency", WHY)
 
 
 def say(message: str) -> None:
@@ -49,7 +50,9 @@ def as_text(records: list[dict[str, Any]]) -> str:
     keys.sort(key=lambda key: key != "rank")
     rows = [keys, *map(list, zip(*(_column([record[key] for record in records]) for key in keys), strict=True))]
     widths = [max(map(cell_len, column)) for column in zip(*rows, strict=True)]
-    rows.insert(1, ["-" * (len(key) if key == "note" else width) for key, width in zip(keys, widths, strict=True)])
+    rows.insert(
+        1, ["-" * (len(key) if key in ("note", WHY) else width) for key, width in zip(keys, widths, strict=True)]
+    )
 
     def padded(cell: str, key: str, width: int) -> str:
         gap = " " * (width - cell_len(cell))

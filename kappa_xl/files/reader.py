@@ -1,14 +1,15 @@
 """Reads returns files, whatever their format, layout and units."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
+from typing import TypeVar
 
 from ..core.arguments import KappaError
 from ..grid.cells import read_grid
 from ..grid.options import Options
-from ..grid.reader import Reading, concerning, read_funds
+from ..grid.reader import concerning
 from ..grid.table_body import Body
 from ..grid.tables.layouts import find_bodies
 from ..grid.tables.wide import NO_RETURNS
@@ -16,23 +17,30 @@ from .limits import MAX_FILE_BYTES
 from .text import read_text
 from .workbook import is_workbook, read_sheets
 
+Result = TypeVar("Result")
+
 
 def read_files(
-    paths: Sequence[Path], options: Options, sheet: str | None, encoding: str | None, notices: list[str]
-) -> Reading:
-    """`sheet` is for the workbooks among the files, and `encoding` for the others."""
+    paths: Sequence[Path],
+    options: Options,
+    sheet: str | None,
+    encoding: str | None,
+    notices: list[str],
+    read: Callable[[list[Body], Options, list[str]], Result],
+) -> Result:
+    """`sheet` is for the workbooks among the files, and `encoding` for the others. `read` is given their tables."""
     if not paths:
         raise KappaError("no file was named")
     if len(paths) == 1:
         with _about(paths[0], notices):
             if sheet is not None and paths[0].is_file() and not is_workbook(paths[0]):
                 raise KappaError("this is a text file, so it has no sheets; leave out --sheet")
-            return read_funds(_bodies(paths[0], paths[0].stem, options, sheet, encoding, notices), options, notices)
+            return read(_bodies(paths[0], paths[0].stem, options, sheet, encoding, notices), options, notices)
     bodies = []
     for path, name in zip(paths, _file_names(paths), strict=True):
         with concerning(str(path), notices) as own, _about(None, own):
             bodies += [body._replace(origin=str(path)) for body in _bodies(path, name, options, sheet, encoding, own)]
-    return read_funds(bodies, options, notices)
+    return read(bodies, options, notices)
 
 
 @contextmanager

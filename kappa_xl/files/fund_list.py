@@ -1,0 +1,55 @@
+"""A fund list as a file: delimited text, the JSON that `kappa-xl columns` writes, or a workbook."""
+
+import csv
+import json
+from contextlib import closing
+from pathlib import Path
+
+from ..core.arguments import KappaError
+from ..grid.fund_list import FIELDS, WHY, FundList, read_fund_list
+from ..grid.table_body import name_key
+from .encoding import TextFile
+from .workbook import is_workbook, read_sheets
+
+_ONE_COLUMN = "\x1f"
+_SHEET = "funds"  # the one that holds the list, in a workbook of several
+
+
+def read_list_file(path: Path, notices: list[str]) -> FundList:
+    try:
+        return read_fund_list(_rows(path, notices))
+    except OSError as error:
+        raise KappaError(f"{path}: cannot be read: {error.strerror or error}") from None
+    except (KappaError, UnicodeError, csv.Error) as error:
+        raise KappaError(f"{path}: {error}") from None
+
+
+def _rows(path: Path, notices: list[str]) -> list[list[object]]:
+    if path.exists() and not path.is_file():
+        raise KappaError("this is a folder or a device, not a file")
+    if is_workbook(path):
+        sheets = {name_key(name): cells for name, cells in read_sheets(path, None)}
+        if len(sheets) != 1 and _SHEET not in sheets:
+            raise KappaError('it has several sheets; name the one with the fund list "Funds"')
+        return list(sheets.get(_SHEET, next(iter(sheets.values()))).tolist())
+    if path.suffix.lower() == ".json":
+        return _json_rows(path)
+    with closing(TextFile(path, None)) as file:
+        lines = [line.lstrip("\ufeff") for line in file]
+        if file.doubt:
+            notices.append(f"{path} was read as {file.encoding}; if its names are not matched, save it as UTF-8.")
+    return list(map(list, csv.reader(lines, delimiter=_separator(lines), skipinitialspace=True)))
+
+
+def _separator(lines: list[str]) -> str:
+    """That of the titles, since names and reasons may hold any mark. A list of names alone needs none."""
+    titles = next((line for line in lines if "name" in line.lower()), "")
+    return max(_ONE_COLUMN + ",;\t|", key=titles.count)
+
+
+def _json_rows(path: Path) -> list[list[object]]:
+    titles = [*FIELDS, WHY]
+    try:
+        return [list(titles), *([entry.get(title) for title in titles] for entry in json.loads(path.read_bytes()))]
+    except (ValueError, TypeError, AttributeError):
+        raise KappaError("this is not a JSON list of columns, as kappa-xl columns writes it") from None

@@ -1,0 +1,125 @@
+"""Every column of numbers as it would be read, and why. Handed back as the fund list, this changes nothing."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from ..compare.calendars.schedule import schedule_of
+from ..compare.frequencies import described
+from ..compare.funds import Funds
+from ..compare.notes import CHECK
+from ..core.arguments import Floats
+from .columns.wishes import Directory
+from .options import Options
+from .reader import Table, read_tables
+from .table_body import Body, Column
+from .verdict import Ground, Role
+
+REFUSED = "refused: "
+_GROUNDS = {
+    Ground.HEADING | Ground.NUMBERS: "by its heading and its numbers",
+    Ground.HEADING | Ground.PLACE: "by its heading and its place",
+    Ground.NUMBERS | Ground.PLACE: "by its numbers and its place",
+    Ground.IDENTITY: "as it follows from other columns throughout",
+}
+
+
+@dataclass(frozen=True)
+class Row:
+    name: str
+    role: str  # empty for a rate, which is only ever a guess
+    units: str
+    group: str
+    index: str
+    periods: int  # its returns, or its numbers if it is left out
+    first: str
+    last: str
+    frequency: str
+    why: str
+
+
+class _Span(NamedTuple):
+    periods: int = 0
+    first: str = ""
+    last: str = ""
+    frequency: str = ""
+
+
+def list_columns(bodies: list[Body], options: Options, notices: list[str]) -> list[Row]:
+    tables = read_tables(bodies, options, notices)
+    notices[:] = dict.fromkeys(notices)
+    names = _names([table.whole for table in tables])
+    return [row for table, own in zip(tables, names, strict=True) for row in _rows(table, own)]
+
+
+def _rows(table: Table, names: list[str]) -> Iterator[Row]:
+    whole, kept = table.whole, table.whole.kept
+    left_out = sorted(set(range(len(whole.series))).difference(kept))
+    spans = dict(zip(kept, _spans(table.kept, table.converted.returns), strict=True))
+    spans |= zip(left_out, _spans(whole, whole.values()[:, left_out]), strict=True)
+    columns = dict(enumerate(whole.series)) | dict(zip(kept, table.kept.series, strict=True))
+    units = dict(zip(kept, table.converted.units, strict=True))
+    faults: dict[str, list[str]] = {}
+    for fault in table.faults:
+        for label in fault.labels:
+            faults.setdefault(label, []).append(fault.brief)
+    for place, column in columns.items():
+        role = Role.IGNORE if place not in units else column.verdict.role
+        is_settled = not any(fault.is_of_a_value and column.label in fault.labels for fault in table.faults)
+        yield Row(
+            names[place],
+            "" if role is Role.RATE else role.value,
+            units[place] if place in units and is_settled else column.wish.units,
+            column.peer_group,
+            column.wish.index_name,
+            *spans[place],
+            _why(column, faults.get(column.label, [])),
+        )
+
+
+def _spans(body: Body, values: Floats) -> list[_Span]:
+    spans = [_Span()] * values.shape[1]
+    if not spans:
+        return spans
+    funds = Funds(list(range(values.shape[1])), body.days, values)
+    for group in schedule_of(funds).groups:
+        frequency = "" if body.days is None else described(group.calendar.frequencies)
+        for place in group.places.tolist():
+            if (rows := np.flatnonzero(~np.isnan(values[:, place]))).size:
+                spans[place] = _Span(len(rows), body.when(rows[0]), body.when(rows[-1]), frequency)
+    return spans
+
+
+def _why(column: Column, faults: list[str]) -> str:
+    parts = [*(CHECK + doubt for doubt in column.verdict.doubts), *(REFUSED + fault for fault in faults)]
+    finding, role = column.verdict.finding, column.verdict.role
+    if column.verdict.is_told:
+        parts.append(f"as {column.wish.source} says")
+    elif finding and finding.is_sure and role is not Role.FUND:
+        parts.append(
+            f"{'listed without a rank: ' if role is Role.RATE else ''}{finding.words}, {_GROUNDS[finding.grounds]}"
+        )
+    elif finding and finding.grounds is Ground.HEADING:
+        parts.append(f"only its heading suggests {finding.what}")
+    if column.taken_from:
+        parts.append(f'from the column "{column.taken_from}"')
+    return "; ".join(parts) or "nothing speaks against it"
+
+
+def _names(bodies: list[Body]) -> list[list[str]]:
+    """A fund's name where that leads back to its column, and else the column's label or letter."""
+    directory = Directory(bodies)
+    kept = [set(body.kept) for body in bodies]
+
+    def shown(table: int, place: int, column: Column) -> str:
+        if place not in kept[table]:
+            by_letter = directory.find(column.letter) if not column.heading else None
+            return column.letter if by_letter and by_letter.places == [(table, place)] else column.label
+        match = directory.find(column.name)
+        answering = [] if match is None else [each for each in match.places if each[1] in kept[each[0]]]
+        is_its_own = match is not None and (not match.is_family or (column.taken_from and column.wish.role is None))
+        return column.name if is_its_own and answering == [(table, place)] else column.label
+
+    return [[shown(table, *each) for each in enumerate(body.series)] for table, body in enumerate(bodies)]
