@@ -34,7 +34,7 @@ if TYPE_CHECKING:
     from .frames.histories import calmar, forsey_sortino, kappa_rolling, max_drawdown, unsmooth
     from .frames.panels import kappa_rank_interval, kappa_weights
     from .frames.ranking import kappa_table
-    from .frames.returns import read_returns
+    from .frames.returns import read_columns, read_returns
 
 __all__ = [
     "KappaError",
@@ -65,6 +65,7 @@ __all__ = [
     "pra_exposure",
     "pra_polynomial",
     "rank_correlation",
+    "read_columns",
     "read_returns",
     "return_moments",
     "sortino",
@@ -79,7 +80,7 @@ _ON_DEMAND = {
     **dict.fromkeys(("calmar", "forsey_sortino", "kappa_rolling", "max_drawdown", "unsmooth"), ".frames.histories"),
     **dict.fromkeys(("kappa_rank_interval", "kappa_weights"), ".frames.panels"),
     "kappa_table": ".frames.ranking",
-    "read_returns": ".frames.returns",
+    **dict.fromkeys(("read_columns", "read_returns"), ".frames.returns"),
 }
 
 

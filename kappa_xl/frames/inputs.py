@@ -27,18 +27,24 @@ def as_funds(panel: Numbers, benchmark: Numbers = None) -> Funds:
     given = as_panel(panel, None if has_own_dates else benchmark)
     count = given.returns.shape[1]
     names = [f"Fund {place + 1}" for place in range(count)] if given.labels is None else list(given.labels)
-    reasons = panel.attrs.get("unranked", {}) if is_pandas(panel) else {}
     funds = Funds(
         names,
         days,
         given.returns,
         benchmark=None if given.benchmark is None else given.benchmark[:, 0],
-        unranked={place: reasons[name] for place, name in enumerate(names) if name in reasons} if reasons else {},
+        unranked=_by_place(panel, "unranked", names),
+        groups=_by_place(panel, "groups", names),
         openings=_openings(panel, names),
     )
     if days is not None and not (days[1:] > days[:-1]).all():
         funds = _on_one_row_a_day(funds, days)
     return _with_dated_benchmark(funds, as_funds(benchmark)) if has_own_dates else funds
+
+
+def _by_place(panel: Numbers, key: str, names: list[Any]) -> dict[int, str]:
+    """As `read_returns` left them, by name."""
+    known = panel.attrs.get(key, {}) if is_pandas(panel) else {}
+    return {place: known[name] for place, name in enumerate(names) if name in known} if known else {}
 
 
 def _openings(panel: Numbers, names: list[Any]) -> dict[Any, dict[str, str]]:

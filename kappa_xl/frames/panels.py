@@ -7,6 +7,7 @@ from ..core.arguments import KappaError, Numbers, is_pandas
 from ..core.panel import Panel, as_panel
 from ..core.uncertainty.rank_interval import RankInterval
 from .inputs import as_funds, as_threshold
+from .judging import judged_funds
 
 
 def kappa_rank_interval(
@@ -25,7 +26,11 @@ def kappa_rank_interval(
     no rank in `kappa_table` for this `period`.
     """
     given = _as_table(panel)
-    basis = apply_terms(as_funds(panel, benchmark), Terms(as_threshold(tau), period))
+    judged = judged_funds(panel, benchmark)
+    funds = judged.funds
+    if judged.benchmark is not None:
+        funds = funds._replace(benchmark=funds.returns[:, judged.benchmark])
+    basis = apply_terms(funds, Terms(as_threshold(tau), period))
     return RankInterval(*map(given.label, ranges_on(basis, n, level, seed)))
 
 

@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Iterable
+from os import PathLike
 
 import pandas as pd
 
@@ -13,7 +14,8 @@ from ..compare.terms import Terms
 from ..core.arguments import Numbers
 from ..core.measures.catalogue import chosen_measures
 from ..grid.as_of import read_as_of
-from .inputs import as_funds, as_threshold
+from .inputs import as_threshold
+from .judging import judged_funds
 
 
 def kappa_table(
@@ -25,6 +27,9 @@ def kappa_table(
     periods_per_year: float | None = None,
     frequency: str | None = None,
     as_of: object = None,
+    *,
+    fund_list: "str | PathLike[str] | pd.DataFrame | None" = None,
+    all_funds: bool = False,
 ) -> pd.DataFrame:
     """One row per fund, best first by the first measure named (Sortino if none is), indexed by fund.
 
@@ -32,8 +37,12 @@ def kappa_table(
     `tau` may be text such as "5%/year", and `period` is "all", "common", 36, "3y", "ytd" or "2015-01:2019-12".
     Each fund's dates and periods per year come from a pandas index. `frequency` compounds finer returns into weeks,
     months, quarters or years, and returns after `as_of` are ignored. `attrs` has the `period` used and the `notices`.
+    Columns are judged as `kappa-xl rank` judges them; `fund_list` and `all_funds` overrule that.
     """
-    funds, notices = as_funds(panel, benchmark), list[str]()
+    judged = judged_funds(panel, benchmark, fund_list, all_funds)
+    for notice in judged.notices:
+        warnings.warn(notice, stacklevel=2)
+    funds, notices = judged.contest, list(judged.notices)
     if frequency is not None:
         funds = at_frequency(funds, frequency_named(frequency), notices)
     terms = Terms(as_threshold(tau), period, periods_per_year, as_of=read_as_of(as_of))
@@ -46,7 +55,13 @@ def kappa_table(
 
 
 def ranking_frame(ranking: Ranking, ranges: RankRanges | None = None) -> pd.DataFrame:
-    columns = {"periods": ranking.periods.astype(int), "rank": pd.array(ranking.rank, "Int64"), **ranking.values}
+    columns: dict[str, object] = {
+        "periods": ranking.periods.astype(int),
+        "rank": pd.array(ranking.rank, "Int64"),
+        **ranking.values,
+    }
+    if groups := ranking.basis.funds.groups:
+        columns = {"group": [groups.get(fund, "") for fund in range(len(ranking.rank))], **columns}
     if ranges is not None:
         columns["best_rank"], columns["worst_rank"] = pd.array(ranges.best, "Int64"), pd.array(ranges.worst, "Int64")
         columns["chance_first"] = ranges.chance_first

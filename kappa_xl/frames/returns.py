@@ -1,7 +1,8 @@
-"""Returns files as a pandas DataFrame."""
+"""Returns files as pandas DataFrames."""
 
 import warnings
 from collections.abc import Iterable
+from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 
@@ -9,7 +10,10 @@ import pandas as pd
 
 from ..compare.funds import Funds
 from ..files.reader import read_files
+from ..grid.listing import list_columns
 from ..grid.options import Options
+from ..grid.reader import Reading, read_funds
+from .judging import NAME_BREAK, as_fund_list
 
 AnyPath = str | PathLike[str]
 
@@ -26,24 +30,53 @@ def read_returns(
     values: str | None = None,
     table: int | None = None,
     frequency: str | None = None,
+    fund_list: AnyPath | pd.DataFrame | None = None,
+    all_funds: bool = False,
+    group: str | None = None,
 ) -> pd.DataFrame:
     """Decimal returns with one fund per column, oldest first, NaN where missing. Several paths are joined on dates.
 
     The options are those of `kappa-xl rank`. Whatever had to be assumed or left out is issued as a warning and kept
-    in `attrs["notices"]`. `attrs["unranked"]` names the columns that are no fund, which `kappa_table` then leaves
-    unranked. A file that cannot be read safely raises `KappaError`.
+    in `attrs["notices"]`. `attrs` also has what `kappa_table` needs to rank as the command does: the columns that
+    are `unranked`, the `doubts`, the `groups` and the list's `benchmark`. A file that cannot be read safely raises
+    `KappaError`.
     """
-    paths = [Path(each) for each in ([path] if isinstance(path, (str, PathLike)) else path)]
-    options = Options(units, dates, _entries(funds), _entries(exclude), values, table, frequency)
     notices: list[str] = []
-    reading = read_files(paths, options, sheet, encoding, notices)
+    options = Options(units, dates, _entries(funds), _entries(exclude), values, table, frequency)
+    options = replace(options, fund_list=as_fund_list(fund_list, notices), all_funds=all_funds, group=group)
+    reading = read_files(_paths(path), options, sheet, encoding, notices, read_funds)
     for notice in notices:
         warnings.warn(notice, stacklevel=2)
     frame = as_frame(reading.funds)
-    unranked = {reading.funds.names[place]: reason for place, reason in reading.funds.unranked.items()}
-    frame.attrs.update(notices=notices, units=", ".join(reading.units), unranked=unranked)
-    if reading.funds.openings:
-        frame.attrs["openings"] = dict(reading.funds.openings)
+    frame.attrs.update(notices=notices, units=", ".join(reading.units), **_roles(reading))
+    return frame
+
+
+def read_columns(
+    path: AnyPath | Iterable[AnyPath],
+    units: str = "auto",
+    sheet: str | None = None,
+    dates: str | None = None,
+    encoding: str | None = None,
+    *,
+    funds: str | Iterable[str] | None = None,
+    exclude: str | Iterable[str] | None = None,
+    values: str | None = None,
+    table: int | None = None,
+    frequency: str | None = None,
+    fund_list: AnyPath | pd.DataFrame | None = None,
+    all_funds: bool = False,
+    group: str | None = None,
+) -> pd.DataFrame:
+    """A row for each column of numbers as `read_returns` would read it, and why, also where that would refuse.
+
+    Edit the result and pass it back as `fund_list`. The notices are in `attrs["notices"]`.
+    """
+    notices: list[str] = []
+    options = Options(units, dates, _entries(funds), _entries(exclude), values, table, frequency, only_looking=True)
+    options = replace(options, fund_list=as_fund_list(fund_list, notices), all_funds=all_funds, group=group)
+    frame = pd.DataFrame(read_files(_paths(path), options, sheet, encoding, notices, list_columns))
+    frame.attrs["notices"] = notices
     return frame
 
 
@@ -53,6 +86,22 @@ def as_frame(funds: Funds) -> pd.DataFrame:
     else:
         index = pd.DatetimeIndex(funds.days, name="date")
     return pd.DataFrame(funds.returns, index=index, columns=funds.names, copy=False)
+
+
+def _roles(reading: Reading) -> dict[str, object]:
+    funds, names = reading.funds, reading.funds.names
+    optional = {
+        "doubts": {names[place]: list(doubts) for place, doubts in funds.doubts.items()},
+        "groups": {names[place]: group for place, group in funds.groups.items()},
+        "benchmark": None if reading.benchmark is None else names[reading.benchmark],
+        "openings": dict(funds.openings),
+    }
+    unranked = {names[place]: reason for place, reason in funds.unranked.items()}
+    return {"unranked": unranked, "judged": NAME_BREAK.join(names)} | {key: it for key, it in optional.items() if it}
+
+
+def _paths(path: AnyPath | Iterable[AnyPath]) -> list[Path]:
+    return [Path(each) for each in ([path] if isinstance(path, (str, PathLike)) else path)]
 
 
 def _entries(names: str | Iterable[str] | None) -> tuple[str, ...]:

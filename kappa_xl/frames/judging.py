@@ -1,0 +1,103 @@
+"""Judges the columns of a DataFrame or an array, as those of a file are judged."""
+
+from dataclasses import replace
+from os import PathLike
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..compare.funds import Funds
+from ..core.arguments import KappaError, Numbers, is_pandas
+from ..grid.cells import Grid, column_letters
+from ..grid.columns.names import with_labels
+from ..grid.columns.roles import INDEX_NOTE, judge, notices_about, with_a_fund_left, with_verdicts
+from ..grid.columns.wishes import with_wishes
+from ..grid.fund_list import FundList, read_fund_list
+from ..grid.options import Options
+from ..grid.table_body import Body, Column, listed
+from ..grid.verdict import Role, Verdict
+from .inputs import as_funds
+
+NAME_BREAK = "\n"  # between the names in attrs["judged"]. pandas copies attrs at each step, and one string is free
+
+
+class Judged(NamedTuple):
+    funds: Funds  # all the columns; those that are no fund are unranked
+    left_out: list[int]
+    benchmark: int | None
+    notices: list[str]
+
+    @property
+    def contest(self) -> Funds:
+        if self.benchmark is None:
+            return self.funds.without(self.left_out)
+        shift = {place - (place > self.benchmark) for place in self.left_out}
+        return self.funds.against(self.benchmark).without(shift)
+
+
+def as_fund_list(given: Any, notices: list[str]) -> FundList:
+    """From a path or a DataFrame."""
+    if given is None:
+        return ()
+    if isinstance(given, (str, PathLike)):
+        from ..files.fund_list import read_list_file
+
+        return read_list_file(Path(given), notices)
+    if not (is_pandas(given) and given.ndim == 2):
+        raise KappaError("fund_list must be a path or a DataFrame, such as read_columns gives")
+    table = (given.reset_index() if given.index.name == "name" and "name" not in given else given).astype(object)
+    return read_fund_list([list(table.columns), *table.where(table.notna(), None).to_numpy().tolist()])
+
+
+def judged_funds(panel: Numbers, benchmark: Numbers, fund_list: Any = None, all_funds: bool = False) -> Judged:
+    """What `read_returns` found stands, unless the user now says otherwise."""
+    funds, notices = as_funds(panel, benchmark), list[str]()
+    options = Options(fund_list=as_fund_list(fund_list, notices), all_funds=all_funds)
+    attrs = panel.attrs if is_pandas(panel) else {}
+    already = set(attrs.get("judged", "").split(NAME_BREAK))
+    if options.fund_list and already != {""}:
+        options = replace(options, expects_whole_list=False)
+    (body,) = with_wishes(with_labels([_as_body(funds, has_names=is_pandas(panel))]), options, notices)
+    is_new = [not column.heading or column.heading not in already for column in body.series]
+    _check_units([column for column, new in zip(body.series, is_new, strict=True) if new])
+    is_open = any(is_new) or options.has_wishes
+    (series,) = with_a_fund_left([judge(body.series, funds.returns, options) if is_open else body.series])
+    for place, name in enumerate(funds.names):
+        if not series[place].verdict.is_told and (not is_new[place] or place in funds.unranked):
+            series[place] = series[place]._replace(verdict=_as_read(name, attrs))
+    return _outcome(funds, series, notices)
+
+
+def _as_body(funds: Funds, has_names: bool) -> Body:
+    headings = [" ".join(map(str, name)) if isinstance(name, tuple) else str(name) for name in funds.names]
+    series = [Column(name * has_names, letter=column_letters(place)) for place, name in enumerate(headings)]
+    no_cells = np.empty((0, 0), np.intp)
+    return Body(Grid(no_cells, no_cells, no_cells), series, funds.days, no_cells, no_cells, wide=True)  # type: ignore[arg-type]
+
+
+def _check_units(series: list[Column]) -> None:
+    if others := [column.label for column in series if column.wish.units in ("percent", "prices")]:
+        raise KappaError(f"the fund list gives other units for {listed(others)}, but a panel holds decimal returns")
+
+
+def _as_read(name: Any, attrs: dict[Any, Any]) -> Verdict:
+    role = Role.BENCHMARK if name == attrs.get("benchmark", object()) else Role.FUND
+    return Verdict(role, doubts=tuple(attrs.get("doubts", {}).get(name, ())))
+
+
+def _outcome(funds: Funds, series: list[Column], notices: list[str]) -> Judged:
+    places = {role: [place for place, each in enumerate(series) if each.verdict.role is role] for role in Role}
+    if not places[Role.FUND] and series:
+        raise KappaError("every fund is excluded, so none is left to rank")
+    judged = with_verdicts(funds, series)
+    unranked = {place: reason for place, reason in funds.unranked.items() if not series[place].verdict.is_told}
+    unranked |= {**judged.unranked, **dict.fromkeys([*places[Role.IGNORE], *places[Role.BENCHMARK]], INDEX_NOTE)}
+    judged = judged._replace(unranked=unranked, groups={**funds.groups, **judged.groups})
+    benchmark = next(iter(places[Role.BENCHMARK]), None) if funds.benchmark is None else None
+    guesses = notices_about([column._replace(name=column.label, taken_from="") for column in series])
+    return Judged(judged, places[Role.IGNORE], benchmark, [*notices, *map(_in_python_terms, guesses)])
+
+
+def _in_python_terms(notice: str) -> str:
+    return notice.replace("--list", "fund_list").replace("--all-funds", "all_funds=True").replace("--b", "b")
