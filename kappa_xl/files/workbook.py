@@ -13,6 +13,7 @@ from ..core.arguments import KappaError
 from ..grid.cells import Objects, as_objects
 from ..grid.limits import check_extent
 from .workbook_extents import Survey, survey_xls, survey_zipped
+from .workbook_xml import is_xml_workbook, read_xml_sheets
 
 _ZIP, _COMPOUND_FILE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _OUR_SHEETS = {"Start", "Ranking", "Returns"}
@@ -30,7 +31,7 @@ _DAMAGE = (
 
 def is_workbook(path: Path) -> bool:
     """By content, since exports are often named .xls whatever they hold."""
-    return _signature(path) in (_ZIP, _COMPOUND_FILE)
+    return _signature(path) in (_ZIP, _COMPOUND_FILE) or is_xml_workbook(path)
 
 
 def _signature(path: Path) -> bytes:
@@ -41,6 +42,14 @@ def _signature(path: Path) -> bytes:
 
 def read_sheets(path: Path, wanted: str | None) -> Iterator[tuple[str, Objects]]:
     """The sheet of this name, or else every visible one. Of our own workbook, that is Returns alone."""
+    if _signature(path) in (_ZIP, _COMPOUND_FILE):
+        return _packed_sheets(path, wanted)
+    sheets = {sheet.name: sheet for sheet in read_xml_sheets(path)}
+    names = _chosen({name: sheet.visible for name, sheet in sheets.items()}, wanted)
+    return ((name, sheets[name].cells()) for name in names)
+
+
+def _packed_sheets(path: Path, wanted: str | None) -> Iterator[tuple[str, Objects]]:
     try:
         surveys = survey_zipped(path) if _signature(path) == _ZIP else survey_xls(path)
         if wanted is None and surveys.keys() >= _OUR_SHEETS:
@@ -51,7 +60,7 @@ def read_sheets(path: Path, wanted: str | None) -> Iterator[tuple[str, Objects]]
             if only is None or _same(name, only):
                 check_extent(survey.rows, survey.columns, survey.filled, f'sheet "{name}"')
         with _open(path) as book:
-            for name in _names(book, wanted):
+            for name in _chosen(_visibility(book), wanted):
                 yield name, _cells(book, name, surveys.get(name))
     except PasswordError:
         raise KappaError("the workbook has a password; save a copy without one") from None
@@ -87,13 +96,17 @@ def _same(name: str, wanted: str) -> bool:
     return name.strip().casefold() == wanted.strip().casefold()
 
 
-def _names(book: CalamineWorkbook, wanted: str | None) -> list[str]:
+def _visibility(book: CalamineWorkbook) -> dict[str, bool]:
     sheets = [sheet for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
+    return {sheet.name: sheet.visible == SheetVisibleEnum.Visible for sheet in sheets}
+
+
+def _chosen(visibility: dict[str, bool], wanted: str | None) -> list[str]:
     if wanted is None:
-        return [sheet.name for sheet in sheets if sheet.visible == SheetVisibleEnum.Visible]
-    if matches := [sheet.name for sheet in sheets if _same(sheet.name, wanted)]:
+        return [name for name, visible in visibility.items() if visible]
+    if matches := [name for name in visibility if _same(name, wanted)]:
         return matches[:1]
-    raise KappaError(f'there is no sheet "{wanted}"; the sheets are: {", ".join(sheet.name for sheet in sheets)}')
+    raise KappaError(f'there is no sheet "{wanted}"; the sheets are: {", ".join(visibility)}')
 
 
 def _cells(book: CalamineWorkbook, name: str, survey: Survey | None) -> Objects:

@@ -17,6 +17,7 @@ from typing import NamedTuple
 from ..core.arguments import KappaError
 from .limits import MAX_FILE_BYTES, MAX_PACKED_BYTES, MAX_PACKING
 
+UNCALCULATED = "#a formula that was never calculated"
 _CHUNK = 1 << 22
 _CELL = rb"<(?:\w+:)?c\s"
 _PLACE = rb"""[^>]*?\br=["']([A-Za-z]+)(\d+)["']"""
@@ -117,7 +118,7 @@ def _survey_xlsx(archive: zipfile.ZipFile, part: str) -> Survey:
                 value = re.search(rb"<v[^>/]*>([^<]+)", body)
                 unsaved = b"<f" in body and not value and b't="str"' not in tag
                 if (unsaved or (value and b't="e"' in tag)) and (place := re.match(_CELL + _PLACE, tag)):
-                    text = value[1].decode() if value else "#a formula that was never calculated"
+                    text = value[1].decode() if value else UNCALCULATED
                     errors[int(place[2]) - 1, _column_number(place[1]) - 1] = text
     return Survey(rows, columns, filled, errors)
 
