@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from ..progress import report_progress
+from .east_asian import east_asian_encoding
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -18,17 +19,21 @@ _WINDOWS_BYTES = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for b
 # Western text has an accent here and there. A run of such bytes is another script.
 _OTHER_SCRIPT = re.compile("[\udc80-\udcff][\udc80-\udcff@-z]?[\udc80-\udcff]{2}[\udc80-\udcff@-z]*")
 _OTHER_ENCODINGS = ("gbk", "cp932", "cp949", "big5", "cp1251", "cp1253")
+_DETECTED_BYTES = 1 << 16  # the headings and the first names
 
 
 class TextFile:
-    """UTF-8, unless a mark or the user says otherwise. A byte that is not UTF-8 is read as cp1252, one by one, so
-    that a name stays one name in a file joined from both encodings."""
+    """UTF-8, unless a mark, the user or a sure detection says otherwise. A byte that is not UTF-8 is read as cp1252,
+    one by one, so that a name stays one name in a file joined from both encodings."""
 
     def __init__(self, path: Path, encoding: str | None) -> None:
-        self.encoding = encoding or _marked_encoding(path)
+        self.encoding = encoding or marked_encoding(path)
         self.size = path.stat().st_size
         self.doubt = ""  # a notice, once a byte has been guessed at
         errors = None if self.encoding else "surrogateescape"
+        if not self.encoding and (detected := _detected_encoding(path)):
+            self.encoding, errors = detected, "replace"
+            self.doubt = f"The text was read as --encoding {detected}; if names look wrong, give another."
         self._file = path.open(encoding=self.encoding or "utf-8", errors=errors, newline="")
 
     def close(self) -> None:
@@ -57,12 +62,22 @@ class TextFile:
         return mended
 
 
-def _marked_encoding(path: Path) -> str | None:
+def marked_encoding(path: Path) -> str | None:
     with path.open("rb") as file:
         head = file.read(4096)
     if 4 * head.count(0) > len(head) and not head.startswith(tuple(_MARKS)):
         return "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
     return next((name for mark, name in _MARKS.items() if head.startswith(mark)), None)
+
+
+def _detected_encoding(path: Path) -> str | None:
+    with path.open("rb") as file:
+        head = file.read(_DETECTED_BYTES)
+    if len(head) == _DETECTED_BYTES:
+        head = head[: head.rfind(b"\n") + 1]  # so that no character is cut in two
+    if head.isascii() or not _OTHER_SCRIPT.search(head.decode(errors="surrogateescape")):
+        return None
+    return east_asian_encoding(head)
 
 
 def _doubt(text: str) -> str:

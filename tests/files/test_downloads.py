@@ -34,7 +34,7 @@ PRICES = {
     "holiday_blanks.csv": ("Alder", 33, 0.4188488363, "holiday"),
     "danish_months.csv": ("Alder", 35, -0.1014964371, ""),
     "long_several_navs.csv": ("AAA.X", 35, 0.1962122962, '"adj_nav"'),
-    "gbk_nav.csv": (None, 35, 0.7566639172, '--encoding gbk reads "青松基金"'),
+    "gbk_nav.csv": (None, 35, 0.7566639172, "read as --encoding gbk"),
 }
 DAYS = pd.bdate_range("2021-01-04", periods=120, name="Date")
 
