@@ -266,8 +266,9 @@ def test_stacked_tables_are_never_run_together(read):
     assert_allclose(read(other_funds).returns, frame[:18])
     assert_allclose(read(frame.to_csv() + "\n" + (-frame).to_csv(header=False), table=2).returns, -frame)
     assert_allclose(read(frame[:18].to_csv() + "\nPage 2\n" + frame[18:].to_csv()).returns, frame)
+    assert_allclose(read(frame[:18].to_csv() + "\n" + frame[17:].to_csv()).returns, frame)
     with pytest.raises(kx.KappaError, match="appears twice"):
-        read(frame[:18].to_csv() + "\n" + frame[17:].to_csv())
+        read(frame[:18].to_csv() + "\n" + (-frame[17:]).to_csv())
 
 
 @pytest.mark.parametrize("parts", [("year", "month"), ("month", "year"), ("year", "quarter"), ("year", "month", "day")])

@@ -74,7 +74,7 @@ def test_each_result_stands_in_the_place_of_its_return(rows):
         [row[1:-1] for row in YEARS],
         [["A", "B"], *cells(FUND.to_numpy().reshape(-1, 2))],
         as_range(pd.DataFrame({"A": FUND, "B": -FUND})),
-        [*DATED, DATED[5]],
+        [*DATED, [DATED[5][0], 0.0123]],
         [*DATED, [None, 0.01]],
     ],
     ids=["no years", "a bare block", "two funds", "two dated funds", "a repeated date", "a return without a date"],

@@ -53,7 +53,8 @@ def test_a_fault_spoils_one_fund_only(cell, code):
 
 
 def test_a_repeated_date_is_refused_and_a_turned_panel_is_read():
-    assert "twice" in call("KAPPA_TABLE", [*dated(), dated()[3]]).reason
+    assert "twice" in call("KAPPA_TABLE", [*dated(), [dated()[3][0], *dated()[4][1:]]]).reason
+    assert call("KAPPA_TABLE", [*dated(), dated()[3]]) == call("KAPPA_TABLE", PLAIN)
     for kind in LABELS.keys() - {"counter"}:
         assert call("KAPPA_TABLE", list(zip(*dated(kind), strict=True))) == call("KAPPA_TABLE", PLAIN)
 

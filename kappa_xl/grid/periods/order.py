@@ -1,12 +1,11 @@
 """Settles the order of day and month, and puts the rows in the order of time."""
 
-from typing import Any
-
 import numpy as np
 
 from ...compare.calendars.frequency import MONTHLY, REGULAR_SHARE, Days, numbered, period_numbers, spacing
 from ...core.arguments import Indices, KappaError, Mask
 from ..cells import Grid
+from .repeats import quoted, repeats_fault, sharing_a_key, without_copies
 from .timeline import Timeline
 
 # A fund is monthly, or coarser, if it has at least this many different months for each of its dates.
@@ -16,15 +15,20 @@ _ORDER_NAMES = {"dmy": "day/month/year", "mdy": "month/day/year", "ymd": "year/m
 
 def settle_dates(grid: Grid, line: Timeline, rows: Indices, order: str | None, notices: list[str]) -> Days:
     """The dates of these rows, read in one order of day and month. A doubt is always reported."""
+    if line.stamped:
+        days = line.different_readings[0]
+        example = f"{quoted(grid, rows[:1], line.column)} as {days[rows[0]]}"
+        notices.append(f"Unix times were read as dates, such as {example}.")
     if len(line.different_readings) == 1:
         return line.different_readings[0][rows]
     readings = {name: days[rows] for name, days in line.readings.items() if order in (None, name)}
     possible = {name: days for name, days in readings.items() if not np.isnat(days).any()}
     if not possible:
-        misfits = dict.fromkeys(rows[np.isnat(readings[name]).argmax()] for name in list(readings)[:2])
-        quoted = " and ".join(f'"{grid.text(row, line.column)}" ({grid.address(row, line.column)})' for row in misfits)
+        # The rows against the likeliest order, after one that speaks for it.
+        best, *others = sorted((rows[np.isnat(days)] for days in readings.values()), key=len)
+        misfits = list(dict.fromkeys([*(others[0][:1] if others else ()), *best]))
         fault = f"is not a {_ORDER_NAMES[order]} date" if order else "do not agree on the order of day and month"
-        raise KappaError(f"{quoted} {fault}; write the dates as 2021-01-31")
+        raise KappaError(f"{quoted(grid, misfits, line.column)} {fault}; write the dates as 2021-01-31")
     name = max(possible, key=lambda name: spacing(possible[name]))
     chosen = possible[name]
     if doubts := [days for days in possible.values() if (days != chosen).any()]:
@@ -70,29 +74,25 @@ def count_pairs(first: Indices, second: Indices) -> int:
     return int(np.count_nonzero(seen))
 
 
-def first_repeat(keys: Any) -> tuple[int, int] | None:
-    """The places of the first two equal keys."""
-    order = np.argsort(keys, kind="stable")
-    repeats = np.flatnonzero(keys[order[1:]] == keys[order[:-1]])
-    return (int(order[repeats[0]]), int(order[repeats[0] + 1])) if repeats.size else None
-
-
 def in_time_order(
     grid: Grid, line: Timeline, rows: Indices, columns: Indices, days: Days, prices: bool, notices: list[str]
 ) -> tuple[Indices, Days]:
-    """The rows, oldest first, and their dates. A repeated period is an error, but for a quote of the current one."""
+    """The rows, oldest first, and their dates. A repeated period is an error, but for a copy or a latest quote."""
     order = np.argsort(days, kind="stable")
     rows, days = rows[order], days[order]
     if (days[1:] == days[:-1]).any():
         rows, days = _without_empty_repeats(rows, days, np.asarray(grid.numeric[np.ix_(rows, columns)].any(axis=1)))
-    repeat = first_repeat(days) or (None if line.counted else _repeated_month(grid, rows, columns, days))
-    if repeat is None:
+        kept = without_copies(grid, rows, days.view(np.int64), columns, line.column, notices)
+        rows, days = rows[kept], days[kept]
+    repeats = _repeated_periods(grid, rows, columns, days, line.counted)
+    if not repeats:
         return rows, days
-    if prices and repeat == (len(rows) - 2, len(rows) - 1) and len(rows) > 3 and days[-2] < days[-1]:
-        quote = f'"{grid.text(rows[-1], line.column)}" ({grid.address(rows[-1], line.column)})'
+    ends_in_a_quote = len(repeats) == 1 and set(repeats[0]) == set(rows[-2:]) and days[-2] < days[-1]
+    if prices and ends_in_a_quote and len(rows) > 3:
+        quote = quoted(grid, rows[-1:], line.column)
         notices.append(f"{quote} is a second price for the last period and was left out.")
         return rows[:-1], days[:-1]
-    raise KappaError(repeated_period(grid, line, *sorted(rows[list(repeat)])))
+    raise KappaError(repeated_periods(grid, line, repeats))
 
 
 def _without_empty_repeats(rows: Indices, days: Days, filled: Mask) -> tuple[Indices, Days]:
@@ -101,24 +101,22 @@ def _without_empty_repeats(rows: Indices, days: Days, filled: Mask) -> tuple[Ind
     return rows[kept], days[kept]
 
 
-def _repeated_month(grid: Grid, rows: Indices, columns: Indices, days: Days) -> tuple[int, int] | None:
-    """The first two rows in which a monthly fund has values for one month."""
+def _repeated_periods(grid: Grid, rows: Indices, columns: Indices, days: Days, counted: bool) -> list[Indices]:
+    """The rows that share a date, or a month in which a monthly fund has several values."""
+    keys = days.view(np.int64).copy()
     months = period_numbers(days, MONTHLY)
     starts = np.flatnonzero(np.diff(months, prepend=months[0] - 1))
     if len(starts) == len(days):
-        return None
-    filled = grid.numeric[np.ix_(rows, columns)]
-    per_month = np.add.reduceat(filled, starts, dtype=np.intp)
-    is_finer = _are_finer(np.count_nonzero(per_month, axis=0), per_month.sum(axis=0))
-    twice = np.argwhere(per_month > 1)
-    if is_finer.any() or not twice.size:
-        return None
-    month, column = twice[0]
-    first, second = starts[month] + np.flatnonzero(filled[starts[month] :, column])[:2]
-    return int(first), int(second)
+        return []
+    if not counted:
+        filled = grid.numeric[np.ix_(rows, columns)]
+        per_month = np.add.reduceat(filled, starts, dtype=np.intp)
+        if not _are_finer(np.count_nonzero(per_month, axis=0), per_month.sum(axis=0)).any():
+            month_of_row = numbered(months)[1]
+            clashes = (filled & (per_month > 1)[month_of_row]).any(axis=1)
+            keys[clashes] = keys[starts[month_of_row[clashes]]]
+    return sharing_a_key(rows, keys)
 
 
-def repeated_period(grid: Grid, line: Timeline, first: int, second: int, whose: str = "") -> str:
-    dates = " and ".join(dict.fromkeys(grid.text(row, line.column) for row in (first, second)))
-    places = f"{grid.address(first, line.column)} and {grid.address(second, line.column)}"
-    return f"the period {dates} appears twice{whose} ({places}); remove or correct one of them"
+def repeated_periods(grid: Grid, line: Timeline, repeats: list[Indices], whose: str = "") -> str:
+    return f"{repeats_fault(grid, repeats, line.column, whose=whose)}; remove or correct all but one of them"

@@ -13,11 +13,14 @@ from ...core.arguments import Floats, Indices, Mask
 from .. import words
 from ..cells import Grid
 from ..dates import FIRST_YEAR, LAST_YEAR, ORDERS, calendar_date, number_as_date, read_date
+from ..labels import heads_facts
 from ..months import months_among
-from ..numbers import MISSING, PERCENT, read_number
+from ..numbers import MISSING, PERCENT, TEXT, read_number
+from .unix_times import SMALLEST_STAMP, unix_days
 
 _NO_DAY = np.datetime64("NaT", "D")
 _SAMPLE = 300
+_LABELS = 5  # of header rows that are looked past
 
 
 @dataclass(frozen=True)
@@ -27,6 +30,7 @@ class Timeline:
     counted: bool = False  # the rows are numbered 1, 2, 3 rather than dated
     written: bool = True  # as dates, not as numbers that might be dates
     named: bool = False  # headed as dates
+    stamped: bool = False  # in Unix time
     helpers: tuple[int, ...] = ()  # further columns that only label the rows
     rivals: tuple["Timeline", ...] = ()  # those of the helpers that hold dates of their own
 
@@ -67,7 +71,21 @@ def find_timeline(grid: Grid, first_columns: int | None = None) -> Timeline | No
         filter(None, (_with_months(grid, line) for line in found if best.counted)), best
     )
     others = [line for line in found if line.column not in (best.column, *best.helpers) and _is_label(grid, line)]
-    return replace(best, helpers=(*best.helpers, *(line.column for line in others)), rivals=tuple(others))
+    if grid.flipped:  # a fund's own row may hold several dates, but not over the periods
+        others = [line for line in others if (line.dated & best.dated).any()]
+    rivals = tuple(line for line in others if not _stamps_the_same_rows(grid, best, line))
+    return replace(best, helpers=(*best.helpers, *(line.column for line in others)), rivals=rivals)
+
+
+def _stamps_the_same_rows(grid: Grid, best: Timeline, line: Timeline) -> bool:
+    """Unix times that repeat the written dates, or that close each price bar one tick before the next opens."""
+    if not line.stamped or not np.array_equal(line.dated, best.dated):
+        return False
+    if not best.stamped:
+        gaps = (np.abs(days - line.different_readings[0])[line.dated].astype(int) for days in best.different_readings)
+        return any(each.max() <= 1 for each in gaps)
+    opens, closes = grid.values[line.dated, best.column], grid.values[line.dated, line.column]
+    return bool(np.isin(closes + 1, opens).mean() > 0.5)
 
 
 def _strongest(found: list[Timeline]) -> Timeline:
@@ -95,13 +113,14 @@ def _may_hold_dates(grid: Grid, column: int) -> bool:
 def _is_label(grid: Grid, line: Timeline) -> bool:
     """Beside real dates, numbers under a name of their own are prices, however much they look like dates."""
     header = grid.header_above(int(line.dated.argmax()), line.column)
-    return line.written or line.counted or not header or words.means(header, rf"(.* )?({words.DATE}|start|end)( .*)?")
+    is_sure = line.written or line.counted or line.stamped
+    return is_sure or not header or words.means(header, rf"(.* )?({words.DATE}|start|end)( .*)?")
 
 
 def _read_column(grid: Grid, column: int, rows_with_numbers: int) -> Timeline | None:
     cells, codes = grid.distinct(column)
     numeric = grid.kinds[:, column] < MISSING
-    header = grid.header_above(int(numeric.argmax()), column)
+    header = _heading(grid, int(numeric.argmax()), column)
     if not grid.flipped and words.means(header, words.FUND) and not words.means(header, "no|index"):
         numeric = np.zeros_like(numeric)  # fund numbers can look like anything
     months = months_among(cells)
@@ -117,15 +136,31 @@ def _read_column(grid: Grid, column: int, rows_with_numbers: int) -> Timeline | 
             return Timeline(
                 column, dict.fromkeys(ORDERS, np.where(numeric, counts, _NO_DAY)), counted=True, written=False
             )
+        is_large = not written and 2 * (np.abs(numbers) >= SMALLEST_STAMP).sum() > len(numbers)
+        if is_large and (stamps := unix_days(numbers, header)) is not None:
+            days = np.full(len(numeric), _NO_DAY)
+            days[numeric] = stamps
+            line = Timeline(column, dict.fromkeys(ORDERS, days), written=False, named=named, stamped=True)
+            return line if _has_enough_dates(grid, line, rows_with_numbers) else None
         if 2 * (numbers >= FIRST_YEAR).sum() > len(numbers):
             for place, day in _dates_among_numbers(cells, numbers, named or mostly_written).items():
                 readings[place] = dict.fromkeys(ORDERS, day)
     if mostly_written:
         named = words.means(grid.header_above(int(is_written.argmax()), column), words.DATE)
     line = Timeline(column, _by_order(readings, codes), written=mostly_written, named=named)
+    return line if _has_enough_dates(grid, line, rows_with_numbers) else None
+
+
+def _heading(grid: Grid, row: int, column: int) -> str:
+    """The text above a cell. A header's last rows may be labelled Strategy or Currency, under the column's own."""
+    texts = [grid.text(each, column) for each in np.flatnonzero(grid.kinds[:row, column] == TEXT)[::-1][:_LABELS]]
+    return next((text for text in texts if not heads_facts(text)), texts[0] if texts else "")
+
+
+def _has_enough_dates(grid: Grid, line: Timeline, rows_with_numbers: int) -> bool:
     dated = line.dated
     enough = dated.sum() >= min(6, max(1 + grid.flipped, 0.3 * rows_with_numbers))
-    return line if enough and dated.sum() > ((grid.kinds[:, column] < MISSING) & ~dated).sum() else None
+    return bool(enough and dated.sum() > ((grid.kinds[:, line.column] < MISSING) & ~dated).sum())
 
 
 def _by_order(readings: list[dict[str, date]], codes: Indices) -> dict[str, Days]:
@@ -146,7 +181,7 @@ def _counts_rows(numbers: Floats, named: bool) -> bool:
 def _dates_among_numbers(cells: list[Any], numbers: Floats, expected: bool) -> dict[int, date]:
     """Numbers are dates if a heading or their neighbours say so, or if they run in calendar steps."""
     values = ((place, read_number(cell)[0]) for place, cell in enumerate(cells))
-    read = {place: number_as_date(value) for place, value in values if FIRST_YEAR <= value < 1e8}
+    read = {place: number_as_date(value) for place, value in values if FIRST_YEAR <= value < SMALLEST_STAMP}
     schemes = Counter(scheme for scheme, day in read.values() if day)
     if not schemes:
         return {}

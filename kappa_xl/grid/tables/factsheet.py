@@ -3,13 +3,14 @@
 import numpy as np
 
 from ...compare.calendars.frequency import numbered
-from ...core.arguments import KappaError
+from ...core.arguments import Indices, KappaError
 from .. import words
 from ..cells import Grid
 from ..dates import FIRST_YEAR, LAST_YEAR, calendar_date
+from ..labels import heads_facts, is_no_name
 from ..months import months_among
 from ..numbers import MISSING, TEXT
-from ..periods.order import first_repeat
+from ..periods.repeats import named, repeats_fault, sharing_a_key, without_copies
 from ..table_body import Body, Column
 from .long import funds_by_row, pivot
 
@@ -35,18 +36,18 @@ def read_factsheet(grid: Grid, notices: list[str]) -> Body | None:
         raise KappaError(f"the months from {grid.address(header, columns[0])} on need a four-digit year for each row")
     place = int(is_year.sum(axis=0).argmax())
     year_column, rows = others[place], used[is_year[:, place]]
-    for row in used[~is_year[:, place]]:
-        label, address = grid.text(row, year_column), grid.address(row, year_column)
-        if not label or label[0].isdigit() or (row < rows[-1] and not words.means(label, words.SUMMARY)):
-            raise KappaError(f'"{label}" ({address}) is not a year; give each row of months its year')
-        notices.append(f'"{label}" ({address}) is not a year and was left out.')
+    _leave_out(grid, used[~is_year[:, place]], year_column, rows[-1], notices)
 
-    naming = [column for column in others if column < columns[0] and (grid.kinds[rows, column] == TEXT).all()]
+    texts = [column for column in others if column < columns[0] and (grid.kinds[rows, column] == TEXT).all()]
+    naming = [column for column in texts if _may_name_funds(grid, header, rows, column)]
+    naming.sort(key=lambda column: heads_facts(grid.text(header, column)))
     series, funds = funds_by_row(grid, rows, naming[0]) if naming else ([Column("")], np.zeros(len(rows), np.intp))
+    keys = grid.values[rows, year_column].astype(np.intp) * len(series) + funds
+    kept = without_copies(grid, rows, keys, np.array(columns), year_column, notices)
+    rows, funds = rows[kept], funds[kept]
+    if repeats := sharing_a_key(rows, keys[kept]):
+        raise KappaError(f"{repeats_fault(grid, repeats, year_column, 'year')}; for several funds add a Fund column")
     year_of = grid.values[rows, year_column].astype(int)
-    if repeat := first_repeat(year_of * len(series) + funds):
-        places = " and ".join(grid.address(rows[each], year_column) for each in repeat)
-        raise KappaError(f"the year {year_of[repeat[0]]} appears twice ({places}); for several funds add a Fund column")
     first_month = _first_of_fiscal_year(list(months.values()))
     if first_month:
         notices.append(
@@ -62,6 +63,25 @@ def read_factsheet(grid: Grid, notices: list[str]) -> Body | None:
         pivot(each[filled], periods, funds[filled], (len(dates), len(series))) for each in (rows, cell_columns)
     )
     return Body(grid, series, dates, rows, cell_columns)
+
+
+def _leave_out(grid: Grid, rows: Indices, year_column: int, last: int, notices: list[str]) -> None:
+    """Rows without a year: totals, or anything under the table. The others are an error."""
+    faults = []
+    for row in rows:
+        label, address = grid.text(row, year_column), grid.address(row, year_column)
+        if not label or label[0].isdigit() or (row < last and not words.means(label, words.SUMMARY)):
+            faults.append(f'"{label}" ({address})')
+        else:
+            notices.append(f'"{label}" ({address}) is not a year and was left out.')
+    if faults:
+        raise KappaError(f"{named(faults, len(faults))} is not a year; give each row of months its year")
+
+
+def _may_name_funds(grid: Grid, header: int, rows: Indices, column: int) -> bool:
+    """Not one currency or strategy throughout."""
+    is_a_fact = heads_facts(grid.text(header, column)) or is_no_name(grid.text(rows[0], column))
+    return not is_a_fact or len(set(grid.cells[rows, column])) > 1
 
 
 def _first_of_fiscal_year(months: list[int]) -> int:

@@ -8,13 +8,15 @@ import numpy as np
 from ...core.arguments import Indices, KappaError, Mask
 from ...core.levels import is_level
 from .. import words
-from ..cells import Grid
+from ..cells import Grid, Kinds
 from ..dates import is_time_of_day
+from ..labels import heads_facts, heads_names, is_no_name
 from ..months import MONTHS
 from ..numbers import MISSING, TEXT, is_wording
+from ..periods.repeats import addresses, named, quoted
 from ..periods.timeline import Timeline
+from .database import HEADER_ROWS, title_column
 
-HEADER_ROWS = 50
 _BASE_VALUES = (0, 1, 10, 100, 1000, 10_000)
 _SPAN = r"\d{4}\s*(-|–|—|to|bis|à)\s*\d{4}"
 
@@ -30,13 +32,13 @@ class Frame(NamedTuple):
         return "" if self.header is None else grid.text(self.header, column)
 
 
-def find_frame(grid: Grid, line: Timeline | None, notices: list[str]) -> Frame:
-    labels = [] if line is None else [line.column, *line.helpers]
-    columns = np.delete(np.arange(grid.cells.shape[1]), labels)
-    kinds = grid.kinds[:, columns]
-    numbers, texts = np.asarray((kinds < MISSING).any(axis=1)), np.asarray((kinds == TEXT).any(axis=1))
+def find_frame(grid: Grid, line: Timeline | None, is_field: Mask, group: str | None, notices: list[str]) -> Frame:
+    """`is_field` marks the rows that are known to describe the funds, and `group` is the label of one more."""
     if line is None:
-        return _without_totals(grid, _undated_frame(grid, numbers, texts), notices)
+        return _without_totals(grid, _undated_frame(grid, *_rows_holding(grid.kinds), group), notices)
+    titles = title_column(grid, line) if grid.flipped else line.column
+    columns = np.delete(np.arange(grid.cells.shape[1]), [line.column, titles, *line.helpers])
+    numbers, texts = _rows_holding(grid.kinds[:, columns])
     dated = line.dated
     used = np.flatnonzero(dated & numbers)
     if not used.size:
@@ -46,33 +48,69 @@ def find_frame(grid: Grid, line: Timeline | None, notices: list[str]) -> Frame:
         first -= 1
     while last + 1 < len(dated) and dated[last + 1]:
         last += 1
-    above = [row for row in range(first)[-HEADER_ROWS:] if not _is_base(grid, row, columns)]
-    header = _header(grid, line.column, columns, above)
+    # With funds in rows, hundreds of fields may stand between the names and the returns.
+    reach = len(dated) if grid.flipped else HEADER_ROWS
+    above = [row for row in range(first)[-reach:] if not _is_base(grid, row, columns)]
+    header = _header(grid, titles, columns, above, group)
     if header is None and grid.flipped:  # the names stand to the right of the returns
-        header = _header(grid, line.column, columns, list(range(last + 1, len(dated))[:HEADER_ROWS]))
+        header = _header(grid, titles, columns, list(range(last + 1, len(dated))[:reach]), group)
     frame = Frame(header, first + np.flatnonzero(dated[first : last + 1]), columns)
-    for row in np.flatnonzero(~dated & (numbers | texts)).tolist():
-        if row != header and (numbers[row] or first < row < last):
-            _leave_out(grid, line.column, frame, row, notices)
+    undated = [row for row in np.flatnonzero(~dated & (numbers | texts)).tolist() if row != header]
+    if grid.flipped:
+        is_field = is_field | _beyond_a_field(grid, titles, first, last)
+    if fields := [row for row in undated if is_field[row] and numbers[row]]:
+        notices.append(f"{quoted(grid, fields, titles, most=3)}: left out as fields that are no periods.")
+    others = [row for row in undated if not is_field[row] and (numbers[row] or first < row < last)]
+    _leave_out(grid, line.column, frame, others, notices)
     return frame
 
 
-def _header(grid: Grid, date_column: int, columns: Indices, rows: list[int]) -> int | None:
+def _rows_holding(kinds: Kinds) -> tuple[Mask, Mask]:
+    """Those with numbers, and those with text."""
+    return np.asarray((kinds < MISSING).any(axis=1)), np.asarray((kinds == TEXT).any(axis=1))
+
+
+def _beyond_a_field(grid: Grid, titles: int, first: int, last: int) -> Mask:
+    """The titled rows past the first on each side that is nothing like a date. "Fee 2019" is then no mistyped one."""
+    is_titled = grid.kinds[:, titles] == TEXT
+    found = np.zeros(len(is_titled), bool)
+    for side in (range(first - 1, -1, -1), range(last + 1, len(found))):
+        plain = (
+            place for place, row in enumerate(side) if is_titled[row] and not _is_like_a_date(grid.text(row, titles))
+        )
+        found[side[next(plain, len(side)) + 1 :]] = True
+    return found & is_titled
+
+
+def _header(grid: Grid, label_column: int, columns: Indices, rows: list[int], group: str | None) -> int | None:
     """The one of these rows that has the most different names."""
+    labels = {row: grid.text(row, label_column) for row in rows}
+    headed = {row: words.means(label, f"{words.DATE}|{words.FUND}") for row, label in labels.items()}
+    names = {row: _names_in(grid, row, columns, numbered=headed[row] or not labels[row]) for row in rows}
 
     def merit(row: int) -> tuple[int, bool, bool, bool, int]:
-        label = grid.text(row, date_column)
-        heading = words.means(label, f"{words.DATE}|{words.FUND}")
-        values = grid.values[row, columns]
-        named = np.isnan(values) | ((values == np.rint(values)) & (heading or not label))
-        names = {grid.text(row, column) for column in columns[named]} - {""}
         # One fund's name is its title, above any subtitle. Several names stand next to their numbers.
-        lone = len(names) == 1
-        describes = lone and words.means(min(names), words.DESCRIPTION)
-        return len(names), words.means(label, words.NAME), heading, not describes, -row if grid.flipped or lone else row
+        lone = len(names[row]) == 1
+        describes = lone and (words.means(min(names[row]), words.DESCRIPTION) or is_no_name(min(names[row])))
+        nearness = -row if grid.flipped or lone else row
+        return len(names[row]), heads_names(labels[row]), headed[row], not describes, nearness
 
-    best = max(rows, key=merit, default=None)
-    return best if best is not None and merit(best)[0] else None
+    return max(_without_facts(labels, names, group), key=merit, default=None)
+
+
+def _names_in(grid: Grid, row: int, columns: Indices, numbered: bool) -> set[str]:
+    """`numbered` says that whole numbers may be names."""
+    values = grid.values[row, columns]
+    is_name = np.isnan(values) | ((values == np.rint(values)) & numbered)
+    return {grid.text(row, column) for column in columns[is_name].tolist()} - {""}
+
+
+def _without_facts(labels: dict[int, str], names: dict[int, set[str]], group: str | None) -> list[int]:
+    """The rows with names, less those of strategies, currencies and so on, unless nothing else tells funds apart."""
+    rows = [row for row in names if names[row]]
+    others = [row for row in rows if not heads_facts(labels[row], group)]
+    are_named = any(len(names[row]) > 1 or heads_names(labels[row]) for row in others)
+    return others if are_named or all(len(names[row]) == 1 for row in rows) else rows
 
 
 def _is_base(grid: Grid, row: int, columns: Indices) -> bool:
@@ -81,25 +119,40 @@ def _is_base(grid: Grid, row: int, columns: Indices) -> bool:
     return len(numbers) == 1 and min(numbers) in _BASE_VALUES and not (grid.kinds[row, columns] == TEXT).any()
 
 
-def _leave_out(grid: Grid, date_column: int, frame: Frame, row: int, notices: list[str]) -> None:
-    """Passes over a row without a date if it is plainly no period; a period with a bad date is an error."""
-    filled = np.flatnonzero(grid.kinds[row] != MISSING)
-    label = grid.text(row, date_column) or (grid.text(row, filled[0]) if grid.kinds[row, filled[0]] == TEXT else "")
-    place = grid.address(row, date_column)
-    repeats_header = frame.header is not None and (grid.cells[row] == grid.cells[frame.header]).all()
-    if repeats_header or (len(filled) == 1 and grid.kinds[row, filled[0]] == TEXT):
-        return
-    inside = frame.rows[0] < row < frame.rows[-1]
-    if not inside and (_is_base(grid, row, frame.columns) or (not label and _holds_prices(grid, frame))):
-        notices.append(f"The row of {place} has no date, so it was left out as a base or a latest quote.")
-        return
-    if not label:
-        raise KappaError(f"there are returns beside {place}, which has no date; add the date or label it as a total")
-    summary = any(words.means(word, words.SUMMARY) for word in words.plain(label).split())
-    no_period = not inside and (is_time_of_day(grid.cells[row, date_column]) or re.fullmatch(_SPAN, label))
-    if not (summary or no_period) and (inside or _is_like_a_date(label)):
-        raise KappaError(f'"{label}" ({place}) is not a date; correct it, or move it out of the table')
-    notices.append(f'"{label}" ({place}) is not a period and was left out.')
+def _leave_out(grid: Grid, date_column: int, frame: Frame, rows: list[int], notices: list[str]) -> None:
+    """Passes over the rows without a date that are plainly no periods; periods with a bad date are an error."""
+    unlabelled, misdated = [], []
+    for row in rows:
+        filled = np.flatnonzero(grid.kinds[row] != MISSING)
+        starts_with_text = grid.kinds[row, filled[0]] == TEXT
+        label = grid.text(row, date_column) or (grid.text(row, filled[0]) if starts_with_text else "")
+        place = grid.address(row, date_column)
+        repeats_header = frame.header is not None and (grid.cells[row] == grid.cells[frame.header]).all()
+        if repeats_header or (len(filled) == 1 and starts_with_text):
+            continue
+        inside = frame.rows[0] < row < frame.rows[-1]
+        if not inside and (_is_base(grid, row, frame.columns) or (not label and _holds_prices(grid, frame))):
+            notices.append(f"The row of {place} has no date, so it was left out as a base or a latest quote.")
+        elif not label:
+            unlabelled.append(row)
+        elif _is_no_period(label, grid.cells[row, date_column], inside):
+            notices.append(f'"{label}" ({place}) is not a period and was left out.')
+        else:
+            misdated.append(f'"{label}" ({place})')
+    faults = []
+    if unlabelled:
+        places = addresses(grid, unlabelled, date_column)
+        faults.append(f"there are returns beside {places}, which has no date; add the date or label it as a total")
+    if misdated:
+        faults.append(f"{named(misdated, len(misdated))} is not a date; correct it, or move it out of the table")
+    if faults:
+        raise KappaError(". Also, ".join(faults))
+
+
+def _is_no_period(label: str, cell: object, inside: bool) -> bool:
+    if any(words.means(word, words.SUMMARY) for word in words.plain(label).split()):
+        return True
+    return not inside and bool(is_time_of_day(cell) or re.fullmatch(_SPAN, label) or not _is_like_a_date(label))
 
 
 def _is_like_a_date(label: str) -> bool:
@@ -112,7 +165,7 @@ def _holds_prices(grid: Grid, frame: Frame) -> bool:
     return any(map(is_level, sample.T))
 
 
-def _undated_frame(grid: Grid, numbers: Mask, texts: Mask) -> Frame:
+def _undated_frame(grid: Grid, numbers: Mask, texts: Mask, group: str | None) -> Frame:
     """Without dates, the data run from under the header to the last number."""
     columns = np.arange(grid.cells.shape[1])
     used = np.flatnonzero(numbers)
@@ -126,6 +179,9 @@ def _undated_frame(grid: Grid, numbers: Mask, texts: Mask) -> Frame:
     used = np.union1d(used, doubtful).astype(int)
     first, last = (used[0], used[-1]) if used.size else (len(numbers), 0)
     above = np.flatnonzero(texts[:first])[-HEADER_ROWS:].tolist()
+    plain = [row for row in above if not heads_facts(grid.text(row, 0), group)]
+    if (grid.kinds[plain] == TEXT).sum(axis=1).max(initial=0) > 1:  # more than a title
+        above = plain
     header = max(above, key=lambda row: (len(set(grid.cells[row]) - {""}), row), default=None)
     return Frame(header, np.arange(first, last + 1), columns)
 

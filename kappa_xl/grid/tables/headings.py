@@ -6,19 +6,28 @@ from .. import words
 from ..cells import Grid
 from ..dates import read_date
 from ..fields import PRICES, Field, field_of
+from ..labels import heads_facts, is_no_name
 from ..numbers import TEXT
 from ..table_body import Column
-from .frame import HEADER_ROWS, Frame
+from .database import HEADER_ROWS
+from .frame import Frame
+
+# With funds in rows, more columns of text than this are a database's fields, and no header of tickers and fields.
+_MOST_HEADER_COLUMNS = 5
 
 
 def read_headings(grid: Grid, frame: Frame, columns: list[int], titled: bool) -> list[Column]:
     """`titled` says that a name above the dates belongs to these columns, as it does where each fund has its own."""
     names = [frame.name(grid, column) for column in columns]
+    if len(names) == 1 and not titled and is_no_name(names[0]):
+        names = [""]
     series = [
         Column(name, grid.address(frame.header or 0, column), place=None if grid.flipped else grid.left + column)
         for name, column in zip(names, columns, strict=True)
     ]
     rows = [row for row in range(frame.rows[0])[-HEADER_ROWS:] if (grid.kinds[row] == TEXT).any()]
+    if grid.flipped and frame.header is not None and len(rows) > _MOST_HEADER_COLUMNS:
+        rows = [frame.header]
     labels = {row: [grid.text(row, column) for column in columns] for row in rows}
     field_row = _field_row(labels)
     if field_row is None and titled and all(_names_nothing(name) or not name for name in names):
@@ -63,7 +72,12 @@ def _owners(
             continue
         if known_fields and not _are_tickers(owners, fields):
             continue
-        found.append(((len(names), words.means(label, f"{words.FUND}|{words.NAME}"), -row), owners))
+        if heads_facts(label) or (len(names) == 1 and is_no_name(owners[0])):
+            continue
+        # Beside any other label than these, a lone text is an entry such as "Provider: Acme".
+        is_headed = words.means(label, f"{words.FUND}|{words.NAME}")
+        is_header = not label or label in names or words.means(label, words.DATE)
+        found.append(((len(names), is_headed, is_header, -row), owners))
     return max(found)[1] if found else None
 
 

@@ -1,13 +1,18 @@
 """Decides how a grid is laid out, and finds its bodies."""
 
+import numpy as np
+
 from ...core.arguments import KappaError
 from ..cells import Grid
 from ..options import Options
 from ..periods.timeline import Timeline, find_timeline
 from ..table_body import Body
+from .database import dates_across, heads_returns, periods_only, without_repeated_funds
 from .factsheet import read_factsheet
-from .frame import HEADER_ROWS, find_frame
+from .frame import find_frame
 from .long import read_long
+from .peer_groups import with_groups
+from .screener import refuse_screener
 from .stacked import chosen_table
 from .undated import orient_undated
 from .wide import NO_RETURNS, read_wide, side_by_side
@@ -19,12 +24,16 @@ def find_bodies(grid: Grid, source: str, options: Options, notices: list[str]) -
         raise KappaError(NO_RETURNS)
     grid = chosen_table(grid, options.table, notices)
     if body := read_factsheet(grid, notices) or read_factsheet(grid.transposed(), notices):
-        return [body._replace(source=source)]
-    grid, line = _oriented(grid)
-    if line is not None and (parts := side_by_side(grid, line)):
-        bodies = [_body(part, find_timeline(part), options, notices, titled=True) for part in parts]
+        bodies = [body]
     else:
-        bodies = [_body(grid, line, options, notices)]
+        grid, line = _oriented(grid)
+        refuse_screener(grid, line)
+        if line is not None and (parts := side_by_side(grid, line)):
+            bodies = [_body(part, find_timeline(part), options, notices, titled=True) for part in parts]
+        else:
+            bodies = [_body(grid, line, options, notices)]
+    if options.group is not None:
+        bodies = with_groups(bodies, grid, options.group, notices)
     return [body._replace(source=source) for body in bodies]
 
 
@@ -34,20 +43,26 @@ def is_dated(grid: Grid) -> bool:
 
 
 def _body(grid: Grid, line: Timeline | None, options: Options, notices: list[str], titled: bool = False) -> Body:
-    frame = find_frame(grid, line, notices)
+    is_field = np.zeros(len(grid.cells), bool)
+    if line is not None and grid.flipped:
+        line, is_field = periods_only(grid, line)
+    frame = find_frame(grid, line, is_field, options.group, notices)
     if not frame.rows.size:
         raise KappaError(NO_RETURNS)
     if line is None:
         grid, frame = orient_undated(grid, frame, options, notices)
     elif body := read_long(grid, line, frame, options, notices):
         return body
-    return read_wide(grid, line, frame, titled, options, notices)
+    body = read_wide(grid, line, frame, titled, options, notices)
+    return without_repeated_funds(body, frame.header, notices) if grid.flipped and frame.header is not None else body
 
 
 def _oriented(grid: Grid) -> tuple[Grid, Timeline | None]:
     """The grid turned so that time runs down it."""
-    top = grid.part(range(min(HEADER_ROWS, len(grid.cells))))
-    down, across = find_timeline(grid), find_timeline(top.transposed())
+    across = dates_across(grid)
+    if heads_returns(grid, across):
+        return grid.transposed(), across
+    down = find_timeline(grid)
     if across is None:
         return grid, down
     # Numbers along the top may as well be fund numbers, unless names run down the side or they keep a calendar.

@@ -7,10 +7,12 @@ from ...core.arguments import Floats, Indices, KappaError
 from .. import words
 from ..cells import Grid, distinct, first_places
 from ..columns.value_column import choose_value_column
+from ..labels import heads_facts
 from ..limits import check_extent
 from ..numbers import MISSING, TEXT
 from ..options import Options
-from ..periods.order import count_pairs, number_periods, repeated_period, settle_dates
+from ..periods.order import count_pairs, number_periods, repeated_periods, settle_dates
+from ..periods.repeats import addresses, sharing_a_key, without_copies
 from ..periods.timeline import Timeline
 from ..table_body import Body, Column, name_key
 from .frame import Frame
@@ -23,40 +25,54 @@ def read_long(grid: Grid, line: Timeline, frame: Frame, options: Options, notice
     """The body, if the table has a column that names each row's fund."""
     if grid.flipped or grid.cells.shape[1] > WIDEST:
         return None
-    fund_column = _fund_column(grid, line, frame)
+    fund_column = _fund_column(grid, line, frame, options.group)
     if fund_column is None:
         return None
     rows = frame.rows
     series, funds = funds_by_row(grid, rows, fund_column)
     days, periods = number_periods(settle_dates(grid, line, rows, options.dates, notices), line.counted, funds)
     cell_rows = pivot(rows, periods, funds, (len(days), len(series)))
-    # Of two rows for one fund and period, only one has found a place.
-    for lost in np.flatnonzero(cell_rows[periods, funds] != rows)[::-1].tolist():
-        column, pair = series[funds[lost]], sorted((rows[lost], cell_rows[periods[lost], funds[lost]]))
-        fault = repeated_period(grid, line, pair[0], pair[1], f" for {column.name}")
-        series[funds[lost]] = column._replace(fault=fault) if column.name else column
-
     figures = [each for each in frame.columns.tolist() if each != fund_column and grid.numeric[rows, each].any()]
+    if options.group is not None:  # groups may be numbered
+        figures = [each for each in figures if name_key(frame.name(grid, each)) != name_key(options.group)] or figures
     longest = np.argsort(-(cell_rows >= 0).sum(axis=0), kind="stable")[:_FUNDS_LOOKED_AT]
     histories = [np.ix_(cell_rows[cell_rows[:, fund] >= 0, fund], figures) for fund in longest]
     samples = [(grid.values[cells], grid.kinds[cells]) for cells in histories] if len(figures) > 1 else []
     place, prices = choose_value_column(
         [frame.name(grid, each) for each in figures], list(map(grid.letter, figures)), samples, options, notices
     )
+    # Of several rows for one fund and period, only one has found a place.
+    if (lost := cell_rows[periods, funds] != rows).any():
+        keys = funds * len(days) + periods
+        shared = np.flatnonzero(np.isin(keys, keys[lost]))
+        values = np.array([figures[place]])
+        shared = shared[without_copies(grid, rows[shared], keys[shared], values, line.column, notices)]
+        for fund, repeats in _by_fund(sharing_a_key(shared, keys[shared]), rows, funds).items():
+            if name := series[fund].name:
+                series[fund] = series[fund]._replace(fault=repeated_periods(grid, line, repeats, f" for {name}"))
     return Body(grid, series, None if line.counted else days, cell_rows, np.array([[figures[place]]]), prices=prices)
+
+
+def _by_fund(repeats: list[Indices], rows: Indices, funds: Indices) -> dict[int, list[Indices]]:
+    """The sets of places among `rows`, as each fund's sets of rows."""
+    found: dict[int, list[Indices]] = {}
+    for places in repeats:
+        found.setdefault(int(funds[places[0]]), []).append(rows[places])
+    return found
 
 
 def funds_by_row(grid: Grid, rows: Indices, column: int) -> tuple[list[Column], Indices]:
     """The funds in order of appearance, and each row's place among them."""
     codes = grid.distinct(column, rows)[1]
-    spellings = [_fund_at(grid, row, column) for row in rows[first_places(codes)].tolist()]
+    firsts = rows[first_places(codes)].tolist()
+    spellings = [Column(grid.text(row, column), grid.address(row, column)) for row in firsts]
     merged = distinct(np.array([name_key(each.name) for each in spellings], object))[1]
-    return [spellings[place] for place in first_places(merged)], merged[codes]
-
-
-def _fund_at(grid: Grid, row: int, column: int) -> Column:
-    name, address = grid.text(row, column), grid.address(row, column)
-    return Column(name, address, fault="" if name else f"there is no fund name in {address}; fill it in")
+    series, funds = [spellings[place] for place in first_places(merged)], merged[codes]
+    for place, fund in enumerate(series):
+        if not fund.name:
+            blanks = addresses(grid, rows[funds == place], column)
+            series[place] = fund._replace(fault=f"there is no fund name in {blanks}; fill it in")
+    return series, funds
 
 
 def pivot(entries: Indices, periods: Indices, funds: Indices, shape: tuple[int, int]) -> Indices:
@@ -67,7 +83,7 @@ def pivot(entries: Indices, periods: Indices, funds: Indices, shape: tuple[int, 
     return table
 
 
-def _fund_column(grid: Grid, line: Timeline, frame: Frame) -> int | None:
+def _fund_column(grid: Grid, line: Timeline, frame: Frame, group: str | None) -> int | None:
     """The column that best explains why dates repeat, or that is headed as naming funds."""
     rows = frame.rows
     fullest = max(line.different_readings, key=lambda reading: (~np.isnat(reading)).sum())
@@ -85,8 +101,17 @@ def _fund_column(grid: Grid, line: Timeline, frame: Frame) -> int | None:
         if (kinds < MISSING).any() and not whole and not named and 2 * len(cells) > len(rows):
             continue
         resolved = count_pairs(dates, funds) - len(different_dates)
+        if heads_facts(heading, group) and not resolved and (len(cells) == 1 or group is not None):
+            continue
         if (2 * resolved > repeats > 1 and 2 * len(cells) <= len(rows)) or (named and (text or resolved)):
-            merits[column] = (resolved, words.means(heading, words.NAME), text, named, len(cells))
+            merits[column] = (
+                resolved,
+                not heads_facts(heading, group),
+                words.means(heading, words.NAME),
+                text,
+                named,
+                len(cells),
+            )
         elif text and lone_series and 1 < len(cells) <= len(rows) // 2 and _stands_in_runs(funds, len(cells)):
             doubtful = column if column in frame.columns else doubtful
     if not merits and doubtful is not None:

@@ -12,7 +12,7 @@ from ..dates import read_date
 from ..numbers import MISSING, TEXT, is_wording
 from ..periods.timeline import Timeline, find_timeline
 from ..units.placeholders import is_letter_code
-from .frame import HEADER_ROWS
+from .database import HEADER_ROWS, dates_across, heads_returns
 
 # With more breaks than this, it is one long table with a break before each fund.
 _MOST_BREAKS = 200
@@ -48,13 +48,17 @@ def _stacked_tables(grid: Grid) -> list[tuple[range, range]]:
     blocks, height = _blocks(grid), len(grid.cells)
     if not 2 <= len(blocks) <= _MOST_BREAKS:
         return [(range(height), range(0))]
-    whole = find_timeline(grid)
+    across = dates_across(grid)
+    in_rows = across is not None and across.column < blocks[0].rows.stop and heads_returns(grid, across)
+    whole = None if in_rows else find_timeline(grid)
     tops, summaries = [0], dict[int, int]()
     first: _Block | None = None  # the current table's first dated block
     for block in blocks:
+        if in_rows and first and not (block.heading and _timelines(grid, block)[1]):
+            continue  # a section, whose only dates are its funds' launches
         dated = _is_dated(grid, block, whole)
         if first is None:
-            first = block if dated and len(block.rows) > 1 else None
+            first = block if in_rows or (dated and len(block.rows) > 1) else None
         elif dated and (tops[-1] in summaries or _starts_anew(grid, first, block)):
             first = block
             tops.append(block.top)

@@ -1,0 +1,107 @@
+"""Takes each fund's peer group from a text column, a header row or the section rows."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from ...core.arguments import Indices, KappaError
+from ..cells import Grid
+from ..numbers import MISSING, TEXT
+from ..table_body import Body, listed, name_key
+
+SECTIONS = "sections"
+
+
+class _Records(NamedTuple):
+    """A table turned so that what is said about a fund stands in its rows."""
+
+    grid: Grid
+    rows: list[Indices]  # each fund's, oldest first
+    figures: Indices  # the columns of its returns
+
+    @property
+    def first_row(self) -> int:
+        return min(int(rows.min()) for rows in self.rows if rows.size)
+
+
+def with_groups(bodies: list[Body], whole: Grid, wanted: str, notices: list[str]) -> list[Body]:
+    """`whole` is the grid that several bodies were cut from, side by side. They share its labels."""
+    records = _records(bodies, whole)
+    if name_key(wanted) == SECTIONS and (sections := _sections(records)):
+        groups = [_section_above(sections, rows) for rows in records.rows]
+    else:
+        groups = _groups_in(records, _column_headed(records, wanted), notices)
+    each_group = iter(groups)
+    return [body._replace(series=[each._replace(group=next(each_group)) for each in body.series]) for body in bodies]
+
+
+def _records(bodies: list[Body], whole: Grid) -> _Records:
+    first = bodies[0]
+    grid = whole if len(bodies) > 1 else first.grid
+    if first.wide:
+        places = [column + body.grid.left - grid.left for body in bodies for column in body.columns[0]]
+        return _Records(grid.transposed(), [np.array([place]) for place in places], first.rows[:, 0])
+    return _Records(grid, [rows[rows >= 0] for body in bodies for rows in body.rows.T], np.unique(first.columns))
+
+
+def _headings(records: _Records) -> Iterator[tuple[str, int]]:
+    """The texts above the funds, nearest first, each with its column."""
+    above = records.grid.kinds[: records.first_row] == TEXT
+    above[:, records.figures[records.figures >= 0]] = False
+    above[[row for row in _sections(records) if row < len(above)]] = False
+    for row, column in sorted(np.argwhere(above).tolist(), key=lambda place: -place[0]):
+        yield records.grid.text(row, column), column
+
+
+def _column_headed(records: _Records, wanted: str) -> int:
+    headings = list(_headings(records))
+    for heading, column in headings:
+        if name_key(heading.rstrip(":")) == name_key(wanted.rstrip(":")):
+            return column
+    latest = [rows[-1] for rows in records.rows if rows.size]
+    usable = [heading for heading, column in headings if _could_group(records.grid, latest, column)]
+    if _sections(records):
+        usable.insert(0, SECTIONS)
+    missing = "section rows" if name_key(wanted) == SECTIONS else f'text column or header row "{wanted}"'
+    advice = f"it could be one of {listed(usable)}" if usable else "the table has none, so give groups with --list"
+    raise KappaError(f"--group finds no {missing}; {advice}")
+
+
+def _could_group(grid: Grid, rows: list[int], column: int) -> bool:
+    kinds = grid.kinds[rows, column]
+    return bool((kinds == TEXT).any() and not (kinds < MISSING).any())
+
+
+def _groups_in(records: _Records, column: int, notices: list[str]) -> list[str]:
+    """Each fund's latest entry."""
+    grid, groups, has_moved = records.grid, [], False
+    for rows in records.rows:
+        filled = rows[grid.kinds[rows, column] != MISSING]
+        groups.append(grid.text(filled[-1], column) if filled.size else "")
+        has_moved |= len(set(grid.cells[filled, column])) > 1
+    if has_moved:
+        notices.append("A fund whose group changes was put in its latest one.")
+    given = [group for group in groups if group]
+    if groups[0] and len(set(given)) == len(given) and 2 * len(given) <= len(groups):
+        notices.append("Each group is named once, as in merged cells, so it was taken to cover the blanks after it.")
+        for place in range(1, len(groups)):
+            groups[place] = groups[place] or groups[place - 1]
+    return groups
+
+
+def _sections(records: _Records) -> dict[int, str]:
+    """The rows under the header that hold a label alone. A fund without returns has more, if only dashes."""
+    grid = records.grid
+    if grid.flipped:  # the funds are columns
+        return {}
+    filled = np.asarray((grid.cells != "").sum(axis=1))
+    under_the_header = np.cumsum(filled > 1) > 0
+    alone = np.flatnonzero((filled == 1) & under_the_header & grid.textual.any(axis=1))
+    last = max(int(rows.max()) for rows in records.rows if rows.size)
+    return {row: grid.text(row, int((grid.kinds[row] == TEXT).argmax())) for row in alone[alone < last].tolist()}
+
+
+def _section_above(sections: dict[int, str], rows: Indices) -> str:
+    above = [row for row in sections if rows.size and row < rows[-1]]
+    return sections[above[-1]] if above else ""
