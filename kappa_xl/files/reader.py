@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 from typing import TypeVar
 
@@ -37,9 +38,12 @@ def read_files(
                 raise KappaError("this is a text file, so it has no sheets; leave out --sheet")
             return read(_bodies(paths[0], paths[0].stem, options, sheet, encoding, notices), options, notices)
     bodies = []
+    of_each = replace(options, group_may_be_missing=True)
     for path, name in zip(paths, _file_names(paths), strict=True):
         with concerning(str(path), notices) as own, _about(None, own):
-            bodies += [body._replace(origin=str(path)) for body in _bodies(path, name, options, sheet, encoding, own)]
+            bodies += [body._replace(origin=str(path)) for body in _bodies(path, name, of_each, sheet, encoding, own)]
+    if options.group is not None and not any(column.group for body in bodies for column in body.series):
+        raise KappaError(f'--group finds no "{options.group}" in any of the files')
     return read(bodies, options, notices)
 
 

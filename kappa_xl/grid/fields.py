@@ -13,7 +13,7 @@ _CLOSE = (
 _PRICE = r"( ?(price|kurs|koers|cours|prezzo|precio|value|价|價))?"
 _NAV = (
     r"((unit|accum|accumulated|acc) )?(navs?|net asset value)( per (share|unit))?|vl|valeur liquidative|niw"
-    r"|valor liquidativo|anteilswert|indre værdi|(单位|累计)?净值|基準価額"
+    r"|valor liquidativo|(valor da |vl )?(cota|quota)|anteilswert|indre værdi|(单位|累计)?净值|基準価額"
 )
 _ADJUSTED = r"adj|adjusted|adjust|bereinigter?|ber|ajustee?|ajustado|aj|rettificata|rett|aggiustata|justerad|justeret"
 VOLUME = (
@@ -21,7 +21,8 @@ VOLUME = (
     r"|объем|成交[量额]|出来高|거래량"
 )
 ASSETS = (
-    r"aum|(total )?net ?assets|total assets|fund size|(cur )?(market|mkt) ?cap|shares outstanding|shrout|純資産総額"
+    r"aum|(total )?net ?assets|total assets|fund size|(cur )?(market|mkt) ?cap|shares outstanding|shrout"
+    r"|fondsvolumen|fondsvermogen|encours|actif net|patrimonio( liquido| netto)?|attivi in gestione|純資産総額"
 )
 
 

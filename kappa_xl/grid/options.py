@@ -22,6 +22,7 @@ class Options:
     benchmark: str | None = None  # a column that is read whatever its role, and whatever `funds` says
     always: tuple[str, ...] = ()  # columns that are funds whatever their role, if they are there
     group: str | None = None  # the text column or header row that holds the peer groups, or "sections"
+    group_may_be_missing: bool = False  # as from an index in a file of its own
     fund_list: FundList = ()
     expects_whole_list: bool = True  # so a column that is not listed gets a notice
     all_funds: bool = False

@@ -24,14 +24,14 @@ CUMULATIVE = r".*\b(ytd|qtd|itd|cum|cumulative|annuali[sz]ed|benchmark)\b.*"
 PRICE = r".*\b(nav|price|level|close|kurs)\b.*"
 REMARK = r"comments?|notes?|remarks?|status|source|currency|ccy|flag|type"
 TOTAL = "((grand|sub) ?)?totals?|sum|summe|gesamt"
-_AVERAGE = "average|avg|mean|mittelwert|moyenne|median"
-_SPREAD = "std|stdev|st ?dev|std dev|standard deviation"
+AVERAGE = "average|avg|mean|mittelwert|moyenne|median"
+SPREAD = "std|stdev|st ?dev|std dev|standard deviation"
 _TO_DATE = "ytd|qtd|itd|cumulative"
-SUMMARY = rf"{TOTAL}|{_AVERAGE}|min|max|minimum|maximum|count|sd|{_SPREAD}|{_TO_DATE}"
-STATISTIC = rf"{SUMMARY}|.* ({TOTAL}|{_AVERAGE})|({_AVERAGE}|{_SPREAD}) .*"
+SUMMARY = rf"{TOTAL}|{AVERAGE}|min|max|minimum|maximum|count|sd|{SPREAD}|{_TO_DATE}"
+STATISTIC = rf"{SUMMARY}|.* ({TOTAL}|{AVERAGE})|({AVERAGE}|{SPREAD}) .*"
 _CATEGORY = "category|cat|peers?|peer group|group|sector|universe|kategorie|categorie"
 CATEGORY_AVERAGE = (
-    rf"(.* )?({_CATEGORY}) ({_AVERAGE})( .*)?|({_AVERAGE}) (of )?(the )?({_CATEGORY})( .*)?|morningstar category .*"
+    rf"(.* )?({_CATEGORY}) ({AVERAGE})( .*)?|({AVERAGE}) (of )?(the )?({_CATEGORY})( .*)?|morningstar category .*"
     r"|.*\d(st|nd|rd|th) percentile|number of (investments|funds).*"
 )
 _STATISTIC_WORD = re.compile(rf"{SUMMARY}|percentile|number of|category|cum|drawdown", re.IGNORECASE)
@@ -92,7 +92,7 @@ def anywhere(pattern: str) -> str:
     return rf"(.* )?({pattern})( .*)?"
 
 
-def may_be_a_statistic(name: str) -> bool:
+def hints_at_a_statistic(name: str) -> bool:
     """A quick test, which spares most names the exact ones."""
     return _STATISTIC_WORD.search(name) is not None
 

@@ -10,7 +10,16 @@ from ...core.levels import is_level
 from .. import words
 from ..fields import AMOUNTS, PRICES, Field, field_of
 from .bars import Bar, find_bar
-from .shapes import are_equal, differ_by_payouts, is_adjusted, is_volume, move_together, shared_rows, stay_close
+from .shapes import (
+    are_equal,
+    differ_by_payouts,
+    is_adjusted,
+    is_volume,
+    move_together,
+    shared_rows,
+    stay_close,
+    wander_apart,
+)
 
 # With more prices than this, only headings can show that some belong together.
 _MOST_PRICES = 16
@@ -37,7 +46,7 @@ def find_download(headings: Sequence[str], columns: Sequence[Floats], is_one_sec
     headed = [place for place in levels if fields.get(place) not in (None, Field.CHANGE)]
     anchors = _anchors(headings, fields, headed)
     near_anchor = (place for place in headed if any(move_together(levels[place], levels[each]) for each in anchors[:3]))
-    prices = headed if is_one_security else list(near_anchor)
+    prices = headed if is_one_security else _without_stray_range(list(near_anchor), fields, levels)
     download = Download(
         fields, levels, [each for each in columns if (each < 0).any()], sorted({*anchors[:1], *prices}), None
     )
@@ -54,6 +63,14 @@ def _anchors(headings: Sequence[str], fields: dict[int, Field], headed: list[int
     closes = [place for place in headed if fields[place] in PRICES and not words.means(headings[place], _ALSO_A_NAME)]
     ranges, quotes = ([each for each in headed if fields[each] is field] for field in (Field.RANGE, Field.OTHER_PRICE))
     return closes or (ranges if len(ranges) >= 3 else quotes if len(quotes) >= 2 else [])
+
+
+def _without_stray_range(prices: list[int], fields: dict[int, Field], levels: dict[int, Floats]) -> list[int]:
+    """A lone Low or Open may be a similar fund. That would wander from the close, where a day's price starts afresh."""
+    ranges = [place for place in prices if fields[place] is Field.RANGE]
+    others = [place for place in prices if place not in ranges]
+    is_stray = len(ranges) == 1 and all(wander_apart(levels[ranges[0]], levels[each]) for each in others)
+    return others if is_stray else prices
 
 
 def _is_same_price(levels: dict[int, Floats], place: int, prices: list[int]) -> bool:

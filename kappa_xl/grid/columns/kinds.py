@@ -11,7 +11,7 @@ from ..table_body import Column
 from ..verdict import Finding, Ground
 from . import rates, shapes
 from .figures import MOST_WITH_WORKINGS, Figures
-from .statistics import follows_the_average, is_a_statistic
+from .statistics import is_a_statistic, may_be_a_statistic
 
 _HIGHEST_YIELD = 25  # in percent
 _LEAST_SHARE_PRICE = 1
@@ -74,7 +74,9 @@ def _falls_as_a_price_rises(own: Series) -> bool:
 
 
 def _fits_a_volume(own: Series) -> bool:
-    is_restless = usual_move(own.numbers) > shapes.RESTLESS and (own.table.are_prices or own.numbers.max() > 1)
+    is_restless = usual_move(own.numbers) > shapes.RESTLESS and (
+        own.table.are_prices or own.numbers.max() > _HIGHEST_YIELD
+    )
     return own.never_negative and (is_restless or shapes.is_whole(own.numbers))
 
 
@@ -145,7 +147,7 @@ KINDS = (
         "a statistic of other columns",
         heading=words.STATISTIC,
         fits=lambda own: is_a_statistic(own.table, own.series, own.place),
-        suspect=lambda own: follows_the_average(own.table, own.series, own.place),
+        suspect=lambda own: may_be_a_statistic(own.table, own.series, own.place),
     ),
 )
 
@@ -166,7 +168,7 @@ def _worth_a_look(table: Figures, series: list[Column]) -> list[int]:
     """In a database, a column that gains and loses as funds do can only be one of their statistics."""
     if table.count <= MOST_WITH_WORKINGS:
         return list(range(table.count))
-    is_named_so = [words.may_be_a_statistic(column.name) for column in series]
+    is_named_so = [words.hints_at_a_statistic(column.name) for column in series]
     return list(np.flatnonzero(table.is_slow | is_named_so).tolist())
 
 

@@ -16,6 +16,7 @@ _WILDER_THAN_ANY_PRICE = 0.5
 _DRAWN_BACK = -0.3
 _MOST_PAID = 0.4  # the share of periods with a payout
 _CLEAR_OF_ROUNDING = 5  # a move of this many last digits is no rounding
+_WANDERS = 0.5  # the persistence of the gap between two funds
 _TOGETHER = 0.9  # the likeness of two figures of one security
 
 
@@ -62,7 +63,7 @@ def rounding_step(values: Floats) -> float:
     for decimals in range(9):
         if np.allclose(numbers, numbers.round(decimals), rtol=1e-13, atol=0):
             return 10.0**-decimals
-    return 2e-7 * float(np.abs(numbers).max())  # some vendors keep prices in single precision
+    return 2e-7 * float(np.abs(numbers).max(initial=0))  # some vendors keep prices in single precision
 
 
 def is_whole(numbers: Floats) -> bool:
@@ -126,6 +127,11 @@ def stay_close(first: Floats, second: Floats) -> bool:
     """Two prices that are never much further apart than a period's move, as an open and a close are."""
     one, other = np.log(shared_rows(first, second))
     return len(one) > 1 and bool(np.abs(one - other).mean() <= max(2 * np.abs(np.diff(one)).mean(), 0.01))
+
+
+def wander_apart(first: Floats, second: Floats) -> bool:
+    one, other = np.log(shared_rows(first, second))
+    return persistence(one - other) > _WANDERS
 
 
 def move_together(first: Floats, second: Floats) -> bool:

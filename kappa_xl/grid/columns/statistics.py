@@ -1,7 +1,9 @@
 """Whether a column that is headed Average, Total or the like has the numbers to match."""
 
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import Any
 
 import numpy as np
 
@@ -9,11 +11,23 @@ from ...core.arguments import Floats
 from .. import words
 from ..table_body import Column
 from .figures import Figures
-from .shapes import likeness, present, rounding_step
+from .shapes import likeness, rounding_step
 
 _ROWS_LOOKED_AT = 60
 _MOST_ROWS = 0.9  # a vendor may have restated the others
 _FOLLOWS = 0.7  # the likeness of an average and the mean of the part of its funds that the table shows
+_APART = 5  # roundings
+_SUM = words.anywhere(words.TOTAL)
+_STATISTICS: tuple[tuple[str, Callable[..., Any]], ...] = (
+    (words.TOTAL, np.nansum),
+    (words.AVERAGE, np.nanmean),
+    (words.AVERAGE, np.nanmedian),
+    ("min|minimum", np.nanmin),
+    ("max|maximum", np.nanmax),
+    (f"sd|{words.SPREAD}", np.nanstd),
+    (f"sd|{words.SPREAD}", partial(np.nanstd, ddof=1)),
+    ("count", lambda parts, axis: (~np.isnan(parts)).sum(axis=axis)),
+)
 _COMPARISON = rf"{words.STATISTIC}|{words.CATEGORY_AVERAGE}"
 
 
@@ -25,15 +39,23 @@ def is_a_statistic(table: Figures, series: list[Column], place: int) -> bool:
     rows = np.flatnonzero(~np.isnan(table.values[:, place]))[-_ROWS_LOOKED_AT:]
     for members in _possible_members(series, place):
         parts = table.values[rows][:, members]
-        noise = rounding_step(own) + rounding_step(present(parts[:, :100].ravel()))
-        for statistic, terms in _statistics(parts, words.plain(series[place].name)):
-            if (np.abs(statistic - own[-len(rows) :]) <= 0.51 * noise * terms).mean() >= _MOST_ROWS:
-                return True
+        noise = (rounding_step(own) + rounding_step(parts[:, :100].ravel())) / 2
+        with warnings.catch_warnings(action="ignore"):  # of periods without a fund
+            # Of share classes, each is the average of the others to the rounding.
+            if len(members) > 1 and not np.nanmedian(np.nanstd(parts, axis=1)) > _APART * noise:
+                continue
+            misfits = [np.abs(each - own[-len(rows) :]) for each in _statistics(parts, series[place].name)]
+        allowed = 1.01 * noise * (np.sqrt(len(members)) if words.means(series[place].name, _SUM) else 1)
+        if any((misfit <= allowed).mean() >= _MOST_ROWS for misfit in misfits):
+            return True
     return False
 
 
-def follows_the_average(table: Figures, series: list[Column], place: int) -> bool:
-    with warnings.catch_warnings(action="ignore"):  # of periods without a fund
+def may_be_a_statistic(table: Figures, series: list[Column], place: int) -> bool:
+    """Of more funds than the table shows, say."""
+    if not words.means(series[place].name, words.anywhere(f"{words.AVERAGE}|{words.TOTAL}")):
+        return not table.signed[place] and not table.is_price[place]  # as a spread, a count or a maximum is
+    with warnings.catch_warnings(action="ignore"):
         means = [np.nanmean(table.returns[:, members], axis=1) for members in _possible_members(series, place)]
     return any(likeness(table.returns[:, place], mean) > _FOLLOWS for mean in means)
 
@@ -43,20 +65,15 @@ def _possible_members(series: list[Column], place: int) -> list[list[int]]:
     funds = [
         each
         for each, column in enumerate(series)
-        if not (words.may_be_a_statistic(column.name) and words.means(column.name, _COMPARISON))
+        if not (words.hints_at_a_statistic(column.name) and words.means(column.name, _COMPARISON))
     ]
     earlier = np.array([each for each in funds if each < place], int)
     section = np.split(earlier, np.flatnonzero(np.diff(earlier) > 1) + 1)[-1].tolist()
     return [members for members in (funds, section) if members]
 
 
-def _statistics(parts: Floats, heading: str) -> Iterator[tuple[Floats, float]]:
-    """Those that the heading may mean, each with how many roundings add up in it."""
-    with warnings.catch_warnings(action="ignore"):
-        if words.means(heading, words.anywhere(words.TOTAL)):
-            found = [(np.nansum(parts, axis=1), np.sqrt(parts.shape[1]))]
-        else:
-            found = [(take(parts, axis=1), 1.0) for take in (np.nanmean, np.nanmedian, np.nanmin, np.nanmax)]
-            found += [(np.nanstd(parts, axis=1, ddof=ddof), 1.0) for ddof in (0, 1)]
-            found.append(((~np.isnan(parts)).sum(axis=1), 0.0))
-    yield from found
+def _statistics(parts: Floats, heading: str) -> Iterator[Floats]:
+    """Those that the heading may mean."""
+    for pattern, statistic in _STATISTICS:
+        if words.means(heading, words.anywhere(pattern)):
+            yield statistic(parts, axis=1)

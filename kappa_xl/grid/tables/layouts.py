@@ -33,7 +33,12 @@ def find_bodies(grid: Grid, source: str, options: Options, notices: list[str]) -
         else:
             bodies = [_body(grid, line, options, notices)]
     if options.group is not None:
-        bodies = with_groups(bodies, grid, options.group, notices)
+        try:
+            bodies = with_groups(bodies, grid, options.group, notices)
+        except KappaError:
+            if not options.group_may_be_missing:
+                raise
+            notices.append(f'There is no "{options.group}" here, so these funds have no group.')
     return [body._replace(source=source) for body in bodies]
 
 
