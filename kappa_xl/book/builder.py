@@ -9,10 +9,11 @@ from . import styles
 from .canvas import Book, Sheet
 from .contents import Contents
 from .limits import size_fault
-from .reading_inputs import reading_inputs
+from .reading_inputs import with_reading_inputs
 from .sample import sample_contents
 from .sheets import (
     fund,
+    funds,
     kaplan_2005,
     kaplan_knowles,
     kaplan_knowles_figures,
@@ -40,6 +41,7 @@ TABS = {
     "Start": Tab(start.build, own=True),
     "Ranking": Tab(ranking.build, "Your funds, best first, with the controls.", own=True),
     "Returns": Tab(returns.build, "Where you paste returns.", own=True),
+    "Funds": Tab(funds.build, "How each column was read, and where you overrule that.", own=True),
     "Fund": Tab(
         fund.build, "One fund: the plain formulas to copy, its growth, its curve and its rolling Kappa.", own=True
     ),
@@ -57,7 +59,7 @@ TABS = {
     "Naguez-Prigent": Tab(naguez_prigent.build, "Moments and Kappa over the parameters of a Johnson SU curve."),
     "Workings": Tab(workings.build, "What the formulas need. Nothing there needs editing."),
 }
-RANKING_SHEETS = ("Start", "Ranking", "Returns", "Fund", "Workings")
+RANKING_SHEETS = ("Start", "Ranking", "Returns", "Funds", "Fund", "Workings")
 
 
 def write_workbook(path: Path, contents: Contents | None = None, sheets: Collection[str] = tuple(TABS)) -> None:
@@ -65,7 +67,7 @@ def write_workbook(path: Path, contents: Contents | None = None, sheets: Collect
     contents = contents or sample_contents()
     if fault := size_fault(contents.funds):
         raise KappaError(fault)
-    contents = contents._replace(inputs={**contents.inputs, **reading_inputs(contents)})
+    contents = with_reading_inputs(contents)
     assemble(Book(path, contents.inputs), {name: tab for name, tab in TABS.items() if name in sheets}, contents)
 
 

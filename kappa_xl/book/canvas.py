@@ -17,7 +17,7 @@ from .engine.parser import parse_area
 from .styles import Style
 from .xlsx_extras import CommentingWorkbook, StoringWorksheet
 
-FORMAT_VERSION = 3
+FORMAT_VERSION = 4
 _CURRENT_EXCEL = 191029
 
 

@@ -11,9 +11,11 @@ from python_calamine import CalamineError, CalamineWorkbook
 
 from ..core.arguments import KappaError
 from ..core.measures.catalogue import measure_choice
+from ..grid.fund_list import FundList, read_fund_list
 from ..sheet.report.request import FIRST_PRICE
 from .canvas import FORMAT_VERSION
 from .engine.parser import parse_area
+from .sheets.funds import ENTRIES
 
 # Format 1 had a fund to choose on each of these sheets. They now follow the Fund sheet.
 _FORMAT_1_FUNDS = ("FigureFund", "ConvergenceFund", "OmegaFund")
@@ -24,6 +26,7 @@ class Saved(NamedTuple):
     inputs: dict[str, Any]  # every named cell. A new workbook takes those that are its inputs
     measures: tuple[str, ...]
     openings: dict[str, dict[str, str]]
+    entries: FundList  # as typed on Funds
 
 
 def saved_inputs(path: Path) -> Saved | None:
@@ -53,7 +56,7 @@ def _saved(path: Path, names: dict[str, str]) -> Saved:
     }
     single = {name: area for name, area in areas.items() if area[1:3] == area[3:]}
     wanted = single | {
-        name: areas[name] for name in ("MeasureNames", "RankingSettings", "DataSettings") if name in areas
+        name: areas[name] for name in ("MeasureNames", "RankingSettings", "DataSettings", ENTRIES) if name in areas
     }
     try:
         with path.open("rb") as file, CalamineWorkbook.from_filelike(file) as book:
@@ -79,4 +82,5 @@ def _saved(path: Path, names: dict[str, str]) -> Saved:
     openings: dict[str, dict[str, str]] = {}
     for _, fund, day, start in (row[:4] for row in blocks.get("DataSettings", []) if row[:1] == [FIRST_PRICE]):
         openings.setdefault(str(fund), {})[str(day)] = str(start)
-    return Saved(inputs, tuple(str(name) for name in columns if name), openings)
+    entries = read_fund_list(blocks[ENTRIES]) if ENTRIES in blocks else ()
+    return Saved(inputs, tuple(str(name) for name in columns if name), openings, entries)

@@ -5,6 +5,7 @@ from enum import Enum
 from typing import Any, NamedTuple
 
 from ..compare.funds import Funds
+from ..grid.fund_list import FundList
 
 _LEAST_FUNDS, _LEAST_PERIODS = 110, 360
 
@@ -19,6 +20,7 @@ class Contents(NamedTuple):
     source: str  # a sentence on where they came from
     inputs: Mapping[str, Any] = {}  # by defined name, in place of the sheets' defaults
     measures: tuple[str, ...] = ()  # further to the columns that every workbook has
+    entries: FundList = ()  # for the Funds sheet
     edition: Edition = Edition.ADD_IN
     least_periods: int = 0  # of room, where the returns are there to be replaced
 

@@ -4,50 +4,73 @@ import numpy as np
 
 from ..compare.funds import Funds
 from ..core.arguments import KappaError
+from ..grid.fund_list import FundList
 from ..grid.options import Options
 from ..grid.table_body import name_key
+from ..grid.verdict import Role, Wish
 from ..output.tables import printable
 from ..sheet.report.request import read_paste
 from .contents import Contents
 from .sheets.returns import table_of
-
-_LONGEST_CELL = 32_767
 
 
 class NotReadBack(KappaError):
     """No inputs make the workbook read its own Returns sheet as the files were read."""
 
 
-def reading_inputs(contents: Contents) -> dict[str, str]:
+def with_reading_inputs(contents: Contents) -> Contents:
     """The defaults where they will do, since those also guard the next paste."""
     funds, table = contents.funds, table_of(contents.funds)
-    ranked = [printable(name) for place, name in enumerate(funds.names) if place not in funds.unranked]
+    names = [printable(name).strip() for name in funds.names]
     benchmark = printable(str(contents.inputs.get("BenchmarkName") or ""))
-    benchmark = benchmark if name_key(benchmark) in map(name_key, ranked) else ""
+    benchmark = benchmark if name_key(benchmark) in map(name_key, names) else ""
+    # A fund that is typed as ignored stays on Returns, to be taken in again.
+    ignored = tuple(entry for entry in contents.entries if entry[1].role is Role.IGNORE)
+    given = tuple(entry for entry in contents.entries if entry not in ignored)
 
-    def read(units: str, always: str) -> Funds | None:
-        options = Options(units, benchmark=benchmark or None, always=(always,) if always else ())
+    def read(units: str, entries: FundList) -> Funds | None:
+        options = Options(units, benchmark=benchmark or None, fund_list=entries, expects_whole_list=False)
         try:
-            return read_paste(table, options)[0].funds
+            return read_paste(table, options).reading.funds
         except KappaError:
             return None
 
-    given = str(contents.inputs.get("AlwaysRank") or "")
     for units in ("auto", "decimal"):
         found = read(units, given)
-        if _are_same(found, funds):
-            return {"ValuesAre": units, "AlwaysRank": given}
-        taking_part = {name for place, name in enumerate(found.names) if place not in found.unranked} if found else ()
-        passed_over = ",".join(name for name in ranked if name not in taking_part)[:_LONGEST_CELL]
-        if (found or units == "decimal") and _are_same(read(units, passed_over), funds):
-            return {"ValuesAre": units, "AlwaysRank": passed_over}
+        if found is None and units == "auto":
+            continue
+        entries = _with_corrections(given, funds, names, found, name_key(benchmark))
+        if _are_same(found if entries == given else read(units, entries), funds, names, name_key(benchmark)):
+            left_out = {name_key(name) for name, _ in ignored}
+            entries = (*(entry for entry in entries if name_key(entry[0]) not in left_out), *ignored)
+            return contents._replace(inputs={**contents.inputs, "ValuesAre": units}, entries=entries)
     raise NotReadBack("a workbook would not read these funds as they were read here, so it cannot hold live formulas")
 
 
-def _are_same(found: Funds | None, funds: Funds) -> bool:
+def _with_corrections(given: FundList, funds: Funds, names: list[str], found: Funds | None, benchmark: str) -> FundList:
+    """With an entry for each fund whose role or doubts the workbook would not come to by itself."""
+    entries = {name_key(name): (name, wish) for name, wish in given}
+    guesses = {} if found is None else {name: _standing(found, place) for place, name in enumerate(found.names)}
+    for place, name in enumerate(names):
+        is_unranked, doubts = _standing(funds, place)
+        if guesses.get(name) != (is_unranked, doubts) and name_key(name) != benchmark:
+            wish = entries.get(name_key(name), (name, Wish()))[1]
+            role = wish.role or (Role.INDEX if is_unranked else Role.FUND)
+            entries[name_key(name)] = name, wish._replace(role=role, doubts=doubts)
+    return tuple(entries.values())
+
+
+def _standing(funds: Funds, place: int) -> tuple[bool, tuple[str, ...]]:
+    return place in funds.unranked, funds.doubts.get(place, ())
+
+
+def _are_same(found: Funds | None, funds: Funds, names: list[str], benchmark: str) -> bool:
     if found is None:
         return False
     used = funds.used_rows
     returns = funds.returns[used[0] : used[-1] + 1]
-    same_roles = found.unranked.keys() == funds.unranked.keys() and (found.days is None) == (funds.days is None)
-    return same_roles and np.array_equal(found.returns, returns, equal_nan=True)
+    other_roles = {
+        place for place in found.unranked.keys() ^ funds.unranked.keys() if name_key(names[place]) != benchmark
+    }
+    same_form = not other_roles and (found.days is None) == (funds.days is None)
+    return same_form and np.array_equal(found.returns, returns, equal_nan=True)

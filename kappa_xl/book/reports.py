@@ -59,12 +59,13 @@ def place_report(
     rows: int,
     looks: Sequence[Style],
     settings: Mapping[str, Any],
-    panel: str = "ReturnsTable,DataSettings",
+    panel: str = "",
 ) -> Table:
-    """A setting's value may be a list."""
+    """A setting's value may be a list. Unless `panel` names another, it is of Returns, as Funds says to read that."""
     name = f"{view.capitalize()}Settings"
     add_settings(sheet.book.sheets["Workings"], name, {**settings, "size": [rows + 1, len(looks) + 1]})
-    return place_table(sheet, cell, rows, looks, f'=KAPPA_REPORT("{view}",{panel},{name})')
+    arguments = f"{panel},{name}" if panel else f"ReturnsTable,DataSettings,{name},FundEntries"
+    return place_table(sheet, cell, rows, looks, f'=KAPPA_REPORT("{view}",{arguments})')
 
 
 def add_settings(workings: Sheet, name: str, settings: Mapping[str, Any], more: Sequence[list[Any]] = ()) -> None:

@@ -8,13 +8,16 @@ from typing import Any
 from ..book import builder, limits
 from ..book.carry_over import saved_inputs
 from ..book.contents import Contents
+from ..book.entries import always_ranked, carried_entries, entries_for
 from ..book.reading_inputs import NotReadBack
 from ..book.sample import sample_contents
 from ..book.static import write_values
 from ..compare.terms import Terms
+from ..core.arguments import KappaError
 from ..core.measures.catalogue import Measure, measure_choice
 from ..grid.options import UNITS, Options
 from ..grid.reader import Reading
+from ..grid.verdict import Role
 from ..output.tables import printable
 from . import data
 from .terminal import say
@@ -37,11 +40,13 @@ def ranking_contents(
         "AsOfDate": None if terms.as_of is None else str(terms.as_of),
         **_frequency_input(options),
         "Unsmoothing": "yes" if terms.unsmooth else "no",
-        "BenchmarkName": None if reading.benchmark is None else reading.funds.names[reading.benchmark],
+        "BenchmarkName": reading.contest.benchmark_name if options.benchmark else None,
         "KappaOrder": by.n if has_order or by.ranks_as_kappa else 2,
         "SortMeasure": measure_choice(by.name.rpartition("_")[0] if has_order else by.name),
     }
-    return Contents(reading.funds, _source(files), inputs, tuple(measure.name for measure in columns))
+    return Contents(
+        reading.funds, _source(files), inputs, tuple(measure.name for measure in columns), entries_for(reading)
+    )
 
 
 def _frequency_input(options: Options) -> dict[str, str]:
@@ -54,14 +59,33 @@ def template_contents(files: Sequence[Path], options: Options, sheet: str | None
         return sample_contents()
     saved = next(filter(None, map(saved_inputs, files)), None)
     if saved is None:
-        return Contents(data.read(files, options, sheet, encoding)[0].funds, _source(files), _frequency_input(options))
+        reading, _ = data.read(files, options, sheet, encoding)
+        return Contents(reading.funds, _source(files), _frequency_input(options), entries=entries_for(reading))
     units = saved.inputs.get("ValuesAre") if options.units == "auto" else options.units
-    always = (str(saved.inputs[name]) for name in ("AlwaysRank", "BenchmarkName") if saved.inputs.get(name))
-    options = replace(options, units=units if units in UNITS else "auto", always=tuple(always))
-    funds = data.read(files, options, sheet, encoding)[0].funds
+    always, benchmark = (str(saved.inputs.get(name) or "") for name in ("AlwaysRank", "BenchmarkName"))
+    typed = (*saved.entries, *options.fund_list)
+    options = replace(
+        options,
+        units=units if units in UNITS else "auto",
+        always=tuple(filter(None, (always, benchmark))),
+        expects_whole_list=False,
+    )
+    reading = _read_with_ignored(files, replace(options, fund_list=typed), sheet, encoding)
     say("The workbook's controls were carried over.")
-    funds = funds._replace(openings=funds.openings or saved.openings)
-    return Contents(funds, _source(files), saved.inputs | _frequency_input(options), saved.measures)
+    funds = reading.funds._replace(openings=reading.funds.openings or saved.openings)
+    entries = carried_entries((*always_ranked(always, reading), *typed), reading, benchmark)
+    return Contents(funds, _source(files), saved.inputs | _frequency_input(options), saved.measures, entries)
+
+
+def _read_with_ignored(files: Sequence[Path], options: Options, sheet: str | None, encoding: str | None) -> Reading:
+    """A fund that is ignored for now is still the analyst's data, so it is kept unless it cannot be read."""
+    entries = tuple(entry for entry in options.fund_list if entry[1].role is not Role.IGNORE)
+    if entries != options.fund_list:
+        try:
+            return data.read(files, replace(options, fund_list=entries), sheet, encoding)[0]
+        except KappaError:
+            say("Warning: the columns that Funds ignores cannot be read as returns, so they were not carried over.")
+    return data.read(files, options, sheet, encoding)[0]
 
 
 def write_template(path: Path, contents: Contents, portable: bool) -> None:

@@ -100,4 +100,8 @@ def _outcome(funds: Funds, series: list[Column], notices: list[str]) -> Judged:
 
 
 def _in_python_terms(notice: str) -> str:
-    return notice.replace("--list", "fund_list").replace("--all-funds", "all_funds=True").replace("--b", "b")
+    return (
+        notice.replace("--list", "fund_list")
+        .replace("--all-funds", "all_funds=True")
+        .replace("--benchmark", "benchmark")
+    )

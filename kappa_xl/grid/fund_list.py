@@ -39,6 +39,15 @@ def read_fund_list(rows: Iterable[Sequence[object]]) -> FundList:
     return tuple(entries.values())
 
 
+def as_rows(entries: FundList) -> list[list[str]]:
+    """The titles and the entries, as `read_fund_list` takes them."""
+    rows = [[*FIELDS, WHY]]
+    for name, wish in entries:
+        why = "; ".join(CHECK + doubt for doubt in wish.doubts)
+        rows.append([name, str(wish.role or ""), wish.units, wish.group, wish.index_name, why])
+    return rows
+
+
 def _records(rows: Iterable[Sequence[object]]) -> list[dict[str, str]]:
     texts = [list(map(_text, row)) for row in rows]
     titled = (place for place, row in enumerate(texts) if "name" in map(name_key, row))

@@ -50,6 +50,10 @@ class _Span(NamedTuple):
 def list_columns(bodies: list[Body], options: Options, notices: list[str]) -> list[Row]:
     tables = read_tables(bodies, options, notices)
     notices[:] = dict.fromkeys(notices)
+    return rows_of(tables)
+
+
+def rows_of(tables: list[Table]) -> list[Row]:
     names = _names([table.whole for table in tables])
     return [row for table, own in zip(tables, names, strict=True) for row in _rows(table, own)]
 

@@ -45,7 +45,11 @@ class Reading(NamedTuple):
 
 def read_funds(bodies: list[Body], options: Options, notices: list[str]) -> Reading:
     """Whatever had to be assumed or left out is added to `notices`. What cannot be read safely raises."""
-    tables = [table for table in read_tables(bodies, options, notices) if table.kept.series]
+    return funds_in(read_tables(bodies, options, notices), options, notices)
+
+
+def funds_in(tables: list[Table], options: Options, notices: list[str]) -> Reading:
+    tables = [table for table in tables if table.kept.series]
     columns = [column for table in tables for column in table.kept.series]
     if not columns:
         raise KappaError("every fund is excluded, so none is left to read")

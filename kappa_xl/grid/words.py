@@ -41,7 +41,8 @@ CODE = r"id|code|no|nr|number|flag|rank|count|permno|gvkey|unnamed \d+|year|quar
 # The words of a heading that say which of a fund's figures it is.
 FIGURE = r"returns?|ret|performance|change|chg|pct|daily|monthly|total|net|nav|price|close|index|level|value|vami|of"
 # With one of these, a name such as "Libor Plus" is a fund's.
-_NO_FUND = r"(?!.*\b((?<!fed )(?<!federal )funds?|fonds|plus|capital|partners|etf|trust|portfolio|strategy|alpha)\b)"
+FUND_WORDS = ("fund", "fonds", "plus", "capital", "partners", "etf", "trust", "portfolio", "strategy", "alpha")
+_NO_FUND = rf"(?!.*\b({'|'.join(FUND_WORDS)})\b)"
 _RATES = (
     r".*\b(risk ?free|riskless|t ?bills?|treasury bills?|bills|libor|euribor|sofr|sonia|eonia|estr"
     r"|saron|selic|cdi|fed ?funds|(cash|interest|deposit|policy|bill) rate|risikofrei\w*|risikolos\w*|sans risque"

@@ -83,10 +83,11 @@ BOUNDS = (
     _optional("upper", Kind.PER_FUND, "The largest weight: one number, or one for each fund. 1 if omitted.", 1.0),
 )
 
-VIEW = Parameter("view", Kind.WORD, "Which table: ranking, robustness, fund, portfolio, blend and others.")
+VIEW = Parameter("view", Kind.WORD, "Which table: ranking, columns, robustness, fund, portfolio, blend and others.")
 PASTE = Parameter("panel", Kind.CELLS, "Returns in any layout, which are read and checked as a file is.")
 SETTINGS = _optional("settings", Kind.CELLS, "A row for each setting: its name, then its value or values.")
 MORE_SETTINGS = SETTINGS._replace(name="more_settings", help="Further rows of settings.")
+FUND_LIST = _optional("fund_list", Kind.CELLS, "A row of titles (name, role, units, group, index), then the entries.")
 
 FUNCTION_NAME = Parameter("function_name", Kind.WORD, "The name of a kappa-xl function, in quotes.")
 ARGS = _optional("args", Kind.REST, "That function's arguments, in its own order.")

@@ -51,7 +51,7 @@ def test_format_2_is_carried_over(calc, run, tmp_path):
     assert run("template", "--returns", "old.xlsx", "-o", "new.xlsx")[0] == 0
     after = [list(row.values())[-15:] for row in ranking_rows(stored("new.xlsx")["Ranking"])]
     assert (len(after), after) == (10, [pytest.approx(row) for row in before])
-    assert Engine(tmp_path / "new.xlsx").names["KappaXlFormat"] == "3"
+    assert Engine(tmp_path / "new.xlsx").names["KappaXlFormat"] == "4"
 
 
 @pytest.mark.parametrize("edition", [[], ["--portable"]])

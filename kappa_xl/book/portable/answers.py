@@ -8,6 +8,8 @@ from ...compare.funds import Funds
 from ...compare.ranking import Ranking
 from ...core.arguments import Floats, KappaError, Mask
 from ...core.measures.catalogue import MEASURES, Measure, measure_called, measure_choice
+from ...grid.columns.rates import is_steady, usual_spread
+from ...grid.fund_list import as_rows
 from ...output.tables import printable
 from ...sheet.report.request import Request
 from ..contents import Contents
@@ -21,7 +23,6 @@ _SETTINGS = {
     "periods_per_year": "PeriodsPerYear",
     "as_of": "AsOfDate",
     "units": "ValuesAre",
-    "always_rank": "AlwaysRank",
     "threshold": "Threshold",
     "threshold_is": "ThresholdBasis",
     "n": "KappaOrder",
@@ -36,6 +37,8 @@ class Answers(NamedTuple):
     sort: int  # among the columns
     is_yearly: bool  # the threshold
     is_common: bool  # the period
+    usual_spread: float  # of the funds, beside which a rate is tiny
+    always_ranked: str  # the names, between commas
     ranking: Ranking  # of the funds other than the benchmark
 
     @property
@@ -74,7 +77,7 @@ class Answers(NamedTuple):
 
 def request_for(contents: Contents) -> Request:
     settings: list[list[Any]] = [[setting, contents.inputs.get(name)] for setting, name in _SETTINGS.items()]
-    return Request(table_of(contents.funds), [settings, first_prices(contents.funds)])
+    return Request(table_of(contents.funds), [settings, first_prices(contents.funds)], as_rows(contents.entries))
 
 
 def answers_for(contents: Contents) -> Answers:
@@ -97,6 +100,8 @@ def answers_for(contents: Contents) -> Answers:
         columns.index(sort),
         terms.threshold.yearly,
         str(terms.period).lower() == "common",
+        usual_spread(contents.funds.returns, is_steady(contents.funds.returns)),
+        str(inputs.get("AlwaysRank") or ""),
         ranking,
     )
 

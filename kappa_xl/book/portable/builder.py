@@ -7,11 +7,13 @@ import numpy as np
 
 from ...compare.funds import Funds
 from ...core.arguments import KappaError
+from ...grid.table_body import name_key
+from ...grid.verdict import Role, Wish
 from ...output.tables import printable
 from ..builder import TABS, Tab, assemble
 from ..canvas import Book
 from ..contents import Contents, Edition
-from ..reading_inputs import reading_inputs
+from ..reading_inputs import with_reading_inputs
 from . import check_sheet, measures_sheet, periods_sheet, ranking_sheet
 from .answers import answers_for
 from .lambdas import LARGEST_USUAL_RETURN, SUMMARY_WORDS, lambdas, stored
@@ -23,10 +25,11 @@ _EXCEL_DATES = np.datetime64("1927-05-19"), np.datetime64("2119-01-01")
 
 
 def write_portable(path: Path, contents: Contents) -> None:
-    contents = in_portable_terms(contents._replace(inputs={**contents.inputs, **reading_inputs(contents)}))
+    contents = in_portable_terms(with_reading_inputs(_without_funds_sheet(contents)))
     _check_fits(contents.funds)
     funds = contents.funds
     inputs = dict(contents.inputs)
+    inputs["AlwaysRank"] = ",".join(printable(name) for name, wish in contents.entries if _is_settled_fund(wish))
     inputs["NeverRank"] = ",".join(printable(funds.names[place]) for place in funds.unranked)
     if not _look_like_decimals(funds):
         inputs["ValuesAre"] = "decimal"
@@ -48,6 +51,22 @@ def write_portable(path: Path, contents: Contents) -> None:
     for each in lambdas():
         book.formula_names[each.name], book.raw.comments_on_names[each.name] = stored(each.typed), each.help
     assemble(book, tabs, contents)
+
+
+def _without_funds_sheet(contents: Contents) -> Contents:
+    """An ignored fund is left off Returns, and the list's benchmark goes into the control."""
+    roles = {name_key(name): wish.role for name, wish in contents.entries}
+    inputs, names = dict(contents.inputs), contents.funds.names
+    for name in names:
+        if roles.get(name_key(name)) is Role.BENCHMARK and not inputs.get("BenchmarkName"):
+            inputs["BenchmarkName"] = name
+    ignored = [place for place, name in enumerate(names) if roles.get(name_key(name)) is Role.IGNORE]
+    entries = tuple(entry for entry in contents.entries if entry[1].role not in (Role.IGNORE, Role.BENCHMARK))
+    return contents._replace(funds=contents.funds.without(ignored), inputs=inputs, entries=entries)
+
+
+def _is_settled_fund(wish: Wish) -> bool:
+    return wish.role is Role.FUND and not wish.doubts
 
 
 def _check_fits(funds: Funds) -> None:

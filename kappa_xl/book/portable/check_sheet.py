@@ -83,6 +83,11 @@ def build_start(sheet: Sheet, contents: Contents) -> None:
     )
     sheet.shade("B13:B14", '=$B$13<>"Yes"', styles.WARNING)
 
-    start.names_field(sheet, "B16", "Always rank", "AlwaysRank", "Columns to rank even if they look like a rate")
-    start.names_field(sheet, "B17", "Never rank", "NeverRank", "Columns to list without a rank")
+    _names_field(sheet, "B16", "Always rank", "AlwaysRank", "Columns to rank even if they look like a rate")
+    _names_field(sheet, "B17", "Never rank", "NeverRank", "Columns to list without a rank")
     start.list_sheets(sheet, 19)
+
+
+def _names_field(sheet: Sheet, cell: str, label: str, name: str, hint: str) -> None:
+    rule = {"validate": "any", "input_title": label, "input_message": f"{hint}, between commas."}
+    sheet.field(cell, label, None, styles.LEFT, name, rule)

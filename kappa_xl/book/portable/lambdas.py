@@ -16,6 +16,7 @@ from ...core.arguments import EPSILON
 from ...core.limits import MAX_ORDER
 from ...grid.columns import rates
 from ...grid.units.placeholders import CODES
+from ...grid.words import FUND_WORDS
 from ...sheet import FUNCTIONS
 
 LARGEST_USUAL_RETURN = 0.25
@@ -73,6 +74,7 @@ _CONSTANTS = {
     "PERSISTENT": str(rates.PERSISTENT),
     "LEAST_RATE_PERIODS": str(rates.LEAST_PERIODS),
     "SUMMARY_WORDS": _array(SUMMARY_WORDS),
+    "FUND_WORDS": _array(FUND_WORDS),
     "RATE_WORDS": _array(RATE_WORDS),
 }
 

@@ -5,10 +5,11 @@ from typing import Any
 import numpy as np
 
 from ...compare.calendars.frequency import LONGEST_HOLIDAY
-from ...compare.notes import SHORT_HISTORY
+from ...compare.notes import CHECK, SHORT_HISTORY
+from ...core.arguments import Floats
 from ...core.measures.catalogue import measure_choice
 from ...grid.cells import column_letters
-from ...grid.columns.rates import RATE_NOTE, is_a_rate, is_steady, usual_spread
+from ...grid.columns.rates import is_a_rate, is_steady
 from ...sheet.report.view import serial_dates
 from .. import styles
 from ..canvas import Sheet, Text
@@ -38,9 +39,10 @@ _NAMES = {"D": "FundFaults", "H": "FundCounts", "M": "SortKeys", "B": "FundList"
 FUND, PERIODS, RANK, NOTE, FIRST_MEASURE = 2, 10, 12, 14, 15  # in the range FundTable, from 1
 _NO_SCORE = -1e300
 _NOTES = {
-    "rate": f"unranked: {RATE_NOTE}. ",
+    "rate": "unranked: it is a risk-free rate or an index, not a fund. ",
     "outside": "unranked: it has no returns, or its history does not span the period. ",
     "undefined": "unranked: the measure has no value, as when no return is below the threshold. ",
+    "check": f"{CHECK}it may be a risk-free rate. ",
     "hole": "the drawdown is taken across a hole in the history. ",
     "short": "short history.",
 }
@@ -58,7 +60,7 @@ def build(sheet: Sheet, contents: Contents, answers: Answers) -> None:
     )
     spreads, steady = f"E{_FIRST}:E{last}", f"F{_FIRST}:F{last}"
     usual = f"=IF(MIN({steady})=0,MEDIAN(FILTER({spreads},{steady}=0)),MAX({spreads}))"
-    typical = usual_spread(answers.funds.returns, is_steady(answers.funds.returns))
+    typical = answers.usual_spread
     sheet.put("E4", live(usual, typical), styles.PERCENT | styles.NOTE)
 
     looks = [styles.LEFT | styles.NOTE, styles.NAME, styles.WHOLE, styles.WARNING, styles.PERCENT, *[styles.WHOLE] * 5]
@@ -84,16 +86,17 @@ def _formulas(row: int, last: int, right: str, answers: Answers) -> list[str]:
         return f"${letter}${_FIRST}:${letter}${last}"
 
     namesakes = f"SUM(--({column('B')}=B{row}))"
-    by_shape = f'AND(G{row}=1,2*SUM({column("G")})<=SUM(--({column("B")}<>"")))'
+    is_open = f"NOT(KX_IS_LISTED(B{row},AlwaysRank))"
     by_name = f"OR(KX_IS_LISTED(B{row},NeverRank),AND(F{row}=1,KX_IS_NAMED_AS_RATE(B{row})))"
-    is_rate = f"AND(OR({by_shape},{by_name}),NOT(KX_IS_LISTED(B{row},AlwaysRank)))"
+    is_rate = f"AND({by_name},{is_open})"
     spans = f"IF(IsWindow,KX_SPANS({returns},PeriodDates,FirstDate,LastDate),TRUE)"
     is_listed = f'AND(B{row}<>"",A{row}<>BenchmarkNumber)'
     score = f"INDEX(O{row}:{right}{row},1,SortColumn)*INDEX($O$4:${right}$4,1,SortColumn)"
     has_hole = f"IF(I{row}=1,IFERROR(KX_HAS_HOLE({returns},Less,PeriodDates,YearLength),FALSE),FALSE)"
     unranked = f'IF(I{row}=0,"{_NOTES["outside"]}",IF(H{row}=0,"{_NOTES["rate"]}","{_NOTES["undefined"]}"))'
     note = (
-        f'IF(L{row}="",{unranked},"")&IF({has_hole},"{_NOTES["hole"]}","")'
+        f'IF(L{row}="",{unranked},"")&IF(G{row}*H{row}=1,IF({is_open},"{_NOTES["check"]}",""),"")'
+        f'&IF({has_hole},"{_NOTES["hole"]}","")'
         f'&IF(AND(J{row}>0,J{row}<{SHORT_HISTORY}),"{_NOTES["short"]}","")'
     )
     return [
@@ -125,7 +128,7 @@ def _values(fund: int, answers: Answers, typical: float) -> list[Any]:
     numbers = returns[~np.isnan(returns)]
     steady = len(numbers) < 2 or is_steady(returns)[0]
     own = [funds.names[fund].strip(), len(numbers), "", numbers.std() if len(numbers) > 1 else 0, int(steady)]
-    own.append(int(len(numbers) > 1 and steady and is_a_rate(numbers, typical)))
+    own.append(int(_is_like_a_rate(returns, typical)))
     if place is None:
         return [*own, *unlisted]
     is_fund, is_measured = (
@@ -136,6 +139,15 @@ def _values(fund: int, answers: Answers, typical: float) -> list[Any]:
     standing = [score, "" if np.isnan(rank) else rank, (9999 if np.isnan(rank) else rank) + (fund + 1) / 10_000]
     figures = [answers.value(place, measure) for measure in answers.measures]
     return [*own, int(is_fund), int(is_measured), ranking.periods[place], *standing, note_of(fund, answers), *figures]
+
+
+def _is_like_a_rate(returns: Floats, typical: float) -> bool:
+    return bool(is_steady(returns)[0]) and is_a_rate(returns[~np.isnan(returns)], typical)
+
+
+def _is_doubted(fund: int, answers: Answers) -> bool:
+    is_settled = f",{answers.funds.names[fund].strip()},".lower() in f",{answers.always_ranked},".lower()
+    return not is_settled and _is_like_a_rate(answers.funds.returns[:, [fund]], answers.usual_spread)
 
 
 def _has_hole(fund: int, answers: Answers) -> bool:
@@ -153,6 +165,7 @@ def note_of(fund: int, answers: Answers) -> str:
     cause = "outside" if not is_measured else "rate" if fund in answers.funds.unranked else "undefined"
     holds = {
         cause: np.isnan(ranking.rank[place]),
+        "check": fund not in answers.funds.unranked and _is_doubted(fund, answers),
         "hole": is_measured and _has_hole(fund, answers),
         "short": 0 < ranking.periods[place] < SHORT_HISTORY,
     }

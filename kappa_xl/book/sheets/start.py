@@ -18,8 +18,8 @@ def build(sheet: Sheet, contents: Contents) -> None:
     # NOW makes the test run again whenever the file is opened for editing.
     sheet.put("B12", "=KAPPA({-0.1;0.02;0.01;0.03},2,0)+0*NOW()", styles.TWO | styles.LEFT)
     sheet.put("A13", "Right answer?")
-    # An add-in from before this layout has KAPPA, but cannot read the years beside a drawdown, nor these reports.
-    is_current = "ISNUMBER(MAX_DRAWDOWN({2020,0.1;2021,-0.1}))"
+    # An add-in from before this layout has KAPPA, but its reports take no fund list.
+    is_current = 'IF(ISERROR(INDEX(KAPPA_REPORT("columns",{"none"},{"n",2},{"n",2},{"name"}),1,1)),0,1)'
     answers = f'=IF(AND(IFERROR(ABS(B12+0.2),1)<0.000001,{is_current}),"Yes","No")'
     sheet.put("B13", answers, styles.BOLD, "AddInAnswers")
     sheet.put(
@@ -30,8 +30,7 @@ def build(sheet: Sheet, contents: Contents) -> None:
     )
     sheet.shade("B13:B14", '=$B$13<>"Yes"', styles.WARNING)
 
-    names_field(sheet, "B16", "Always rank", "AlwaysRank", "Columns to rank even if they look like a rate or a code")
-    list_sheets(sheet, 18)
+    list_sheets(sheet, 16)
 
 
 def introduce(sheet: Sheet, contents: Contents) -> None:
@@ -45,11 +44,6 @@ def introduce(sheet: Sheet, contents: Contents) -> None:
     sheet.put("A6", "Three steps", styles.SECTION)
     for row, step in enumerate(_STEPS, 7):
         sheet.across(f"A{row}", [f"Step {row - 6}", step])
-
-
-def names_field(sheet: Sheet, cell: str, label: str, name: str, hint: str) -> None:
-    rule = {"validate": "any", "input_title": label, "input_message": f"{hint}, between commas."}
-    sheet.field(cell, label, None, styles.LEFT, name, rule)
 
 
 def list_sheets(sheet: Sheet, top: int) -> None:

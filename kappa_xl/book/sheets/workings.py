@@ -53,7 +53,6 @@ def build(sheet: Sheet, contents: Contents) -> None:
         "period": '=ComparisonPeriod&""',
         "periods_per_year": '=PeriodsPerYear&""',
         "units": '=ValuesAre&""',
-        "always_rank": '=AlwaysRank&""',
         "frequency": '=ReturnFrequency&""',
         "as_of": '=IF(AsOfDate="","",AsOfDate)',
     }

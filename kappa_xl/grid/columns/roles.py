@@ -129,7 +129,9 @@ def notices_about(series: list[Column]) -> list[str]:
         if role is Role.IGNORE:
             said.setdefault(f"left out as {finding.what}; {_OVERRIDES}.", []).append(column.label)
         elif role is Role.RATE:
-            said.setdefault(f"not ranked, as it looks like {finding.what}; see --benchmark.", []).append(column.name)
+            said.setdefault(
+                f"not ranked, as it looks like {finding.what}; see --benchmark, or give it a role in --list.", []
+            ).append(column.name)
         elif finding.grounds is Ground.HEADING:
             said.setdefault(f"taken as a fund, as only its heading suggests {finding.what}.", []).append(column.name)
     fields = dict.fromkeys(column.taken_from for column in series if column.taken_from and not column.is_named_value)

@@ -74,7 +74,7 @@ ENTRIES = (
     Function(
         name="KAPPA_REPORT",
         summary="A table of the kappa-xl workbook: titles, then its columns, then notes on the data.",
-        parameters=(parameter.VIEW, parameter.PASTE, parameter.SETTINGS, parameter.MORE_SETTINGS),
+        parameters=(parameter.VIEW, parameter.PASTE, parameter.SETTINGS, parameter.MORE_SETTINGS, parameter.FUND_LIST),
         run=on_demand("report", "report"),
         formula="the reading and ranking of `kappa-xl rank`",
         source="[Workbook](workbook.md#how-it-calculates)",

@@ -10,7 +10,7 @@ from ...core.measures.catalogue import DEFAULT_MEASURES, DEFAULT_SORT, Measure
 from ..advice import in_workbook_terms
 from .history import chosen_history, folded
 from .request import Request
-from .view import NO_VALUE, Column, View, figures, warnings_first
+from .view import LONGEST_TEXT, NO_VALUE, Column, View, figures, warnings_first
 
 _SUMMARY_LENGTH = 250
 
@@ -55,7 +55,7 @@ def ranking_view(ranking: Ranking, shown: list[Measure], notices: list[str]) -> 
         Column("Periods", figures(ranking.periods[order])),
         Column(f"Score: {ranking.by.label}", scores(ranking.by)),
         *(Column(measure.label, scores(measure)) for measure in shown),
-        Column("Note", [ranking.notes[fund] for fund in order]),
+        Column("Note", [ranking.notes[fund][:LONGEST_TEXT] for fund in order]),
     ]
     terms, dates, *others = ranking.notices
     count = int(np.isnan(ranking.rank).sum())

@@ -1,7 +1,7 @@
 """The paste and the settings of one call. A setting is a row: its name, then its value or values."""
 
 from collections.abc import Iterable
-from typing import Any
+from typing import Any, NamedTuple
 
 from ...compare.funds import Funds
 from ...compare.ranking import Ranking, rank_funds, rank_on
@@ -10,9 +10,10 @@ from ...compare.threshold import Threshold
 from ...core.arguments import KappaError, whole_number
 from ...core.measures.catalogue import Measure, each_once, measure_called
 from ...grid.as_of import read_as_of
+from ...grid.fund_list import read_fund_list
 from ...grid.numbers import MISSING, read_number, unreadable
 from ...grid.options import Options
-from ...grid.reader import Reading, read_funds
+from ...grid.reader import Reading, Table, funds_in, read_tables
 from ...grid.table_body import name_key
 from ...grid.tables.layouts import find_bodies
 from ...grid.thresholds import read_threshold
@@ -29,22 +30,33 @@ SETTINGS = (
 
 AS_GIVEN = "as given"  # the frequency, where nothing is compounded
 
+
+class Paste(NamedTuple):
+    reading: Reading
+    tables: list[Table]
+    notices: tuple[str, ...]
+
+
 # The last paste that was read, with its options and result. Every view of a workbook is given the same one.
-_last: list[tuple[Rows, Options, Reading, list[str]]] = []
+_last: list[tuple[Rows, Options, Paste]] = []
 
 
-def read_paste(rows: Rows, options: Options) -> tuple[Reading, list[str]]:
+def read_paste(rows: Rows, options: Options) -> Paste:
     rows = tuple(map(tuple, rows))
     if not (_last and _last[0][1] == options and _last[0][0] == rows):
         notices: list[str] = []
-        reading = read_funds(find_bodies(as_grid(rows), "Fund", options, notices), options, notices)
-        _last[:] = [(rows, options, reading, notices)]
-    return _last[0][2], list(_last[0][3])
+        tables = tables_in(rows, options, notices)
+        _last[:] = [(rows, options, Paste(funds_in(tables, options, notices), tables, tuple(notices)))]
+    return _last[0][2]
+
+
+def tables_in(rows: Rows, options: Options, notices: list[str]) -> list[Table]:
+    return read_tables(find_bodies(as_grid(rows), "Fund", options, notices), options, notices)
 
 
 class Request:
-    def __init__(self, panel: Rows, settings: Iterable[Rows | None]) -> None:
-        self.panel = panel
+    def __init__(self, panel: Rows, settings: Iterable[Rows | None], fund_list: Rows | None = None) -> None:
+        self.panel, self._fund_list = panel, fund_list
         self.notices: list[str] = []  # the reader's, once it has run
         self._settings: dict[str, list[Any]] = {}
         self._openings: dict[str, dict[str, str]] = {}
@@ -105,14 +117,19 @@ class Request:
     def measure(self, name: str) -> Measure:
         return measure_called(name, self.number("n", 2))
 
-    def funds(self) -> Funds:
-        options = Options(
+    def options(self) -> Options:
+        return Options(
             units=self.word("units").lower() or "auto",
             benchmark=self.word("benchmark") or None,
             always=tuple(self.words("always_rank")),
             frequency=None if self.word("frequency").lower() in ("", AS_GIVEN) else self.word("frequency"),
+            fund_list=() if self._fund_list is None else read_fund_list(self._fund_list),
+            expects_whole_list=False,
         )
-        reading, self.notices = read_paste(self.panel, options)
+
+    def funds(self) -> Funds:
+        reading, _, notices = read_paste(self.panel, self.options())
+        self.notices = list(notices)
         return reading.contest._replace(openings=reading.funds.openings or self._openings)
 
     def terms(self) -> Terms:

@@ -13,7 +13,7 @@ from ..advice import in_workbook_terms
 from ..errors import VALUE, refuse
 
 NO_VALUE = "n/a"
-_LONGEST_TEXT = 255  # in an array that an add-in gives Excel
+LONGEST_TEXT = 255  # in an array that an add-in gives Excel
 _DAY_ZERO = np.datetime64("1899-12-30")
 
 
@@ -51,7 +51,7 @@ def growth_curve(dates: Floats, returns: Floats) -> tuple[list[float], list[floa
 
 def as_cells(view: View, size: tuple[int, int] | None) -> list[list[Any]]:
     """A row of titles, then the columns, with the notes in the last. `size` counts the titles and the notes."""
-    notes = [line for note in view.notes for line in textwrap.wrap(in_workbook_terms(note), _LONGEST_TEXT)]
+    notes = [line for note in view.notes for line in textwrap.wrap(in_workbook_terms(note), LONGEST_TEXT)]
     height, width = size or (1 + max(len(notes), *(len(each.cells) for each in view.columns), 1), len(view.columns) + 1)
     if len(view.columns) >= width:
         raise refuse(VALUE, f"the view has {len(view.columns) + 1} columns, but its size allows {width}")

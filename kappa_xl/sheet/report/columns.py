@@ -1,0 +1,31 @@
+"""The Funds sheet's table: each column of the paste as it was read."""
+
+from dataclasses import replace
+
+from ...core.arguments import KappaError
+from ...grid.listing import rows_of
+from ...grid.verdict import Role
+from .request import Request, read_paste, tables_in
+from .view import LONGEST_TEXT, Column, View, warnings_first
+
+# What the analyst looks for comes first, as the rest is off a small screen.
+FIELDS = ("name", "role", "units", "group", "periods", "why", "index", "first", "last", "frequency")
+
+
+def view(request: Request) -> View:
+    """It also shows the columns where the ranking is refused, since that is when they are needed."""
+    options = request.options()
+    try:
+        _, tables, said = read_paste(request.panel, options)
+        notices, refusal = list(said), []
+    except KappaError as error:
+        notices, refusal = [], [f"Error: {error}."]
+        tables = tables_in(request.panel, replace(options, only_looking=True), notices)
+    rows = rows_of(tables)
+    columns = [Column(field, [_cell(getattr(row, field)) for row in rows]) for field in FIELDS]
+    summary = f"{sum(row.role == Role.FUND for row in rows):,} of {len(rows):,} columns are read as funds."
+    return View(columns, [*refusal, *warnings_first("", [*request.overflow(len(rows)), summary, *notices])])
+
+
+def _cell(value: str | int) -> str | float:
+    return value[:LONGEST_TEXT] if isinstance(value, str) else float(value)
