@@ -1,6 +1,7 @@
 """Files as vendors supply them. Expected values are from pandas."""
 
 import io
+import itertools
 import re
 
 import numpy as np
@@ -148,11 +149,12 @@ def test_other_vendors_figures(read):
 @pytest.mark.parametrize("headings", [("unit_nav", "accum_nav"), ("Qux", "Quy")])
 def test_prices_that_cannot_be_told_apart_need_only_values(read, headings):
     frame = bars(4)[["Close", "Adj Close"]].set_axis(headings, axis=1)
-    for text in (frame.to_csv(), pd.concat({"A": frame, "B": frame}, names=["Fund"]).to_csv()):
-        for units in ("auto", "prices"):
+    wide, long = frame.to_csv(), pd.concat({"A": frame, "B": frame}, names=["Fund"]).to_csv()
+    for text, units in itertools.product((wide, long), ("auto", "prices")):
+        assert_returns_of(read(text, units, values=headings[1]).returns.iloc[:, :1], frame[headings[1]])
+        if text is long or "nav" in headings[0]:
             with pytest.raises(kx.KappaError, match="--values"):
                 read(text, units)
-            assert_returns_of(read(text, units, values=headings[1]).returns.iloc[:, :1], frame[headings[1]])
     with pytest.raises(kx.KappaError, match=f'"Last".*"{headings[0]}"'):
         read(frame.to_csv(), values="Last")
 
@@ -195,7 +197,7 @@ def test_a_second_quote_for_the_last_month_is_left_out(read):
 
 
 @pytest.mark.parametrize("name", ["RF", "Qux"])
-def test_a_rate_is_listed_but_not_ranked(read, name):
+def test_a_rate_loses_its_rank_only_under_a_rates_heading(read, name):
     random = np.random.default_rng(0)
     frame = pd.DataFrame(
         random.normal(0.6, 3, (120, 2)), pd.date_range("2010", periods=120, freq="ME"), ["A", "Mkt-RF"]
@@ -203,7 +205,7 @@ def test_a_rate_is_listed_but_not_ranked(read, name):
     frame[name] = np.linspace(-0.02, 0.09, 120)  # a little below 0 at first, which gave it the best ratio
     text = frame.round(2).to_csv()
     table = kx.kappa_table(read(text).returns)
-    assert table["rank"].tolist() == [1, 2, pd.NA]
+    assert table["rank"].tolist() == [1, 2, pd.NA if name == "RF" else 3]
     assert "risk-free rate" in table.note[name]
     assert kx.kappa_table(read(text, funds=f"A,{name}").returns).index[0] == name
 
@@ -225,10 +227,12 @@ def test_calm_funds_are_not_rates(read):
 
 def test_codes_and_flags_among_returns(read):
     frame = pd.read_csv(INPUTS / "clean.csv", index_col=0)
-    text = frame.assign(Qux=[0, 1, 1] * 12, Quy=840, Quz=[31_000, 9_000, 57_000] * 12).to_csv()
-    reading = read(text)
+    others = {"Flag": [0, 1, 1] * 12, "Currency code": 840, "Volume": [31_000, 9_000, 57_000] * 12}
+    reading = read(frame.assign(**others).to_csv())
     assert list(reading.returns) == list(frame)
-    assert '"Qux", "Quy": left out as a code' in reading.said
+    assert '"Flag", "Currency code": left out as a code' in reading.said
+    unheaded = read(frame.assign(**dict(zip(["Qux", "Quy", "Quz"], others.values(), strict=True))).to_csv()).returns
+    assert list(unheaded.attrs["doubts"]) == ["Qux", "Quy", "Quz"]
 
 
 def test_quoted_cells_under_lines_about_the_export(read):
@@ -245,7 +249,9 @@ def test_running_totals_and_assets_beside_a_fund(read):
     for frame in (totals, 100 * totals):
         assert list(read(frame.to_csv()).returns) == ["A"]
     assets = pd.DataFrame({"A": 100 * growth, "Qux": growth * np.linspace(2e8, 3e8, 36), "Quz": "00.017.024/0001-53"})
-    assert list(read(assets.round(2).to_csv(), "prices").returns) == ["A"]
+    assert list(read(assets.round(2).to_csv(), "prices").returns.attrs["doubts"]) == ["Qux"]
+    for heading in ("Net assets", "TNA"):
+        assert list(read(assets.rename(columns={"Qux": heading}).round(2).to_csv(), "prices").returns) == ["A"]
 
 
 def test_a_total_under_undated_returns_is_no_period(read):

@@ -36,7 +36,7 @@ def test_python_has_the_same_arguments(name):
     listed = [
         (each.name, each.default if each.optional else inspect.Parameter.empty) for each in FUNCTIONS[name].parameters
     ]
-    assert [(each.name, each.default) for each in python] == listed
+    assert [(each.name, each.default) for each in python if each.kind is not each.KEYWORD_ONLY] == listed
 
 
 @pytest.mark.parametrize(

@@ -69,7 +69,7 @@ def _possible_members(series: list[Column], place: int) -> list[list[int]]:
     ]
     earlier = np.array([each for each in funds if each < place], int)
     section = np.split(earlier, np.flatnonzero(np.diff(earlier) > 1) + 1)[-1].tolist()
-    return [members for members in (funds, section) if members]
+    return [members for members in (funds, section) if len(members) >= min(2, max(len(funds), 1))]
 
 
 def _statistics(parts: Floats, heading: str) -> Iterator[Floats]:

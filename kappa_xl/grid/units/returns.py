@@ -117,7 +117,7 @@ def _find_odd_units(sizes: Sizes, among: Mask, units: str, is_chosen: bool, chec
         is_sure = (size > _SURELY_PERCENT) & ~could_be_wild
     else:
         looks, odd = "decimals among percent", (size < SURELY_DECIMAL) & (_TIMES_SMALLER * size < np.nanmax(size))
-        is_sure = sizes.loses & ~sizes.is_finer_than_monthly  # a bond fund hardly moves in a day
+        is_sure = sizes.loses & ~sizes.may_be_a_rate & ~sizes.is_finer_than_monthly  # bonds hardly move in a day
     sure = odd & is_sure & (sizes.periods >= _ENOUGH_PERIODS)
     if sure.any():
         advice = f"{_IN_LIST}, or pass --units {units} if it is right"

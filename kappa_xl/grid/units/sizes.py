@@ -30,6 +30,7 @@ class Sizes:
         self.monthly = self.usual / self.length_effect
         findings = [column.verdict.finding for column in body.series]
         self.is_count = np.array([each is not None and each.is_count and each.has_numbers for each in findings])
+        self.may_be_a_rate = np.array([each is not None and each.is_rate and each.has_numbers for each in findings])
         self.is_rate = np.array(
             [
                 column.verdict.is_rate and not looks_like_prices(values[:, place], above=HIGHEST_RATE)
