@@ -11,7 +11,7 @@ from ..compare.funds import Funds
 from ..core.arguments import KappaError, Numbers, is_pandas
 from ..grid.cells import Grid, column_letters
 from ..grid.columns.names import with_labels
-from ..grid.columns.roles import INDEX_NOTE, judge, notices_about, with_a_fund_left, with_verdicts
+from ..grid.columns.roles import INDEX_NOTE, benchmark_place, judge, notices_about, with_a_fund_left, with_verdicts
 from ..grid.columns.wishes import with_wishes
 from ..grid.fund_list import FundList, read_fund_list
 from ..grid.options import Options
@@ -94,7 +94,7 @@ def _outcome(funds: Funds, series: list[Column], notices: list[str]) -> Judged:
     unranked = {place: reason for place, reason in funds.unranked.items() if not series[place].verdict.is_told}
     unranked |= {**judged.unranked, **dict.fromkeys([*places[Role.IGNORE], *places[Role.BENCHMARK]], INDEX_NOTE)}
     judged = judged._replace(unranked=unranked, groups={**funds.groups, **judged.groups})
-    benchmark = next(iter(places[Role.BENCHMARK]), None) if funds.benchmark is None else None
+    benchmark = benchmark_place(series) if funds.benchmark is None else None
     guesses = notices_about([column._replace(name=column.label, taken_from="") for column in series])
     return Judged(judged, places[Role.IGNORE], benchmark, [*notices, *map(_in_python_terms, guesses)])
 

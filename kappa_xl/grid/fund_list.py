@@ -32,8 +32,6 @@ def read_fund_list(rows: Iterable[Sequence[object]]) -> FundList:
             wish = wish._replace(doubts=_doubts_in(cells[WHY]))
             if entries.setdefault(name_key(name), (name, wish))[1] != wish:
                 faults.append(f'"{name}" is listed twice, in different ways')
-    if len(benchmarks := [name for name, wish in entries.values() if wish.role is Role.BENCHMARK]) > 1:
-        faults.append(f"only one of {listed(benchmarks)} can be the benchmark")
     if faults:
         raise KappaError(f"in the fund list, {', and '.join(dict.fromkeys(faults))}")
     return tuple(entries.values())

@@ -11,7 +11,7 @@ from ..compare.calendars.resampling import at_frequency
 from ..compare.funds import Funds
 from ..core.arguments import KappaError
 from .columns.names import name_funds, name_lone_funds, with_labels
-from .columns.roles import judge_bodies, notices_about, with_verdicts
+from .columns.roles import benchmark_place, judge_bodies, notices_about, with_verdicts
 from .columns.wishes import with_wishes
 from .faults import Checks, Fault, faults_of_columns, refusal
 from .options import Options
@@ -63,7 +63,7 @@ def funds_in(tables: list[Table], options: Options, notices: list[str]) -> Readi
     notices[:] = dict.fromkeys(notices)
     columns = _one_for_each_name(columns)
     units = list(dict.fromkeys(each for table in tables for each in table.converted.units))
-    benchmark = _benchmark_place(columns)
+    benchmark = benchmark_place(columns)
     is_rate = benchmark is not None and columns[benchmark].verdict.is_rate
     return Reading(with_verdicts(funds, columns)._replace(benchmark_is_rate=is_rate), units, benchmark, columns)
 
@@ -143,12 +143,3 @@ def _one_for_each_name(columns: list[Column]) -> list[Column]:
             verdict = leading.verdict._replace(doubts=doubts)
             merged[key] = first._replace(verdict=verdict, group=first.peer_group or column.peer_group)
     return list(merged.values())
-
-
-def _benchmark_place(columns: list[Column]) -> int | None:
-    found = [place for place, column in enumerate(columns) if column.verdict.role is Role.BENCHMARK]
-    if len(found) > 1:
-        raise KappaError(f"the benchmark could be {listed(columns[place].label for place in found)}; name one of them")
-    if found and len(columns) == 1:
-        raise KappaError(f'"{columns[0].name}" is the only column, so no fund is left to rank against it')
-    return found[0] if found else None

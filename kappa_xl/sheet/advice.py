@@ -5,12 +5,16 @@ import re
 from ..compare.calendars.frequency import COMPOUNDED
 from ..compare.threshold import HOW_TO_GIVE_YEAR
 
-_GIVE_A_ROLE, _GIVE_UNITS, _IGNORE = "give it the role fund on Funds", "give its units on Funds", "ignore it on Funds"
+_GIVE_A_ROLE, _GIVE_UNITS, _IGNORE = (
+    "give it the role fund on Funds",
+    "give its units on Funds",
+    "ignore the column on Funds",
+)
 # For a formula, and for the workbooks that have no such sheet.
 _WITHOUT_FUNDS_SHEET = {
     _GIVE_A_ROLE: "name it under Always rank",
     _GIVE_UNITS: "convert its column",
-    _IGNORE: "delete it",
+    _IGNORE: "delete the column",
 }
 
 # The first pattern that a piece of advice matches gives its words in the workbook.

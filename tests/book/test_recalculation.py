@@ -24,11 +24,6 @@ SAMPLE = synthetic_returns()
 CLEAN = pd.read_csv(INPUTS / "clean.csv", index_col=0, parse_dates=True)
 
 
-@pytest.fixture(autouse=True)
-def in_a_folder_of_its_own(monkeypatch, tmp_path):
-    monkeypatch.chdir(tmp_path)
-
-
 def shown(n=2):
     return f"kappa_{n},johnson_kappa_{n},stutzer,lambda,return_annual,sortino_annual,max_drawdown,omega,sortino,kappa_3"
 
@@ -98,7 +93,9 @@ def test_a_typo_is_refused_as_the_command_refuses_it_under_each_period(book, run
     for period in ("all", "common", 24, "2021-06:"):
         book.write("ComparisonPeriod", [[period]])
         assert cause in run("rank", "paste.csv", "--period", period)[2]
-        assert status(book) == f"Error: {cause}; correct it, or clear it if it is missing; or ignore it on Funds."
+        assert (
+            status(book) == f"Error: {cause}; correct it, or clear it if it is missing; or ignore the column on Funds."
+        )
         assert ranking_rows(book.sheet("Ranking")) == []
     for cell in ("Fund!A2", "Robustness!A3", "Portfolio!A3"):
         assert cause in status(book, cell)

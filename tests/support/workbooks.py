@@ -45,6 +45,6 @@ def assert_same_ranking(sheet, table, notes=True, rel=1e-12):
     for ours, theirs in zip(rows, table, strict=True):
         assert ours["Periods"] == theirs["periods"]
         assert not notes or ours["Note"] == theirs["note"]
-        for name in theirs.keys() - {"fund", "rank", "periods", "note"}:
+        for name in theirs.keys() - {"fund", "group", "rank", "periods", "note"}:
             expected = "n/a" if theirs[name] is None else pytest.approx(theirs[name], rel=rel, abs=0)
             assert ours[measure_called(name, 2).label] == expected, (ours["Fund"], name)

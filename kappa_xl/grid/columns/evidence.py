@@ -129,7 +129,7 @@ class Evidence:
         prices = np.flatnonzero(self._table.is_price).tolist()
         left = [place for place in prices if not any(each.is_sure for each in self.findings[place])]
         for pair in combinations(left, 2):
-            if pair[1] - pair[0] <= 4 and differ_by_payouts(*map(self._table.traded, pair)):
+            if differ_by_payouts(*map(self._table.traded, pair)):
                 for one, other in (pair, pair[::-1]):
                     twin = Finding("one fund with another price", Ground.NUMBERS, self._series[other].label)
                     self.findings[one].insert(0, twin)

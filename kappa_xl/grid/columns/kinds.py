@@ -90,6 +90,9 @@ def _fits_payouts(own: Series) -> bool:
 
 
 def _fits_a_drawdown(own: Series) -> bool:
+    """Never above 0, or without its sign never below. A fund can be so for a few periods."""
+    if len(own.numbers) < rates.LEAST_PERIODS:
+        return False
     return bool(own.numbers.max() <= 0 or (own.numbers.min() == 0 and _carries_over(own)))
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ...compare.funds import Funds
-from ...core.arguments import Floats
+from ...core.arguments import Floats, KappaError
 from ..options import Options
 from ..table_body import Body, Column, listed
 from ..units.placeholders import find_placeholders, may_hold_placeholders
@@ -117,6 +117,15 @@ def with_verdicts(funds: Funds, columns: list[Column]) -> Funds:
         doubts={place: each.doubts for place, each in enumerate(verdicts) if each.doubts},
         groups={place: column.peer_group for place, column in enumerate(columns) if column.peer_group},
     )
+
+
+def benchmark_place(columns: list[Column]) -> int | None:
+    found = [place for place, column in enumerate(columns) if column.verdict.role is Role.BENCHMARK]
+    if len(found) > 1:
+        raise KappaError(f"only one of {listed(columns[place].label for place in found)} can be the benchmark")
+    if found and len(columns) == 1:
+        raise KappaError(f'"{columns[0].name}" is the only column, so no fund is left to rank against it')
+    return found[0] if found else None
 
 
 def notices_about(series: list[Column]) -> list[str]:

@@ -16,6 +16,7 @@ _WILDER_THAN_ANY_PRICE = 0.5
 _DRAWN_BACK = -0.3
 _MOST_PAID = 0.4  # the share of periods with a payout
 _CLEAR_OF_ROUNDING = 5  # a move of this many last digits is no rounding
+_SELDOM = 0.15  # the share of periods in which a payout makes two prices of a fund move opposite ways
 _WANDERS = 0.5  # the persistence of the gap between two funds
 _TOGETHER = 0.9  # the likeness of two figures of one security
 
@@ -142,7 +143,7 @@ def move_together(first: Floats, second: Floats) -> bool:
 def differ_by_payouts(first: Floats, second: Floats) -> bool:
     """Two prices of one fund, whose gap or ratio holds still between a few dates. Fees part share classes steadily."""
     one, other = shared_rows(first, second)
-    if len(one) < 2 * LEAST_ROWS or likeness(np.diff(one), np.diff(other)) < _TOGETHER:
+    if len(one) < 2 * LEAST_ROWS or (np.diff(one) * np.diff(other) < 0).mean() > _SELDOM:
         return False
     step = max(rounding_step(one), rounding_step(other))
     if np.median(np.abs(np.diff(one))) < _CLEAR_OF_ROUNDING * step:

@@ -18,6 +18,7 @@ _MOST_ROWS = 0.9  # a vendor may have restated the others
 _FOLLOWS = 0.7  # the likeness of an average and the mean of the part of its funds that the table shows
 _APART = 5  # roundings
 _SUM = words.anywhere(words.TOTAL)
+_SUM_OR_AVERAGE = words.anywhere(f"{words.TOTAL}|{words.AVERAGE}")
 _STATISTICS: tuple[tuple[str, Callable[..., Any]], ...] = (
     (words.TOTAL, np.nansum),
     (words.AVERAGE, np.nanmean),
@@ -40,10 +41,11 @@ def is_a_statistic(table: Figures, series: list[Column], place: int) -> bool:
     for members in _possible_members(series, place):
         parts = table.values[rows][:, members]
         noise = (rounding_step(own) + rounding_step(parts[:, :100].ravel())) / 2
+        # A share class is the average or the best of the others, to the rounding, by being a copy of one.
+        is_a_copy = (np.abs(parts - own[-len(rows) :, None]) <= _APART * noise).mean(axis=0) >= _MOST_ROWS
+        if is_a_copy.any() and not (len(members) == 1 and words.means(series[place].name, _SUM_OR_AVERAGE)):
+            continue
         with warnings.catch_warnings(action="ignore"):  # of periods without a fund
-            # Of share classes, each is the average of the others to the rounding.
-            if len(members) > 1 and not np.nanmedian(np.nanstd(parts, axis=1)) > _APART * noise:
-                continue
             misfits = [np.abs(each - own[-len(rows) :]) for each in _statistics(parts, series[place].name)]
         allowed = 1.01 * noise * (np.sqrt(len(members)) if words.means(series[place].name, _SUM) else 1)
         if any((misfit <= allowed).mean() >= _MOST_ROWS for misfit in misfits):
@@ -53,7 +55,7 @@ def is_a_statistic(table: Figures, series: list[Column], place: int) -> bool:
 
 def may_be_a_statistic(table: Figures, series: list[Column], place: int) -> bool:
     """Of more funds than the table shows, say."""
-    if not words.means(series[place].name, words.anywhere(f"{words.AVERAGE}|{words.TOTAL}")):
+    if not words.means(series[place].name, _SUM_OR_AVERAGE):
         return not table.signed[place] and not table.is_price[place]  # as a spread, a count or a maximum is
     with warnings.catch_warnings(action="ignore"):
         means = [np.nanmean(table.returns[:, members], axis=1) for members in _possible_members(series, place)]

@@ -80,8 +80,9 @@ def _shared_units(sizes: Sizes, voters: Mask, marked: Mask, given: Objects, chec
         return _beside_percent_signs(sizes, voters, marked, checks)
     monthly = sizes.monthly[voters]
     # Cash is small in any units, so only a fund that sometimes loses speaks for decimals against percent.
-    decimals, percents = ((monthly < SURELY_DECIMAL) & sizes.loses[voters]).sum(), (monthly > _SURELY_PERCENT).sum()
-    if percents > decimals or (percents == decimals > 0 and sizes.is_finer_than_monthly[voters].all()):
+    small_losers = voters & (sizes.monthly < SURELY_DECIMAL) & sizes.loses
+    decimals, percents = small_losers.sum(), (monthly > _SURELY_PERCENT).sum()
+    if percents > decimals or (percents == decimals > 0 and sizes.may_be_tiny[small_losers].all()):
         return "percent"
     if decimals:
         return "decimal"
@@ -117,7 +118,7 @@ def _find_odd_units(sizes: Sizes, among: Mask, units: str, is_chosen: bool, chec
         is_sure = (size > _SURELY_PERCENT) & ~could_be_wild
     else:
         looks, odd = "decimals among percent", (size < SURELY_DECIMAL) & (_TIMES_SMALLER * size < np.nanmax(size))
-        is_sure = sizes.loses & ~sizes.may_be_a_rate & ~sizes.is_finer_than_monthly  # bonds hardly move in a day
+        is_sure = sizes.loses & ~sizes.may_be_tiny
     sure = odd & is_sure & (sizes.periods >= _ENOUGH_PERIODS)
     if sure.any():
         advice = f"{_IN_LIST}, or pass --units {units} if it is right"

@@ -25,12 +25,14 @@ class Sizes:
         self.loses = np.asarray((self.bare < 0).any(axis=0))
         self.frequencies = _frequencies(body, values)
         lengths = np.array([each.shortest for each in self.frequencies]) / MONTHLY.shortest
-        self.is_finer_than_monthly = lengths < 1
         self.length_effect = lengths**_GROWTH_WITH_TIME
         self.monthly = self.usual / self.length_effect
         findings = [column.verdict.finding for column in body.series]
         self.is_count = np.array([each is not None and each.is_count and each.has_numbers for each in findings])
-        self.may_be_a_rate = np.array([each is not None and each.is_rate and each.has_numbers for each in findings])
+        # In percent too, as a rate is, or a bond fund in a day.
+        self.may_be_tiny = (lengths < 1) | np.array(
+            [each is not None and each.is_rate and each.has_numbers for each in findings]
+        )
         self.is_rate = np.array(
             [
                 column.verdict.is_rate and not looks_like_prices(values[:, place], above=HIGHEST_RATE)
