@@ -19,10 +19,10 @@ from .verdict import Ground, Role
 
 REFUSED = "refused: "
 _GROUNDS = {
-    Ground.HEADING | Ground.NUMBERS: "by its heading and its numbers",
-    Ground.HEADING | Ground.PLACE: "by its heading and its place",
-    Ground.NUMBERS | Ground.PLACE: "by its numbers and its place",
-    Ground.IDENTITY: "as it follows from other columns throughout",
+    Ground.HEADING | Ground.NUMBERS: "by heading and numbers",
+    Ground.HEADING | Ground.PLACE: "by heading and place",
+    Ground.NUMBERS | Ground.PLACE: "by numbers and place",
+    Ground.IDENTITY: "shown throughout",
 }
 
 
@@ -103,7 +103,7 @@ def _why(column: Column, faults: list[str]) -> str:
         parts.append(f"as {column.wish.source} says")
     elif finding and finding.is_sure and role is not Role.FUND:
         parts.append(
-            f"{'listed without a rank: ' if role is Role.RATE else ''}{finding.words}, {_GROUNDS[finding.grounds]}"
+            f"{'no rank: ' if role is Role.RATE else ''}{finding.words}, {_GROUNDS[finding.grounds]}"
         )
     elif finding and finding.grounds is Ground.HEADING:
         parts.append(f"only its heading suggests {finding.what}")

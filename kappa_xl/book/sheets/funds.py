@@ -49,7 +49,7 @@ def build(sheet: Sheet, contents: Contents) -> None:
     sheet.shade(
         table.area(0, 5), f'=OR(LEFT($M{first},6)="check:",ISNUMBER(FIND("refused: ",$M{first})))', styles.FLAGGED
     )
-    sheet.shade(table.area(0, 5), f'=$I{first}<>"fund"', styles.NOTE | {"italic": True})
+    sheet.shade(table.area(0, 5), f'=LEFT($I{first},4)<>"fund"', styles.NOTE | {"italic": True})
 
     sheet.widths({"A": 22, "B": 10, "C": 8, "D": 12, "E": 9, "F": 6, "G": 1.5})
     sheet.widths({"H": 22, "I": 10, "J": 8, "K": 11, "L": 7.5, "M": 50, "N:Q": 11, "R": 120})
