@@ -5,7 +5,7 @@ import numpy as np
 from ...compare.calendars.frequency import MONTHLY, REGULAR_SHARE, Days, numbered, period_numbers, spacing
 from ...core.arguments import Indices, KappaError, Mask
 from ..cells import Grid
-from .repeats import quoted, repeats_fault, sharing_a_key, without_copies
+from .repeats import MOST_NAMED, quoted, repeats_fault, sharing_a_key, without_copies
 from .timeline import Timeline
 
 # A fund is monthly, or coarser, if it has at least this many different months for each of its dates.
@@ -119,4 +119,8 @@ def _repeated_periods(grid: Grid, rows: Indices, columns: Indices, days: Days, c
 
 
 def repeated_periods(grid: Grid, line: Timeline, repeats: list[Indices], whose: str = "") -> str:
+    labels = [grid.text(row, line.column) for row in repeats[0][:2]]
+    if len(repeats) > MOST_NAMED and len(set(labels)) > 1 and all(":" in label for label in labels):
+        cause = f"the data{whose} are of times within a day, such as {' and '.join(labels)}"
+        return f"{cause}; keep one row for each day"
     return f"{repeats_fault(grid, repeats, line.column, whose=whose)}; remove or correct all but one of them"

@@ -17,7 +17,7 @@ from ..periods.timeline import Timeline, find_timeline
 from ..table_body import Body, name_key
 
 HEADER_ROWS = 50
-_FEWEST_PERIODS = 6  # fewer dates in a row may be a fund's launch, its latest price and the like
+FEWEST_PERIODS = 6  # fewer dates in a row may be a fund's launch, its latest price and the like
 _LONG_WEEKEND = 4  # days
 _LABEL_COLUMNS = 5  # the dates of an ordinary table stand in one of its first columns
 _TITLE_ROWS = 2  # at most this far from the dates stand the fields' titles
@@ -30,7 +30,7 @@ def dates_across(grid: Grid) -> Timeline | None:
 
 def heads_returns(grid: Grid, across: Timeline | None) -> bool:
     """Whether a calendar runs over columns of numbers. Any dates down the side are then the funds' launches."""
-    if across is None or not across.regular or across.different_days < _FEWEST_PERIODS:
+    if across is None or not across.regular or across.different_days < FEWEST_PERIODS:
         return False
     if not across.written and not _starts_and_ends(across):  # one row of numbers may as well be the funds' own
         return False
@@ -42,7 +42,7 @@ def heads_returns(grid: Grid, across: Timeline | None) -> bool:
 def _is_dated_down(below: Grid, label_columns: int) -> bool:
     """The rows keep a calendar, each with a date of its own. It is then the dates above that are launches."""
     down = find_timeline(below, min(label_columns, _LABEL_COLUMNS)) if label_columns else None
-    if down is None or down.counted or not down.regular or down.different_days < _FEWEST_PERIODS:
+    if down is None or down.counted or not down.regular or down.different_days < FEWEST_PERIODS:
         return False
     return bool(down.different_days >= 0.9 * down.dated.sum())
 
@@ -96,7 +96,7 @@ def _titled_as_fields(grid: Grid, line: Timeline, column: int) -> Mask:
     titles, codes = distinct(grid.cells[:, column])
     of_periods = np.isin(codes, codes[line.dated])
     is_return = np.array([words.means(title, words.RETURN) for title in titles])[codes]
-    if (is_return & line.dated).sum() >= _FEWEST_PERIODS:  # the others with a date are ranks, sizes and so on
+    if (is_return & line.dated).sum() >= FEWEST_PERIODS:  # the others with a date are ranks, sizes and so on
         of_periods &= is_return
     has_a_bad_date = (grid.kinds[:, line.column] == TEXT) & ~line.dated & is_return
     return (grid.kinds[:, column] == TEXT) & ~of_periods & ~has_a_bad_date

@@ -51,12 +51,17 @@ def _names_nothing(label: str) -> bool:
 
 
 def _field_row(labels: dict[int, list[str]]) -> int | None:
-    """The last row in which most columns have a heading such as Close or PX_LAST."""
-    for row, cells in reversed(labels.items()):
-        sample = cells[:100]
-        if 2 * sum(field_of(cell) is not None for cell in sample) > len(sample):
-            return row
-    return None
+    """The row in which most columns have a heading such as Close or PX_LAST. Some tickers are such words too."""
+
+    def share(row: int) -> float:
+        sample = labels[row][:100]
+        return sum(field_of(cell) is not None for cell in sample) / len(sample)
+
+    def merit(row: int) -> tuple[float, bool, int]:
+        return share(row), any(field_of(cell) is Field.CLOSE for cell in labels[row][:100]), row
+
+    best = max(labels, key=merit, default=None)
+    return best if best is not None and share(best) > 0.5 else None
 
 
 def _owners(
@@ -86,9 +91,14 @@ def _are_tickers(owners: list[str], fields: list[str]) -> bool:
     measured = {
         owner for owner, field in zip(owners, fields, strict=True) if field_of(field) in (*PRICES, Field.CHANGE)
     }
-    return all(
-        name in measured and words.plain(name) and not (_names_nothing(name) or read_date(name)) for name in set(owners)
+    names = set(owners)
+    # Each of LOW and TRI has all the fields, where a second row of fields has one name for each.
+    has_all_fields = len(set(fields)) > 1 and len(owners) == len(names) * len(set(fields))
+    are_words = [_names_nothing(name) and not (has_all_fields and field_of(name) and name.isupper()) for name in names]
+    is_mostly_words = 2 * sum(are_words) > len(names) or (
+        any(are_words) and not has_all_fields and len(set(fields)) > 1
     )
+    return not is_mostly_words and all(name in measured and words.plain(name) and not read_date(name) for name in names)
 
 
 def _filled_right(grid: Grid, row: int, columns: list[int], start: str) -> list[str]:

@@ -8,6 +8,7 @@ from ..options import Options
 from ..periods.timeline import Timeline, find_timeline
 from ..table_body import Body
 from .database import dates_across, heads_returns, periods_only, without_repeated_funds
+from .dated_titles import with_bare_dates
 from .factsheet import read_factsheet
 from .frame import find_frame
 from .long import read_long
@@ -26,7 +27,10 @@ def find_bodies(grid: Grid, source: str, options: Options, notices: list[str]) -
     if body := read_factsheet(grid, notices) or read_factsheet(grid.transposed(), notices):
         bodies = [body]
     else:
-        grid, line = _oriented(grid)
+        turned, line = _oriented(grid)
+        if (line is None or not (line.regular or line.named) or line.counted) and (dated := with_bare_dates(grid)):
+            turned, line = _oriented(dated)
+        grid = turned
         refuse_screener(grid, line)
         if line is not None and (parts := side_by_side(grid, line)):
             bodies = [_body(part, find_timeline(part), options, notices, titled=True) for part in parts]
