@@ -8,17 +8,21 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..compare.funds import Funds
-from ..core.arguments import KappaError, Numbers, is_pandas
+from ..core.arguments import Floats, KappaError, Numbers, is_pandas
 from ..grid.cells import Grid, column_letters
+from ..grid.columns.figures import Figures
+from ..grid.columns.kinds import worth_a_look
 from ..grid.columns.names import with_labels
 from ..grid.columns.roles import INDEX_NOTE, benchmark_place, judge, notices_about, with_a_fund_left, with_verdicts
 from ..grid.columns.wishes import with_wishes
 from ..grid.fund_list import FundList, read_fund_list
 from ..grid.options import Options
 from ..grid.table_body import Body, Column, listed
+from ..grid.units.conversion import doubts_about_units
 from ..grid.verdict import Role, Verdict
 from .inputs import as_funds
 
+_MAY_BE_PERCENT = 0.3  # without a value above this, no column is in other units than the rest
 NAME_BREAK = "\n"  # between the names in attrs["judged"]. pandas copies attrs at each step, and one string is free
 
 
@@ -55,6 +59,8 @@ def judged_funds(panel: Numbers, benchmark: Numbers, fund_list: Any = None, all_
     funds, notices = as_funds(panel, benchmark), list[str]()
     options = Options(fund_list=as_fund_list(fund_list, notices), all_funds=all_funds)
     attrs = panel.attrs if is_pandas(panel) else {}
+    if not (options.has_wishes or attrs.keys() & {"doubts", "benchmark"} or _needs_a_look(funds, is_pandas(panel))):
+        return Judged(funds, [], None, notices)
     already = set(attrs.get("judged", "").split(NAME_BREAK))
     if options.fund_list and already != {""}:
         options = replace(options, expects_whole_list=False)
@@ -66,7 +72,32 @@ def judged_funds(panel: Numbers, benchmark: Numbers, fund_list: Any = None, all_
     for place, name in enumerate(funds.names):
         if not series[place].verdict.is_told and (not is_new[place] or place in funds.unranked):
             series[place] = series[place]._replace(verdict=_as_read(name, attrs))
+    if any(is_new) and _has_large_values(funds):
+        _doubt_units(body._replace(series=series), funds.returns, is_new)
     return _outcome(funds, series, notices)
+
+
+def _needs_a_look(funds: Funds, has_names: bool) -> bool:
+    """A database of ordinary funds does not, which saves a third of the time of its ranking."""
+    table = Figures(funds.returns, np.zeros(len(funds.names), bool))
+    names = list(map(str, funds.names)) if has_names else [""] * table.count
+    return bool(worth_a_look(table, names)) or _has_large_values(funds)
+
+
+def _has_large_values(funds: Funds) -> bool:
+    return bool(np.fmax.reduce(funds.returns, axis=None, initial=0.0) > _MAY_BE_PERCENT)
+
+
+def _doubt_units(body: Body, returns: Floats, is_new: list[bool]) -> None:
+    kept = body.kept
+    with np.errstate(all="ignore"):
+        found = doubts_about_units(body._replace(series=[body.series[each] for each in kept]), returns[:, kept])
+    for place, doubts in ((kept[among_kept], doubts) for among_kept, doubts in found.items()):
+        column = body.series[place]
+        if is_new[place] and not column.wish.units:
+            body.series[place] = column._replace(
+                verdict=column.verdict._replace(doubts=(*column.verdict.doubts, *doubts))
+            )
 
 
 def _as_body(funds: Funds, has_names: bool) -> Body:
@@ -95,7 +126,7 @@ def _outcome(funds: Funds, series: list[Column], notices: list[str]) -> Judged:
     unranked |= {**judged.unranked, **dict.fromkeys([*places[Role.IGNORE], *places[Role.BENCHMARK]], INDEX_NOTE)}
     judged = judged._replace(unranked=unranked, groups={**funds.groups, **judged.groups})
     benchmark = benchmark_place(series) if funds.benchmark is None else None
-    guesses = notices_about([column._replace(name=column.label, taken_from="") for column in series])
+    guesses = notices_about([each._replace(name=each.label, taken_from="") for each in series if each.verdict.finding])
     return Judged(judged, places[Role.IGNORE], benchmark, [*notices, *map(_in_python_terms, guesses)])
 
 

@@ -31,16 +31,17 @@ class Checks:
         self.faults: list[Fault] = []
         self.doubts: dict[int, list[str]] = {}
 
-    def refuse(self, columns: Mask, cause: str, advice: str, can_exclude: bool = True) -> None:
+    def refuse(
+        self, columns: Mask, cause: str, advice: str, can_exclude: bool = True, is_of_a_value: bool = False
+    ) -> None:
         labels = [self.body.series[place].label for place in np.flatnonzero(columns)]
-        self.faults.append(Fault(f"{cause}; {advice}", labels, can_exclude, self.body.origin))
+        self.faults.append(Fault(f"{cause}; {advice}", labels, can_exclude, self.body.origin, is_of_a_value))
 
     def refuse_cells(self, cells: Mask, fault: str, advice: str) -> None:
         """Quotes the first cell, and names the other columns."""
         columns = np.asarray(cells.any(axis=0))
         others = f" (the columns are {listed(self.names(columns))})" if columns.sum() > 1 else ""
-        self.refuse(columns, f"{self.body.quote(cells)} {fault}{others}", advice)
-        self.faults[-1] = self.faults[-1]._replace(is_of_a_value=True)
+        self.refuse(columns, f"{self.body.quote(cells)} {fault}{others}", advice, is_of_a_value=True)
 
     def doubt(self, places: Iterable[int], words: str) -> None:
         for place in places:

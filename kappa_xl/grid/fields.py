@@ -41,12 +41,13 @@ class Field(Enum):
         r"|price( index)?|kurs|koers|cours|prezzo|precio|preco|цена"
     )
     RANGE = (
-        rf"(px |adj ?|adjusted )?(open|opening|high|low|eroffn|eroffnung|erster|hoch|tief|ouv|ouverture|plus haut"
+        rf"(px |adj ?|adjusted |(bid|ask|mid) ?)?(open|opening|high|low"
+        r"|eroffn|eroffnung|erster|hoch|tief|ouv|ouverture|plus haut"
         rf"|plus bas|apertura|abertura|maximo|minimo|maxima|minima|massimo|otwarcie|najwyzszy|najnizszy|hoog|laag"
         rf"|откр|открытие|макс|мин|开盘|最高|最低|始値|高値|安値|시가|고가|저가){_PRICE}"
     )
     OTHER_PRICE = (
-        rf"(px )?(bid|ask|offer|mid|vwap|prev ?close|previous close|pre close){_PRICE}"
+        rf"(px )?((bid|ask|mid)( ?close)?|offer|vwap|prev ?close|previous close|pre close){_PRICE}"
         r"|(average|repurchase|sale|redemption) price|ausgabepreis|rucknahmepreis"
     )
     CHANGE = (

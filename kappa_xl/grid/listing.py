@@ -29,7 +29,7 @@ _GROUNDS = {
 @dataclass(frozen=True)
 class Row:
     name: str
-    role: str  # empty for a rate, which is only ever a guess
+    role: str  # empty for a rate, which is only ever a guess, and where the user must choose between columns
     units: str
     group: str
     index: str
@@ -74,7 +74,7 @@ def _rows(table: Table, names: list[str]) -> Iterator[Row]:
         is_settled = not any(fault.is_of_a_value and column.label in fault.labels for fault in table.faults)
         yield Row(
             names[place],
-            "" if role is Role.RATE else role.value,
+            "" if role is Role.RATE or column.is_choice else role.value,
             units[place] if place in units and is_settled else column.wish.units,
             column.peer_group,
             column.wish.index_name,
@@ -102,11 +102,11 @@ def _why(column: Column, faults: list[str]) -> str:
     if column.verdict.is_told:
         parts.append(f"as {column.wish.source} says")
     elif finding and finding.is_sure and role is not Role.FUND:
-        parts.append(
-            f"{'no rank: ' if role is Role.RATE else ''}{finding.words}, {_GROUNDS[finding.grounds]}"
-        )
+        parts.append(f"{'no rank: ' if role is Role.RATE else ''}{finding.words}, {_GROUNDS[finding.grounds]}")
     elif finding and finding.grounds is Ground.HEADING:
         parts.append(f"only its heading suggests {finding.what}")
+    if column.is_choice:
+        parts.append("give one of them the role fund")
     if column.taken_from:
         parts.append(f'from the column "{column.taken_from}"')
     return "; ".join(parts) or "nothing speaks against it"

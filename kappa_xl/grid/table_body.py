@@ -9,7 +9,7 @@ from ..compare.calendars.frequency import Days
 from ..core.arguments import Floats, Indices, Mask
 from .cells import Grid, Kinds
 from .numbers import MISSING
-from .verdict import Role, Verdict, Wish
+from .verdict import NO_WISH, Role, Verdict, Wish
 
 
 class Column(NamedTuple):
@@ -27,7 +27,7 @@ class Column(NamedTuple):
     aside: str = ""  # what it is, where the layout shows it to be no part of the table
     heading: str = ""  # its name before it was judged
     label: str = ""  # what messages and the fund list call it. No other column has the same
-    wish: Wish = Wish()
+    wish: Wish = NO_WISH
     verdict: Verdict = Verdict()
     is_named_value: bool = False  # by --values
     taken_from: str = ""  # its heading, once it is named after its security

@@ -24,6 +24,10 @@ class Wish(NamedTuple):
     source: str = ""  # of the role: the list, or an option
     # Said of a ticker or a file, so it is still to be guessed which of its columns is meant.
     family_role: Role | None = None
+    family: str = ""
+
+
+NO_WISH = Wish()
 
 
 class Ground(Flag):
@@ -40,6 +44,7 @@ class Finding(NamedTuple):
     grounds: Ground
     of: str = ""  # the column that it follows from
     is_rate: bool = False
+    is_yield: bool = False  # it stands among prices, but its changes are no returns
     is_count: bool = False  # its size says nothing about the units of returns
 
     @property
@@ -61,6 +66,10 @@ class Verdict(NamedTuple):
     is_told: bool = False
     doubts: tuple[str, ...] = ()
     units: str = ""  # where other columns prove them
+
+    @property
+    def is_yield(self) -> bool:
+        return self.finding is not None and self.finding.is_yield and self.finding.is_sure
 
     @property
     def is_rate(self) -> bool:

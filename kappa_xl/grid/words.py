@@ -31,17 +31,36 @@ SUMMARY = rf"{TOTAL}|{AVERAGE}|min|max|minimum|maximum|count|sd|{SPREAD}|{_TO_DA
 STATISTIC = rf"{SUMMARY}|.* ({TOTAL}|{AVERAGE})|({AVERAGE}|{SPREAD}) .*"
 _CATEGORY = "category|cat|peers?|peer group|group|sector|universe|kategorie|categorie"
 CATEGORY_AVERAGE = (
-    rf"(.* )?({_CATEGORY}) ({AVERAGE})( .*)?|({AVERAGE}) (of )?(the )?({_CATEGORY})( .*)?|morningstar category .*"
-    r"|.*\d(st|nd|rd|th) percentile|number of (investments|funds).*"
+    rf"(.* )?({_CATEGORY}) ({AVERAGE})( .*)?|({AVERAGE}) (of )?(the )?({_CATEGORY})( .*)?"
+    r"|(morningstar category|eaa fund|eaa oe) .*|.*\d(st|nd|rd|th) percentile|number of (investments|funds).*"
 )
-_STATISTIC_WORD = re.compile(rf"{SUMMARY}|percentile|number of|category|cum|drawdown", re.IGNORECASE)
-RUNNING_TOTAL = rf"(.* )?({_TO_DATE}|cum)( ?(returns?|ret|performance|pnl))?|({_TO_DATE}|cum) ?(returns?|ret) .*"
+_STATISTIC_WORD = re.compile(
+    rf"total|sum|gesamt|{AVERAGE}|min|max|count|sd|st ?d|standard|[yqi]td|cum"
+    r"|percentile|number of|category|eaa |drawdown"
+)
+RUNNING_TOTAL = (
+    rf"(.* )?({_TO_DATE}|cum)( ?(returns?|ret|performance|pnl))?|({_TO_DATE}|cum) ?(returns?|ret) .*"
+    r"|(.* )?(rolling|trailing)( .*)?"
+)
+PER_YEAR = r"\b(p\.? ?a\b|annual|per (year|annum)|yearly)"
 DRAWDOWN = r"(.* )?(draw ?downs?|underwater|m?dd)( .*)?|.*回撤.*"
 CODE = r"id|code|no|nr|number|flag|rank|count|permno|gvkey|unnamed \d+|year|quarter|month|week|day|weekday"
 # The words of a heading that say which of a fund's figures it is.
 FIGURE = r"returns?|ret|performance|change|chg|pct|daily|monthly|total|net|nav|price|close|index|level|value|vami|of"
 # With one of these, a name such as "Libor Plus" is a fund's.
-FUND_WORDS = ("fund", "fonds", "plus", "capital", "partners", "etf", "trust", "portfolio", "strategy", "alpha")
+FUND_WORDS = (
+    "fund",
+    "fonds",
+    "plus",
+    "capital",
+    "partners",
+    "etf",
+    "trust",
+    "portfolio",
+    "strategy",
+    "alpha",
+    "enhanced",
+)
 _NO_FUND = rf"(?!.*\b({'|'.join(FUND_WORDS)})\b)"
 _RATES = (
     r".*\b(risk ?free|riskless|t ?bills?|treasury bills?|bills|libor|euribor|sofr|sonia|eonia|estr"
@@ -50,9 +69,9 @@ _RATES = (
 )
 RATE_CODE = "rf|rfr|rfree|tbl"  # which may also be tickers
 RATE = rf"{RATE_CODE}|{_NO_FUND}({_RATES})"
-_TENOR = r"\d+ ?(y|yr|year|m|mo|month)"
+_TENOR = r"[a-z]{0,4}\d+ ?(y|yr|year|m|mo|month)"
 YIELD = rf"{_NO_FUND}({_RATES}|yield|ytm|(.* )?({_TENOR}|treasury|bund|gilt) (.* )?(yield|rate)|usgg\d+\w+( index)?)"
-_NO_BOND_FUND = r"(?!.*\b(high|enhanced|floating)\b)"
+_NO_BOND_FUND = r"(?!.*\b(high|floating)\b)"
 YIELD_HINT = rf"{_NO_FUND}{_NO_BOND_FUND}(.* )?(yields?|yld|ytm|rates?|spread|tnx|irx|{_TENOR})( .*)?"
 _CURRENCY = "usd|eur|gbp|chf|jpy|cad|aud|sek|nok|dkk|cny|hkd|inr|brl|pln"
 # A line that describes the figures and names no fund.
@@ -95,7 +114,7 @@ def anywhere(pattern: str) -> str:
 
 def hints_at_a_statistic(name: str) -> bool:
     """A quick test, which spares most names the exact ones."""
-    return _STATISTIC_WORD.search(name) is not None
+    return _STATISTIC_WORD.search(name.lower()) is not None
 
 
 def totals_among(names: dict[int, str]) -> set[int]:

@@ -93,6 +93,7 @@ WORKINGS = {
     "since launch in percent": lambda own: (growth(own) - 100).round(2),
     "sum": lambda own: own.cumsum().round(4),
     "year to date": lambda own: ((1 + own).groupby(own.index.year).cumprod() - 1).round(4),
+    "rolling year": lambda own: (growth(own) / growth(own).shift(12) - 1).round(4),
     "drawdown": lambda own: drawdown(own).round(4),
     "drawdown without its sign": lambda own: (-100 * drawdown(own)).round(2),
 }
@@ -144,6 +145,61 @@ def test_quotes_and_yields_among_prices(read):
     rate = growth(funds(3, scale=0.06).Alder, 2).round(2)
     found = read(pd.DataFrame({"Alder": price, "US 10Y Yield": rate, "Elm High Yield": 4 * rate}).to_csv(), "prices")
     assert list(found.returns) == ["Alder", "Elm High Yield"]
+
+
+def test_a_yield_is_no_benchmark(ranked, run):
+    rate = growth(funds(3, scale=0.06).Alder, 2).round(2)
+    growth(funds()).round(2).assign(**{"3M T-Bill Yield": rate}).to_csv("prices.csv")
+    assert "is a yield, not a price" in run("rank", "prices.csv", "--units", "prices", "--benchmark", "E")[2]
+    (100 * funds()).round(2).assign(**{"T-Bill (% p.a.)": rate / 8}).to_csv("returns.csv")
+    run("columns", "returns.csv", "--benchmark", "E", "-o", "list.csv")
+    for options in (["--benchmark", "E"], ["--list", "list.csv"]):
+        code, _, message = run("rank", "returns.csv", *options)
+        assert (code, "a rate for a year" in message) == (2, True)
+
+
+def test_what_was_asked_for_by_a_name_that_stands_twice_is_never_dropped(run, ranked):
+    funds(names=["Alder", "Category Average", "Birch", "Category Average"]).to_csv("funds.csv")
+    assert len(ranked("funds.csv")) == 2
+    code, _, message = run("rank", "funds.csv", "--benchmark", "Category Average")
+    assert (code, '"Category Average (C)" and "Category Average (E)"' in message) == (2, True)
+    assert ranked("funds.csv", "--benchmark", "Category Average (C)") != ranked("funds.csv")
+
+
+def test_leaving_out_a_return_keeps_the_price_of_the_same_name(read):
+    prices = growth(funds()).round(2)
+    found = read(pd.concat([prices, funds()], axis=1).to_csv(), exclude="E").returns
+    assert_allclose(found.Alder, prices.Alder.pct_change(), atol=1e-12)
+
+
+def test_funds_of_one_house_are_no_price_bar(read):
+    names = [f"Alder {style}" for style in ("High", "Low", "Medium", "Open", "Price", "Close")]
+    for seed in range(20):
+        for chosen in (names[:4], names[2:]):
+            assert list(read(growth(funds(seed, chosen)).round(2).to_csv(), "prices").returns) == chosen
+
+
+def test_doubts_that_only_other_columns_show(read):
+    frame = funds()
+    found = read(frame.assign(Blend=frame.mean(axis=1), Other=funds(1).Alder).round(4).to_csv()).returns
+    assert found.attrs["doubts"] == {"Blend": ["it may be a statistic of other columns"]}
+    paid = 0.015 * (MONTHS.month % 3 == 0)
+    nav = pd.DataFrame({"NAV": growth(frame.Alder - paid).round(4), "Total Return": frame.Alder})
+    assert "without the payouts" in read(nav.to_csv(), "prices").returns.attrs["doubts"]["fund"][0]
+    assert_allclose(read(nav.to_csv()).returns.fund, frame.Alder)
+
+
+def test_coins_alone_have_a_doubt_and_are_decimals_once_their_skew_shows(read):
+    coins = np.expm1(funds(index=pd.date_range("2005", periods=240, freq="ME"), scale=0.3)).round(4)
+    for history in (coins[:60], coins):
+        found = read(history.to_csv()).returns
+        assert list(found.attrs["doubts"]) == list(coins)
+    assert_allclose(found, coins)
+
+
+def test_a_dataframe_notes_a_column_in_other_units():
+    notes = kx.kappa_table(funds().assign(Bond=100 * funds(1).Alder)).note
+    assert notes[notes.str.contains("check:")].to_dict() == {"Bond": "check: it may be in percent among decimals"}
 
 
 def test_doubts_about_units_where_other_columns_settle_them(read):

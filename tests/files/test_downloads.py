@@ -135,6 +135,32 @@ def test_several_tickers_in_one_file(read, text):
     assert_returns_of(read(text, "prices", values=field, funds="aaa").returns, TWO["AAA", "Open"])
 
 
+@pytest.mark.parametrize("tickers", [("LOW", "HD"), ("OPEN", "TRI"), ("LOW",)])
+def test_tickers_that_are_also_the_names_of_fields(read, tickers):
+    frame = pd.concat({name: bars(seed) for seed, name in enumerate(tickers)}, axis=1, names=["Ticker", "Price"])
+    for each in (frame, frame.swaplevel(axis=1).sort_index(axis=1)):
+        found = read(each.to_csv(), "prices").returns
+        assert_returns_of(found[list(tickers)], frame.xs("Adj Close", axis=1, level=1))
+        assert found.shape[1] == len(tickers)
+
+
+def test_bars_of_a_bid_and_an_ask(read):
+    bid = bars(1).iloc[:, :4]
+    text = pd.concat([bid.add_prefix("Bid"), (bid + 0.02).round(2).add_prefix("Ask")], axis=1).to_csv()
+    assert_returns_of(read(text, "prices").returns, bid.Close)
+
+
+@pytest.mark.parametrize(
+    "title", ["Return %Y-%m", "%b %Y (USD)", "Return (%m/%d/%Y)", "Return %Y-%m-01 to %Y-%m-%d USD"]
+)
+def test_dates_within_the_titles_of_periods(read, title):
+    frame = pd.read_csv(INPUTS / "clean.csv", index_col=0, parse_dates=True)
+    rows = frame[::-1].set_axis(frame.index[::-1].strftime(title)).T.rename_axis("Name").assign(**{"Return 2023": 0.1})
+    found = read(rows.to_csv()).returns
+    assert list(found.index) == list(frame.index)
+    assert_allclose(found, frame)
+
+
 def test_other_vendors_figures(read):
     frame = bars(3)
     dollars = frame.drop(columns="Adj Close").map(lambda value: f"${value}").rename(columns={"Close": "Close/Last"})

@@ -60,6 +60,15 @@ def test_the_same_for_several_files_and_for_names_that_are_hard_to_write(run, na
     assert_round_trip(run, ["old.csv", "new.csv"], ["--benchmark", "007"], name)
 
 
+def test_a_choice_between_two_navs_stays_open_until_it_is_made(run, ranked):
+    bars(4)[["Close", "Adj Close"]].set_axis(["unit_nav", "accum_nav"], axis=1).to_csv("fund.csv")
+    prices = ("fund.csv", "--units", "prices")
+    run("columns", *prices, "-o", "list.csv")
+    assert run("rank", *prices, "--list", "list.csv")[0] == 2
+    Path("list.csv").write_text(Path("list.csv").read_text().replace("\naccum_nav,,", "\naccum_nav,fund,"))
+    assert ranked(*prices, "--list", "list.csv") == ranked(*prices, "--values", "accum_nav")
+
+
 def test_what_columns_shows(run):
     rows = listed(run, COLUMNS / "prices_then_returns_same_names.csv")
     assert [(name, row["role"], row["units"]) for name, row in rows.items()] == [

@@ -23,6 +23,8 @@ from .shapes import (
 
 # With more prices than this, only headings can show that some belong together.
 _MOST_PRICES = 16
+_WHOLE_RANGE = 3  # open, high and low
+_MOST_INSIDE = 4  # with more prices within a range, there are two bars, as of a bid and an ask
 _LARGEST_MISFIT = 0.1  # which rounding or a payout can cause
 _ALSO_A_NAME = "tri|total return"  # a ticker and a kind of fund, so neither shows a download by itself
 
@@ -44,12 +46,15 @@ def find_download(headings: Sequence[str], columns: Sequence[Floats], is_one_sec
     fields = {place: field for place, heading in enumerate(headings) if (field := field_of(heading))}
     levels = {place: each for place, each in enumerate(columns) if is_level(each) and fields.get(place) not in AMOUNTS}
     headed = [place for place in levels if fields.get(place) not in (None, Field.CHANGE)]
-    anchors = _anchors(headings, fields, headed)
-    near_anchor = (place for place in headed if any(move_together(levels[place], levels[each]) for each in anchors[:3]))
-    prices = headed if is_one_security else _without_stray_range(list(near_anchor), fields, levels)
-    download = Download(
-        fields, levels, [each for each in columns if (each < 0).any()], sorted({*anchors[:1], *prices}), None
+    closes = [place for place in headed if fields[place] in PRICES and not words.means(headings[place], _ALSO_A_NAME)]
+    anchors = closes or _other_anchors(fields, headed)
+    near_anchor = (
+        place for place in headed if _has_a_companion(place, headed if place in anchors else anchors, levels)
     )
+    prices = headed if is_one_security else _without_stray_range(list(near_anchor), fields, levels)
+    if not closes and len(prices) < min(len(anchors), _WHOLE_RANGE):
+        prices = []
+    download = Download(fields, levels, [each for each in columns if (each < 0).any()], prices or closes[:1], None)
     if len(levels) <= _MOST_PRICES and not (download.has_range and _by_heading(download, download.prices)):
         download = download._replace(bar=find_bar(levels))
     prices = sorted({*download.prices, *(download.bar.members if download.bar else ())})
@@ -58,11 +63,14 @@ def find_download(headings: Sequence[str], columns: Sequence[Floats], is_one_sec
     return download._replace(prices=sorted(prices)) if prices else None
 
 
-def _anchors(headings: Sequence[str], fields: dict[int, Field], headed: list[int]) -> list[int]:
-    """The columns whose heading can hardly be a fund's name. Low and Open can, unless High is there too."""
-    closes = [place for place in headed if fields[place] in PRICES and not words.means(headings[place], _ALSO_A_NAME)]
+def _has_a_companion(place: int, others: list[int], levels: dict[int, Floats]) -> bool:
+    return any(move_together(levels[place], levels[each]) for each in others[:_MOST_PRICES] if each != place)
+
+
+def _other_anchors(fields: dict[int, Field], headed: list[int]) -> list[int]:
+    """Without a close. Low and Open may be funds' names, but hardly with High too."""
     ranges, quotes = ([each for each in headed if fields[each] is field] for field in (Field.RANGE, Field.OTHER_PRICE))
-    return closes or (ranges if len(ranges) >= 3 else quotes if len(quotes) >= 2 else [])
+    return ranges + quotes if len(ranges) >= _WHOLE_RANGE else quotes if len(quotes) >= 2 else []
 
 
 def _without_stray_range(prices: list[int], fields: dict[int, Field], levels: dict[int, Floats]) -> list[int]:
@@ -103,7 +111,7 @@ def _by_heading(download: Download, prices: list[int]) -> list[int]:
 def _by_numbers(download: Download, prices: list[int]) -> list[int]:
     """The columns that may be the close, where no heading says."""
     bar, unknown = download.bar, [place for place in prices if place not in download.fields]
-    if bar is None:
+    if bar is None or len(bar.inner) > _MOST_INSIDE:
         return unknown
     if find_bar({place: each for place, each in download.levels.items() if place not in bar.members}):
         return prices  # a second bar, so one of the two is adjusted
@@ -129,8 +137,9 @@ def _misfit(change: Floats, price: Floats) -> float:
 
 def _quoted(headings: Sequence[str], prices: list[int]) -> list[int]:
     """Without a close, the middle of the quotes, or else what a holder could sell at."""
+    quotes = [place for place in prices if field_of(headings[place]) is Field.OTHER_PRICE]
     for quote in ("mid", "bid|repurchase|redemption|rucknahmepreis"):
-        if found := [place for place in prices if words.means(headings[place], words.anywhere(quote))]:
+        if found := [place for place in quotes if words.means(headings[place], rf"(.* )?({quote}).*")]:
             return found
     return []
 

@@ -12,9 +12,10 @@ from ..verdict import Finding, Ground, Role
 from .downloads import Download, choose_price, find_download, strangers_in
 from .figures import MOST_WITH_WORKINGS, Figures
 from .groups import Group, possible_groups
-from .identities import Link, Relation, find_links
-from .kinds import findings_by_kind
+from .identities import Link, Relation, counts_payouts, find_links
+from .kinds import A_STATISTIC, findings_by_kind
 from .shapes import counts_rows, differ_by_payouts, is_code
+from .statistics import unheaded_statistics
 
 OF_A_DOWNLOAD = "another figure of a price download"
 _FIRST_ROW_NUMBER = 2  # at most: rows are counted from 0, from 1, or as a sheet does under a header
@@ -48,6 +49,8 @@ class Evidence:
             own.insert(sum(each.what != OF_A_DOWNLOAD for each in own), finding)
         if has_workings:
             self._weigh_twins()
+        for place in unheaded_statistics(table) if table.count <= MOST_WITH_WORKINGS else ():
+            self.findings[place].append(Finding(A_STATISTIC, Ground.NUMBERS))
 
     def _weigh_downloads(self) -> None:
         if not self._table.is_price.any():
@@ -101,7 +104,12 @@ class Evidence:
         level, source = self._series[link.level], self._series[link.source]
         is_asked_for = level.wish.role not in (None, Role.IGNORE)
         has_several_prices = any(link.level in each.prices and len(each.prices) > 1 for each in self.securities)
+        # To leave out one of two namesakes is to ask for the other.
+        is_asked_for |= level.wish.role is None and source.wish.role is Role.IGNORE and level.heading == source.heading
         keeps_price = self._table.told_prices[link.level] or is_asked_for or has_several_prices
+        if keeps_price and link.relation is Relation.INDEX and counts_payouts(self._table, link):
+            doubt = Finding("a price without the payouts that a return beside it counts", Ground.NUMBERS, source.label)
+            self.findings[link.level].append(doubt)
         if link.relation is Relation.DIFFERENCE or (link.relation is Relation.INDEX and keeps_price):
             self.findings[link.source].insert(0, Finding(Relation.DIFFERENCE.value, link.grounds, level.label))
         else:
@@ -127,7 +135,10 @@ class Evidence:
         if not self._table.are_prices or self._table.count > MOST_WITH_WORKINGS:
             return
         prices = np.flatnonzero(self._table.is_price).tolist()
-        left = [place for place in prices if not any(each.is_sure for each in self.findings[place])]
+        known = {place for each in self.securities if len(each.prices) > 1 for place in each.prices}
+        left = [
+            place for place in prices if place not in known and not any(each.is_sure for each in self.findings[place])
+        ]
         for pair in combinations(left, 2):
             if differ_by_payouts(*map(self._table.traded, pair)):
                 for one, other in (pair, pair[::-1]):

@@ -23,13 +23,15 @@ class Figures:
     def __init__(self, values: Floats, told_prices: Mask) -> None:
         self.values, self.told_prices = values, told_prices
         self.count = values.shape[1]
-        self.signed = np.asarray((values < 0).any(axis=0))
+        self._lowest = np.fmin.reduce(values, axis=0, initial=np.inf)
+        self.signed = self._lowest < 0
 
     def numbers(self, place: int) -> Floats:
         return present(self.values[:, place])
 
     def traded(self, place: int) -> Floats:
-        return without_zeros(self.values[:, place])
+        own = self.values[:, place]
+        return without_zeros(own) if self._lowest[place] <= 0 else own
 
     @cached_property
     def is_price(self) -> Mask:
@@ -69,7 +71,8 @@ class Figures:
     @cached_property
     def is_slow(self) -> Mask:
         """The columns that keep their sign for long, as anything does that is not a fund's return."""
-        return is_steady(self.values) | ~(self.values > 0).any(axis=0)
+        periods = len(self.values) - np.count_nonzero(np.isnan(self.values), axis=0)
+        return is_steady(self.values, periods) | (np.fmax.reduce(self.values, axis=0, initial=-np.inf) <= 0)
 
     @cached_property
     def spread(self) -> float:

@@ -21,7 +21,9 @@ def possible_groups(series: list[Column]) -> Iterator[Group]:
     """The likeliest first. It is for the figures to show whether a group is one security."""
     if any(column.owner for column in series):
         yield from _grouped((column.owner, column.field) for column in series)
-        if not any(field_of(column.field) for column in series):  # the two header rows may be the other way round
+        if 2 * sum(field_of(column.field) is not None for column in series) <= len(
+            series
+        ):  # the two header rows may be the other way round
             yield from _grouped((column.field, column.owner) for column in series)
         return
     names = [column.name for column in series]

@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Iterator
 from enum import Enum
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -14,7 +15,7 @@ from ..fields import field_of
 from ..table_body import Column
 from ..verdict import Ground
 from .figures import MOST_WITH_WORKINGS, Figures, before
-from .shapes import LEAST_ROWS, likeness, persistence, rounding_step
+from .shapes import LEAST_ROWS, likeness, persistence, rounding_step, shared_rows
 
 _ROWS_LOOKED_AT = 200
 _BEST_SOURCES = 3
@@ -23,6 +24,8 @@ _CHANCE = 1e-9
 _SLACK = 0.02  # of a usual return, for figures that were rounded to significant digits
 _ADDS_UP = 0.2  # the least persistence of a running total
 _ALIKE = 0.9  # the likeness that will do under headings that belong together
+_WINDOWS = (3, 6, 12, 24, 36, 60)  # of a rolling return
+_LEAST_PAID = 0.02  # over the whole history
 _SCALES = {"decimal": 1, "percent": 100}
 
 
@@ -68,13 +71,13 @@ def _likely_pairs(table: Figures) -> Iterator[tuple[int, list[int]]]:
     steps = table.values[:, levels] - np.column_stack([before(table.values[:, each]) for each in levels])
     ups_of_steps, ups = _ups_and_downs(steps), _ups_and_downs(table.returns)
     weights = np.sqrt(np.count_nonzero(ups, axis=0).clip(1), dtype=np.float32)
-    for level, agreement in zip(levels.tolist(), np.abs(ups_of_steps.T @ ups) / weights, strict=True):
+    # A fifth of the rows, net, is far less than an identity gives.
+    enough = np.sqrt(np.count_nonzero(ups_of_steps, axis=0)) / 5
+    for level, agreement, least in zip(levels.tolist(), np.abs(ups_of_steps.T @ ups) / weights, enough, strict=True):
         agreement[level] = 0
         agreement[table.is_measured_as_price & table.is_price[level]] = 0
         best = np.argsort(-agreement, kind="stable")[:_BEST_SOURCES]
-        # Half of the rows, net, is far less than an identity gives and far more than most funds share.
-        enough = np.sqrt(np.count_nonzero(ups_of_steps[:, np.searchsorted(levels, level)])) / 3
-        yield level, best[agreement[best] > enough].tolist()
+        yield level, best[agreement[best] > least].tolist()
 
 
 def _ups_and_downs(values: Floats) -> Floats:
@@ -97,7 +100,29 @@ def _proved(table: Figures, level: int, source: int) -> Link | None:
         for units, scale in _SCALES.items():
             if _holds(scale * steps.values, given, scale * steps.noise + noise):
                 return Link(level, source, steps.relation, units=units if steps.relation is Relation.INDEX else "")
-    return None
+    return Link(level, source, Relation.RUNNING_TOTAL) if _is_a_rolling_total(table, level, source) else None
+
+
+def _is_a_rolling_total(table: Figures, level: int, source: int) -> bool:
+    has_return = ~np.isnan(table.returns[:, source])
+    totals, returns = table.values[has_return, level], table.returns[has_return, source]
+    for window in (each for each in _WINDOWS if each + LEAST_ROWS < len(returns)):
+        periods = np.lib.stride_tricks.sliding_window_view(returns, window)[-_ROWS_LOOKED_AT:]
+        given = totals[-len(periods) :]
+        rows = ~np.isnan(given)
+        noise = rounding_step(given) + _SLACK * np.nanmean(np.abs(given)) if rows.sum() >= LEAST_ROWS else 0
+        for own_scale, scale in product(_SCALES.values(), repeat=2) if noise else ():
+            if _holds(own_scale * (np.prod(1 + periods / scale, axis=1) - 1)[rows], given[rows], noise):
+                return True
+    return False
+
+
+def counts_payouts(table: Figures, link: Link) -> bool:
+    """Whether the return gains on the price by more than their rounding."""
+    price = table.traded(link.level)
+    changes, given = shared_rows(price / before(price) - 1, table.values[:, link.source])
+    lead = min((given / scale - changes for scale in _SCALES.values()), key=lambda each: np.abs(each).sum())
+    return bool(lead.sum() > max(_LEAST_PAID, 2 * np.sqrt((lead**2).sum())))
 
 
 def _ways_to_step(now: Floats, earlier: Floats, is_price: bool) -> Iterator[_Steps]:
@@ -113,7 +138,7 @@ def _ways_to_step(now: Floats, earlier: Floats, is_price: bool) -> Iterator[_Ste
     yield _Steps(now - earlier, np.full(len(now), step), Relation.DIFFERENCE if is_price else Relation.RUNNING_TOTAL)
 
 
-def _holds(implied: Floats, given: Floats, tolerance: Floats) -> bool:
+def _holds(implied: Floats, given: Floats, tolerance: "Floats | float") -> bool:
     """In most rows, and in far more than match when the two are shifted against each other."""
     rows, matches = len(given), int((np.abs(implied - given) <= tolerance).sum())
     if matches < _THROUGHOUT * rows:
@@ -128,7 +153,7 @@ def _headed(table: Figures, series: list[Column], level: int, source: int) -> Li
     if not (table.is_price[level] and first.name and second.name) or _fund_named(first) != _fund_named(second):
         return None
     changes = table.traded(level) / before(table.traded(level)) - 1
-    if likeness(changes, table.values[:, source]) < _ALIKE:
+    if not table.signed[source] or likeness(changes, table.values[:, source]) < _ALIKE:
         return None
     return Link(level, source, Relation.INDEX, Ground.HEADING | Ground.NUMBERS)
 

@@ -13,6 +13,7 @@ from . import rates, shapes
 from .figures import MOST_WITH_WORKINGS, Figures
 from .statistics import is_a_statistic, may_be_a_statistic
 
+A_STATISTIC = "a statistic of other columns"
 _HIGHEST_YIELD = 25  # in percent
 _LEAST_SHARE_PRICE = 1
 _AGAINST_THE_PRICE = -0.8  # the likeness of a yield's changes and its price's
@@ -45,6 +46,7 @@ class Kind(NamedTuple):
     shows: Test = _never
     suspect: Test = _never  # under either kind of heading, enough for a doubt
     is_rate: bool = False
+    is_yield: bool = False
     is_count: bool = False  # price downloads have these
 
 
@@ -81,7 +83,14 @@ def _fits_a_volume(own: Series) -> bool:
 
 
 def _shows_a_volume(own: Series) -> bool:
-    return own.never_negative and shapes.is_volume(own.numbers, [own.table.traded(each) for each in own.prices_near])
+    if own.table.are_prices and own.never_negative and shapes.jumps_about(own.numbers):
+        return True
+    return own.never_negative and shapes.is_volume(own.numbers, map(own.table.traded, own.prices_near))
+
+
+def _seldom_moves(own: Series) -> bool:
+    """As a count of shares held does."""
+    return own.never_negative and bool(2 * np.count_nonzero(np.diff(own.numbers)) < len(own.numbers))
 
 
 def _fits_payouts(own: Series) -> bool:
@@ -109,7 +118,7 @@ KINDS = (
         shows=_shows_a_rate,
         is_rate=True,
     ),
-    Kind("a rate among prices", heading=words.RATE_CODE, fits=_is_too_low_for_a_share),
+    Kind("a rate among prices", heading=words.RATE_CODE, fits=_is_too_low_for_a_share, is_yield=True),
     Kind(
         "a yield",
         heading=words.YIELD,
@@ -117,6 +126,7 @@ KINDS = (
         hint=words.YIELD_HINT,
         shows=_falls_as_a_price_rises,
         suspect=_fits_a_yield,
+        is_yield=True,
     ),
     Kind("a fund's assets", heading=rf"(.* )?({fields.ASSETS})", fits=lambda own: own.never_negative, is_count=True),
     Kind(
@@ -125,6 +135,7 @@ KINDS = (
         fits=_fits_a_volume,
         hint=words.anywhere(fields.Field.QUANTITY.value),
         shows=_shows_a_volume,
+        suspect=_seldom_moves,
         is_count=True,
     ),
     Kind(
@@ -145,9 +156,10 @@ KINDS = (
     ),
     Kind("a drawdown", heading=words.DRAWDOWN, fits=_fits_a_drawdown),
     Kind("a running total", heading=words.RUNNING_TOTAL, fits=_carries_over),
+    Kind("a benchmark", heading="benchmark.*"),
     Kind("a category's average", heading=words.CATEGORY_AVERAGE, fits=lambda own: True),
     Kind(
-        "a statistic of other columns",
+        A_STATISTIC,
         heading=words.STATISTIC,
         fits=lambda own: is_a_statistic(own.table, own.series, own.place),
         suspect=lambda own: may_be_a_statistic(own.table, own.series, own.place),
@@ -156,7 +168,7 @@ KINDS = (
 
 
 def findings_by_kind(table: Figures, series: list[Column], in_download: set[int]) -> Iterator[tuple[int, Finding]]:
-    for place in _worth_a_look(table, series):
+    for place in worth_a_look(table, [column.name for column in series]):
         own = Series(table, series, place)
         if not own.numbers.size:
             continue
@@ -164,14 +176,14 @@ def findings_by_kind(table: Figures, series: list[Column], in_download: set[int]
         headings = {words.plain(text) for text in (column.name, column.owner, column.field) if text} or {""}
         for kind in KINDS:
             if grounds := _grounds(kind, headings, own, place in in_download):
-                yield place, Finding(kind.what, grounds, is_rate=kind.is_rate, is_count=kind.is_count)
+                yield place, Finding(kind.what, grounds, "", kind.is_rate, kind.is_yield, kind.is_count)
 
 
-def _worth_a_look(table: Figures, series: list[Column]) -> list[int]:
+def worth_a_look(table: Figures, names: list[str]) -> list[int]:
     """In a database, a column that gains and loses as funds do can only be one of their statistics."""
     if table.count <= MOST_WITH_WORKINGS:
         return list(range(table.count))
-    is_named_so = [words.hints_at_a_statistic(column.name) for column in series]
+    is_named_so = list(map(words.hints_at_a_statistic, names))
     return list(np.flatnonzero(table.is_slow | is_named_so).tolist())
 
 

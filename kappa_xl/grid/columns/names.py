@@ -55,6 +55,9 @@ def name_funds(bodies: list[Body], whole_files: bool, notices: list[str]) -> lis
         if kept and not any(body.names):
             notices.append("There is no header, so the funds were given names.")
             series = [column._replace(name=column.label) for column in series]
+        for place in kept:  # one that --values named, beside a benchmark
+            if series[place].heading and not series[place].name:
+                series[place] = series[place]._replace(name=series[place].heading)
         namesakes: dict[str, list[int]] = {}
         for place in kept:
             namesakes.setdefault(name_key(series[place].name), []).append(place)
@@ -71,7 +74,8 @@ def _told_apart(column: Column, namesakes: list[Column]) -> Column:
         fault = f"there are returns without a fund name at {column.address}; add the name or delete them"
     elif column in untold[1:]:
         places = f"{untold[0].address} and {column.address}"
-        fault = f'the fund name "{column.name}" appears twice ({places}); rename or remove one'
+        advice = f'rename one, or call them "{untold[0].label}" and "{column.label}" in options and lists'
+        fault = f'the fund name "{column.name}" appears twice ({places}); {advice}'
     else:
         fault = ""
     return column._replace(name=column.lettered_name, fault=column.fault or fault)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...core.arguments import Floats, Mask
+from ...core.arguments import Floats, Indices, Mask
 from ...core.levels import usual_move
 from .shapes import persistence, present
 
@@ -16,10 +16,13 @@ _HIGHEST_ACCRUAL = 0.01  # of a bill, in a period
 _FUNDS_COMPARED = 300
 
 
-def is_steady(values: Floats) -> Mask:
+def is_steady(values: Floats, periods: "Indices | None" = None) -> Mask:
     """A rate may be negative for years, but it seldom changes sign."""
     losing = values < 0
-    return np.count_nonzero(losing[1:] != losing[:-1], axis=0) <= SIGN_CHANGES * len(values) + 1
+    return (
+        np.count_nonzero(losing[1:] != losing[:-1], axis=0)
+        <= SIGN_CHANGES * (len(values) if periods is None else periods) + 1
+    )
 
 
 def usual_spread(values: Floats, steady: Mask) -> float:

@@ -8,7 +8,7 @@ from ..options import Options
 from ..table_body import Body, Column, listed
 from ..units.placeholders import find_placeholders, may_hold_placeholders
 from ..units.values import with_thousands
-from ..verdict import Finding, Ground, Role, Verdict, Wish, decide, doubt_from
+from ..verdict import NO_WISH, Finding, Ground, Role, Verdict, decide, doubt_from
 from .evidence import Evidence, Security
 from .figures import Figures
 from .rates import RATE_NOTE
@@ -29,7 +29,10 @@ def judge_bodies(bodies: list[Body], options: Options) -> list[Body]:
         if options.values is not None and body.wide:
             series = with_named_values(series, options.values) or _without_values(body, options.values, len(bodies))
         judged.append(judge(series, values, options, body.wide))
-    return [body._replace(series=series) for body, series in zip(bodies, with_a_fund_left(judged), strict=True)]
+    return [
+        body._replace(series=series)
+        for body, series in zip(bodies, with_a_fund_left(_with_families_left(judged)), strict=True)
+    ]
 
 
 def _without_values(body: Body, wanted: str, tables: int) -> list[Column]:
@@ -54,7 +57,7 @@ def judge(series: list[Column], values: Floats, options: Options, has_workings: 
         if column.is_named_value:
             findings = [each for each in findings if each.is_rate]
             units = "prices" if _is_one_of_several_prices(table, series, place) else ""
-        if findings or units or column.wish != Wish():
+        if findings or units or column.wish is not NO_WISH:
             judged[place] = column._replace(verdict=decide(column.wish, findings)._replace(units=units))
     for security in evidence.securities:
         _settle(security, judged)
@@ -90,7 +93,22 @@ def _is_passed_over(column: Column) -> bool:
     """As no fund. An option that leaves one column of a security asks for it by its own heading."""
     verdict = column.verdict
     is_no_fund = verdict.role is Role.IGNORE and verdict.finding is not None and verdict.finding.is_sure
-    return is_no_fund and not column.wish.source.startswith("--")
+    return is_no_fund and not (verdict.is_told and column.wish.source.startswith("--"))
+
+
+def _with_families_left(tables: list[list[Column]]) -> list[list[Column]]:
+    """A guess may choose among the columns that have a name, but not leave out all that the user asked for by it."""
+    asked_for = [column for series in tables for column in series if column.wish.family and column.wish.role is None]
+    lost = {each.wish.family for each in asked_for} - {each.wish.family for each in asked_for if each.verdict.is_told}
+    lost -= {each.wish.family for series in tables for each in series if each.wish.role not in (None, Role.IGNORE)}
+
+    def restored(column: Column) -> Column:
+        wish = column.wish
+        if wish.family not in lost or wish.role is not None or wish.family_role is None:
+            return column
+        return column._replace(verdict=column.verdict._replace(role=wish.family_role, is_told=True))
+
+    return [list(map(restored, series)) for series in tables] if lost else tables
 
 
 def with_a_fund_left(tables: list[list[Column]]) -> list[list[Column]]:

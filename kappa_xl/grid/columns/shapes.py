@@ -1,5 +1,7 @@
 """What the numbers of one or two columns look like. A series runs oldest first, and NaN is a missing period."""
 
+from collections.abc import Iterable
+
 import numpy as np
 
 from ...core.arguments import Floats
@@ -14,6 +16,7 @@ RESTLESS, _TIMES_THE_PRICE = 0.1, 3
 _WILDER_THAN_ANY_PRICE = 0.5
 # The steps of a series that is drawn back to its usual size have a persistence of -0.5. A price's have about 0.
 _DRAWN_BACK = -0.3
+_LONG = 60
 _MOST_PAID = 0.4  # the share of periods with a payout
 _CLEAR_OF_ROUNDING = 5  # a move of this many last digits is no rounding
 _SELDOM = 0.15  # the share of periods in which a payout makes two prices of a fund move opposite ways
@@ -86,18 +89,25 @@ def is_code(values: Floats) -> bool:
     return bool(numbers.min() >= 0 and (has_few_values or (not is_level(numbers) and numbers.max() < _LEAST_VOLUME)))
 
 
-def is_volume(values: Floats, prices: list[Floats]) -> bool:
+def is_volume(values: Floats, beside: Iterable[Floats]) -> bool:
     """Large, far more restless than the prices beside it, and drawn back to its usual size, which a price is not.
     Or else so much larger than they are that it can only be the money in a fund."""
     traded = values[values > 0]
     if len(traded) < LEAST_ROWS or (size := np.median(traded)) < _LEAST_VOLUME:
         return False
+    prices = list(beside)
     if size >= _LEAST_ASSETS and any(size > _ASSETS_PER_PRICE * np.nanmedian(price) for price in prices):
         return True
     move = usual_move(traded)
     if move < RESTLESS or move < _TIMES_THE_PRICE * min(map(usual_move, prices), default=0):
         return False
     return move > _WILDER_THAN_ANY_PRICE or is_whole(traded) or persistence(np.diff(np.log(traded))) < _DRAWN_BACK
+
+
+def jumps_about(values: Floats) -> bool:
+    """Around a usual size, for too long to be a wild price's luck."""
+    traded = values[values > 0]
+    return len(traded) >= _LONG and not is_level(traded) and persistence(np.diff(np.log(traded))) < _DRAWN_BACK
 
 
 def is_payout(values: Floats) -> bool:
@@ -156,7 +166,7 @@ def _holds_still_between_jumps(gap: Floats, noise: float) -> bool:
     moves = np.diff(gap)
     jumps = np.abs(moves) > 1.01 * noise
     drifts = abs(moves[~jumps].sum()) > noise * np.sqrt(1 + jumps.sum())
-    return bool(jumps.mean() <= _MOST_PAID and not drifts and np.abs(moves).max() > _CLEAR_OF_ROUNDING * noise)
+    return bool(0 < jumps.mean() <= _MOST_PAID and not drifts and np.median(np.abs(moves[jumps])) > 2 * noise)
 
 
 def is_adjusted(adjusted: Floats, close: Floats) -> bool:

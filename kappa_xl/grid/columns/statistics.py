@@ -16,6 +16,7 @@ from .shapes import likeness, rounding_step
 _ROWS_LOOKED_AT = 60
 _MOST_ROWS = 0.9  # a vendor may have restated the others
 _FOLLOWS = 0.7  # the likeness of an average and the mean of the part of its funds that the table shows
+_FEWEST_WITH_A_STATISTIC, _FEWEST_ROWS = 3, 12
 _APART = 5  # roundings
 _SUM = words.anywhere(words.TOTAL)
 _SUM_OR_AVERAGE = words.anywhere(f"{words.TOTAL}|{words.AVERAGE}")
@@ -41,9 +42,8 @@ def is_a_statistic(table: Figures, series: list[Column], place: int) -> bool:
     for members in _possible_members(series, place):
         parts = table.values[rows][:, members]
         noise = (rounding_step(own) + rounding_step(parts[:, :100].ravel())) / 2
-        # A share class is the average or the best of the others, to the rounding, by being a copy of one.
-        is_a_copy = (np.abs(parts - own[-len(rows) :, None]) <= _APART * noise).mean(axis=0) >= _MOST_ROWS
-        if is_a_copy.any() and not (len(members) == 1 and words.means(series[place].name, _SUM_OR_AVERAGE)):
+        sums_up_one = len(members) == 1 and words.means(series[place].name, _SUM_OR_AVERAGE)
+        if _has_a_copy(own[-len(rows) :], parts, noise) and not sums_up_one:
             continue
         with warnings.catch_warnings(action="ignore"):  # of periods without a fund
             misfits = [np.abs(each - own[-len(rows) :]) for each in _statistics(parts, series[place].name)]
@@ -60,6 +60,31 @@ def may_be_a_statistic(table: Figures, series: list[Column], place: int) -> bool
     with warnings.catch_warnings(action="ignore"):
         means = [np.nanmean(table.returns[:, members], axis=1) for members in _possible_members(series, place)]
     return any(likeness(table.returns[:, place], mean) > _FOLLOWS for mean in means)
+
+
+def unheaded_statistics(table: Figures) -> Iterator[int]:
+    """The columns that are the mean of a run of their neighbours, or the best or the worst of all the others."""
+    recent = table.values[-_ROWS_LOOKED_AT:]
+    if table.count < _FEWEST_WITH_A_STATISTIC or len(recent) < _FEWEST_ROWS or table.are_prices:
+        return
+    noise = 1.01 * rounding_step(recent.ravel())
+    for place in range(table.count):
+        own, others = recent[:, place], np.delete(recent, place, axis=1)
+        extremes = [np.fmax.reduce(others, axis=1), np.fmin.reduce(others, axis=1)]
+        means = [_running_means(others[:, :place][:, ::-1]), _running_means(others[:, place:])]
+        matches = np.abs(np.column_stack([*extremes, *means]) - own[:, None]) <= noise
+        if (matches.mean(axis=0) >= _MOST_ROWS).any() and not _has_a_copy(own, others, noise):
+            yield place
+
+
+def _running_means(columns: Floats) -> Floats:
+    """Of the first column, the first two, and so on."""
+    return np.nancumsum(columns, axis=1) / np.cumsum(~np.isnan(columns), axis=1)
+
+
+def _has_a_copy(own: Floats, others: Floats, noise: float) -> bool:
+    """A share class is the average or the best of the others, to the rounding, by being a copy of one."""
+    return bool(((np.abs(others - own[:, None]) <= _APART * noise).mean(axis=0) >= _MOST_ROWS).any())
 
 
 def _possible_members(series: list[Column], place: int) -> list[list[int]]:

@@ -8,7 +8,7 @@ from ...core.arguments import KappaError
 from ..fields import owner_and_field
 from ..options import Options
 from ..table_body import Body, Column, listed, name_key
-from ..verdict import Role, Wish
+from ..verdict import NO_WISH, Role, Wish
 
 Place = tuple[int, int]  # of a body, and of a column in it
 LIST = "the fund list"
@@ -18,6 +18,7 @@ class Match(NamedTuple):
     places: list[Place]
     is_family: bool = False  # the name is a ticker's or a file's, or several columns of a table have it
     is_letter: bool = False
+    name: str = ""
 
 
 class Directory:
@@ -39,9 +40,9 @@ class Directory:
 
     def find(self, name: str) -> Match | None:
         if places := self._own.get(name_key(name)):
-            return Match(places, is_family=len({table for table, _ in places}) < len(places))
+            return Match(places, is_family=len({table for table, _ in places}) < len(places), name=name)
         if places := self._family.get(name_key(name)):
-            return Match(places, is_family=True)
+            return Match(places, is_family=True, name=name)
         return Match(places, is_letter=True) if (places := self._letters.get(name.strip())) else None
 
     def split(self, entries: Iterable[str]) -> list[str]:
@@ -84,7 +85,7 @@ class _Wishes:
         self._columns = {
             (table, place): each for table, body in enumerate(bodies) for place, each in enumerate(body.series)
         }
-        self.of = dict.fromkeys(self._columns, Wish())
+        self.of = dict.fromkeys(self._columns, NO_WISH)
         self._said_at_first_hand: set[Place] = set()
 
     def follow_list(self, options: Options) -> None:
@@ -149,7 +150,9 @@ class _Wishes:
                 if not match.is_family and source in (LIST, "--exclude"):
                     self._said_at_first_hand.add(place)
             elif place not in self._said_at_first_hand:
-                self.of[place] = wish._replace(role=None, family_role=role, source=source)
+                self.of[place] = wish._replace(
+                    role=None, family_role=role, family=match.name or wish.family, source=source
+                )
             elif wish.role is not Role.IGNORE:
                 self.of[place] = wish._replace(role=role, source=source)
 

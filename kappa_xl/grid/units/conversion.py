@@ -1,5 +1,6 @@
 """Makes decimal returns of a table's values, and checks those that can hardly be right."""
 
+import re
 from typing import NamedTuple
 
 import numpy as np
@@ -7,18 +8,21 @@ import numpy as np
 from ...compare.calendars.calendar import Openings
 from ...core.arguments import Floats, Mask
 from ...core.levels import tidy
+from .. import words
 from ..cells import Objects
 from ..faults import Checks
 from ..options import Options
+from ..table_body import Body, Column
 from ..verdict import Role
 from .prices import checked_prices, from_prices
-from .returns import question, settle_units
+from .returns import settle_units
 from .sizes import Sizes, usual_size
 from .values import read_values
 
 _LARGE, _TIMES_THE_USUAL = 0.3, 20  # a return that is both stands out
 _WILD = 0.045  # a usual monthly return at which a fund may really double. In a tamer one that is a slip of the keys
 _HIGHEST_YEARLY_RATE = 0.16
+_CONVERT_RATE = "convert it to a return for each period"
 _IF_RIGHT = "correct it, or pass --units decimal or percent if it is right"
 
 
@@ -46,6 +50,7 @@ def as_returns(options: Options, is_one_of_several: bool, checks: Checks) -> Con
         _check_returns(returns, sizes, units, table_units != "auto", checks)
     prices, openings = None, dict[str, Openings]()
     if (is_price := units == "prices").any():
+        _check_yields(is_price, checks)
         prices = checked_prices(np.where(is_price, values, np.nan), marked & is_price, checks)
         changes, openings = from_prices(body, prices, checks.notices)
         _check_changes(changes, checks)
@@ -55,6 +60,20 @@ def as_returns(options: Options, is_one_of_several: bool, checks: Checks) -> Con
     return Converted(returns, units.tolist(), prices, openings)
 
 
+def doubts_about_units(body: Body, values: Floats) -> dict[int, list[str]]:
+    """For returns that are taken as they are. What would be refused in a file is then a doubt too."""
+    checks, marked = Checks(body, []), np.zeros(values.shape, bool)
+    sizes = Sizes(body, values, marked)
+    units = settle_units(sizes, marked, "auto", checks)
+    if "percent" not in units:
+        _check_returns(values, sizes, units, False, checks)
+    elif "decimal" in units:
+        is_odd = [any(column.label in fault.labels for fault in checks.faults) for column in body.series]
+        for name, others in (("percent", "decimals"), ("decimal", "percent")):
+            checks.doubt(np.flatnonzero((units == name) & is_odd), f"it may be in {name} among {others}")
+    return checks.doubts
+
+
 def _check_returns(returns: Floats, sizes: Sizes, units: Objects, is_chosen: bool, checks: Checks) -> None:
     series = checks.body.series
     is_told = np.array([is_chosen or bool(column.wish.units) for column in series])
@@ -62,9 +81,7 @@ def _check_returns(returns: Floats, sizes: Sizes, units: Objects, is_chosen: boo
     returns = returns if is_checked.all() else np.where(is_checked | sizes.is_rate, returns, np.nan)
     ruin, strays = (returns < -1) & is_checked, _strays(returns) & is_checked
     doubled = strays & (returns > 1)
-    is_wild = sizes.monthly / np.where(units == "percent", 100, 1) > _WILD
-    if doubled.any():
-        is_wild |= usual_size(returns) / sizes.length_effect > _WILD
+    is_wild = doubled.any() and usual_size(returns) / sizes.length_effect > _WILD
     # A gain like that says nothing against the units if other funds bear them out.
     may_be_real = is_wild & ~is_told & (is_checked & ~doubled.any(axis=0)).any()
     _doubt_gains(doubled & may_be_real, checks)
@@ -78,18 +95,39 @@ def _check_returns(returns: Floats, sizes: Sizes, units: Objects, is_chosen: boo
             checks.warn(f"{checks.body.quote(cells & is_told)} {fault}")
     if (others := strays & ~doubled & ~ruin).any():
         checks.warn(f"{checks.body.quote(others)} is far larger than that fund's other returns")
-    for place in np.flatnonzero(sizes.is_rate).tolist():
-        _check_rate(place, float(np.nanmean(returns[:, place])), sizes, bool(is_told[place]), checks)
+    for place in np.flatnonzero(sizes.is_rate & (units != "prices")).tolist():
+        if _is_used(series[place]):
+            _check_rate(place, float(np.nanmean(returns[:, place])), sizes, bool(is_told[place]), checks)
+
+
+def _is_used(column: Column) -> bool:
+    return column.verdict.is_told and column.verdict.role in (Role.FUND, Role.BENCHMARK)
 
 
 def _check_rate(place: int, mean: float, sizes: Sizes, is_told: bool, checks: Checks) -> None:
     """A rate that is to be used must be one for each period, where vendors mostly quote one for a year."""
-    column = checks.body.series[place]
-    is_used = column.verdict.is_told and column.verdict.role in (Role.FUND, Role.BENCHMARK)
-    if is_used and mean * sizes.frequencies[place].per_year > _HIGHEST_YEARLY_RATE:
-        cause = f"{column.name} averages {mean:.2%} a period, which looks like a rate for a year"
-        advice = "convert it, or pass --units decimal or percent if it is right"
-        question(checks, is_told, np.arange(len(sizes.usual)) == place, cause, advice, can_exclude=False)
+    name, per_year = checks.body.series[place].name, sizes.frequencies[place].per_year
+    is_headed_so = per_year > 1 and re.search(words.PER_YEAR, name, re.IGNORECASE) is not None
+    if is_headed_so or mean * per_year > _HIGHEST_YEARLY_RATE:
+        cause = f"{name} averages {mean:.2%} a period, which looks like a rate for a year"
+        if is_told:
+            checks.warn(cause)
+        else:
+            advice = f"{_CONVERT_RATE}, or pass --units decimal or percent if it is right"
+            checks.refuse(np.arange(len(sizes.usual)) == place, cause, advice, can_exclude=False, is_of_a_value=True)
+    elif per_year > 1 and words.means(name, words.anywhere("yield|ytm")):
+        checks.warn(f"{name} was taken as a return for each period, but a yield is mostly quoted for a year")
+
+
+def _check_yields(is_price: Mask, checks: Checks) -> None:
+    """The changes of a yield are no return, so they are never subtracted."""
+    for place, column in enumerate(checks.body.series):
+        if column.verdict.role is Role.BENCHMARK and column.verdict.is_yield and is_price[place]:
+            cause, advice = (
+                f"the benchmark {column.name} is a yield, not a price",
+                f"{_CONVERT_RATE}, and give its units in --list",
+            )
+            checks.refuse(np.arange(len(is_price)) == place, cause, advice, can_exclude=False, is_of_a_value=True)
 
 
 def _check_changes(changes: Floats, checks: Checks) -> None:

@@ -14,7 +14,7 @@ SURELY_DECIMAL, _DIVIDE, _SURELY_PERCENT = 0.1, 0.25, 0.5
 # A fund is odd if it is this many times larger than the others among decimals, or smaller among percent.
 _TIMES_LARGER, _TIMES_SMALLER = 6, 10
 _ENOUGH_PERIODS = 6
-_OFTEN = 0.3  # the share of periods in which a wild fund loses. A tame one in percent loses less often
+_COMPOUNDING_SKEW = 0.5  # very large returns have at least this, since a loss is bounded and a gain is not
 _SURELY_A_PRICE, _MAY_BE_A_PRICE = 5, 0.8
 _USUAL_RETURN = 0.02
 _IN_LIST = "give its units in --list"
@@ -80,8 +80,9 @@ def _shared_units(sizes: Sizes, voters: Mask, marked: Mask, given: Objects, chec
         return _beside_percent_signs(sizes, voters, marked, checks)
     monthly = sizes.monthly[voters]
     # Cash is small in any units, so only a fund that sometimes loses speaks for decimals against percent.
+    could_be_coins = sizes.could_be_wild[voters] & (sizes.skew(voters) > _COMPOUNDING_SKEW)
     small_losers = voters & (sizes.monthly < SURELY_DECIMAL) & sizes.loses
-    decimals, percents = small_losers.sum(), (monthly > _SURELY_PERCENT).sum()
+    decimals, percents = small_losers.sum(), (monthly[~could_be_coins] > _SURELY_PERCENT).sum()
     if percents > decimals or (percents == decimals > 0 and sizes.may_be_tiny[small_losers].all()):
         return "percent"
     if decimals:
@@ -90,7 +91,9 @@ def _shared_units(sizes: Sizes, voters: Mask, marked: Mask, given: Objects, chec
         return str(most_given[0][0])
     if (monthly < SURELY_DECIMAL).any():
         return "decimal"
-    units = "percent" if np.median(monthly) > _DIVIDE or (sizes.bare[:, voters] < -1).any() else "decimal"
+    is_large = np.median(monthly) > _DIVIDE and could_be_coins.mean() < 0.5
+    units = "percent" if is_large or (sizes.bare[:, voters] < -1).any() else "decimal"
+    checks.doubt(np.flatnonzero(voters), f"its values could be decimals or percent, and {units} was assumed")
     checks.notices.append(f"Warning: the values could be decimals or percent; {units} was assumed. See --units.")
     return units
 
@@ -114,8 +117,7 @@ def _find_odd_units(sizes: Sizes, among: Mask, units: str, is_chosen: bool, chec
     if units == "decimal":
         looks, odd = "percent among decimals", size > max(1.5 * SURELY_DECIMAL, _TIMES_LARGER * float(np.nanmin(size)))
         odd &= (size > _SURELY_PERCENT) | (size > _TIMES_LARGER * np.nanmedian(size))
-        could_be_wild = ~(sizes.bare < -1).any(axis=0) & ((sizes.bare < 0).sum(axis=0) > _OFTEN * sizes.periods)
-        is_sure = (size > _SURELY_PERCENT) & ~could_be_wild
+        is_sure = (size > _SURELY_PERCENT) & ~sizes.could_be_wild
     else:
         looks, odd = "decimals among percent", (size < SURELY_DECIMAL) & (_TIMES_SMALLER * size < np.nanmax(size))
         is_sure = sizes.loses & ~sizes.may_be_tiny

@@ -1,5 +1,7 @@
 """How large each column's values usually are, allowing for the length of its periods."""
 
+from functools import cached_property
+
 import numpy as np
 
 from ...compare.calendars.frequency import MONTHLY, Frequency
@@ -11,6 +13,7 @@ from ..columns.figures import HIGHEST_RATE
 from ..columns.shapes import persistence, present
 from ..table_body import Body
 
+_OFTEN, _COLUMNS_LOOKED_AT = 0.3, 100
 _GROWTH_WITH_TIME = 0.35  # returns grow with this power of their period, a little slower than a random walk's
 _TOO_LARGE_FOR_PERCENT = 20  # as a usual monthly return
 # Small values that jump about a fixed size for this long are a calm fund's returns. A price would wander.
@@ -35,10 +38,21 @@ class Sizes:
         )
         self.is_rate = np.array(
             [
-                column.verdict.is_rate and not looks_like_prices(values[:, place], above=HIGHEST_RATE)
+                (column.verdict.is_rate or column.verdict.is_yield)
+                and not looks_like_prices(values[:, place], above=HIGHEST_RATE)
                 for place, column in enumerate(body.series)
             ]
         )
+
+    @cached_property
+    def could_be_wild(self) -> Mask:
+        """As decimals. It never loses everything, and loses more often than a tame fund in percent."""
+        return ~(self.bare < -1).any(axis=0) & ((self.bare < 0).sum(axis=0) > _OFTEN * self.periods)
+
+    def skew(self, among: Mask) -> float:
+        """Of these columns together."""
+        values = present(self.bare[:, np.flatnonzero(among)[:_COLUMNS_LOOKED_AT]].ravel())
+        return float((((values - values.mean()) / values.std()) ** 3).mean())
 
     def levels(self, among: Mask) -> Mask:
         """Levels are always positive and move little against their size."""
