@@ -18,6 +18,7 @@ from .encoding import TextFile
 from .long_text import read_rest
 
 _OTHER_FORMATS = r"""\s*<(?![A-Z]+>[,;])[!?a-zA-Z].*>|%PDF|\s*[\[{]\s*["{\[]"""  # HTML or XML, PDF, JSON
+_LINE_START = 400  # characters that show what a line holds
 _SAMPLE_LINES = 200
 _CELLS_PER_CHUNK = 200_000
 _FAST_FROM_BYTES = 1_000_000
@@ -55,7 +56,7 @@ def _read(file: TextFile) -> Grid:
             if grid := read_rest(file, head, separator, as_numbers):
                 return grid
             _start(file)
-    return read_grid(_collect(_rows(chain(sample, file), separator), file))
+    return read_grid(_collect(_rows(chain(sample, file), separator), file), all_text=True)
 
 
 def _head_of_long_file(file: TextFile, sample: list[str], separator: str) -> list[list[str]]:
@@ -68,8 +69,7 @@ def _head_of_long_file(file: TextFile, sample: list[str], separator: str) -> lis
 
 def _separator(sample: list[str]) -> str:
     lines = [re.sub(r'"[^"]*"', _masked, line).rstrip("\r\n") for line in sample if line.strip()]
-    data = [line for line in lines if len(re.findall(r"\d", line[:400])) >= len(re.findall(r"[^\W\d]", line[:400]))]
-    data = data or lines
+    data = list(filter(_is_mostly_digits, lines)) or lines
 
     def usual(mark: str) -> bool:
         return 2 * sum(mark in line.strip(" ") for line in data) > len(data)
@@ -78,10 +78,15 @@ def _separator(sample: list[str]) -> str:
     for mark in "\t;|":
         if usual(mark):
             return mark
-    single = [line for line in data if read_number(line)[1] != TEXT]
+    single = [line for line in data if read_number(line.strip()[:_LINE_START])[1] != TEXT]
     if 2 * len(single) > len(data) and not any("," in line for line in lines if line not in single):
         return _ONE_COLUMN
     return _SPACES if usual(" ") and not usual(",") else ","
+
+
+def _is_mostly_digits(line: str) -> bool:
+    start = line[:_LINE_START]
+    return len(re.findall(r"\d", start)) >= len(re.findall(r"[^\W\d]", start))
 
 
 def _masked(quoted: re.Match[str]) -> str:

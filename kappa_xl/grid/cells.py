@@ -1,6 +1,6 @@
 """A rectangle of cells, with every number in it read once."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import chain
 from typing import Any, NamedTuple, TypeAlias
 
@@ -99,6 +99,20 @@ class _Readings(dict[str, complex]):
         reading = self[text] = complex(*read_number(text))
         return reading
 
+    def of_texts(self, texts: list[str]) -> Iterable[complex]:
+        return map(self.__getitem__, texts)
+
+    def of_cells(self, cells: list[Any]) -> Iterable[complex]:
+        """Only texts are remembered, since True, 1 and 1.0 would be one key."""
+        return [
+            self[cell]
+            if type(cell) is str
+            else cell
+            if type(cell) is float and cell - cell == 0
+            else complex(*read_number(cell))
+            for cell in cells
+        ]
+
 
 def as_objects(rows: Sequence[Sequence[object]], without_none: bool = False) -> Objects:
     """The rows padded with blanks to one width. `without_none` promises that no cell is None, which saves time."""
@@ -108,23 +122,15 @@ def as_objects(rows: Sequence[Sequence[object]], without_none: bool = False) -> 
     return np.fromiter(cells, object, len(rows) * width).reshape(len(rows), width)
 
 
-def read_grid(cells: Objects) -> Grid:
+def read_grid(cells: Objects, all_text: bool = False) -> Grid:
+    """`all_text` promises that every cell is a string, which saves time."""
     flat = cells.ravel()
     values, kinds = np.empty(flat.shape), np.empty(flat.shape, np.uint8)
     known = _Readings()
+    read = known.of_texts if all_text else known.of_cells
     for start in range(0, len(flat), _CELLS_PER_CHUNK):
         part = slice(start, start + _CELLS_PER_CHUNK)
-        readings = np.array(
-            [
-                known[cell]
-                if type(cell) is str
-                else cell
-                if type(cell) is float and cell - cell == 0
-                else complex(*read_number(cell))
-                for cell in flat[part]
-            ],
-            complex,
-        )
+        readings = np.fromiter(read(flat[part].tolist()), complex)
         values[part], kinds[part] = readings.real, readings.imag
         if len(known) > _CELLS_PER_CHUNK // 2:
             known.clear()

@@ -21,8 +21,16 @@ _SPACES = " \t\r\n\u00a0\u2007\u2009\u202f\u200b\u200e\u200f\ufeff"
 _DASHES = str.maketrans(
     dict.fromkeys("\u2212\u2010\u2011\u2012\u2013\u2014\uff0d", "-") | {"\uff05": "%", "\uff0e": "."}
 )
-_CURRENCY_SIGN = f"^[$€£¥₹₩]|[{_SPACES}]?[$€£¥₹₩]$"
+_CURRENCY_SIGN = re.compile(f"^[$€£¥₹₩]|[{_SPACES}]?[$€£¥₹₩]$")
 _GROUP_MARKS = "[ \u00a0\u2009\u202f'\u2019]"
+_SPACE = re.compile(f"[{_SPACES}]")
+_GAP = f"[{_SPACES}]*"
+_FIGURE = re.compile(
+    rf"(\()?{_GAP}([-+])?{_GAP}([\d.,](?:[\d.,]|{_GROUP_MARKS}(?=\d{{3}}))*)(?:[eE]([-+]?\d{{1,3}}))?"
+    rf"{_GAP}(%)?{_GAP}([-)])?{_GAP}(%)?"
+)
+# As nearly every cell of a large file is written.
+_PLAIN_DECIMAL = re.compile(r"-?(\d{1,40})\.(\d+)")
 
 
 def read_number(cell: object) -> tuple[float, int]:
@@ -41,12 +49,12 @@ def read_number(cell: object) -> tuple[float, int]:
 
 
 def _read_text(text: str) -> tuple[float, int]:
-    if text.startswith(("0.", "-0.")) and text[text.index(".") + 1 :].isdecimal():
-        return float(text), POINT
+    if plain := _PLAIN_DECIMAL.fullmatch(text):
+        return float(text), POINT | EITHER * _may_group_thousands(plain[1], plain[2])
     text = text.translate(_DASHES).strip(_SPACES).removeprefix("'")
-    if re.sub(f"[{_SPACES}]", "", text).casefold() in _MISSING_MARKS:
+    if _SPACE.sub("", text).casefold() in _MISSING_MARKS:
         return math.nan, MISSING
-    parts = _signed(text if "%" in text else re.sub(_CURRENCY_SIGN, "", text)) if len(text) < 100 else None
+    parts = _signed(text if "%" in text else _CURRENCY_SIGN.sub("", text)) if len(text) < 100 else None
     if parts is None:
         return math.nan, TEXT
     negative, percent, digits, exponent = parts
@@ -58,12 +66,7 @@ def _read_text(text: str) -> tuple[float, int]:
 
 def _signed(text: str) -> tuple[bool, bool, str, int] | None:
     """Whether it is negative and a percentage, its digits and its exponent."""
-    gap = f"[{_SPACES}]*"
-    match = re.fullmatch(
-        rf"(\()?{gap}([-+])?{gap}([\d.,](?:[\d.,]|{_GROUP_MARKS}(?=\d{{3}}))*)(?:[eE]([-+]?\d{{1,3}}))?"
-        rf"{gap}(%)?{gap}([-)])?{gap}(%)?",
-        text,
-    )
+    match = _FIGURE.fullmatch(text)
     if match is None:
         return None
     opening, sign, digits, exponent, percent, closing, late_percent = match.groups()
@@ -78,12 +81,16 @@ def _decimal(digits: str) -> tuple[str, int]:
         return digits, 0
     if match := re.fullmatch(r"(\d*)([.,])(\d*)", digits):
         whole, mark, fraction = match.groups()
-        doubtful = len(fraction) == 3 and 0 < len(whole) <= 3 and whole[0] != "0"
+        doubtful = _may_group_thousands(whole, fraction)
         return f"{whole}.{fraction}" if whole or fraction else "", (POINT if mark == "." else COMMA) | EITHER * doubtful
     match = re.fullmatch(r"([1-9]\d{0,2}(\D)\d{3}(?:\2\d{3})*)(?:([.,])(\d+))?", digits)
     if match is None or match[2] == match[3]:
         return "", TEXT
     return f"{match[1].replace(match[2], '')}.{match[4] or ''}", {".": POINT, ",": COMMA}.get(match[3], 0)
+
+
+def _may_group_thousands(before_mark: str, after_mark: str) -> bool:
+    return len(after_mark) == 3 and 0 < len(before_mark) <= 3 and before_mark[0] != "0"
 
 
 def unreadable(kinds: Any) -> Any:

@@ -22,7 +22,7 @@ _LONG_ENOUGH, _JUMPS, _WANDERS = 24, 0.03, 0.7
 
 class Sizes:
     def __init__(self, body: Body, values: Floats, marked: Mask) -> None:
-        self.values, self.bare = values, np.where(marked, np.nan, values)
+        self.values, self.bare = values, np.where(marked, np.nan, values) if marked.any() else values
         self.usual = usual_size(np.where(self.bare == 0, np.nan, self.bare))
         self.periods = (~np.isnan(self.bare)).sum(axis=0)
         self.loses = np.asarray((self.bare < 0).any(axis=0))
