@@ -43,7 +43,7 @@ def read_rest(file: TextFile, head: list[list[str]], separator: str, as_numbers:
         raise
     except ValueError:
         return None
-    if not isinstance(rest.index, pd.RangeIndex) or any(pd.Series(rest.pop(width).unique()).dropna()):
+    if not isinstance(rest.index, pd.RangeIndex) or any(rest.pop(width).drop_duplicates().dropna()):
         return None
     shape = len(top) + len(rest), width
     check_extent(*shape, shape[0] * width, "the file")
