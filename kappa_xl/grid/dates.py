@@ -46,6 +46,11 @@ def _is_weekday(word: str, text: str) -> bool:
     return bool(re.fullmatch(r"(mon|tue|wed|thu|fri|sat|sun)[a-z]*", word) or re.match(r"[^\W\d]+\.?, ", text))
 
 
+def names_a_quarter(label: object) -> bool:
+    """Of a cell that is known to be a date."""
+    return isinstance(label, str) and "q" in label.lower() and re.findall(r"[^\W\d_]+", label.lower()) == ["q"]
+
+
 def is_time_of_day(cell: object) -> bool:
     return isinstance(cell, time) or (isinstance(cell, str) and bool(re.match(r"\W*\d{1,2}[:h]\d\d\b", cell)))
 

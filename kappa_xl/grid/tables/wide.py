@@ -10,6 +10,7 @@ from ..cells import Grid
 from ..numbers import MISSING, TEXT, looks_mistyped
 from ..options import Options
 from ..periods.order import in_time_order, settle_dates
+from ..periods.subtotals import without_subtotals
 from ..periods.timeline import Timeline
 from ..table_body import Body
 from .asides import find_asides
@@ -68,6 +69,8 @@ def _in_order(
 ) -> tuple[Indices, Days]:
     days = settle_dates(grid, line, rows, options.dates, notices)
     try:
+        is_period = without_subtotals(grid, line, rows, np.array(columns), days, notices)
+        rows, days = rows[is_period], days[is_period]
         return in_time_order(grid, line, rows, np.array(columns), days, options.prices, notices)
     except KappaError as error:
         options.refuse_unless_looking(error, notices)

@@ -1,0 +1,53 @@
+"""Finds the totals that stand among the months under a bare 2021 or Q1 2021, and would pass for its last month."""
+
+import numpy as np
+
+from ...compare.calendars.frequency import QUARTERLY, YEARLY, Days, Frequency, period_numbers
+from ...core.arguments import Floats, Indices, KappaError, Mask
+from ..cells import Grid
+from ..dates import names_a_quarter
+from .repeats import quoted
+from .timeline import Timeline
+
+_SLACK = 0.05  # of a period's usual swing, which allows for rounded returns
+_YEAR_ZERO = 1970  # of `period_numbers`
+
+
+def without_subtotals(
+    grid: Grid, line: Timeline, rows: Indices, columns: Indices, days: Days, notices: list[str]
+) -> Mask:
+    """Which rows to keep. Once one year or quarter adds up, the others are totals too, even without their months."""
+    kept = np.ones(len(rows), bool)
+    if line.counted:
+        return kept
+    is_year = grid.values[rows, line.column] == _YEAR_ZERO + period_numbers(days, YEARLY)
+    is_quarter = np.array(list(map(names_a_quarter, grid.cells[rows, line.column])))
+
+    def are_totals(labelled: Mask, finer: Mask, frequency: Frequency) -> bool:
+        periods, overlapping = period_numbers(days, frequency), []
+        for place in np.flatnonzero(labelled).tolist() if finer.any() else ():
+            within = finer & (periods == periods[place])
+            totals, parts = grid.values[rows[place], columns], grid.values[np.ix_(rows[within], columns)]
+            has_both = ~np.isnan(totals) & ~np.isnan(parts).all(axis=0)
+            if _adds_up(totals[has_both], np.nan_to_num(parts[:, has_both])):
+                return True
+            if has_both.any() and days[place] not in days[within]:  # or else it is a repeated period
+                overlapping.append(rows[place])
+        if overlapping:
+            cause = f"{quoted(grid, overlapping, line.column)} covers other periods, but is not their total"
+            raise KappaError(f"{cause}; correct the date, or label it as a total")
+        return False
+
+    for labelled, frequency in ((is_quarter, QUARTERLY), (is_year, YEARLY)):
+        if are_totals(labelled, kept & ~labelled & ~is_year, frequency):
+            notices.append(f"{quoted(grid, rows[labelled], line.column, most=3)}: left out as totals of other periods.")
+            kept &= ~labelled
+    return kept
+
+
+def _adds_up(totals: Floats, parts: Floats) -> bool:
+    """For most funds: the sum, or compounded as decimals or in percent."""
+    with np.errstate(all="ignore"):
+        ways = [parts.sum(axis=0), *(scale * (np.prod(1 + parts / scale, axis=0) - 1) for scale in (1, 100))]
+        fits = (np.abs(np.array(ways) - totals) < _SLACK * np.linalg.norm(parts, axis=0)).any(axis=0)
+    return bool(2 * fits.sum() > len(fits))
