@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..compare.funds import Funds
-from ..core.arguments import Floats, KappaError, Numbers, is_pandas
+from ..core.arguments import KappaError, Numbers, is_pandas
 from ..grid.cells import Grid, column_letters
 from ..grid.columns.figures import Figures
 from ..grid.columns.kinds import worth_a_look
@@ -16,13 +16,16 @@ from ..grid.columns.names import with_labels
 from ..grid.columns.roles import INDEX_NOTE, benchmark_place, judge, notices_about, with_a_fund_left, with_verdicts
 from ..grid.columns.wishes import with_wishes
 from ..grid.fund_list import FundList, read_fund_list
+from ..grid.numbers import MISSING
 from ..grid.options import Options
 from ..grid.table_body import Body, Column, listed
 from ..grid.units.conversion import doubts_about_units
+from ..grid.units.sizes import usual_size
 from ..grid.verdict import Role, Verdict
 from .inputs import as_funds
 
 _MAY_BE_PERCENT = 0.3  # without a value above this, no column is in other units than the rest
+_ORDINARY = 0.04  # a usual return that raises no doubt about its units, even for a day
 NAME_BREAK = "\n"  # between the names in attrs["judged"]. pandas copies attrs at each step, and one string is free
 
 
@@ -73,7 +76,7 @@ def judged_funds(panel: Numbers, benchmark: Numbers, fund_list: Any = None, all_
         if not series[place].verdict.is_told and (not is_new[place] or place in funds.unranked):
             series[place] = series[place]._replace(verdict=_as_read(name, attrs))
     if any(is_new) and _has_large_values(funds):
-        _doubt_units(body._replace(series=series), funds.returns, is_new)
+        _doubt_units(body._replace(series=series), is_new)
     return _outcome(funds, series, notices)
 
 
@@ -85,13 +88,16 @@ def _needs_a_look(funds: Funds, has_names: bool) -> bool:
 
 
 def _has_large_values(funds: Funds) -> bool:
-    return bool(np.fmax.reduce(funds.returns, axis=None, initial=0.0) > _MAY_BE_PERCENT)
+    """A gain beyond 100%, or more large ones than the odd month that any fund may have."""
+    highest = np.fmax.reduce(funds.returns, axis=0, initial=0.0)
+    sizes = usual_size(funds.returns[:, highest > _MAY_BE_PERCENT])
+    return bool((highest > 1).any() or (sizes > _ORDINARY).any())
 
 
-def _doubt_units(body: Body, returns: Floats, is_new: list[bool]) -> None:
+def _doubt_units(body: Body, is_new: list[bool]) -> None:
     kept = body.kept
     with np.errstate(all="ignore"):
-        found = doubts_about_units(body._replace(series=[body.series[each] for each in kept]), returns[:, kept])
+        found = doubts_about_units(body.keeping(kept)) if kept else {}
     for place, doubts in ((kept[among_kept], doubts) for among_kept, doubts in found.items()):
         column = body.series[place]
         if is_new[place] and not column.wish.units:
@@ -103,8 +109,9 @@ def _doubt_units(body: Body, returns: Floats, is_new: list[bool]) -> None:
 def _as_body(funds: Funds, has_names: bool) -> Body:
     headings = [" ".join(map(str, name)) if isinstance(name, tuple) else str(name) for name in funds.names]
     series = [Column(name * has_names, letter=column_letters(place)) for place, name in enumerate(headings)]
-    no_cells = np.empty((0, 0), np.intp)
-    return Body(Grid(no_cells, no_cells, no_cells), series, funds.days, no_cells, no_cells, wide=True)  # type: ignore[arg-type]
+    grid = Grid(funds.returns, funds.returns, np.isnan(funds.returns) * np.uint8(MISSING))
+    rows, columns = np.arange(len(funds.returns))[:, None], np.arange(len(series))[None, :]
+    return Body(grid, series, funds.days, rows, columns, wide=True)
 
 
 def _check_units(series: list[Column]) -> None:

@@ -202,6 +202,20 @@ def test_a_dataframe_notes_a_column_in_other_units():
     assert notes[notes.str.contains("check:")].to_dict() == {"Bond": "check: it may be in percent among decimals"}
 
 
+@pytest.mark.parametrize("count", [2, 70])
+@pytest.mark.parametrize(("month", "doubts"), [(0.9, 0), (-0.9, 0), (-1.5, 0), (2.4, 1)])
+def test_a_dataframe_with_one_wild_month_is_ranked(count, month, doubts):
+    frame = funds(names=[f"Fund {place}" for place in range(count)])
+    frame.iloc[5, 0], frame.iloc[7, 1] = month, 0.31
+    table = kx.kappa_table(frame).loc[frame.columns]
+    assert_allclose(table.sortino, frame.mean() / (frame.clip(upper=0) ** 2).mean() ** 0.5)
+    assert table.note.str.contains("check:").sum() == doubts
+
+
+def test_a_dataframe_without_periods_lists_its_funds():
+    assert kx.kappa_table(funds()[:0]).periods.to_dict() == dict.fromkeys(funds(), 0)
+
+
 def test_doubts_about_units_where_other_columns_settle_them(read):
     coin = funds(4, scale=0.07).Alder.where(MONTHS != "2017-12-31", 2.4)
     assert read(funds().assign(Coin=coin).to_csv()).returns.attrs["doubts"] == {

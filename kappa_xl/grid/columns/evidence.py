@@ -123,7 +123,8 @@ class Evidence:
         for place, column in enumerate(self._series):
             if column.aside:
                 self.findings[place].insert(0, Finding(column.aside, Ground.PLACE | Ground.NUMBERS))
-        for place in np.flatnonzero(np.nan_to_num(self._table.values[0]) % 1 == 0).tolist():
+        starts_whole = (np.nan_to_num(self._table.values[:1]) % 1 == 0).any(axis=0)
+        for place in np.flatnonzero(starts_whole).tolist():
             if self._table.signed[place]:
                 continue
             numbers = self._table.numbers(place)

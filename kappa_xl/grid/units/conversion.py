@@ -60,13 +60,14 @@ def as_returns(options: Options, is_one_of_several: bool, checks: Checks) -> Con
     return Converted(returns, units.tolist(), prices, openings)
 
 
-def doubts_about_units(body: Body, values: Floats) -> dict[int, list[str]]:
+def doubts_about_units(body: Body) -> dict[int, list[str]]:
     """For returns that are taken as they are. What would be refused in a file is then a doubt too."""
-    checks, marked = Checks(body, []), np.zeros(values.shape, bool)
+    checks, values = Checks(body, []), body.values()
+    marked = np.zeros(values.shape, bool)
     sizes = Sizes(body, values, marked)
     units = settle_units(sizes, marked, "auto", checks)
     if "percent" not in units:
-        _check_returns(values, sizes, units, False, checks)
+        _doubt_gains(_strays(values) & (values > 1) & (units != "prices"), checks)
     elif "decimal" in units:
         is_odd = [any(column.label in fault.labels for fault in checks.faults) for column in body.series]
         for name, others in (("percent", "decimals"), ("decimal", "percent")):
