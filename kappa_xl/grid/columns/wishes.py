@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
+from functools import cached_property
 from typing import NamedTuple
 
 from ...core.arguments import KappaError
@@ -25,18 +26,35 @@ class Directory:
     """What the columns answer to. A column's own name comes first, then its family's, and last its letter."""
 
     def __init__(self, bodies: list[Body]) -> None:
-        self.offered: dict[str, str] = {}
-        self._own, self._family, self._letters = (defaultdict[str, list[Place]](list) for _ in range(3))
-        for table, body in enumerate(bodies):
-            for place, column in enumerate(body.series):
-                families = _families(column, body, len(bodies) > 1)
-                self.offered |= {name_key(name): name for name in (column.heading or column.label, *families)}
-                own = (column.heading, column.label, column.lettered_name, f"{body.source}: {column.heading}")
-                for names, found in ((own, self._own), (families, self._family)):
-                    for key in set(map(name_key, filter(None, names))):
-                        found[key].append((table, place))
-                if column.letter:
-                    self._letters[column.letter].append((table, place))
+        self._are_several = len(bodies) > 1
+        self._columns = [
+            ((table, place), column, body)
+            for table, body in enumerate(bodies)
+            for place, column in enumerate(body.series)
+        ]
+        self._own, self._letters = defaultdict[str, list[Place]](list), defaultdict[str, list[Place]](list)
+        for place, column, body in self._columns:
+            for key in _keys((column.heading, column.label, column.lettered_name, f"{body.source}: {column.heading}")):
+                self._own[key].append(place)
+            if column.letter:
+                self._letters[column.letter].append(place)
+
+    @cached_property
+    def _family(self) -> dict[str, list[Place]]:
+        """Slow to work out, and seldom asked for."""
+        found = defaultdict[str, list[Place]](list)
+        for place, column, body in self._columns:
+            for key in _keys(_families(column, body, self._are_several)):
+                found[key].append(place)
+        return found
+
+    @cached_property
+    def offered(self) -> dict[str, str]:
+        return {
+            name_key(name): name
+            for _, column, body in self._columns
+            for name in (column.heading or column.label, *_families(column, body, self._are_several))
+        }
 
     def find(self, name: str) -> Match | None:
         if places := self._own.get(name_key(name)):
@@ -57,6 +75,10 @@ class Directory:
                 if name.strip() or not entry.strip(", "):
                     names.append(name.strip())
         return names
+
+
+def _keys(names: Iterable[str]) -> set[str]:
+    return set(map(name_key, filter(None, names)))
 
 
 def _families(column: Column, body: Body, among_several: bool) -> list[str]:
