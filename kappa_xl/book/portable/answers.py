@@ -83,7 +83,7 @@ def request_for(contents: Contents) -> Request:
 def answers_for(contents: Contents) -> Answers:
     inputs = contents.inputs
     if inputs.get("Unsmoothing") == "yes":
-        raise KappaError("the portable edition cannot unsmooth; leave that out, or write the workbook with --static")
+        raise KappaError("the portable edition cannot unsmooth; leave that out, or use rank --static")
     request = request_for(contents)
     sort = _name_of(str(inputs.get("SortMeasure") or "kappa"))
     columns = list(dict.fromkeys([*COLUMNS, *contents.measures, sort]))

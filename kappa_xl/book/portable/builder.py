@@ -74,12 +74,12 @@ def _check_fits(funds: Funds) -> None:
     if count > MAX_FUNDS or periods * count > MAX_RETURNS:
         raise KappaError(
             f"the portable edition holds at most {MAX_FUNDS} funds and {MAX_RETURNS:,} returns, or Excel would take "
-            f"minutes; there are {count:,} funds by {periods:,} periods, so choose fewer, or use --static"
+            f"minutes; there are {count:,} funds by {periods:,} periods, so choose fewer, or use rank --static"
         )
     if funds.days is not None and not (_EXCEL_DATES[0] <= funds.days[0] and funds.days[-1] < _EXCEL_DATES[1]):
-        raise KappaError(f"the portable edition takes dates from {_EXCEL_DATES[0]} on; use --static")
+        raise KappaError(f"the portable edition takes dates from {_EXCEL_DATES[0]} on; use rank --static")
     if totals := [name for name in funds.names if name.strip().lower() in SUMMARY_WORDS]:
-        raise KappaError(f'the portable edition would take "{totals[0]}" for no fund; rename it, or use --static')
+        raise KappaError(f'the portable edition would take "{totals[0]}" for no fund; rename it, or use rank --static')
 
 
 def _look_like_decimals(funds: Funds) -> bool:

@@ -35,5 +35,5 @@ def formula_of(name: str, returns: str) -> str:
     measure: Measure = measure_called(name, 2)
     family = next((each for each in _WITH_ORDER if measure.name.startswith(f"{each}_")), measure.name)
     if family not in _FORMULAS:
-        raise KappaError(f"the portable edition has no {name}; leave it out, or write the workbook with --static")
+        raise KappaError(f"the portable edition has no {name}; leave it out, or use rank --static")
     return _FORMULAS[family].format(returns=returns, n="KappaOrder" if follows_order(name) else f"{measure.n:.15G}")

@@ -49,7 +49,7 @@ def year_by_formula(funds: Funds) -> float | None:
 
 def check_formulas_agree(answers: Answers, period: object) -> None:
     if cause := _disagreement(answers, period_text(period)):
-        raise KappaError(f"the portable edition cannot rank these funds, as {cause}; use --static, or the add-in")
+        raise KappaError(f"the portable edition cannot rank these funds, as {cause}; use rank --static, or the add-in")
 
 
 def _disagreement(answers: Answers, period: str) -> str:
