@@ -69,3 +69,13 @@ def test_yearly_returns_before_the_monthly_ones_are_kept(read):
 def test_a_row_that_is_counted_as_1975_is_no_year(read):
     table = pd.DataFrame({"Alder": np.resize(PANEL.Alder, 2100)}, pd.RangeIndex(1, 2101, name="Period"))
     assert_allclose(read(table.to_csv()).returns, table)
+
+
+@pytest.mark.parametrize(("start", "units"), [(1, "prices"), (100, "prices"), (100, "auto")])
+@pytest.mark.parametrize("dated", [["2022-06-30"], ["2022-03-31", "2022-06-30", "2022-09-30"]])
+def test_a_price_under_a_bare_year_is_its_last(read, dated, start, units):
+    labels = pd.Index([*map(str, range(2012, 2022)), *dated, "2022"], name="Date")
+    prices = (start * np.cumprod(1 + PANEL[: len(labels)] / 3)).round(4).set_axis(labels)
+    fund_list = pd.DataFrame({"name": prices.columns, "units": "prices"}) if units == "auto" else None
+    found = read(prices.to_csv(), units, fund_list=fund_list).returns
+    assert_allclose(found, prices.pct_change()[1:], atol=1e-12)

@@ -4,6 +4,7 @@ import numpy as np
 
 from ...compare.calendars.frequency import QUARTERLY, YEARLY, Days, Frequency, period_numbers
 from ...core.arguments import Floats, Indices, KappaError, Mask
+from ...core.levels import looks_like_prices
 from ..cells import Grid
 from ..dates import names_a_quarter
 from .repeats import quoted
@@ -14,20 +15,24 @@ _YEAR_ZERO = 1970  # of `period_numbers`
 
 
 def without_subtotals(
-    grid: Grid, line: Timeline, rows: Indices, columns: Indices, days: Days, notices: list[str]
+    grid: Grid, line: Timeline, rows: Indices, columns: Indices, days: Days, prices: bool, notices: list[str]
 ) -> Mask:
     """Which rows to keep. Once one year or quarter adds up, the others are totals too, even without their months."""
     kept = np.ones(len(rows), bool)
-    if line.counted:
+    if line.counted or prices:
         return kept
     is_year = grid.values[rows, line.column] == _YEAR_ZERO + period_numbers(days, YEARLY)
     is_quarter = np.array(list(map(names_a_quarter, grid.cells[rows, line.column])))
 
     def are_totals(labelled: Mask, finer: Mask, frequency: Frequency) -> bool:
+        if not (labelled.any() and finer.any()):
+            return False
+        # A price under a bare year is that year's last, and no total.
+        of_returns = columns[[not looks_like_prices(grid.values[rows, column]) for column in columns]]
         periods, overlapping = period_numbers(days, frequency), []
-        for place in np.flatnonzero(labelled).tolist() if finer.any() else ():
+        for place in np.flatnonzero(labelled).tolist():
             within = finer & (periods == periods[place])
-            totals, parts = grid.values[rows[place], columns], grid.values[np.ix_(rows[within], columns)]
+            totals, parts = grid.values[rows[place], of_returns], grid.values[np.ix_(rows[within], of_returns)]
             has_both = ~np.isnan(totals) & ~np.isnan(parts).all(axis=0)
             if _adds_up(totals[has_both], np.nan_to_num(parts[:, has_both])):
                 return True
