@@ -72,10 +72,12 @@ def _is_total(totals: Floats, parts: Floats) -> bool:
     with np.errstate(all="ignore"):
         rounding = max(rounding_step(totals), rounding_step(parts.ravel())) * np.sqrt(1 + parts.shape[1])
         tolerance = min(1.2 * rounding, 0.2 * np.nanmean(np.abs(parts)))
-        ways = (
-            np.nansum(parts, axis=1),
-            np.nanprod(1 + parts, axis=1) - 1,
-            100 * np.nanprod(1 + parts / 100, axis=1) - 100,
-        )
         # A factsheet may have restated one year in five.
-        return any((np.abs(totals - way) < tolerance).mean() >= 0.8 for way in ways)
+        return any((np.abs(totals - way) < tolerance).mean() >= 0.8 for way in possible_totals(parts))
+
+
+def possible_totals(parts: Floats) -> Floats:
+    """Of each row, in three ways: its sum, and compounded as decimals and in percent. Blanks are skipped."""
+    with np.errstate(all="ignore"):
+        as_decimals, in_percent = np.nanprod(1 + parts, axis=1) - 1, 100 * np.nanprod(1 + parts / 100, axis=1) - 100
+        return np.array([np.nansum(parts, axis=1), as_decimals, in_percent])

@@ -96,6 +96,10 @@ def period_numbers(days: "Days | np.datetime64", frequency: Frequency) -> Any:
     return (days.astype(np.int64) + _THURSDAY) // 7 if frequency is WEEKLY else days.astype(np.int64)
 
 
+def years_of(days: "Days | np.datetime64") -> Any:
+    return days.astype("datetime64[Y]").astype(int) + 1970
+
+
 def first_days(numbers: Any, frequency: Frequency) -> Any:
     """The day on which each of these periods starts."""
     if frequency.months:

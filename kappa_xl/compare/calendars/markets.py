@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ...core.arguments import Mask
-from .frequency import DAILY, LONGEST_HOLIDAY, MONTHLY, Days, period_end, weekdays
+from .frequency import DAILY, LONGEST_HOLIDAY, MONTHLY, Days, period_end, weekdays, years_of
 
 YEAR = 365.25
 # Counts this near to the convention of 252 are taken as it.
@@ -64,10 +64,6 @@ def _is_holiday(day: np.datetime64, days: Days, week: Mask) -> bool:
     return False
 
 
-def _year_of(day: np.datetime64) -> int:
-    return int(day.astype("datetime64[Y]").astype(int)) + 1970
-
-
 def _same_day_each_year(day: np.datetime64, years: Days) -> Iterator[Days]:
     """By its date, as the first or the last such weekday of its month, and from Easter."""
     from dateutil.easter import easter
@@ -80,6 +76,6 @@ def _same_day_each_year(day: np.datetime64, years: Days) -> Iterator[Days]:
         yield np.busday_offset(firsts, 0, "forward", weekday)
     if day + 7 > period_end(day, MONTHLY):
         yield np.busday_offset(period_end(firsts, MONTHLY), 0, "backward", weekday)
-    after_easter = day - np.datetime64(easter(_year_of(day)))
+    after_easter = day - np.datetime64(easter(int(years_of(day))))
     if abs(after_easter.astype(int)) <= 3:
-        yield np.array([easter(_year_of(year)) for year in years], "datetime64[D]") + after_easter
+        yield np.array([easter(int(years_of(year))) for year in years], "datetime64[D]") + after_easter

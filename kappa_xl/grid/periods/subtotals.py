@@ -2,16 +2,16 @@
 
 import numpy as np
 
-from ...compare.calendars.frequency import QUARTERLY, YEARLY, Days, Frequency, period_numbers
+from ...compare.calendars.frequency import QUARTERLY, YEARLY, Days, Frequency, period_numbers, years_of
 from ...core.arguments import Floats, Indices, KappaError, Mask
 from ...core.levels import looks_like_prices
+from ..block import possible_totals
 from ..cells import Grid
 from ..dates import names_a_quarter
 from .repeats import quoted
 from .timeline import Timeline
 
 _SLACK = 0.05  # of a period's usual swing, which allows for rounded returns
-_YEAR_ZERO = 1970  # of `period_numbers`
 
 
 def without_subtotals(
@@ -21,7 +21,7 @@ def without_subtotals(
     kept = np.ones(len(rows), bool)
     if line.counted or prices:
         return kept
-    is_year = grid.values[rows, line.column] == _YEAR_ZERO + period_numbers(days, YEARLY)
+    is_year = grid.values[rows, line.column] == years_of(days)
     is_quarter = np.array(list(map(names_a_quarter, grid.cells[rows, line.column])))
 
     def are_totals(labelled: Mask, finer: Mask, frequency: Frequency) -> bool:
@@ -53,6 +53,5 @@ def without_subtotals(
 def _adds_up(totals: Floats, parts: Floats) -> bool:
     """For most funds: the sum, or compounded as decimals or in percent."""
     with np.errstate(all="ignore"):
-        ways = [parts.sum(axis=0), *(scale * (np.prod(1 + parts / scale, axis=0) - 1) for scale in (1, 100))]
-        fits = (np.abs(np.array(ways) - totals) < _SLACK * np.linalg.norm(parts, axis=0)).any(axis=0)
+        fits = (np.abs(possible_totals(parts.T) - totals) < _SLACK * np.linalg.norm(parts, axis=0)).any(axis=0)
     return bool(2 * fits.sum() > len(fits))
