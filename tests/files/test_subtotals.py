@@ -71,7 +71,7 @@ def test_a_row_that_is_counted_as_1975_is_no_year(read):
     assert_allclose(read(table.to_csv()).returns, table)
 
 
-@pytest.mark.parametrize(("start", "units"), [(1, "prices"), (100, "prices"), (100, "auto")])
+@pytest.mark.parametrize(("start", "units"), [(1, "prices"), (100, "prices"), (1, "auto"), (100, "auto")])
 @pytest.mark.parametrize("dated", [["2022-06-30"], ["2022-03-31", "2022-06-30", "2022-09-30"]])
 def test_a_price_under_a_bare_year_is_its_last(read, dated, start, units):
     labels = pd.Index([*map(str, range(2012, 2022)), *dated, "2022"], name="Date")

@@ -4,10 +4,11 @@ import numpy as np
 
 from ...compare.calendars.frequency import QUARTERLY, YEARLY, Days, Frequency, period_numbers, years_of
 from ...core.arguments import Floats, Indices, KappaError, Mask
-from ...core.levels import looks_like_prices
+from ...core.levels import is_level, looks_like_prices
 from ..block import possible_totals
 from ..cells import Grid
 from ..dates import names_a_quarter
+from ..options import Options
 from .repeats import quoted
 from .timeline import Timeline
 
@@ -15,11 +16,11 @@ _SLACK = 0.05  # of a period's usual swing, which allows for rounded returns
 
 
 def without_subtotals(
-    grid: Grid, line: Timeline, rows: Indices, columns: Indices, days: Days, prices: bool, notices: list[str]
+    grid: Grid, line: Timeline, rows: Indices, columns: Indices, days: Days, options: Options, notices: list[str]
 ) -> Mask:
     """Which rows to keep. Once one year or quarter adds up, the others are totals too, even without their months."""
     kept = np.ones(len(rows), bool)
-    if line.counted or prices:
+    if line.counted or options.prices:
         return kept
     is_year = grid.values[rows, line.column] == years_of(days)
     is_quarter = np.array(list(map(names_a_quarter, grid.cells[rows, line.column])))
@@ -28,7 +29,8 @@ def without_subtotals(
         if not (labelled.any() and finer.any()):
             return False
         # A price under a bare year is that year's last, and no total.
-        of_returns = columns[[not looks_like_prices(grid.values[rows, column]) for column in columns]]
+        is_price = is_level if any(wish.units == "prices" for _, wish in options.fund_list) else looks_like_prices
+        of_returns = columns[[not is_price(grid.values[rows, column]) for column in columns]]
         periods, overlapping = period_numbers(days, frequency), []
         for place in np.flatnonzero(labelled).tolist():
             within = finer & (periods == periods[place])

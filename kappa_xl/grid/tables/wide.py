@@ -69,7 +69,7 @@ def _in_order(
 ) -> tuple[Indices, Days]:
     days = settle_dates(grid, line, rows, options.dates, notices)
     try:
-        is_period = without_subtotals(grid, line, rows, np.array(columns), days, options.prices, notices)
+        is_period = without_subtotals(grid, line, rows, np.array(columns), days, options, notices)
         rows, days = rows[is_period], days[is_period]
         return in_time_order(grid, line, rows, np.array(columns), days, options.prices, notices)
     except KappaError as error:
