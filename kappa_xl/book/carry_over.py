@@ -11,6 +11,8 @@ from python_calamine import CalamineError, CalamineWorkbook
 
 from ..core.arguments import KappaError
 from ..core.measures.catalogue import measure_choice
+from ..files.workbook import day_zero_of
+from ..grid.day_zero import counting_from, day_of
 from ..grid.fund_list import FundList, read_fund_list
 from ..grid.verdict import NO_WISH
 from ..sheet.report.request import FIRST_PRICE
@@ -72,6 +74,9 @@ def _saved(path: Path, names: dict[str, str]) -> Saved:
         for name, (sheet, top, left, bottom, right) in wanted.items()
     }
     cells = {name: next((row[0] for row in blocks[name] if row), "") for name in single}
+    if isinstance(as_of := cells.get("AsOfDate"), (int, float)):  # the new workbook may count from another day
+        with counting_from(day_zero_of(path)):
+            cells["AsOfDate"] = day_of(as_of) or as_of
     cells |= {name: f"{value:%Y-%m-%d}" for name, value in cells.items() if isinstance(value, date)}
     inputs: dict[str, Any] = {
         name: None if value == "" else value for name, value in cells.items() if isinstance(value, (str, int, float))

@@ -9,6 +9,7 @@ from typing import TypeVar
 
 from ..core.arguments import KappaError
 from ..grid.cells import read_grid
+from ..grid.day_zero import counting_from
 from ..grid.options import Options
 from ..grid.reader import concerning
 from ..grid.table_body import Body
@@ -16,7 +17,7 @@ from ..grid.tables.layouts import find_bodies
 from ..grid.tables.wide import NO_RETURNS
 from .limits import MAX_FILE_BYTES
 from .text import read_text
-from .workbook import is_workbook, read_sheets
+from .workbook import day_zero_of, is_workbook, read_sheets
 
 Result = TypeVar("Result")
 
@@ -83,15 +84,17 @@ def _bodies(
 
 def _workbook_bodies(path: Path, name: str, options: Options, wanted: str | None, notices: list[str]) -> list[Body]:
     """Those of the one sheet that holds returns. A sheet that fails to read may be the one, so it counts too."""
-    sheets = []
+    sheets, origin = [], None
     found: dict[str, tuple[int, list[Body] | KappaError, list[str]]] = {}
     for sheet, cells in read_sheets(path, wanted):
         sheets.append(sheet)
         grid = read_grid(cells)
         if numbers := int(grid.numeric.sum()):
             own: list[str] = []
+            origin = origin or day_zero_of(path)  # only now, when the file is known to be sound
             try:
-                found[sheet] = (numbers, find_bodies(grid, name, options, own), own)
+                with counting_from(origin):
+                    found[sheet] = (numbers, find_bodies(grid, name, options, own), own)
             except KappaError as error:
                 found[sheet] = (numbers, KappaError(f'sheet "{sheet}": {error}'), own)
     if not found:

@@ -5,6 +5,8 @@ import struct
 import zipfile
 import zlib
 from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import date
 from pathlib import Path
 
 from python_calamine import CalamineError, CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
@@ -12,6 +14,7 @@ from python_calamine import CalamineError, CalamineWorkbook, PasswordError, Shee
 from ..core.arguments import KappaError
 from ..grid.cells import Objects, as_objects
 from ..grid.limits import check_extent
+from .date_system import day_zero_of_xls, day_zero_of_xml, day_zero_of_zipped
 from .workbook_extents import Survey, survey_xls, survey_zipped
 from .workbook_xml import is_xml_workbook, read_xml_sheets
 
@@ -49,8 +52,14 @@ def read_sheets(path: Path, wanted: str | None) -> Iterator[tuple[str, Objects]]
     return ((name, sheets[name].cells()) for name in names)
 
 
+def day_zero_of(path: Path) -> date:
+    read = {_ZIP: day_zero_of_zipped, _COMPOUND_FILE: day_zero_of_xls}.get(_signature(path), day_zero_of_xml)
+    with _naming_damage():
+        return read(path)
+
+
 def _packed_sheets(path: Path, wanted: str | None) -> Iterator[tuple[str, Objects]]:
-    try:
+    with _naming_damage():
         surveys = survey_zipped(path) if _signature(path) == _ZIP else survey_xls(path)
         if wanted is None and surveys.keys() >= _OUR_SHEETS:
             wanted = "Returns"
@@ -62,6 +71,12 @@ def _packed_sheets(path: Path, wanted: str | None) -> Iterator[tuple[str, Object
         with _open(path) as book:
             for name in _chosen(_visibility(book), wanted):
                 yield name, _cells(book, name, surveys.get(name))
+
+
+@contextmanager
+def _naming_damage() -> Iterator[None]:
+    try:
+        yield
     except PasswordError:
         raise KappaError("the workbook has a password; save a copy without one") from None
     except _DAMAGE as error:

@@ -123,7 +123,7 @@ def _survey_xlsx(archive: zipfile.ZipFile, part: str) -> Survey:
     return Survey(rows, columns, filled, errors)
 
 
-def _records(data: bytes) -> Iterator[tuple[int, bytes]]:
+def records(data: bytes) -> Iterator[tuple[int, bytes]]:
     """The type and body of each record of an xlsb part. Type and length are numbers of seven bits a byte."""
     position = 0
     while position < len(data):
@@ -140,7 +140,7 @@ def _records(data: bytes) -> Iterator[tuple[int, bytes]]:
 
 def _xlsb_sheets(book: bytes) -> list[tuple[str, str]]:
     sheets = []
-    for kind, body in _records(book):
+    for kind, body in records(book):
         if kind == 156:  # a sheet: two numbers, then its link and its name, each after its length
             end = 12 + 2 * struct.unpack_from("<I", body, 8)[0]
             sheets.append((body[end + 4 :].decode("utf-16-le"), body[12:end].decode("utf-16-le")))
@@ -150,7 +150,7 @@ def _xlsb_sheets(book: bytes) -> list[tuple[str, str]]:
 def _survey_xlsb(archive: zipfile.ZipFile, part: str) -> Survey:
     row = rows = columns = filled = 0
     errors = {}
-    for kind, body in _records(archive.read(part)):
+    for kind, body in records(archive.read(part)):
         if kind == 0:  # a row starts
             row = int.from_bytes(body[:4], "little")
         elif 2 <= kind <= 11:  # a cell with a value

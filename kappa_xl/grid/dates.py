@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping
 from datetime import date, datetime, time, timedelta
 
+from .day_zero import day_of
 from .months import MONTHS
 from .words import plain
 
@@ -91,8 +92,8 @@ def calendar_date(year: int, month: int, day: int | None = None) -> date | None:
 def number_as_date(number: float) -> tuple[str, date | None]:
     """The only scheme under which a number of this size can be a date, and that date."""
     whole = int(number)
-    if 10_000 <= number < 80_000:
-        return "serial", date(1899, 12, 30) + timedelta(whole)
+    if whole > LAST_YEAR and (day := day_of(number)):
+        return "serial", day
     if number != whole:
         month = round((number - whole) * 100, 6)
         return "yyyy.mm", calendar_date(whole, int(month)) if month.is_integer() else None

@@ -1,28 +1,34 @@
 """The one entry point of every host."""
 
+from collections.abc import Sequence
+from datetime import date
 from typing import Any
 
 from ..core.arguments import KappaError
+from ..grid.day_zero import counting_from
 from .arguments import read_arguments, refuse_prices
+from .date_systems import shared_day_zero
 from .errors import NAME, NUM, VALUE, CellError, Refusal
 from .functions import FUNCTIONS
 from .ranges import as_rows
 from .spill import evaluate
 
 
-def call(name: str, *args: Any) -> Any:
+def call(name: str, *args: Any, day_zeros: Sequence[date] = ()) -> Any:
     """The worksheet function's result: a scalar, a `CellError` or a list of rows. It never raises.
 
     A range is a sequence of rows in which a blank is None. None for a whole argument means that it is omitted.
+    `day_zeros` has, for each argument, the day from which its workbook counts dates. Without it that is the usual one.
     """
     try:
         function = FUNCTIONS.get(str(name).strip().upper())
         if function is None:
             return CellError(NAME, f'there is no function "{name}"')
         if function.name == "KAPPA_WHY":
-            return _why(*args)
+            return _why(*args, day_zeros=day_zeros[1:])
         arguments = read_arguments(function, args)
-        result = evaluate(function, arguments) if function.explain else function.run(*arguments)
+        with counting_from(shared_day_zero(function, args, day_zeros)):
+            result = evaluate(function, arguments) if function.explain else function.run(*arguments)
         if not isinstance(result, CellError):
             refuse_prices(function, arguments)
         return result[0][0] if isinstance(result, list) and len(result) == len(result[0]) == 1 else result
@@ -34,7 +40,7 @@ def call(name: str, *args: Any) -> Any:
         return CellError(VALUE, f"unexpected failure: {type(error).__name__}: {error}")
 
 
-def _why(function_name: Any = None, *args: Any) -> str | CellError:
+def _why(function_name: Any = None, *args: Any, day_zeros: Sequence[date]) -> str | CellError:
     name = next(iter(as_rows(function_name)[0]), None)
     if isinstance(name, CellError):
         return name
@@ -42,7 +48,7 @@ def _why(function_name: Any = None, *args: Any) -> str | CellError:
         return 'Give the name of the function in quotes, then its arguments: =KAPPA_WHY("KAPPA", B2:B61, 2, 0)'
     while args and args[-1] is None:
         args = args[:-1]
-    result = call(name.strip().lstrip("=").removesuffix("()"), *args)
+    result = call(name.strip().lstrip("=").removesuffix("()"), *args, day_zeros=day_zeros)
     if isinstance(result, CellError):
         return f"{result.code} {result.reason}"
     for row, cells in enumerate(as_rows(result), 1):

@@ -54,6 +54,7 @@ class Function:
     underflows: bool = False  # whether a result of 0 needs explaining too
     in_python: bool = True  # whether the package has it under the same name
     draws: int = 1  # how many times each case goes over the returns
+    gives_dates: bool = False
 
     @property
     def signature(self) -> str:

@@ -4,13 +4,14 @@ import math
 import operator
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable
-from datetime import datetime, timedelta
+from datetime import datetime, time, timedelta
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from ...grid.cells import Objects
+from ...grid.day_zero import day_zero
 from ...sheet import CellError
 from ...sheet.errors import DIV0, NA, NUM, VALUE, Refusal
 
@@ -91,7 +92,7 @@ _OPERATORS: dict[str, Callable[..., float]] = {
     "EXP": math.exp,
     "LN": math.log,
     "SIGN": np.sign,
-    "NOW": lambda: (datetime.now() - datetime(1899, 12, 30)) / timedelta(1),
+    "NOW": lambda: (datetime.now() - datetime.combine(day_zero(), time())) / timedelta(1),
 }
 _COMPARISONS = {
     "=": operator.eq,

@@ -3,11 +3,10 @@
 from functools import partial
 from pathlib import Path
 
-import numpy as np
-
 from ...compare.funds import Funds
 from ...core.arguments import KappaError
 from ...grid.columns.roles import INDEX_NOTE
+from ...grid.day_zero import FIRST_DATE, day_of, serials
 from ...grid.table_body import name_key
 from ...grid.verdict import Role, Wish
 from ...output.tables import printable
@@ -24,7 +23,6 @@ from .one_calendar import check_formulas_agree, in_portable_terms
 
 # Every change of an input fits a curve and solves two equations for each fund, in LAMBDAs.
 MAX_FUNDS, MAX_RETURNS = 300, 75_000
-_EXCEL_DATES = np.datetime64("1927-05-19"), np.datetime64("2119-01-01")
 
 
 def write_portable(path: Path, contents: Contents) -> None:
@@ -91,7 +89,7 @@ def _check_fits(funds: Funds) -> None:
             f"the portable edition holds at most {MAX_FUNDS} funds and {MAX_RETURNS:,} returns, or Excel would take "
             f"minutes; there are {count:,} funds by {periods:,} periods, so choose fewer, or use rank --static"
         )
-    if funds.days is not None and not (_EXCEL_DATES[0] <= funds.days[0] and funds.days[-1] < _EXCEL_DATES[1]):
-        raise KappaError(f"the portable edition takes dates from {_EXCEL_DATES[0]} on; use rank --static")
+    if funds.days is not None and not all(map(day_of, serials(funds.days[[0, -1]]))):
+        raise KappaError(f"the portable edition takes dates from {day_of(FIRST_DATE)} on; use rank --static")
     if totals := [name for name in funds.names if name.strip().lower() in SUMMARY_WORDS]:
         raise KappaError(f'the portable edition would take "{totals[0]}" for no fund; rename it, or use rank --static')

@@ -22,14 +22,13 @@ from ...core.limits import MAX_ORDER
 from ...core.ranks import FEWEST_FOR_QUARTILES
 from ...grid import words
 from ...grid.columns import rates
+from ...grid.day_zero import FIRST_DATE, LAST_DATE
 from ...grid.numbers import MISSING_MARKS
 from ...grid.units.placeholders import CODES
 from ...grid.units.returns import LARGEST_USUAL_DECIMAL
 from ...grid.units.sizes import length_effect
 
 SUMMARY_WORDS = ("total", "sum", "average", "avg", "mean", "median", "ytd", "cumulative", "stdev", "std dev", "volume")
-# Serial numbers from the first to before the last are dates. Smaller ones count periods.
-FIRST_DATE, LAST_DATE = 10_000, 80_000
 ROWS_SEARCHED, COLUMNS_SEARCHED = 20_000, 1_000
 CHANGES_PACE = 0
 LENGTH_EFFECTS = [min(length_effect(each), 1) for each in PACES]

@@ -15,9 +15,9 @@ from ...compare.threshold import Threshold
 from ...compare.window import default_as_of
 from ...core.measures.drawdown import annual_return, drawdown
 from ...core.ranks import percentiles, quartiles
+from ...grid.day_zero import serials
 from ...sheet import CellError
 from ...sheet.report.request import Request
-from ...sheet.report.view import serials
 from ..engine.calculator import Calculator
 from .cells import row_of
 from .constants import pace_number

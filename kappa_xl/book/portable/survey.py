@@ -13,9 +13,10 @@ from ...compare.period import ALL, COMMON, Dates, Span, fixed_window, period_tex
 from ...compare.terms import Terms
 from ...compare.window import default_as_of
 from ...core.arguments import Floats, Indices, Mask
+from ...grid.day_zero import LAST_DATE
 from ...grid.units.returns import LARGEST_USUAL_DECIMAL
 from ...sheet.report.view import serial_dates
-from .constants import CHANGES_PACE, EARLIEST_STOPS, LAST_DATE, LATEST_STARTS, LENGTH_EFFECTS, pace_number
+from .constants import CHANGES_PACE, EARLIEST_STOPS, LATEST_STARTS, LENGTH_EFFECTS, pace_number
 
 COVERS, FALLS_SHORT, UNSURE = 1, 0, -1
 # Why the formulas cannot measure a column beside the others.

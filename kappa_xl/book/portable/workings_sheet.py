@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from ...grid.day_zero import LAST_DATE
 from .. import styles
 from ..canvas import Sheet
 from ..contents import Contents
@@ -9,7 +10,7 @@ from ..sheets.workings import WHOLE_SHEET
 from .alerts import FUND_DATES, STAGES
 from .answers import Answers
 from .cells import FUND_NAMES, GROUPED, REPORTING, TABLE, fill, live
-from .constants import LAST_DATE, pace_number
+from .constants import pace_number
 from .funds_sheet import grouped_entries
 
 NEEDS_EXCEL = "Error: this workbook needs Excel 365 or Excel 2024. See Start."

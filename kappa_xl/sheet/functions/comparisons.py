@@ -97,6 +97,7 @@ ENTRIES = (
         source="[Workbook](workbook.md#how-it-calculates)",
         example='"blend",Returns!A1:C159,{"thresholds",0}',
         in_python=False,
+        gives_dates=True,
     ),
     Function(
         name="KAPPA_WHY",

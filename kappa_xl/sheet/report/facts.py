@@ -15,12 +15,13 @@ from ...compare.window import up_to
 from ...core.arguments import KappaError, whole_number
 from ...core.measures.catalogue import Measure, measure_called, measure_named
 from ...core.measures.scores import score
+from ...grid.day_zero import serials
 from ..advice import in_workbook_terms
 from . import review as review_table
 from .fund_charts import chart_points
 from .history import TITLES, History, chosen_fund, history_of
 from .request import Request
-from .view import NO_VALUE, Column, View, figures, fitted, serials, summary_of
+from .view import NO_VALUE, Column, View, figures, fitted, summary_of
 
 PLAIN_MEASURES = ("kappa", "johnson_kappa", "stutzer", "lambda")  # the page takes these by formulas of its own
 OWN_MEASURES = [measure_named(name) for name in ("return_annual", "volatility_annual", "sharpe_annual")]

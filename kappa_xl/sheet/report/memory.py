@@ -3,6 +3,7 @@
 from collections.abc import Callable, Hashable
 from typing import Any, TypeVar
 
+from ...grid.day_zero import day_zero
 from ..ranges import Rows
 
 Result = TypeVar("Result")
@@ -11,7 +12,7 @@ _MOST_RESULTS = 12  # all the views of a workbook, with what they share
 
 class Memory:
     def __init__(self, rows: Rows) -> None:
-        self.rows = rows
+        self.rows, self.day_zero = rows, day_zero()
         self._results: dict[Hashable, Any] = {}  # the longest unused first
 
     def recall(self, key: Hashable, work_out: Callable[[], Result]) -> Result:
@@ -29,7 +30,7 @@ def memory_of(rows: Rows) -> Memory:
     rows = tuple(map(tuple, rows))
     if len(rows) < 2:  # Start's test of the add-in must not displace the paste
         return Memory(rows)
-    if not (_last and _last[0].rows == rows):
+    if not (_last and _last[0].day_zero == day_zero() and _last[0].rows == rows):
         _last[:] = [Memory(rows)]
     return _last[0]
 

@@ -7,16 +7,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...compare.calendars.frequency import Days
 from ...compare.funds import Funds
 from ...core.arguments import Floats
+from ...grid.day_zero import serials
 from ..advice import in_workbook_terms
 from ..errors import VALUE, refuse
 
 NO_VALUE = "n/a"
 LONGEST_TEXT = 255  # in an array that an add-in gives Excel
 SUMMARY_LENGTH, MORE_AT_THE_RIGHT = 250, "more at the right"
-_DAY_ZERO = np.datetime64("1899-12-30")
 
 
 class Column(NamedTuple):
@@ -52,10 +51,6 @@ def summary_of(notes: Iterable[str], more: str = MORE_AT_THE_RIGHT) -> str:
 def serial_dates(funds: Funds) -> Floats:
     """As a spreadsheet counts days; without dates, 1, 2, 3."""
     return np.arange(1.0, len(funds.returns) + 1) if funds.days is None else serials(funds.days)
-
-
-def serials(days: Days) -> Floats:
-    return (days - _DAY_ZERO).astype(float)
 
 
 def growth_curve(dates: Floats, returns: Floats) -> tuple[list[float], list[float]]:
