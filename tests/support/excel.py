@@ -64,7 +64,7 @@ class Excel:
         self.app, self.runs = ExcelApplication(), 0
         self.app.add_workbook()
         with ExcelFile(addin) as file:
-            for name in ("KappaBridge", "KappaFunctions", "KappaHelp", "KappaWizard", "KappaWorkbooks"):
+            for name in (each for each in file.module_names() if each.startswith("Kappa")):
                 self.app.add_module(file.get_module(name), name=name)
         self.app.add_module(connection or NO_PYTHON.format(fault="Python process exited"), name="xlwings")
 

@@ -10,6 +10,8 @@ from pyopenvba import ExcelFile
 from ...core.arguments import KappaError
 from .wrappers import Pins, functions_module, help_module, xlwings_module
 
+_WRITTEN_MODULES = ("KappaBridge", "KappaRanges", "KappaWorkbooks", "KappaWizard")
+
 
 def current_pins() -> Pins:
     xlwings = distribution("xlwings")
@@ -37,9 +39,7 @@ def build(path: Path, pins: Pins | None = None) -> None:
     written = files(__package__) / "vba"
     modules = {
         "xlwings": xlwings_module(pins or current_pins()),
-        "KappaBridge": (written / "KappaBridge.bas").read_text(),
-        "KappaWorkbooks": (written / "KappaWorkbooks.bas").read_text(),
-        "KappaWizard": (written / "KappaWizard.bas").read_text(),
+        **{name: (written / f"{name}.bas").read_text() for name in _WRITTEN_MODULES},
         "KappaFunctions": functions_module(),
         "KappaHelp": help_module(),
     }
