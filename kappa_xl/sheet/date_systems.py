@@ -7,9 +7,8 @@ from typing import Any
 from ..grid.day_zero import OF_1900, counting_from, day_of
 from .errors import VALUE, refuse
 from .ranges import as_rows
-from .spec import Function, Kind
+from .spec import MAY_HOLD_DATES, Function
 
-_MAY_HOLD_DATES = (Kind.PANEL, Kind.CELLS, Kind.SETTING)
 _MIXED = "the dates come from workbooks with different date systems, 1900 and 1904; bring them into one workbook"
 
 
@@ -17,7 +16,7 @@ def shared_day_zero(function: Function, given: Sequence[Any], day_zeros: Sequenc
     found = set(day_zeros)
     if len(found) > 1 and not function.gives_dates:
         arguments = zip(function.parameters, given, day_zeros, strict=False)
-        found = {zero for each, cells, zero in arguments if each.kind in _MAY_HOLD_DATES and _has_dates(cells, zero)}
+        found = {zero for each, cells, zero in arguments if each.kind in MAY_HOLD_DATES and _has_dates(cells, zero)}
     if len(found) > 1:
         raise refuse(VALUE, _MIXED)
     return next(iter(found), OF_1900)

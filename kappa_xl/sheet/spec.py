@@ -26,6 +26,9 @@ class Kind(Enum):
     REST = auto()  # any further arguments, as they are
 
 
+MAY_HOLD_DATES = (Kind.PANEL, Kind.CELLS, Kind.SETTING)
+
+
 def on_demand(module: str, name: str) -> Callable[..., Any]:
     """A function of this package that is imported when first called, so that a first KAPPA need not wait for it."""
     return lambda *arguments: getattr(import_module(f".{module}", __package__), name)(*arguments)
@@ -37,6 +40,7 @@ class Parameter(NamedTuple):
     help: str
     optional: bool = False
     default: Any = None
+    of_many_funds: bool = False  # besides a PANEL, which always is
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -55,6 +59,14 @@ class Function:
     in_python: bool = True  # whether the package has it under the same name
     draws: int = 1  # how many times each case goes over the returns
     gives_dates: bool = False
+
+    @property
+    def takes_panel(self) -> bool:
+        return any(each.kind is Kind.PANEL or each.of_many_funds for each in self.parameters)
+
+    @property
+    def takes_dates(self) -> bool:
+        return any(each.kind in MAY_HOLD_DATES for each in self.parameters)
 
     @property
     def signature(self) -> str:

@@ -20,6 +20,7 @@ from kappa_xl.sheet import FUNCTIONS, CellError
 
 from ..support.calc import Calc, kappa_xl, private_profile
 from ..support.cases import CASES, MONTHLY_DRAWDOWN, OMEGA_BY_QUARTER_TO_JUNE, TWO_CALENDARS, assert_cells, cells
+from ..support.date_systems import OMEGA_2015_TO_2018, PERIOD, paste
 
 TRAP = [["Fund"], [-0.10], [None], [0.02], [0.01], [0.03]]
 DIV0, NA, NUM, VALUE = map(CellError, ("#DIV/0!", "#N/A", "#NUM!", "#VALUE!"))
@@ -57,6 +58,17 @@ def test_dates_reach_the_calendars(calc):
     table = calc.enter("A20:E22", '=KAPPA_TABLE(A1:C10;"omega";;;;;"quarterly";DATE(2023;6;30))')
     assert_cells([row[:4] for row in table[1:]], OMEGA_BY_QUARTER_TO_JUNE)
     assert_cells(calc.enter("A30", "=MAX_DRAWDOWN(A1:B10)"), MONTHLY_DRAWDOWN)
+
+
+@pytest.mark.parametrize("zero", ["1899-12-30", "1900-01-01", "1904-01-01"])
+def test_dates_count_from_the_documents_day_zero(calc, zero):
+    calc.open()
+    calc.count_from(zero)
+    calc.write("A1", paste(zero))
+    by_period = calc.enter("D1", f'=INDEX(KAPPA_TABLE(A1:B145;"omega";;;"{PERIOD}");2;4)')
+    by_as_of = calc.enter("D2", '=INDEX(KAPPA_TABLE(A1:B145;"omega";;;"4y";;;DATE(2018;12;31));2;4)')
+    assert_cells([*by_period, *by_as_of], [[OMEGA_2015_TO_2018]] * 2)
+    assert "2012-01-31" in calc.enter("D3", '=KAPPA_WHY("KAPPA_TABLE";A1:B145;"omega";0;;"2001:2002")')[0][0]
 
 
 @pytest.mark.parametrize(
@@ -136,9 +148,9 @@ def test_the_server_starts_late_survives_faults_and_ends_with_calc(calc_env, tmp
 
 
 def test_a_server_that_keeps_failing_is_not_tried_for_every_cell(tmp_path):
-    client = Client([sys.executable, "-c", f"open({str(tmp_path / 'starts')!r}, 'a').write('.')"])
+    client = Client([sys.executable, "-c", f"open({str(tmp_path / 'starts')!r}, 'a').write('.')"], "Click it.")
     for _ in range(20):
-        with pytest.raises(ServerDown, match="doctor"):
+        with pytest.raises(ServerDown, match="Click it"):
             client.call("KAPPA", [])
     assert len((tmp_path / "starts").read_text()) <= 8
 

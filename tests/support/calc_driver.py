@@ -50,6 +50,10 @@ class Driver:
     def save(self, path, how="storeToURL"):
         getattr(self.document, how)(uno.systemPathToFileUrl(path), options(FilterName=FILTERS[path.rpartition(".")[2]]))
 
+    def count_from(self, day):
+        year, month, number = map(int, day.split("-"))
+        self.document.NullDate = uno.createUnoStruct("com.sun.star.util.Date", number, month, year)
+
     def recalculate(self):
         start = time.perf_counter()
         self.document.calculateAll()

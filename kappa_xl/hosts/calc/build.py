@@ -10,6 +10,7 @@ from xml.sax.saxutils import escape
 from ...sheet import FUNCTIONS
 from ...sheet.spec import Function, Kind
 from ...version import __version__
+from ..advice import to_check
 from ..interpreter import ISOLATION
 
 IDENTIFIER = "org.kappaxl.calc"
@@ -55,11 +56,18 @@ def _settings(python: Path) -> dict[str, object]:
         "command": [str(python), *ISOLATION, "-m", "kappa_xl.hosts.calc.server"],
         "service": SERVICE,
         "job": JOB,
+        "advice": f"For the cause, {to_check()}",
+        "dated": [name for name, function in FUNCTIONS.items() if _gets_document(function)],
         "functions": {
             name: [_KINDS.get(each.kind, "value") for each in function.parameters]
             for name, function in FUNCTIONS.items()
         },
     }
+
+
+def _gets_document(function: Function) -> bool:
+    """For its day zero. Calc fills in a parameter of that type by itself, and does not show it."""
+    return function.takes_dates or function.parameters[-1].kind is Kind.REST
 
 
 def _manifest() -> str:
@@ -84,10 +92,12 @@ def _interface() -> str:
     """Only an `any` may be left out, only this result type carries an array, and only capitals may have a _."""
 
     def method(function: Function) -> str:
-        arguments = (
+        arguments = [
             f"[in] {'sequence<any>' if each.kind is Kind.REST else 'any'} {each.name.upper()}"
             for each in function.parameters
-        )
+        ]
+        if _gets_document(function):
+            arguments.insert(0, "[in] com::sun::star::beans::XPropertySet DOCUMENT")
         return f"    sequence< sequence<any> > {function.name}({', '.join(arguments)});\n"
 
     methods = "".join(map(method, FUNCTIONS.values()))

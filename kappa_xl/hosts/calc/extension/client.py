@@ -30,8 +30,8 @@ def _encoded(call: list[Any]) -> bytes:
 
 
 class Client:
-    def __init__(self, command: list[str]) -> None:
-        self.command = command
+    def __init__(self, command: list[str], advice: str) -> None:
+        self.command, self.advice = command, advice
         self._process: subprocess.Popen[bytes] | None = None
         self._lock = threading.Lock()
         self._failures, self._failed_at, self._fault = 0, 0.0, ""
@@ -40,8 +40,9 @@ class Client:
         except (KeyError, ValueError):
             self.timeout = DEFAULT_TIMEOUT
 
-    def call(self, name: str, arguments: list[Any]) -> Any:
-        request = _encoded([name, *arguments])
+    def call(self, name: str, arguments: list[Any], day_zero: list[int] | None = None) -> Any:
+        """`day_zero` is the document's, as a year, a month and a day."""
+        request = _encoded([{"name": name, "day_zero": day_zero}, *arguments])
         with self._lock:
             if self._failures >= 2 and time.monotonic() < self._failed_at + _PAUSE:
                 raise ServerDown(self._fault)
@@ -49,7 +50,7 @@ class Client:
                 # Calls change nothing, so one that met a dead server is simply made again.
                 reply = self._exchange(request) or self._exchange(request)
                 if not reply:
-                    raise ServerDown("Python stopped without an answer. Run: kappa-xl doctor")
+                    raise ServerDown(f"Python stopped without an answer. {self.advice}")
             except ServerDown as fault:
                 self._failures, self._failed_at, self._fault = self._failures + 1, time.monotonic(), str(fault)
                 raise
@@ -96,7 +97,7 @@ class Client:
             )
         except OSError as error:
             raise ServerDown(
-                f"Python cannot start ({self.command[0]}: {error.strerror}). Run: kappa-xl install calc"
+                f"Python cannot start ({self.command[0]}: {error.strerror}). Run the installer again."
             ) from None
 
     def stop(self) -> None:

@@ -17,16 +17,19 @@ from .portable import Names
 with open(os.path.join(os.path.dirname(__file__), "settings.json"), encoding="utf-8") as _file:
     SETTINGS = json.load(_file)
 
-_CLIENT = Client(SETTINGS["command"])
+_CLIENT = Client(SETTINGS["command"], SETTINGS["advice"])
 
 
 def _answer(name: str, arguments: tuple[Any, ...]) -> Any:
-    kinds = SETTINGS["functions"][name]
+    kinds, day_zero = SETTINGS["functions"][name], None
+    if name in SETTINGS["dated"]:
+        day, arguments = arguments[0].getPropertyValue("NullDate"), arguments[1:]
+        day_zero = [day.Year, day.Month, day.Day]
     if name == "KAPPA_WHY":
         arguments = (arguments[0], *arguments[1])
         kinds = [kinds[0], *SETTINGS["functions"].get(str(arguments[0]).strip().upper(), [])]
     try:
-        return to_calc(_CLIENT.call(name, to_server(arguments, kinds)))
+        return to_calc(_CLIENT.call(name, to_server(arguments, kinds), day_zero))
     except ServerDown as fault:
         return to_calc(f"#N/A {fault}" if name == "KAPPA_WHY" else {"error": "#N/A"})
 

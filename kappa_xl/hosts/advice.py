@@ -1,0 +1,25 @@
+"""What a message tells the user to do. On Windows nothing of ours is on PATH, so it names the Start menu's entries."""
+
+import shlex
+import sys
+
+RANKING_ENTRY = "New kappa-xl ranking workbook"
+PORTABLE_ENTRY = "New kappa-xl portable workbook"
+CHECK_ENTRY = "Check kappa-xl"
+PROMPT_ENTRY = "kappa-xl command prompt"
+
+REINSTALL = "run the installer again"
+
+
+def click(entry: str) -> str:
+    return f'click "{entry}" in the Start menu'
+
+
+def to_run(command: str) -> str:
+    if sys.platform == "win32":
+        return f"{click(PROMPT_ENTRY)} and type: kappa-xl {command}"
+    return f"run: {shlex.quote(sys.executable)} -m kappa_xl {command}"
+
+
+def to_check() -> str:
+    return click(CHECK_ENTRY) if sys.platform == "win32" else to_run("check")
