@@ -15,6 +15,7 @@ from ..sheet.report.view import NO_VALUE
 from . import styles
 from .engine.calculator import Calculator, Formula
 from .engine.parser import parse_area
+from .references import in_a1_only
 from .styles import Style
 from .xlsx_extras import CommentingWorkbook, StoringWorksheet
 
@@ -184,7 +185,7 @@ class Book:
         for (row, column), content in sheet.cells.items():
             look, value = self.format(sheet.styles[row, column]), calculator.value(sheet.name, row, column)
             if isinstance(content, Formula) and not self.static:
-                sheet.raw.write_stored(row, column, content, value, look)
+                sheet.raw.write_stored(row, column, content if self.dynamic else in_a1_only(content), value, look)
             elif isinstance(value, CellError):
                 sheet.raw.write_string(row, column, NO_VALUE, look)
             elif isinstance(value, str) and value:
