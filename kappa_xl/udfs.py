@@ -10,6 +10,7 @@ from typing import Any
 
 import xlwings as xw
 
+from .grid.day_zero import OF_1900, OF_1904
 from .sheet import FUNCTIONS, CellError, call
 from .sheet.spec import Function, Kind
 
@@ -26,6 +27,7 @@ _NUMBERS = {
 _NUMBERS |= {"#GETTING_DATA": 2043, "#SPILL!": 2045, "#CONNECT!": 2046, "#BLOCKED!": 2047, "#UNKNOWN!": 2048}
 _NUMBERS |= {"#FIELD!": 2049, "#CALC!": 2050, "#BUSY!": 2051}
 _CODES = {_COM_ERROR + number: code for code, number in _NUMBERS.items()}
+_OMITTED = -2147352572
 _LONGEST_TEXT_IN_ARRAY = 255
 
 
@@ -72,5 +74,15 @@ def _expose(function: Function) -> Callable[..., Any]:
         exposed = xw.arg(parameter.name, "raw", doc=parameter.help)(exposed)
     return xw.ret("raw")(exposed)
 
+
+def _in_date_systems(systems: str, name: str, arguments: tuple[Any, ...]) -> list[list[Any]]:
+    """The add-in's way to any function, when a workbook is on the 1904 system. `systems` has a 1 for each argument
+    from such a workbook, and a 0 for the others."""
+    given = (None if each == _OMITTED and type(each) is int else _from_excel(each) for each in arguments)
+    return _to_excel(call(name, *given, day_zeros=[OF_1904 if mark == "1" else OF_1900 for mark in systems]))
+
+
+_in_date_systems.__annotations__ = {}  # xlwings would take them for converters
+in_date_systems = xw.ret("raw")(xw.arg("arguments", "raw")(xw.func(_in_date_systems)))
 
 globals().update({name: _expose(function) for name, function in FUNCTIONS.items()})

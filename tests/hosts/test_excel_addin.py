@@ -81,22 +81,6 @@ def test_a_colleagues_link_is_repointed(addin):
 
 
 @pytest.fixture
-def supply(monkeypatch):
-    """Gives one of the interpreter's objects a member that it lacks, or that is to be watched."""
-
-    def member(excel, expression, wanted, function):
-        kind = type(excel.run(f"Set Step{excel.runs + 1} = {expression}"))
-        original = kind.vba_get
-
-        def get(self, name, arguments=(), *rest, **options):
-            return function(*arguments) if name.lower() == wanted else original(self, name, arguments, *rest, **options)
-
-        monkeypatch.setattr(kind, "vba_get", get)
-
-    return member
-
-
-@pytest.fixture
 def opened(addin, monkeypatch, supply):
     """A workbook with these formulas, and a list of what is entered in it from then on."""
 
@@ -162,19 +146,19 @@ def test_help_is_registered_while_the_add_in_is_shown_and_it_is_hidden_again(add
             raise VBARuntimeError(1004, "Cannot edit a macro")
 
     supply(excel, "Application", "macrooptions", macro_options)
-    for _ in range(2):
+    for _ in range(5):
         excel.app.run("EnsureHelp", book)
-    assert states == [("isaddin", False)] * (2 if fails else len(FUNCTIONS))
+    assert states == [("isaddin", False)] * (3 if fails else len(FUNCTIONS))
     assert book.changes[-2:] == [("isaddin", True), ("saved", True)]
     assert excel.value("Application.EnableEvents And Application.ScreenUpdating") is True
 
 
 def test_without_python_cells_fail_fast_say_why_and_are_tried_again(addin, supply):
     excel, marks = Excel(addin), []
-    supply(excel, "Application", "volatile", marks.append)
+    supply(excel, "Application", "volatile", lambda volatile=True: marks.append(volatile))
     assert [excel.call("KAPPA", [-0.1, 0.2]) for _ in range(3)] == [CellError("#N/A")] * 3
     assert marks == [True] * 3
-    assert "kappa-xl doctor" in excel.call("KAPPA_WHY", "KAPPA", [-0.1, 0.2])
+    assert '"Check kappa-xl" in the Start menu' in excel.call("KAPPA_WHY", "KAPPA", [-0.1, 0.2])
     assert (excel.value("Starts"), excel.app.dialogs) == (1, [])
 
 

@@ -2,6 +2,7 @@
 
 from pyopenvba import ExcelFile
 from pyopenvba.apps.excel import ExcelApplication
+from pyopenvba.apps.excel._model import Application, Workbook
 from pyopenvba.interpreter._objects import VBAObject
 from pyopenvba.interpreter._values import EMPTY, MISSING, VBAArray, VBAErrorValue, VBAInt
 
@@ -59,10 +60,39 @@ def as_cells(value):
     return CellError(ERRORS[value.number]) if isinstance(value, VBAErrorValue) else value
 
 
+class Toolbar(VBAObject):
+    """Also its first button, which Excel disables while the Function Wizard is open."""
+
+    enabled = True
+
+    def vba_get(self, name, *_):
+        return self if name.lower() == "controls" else self.enabled
+
+
+def _supply(kind, **members):
+    """Gives the interpreter's objects members of Excel's that they lack."""
+    original = kind.vba_get
+
+    def get(self, name, *rest, **options):
+        return members[name.lower()](self) if name.lower() in members else original(self, name, *rest, **options)
+
+    kind.vba_get = get
+
+
+_supply(
+    Application,
+    caller=lambda application: application.calling_cell,
+    commandbars=lambda application: application.toolbar,
+)
+_supply(Workbook, date1904=lambda book: getattr(book, "on_1904", False))
+
+
 class Excel:
-    def __init__(self, addin, connection=None):
+    def __init__(self, addin, connection=None, workbook=None):
         self.app, self.runs = ExcelApplication(), 0
-        self.app.add_workbook()
+        self.book = self.app.open_workbook(workbook) if workbook else self.app.add_workbook()
+        self.toolbar = self.app.application.toolbar = Toolbar()
+        self.app.application.calling_cell = VBAErrorValue(2023)  # as for a macro
         with ExcelFile(addin) as file:
             for name in (each for each in file.module_names() if each.startswith("Kappa")):
                 self.app.add_module(file.get_module(name), name=name)
@@ -72,6 +102,9 @@ class Excel:
         self.runs += 1
         self.app.add_module(f"Function Step{self.runs}()\n{statements}\nEnd Function\n", name=f"Steps{self.runs}")
         return self.app.interpreter.run(f"Step{self.runs}", [])
+
+    def call_from(self, cell):
+        self.app.application.calling_cell = self.run(f"Set Step{self.runs + 1} = {cell}")
 
     def value(self, expression):
         return as_cells(self.run(f"Step{self.runs + 1} = {expression}"))

@@ -11,6 +11,7 @@ from pyopenvba.apps.excel._model import Range
 from kappa_xl.sheet import FUNCTIONS, CellError, call
 
 from ..support.cases import CASES, MONTHLY_DRAWDOWN, OMEGA_BY_QUARTER_TO_JUNE, PANEL, TWO_CALENDARS, assert_cells, cells
+from ..support.date_systems import OMEGA_2015_TO_2018, PERIOD, paste, serial
 from .dll import excel_with
 
 TRAP = [["Fund"], [-0.10], [None], [0.02], [0.01], [0.03]]
@@ -60,6 +61,18 @@ def test_dates_reach_the_calendars(excel):
     table = excel.value(f'KAPPA_TABLE({excel.fill(TWO_CALENDARS)}, "omega", , , , , "quarterly", "2023-06")')
     assert_cells([row[:4] for row in table[1:]], OMEGA_BY_QUARTER_TO_JUNE)
     assert_cells(excel.value('MAX_DRAWDOWN(Range("A1:B10"))'), MONTHLY_DRAWDOWN)
+
+
+def test_dates_in_the_1904_system(excel):
+    excel.book.on_1904 = True
+    excel.call_from('Range("H1")')
+    panel, as_of = excel.fill(paste("1904-01-01")), serial("2018-12-31", "1904-01-01")
+    tables = [
+        excel.value(f'KAPPA_TABLE({panel}, "omega", , , {rest})') for rest in (f'"{PERIOD}"', f'"4y", , , {as_of}')
+    ]
+    assert [table[1][3] for table in tables] == pytest.approx([OMEGA_2015_TO_2018] * 2, rel=1e-12)
+    assert "2012-01-31" in excel.value(f'KAPPA_WHY("KAPPA_TABLE", {panel}, , , , "2001:2002")')
+    assert excel.value(f'KAPPA_TABLE({panel}, Range("Z1"), CVErr(2042))') == NA
 
 
 def test_arrays_in_and_spills_out(excel):

@@ -8,9 +8,9 @@ from pathlib import Path
 from pyopenvba import ExcelFile
 
 from ...core.arguments import KappaError
-from .wrappers import Pins, functions_module, help_module, xlwings_module
+from .wrappers import Pins, constants_module, functions_module, help_module, xlwings_module
 
-_WRITTEN_MODULES = ("KappaBridge", "KappaRanges", "KappaWorkbooks", "KappaWizard")
+_WRITTEN_MODULES = ("KappaBridge", "KappaCaller", "KappaRanges", "KappaWorkbooks", "KappaWizard")
 
 
 def current_pins() -> Pins:
@@ -41,6 +41,7 @@ def build(path: Path, pins: Pins | None = None) -> None:
         "xlwings": xlwings_module(pins or current_pins()),
         **{name: (written / f"{name}.bas").read_text() for name in _WRITTEN_MODULES},
         "KappaFunctions": functions_module(),
+        "KappaConstants": constants_module(),
         "KappaHelp": help_module(),
     }
     with ExcelFile.create_new(path) as addin:

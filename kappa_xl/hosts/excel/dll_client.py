@@ -95,7 +95,7 @@ class DllClient:
 
     def _array(self, items: tuple[Any, ...], first: int) -> _Variant:
         """Counted from `first`. From 1 it is a range's rows, or Excel's flat array constant."""
-        is_range = first == 1 and isinstance(items[0], tuple)
+        is_range = first == 1 and all(isinstance(item, tuple) and not isinstance(item[0], tuple) for item in items)
         sides = (len(items), len(items[0])) if is_range else (len(items),)
         bounds = (c_int * (2 * len(sides)))(*(number for side in sides for number in (side, first)))
         array = c_void_p(self._ole.SafeArrayCreate(_VARIANTS & 0xFFF, len(sides), bounds))

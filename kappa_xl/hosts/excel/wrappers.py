@@ -10,6 +10,7 @@ from typing import NamedTuple
 from ...core.arguments import KappaError
 from ...sheet import FUNCTIONS
 from ...sheet.spec import Function, Kind, Parameter
+from ..advice import CHECK_ENTRY, PORTABLE_ENTRY, click
 from ..interpreter import ISOLATION
 
 ADDIN_FILE = "kappa-xl.xlam"
@@ -71,14 +72,26 @@ def functions_module() -> str:
     return "\n".join(lines) + "\n"
 
 
+def constants_module() -> str:
+    """What the written modules need to know of the function list, and the advice that they give."""
+    constants = {
+        "ADDIN_FILE": ADDIN_FILE,
+        "FUNCTION_NAMES": " ".join(FUNCTIONS),
+        "PANEL_FUNCTIONS": " ".join(name for name, function in FUNCTIONS.items() if function.takes_panel),
+        "DATED_FUNCTIONS": " ".join(name for name, function in FUNCTIONS.items() if function.takes_dates),
+        "IF_DOWN": f"For the cause, {click(CHECK_ENTRY)}.",
+        "IF_DENIED": "Windows forbids it, probably by a Microsoft Defender rule, so installing again will not help. "
+        f"Until an administrator allows it, {click(PORTABLE_ENTRY)}.",
+    }
+    lines = [f"Public Const {name} As String = {literal(text)}" for name, text in constants.items()]
+    return "\n".join(["Option Explicit", "Option Private Module", "", *lines]) + "\n"
+
+
 def help_module() -> str:
     lines = [
         "' What Insert Function shows.",
         "Option Explicit",
         "Option Private Module",
-        "",
-        f"Public Const ADDIN_FILE As String = {literal(ADDIN_FILE)}",
-        f"Public Const FUNCTION_NAMES As String = {literal(' '.join(FUNCTIONS))}",
         "",
         "Public Sub RegisterHelp()",
     ]

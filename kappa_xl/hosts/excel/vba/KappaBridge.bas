@@ -13,7 +13,7 @@ Private denied As Boolean
 Private failedAt As Double
 
 Public Function AskPython(ByVal functionName As String, ParamArray given() As Variant) As Variant
-    Dim arguments() As Variant, values As Variant, reply As Variant, i As Long
+    Dim arguments() As Variant, values As Variant, reply As Variant, systems As String, i As Long
     ReDim arguments(0 To UBound(given))
     For i = 0 To UBound(given)
         If IsObject(given(i)) Then Set arguments(i) = given(i) Else arguments(i) = given(i)
@@ -22,34 +22,56 @@ Public Function AskPython(ByVal functionName As String, ParamArray given() As Va
         AskPython = Failure(functionName, xlErrValue, "#VALUE! A range must be one block of cells.")
         Exit Function
     End If
+    If IsAmong(PANEL_FUNCTIONS, functionName, arguments) Then
+        If InFunctionWizard() Then
+            AskPython = NoAnswer(functionName, "A whole panel is calculated once the Function Wizard has closed.")
+            Exit Function
+        End If
+    End If
     values = ValuesOf(arguments)
+    If HasUncalculated(arguments, values) Then
+        ' Excel discards this, and calls again.
+        AskPython = Failure(functionName, xlErrNA, "#N/A A cell among the arguments has not been calculated yet.")
+        Exit Function
+    End If
+    If IsAmong(DATED_FUNCTIONS, functionName, arguments) Then systems = DateSystems(arguments)
     If lastFault = "" Or Abs(CDbl(Now) - failedAt) * 86400 > PAUSE_SECONDS Then
         ' A server that has died is started again once.
-        If Not server Is Nothing Then Exchange functionName, values, reply
-        If server Is Nothing Then Exchange functionName, values, reply
+        If Not server Is Nothing Then Exchange functionName, systems, values, reply
+        If server Is Nothing Then Exchange functionName, systems, values, reply
     End If
-    ' Excel would keep a failure until the cell's inputs change, even after the repair.
-    Application.Volatile lastFault <> ""
     If lastFault = "" Then
         AskPython = WithErrors(reply)
     Else
-        AskPython = Failure(functionName, xlErrNA, "#N/A Python cannot start " & lastFault & ". " & Advice())
+        AskPython = NoAnswer(functionName, "Python cannot start " & lastFault & ". " & IIf(denied, IF_DENIED, IF_DOWN))
     End If
 End Function
 
-Private Function Advice() As String
-    If denied Then
-        Advice = "Windows forbids it, probably by a Microsoft Defender rule, so installing again will not help. " & _
-            "Run: kappa-xl doctor"
-    Else
-        Advice = "For the cause, run: kappa-xl doctor"
-    End If
+' KAPPA_WHY counts as the function that it is asked about.
+Private Function IsAmong(ByVal functionNames As String, ByVal functionName As String, ByRef arguments As Variant) As Boolean
+    Dim subject As Variant, listed As Variant
+    subject = functionName
+    If functionName = "KAPPA_WHY" Then subject = FirstValue(arguments(0))
+    If VarType(subject) <> vbString Then Exit Function
+    For Each listed In Split(functionNames, " ")
+        If InStr(1, subject, listed, vbTextCompare) > 0 Then IsAmong = True
+    Next listed
 End Function
 
-Private Sub Exchange(ByVal functionName As String, ByVal values As Variant, ByRef reply As Variant)
+' Without Volatile, Excel would keep this until the cell's inputs change, even after the repair.
+Private Function NoAnswer(ByVal functionName As String, ByVal reason As String) As Variant
+    Application.Volatile
+    NoAnswer = Failure(functionName, xlErrNA, "#N/A " & reason)
+End Function
+
+Private Sub Exchange(ByVal functionName As String, ByVal systems As String, ByVal values As Variant, ByRef reply As Variant)
     On Error GoTo Failed
     If server Is Nothing Then Set server = XLPy()
-    reply = server.CallUDF("kappa_xl.udfs", functionName, values)
+    If InStr(systems, "1") = 0 Then
+        reply = server.CallUDF("kappa_xl.udfs", functionName, values)
+    Else
+        reply = server.CallUDF("kappa_xl.udfs", "in_date_systems", Array(systems, functionName, values))
+    End If
     lastFault = ""
     Exit Sub
 Failed:

@@ -31,6 +31,62 @@ Public Function ValuesOf(ByRef arguments As Variant) As Variant
     ValuesOf = values
 End Function
 
+Public Function FirstValue(ByRef argument As Variant) As Variant
+    Dim item As Variant
+    If IsObject(argument) Then
+        FirstValue = argument.Cells(1, 1).Value2
+    ElseIf IsArray(argument) Then
+        For Each item In argument
+            FirstValue = item
+            Exit Function
+        Next item
+    Else
+        FirstValue = argument
+    End If
+End Function
+
+' Excel may call before it has calculated every cell of a range. Such a cell has a formula, but no value.
+Public Function HasUncalculated(ByRef arguments As Variant, ByRef values As Variant) As Boolean
+    Dim i As Long
+    For i = LBound(arguments) To UBound(arguments)
+        If IsObject(arguments(i)) And IsArray(values(i)) Then
+            HasUncalculated = HasEmptyFormula(arguments(i), values(i))
+            If HasUncalculated Then Exit Function
+        End If
+    Next i
+End Function
+
+Private Function HasEmptyFormula(ByVal area As Range, ByRef values As Variant) As Boolean
+    Dim holdsFormulas As Variant, formulas As Variant, i As Long, j As Long
+    ' A protected sheet may hide its formulas. The call is then merely made twice.
+    On Error GoTo Unknown
+    Set area = area.Resize(UBound(values, 1), UBound(values, 2))
+    holdsFormulas = area.HasFormula
+    If IsNull(holdsFormulas) Then holdsFormulas = True
+    If Not holdsFormulas Then Exit Function
+    For j = 1 To UBound(values, 2)
+        For i = 1 To UBound(values, 1)
+            If IsEmpty(values(i, j)) Then
+                If IsEmpty(formulas) Then formulas = AsBlock(area.Formula)
+                HasEmptyFormula = Left$(formulas(i, j), 1) = "="
+                If HasEmptyFormula Then Exit Function
+            End If
+        Next i
+    Next j
+Unknown:
+End Function
+
+' A range gives an array, unless it is one cell.
+Public Function AsBlock(ByVal values As Variant) As Variant
+    Dim oneCell(1 To 1, 1 To 1) As Variant
+    If IsArray(values) Then
+        AsBlock = values
+    Else
+        oneCell(1, 1) = values
+        AsBlock = oneCell
+    End If
+End Function
+
 ' Long ranges are all cut alike, so that those of one size stay aligned and those that differ still differ.
 Private Function KeptSize(ByRef arguments As Variant, ByVal which As Long, ByVal axis As Long) As Long
     Dim i As Long, own As Long, other As Long, needed As Long, extra As Long

@@ -91,16 +91,6 @@ Private Function HasUnboundIn(ByVal area As Object) As Boolean
     Next i
 End Function
 
-Private Function AsBlock(ByVal values As Variant) As Variant
-    Dim oneCell(1 To 1, 1 To 1) As Variant
-    If IsArray(values) Then
-        AsBlock = values
-    Else
-        oneCell(1, 1) = values
-        AsBlock = oneCell
-    End If
-End Function
-
 Private Function HasName(ByVal book As Object, ByVal definedName As String) As Boolean
     On Error Resume Next
     HasName = Len(book.Names(definedName).Name) > 0
@@ -137,12 +127,21 @@ End Sub
 Private Sub EnterAgain(ByVal cell As Object)
     On Error Resume Next
     If cell.HasArray Then
-        If cell.Address = cell.CurrentArray.Cells(1, 1).Address Then cell.CurrentArray.FormulaArray = cell.FormulaArray
+        If cell.Address = cell.CurrentArray.Cells(1, 1).Address Then EnterArrayAgain cell.CurrentArray
     Else
         ' Formula2 keeps a spill; Excel 2019 and earlier do not have it.
         cell.Formula2 = cell.Formula2
         If Err.Number = 438 Then cell.Formula = cell.Formula
     End If
+End Sub
+
+' FormulaArray takes both notations, and C38:C637 is a range in either. If it was misread, the other one is given.
+Private Sub EnterArrayAgain(ByVal area As Object)
+    Dim inA1 As String, inR1C1 As String
+    inA1 = area.Cells(1, 1).FormulaArray
+    inR1C1 = area.Cells(1, 1).FormulaR1C1
+    area.FormulaArray = inA1
+    If area.Cells(1, 1).FormulaR1C1 <> inR1C1 Then area.FormulaArray = inR1C1
 End Sub
 
 Private Function CallsUs(ByVal formula As String) As Boolean

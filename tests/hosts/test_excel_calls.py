@@ -1,0 +1,86 @@
+"""What the add-in's VBA does before it asks Python, and when it does not ask at all."""
+
+import pytest
+from pyopenvba.apps.excel._model import Range
+from pyopenvba.interpreter._objects import VBAObject, method
+from pyopenvba.interpreter._values import EMPTY, VBAArray
+
+from kappa_xl.sheet import CellError
+
+from ..support.excel import Excel, to_com
+
+CONNECTION = """
+Private plugged As Object
+Public Sub Plug(ByVal server As Object)
+    Set plugged = server
+End Sub
+Function XLPy()
+    Set XLPy = plugged
+End Function
+Sub XLPyAbandon()
+End Sub
+"""
+NA = CellError("#N/A")
+
+
+class Server(VBAObject):
+    def __init__(self):
+        self.requests = []
+
+    @method
+    def CallUDF(self, module, name, arguments):
+        self.requests.append((name, *to_com(arguments)))
+        return 7.0
+
+
+@pytest.fixture
+def excel(addin, supply):
+    excel, server = Excel(addin, CONNECTION), Server()
+    excel.app.run("Plug", server)
+    excel.requests, excel.marks = server.requests, []
+    supply(excel, "Application", "volatile", lambda volatile=True: excel.marks.append(volatile))
+    excel.run('Range("A1:A4").Value = 0.01\nRange("A2").ClearContents\nRange("A3").Formula = "=A1*2"')
+    return excel
+
+
+def test_an_answer_leaves_volatility_alone(excel):
+    assert (excel.value('KAPPA(Range("A1:A4"))'), excel.marks) == (7, [])
+
+
+@pytest.mark.parametrize("call", ['KAPPA(Range("A1:A4"))', 'KAPPA(Range("A1:A2"), 2, Range("A3"))'])
+def test_python_is_not_asked_while_a_cell_is_uncalculated(excel, monkeypatch, call):
+    original = Range.vba_get
+
+    def without_a3(self, name, *rest, **options):
+        value = original(self, name, *rest, **options)
+        if name.lower() != "value2":
+            return value
+        if isinstance(value, VBAArray):
+            return VBAArray(value.bounds, items=[EMPTY if item == 0.02 else item for item in value.items])
+        return EMPTY if value == 0.02 else value
+
+    with monkeypatch.context() as early:
+        early.setattr(Range, "vba_get", without_a3)
+        assert (excel.value(call), excel.requests, excel.marks) == (NA, [], [])
+    assert excel.value(call) == 7
+
+
+def test_the_function_wizard_gets_no_whole_panel(excel):
+    excel.toolbar.enabled = False
+    for call in ('KAPPA_TABLE(Range("A1:A4"))', 'KAPPA_REPORT("table", Range("A1:A4"))', 'UNSMOOTH(Range("A1:A4"))'):
+        assert excel.value(call) == NA
+    assert "Function Wizard" in excel.value('KAPPA_WHY("kappa_review", Range("A1:A4"))')
+    assert excel.requests == []
+    assert [excel.value(call) for call in ('KAPPA(Range("A1:A4"))', 'KAPPA_WHY("KAPPA", Range("A1:A4"))')] == [7, 7]
+
+
+def test_each_argument_goes_with_its_own_workbooks_date_system(excel):
+    excel.app.add_workbook().on_1904 = True
+    usual, other = (f'Workbooks({place}).Worksheets(1).Range("A1:A4")' for place in (1, 2))
+    excel.call_from(other)
+    for call in (f"CALMAR({usual}, 12)", f"CALMAR({other})", f"KAPPA({other})"):
+        excel.value(call)
+    excel.call_from(usual)
+    excel.value(f"CALMAR({usual})")
+    assert [request[:2] for request in excel.requests[:2]] == [("in_date_systems", "01"), ("in_date_systems", "11")]
+    assert [request[0] for request in excel.requests[2:]] == ["KAPPA", "CALMAR"]
