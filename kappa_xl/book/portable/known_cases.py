@@ -1,7 +1,7 @@
 """The cases on the portable edition's Check, each with the answer of the core."""
 
 from collections.abc import Iterator
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
@@ -16,42 +16,12 @@ from ...compare.window import default_as_of
 from ...core.measures.drawdown import annual_return, drawdown
 from ...core.ranks import percentiles, quartiles
 from ...grid.day_zero import serials
-from ...sheet import CellError
 from ...sheet.report.request import Request
+from ..check.shared_cases import SHARED_CALLS, cases_of
+from ..check.table import Case
 from ..engine.calculator import Calculator
 from .cells import row_of
 from .constants import pace_number
-
-# With a header and a blank, as on a sheet.
-RETURNS = ["Fund", -0.1, 0.02, None, 0.01, 0.03, 0.09, -0.015, 0.04, "closed", 0.01]
-BENCHMARK = ["Index", -0.04, 0.01, 0.02, None, 0.01, 0.03, 0.005, 0.01]
-_FUNCTION_CALLS = (
-    "KAPPA(G5:G13)",
-    "KAPPA(G5:G13,2.5,0.005,H5:H13)",
-    "KAPPA(G5:G13,2,-1)",
-    "KAPPA(G5:G13,0)",
-    "KAPPA(G5:G15)",
-    "KAPPA({0.01;-999;0.02;-0.01})",
-    "OMEGA(G5:G13,0.01)",
-    "SORTINO(G5:G13,0,H5:H13)",
-    "LPM(G5:G13,0,0.015)",
-    "LPM(G5:G13,3)",
-    "DOWNSIDE_DEV(G5:G13,0.02)",
-    "UPSIDE_RATIO(G5:G13)",
-    "INFO_RATIO(G5:G13,0,H5:H13)",
-    "STUTZER(G5:G13)",
-    "STUTZER(G5:G13,0.05)",
-    "LAMBDA_PRA(G5:G13,0.001)",
-    *(f"INDEX(RETURN_MOMENTS(G5:G13),1,{place})" for place in range(1, 5)),
-    "JOHNSON_KAPPA(0.5,1,0,3)",
-    "JOHNSON_KAPPA(0.5,1,1E-7,3)",
-    "JOHNSON_KAPPA(0.0075,0.02,-0.7,6,3,0.001)",
-    "JOHNSON_KAPPA(0.0075,0.02,0.6,2.4,1.5)",
-    "JOHNSON_KAPPA(0.0075,0.02,-0.6,2.4,2)",
-    "JOHNSON_KAPPA(0.3,1,4,41,2)",
-    "JOHNSON_KAPPA(0,1,2,4)",
-)
-_ERROR_TYPES = {"#DIV/0!": 2, "#VALUE!": 3, "#NUM!": 6}
 
 # As edits leave Returns: under a title, out of order, with an empty row and column, a blank, a mark and a 0.
 PASTE_AREA = "J5:M12"
@@ -77,23 +47,15 @@ _CALENDARS = {
 _WINDOWS = (("monthly", "1y"), ("monthly", "7"), ("monthly", "2020-03:2020"), ("weekly", "ytd"), ("daily", "1y"))
 
 
-class Case(NamedTuple):
-    label: str
-    formula: str
-    expected: float
-
-
 def known_cases(core: Calculator, sheet: str) -> list[Case]:
     """`core` has that sheet's returns."""
-    return [*_of_functions(core, sheet), *_of_the_paste(), *_of_dates(), *_of_windows(), *_of_growth_and_groups()]
-
-
-def _of_functions(core: Calculator, sheet: str) -> Iterator[Case]:
-    for call in _FUNCTION_CALLS:
-        ((expected,),) = core.rows(f"={call}", sheet)
-        if isinstance(expected, CellError):
-            call, expected = f"ERROR.TYPE({call})", _ERROR_TYPES[expected.code]
-        yield Case(f"={call}", call, expected)
+    return [
+        *cases_of(SHARED_CALLS, core, sheet),
+        *_of_the_paste(),
+        *_of_dates(),
+        *_of_windows(),
+        *_of_growth_and_groups(),
+    ]
 
 
 def _of_the_paste() -> Iterator[Case]:
