@@ -32,6 +32,11 @@ def as_typed(cell: Any) -> Any:
     return Text(printable(cell)) if isinstance(cell, str) else cell
 
 
+def quoted(text: str) -> str:
+    """As it stands in a formula."""
+    return '"{}"'.format(text.replace('"', '""'))
+
+
 def moved(cell: str, right: int = 0, down: int = 0) -> str:
     row, column = xl_cell_to_rowcol(cell)
     return xl_rowcol_to_cell(row + down, column + right)

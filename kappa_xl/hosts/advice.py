@@ -23,3 +23,14 @@ def to_run(command: str) -> str:
 
 def to_check() -> str:
     return click(CHECK_ENTRY) if sys.platform == "win32" else to_run("check")
+
+
+def in_words(fault: Exception) -> str:
+    """A sentence for any fault, also where numpy, and with it our own kind of error, cannot be imported."""
+    text = " ".join(str(fault).split()).removesuffix(".")
+    if isinstance(fault, (ValueError, OSError)):
+        return f"{text[:1].upper()}{text[1:]}."
+    return (
+        f"A part of kappa-xl is missing or damaged ({type(fault).__name__}: {text[-200:]}). "
+        f"An antivirus may have removed it; {REINSTALL}."
+    )

@@ -10,7 +10,7 @@ from ..book.test_recalculation import CLEAN
 from ..book.test_template import assert_current
 from ..support import DATA, INPUTS
 from ..support.edits import SHOWN
-from ..support.engines import IronCalc
+from ..support.engines import Formulon, IronCalc
 from ..support.workbooks import assert_same_ranking, differences, ranking_rows
 from .conftest import PAPERS, ranking
 
@@ -118,6 +118,14 @@ def test_calc_says_what_is_needed_and_ranks_nothing(calc, portable):
     calc.recalculate()
     assert "needs Excel 365" in calc.read("Start!B14")[0][0] and "needs Excel 365" in calc.read("Ranking!A1")[0][0]
     assert not [cell for row in calc.sheet("Ranking")[4:] for cell in row if isinstance(cell, float)]
+
+
+def test_the_1904_date_system_gives_an_alert_and_no_ranks(slow, portable):
+    engine = Formulon(portable).without(*PAPERS)
+    engine.book.set_date1904(True)
+    sheet = ranking(engine)
+    assert "1904 date system" in sheet[0][0] and "1904 date system" in engine.value("Start!B14")
+    assert ranking_rows(sheet) == []
 
 
 def test_a_size_that_would_take_minutes_is_refused(run, tmp_path):

@@ -51,6 +51,7 @@ def cases_of(calls: Iterable[str], core: Calculator, sheet: str) -> Iterator[Cas
     for call in calls:
         ((expected,),) = core.rows(f"={call}", sheet)
         if isinstance(expected, CellError):
-            yield Case(f"=ERROR.TYPE({call})", f"ERROR.TYPE({call})", ERROR_TYPES[expected.code], call)
+            # Calc's ERROR.TYPE does not see an add-in's error until another function has passed it on.
+            yield Case(f"=ERROR.TYPE({call})", f"ERROR.TYPE(ABS({call}))", ERROR_TYPES[expected.code], call)
         else:
             yield Case(f"={call}", call, expected, call)

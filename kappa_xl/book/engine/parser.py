@@ -57,7 +57,8 @@ def _operand(tokens: list[tuple[str, str]], sheet: str) -> Node:
         raise SyntaxError(f"unexpected {text or 'end'}")
     rows: list[list[Node]] = [[]]
     while tokens[-1][1] not in (")", "}"):
-        rows[-1].append(_expression(tokens, sheet, 1))
+        is_omitted = tokens[-1] == ("mark", ",")
+        rows[-1].append(("value", None) if is_omitted else _expression(tokens, sheet, 1))
         if tokens[-1][1] in (",", ";") and tokens.pop()[1] == ";":
             rows.append([])
     tokens.pop()

@@ -36,7 +36,8 @@ _LAYOUT = (
     'Keep one row of names, and give each row under it a date.")',
     _if(
         f"COLUMNS({FUND_COLUMNS})>FundRoom",
-        "Returns holds more funds than fit. Make a larger workbook: kappa-xl template --portable --returns FILE",
+        "Returns holds more funds than fit. Make a larger workbook, at the kappa-xl command prompt: "
+        "kappa-xl template --portable --returns FILE",
     ),
 )
 _DATES = (

@@ -12,6 +12,7 @@ from .answers import Answers
 from .cells import FUND_NAMES, GROUPED, REPORTING, TABLE, fill, live
 from .constants import pace_number
 from .funds_sheet import grouped_entries
+from .start_sheet import OTHER_DATES, USUAL_DATES
 
 NEEDS_EXCEL = "Error: this workbook needs Excel 365 or Excel 2024. See Start."
 _CHECK_FAILS = "Error: a known case gives another result here, so no figure can be trusted. See the Check sheet."
@@ -24,7 +25,8 @@ def build(sheet: Sheet, contents: Contents, answers: Answers) -> None:
     sheet.heading("Workings", "Nothing here needs editing.")
     sheet.down("A4", ["Trouble with everything", "Why a table has failed"])
     fault = 'IF(AnyFault="","","Error: "&AnyFault)'
-    trouble = f'=IF(HasLambda<>"Yes","{NEEDS_EXCEL}",IF(ChecksPass<>"Yes","{_CHECK_FAILS}",{fault}))'
+    why_not = f'IF({USUAL_DATES},"{_CHECK_FAILS}","Error: {OTHER_DATES}")'
+    trouble = f'=IF(HasLambda<>"Yes","{NEEDS_EXCEL}",IF(ChecksPass<>"Yes",{why_not},{fault}))'
     sheet.put("B4", live(trouble, ""), name="Trouble")
     sheet.put("B5", "Error: this cannot be calculated. Look at the inputs.", name="Failure")
 

@@ -1,9 +1,11 @@
 """What this is, how to use it, and whether the add-in answers."""
 
 from .. import styles
-from ..canvas import Sheet, Text
+from ..add_in_status import NOT_LOADED, ON_WINDOWS, OUT_OF_DATE, why_no_answer
+from ..canvas import Sheet, Text, quoted
 from ..contents import Contents
 
+STORED_VALUES = "As of the last calculation. Protected View shows stored values and cannot tell."
 _STEPS = (
     "On Returns, clear what is there and paste your own at A1: names in row 1, dates in column A, 1.2% or 0.012.",
     "On Ranking, set the period, the threshold, the order, a benchmark if you want one, and the measure to sort by.",
@@ -22,12 +24,9 @@ def build(sheet: Sheet, contents: Contents) -> None:
     is_current = 'IF(ISERROR(INDEX(KAPPA_REPORT("review",{"none"}),1,1)),0,1)'
     answers = f'=IF(AND(IFERROR(ABS(B12+0.2),1)<0.000001,{is_current}),"Yes","No")'
     sheet.put("B13", answers, styles.BOLD, "AddInAnswers")
-    sheet.put(
-        "B14",
-        '=IF(AddInAnswers="Yes","As of the last calculation. Protected View shows stored values and cannot tell.",'
-        '"This workbook needs the current add-in. Run the installer, or use the portable edition, which needs none.")',
-        styles.NOTE,
-    )
+    why_not = why_no_answer(f'{quoted(NOT_LOADED)}&" "&{quoted(ON_WINDOWS)}', quoted(OUT_OF_DATE))
+    sheet.put("B14", f'=IF(AddInAnswers="Yes","{STORED_VALUES}",{why_not})', styles.NOTE | styles.WRAP)
+    sheet.raw.set_row(13, 48)
     sheet.shade("B13:B14", '=$B$13<>"Yes"', styles.WARNING)
 
     list_sheets(sheet, 16)

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from ...core.arguments import KappaError
+from ...version import __version__
 from ..advice import without_funds_sheet
 from ..errors import VALUE, refuse
 from ..ranges import Rows
@@ -25,6 +26,7 @@ VIEWS: dict[str, Callable[[Request], View]] = {
     "blend": portfolio.blend_view,
     "kaplan": papers.kaplan_view,
     "mewasingh": papers.mewasingh_view,
+    "version": lambda request: View([], [f"kappa-xl {__version__}"]),
     # Workbooks up to format 4 call these in place of `table` and `facts`.
     "ranking": ranking.view,
     "fund": fund.view,

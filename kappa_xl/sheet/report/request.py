@@ -192,4 +192,6 @@ class Request:
         return [f"Warning: only the first {self.room:,} of {count:,} funds fit here. {LARGER_WORKBOOK}"]
 
 
-LARGER_WORKBOOK = "Save this file and make a larger one from it: kappa-xl template --returns FILE"
+LARGER_WORKBOOK = (
+    "Save this file and make a larger one, at the kappa-xl command prompt: kappa-xl template --returns FILE"
+)
