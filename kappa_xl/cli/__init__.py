@@ -6,7 +6,7 @@ import typer
 
 from ..core.arguments import KappaError
 from ..version import __version__
-from . import columns, hosts, optimise, ranking, review, template
+from . import check, columns, hosts, optimise, ranking, review, template
 from .terminal import say
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, rich_markup_mode=None, pretty_exceptions_enable=False)
@@ -18,7 +18,8 @@ for _command in (
     template.template,
     hosts.install,
     hosts.uninstall,
-    hosts.doctor,
+    check.check,
+    check.doctor,
     hosts.build,
 ):
     app.command()(_command)

@@ -1,4 +1,4 @@
-"""The commands for the add-ins: `install`, `uninstall`, `doctor` and `build`."""
+"""The commands for the add-ins: `install`, `uninstall` and `build`."""
 
 import sys
 from enum import StrEnum
@@ -10,7 +10,6 @@ from typing import Annotated
 import typer
 
 from ..core.arguments import KappaError
-from ..hosts.interpreter import probe
 from ..output.whole_files import replacing
 from .data import ForceOption
 from .terminal import say, show, working
@@ -37,9 +36,13 @@ def _module(host: Host | Product, name: str) -> ModuleType:
     return import_module(f"..hosts.{host.value}.{name}", __package__)
 
 
+def setup_of(host: Host) -> ModuleType:
+    return _module(host, "setup")
+
+
 def _setups(host: Host | None) -> list[ModuleType]:
     """The hosts that can run here. It is an error if none of those asked for can."""
-    wanted = [_module(each, "setup") for each in ([host] if host else Host)]
+    wanted = [setup_of(each) for each in ([host] if host else Host)]
     possible = [setup for setup in wanted if not setup.obstacle()]
     if not possible:
         raise KappaError(". ".join(setup.obstacle() for setup in wanted))
@@ -55,34 +58,18 @@ def install(host: HostArgument = None) -> None:
         with working(f"Installing for {setup.NAME}"):
             message = setup.install()
         show(f"{message}\n")
+        if setup.NAME == "Excel" and (warning := setup.warning()):
+            show(f"Warning: {warning}\n")
+    if sys.platform == "win32":  # the add-in's messages name these entries
+        _module(Product.windows, "start_menu").write()
 
 
 def uninstall(host: HostArgument = None) -> None:
     """Remove what install wrote."""
     for setup in _setups(host):
         show(f"{setup.uninstall() if setup.is_installed() else f'Nothing is installed for {setup.NAME}.'}\n")
-
-
-def doctor(host: HostArgument = None) -> None:
-    """Check the installation. Exits 1 if the worksheet functions would not work."""
-    versions = probe(Path(sys.executable))
-    show(f"ok    kappa-xl {versions['kappa-xl']} with xlwings {versions['xlwings']}, in {sys.executable}\n")
-    healthy = []
-    for each in [host] if host else Host:
-        setup = _module(each, "setup")
-        try:
-            if absence := setup.obstacle() or (
-                "" if setup.is_installed() else f"not installed; run: kappa-xl install {each}"
-            ):
-                show(f"none  {setup.NAME}: {absence}\n")
-                continue
-            for finding in setup.checks():
-                show(f"ok    {setup.NAME}: {finding}\n")
-            healthy.append(True)
-        except KappaError as fault:
-            show(f"FAIL  {setup.NAME}: {fault}\n")
-            healthy.append(False)
-    raise typer.Exit(0 if healthy and all(healthy) else 1)
+    if sys.platform == "win32" and host is None:
+        _module(Product.windows, "start_menu").remove()
 
 
 def build(

@@ -3,12 +3,13 @@
 import json
 import math
 import subprocess
-import tempfile
 from collections.abc import Sequence
 from itertools import zip_longest
 from pathlib import Path
 
 from ..core.arguments import KappaError
+from .advice import REINSTALL
+from .time_limits import run_program
 
 # No PYTHON* variables, and no current folder on the import path: where a workbook lies must not choose what runs.
 ISOLATION = ("-E", "-P")
@@ -33,18 +34,14 @@ print(json.dumps({"result": result, "kappa-xl": about.version("kappa-xl"), "xlwi
 
 def probe(python: Path, imports: str = "") -> dict[str, str]:
     """The versions installed for this interpreter, once it has computed a known value as a host would start it."""
-    # Into a file, since a helper process that inherits a pipe would keep it open.
-    with tempfile.TemporaryFile() as output:
-        try:
-            command = [str(python), *ISOLATION, "-c", imports + _PROBE]
-            code = subprocess.call(command, stdin=subprocess.DEVNULL, stdout=output, stderr=output, timeout=120)
-        except (OSError, subprocess.TimeoutExpired) as error:
-            raise KappaError(f"Python at {python} does not start: {error}") from None
-        output.seek(0)
-        lines = output.read().decode(errors="replace").strip().splitlines() or ["it said nothing"]
+    try:
+        code, output = run_program([str(python), *ISOLATION, "-c", imports + _PROBE], seconds=120)
+    except (OSError, subprocess.TimeoutExpired) as error:
+        raise KappaError(f"Python at {python} does not start: {error}; {REINSTALL}") from None
+    lines = output.strip().splitlines() or ["it said nothing"]
     answers = [line for line in lines if line.startswith('{"result"')]
     if code or not answers:
-        raise KappaError(f"Python at {python} cannot run kappa-xl: {lines[-1]}")
+        raise KappaError(f"Python at {python} cannot run kappa-xl: {lines[-1]}; {REINSTALL}")
     answer = json.loads(answers[-1])
     if abs(answer.pop("result") + 0.2) > 1e-12:
         raise KappaError(f"Python at {python} gives a wrong value for a known formula")
@@ -54,4 +51,4 @@ def probe(python: Path, imports: str = "") -> dict[str, str]:
 def check_known_values(values: Sequence[object], host: str) -> None:
     for (formula, expected), value in zip_longest(KNOWN_FORMULAS.items(), values[: len(KNOWN_FORMULAS)]):
         if not (isinstance(value, float) and abs(value - expected) <= 1e-9):
-            raise KappaError(f"{host} gives {value} for {formula}, not {expected:.9g}; close it and install again")
+            raise KappaError(f"{host} gives {value} for {formula}, not {expected:.9g}; close it and {REINSTALL}")

@@ -1,6 +1,7 @@
 """Installs, removes and checks the Calc extension through LibreOffice's own `unopkg`."""
 
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -13,6 +14,8 @@ from python_calamine import CalamineWorkbook
 
 from ...core.arguments import KappaError
 from ..interpreter import DIAGNOSIS, KNOWN_FORMULAS, check_known_values, probe
+from ..time_limits import run_program
+from ..windows import owners
 from .build import IDENTIFIER, build
 
 NAME = "Calc"
@@ -40,18 +43,9 @@ def obstacle() -> str:
     return "" if program("unopkg") else "LibreOffice was not found; install it, with Calc, and try again"
 
 
-def _run(name: str, *arguments: str, env: dict[str, str] | None = None) -> subprocess.CompletedProcess[str]:
+def _run(name: str, *arguments: str, env: dict[str, str] | None = None) -> tuple[int, str]:
     try:
-        command = [program(name) or name, *arguments]
-        return subprocess.run(
-            command,
-            env=env or environment(),
-            stdin=subprocess.DEVNULL,
-            capture_output=True,
-            text=True,
-            errors="replace",
-            timeout=180,
-        )
+        return run_program([program(name) or name, *arguments], seconds=180, env=env or environment())
     except (OSError, subprocess.TimeoutExpired) as error:
         raise KappaError(f"{name} did not run: {error}") from None
 
@@ -59,11 +53,11 @@ def _run(name: str, *arguments: str, env: dict[str, str] | None = None) -> subpr
 def unopkg(action: str, *arguments: str, env: dict[str, str] | None = None) -> str:
     # unopkg lets root install for all users only.
     shared = ["--shared"] if hasattr(os, "geteuid") and os.geteuid() == 0 else []
-    done = _run("unopkg", action, *shared, *arguments, env=env)
-    if done.returncode:
-        said = " ".join((done.stderr or done.stdout).split())[:400]
+    code, output = _run("unopkg", action, *shared, *arguments, env=env)
+    if code:
+        said = " ".join(output.split())[:400]
         raise KappaError(f"unopkg {action} failed: {said} Close LibreOffice and try again. {_NEEDS}")
-    return done.stdout
+    return output
 
 
 def is_installed() -> bool:
@@ -76,6 +70,8 @@ def install() -> str:
         build(path := Path(folder, "kappa-xl.oxt"))
         # unopkg puts the old extension back if the new one fails.
         unopkg("add", "--force", str(path))
+    owners.claim(owners.CALC)
+    owners.note(owners.UNOPKG, program("unopkg") or "")
     return "Installed the Calc extension. Restart LibreOffice and type =KAPPA(B2:B61,2,0)."
 
 
@@ -84,15 +80,26 @@ def uninstall() -> str:
     return "Removed the Calc extension."
 
 
-def checks() -> Iterator[str]:
+def checks(starts_host: bool) -> Iterator[str]:
     """What was found in order. The first fault raises."""
-    yield "extension registered"
+    yield f"extension registered in {_version()}"
+    if not starts_host:
+        return
     *values, diagnosis = recalculate([*KNOWN_FORMULAS, DIAGNOSIS])
     if diagnosis != "No error.":
         raise KappaError(str(diagnosis).removeprefix("#N/A ") or f"the extension does not load. {_NEEDS}")
     yield "its Python starts and answers"
     check_known_values(values, NAME)
     yield f"Calc calculates {len(KNOWN_FORMULAS)} known formulas correctly"
+
+
+def _version() -> str:
+    """From a file beside its programs, since asking soffice opens a window on Windows."""
+    folder = Path(program("unopkg") or "").resolve().parent
+    for settings in (folder / "bootstraprc", folder / "bootstrap.ini", folder.parent / "Resources" / "bootstraprc"):
+        if settings.is_file() and (found := re.search("^ProductKey=(.+)", settings.read_text(errors="replace"), re.M)):
+            return found[1].strip()
+    return "LibreOffice"
 
 
 def recalculate(formulas: list[str]) -> list[object]:

@@ -3,9 +3,12 @@
 It is one file in the user's XLSTART folder, which Excel trusts and loads by itself: no registry entry is needed.
 """
 
+import os
+import signal
 import sys
 import zipfile
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 
 import platformdirs
@@ -14,7 +17,10 @@ from pyopenvba.exceptions import PyOpenVBAError
 
 from ...core.arguments import KappaError
 from ...output.whole_files import replacing
+from ..advice import PORTABLE_ENTRY, REINSTALL, click, to_run
 from ..interpreter import DIAGNOSIS, KNOWN_FORMULAS, check_known_values, probe
+from ..time_limits import ended_at_exit, in_time
+from ..windows import owners
 from ..windows.suitability import own_fault
 from .build import build, current_pins
 from .defender import blocking_rules
@@ -22,6 +28,7 @@ from .dll_client import DllClient
 from .wrappers import ADDIN_FILE, Pins, read_pins
 
 NAME = "Excel"
+_SERVER_SECONDS = 120
 
 
 def obstacle() -> str:
@@ -50,8 +57,8 @@ def install() -> str:
     with replacing(path, overwrite=True, workspace=path.parent.parent) as draft:
         build(draft, pins)
         _pins_of(draft)
-    warning = f" But {fault}." if (fault := _defender_fault()) else ""
-    return f"Installed {path}. Start Excel and type =KAPPA(B2:B61,2,0).{warning}"
+    owners.claim(owners.EXCEL)
+    return f"Installed {path}. Start Excel and type =KAPPA(B2:B61,2,0)."
 
 
 def installed_pins() -> Pins:
@@ -65,9 +72,14 @@ def _check_not_in_use(path: Path) -> None:
         raise KappaError(f"Excel holds {path} open, or it is read-only; close Excel and try again") from None
 
 
+def warning() -> str:
+    """What will keep the installed add-in from working, or ""."""
+    return f"{fault}." if (fault := _defender_fault()) else ""
+
+
 def _defender_fault() -> str:
     rules = " and ".join(f'"{name}"' for name in blocking_rules())
-    advice = "installing again will not help; ask for an exclusion, or use the portable workbook"
+    advice = f"installing again will not help; ask for an exclusion, or {click(PORTABLE_ENTRY)}"
     return f"Microsoft Defender is set to keep Excel from starting Python, by {rules}; {advice}" if rules else ""
 
 
@@ -79,7 +91,7 @@ def uninstall() -> str:
     return f"Removed {path}."
 
 
-def checks() -> Iterator[str]:
+def checks(starts_host: bool) -> Iterator[str]:
     """What was found in order. The first fault raises."""
     path = addin_path()
     pins = _pins_of(path)
@@ -88,10 +100,11 @@ def checks() -> Iterator[str]:
     yield f"Python at {pins.python} runs kappa-xl {version}"
     yield f"xlwings {pins.xlwings} and its DLL match the add-in"
     yield "the server answers through that DLL"
-    if not excel_is_present():
+    if not (starts_host and excel_is_present()):
         if blocked := _defender_fault():
             raise KappaError(blocked)
-        yield "Excel itself was not found, so no formula was tried in it"
+        if not excel_is_present():
+            yield "Excel itself was not found, so no formula was tried in it"
         return
     # What Excel itself says comes first, since a rule may have an exclusion.
     *values, diagnosis = recalculate(path, [*KNOWN_FORMULAS, DIAGNOSIS])
@@ -107,7 +120,7 @@ def _pins_of(path: Path) -> Pins:
         with ExcelFile(path) as addin:
             return read_pins(addin.get_module("xlwings"))
     except (PyOpenVBAError, zipfile.BadZipFile, LookupError, ValueError, TypeError):
-        raise KappaError(f"{path} is damaged or was not written by kappa-xl; move it away and install again") from None
+        raise KappaError(f"{path} is damaged or was not written by kappa-xl; move it away and {REINSTALL}") from None
 
 
 def _check_runtime(pins: Pins) -> str:
@@ -115,12 +128,15 @@ def _check_runtime(pins: Pins) -> str:
     if versions["xlwings"] != pins.xlwings:
         raise KappaError(
             f"the add-in was built for xlwings {pins.xlwings}, but {versions['xlwings']} is installed; "
-            "run: kappa-xl install excel"
+            f"{to_run('install excel')}"
         )
     for bits in (32, 64):
         if not (dll := pins.dll(bits)).is_file():
-            raise KappaError(f"{dll} is missing; run the installer again, or reinstall xlwings")
-    _ask_server(pins)
+            raise KappaError(f"{dll} is missing; {REINSTALL}, or reinstall xlwings")
+    try:
+        in_time(lambda: _ask_server(pins), _SERVER_SECONDS)
+    except TimeoutError:
+        raise KappaError(f"the server gave no answer in {_SERVER_SECONDS} seconds") from None
     return versions["kappa-xl"]
 
 
@@ -151,10 +167,12 @@ def excel_is_present() -> bool:
 
 def recalculate(addin: Path, formulas: list[str]) -> list[object]:
     """The formulas' values in a hidden Excel of our own. One started this way does not load XLSTART."""
+    import pythoncom
     import xlwings as xw
 
     try:
-        with xw.App(visible=False) as excel:
+        pythoncom.CoInitialize()  # each thread needs it
+        with xw.App(visible=False) as excel, ended_at_exit(partial(os.kill, excel.pid, signal.SIGTERM)):
             sheet = excel.books[0].sheets[0]
             excel.api.Workbooks.Open(str(addin), ReadOnly=True)
             for row, formula in enumerate(formulas):
