@@ -2,37 +2,37 @@
 
 from typing import TYPE_CHECKING, Any
 
-from .core.arguments import KappaError
-from .core.johnson.measures import johnson_dist, johnson_inv
-from .core.johnson.parameters import johnson_fit, johnson_moments
-from .core.measures.forsey_sortino import lognormal3_upside
-from .core.measures.pra_theory import normal_equivalent
-from .core.ranks import rank_correlation
-from .core.uncertainty.crossover import kappa_crossover
-from .frames.plain import (
-    downside_dev,
-    info_ratio,
-    johnson_kappa,
-    johnson_lpm,
-    kappa,
-    kappa_interval,
-    lambda_pra,
-    lpm,
-    omega,
-    pra,
-    pra_exposure,
-    pra_polynomial,
-    return_moments,
-    sortino,
-    stutzer,
-    stutzer_ratio,
-    upside_ratio,
-)
 from .version import __version__ as __version__
 
 if TYPE_CHECKING:
+    from .core.arguments import KappaError
+    from .core.johnson.measures import johnson_dist, johnson_inv
+    from .core.johnson.parameters import johnson_fit, johnson_moments
+    from .core.measures.forsey_sortino import lognormal3_upside
+    from .core.measures.pra_theory import normal_equivalent
+    from .core.ranks import rank_correlation
+    from .core.uncertainty.crossover import kappa_crossover
     from .frames.histories import calmar, forsey_sortino, kappa_rolling, max_drawdown, unsmooth
     from .frames.panels import kappa_rank_interval, kappa_weights
+    from .frames.plain import (
+        downside_dev,
+        info_ratio,
+        johnson_kappa,
+        johnson_lpm,
+        kappa,
+        kappa_interval,
+        lambda_pra,
+        lpm,
+        omega,
+        pra,
+        pra_exposure,
+        pra_polynomial,
+        return_moments,
+        sortino,
+        stutzer,
+        stutzer_ratio,
+        upside_ratio,
+    )
     from .frames.ranking import kappa_table
     from .frames.returns import read_columns, read_returns
     from .frames.review import kappa_review
@@ -77,14 +77,22 @@ __all__ = [
     "upside_ratio",
 ]
 
-# These need calendars or pandas, which a first worksheet call must not wait for.
-_ON_DEMAND = {
-    **dict.fromkeys(("calmar", "forsey_sortino", "kappa_rolling", "max_drawdown", "unsmooth"), ".frames.histories"),
-    **dict.fromkeys(("kappa_rank_interval", "kappa_weights"), ".frames.panels"),
-    "kappa_review": ".frames.review",
-    "kappa_table": ".frames.ranking",
-    **dict.fromkeys(("read_columns", "read_returns"), ".frames.returns"),
+# Each is imported on first need, so that neither a worksheet call nor the installer waits for what it does not use.
+_HOMES = {
+    ".core.arguments": ("KappaError",),
+    ".core.johnson.measures": ("johnson_dist", "johnson_inv"),
+    ".core.johnson.parameters": ("johnson_fit", "johnson_moments"),
+    ".core.measures.forsey_sortino": ("lognormal3_upside",),
+    ".core.measures.pra_theory": ("normal_equivalent",),
+    ".core.ranks": ("rank_correlation",),
+    ".core.uncertainty.crossover": ("kappa_crossover",),
+    ".frames.histories": ("calmar", "forsey_sortino", "kappa_rolling", "max_drawdown", "unsmooth"),
+    ".frames.panels": ("kappa_rank_interval", "kappa_weights"),
+    ".frames.ranking": ("kappa_table",),
+    ".frames.returns": ("read_columns", "read_returns"),
+    ".frames.review": ("kappa_review",),
 }
+_OF_THE_REST = ".frames.plain"
 
 
 def __dir__() -> list[str]:
@@ -92,8 +100,10 @@ def __dir__() -> list[str]:
 
 
 def __getattr__(name: str) -> Any:
-    if name not in _ON_DEMAND:
+    if name not in __all__:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
     from importlib import import_module
 
-    return getattr(import_module(_ON_DEMAND[name], __name__), name)
+    home = next((module for module, names in _HOMES.items() if name in names), _OF_THE_REST)
+    found = globals()[name] = getattr(import_module(home, __name__), name)
+    return found
