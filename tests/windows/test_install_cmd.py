@@ -24,6 +24,8 @@ def machine(wine, clean_profile):
         def python(self, folder, kind="x64"):
             shutil.rmtree(folder, ignore_errors=True)
             python = wine.new_python(folder, with_package=False)
+            with next(folder.glob("*._pth")).open("a") as search_path:
+                search_path.write("import site\n")
             (folder / "sitecustomize.py").write_text(
                 f"import sysconfig\nsysconfig.get_platform = lambda: {DISGUISES[kind]!r}"
             )

@@ -17,6 +17,8 @@ _PLATFORMS = {0x8664: "win-amd64", 0xAA64: "win-arm64"}  # by the machine type i
 _ON_WINDOWS_ONLY = ("pywin32", "tzdata", "colorama")
 # xlwings' paid parts may not be passed on. The rest is never imported.
 _UNUSED = ("xlwings/pro", "xlwings/xlwingslib*", "scipy/**/tests", "pandas/tests", "bin", "Scripts")
+# The import path has no "import site", which would run the user's own .pth files and put their packages first.
+_PACKAGE_FOLDERS = (r"Lib\site-packages", r"Lib\site-packages\win32", r"Lib\site-packages\win32\lib")
 _WHERE = 'python.org offers it as "Windows embeddable package (64-bit)"'
 
 
@@ -48,7 +50,7 @@ def unpack_python(python_zip: Path, folder: Path) -> str:
                     (folder / name.name).write_bytes(archive.read(str(name)))
     except (zipfile.BadZipFile, OSError, struct.error) as error:
         raise KappaError(f"{python_zip} cannot be read as a zip of Python ({error}); {_WHERE}") from None
-    search_path = [f"{paths[0].stem}.zip", ".", r"Lib\site-packages", "import site"]
+    search_path = [f"{paths[0].stem}.zip", ".", *_PACKAGE_FOLDERS]
     (folder / paths[0].name).write_text("\n".join(search_path) + "\n")
     return "{}.{}".format(*version)
 
@@ -81,7 +83,8 @@ def install_dependencies(folder: Path, version: str) -> None:
         raise KappaError(
             f"pip could not fetch the packages for Windows and Python {version}: {done.stderr.strip()[-600:]}"
         )
-    for dll in target.glob("xlwings*.dll"):  # where xlwings' own record says that they are
+    # Where xlwings' own record says that they are, and where pywin32 finds its own without its .pth file.
+    for dll in (*target.glob("xlwings*.dll"), *target.glob("pywin32_system32/*.dll")):
         dll.rename(folder / dll.name)
     for unused in [path for pattern in _UNUSED for path in target.glob(pattern)]:
         if unused.is_dir():
