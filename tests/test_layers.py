@@ -20,6 +20,7 @@ LAYERS = [
     "hosts",
     "book",
     "cli",
+    "clicks",
 ]
 MODULES = [path for path in (ROOT / "kappa_xl").rglob("*.py") if path.parent.name != "kappa_xl" or path.stem in LAYERS]
 

@@ -50,3 +50,32 @@ def replacing(path: Path, overwrite: bool, workspace: Path | None = None) -> Ite
         ) from None
     except OSError as error:
         raise KappaError(f"{path} cannot be written: {error.strerror or error}") from None
+
+
+def copy_under_free_name(source: Path, folder: Path) -> Path:
+    """As `Name.xlsx`, or else `Name 2.xlsx` and so on. The name is taken in one step, so nothing is ever replaced."""
+    target, number = folder / source.name, 1
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        while not _create(target):
+            number += 1
+            target = folder / f"{source.stem} {number}{source.suffix}"
+    except OSError as error:
+        raise KappaError(f"{target} cannot be written: {error.strerror or error}") from None
+    try:
+        shutil.copyfile(source, target)
+    except OSError as error:
+        target.unlink(missing_ok=True)
+        raise KappaError(f"{target} cannot be written: {error.strerror or error}") from None
+    return target
+
+
+def _create(path: Path) -> bool:
+    """Whether the name was free."""
+    try:
+        if not path.exists():  # for a folder, Windows would give another error
+            path.touch(exist_ok=False)
+            return True
+    except FileExistsError:
+        pass
+    return False
