@@ -1,21 +1,19 @@
-"""These tests take minutes, so they run only when named, or when KAPPA_XL_REQUIRE_WINE is set."""
+"""One Wine for all of these tests, with a Windows Python that has the package."""
 
 import os
 import shutil
 
 import pytest
 
+from ..support.calc import kappa_xl as kappa_xl_here
 from .dll import Dll
-from .wine import Wine, absence
+from .wine import Wine, absence, python_zip
 
 
 @pytest.fixture(scope="session")
-def wine(request, tmp_path_factory):
-    required = os.environ.get("KAPPA_XL_REQUIRE_WINE")
-    if not (required or any("windows" in argument for argument in request.config.args)):
-        pytest.skip("run by name: pytest tests/windows")
+def wine(slow, tmp_path_factory):
     if reason := absence():
-        (pytest.fail if required else pytest.skip)(reason)
+        (pytest.fail if os.environ.get("KAPPA_XL_REQUIRE_WINE") else pytest.skip)(reason)
     running = Wine(prefix := tmp_path_factory.mktemp("wine"))
     yield running
     running.close()
@@ -49,5 +47,12 @@ def dll(wine, python):
 
 @pytest.fixture
 def clean_profile(wine):
-    for folder in (wine.addin.parent, wine.local / "kappa-xl", wine.local / "Programs"):
-        shutil.rmtree(folder, ignore_errors=True)
+    wine.forget_installation()
+
+
+@pytest.fixture(scope="session")
+def setup(wine):
+    path = wine.drive / "kappa-xl-setup.exe"
+    done = kappa_xl_here("build", "windows", "--python", python_zip(), "-o", path)
+    assert done.returncode == 0, done.stderr
+    return path

@@ -13,6 +13,7 @@ from kappa_xl.hosts.excel.setup import _pins_of
 
 from ..support import INPUTS
 from ..support.workbooks import assert_same_ranking, stored
+from .installing import blocked_by
 
 NAMES = ["青松基金", "Łódź Macro", "Crédit Arb", "Фонд"]
 pytestmark = pytest.mark.usefixtures("clean_profile")
@@ -67,7 +68,8 @@ def test_install_twice_doctor_and_uninstall(wine, kappa_xl):
     ]
     done = kappa_xl("doctor")
     assert (done.returncode, "the server answers" in done.stdout) == (0, True)
-    assert kappa_xl("uninstall").returncode == 0
+    assert wine.menu.exists()
+    assert (kappa_xl("uninstall").returncode, wine.menu.exists()) == (0, False)
     assert os.listdir(wine.addin.parent) == ["PERSONAL.XLSB"]
 
 
@@ -99,13 +101,9 @@ def test_doctor_notices(wine, kappa_xl, addin, change, cause):
 
 @pytest.mark.parametrize("rule", RULES)
 def test_doctor_names_the_defender_rule(wine, kappa_xl, rule):
-    key = r"HKLM\SOFTWARE\Policies\Microsoft\Windows Defender\Windows Defender Exploit Guard\ASR\Rules"
-    wine.run("reg", "add", key, "/v", rule.upper(), "/d", "1", "/f")
-    try:
+    with blocked_by(wine, rule):
         assert RULES[rule] in kappa_xl("install").stdout
         done = kappa_xl("doctor")
-    finally:
-        wine.run("reg", "delete", key, "/f")
     assert (done.returncode, RULES[rule] in done.stdout) == (1, True)
 
 

@@ -1,35 +1,27 @@
-"""kappa-xl-setup.exe, built by the command and run silently."""
+"""kappa-xl-setup.exe, built by the command."""
 
 import io
 import shutil
+import struct
 import subprocess
 import tarfile
-import time
 import zipfile
 from pathlib import Path
 
 import pytest
 
+from kappa_xl.hosts.excel.defender import RULES
 from kappa_xl.hosts.excel.setup import _pins_of
+from kappa_xl.hosts.windows.build import pack
 from kappa_xl.hosts.windows.bundle import site_packages
 
 from ..support import ROOT
-from ..support.calc import kappa_xl as kappa_xl_here
 from .dll import Dll, excel_with
+from .installing import ENTRY, blocked_by, click_through, opened_next, uninstall
 from .test_commands import held_open
-from .wine import python_zip
 
 RELEASED = "bcc502d"
-ENTRY = r"HKCU\Software\Microsoft\Windows\CurrentVersion\Uninstall\kappa-xl"
 pytestmark = pytest.mark.usefixtures("clean_profile")
-
-
-@pytest.fixture(scope="module")
-def setup(wine):
-    path = wine.drive / "kappa-xl-setup.exe"
-    done = kappa_xl_here("build", "windows", "--python", python_zip(), "-o", path)
-    assert done.returncode == 0, done.stderr
-    return path
 
 
 def call_through_the_add_in(wine, python):
@@ -42,30 +34,23 @@ def call_through_the_add_in(wine, python):
         dll.close()
 
 
-def uninstall(wine, root):
-    """The uninstaller runs on from a copy of itself."""
-    wine.run(root / "uninstall.exe", "/S")
-    deadline = time.monotonic() + 120
-    while wine.run("reg", "query", ENTRY).returncode == 0 and time.monotonic() < deadline:
-        time.sleep(0.5)
-
-
-def test_install_call_and_uninstall(wine, python, setup):
-    root = wine.local / "kappa-xl"
-    assert wine.run(setup, "/S").returncode == 0, (root / "setup.log").read_text()
+def test_under_defenders_rule_the_pages_warn_and_offer_the_portable_workbook(wine, python, kappa_xl, setup):
+    root, (rule, name) = wine.local / "kappa-xl", next(iter(RULES.items()))
+    with blocked_by(wine, rule):
+        _, _, warning, finish = click_through(wine, python, setup)
+    assert name in warning and name in (root / "setup.log").read_text(errors="replace")
+    assert ("Defender blocks it" in finish, opened_next(wine).name) == (True, "Portable ranking.xlsx")
     (environment,) = (root / "environments").iterdir()
     assert _pins_of(wine.addin).python == wine.windows(environment / "python.exe")
     assert "uninstall.exe" in wine.run("reg", "query", ENTRY, "/v", "UninstallString").stdout
     assert (environment / "LICENSE.txt").exists() and "scipy" in (environment / "PARTS.txt").read_text()
     assert list(site_packages(environment).glob("numpy-*/**/LICENSE.txt"))
-    assert wine.run("cmd", "/c", root / "kappa-xl.cmd", "doctor", "excel").returncode == 0
     assert sum(weight for _, weight in call_through_the_add_in(wine, python)) == pytest.approx(1)
 
-    with held_open(wine, python, wine.addin):
-        assert wine.run(root / "uninstall.exe", "/S", f"_?={wine.windows(root)}").returncode == 2
-    assert (environment / "python.exe").exists()
+    # What has since been tied to another Python still works, so it stays.
+    assert kappa_xl("install").returncode == 0
     uninstall(wine, root)
-    assert (root.exists(), wine.addin.exists(), wine.run("reg", "query", ENTRY).returncode) == (False, False, 1)
+    assert (root.exists(), wine.addin.exists(), wine.menu.exists()) == (False, True, True)
 
 
 def test_an_upgrade_from_the_released_install_cmd(wine, python, setup):
@@ -92,6 +77,22 @@ def test_an_upgrade_from_the_released_install_cmd(wine, python, setup):
     assert wine.run(setup, "/S").returncode == 0
     assert [path.name for path in (root / "environments").iterdir()] == ["env-1"]
     assert [name for name, _ in call_through_the_add_in(wine, python)] == ["A", "B"]
+    assert len(list(wine.menu.glob("*.lnk"))) == 4
+
+    # As the uninstaller of a released setup.exe calls it.
+    new = root / "environments" / "env-1" / "python.exe"
+    assert wine.run(new, "-m", "kappa_xl.hosts.windows.steps", "remove", root).returncode == 0
+    assert (wine.addin.exists(), wine.menu.exists()) == (False, False)
+
+
+def test_it_can_be_built_with_the_x86_stubs_alone(wine, tmp_path, monkeypatch):
+    own = Path(shutil.which("makensis")).resolve().parents[1] / "share" / "nsis"
+    leave_out = shutil.ignore_patterns("*amd64*")
+    monkeypatch.setenv("NSISDIR", str(shutil.copytree(own, tmp_path / "nsis", ignore=leave_out)))
+    (tmp_path / "files").mkdir()
+    (tmp_path / "files" / "PARTS.txt").write_text("none")
+    program = pack(tmp_path).read_bytes()
+    assert struct.unpack_from("<H", program, program.index(b"PE\0\0") + 4) == (0x14C,)
 
 
 def test_a_python_that_does_not_answer_leaves_the_old_add_in(wine, kappa_xl):

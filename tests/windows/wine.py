@@ -87,7 +87,10 @@ class Wine:
         self.drive = prefix / "drive_c"
         self.env = {name: value for name, value in os.environ.items() if not name.startswith(("OPENBLAS", "PYTHON"))}
         self.env |= {"WINEPREFIX": str(prefix), "WINEDEBUG": "-all", "OPENBLAS_NUM_THREADS": "1", "LC_ALL": "C.UTF-8"}
-        self.env |= {"WINEDLLOVERRIDES": "mscoree=;mshtml=;winedbg.exe=d;_wmi.pyd=d;ucrtbase=n,b", "DISPLAY": ""}
+        self.env |= {
+            "WINEDLLOVERRIDES": "mscoree=;mshtml=;winedbg.exe=d;winemenubuilder.exe=d;_wmi.pyd=d;ucrtbase=n,b",
+            "DISPLAY": "",
+        }
         prefix.mkdir(exist_ok=True)
         self._quietly("wineboot", "--init")
         self._quietly("wine", "reg", "add", r"HKCU\Software\Wine\Drivers", "/v", "Graphics", "/d", "null", "/f")
@@ -103,6 +106,17 @@ class Wine:
         (user,) = (folder for folder in (self.drive / "users").iterdir() if folder.name != "Public")
         self.local = user / "AppData" / "Local"
         self.addin = user / "AppData" / "Roaming" / "Microsoft" / "Excel" / "XLSTART" / "kappa-xl.xlam"
+        self.menu = self.addin.parents[2] / "Windows" / "Start Menu" / "Programs" / "kappa-xl"
+        self.documents = user / "Documents"
+        # Wine links it to the real user's folder.
+        if self.documents.is_symlink():
+            self.documents.unlink()
+        self.documents.mkdir(exist_ok=True)
+
+    def forget_installation(self):
+        folders = (self.addin.parent, self.local / "kappa-xl", self.local / "Programs", self.documents / "kappa-xl")
+        for folder in (*folders, self.menu):
+            shutil.rmtree(folder, ignore_errors=True)
 
     def _quietly(self, *command):
         subprocess.run(command, env=self.env, timeout=300, **_SILENT)
@@ -118,9 +132,9 @@ class Wine:
     def command(self, arguments):
         return ["wine", *(self.windows(each) if isinstance(each, Path) else each for each in arguments)]
 
-    def run(self, *arguments, env=None, encoding="utf-8"):
+    def run(self, *arguments, env=None, encoding="utf-8", typed=""):
         """With its output redirected."""
-        options = {"capture_output": True, "encoding": encoding, "errors": "replace", "input": "", "timeout": 240}
+        options = {"capture_output": True, "encoding": encoding, "errors": "replace", "input": typed, "timeout": 240}
         return subprocess.run(self.command(arguments), env=self.env | (env or {}), cwd=self.drive, **options)
 
     def start(self, *arguments):
