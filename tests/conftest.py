@@ -9,6 +9,7 @@ from hypothesis import settings
 from kappa_xl.book.builder import write_workbook
 from kappa_xl.cli import main
 
+from .scheduling import pytest_collection_modifyitems, pytest_xdist_make_scheduler, slow  # noqa: F401
 from .support import SHARED
 from .support.calc import Calc, absence, kappa_xl, private_profile
 

@@ -11,6 +11,8 @@ from ..support.cases import assert_cells
 from ..support.workbooks import assert_same_ranking, differences, fact_sheet, ranking_rows, stored
 from .test_recalculation import paste, shown, status
 
+pytestmark = pytest.mark.usefixtures("slow")
+
 CONTROLS = {"period": "ComparisonPeriod", "frequency": "ReturnFrequency", "as-of": "AsOfDate"}
 
 

@@ -6,6 +6,8 @@ import pytest
 from ..support.edits import Analyst, monthly_funds
 from ..support.workbooks import assert_same_ranking, ranking_rows
 
+pytestmark = pytest.mark.usefixtures("slow")
+
 
 @pytest.fixture
 def book(calc, run, tmp_path):

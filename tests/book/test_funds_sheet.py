@@ -11,6 +11,8 @@ from ..support.calendars import as_range
 from ..support.workbooks import assert_same_ranking, differences, ranking_rows, stored
 from .test_recalculation import paste, shown, status
 
+pytestmark = pytest.mark.usefixtures("slow")
+
 FUNDS = funds(names=["Alder", "Birch", "Cedar", "Dune", "007"])
 RATES = np.random.default_rng(0).uniform(-0.0001, 0.002, 60).round(4)
 MIXED = FUNDS.assign(Birch=(100 * FUNDS.Birch).round(2), Dune=growth(FUNDS.Dune).round(2), RF=np.sort(RATES))

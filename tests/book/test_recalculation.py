@@ -20,6 +20,8 @@ from ..support.calendars import as_range
 from ..support.cases import assert_cells
 from ..support.workbooks import assert_same_ranking, differences, fact_sheet, ranking_rows
 
+pytestmark = pytest.mark.usefixtures("slow")
+
 SAMPLE = synthetic_returns()
 SAMPLE_LIST = ROOT / "examples" / "funds.csv"
 CLEAN = pd.read_csv(INPUTS / "clean.csv", index_col=0, parse_dates=True)

@@ -9,6 +9,8 @@ from ..support import DATA
 from ..support.engines import Engine
 from ..support.workbooks import assert_same_ranking, differences, ranking_rows, stored
 
+pytestmark = pytest.mark.usefixtures("slow")
+
 RELEASED = DATA / "format_1.xlsx"
 SAMPLE = synthetic_returns()
 

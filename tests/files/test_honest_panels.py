@@ -7,6 +7,8 @@ from numpy.testing import assert_allclose
 
 import kappa_xl as kx
 
+pytestmark = pytest.mark.usefixtures("slow")
+
 ODD_NAMES = [
     "Elm Multi Asset",
     "Elm Low Vol",

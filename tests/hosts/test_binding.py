@@ -13,6 +13,8 @@ from kappa_xl.sheet import FUNCTIONS
 
 from ..support.excel import Excel
 
+pytestmark = pytest.mark.usefixtures("slow")
+
 CALLS_US = re.compile(rf"\b({'|'.join(FUNCTIONS)})\(")
 
 

@@ -155,7 +155,7 @@ def test_a_server_that_keeps_failing_is_not_tried_for_every_cell(tmp_path):
     assert len((tmp_path / "starts").read_text()) <= 8
 
 
-def test_install_doctor_and_uninstall(calc_available, tmp_path):
+def test_install_doctor_and_uninstall(slow, calc_available, tmp_path):
     env = private_profile(tmp_path)
     assert kappa_xl("doctor", "calc", env=env).returncode == 1
     assert [kappa_xl("install", "calc", env=env).returncode for _ in range(2)] == [0, 0]

@@ -64,18 +64,18 @@ def test_it_passes_as_it_opens_names_what_fails_and_fails_again_without_the_add_
             bare.open(shutil.copy(path, tmp_path / f"copy of {path.name}"))
             verdict, advice, *_ = lines(bare)
             assert (verdict, advice[:24]) == (f"{total} of {total} checks fail", "The add-in is not loaded")
-        bare.open(shutil.copy(ROOT / "workbook" / "kappa-xl.xlsx", tmp_path))
+        bare.open(ROOT / "workbook" / "kappa-xl.xlsx")
         assert "is not loaded" in bare.read("Start!B14")[0][0]
 
 
-def test_it_and_start_give_the_add_ins_own_reason(calc_available, check, tmp_path):
+def test_it_and_start_give_the_add_ins_own_reason(slow, calc_available, check, tmp_path):
     env = private_profile(tmp_path)
     build(tmp_path / "moved.oxt", tmp_path / "gone" / "python")
     setup.unopkg("add", str(tmp_path / "moved.oxt"), env=env)
     with Calc(env) as calc:
         calc.open(shutil.copy(check, tmp_path))
         verdict, advice, *_ = lines(calc)
-        calc.open(shutil.copy(ROOT / "workbook" / "kappa-xl.xlsx", tmp_path))
+        calc.open(ROOT / "workbook" / "kappa-xl.xlsx")
         assert (verdict.endswith("checks fail"), calc.read("Start!B14")) == (True, [[advice]])
     assert advice.startswith(f"Python cannot start ({tmp_path}/gone/python")
 

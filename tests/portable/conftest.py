@@ -1,6 +1,5 @@
 """The portable edition, in two engines that share no code with it or with each other."""
 
-import os
 
 import pytest
 
@@ -20,12 +19,6 @@ def portable(tmp_path_factory):
     path = tmp_path_factory.mktemp("portable") / "portable.xlsx"
     write_portable(path, sample_contents(Edition.PORTABLE))
     return path
-
-
-@pytest.fixture(scope="session")
-def slow(request):
-    if not (os.environ.get("KAPPA_XL_SLOW_TESTS") or any("portable" in argument for argument in request.config.args)):
-        pytest.skip("takes minutes, so run it by name: pytest tests/portable")
 
 
 @pytest.fixture(scope="session", params=ENGINES, ids=lambda engine: engine.__name__)

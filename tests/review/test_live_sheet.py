@@ -11,6 +11,8 @@ from ..support.workbooks import assert_same_review, differences, fact_sheet, ran
 from . import plain
 from .test_index import MARKET
 
+pytestmark = pytest.mark.usefixtures("slow")
+
 RETURNS, GROUPS = plain.seeded(4)
 TABLE = RETURNS.join(MARKET)
 

@@ -15,6 +15,8 @@ from ..support.workbooks import assert_same_review, fact_sheet, stored
 from . import plain
 from .test_index import MARKET, expected
 
+pytestmark = pytest.mark.usefixtures("slow")
+
 RETURNS, GROUPS = plain.seeded(0)
 
 

@@ -1,13 +1,17 @@
 """A real headless Calc with a profile of its own."""
 
 import json
+import shutil
 import subprocess
 import sys
+import tempfile
 import uuid
 from pathlib import Path
 
 from kappa_xl.hosts.calc import setup
 from kappa_xl.sheet import CellError
+
+from . import ROOT
 
 SYSTEM_PYTHON = "/usr/bin/python3"
 
@@ -37,6 +41,7 @@ class Calc:
 
     def __init__(self, env):
         script, self.pipe = Path(__file__).with_name("calc_driver.py"), f"kappa{uuid.uuid4().hex}"
+        self.folder = tempfile.TemporaryDirectory()
         command = [SYSTEM_PYTHON, "-I", script, setup.program("soffice"), self.pipe]
         self.process = subprocess.Popen(command, env=env, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True)
 
@@ -45,6 +50,7 @@ class Calc:
 
     def __exit__(self, *error):
         self.process.communicate(timeout=120)
+        self.folder.cleanup()
 
     def __getattr__(self, name):
         def ask(*arguments):
@@ -56,6 +62,12 @@ class Calc:
             return result
 
         return ask
+
+    def open(self, path=None):
+        """A file of the project is copied first. Calc would lock it against the other test processes."""
+        if path and Path(path).is_relative_to(ROOT):
+            path = shutil.copy(path, tempfile.mkdtemp(dir=self.folder.name))
+        return self.__getattr__("open")(path)
 
     def servers(self):
         """The process numbers of the function servers that this Calc has started."""
