@@ -32,6 +32,7 @@ def main() -> None:
         finally:
             wine.close()
     ours, theirs = map(min, zip(*rounds, strict=True))
+    ratios = sorted(first / second for first, second in rounds[1:])  # the first also compiles
     table("work", "baseline", "ours", "baseline's", "ratio", "target")
     verdict = f"at most 2.5x, {'met' if ours <= 2.5 * theirs else 'MISSED'}"
     row(
@@ -42,3 +43,4 @@ def main() -> None:
         f"{ours / theirs:.2f}x",
         verdict,
     )
+    print(f"\nSingle rounds range from {ratios[0]:.2f}x to {ratios[-1]:.2f}x.")

@@ -1,6 +1,5 @@
 """The portable edition, in two engines that share no code with it or with each other."""
 
-
 import pytest
 
 from kappa_xl.book.contents import Edition

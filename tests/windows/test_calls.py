@@ -94,10 +94,10 @@ def test_whole_columns_are_clipped_and_stay_aligned(excel, dll):
         assert excel.value(f'OMEGA({fund}, 0, Worksheets(2).Range("{shorter}"))') == VALUE
 
 
-def test_the_server_does_not_load_pandas(wine, excel):
+def test_the_server_loads_only_what_it_needs(wine, excel):
     assert excel.call("KAPPA_TABLE", cells(PANEL))[0][0] == "fund"
     libraries = "".join(Path(f"/proc/{server}/maps").read_text() for server in wine.servers())
-    assert ("numpy" in libraries, "pandas" in libraries) == (True, False)
+    assert [name for name in ("numpy", "pandas", "_asyncio", "win32gui") if name in libraries] == ["numpy"]
 
 
 def test_the_workbooks_ranking_in_one_call(excel):
