@@ -105,7 +105,7 @@ def install_package(folder: Path) -> None:
 def list_parts(folder: Path, version: str) -> None:
     packages = sorted(distributions(path=[str(site_packages(folder))]), key=lambda each: each.name.lower())
     lines = [
-        "Each part is under its own licence. Python's is LICENSE.txt, and the others' are in their folders under",
+        "Each part is under its own licence. Python's is LICENSE.txt, and the others' are in their folders under "
         "Lib\\site-packages, beside this file.",
         "",
         f"Python {version}: Python Software Foundation License",
