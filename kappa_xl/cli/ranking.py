@@ -1,4 +1,4 @@
-"""The `rank` command. pandas and the workbook's code load only when they are needed."""
+"""The `rank` command. The workbook's code loads only when it is needed."""
 
 from typing import Annotated
 
@@ -8,7 +8,8 @@ from ..compare.rank_ranges import ranges_of
 from ..compare.ranking import rank_funds, rank_on
 from ..core.arguments import KappaError
 from ..core.measures.catalogue import MEASURE_NAMES, chosen_measures
-from ..output.tables import as_csv, as_json, records
+from ..output.ranking import ranking_rows
+from ..output.tables import as_csv, as_json
 from ..output.whole_files import replacing
 from . import data, results
 from .results import Format
@@ -46,8 +47,6 @@ def rank(
     force: data.ForceOption = False,
 ) -> None:
     """Rank the funds in one or more returns files."""
-    from ..frames.ranking import ranking_frame
-
     columns, leader = chosen_measures(measures, by)
     data.check_terms(tau, as_of)
     form = results.checked_format(output, form, [*files, *filter(None, [fund_list])], force, workbooks=True)
@@ -61,7 +60,7 @@ def rank(
     with working(f"Ranking {len(contest.names):,} funds"):
         ranking = rank_funds(contest, columns, leader, terms)
         ranges = ranges_of(ranking) if intervals else None
-        rows = records(ranking_frame(ranking, ranges))
+        rows = ranking_rows(ranking, ranges)
         text = (as_csv if form is Format.csv else as_json if form is Format.json else as_text)(rows)
     for notice in ranking.notices:
         say(notice)

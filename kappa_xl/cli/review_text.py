@@ -3,8 +3,6 @@
 import math
 from typing import NamedTuple
 
-from rich.cells import cell_len
-
 from ..compare.rank_ranges import RankRanges
 from ..compare.review.lines import NOT_FIRM, NOT_FIRM_MEANS, Kind, Lines
 from ..compare.review.records import further_measures
@@ -12,7 +10,7 @@ from ..compare.review.review import Review
 from ..compare.review.standings import Standings
 from ..core.arguments import Floats
 from ..output.tables import printable
-from .terminal import column_text
+from .terminal import cell_len, column_text
 
 _GAP = "  "
 

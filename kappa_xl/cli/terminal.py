@@ -6,10 +6,6 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any, TextIO
 
-from rich.cells import cell_len
-from rich.console import Console
-from rich.progress import Progress, SpinnerColumn, TaskProgressColumn, TextColumn, TimeElapsedColumn
-
 from ..grid.fund_list import FIELDS, WHY
 from ..output.tables import printable
 from ..progress import listening
@@ -35,13 +31,28 @@ def _write(stream: TextIO, text: str) -> None:
 @contextmanager
 def working(step: str) -> Iterator[None]:
     """Names the step, counts its seconds and shows how far it is where it can tell, on a terminal only."""
+    if not sys.stderr.isatty():
+        yield
+        return
+    from rich.console import Console
+    from rich.progress import Progress, SpinnerColumn, TaskProgressColumn, TextColumn, TimeElapsedColumn
+
     description = TextColumn("{task.description}", markup=False)
     columns = (SpinnerColumn(), description, TaskProgressColumn(), TimeElapsedColumn())
-    with Progress(*columns, console=Console(stderr=True), transient=True, disable=not sys.stderr.isatty()) as progress:
+    with Progress(*columns, console=Console(stderr=True), transient=True) as progress:
         task = progress.add_task(printable(step), total=None)
         # Never quite done, since rich would stop the clock while the step still has work of another kind.
         with listening(lambda share: progress.update(task, total=1, completed=min(share, 0.99))):
             yield
+
+
+def cell_len(text: str) -> int:
+    """Its width on a terminal."""
+    if text.isascii():
+        return len(text)
+    import rich.cells
+
+    return rich.cells.cell_len(text)
 
 
 def as_text(records: list[dict[str, Any]]) -> str:

@@ -1,9 +1,11 @@
-"""The fast way through a text file of few columns and very many rows: pandas' parser, and each text read once."""
+"""The fast way through a text file of few columns and very many rows: pandas' parser, and each text read once.
+
+pandas is imported late, since that takes longer than reading most files.
+"""
 
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from ..core.arguments import Floats, Indices
 from ..grid.cells import Grid, Objects, as_objects, distinct, read_grid
@@ -14,8 +16,6 @@ from .encoding import TextFile
 
 _SAMPLE = 50_000
 _MISSING_MARKS = ["", "NA", "N/A", "n/a", "#N/A", "NaN", "nan", "NULL", "null"]
-# From 3.1 on, pandas rounds every number correctly without being asked.
-_EXACT = {"float_precision": "round_trip"} if tuple(map(int, pd.__version__.split(".")[:2])) < (3, 1) else {}
 
 
 def read_rest(file: TextFile, head: list[list[str]], separator: str, as_numbers: bool) -> Grid | None:
@@ -23,6 +23,10 @@ def read_rest(file: TextFile, head: list[list[str]], separator: str, as_numbers:
 
     With `as_numbers`, the columns that have plain decimals in `head` are parsed as such.
     """
+    import pandas as pd
+
+    # From 3.1 on, pandas rounds every number correctly without being asked.
+    exact = {"float_precision": "round_trip"} if tuple(map(int, pd.__version__.split(".")[:2])) < (3, 1) else {}
     top = as_objects(head)
     width = top.shape[1]
     decimals = [column for column in range(width) if as_numbers and _holds_decimals(top[len(top) // 2 :, column])]
@@ -37,7 +41,7 @@ def read_rest(file: TextFile, head: list[list[str]], separator: str, as_numbers:
             na_values=dict.fromkeys(decimals, _MISSING_MARKS),
             skipinitialspace=True,
             skip_blank_lines=False,
-            **_EXACT,
+            **exact,
         )
     except UnicodeError:
         raise
@@ -77,6 +81,8 @@ def _fill(grid: Grid, area: tuple[slice, int], source: Grid, places: "Indices | 
 
 def _fill_numbers(grid: Grid, column: int, head: Objects, numbers: Floats) -> None:
     """Equal numbers share one object, which for rounded returns is most of the memory."""
+    import pandas as pd
+
     _fill(grid, np.s_[: len(head), column], read_grid(head), np.s_[:])
     mostly_different = len(np.unique(numbers[:_SAMPLE])) > 0.9 * _SAMPLE
     places, values = (np.s_[:], numbers) if mostly_different else pd.factorize(numbers, use_na_sentinel=False)
@@ -87,6 +93,8 @@ def _fill_numbers(grid: Grid, column: int, head: Objects, numbers: Floats) -> No
 
 def _fill_texts(grid: Grid, column: int, head: Objects, rest: Objects) -> "Indices | None":
     """Gives the cells' codes, or None if a cell runs over several lines."""
+    import pandas as pd
+
     rest_codes, different = pd.factorize(rest)
     if any("\n" in text for text in different):
         return None

@@ -10,12 +10,12 @@ import pandas as pd
 from ..compare.calendars.frequency import frequency_named
 from ..compare.calendars.resampling import at_frequency
 from ..compare.funds import Funds
-from ..compare.rank_ranges import RankRanges
 from ..compare.ranking import Ranking, rank_funds
 from ..compare.terms import Terms
 from ..core.arguments import Numbers
 from ..core.measures.catalogue import chosen_measures
 from ..grid.as_of import read_as_of
+from ..output.ranking import ranking_columns
 from .inputs import as_threshold
 from .judging import judged_funds
 
@@ -48,7 +48,7 @@ def kappa_table(
     ranking = rank_funds(funds, *chosen_measures(measures), terms)
     if ranking.warning:
         warnings.warn(ranking.warning, stacklevel=2)
-    frame = ranking_frame(ranking)
+    frame = _as_frame(ranking)
     frame.attrs.update(period=ranking.basis.dates, notices=[*ranking.notices, *notices])
     return frame
 
@@ -64,17 +64,7 @@ def contest_of(
     return funds if frequency is None else at_frequency(funds, frequency_named(frequency), notices), notices
 
 
-def ranking_frame(ranking: Ranking, ranges: RankRanges | None = None) -> pd.DataFrame:
-    columns: dict[str, object] = {
-        "periods": ranking.periods.astype(int),
-        "rank": pd.array(ranking.rank, "Int64"),
-        **ranking.values,
-    }
-    if groups := ranking.basis.funds.groups:
-        columns = {"group": [groups.get(fund, "") for fund in range(len(ranking.rank))], **columns}
-    if ranges is not None:
-        columns["best_rank"], columns["worst_rank"] = pd.array(ranges.best, "Int64"), pd.array(ranges.worst, "Int64")
-        columns["chance_first"] = ranges.chance_first
-    columns["note"] = (ranges or ranking).notes
+def _as_frame(ranking: Ranking) -> pd.DataFrame:
+    columns = ranking_columns(ranking) | {"rank": pd.array(ranking.rank, "Int64")}
     index = pd.Index(ranking.basis.funds.names, name="fund", tupleize_cols=False)
     return pd.DataFrame(columns, index=index).iloc[ranking.order]
