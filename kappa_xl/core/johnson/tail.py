@@ -11,7 +11,7 @@ from .curves import Curve, Shortfall, take
 _REACH = 9.0
 _STEEP = 10
 _FIRST_LEVEL, _LAST_LEVEL = 4, 14
-_NODES_PER_BLOCK = 40_000
+_NODES_PER_BLOCK = 15_000
 
 
 def log_lpm(curve: Curve, x: Floats, n: Floats) -> Floats:
@@ -33,14 +33,10 @@ def log_lpm(curve: Curve, x: Floats, n: Floats) -> Floats:
     ends = np.array([top, *ends, ends[-1] - _REACH - np.sqrt(n)]).T
     pending = np.flatnonzero(np.isfinite(top))
     for level in range(_FIRST_LEVEL, _LAST_LEVEL + 1):
-        width = max(1, _NODES_PER_BLOCK // (ends.shape[1] * len(_rule(level)[0])))
-        for start in range(0, len(pending), width):
-            part = pending[start : start + width]
-            index = (part, None, None)
-            result[part] = _integrate(take(curve, index), take(shortfall, index), n[index], ends[part], level)
-        pending = pending[np.isnan(result[pending])]
         if not pending.size:
             break
+        result[pending] = _integrate(take(curve, pending), take(shortfall, pending), n[pending], ends[pending], level)
+        pending = pending[np.isnan(result[pending])]
     return result
 
 
@@ -54,20 +50,41 @@ def _rule(level: int) -> tuple[Floats, Floats]:
 
 
 def _integrate(curve: Curve, shortfall: Shortfall, n: Floats, ends: Floats, level: int) -> Floats:
-    nodes, weights = _rule(level)
-    upper, length = ends[:, :-1, None], (ends[:, :-1] - ends[:, 1:])[:, :, None]
-    depth = length * nodes
-    z = upper - depth
-    opening = -np.expm1(-curve.a * np.maximum((shortfall.edge - upper) + depth, 1e-200))
-    bend = shortfall.level + curve.bend(z)
-    larger = np.maximum(bend, shortfall.floor)
-    log_gap = larger + np.log(opening * (1 + np.exp(np.minimum(bend, shortfall.floor) - larger)))
-    exponent = n * log_gap - 0.5 * z * z
-    highest = exponent.max(axis=(1, 2))
-    terms = np.exp(np.maximum(exponent - highest[:, None, None], -200.0))
-    terms = np.einsum("ijk,ij->ik", terms, length[:, :, 0]) * weights
-    fine, coarse = terms.sum(axis=1), 2 * terms[:, ::2].sum(axis=1)
+    """A threshold below the peak or the turn leaves their panels empty, so only the others are summed."""
+    lengths = ends[:, :-1] - ends[:, 1:]
+    is_used = lengths != 0
+    is_used[:, -1] = True
+    owners, panels = np.nonzero(is_used)
+    scales, fine, coarse = np.full(lengths.shape, -np.inf), np.zeros(lengths.shape), np.zeros(lengths.shape)
+    width = max(1, _NODES_PER_BLOCK // len(_rule(level)[0]))
+    for start in range(0, len(owners), width):
+        place = owners[start : start + width], panels[start : start + width]
+        own = place[0], None
+        exponent = _exponent(take(curve, own), take(shortfall, own), n[own], ends[place], lengths[place], level)
+        scales[place], fine[place], coarse[place] = _sums(exponent, level)
+    highest = scales.max(axis=1)
+    shares = lengths * np.exp(scales - highest[:, None])
+    fine, coarse = np.vecdot(shares, fine), np.vecdot(shares, coarse)
     # The finer rule has about twice the digits of the coarser.
-    noise = 64 * EPSILON * (np.abs(highest) + n[:, 0, 0])  # the rounding in `exponent`
+    noise = 64 * EPSILON * (np.abs(highest) + n)  # the rounding in `exponent`
     settled = np.abs(fine - coarse) <= (1e-11 + noise) * fine
     return np.where(settled, highest + np.log(fine) - normal.LOG_ROOT_TWO_PI, np.nan)
+
+
+def _exponent(curve: Curve, shortfall: Shortfall, n: Floats, upper: Floats, length: Floats, level: int) -> Floats:
+    """The log of the integrand: a row for each panel, and a column for each node."""
+    depth = length[:, None] * _rule(level)[0]
+    z = upper[:, None] - depth
+    gap = -np.expm1(-curve.a * np.maximum((shortfall.edge - upper[:, None]) + depth, 1e-200))
+    log_factor = shortfall.level + curve.bend(z)
+    if (shortfall.floor > -np.inf).any():  # a bounded curve has one only above its support
+        gap *= 1 + np.exp(-np.abs(log_factor - shortfall.floor))
+        log_factor = np.maximum(log_factor, shortfall.floor)
+    return n * (log_factor + np.log(gap)) - 0.5 * z * z
+
+
+def _sums(exponent: Floats, level: int) -> tuple[Floats, Floats, Floats]:
+    """The log of each panel's largest term, and in units of that its sums by this rule and the one before."""
+    weights, scale = _rule(level)[1], exponent.max(axis=1, initial=np.finfo(float).min)
+    terms = np.exp(np.maximum(exponent - scale[:, None], -200.0))
+    return scale, np.vecdot(terms, weights), 2 * np.vecdot(terms[:, ::2], weights[::2])
