@@ -7,20 +7,18 @@ from contextlib import closing
 from itertools import chain, islice
 from pathlib import Path
 
-import numpy as np
-
 from ..core.arguments import KappaError
-from ..grid.cells import Grid, Objects, as_objects, read_grid
-from ..grid.limits import check_extent
+from ..grid.cells import Grid
 from ..grid.numbers import TEXT, read_number
+from ..grid.packed import END
 from ..grid.tables.long import WIDEST
 from .encoding import TextFile
 from .long_text import read_rest
+from .packing import grid_of, pack
 
 _OTHER_FORMATS = r"""\s*<(?![A-Z]+>[,;])[!?a-zA-Z].*>|%PDF|\s*[\[{]\s*["{\[]"""  # HTML or XML, PDF, JSON
 _LINE_START = 400  # characters that show what a line holds
 _SAMPLE_LINES = 200
-_CELLS_PER_CHUNK = 200_000
 _FAST_FROM_BYTES = 1_000_000
 _ONE_COLUMN, _SPACES = "\x1f", " "
 
@@ -56,7 +54,7 @@ def _read(file: TextFile) -> Grid:
             if grid := read_rest(file, head, separator, as_numbers):
                 return grid
             _start(file)
-    return read_grid(_collect(_rows(chain(sample, file), separator), file), all_text=True)
+    return grid_of(_rows(chain(sample, file), separator))
 
 
 def _head_of_long_file(file: TextFile, sample: list[str], separator: str) -> list[list[str]]:
@@ -64,7 +62,9 @@ def _head_of_long_file(file: TextFile, sample: list[str], separator: str) -> lis
     is_plain = separator != _SPACES and separator.isascii() and not any(line.count('"') % 2 for line in sample)
     is_narrow = all(line.count(separator) < WIDEST for line in sample) and any(map(str.strip, sample))
     is_long = file.size >= _FAST_FROM_BYTES and len(sample) == _SAMPLE_LINES
-    return list(_rows(iter(sample), separator)) if is_long and is_narrow and is_plain else []
+    if not (is_long and is_narrow and is_plain):
+        return []
+    return [[cell.decode() for cell in row.split(END)] for row in _rows(iter(sample), separator)]
 
 
 def _separator(sample: list[str]) -> str:
@@ -94,18 +94,37 @@ def _masked(quoted: re.Match[str]) -> str:
     return re.sub(r"\W", "", quoted[0]) + "x"
 
 
-def _rows(lines: Iterator[str], separator: str) -> Iterator[list[str]]:
+def _rows(lines: Iterator[str], separator: str) -> Iterator[bytes]:
+    """Each row's cells, packed."""
     if separator == _SPACES:
-        yield from _spaced_rows(lines)
+        yield from map(pack, _spaced_rows(lines))
         return
-    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
-    try:
-        for row in reader:
+    lines_read, mark = 0, separator.encode()
+    quoted_label = re.compile(f'(?:"([^"]*)"{re.escape(separator)})?')  # as R writes each row's name or date
+    for line in lines:
+        label = quoted_label.match(line)
+        if label and _only_splits(rest := line[label.end() :], separator) and label.end() < _LINE_START:
+            cells = rest.rstrip("\r\n").encode().replace(mark, END)
+            lines_read += 1
+            yield cells if label[1] is None else label[1].encode() + END + cells
+            continue
+        reader = csv.reader(chain([line], lines), delimiter=separator, skipinitialspace=True)
+        try:
+            row = next(reader)
             if row and row[-1].count("\n") > 3:
                 raise csv.Error("a quotation mark is never closed")
-            yield row
-    except csv.Error as error:
-        raise KappaError(f"the text up to line {reader.line_num} is not valid CSV: {error}") from None
+        except csv.Error as error:
+            raise KappaError(f"the text up to line {lines_read + reader.line_num} is not valid CSV: {error}") from None
+        lines_read += reader.line_num
+        yield pack(row)
+
+
+def _only_splits(line: str, separator: str) -> bool:
+    """Whether the csv module would find no quotes in it, no spaces to skip and no cell that is too long."""
+    if '"' in line or (" " in line and (line[0] == " " or f"{separator} " in line)):
+        return False
+    stretch = csv.field_size_limit() // 2
+    return all(line.find(separator, end - stretch, end) >= 0 for end in range(stretch, len(line), stretch))
 
 
 def _spaced_rows(lines: Iterator[str]) -> Iterator[list[str]]:
@@ -117,30 +136,3 @@ def _spaced_rows(lines: Iterator[str]) -> Iterator[list[str]]:
         if row and len(row) != (width := width or len(row)):
             raise KappaError(f"line {number} has {len(row)} cells between spaces, not {width}; save the file as CSV")
         yield row
-
-
-def _collect(rows: Iterator[list[str]], file: TextFile) -> Objects:
-    """Gathers the rows in chunks that share equal texts, which keeps a large file's memory near its size."""
-    chunks: list[Objects] = []
-    pending: list[list[str]] = []
-    texts: dict[str, str] = {}
-    height = width = filled = 0
-    for row in rows:
-        while row and not row[-1]:
-            row.pop()
-        pending.append(list(map(texts.setdefault, row, row)))
-        height, width, filled = height + 1, max(width, len(row)), filled + len(row)
-        if len(pending) * max(width, 1) >= _CELLS_PER_CHUNK:
-            check_extent(height, max(width, 1), filled, "the file")
-            chunks.append(as_objects(pending, without_none=True))
-            pending.clear()
-            file.report_progress()
-            if len(texts) > _CELLS_PER_CHUNK:
-                texts.clear()
-    check_extent(height, width, filled, "the file")
-    chunks.append(as_objects(pending, without_none=True))
-    cells, top = np.full((height, width), "", object), 0
-    for chunk in chunks:
-        cells[top : top + len(chunk), : chunk.shape[1]] = chunk
-        top += len(chunk)
-    return cells

@@ -1,6 +1,7 @@
 """A rectangle of cells, with every number in it read once."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from functools import cache
 from itertools import chain
 from typing import Any, NamedTuple, TypeAlias
 
@@ -16,7 +17,7 @@ _CELLS_PER_CHUNK = 500_000
 
 
 class Grid(NamedTuple):
-    cells: Objects  # a blank is ""
+    cells: Any  # an array of objects, or `PackedCells`. A blank is ""
     values: Floats
     kinds: Kinds
     flipped: bool = False
@@ -58,10 +59,9 @@ class Grid(NamedTuple):
 
     def distinct(self, column: int, rows: "Indices | slice" = slice(None)) -> tuple[list[Any], Indices]:
         """`distinct` of a column."""
-        cells = self.cells[:, column]
         if column not in self.codes:
-            return distinct(cells[rows])
-        codes = self.codes[column][rows]
+            return distinct(self.cells[rows, column])
+        cells, codes = self.cells[:, column], self.codes[column][rows]
         firsts = np.sort(first_places(codes))
         renumbered = np.zeros(int(codes.max(initial=0)) + 1, np.intp)
         renumbered[codes[firsts]] = np.arange(len(firsts))
@@ -69,8 +69,10 @@ class Grid(NamedTuple):
 
     def text(self, row: int, column: int) -> str:
         """The cell as a name or a label, as its writer would have seen it."""
-        cell = self.cells[row, column]
-        return str(int(cell) if isinstance(cell, float) and cell.is_integer() else cell).strip()
+        return _as_text(self.cells[row, column])
+
+    def texts(self, row: int, columns: "Sequence[int] | Indices") -> list[str]:
+        return list(map(_as_text, self.cells[row, columns]))
 
     def address(self, row: int, column: int) -> str:
         """As a spreadsheet would name the cell, whichever way the grid is turned."""
@@ -88,30 +90,43 @@ class Grid(NamedTuple):
         return self.text(above[-1], column) if above.size else ""
 
 
+def _as_text(cell: object) -> str:
+    return str(int(cell) if isinstance(cell, float) and cell.is_integer() else cell).strip()
+
+
+@cache
 def column_letters(column: int) -> str:
     return (column_letters(column // 26 - 1) if column >= 26 else "") + chr(65 + column % 26)
 
 
-class _Readings(dict[str, complex]):
-    """Value and kind packed in one complex number, which numpy can collect without a tuple for each cell."""
+class Readings(dict[str, complex]):
+    """Each text's value and kind, packed in one complex number, which numpy can collect without a tuple for each."""
 
     def __missing__(self, text: str) -> complex:
         reading = self[text] = complex(*read_number(text))
         return reading
 
-    def of_texts(self, texts: list[str]) -> Iterable[complex]:
-        return map(self.__getitem__, texts)
+    def of_texts(self, texts: list[str]) -> tuple[Floats, Floats]:
+        return self._unpacked(map(self.__getitem__, texts))
 
-    def of_cells(self, cells: list[Any]) -> Iterable[complex]:
+    def of_cells(self, cells: list[Any]) -> tuple[Floats, Floats]:
         """Only texts are remembered, since True, 1 and 1.0 would be one key."""
-        return [
-            self[cell]
-            if type(cell) is str
-            else cell
-            if type(cell) is float and cell - cell == 0
-            else complex(*read_number(cell))
-            for cell in cells
-        ]
+        return self._unpacked(
+            [
+                self[cell]
+                if type(cell) is str
+                else cell
+                if type(cell) is float and cell - cell == 0
+                else complex(*read_number(cell))
+                for cell in cells
+            ]
+        )
+
+    def _unpacked(self, readings: Iterable[complex]) -> tuple[Floats, Floats]:
+        packed = np.fromiter(readings, complex)
+        if len(self) > _CELLS_PER_CHUNK // 2:
+            self.clear()
+        return packed.real, packed.imag
 
 
 def as_objects(rows: Sequence[Sequence[object]], without_none: bool = False) -> Objects:
@@ -122,18 +137,12 @@ def as_objects(rows: Sequence[Sequence[object]], without_none: bool = False) -> 
     return np.fromiter(cells, object, len(rows) * width).reshape(len(rows), width)
 
 
-def read_grid(cells: Objects, all_text: bool = False) -> Grid:
-    """`all_text` promises that every cell is a string, which saves time."""
+def read_grid(cells: Objects) -> Grid:
     flat = cells.ravel()
-    values, kinds = np.empty(flat.shape), np.empty(flat.shape, np.uint8)
-    known = _Readings()
-    read = known.of_texts if all_text else known.of_cells
+    values, kinds, known = np.empty(flat.shape), np.empty(flat.shape, np.uint8), Readings()
     for start in range(0, len(flat), _CELLS_PER_CHUNK):
         part = slice(start, start + _CELLS_PER_CHUNK)
-        readings = np.fromiter(read(flat[part].tolist()), complex)
-        values[part], kinds[part] = readings.real, readings.imag
-        if len(known) > _CELLS_PER_CHUNK // 2:
-            known.clear()
+        values[part], kinds[part] = known.of_cells(flat[part].tolist())
     return Grid(cells, values.reshape(cells.shape), kinds.reshape(cells.shape))
 
 

@@ -21,7 +21,7 @@ def with_bare_dates(grid: Grid) -> Grid | None:
     """The grid with each such title cut down to the date on which its period ends, if a row has them."""
     for row in range(min(HEADER_ROWS, len(grid.cells))):
         if dates := _dates_in(grid, row):
-            cells, values, kinds = grid.cells.copy(), grid.values.copy(), grid.kinds.copy()
+            cells, values, kinds = np.array(grid.cells), grid.values.copy(), grid.kinds.copy()
             bare = read_grid(np.array([list(dates.values())], object))
             for changed, new in ((cells, bare.cells), (values, bare.values), (kinds, bare.kinds)):
                 changed[row, list(dates)] = new[0]

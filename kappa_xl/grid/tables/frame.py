@@ -31,14 +31,17 @@ class Frame(NamedTuple):
     def name(self, grid: Grid, column: int) -> str:
         return "" if self.header is None else grid.text(self.header, column)
 
+    def names(self, grid: Grid, columns: "list[int] | Indices") -> list[str]:
+        return [""] * len(columns) if self.header is None else grid.texts(self.header, columns)
+
 
 def find_frame(grid: Grid, line: Timeline | None, is_field: Mask, group: str | None, notices: list[str]) -> Frame:
     """`is_field` marks the rows that are known to describe the funds, and `group` is the label of one more."""
     if line is None:
-        return _without_totals(grid, _undated_frame(grid, *_rows_holding(grid.kinds), group), notices)
+        return _without_totals(grid, _undated_frame(grid, *rows_holding(grid.kinds), group), notices)
     titles = title_column(grid, line) if grid.flipped else line.column
     columns = np.delete(np.arange(grid.cells.shape[1]), [line.column, titles, *line.helpers])
-    numbers, texts = _rows_holding(grid.kinds[:, columns])
+    numbers, texts = rows_holding(grid.kinds[:, columns])
     dated = line.dated
     used = np.flatnonzero(dated & numbers)
     if not used.size:
@@ -66,7 +69,7 @@ def find_frame(grid: Grid, line: Timeline | None, is_field: Mask, group: str | N
     return frame
 
 
-def _rows_holding(kinds: Kinds) -> tuple[Mask, Mask]:
+def rows_holding(kinds: Kinds) -> tuple[Mask, Mask]:
     """Those with numbers, and those with text."""
     return np.asarray((kinds < MISSING).any(axis=1)), np.asarray((kinds == TEXT).any(axis=1))
 
@@ -103,7 +106,7 @@ def _names_in(grid: Grid, row: int, columns: Indices, numbered: bool) -> set[str
     """`numbered` says that whole numbers may be names."""
     values = grid.values[row, columns]
     is_name = np.isnan(values) | ((values == np.rint(values)) & numbered)
-    return {grid.text(row, column) for column in columns[is_name].tolist()} - {""}
+    return set(grid.texts(row, columns[is_name])) - {""}
 
 
 def _without_facts(labels: dict[int, str], names: dict[int, set[str]], group: str | None) -> list[int]:

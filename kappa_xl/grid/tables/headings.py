@@ -18,7 +18,7 @@ _MOST_HEADER_COLUMNS = 5
 
 def read_headings(grid: Grid, frame: Frame, columns: list[int], titled: bool) -> list[Column]:
     """`titled` says that a name above the dates belongs to these columns, as it does where each fund has its own."""
-    names = [frame.name(grid, column) for column in columns]
+    names = frame.names(grid, columns)
     if len(names) == 1 and not titled and is_no_name(names[0]):
         names = [""]
     series = [
@@ -28,7 +28,7 @@ def read_headings(grid: Grid, frame: Frame, columns: list[int], titled: bool) ->
     rows = [row for row in range(frame.rows[0])[-HEADER_ROWS:] if (grid.kinds[row] == TEXT).any()]
     if grid.flipped and frame.header is not None and len(rows) > _MOST_HEADER_COLUMNS:
         rows = [frame.header]
-    labels = {row: [grid.text(row, column) for column in columns] for row in rows}
+    labels = {row: grid.texts(row, columns) for row in rows}
     field_row = _field_row(labels)
     if field_row is None and titled and all(_names_nothing(name) or not name for name in names):
         field_row = frame.header if frame.header in labels else -1

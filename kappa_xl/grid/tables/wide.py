@@ -7,14 +7,14 @@ import numpy as np
 from ...compare.calendars.frequency import Days
 from ...core.arguments import Indices, KappaError
 from ..cells import Grid
-from ..numbers import MISSING, TEXT, looks_mistyped
+from ..numbers import TEXT, looks_mistyped
 from ..options import Options
 from ..periods.order import in_time_order, settle_dates
 from ..periods.subtotals import without_subtotals
 from ..periods.timeline import Timeline
 from ..table_body import Body
 from .asides import find_asides
-from .frame import Frame
+from .frame import Frame, rows_holding
 from .headings import read_headings
 
 NO_RETURNS = "no returns were found; the table needs a column of numbers for each fund"
@@ -87,10 +87,10 @@ def _header_ends(grid: Grid, frame: Frame) -> tuple[int, ...]:
 
 def _columns_of_figures(grid: Grid, frame: Frame, notices: list[str]) -> list[int]:
     """The frame's columns, less remarks, and empty ones without a name."""
-    kinds = grid.kinds[np.ix_(frame.rows, frame.columns)]
-    kept, held = [], np.array([(kinds < MISSING).any(axis=0), (kinds == TEXT).any(axis=0)])
-    for column, numbers, texts in zip(frame.columns.tolist(), held[0], held[1], strict=True):
-        name = frame.name(grid, column)
+    has_numbers, has_texts = rows_holding(grid.kinds[frame.rows].T)
+    kept = []
+    for column, name in zip(frame.columns.tolist(), frame.names(grid, frame.columns), strict=True):
+        numbers, texts = has_numbers[column], has_texts[column]
         if texts and not numbers and _are_remarks(set(map(str, grid.cells[frame.rows, column]))):
             address = grid.address(frame.header or 0, column)
             what = f'"{name}" ({address})' if name else f"The column of {address}"
