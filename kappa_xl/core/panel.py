@@ -135,6 +135,12 @@ def per_fund(
     return values[0] if outputs == 1 else values
 
 
+def column_blocks(values: Floats) -> Iterator[slice]:
+    """For work that would otherwise make a copy of a whole database."""
+    width = max(1, BLOCK_CELLS // max(1, len(values)))
+    return (slice(start, start + width) for start in range(0, values.shape[1], width))
+
+
 def without_noise(mean: Floats, size: Floats) -> Floats:
     """Exactly 0 where the mean is only the rounding of numbers of this size."""
     return np.where(np.abs(mean) <= 4 * EPSILON * size, 0.0, mean)

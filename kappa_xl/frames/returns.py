@@ -85,7 +85,7 @@ def as_frame(funds: Funds) -> pd.DataFrame:
         index = pd.RangeIndex(1, len(funds.returns) + 1, name="period")
     else:
         index = pd.DatetimeIndex(funds.days, name="date")
-    return pd.DataFrame(funds.returns, index=index, columns=funds.names, copy=False)
+    return pd.DataFrame(funds.returns, index=index, columns=funds.names, copy=not funds.returns.flags.writeable)
 
 
 def _roles(reading: Reading) -> dict[str, object]:

@@ -1,7 +1,7 @@
 """The numbers that a layout found, still tied to the cells they came from."""
 
 from collections.abc import Callable, Iterable, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -67,10 +67,19 @@ class Body(NamedTuple):
         ]
 
     def values(self) -> Floats:
-        return np.where(self.rows < 0, np.nan, self.grid.values[self.rows, self.columns])
+        """Read-only, since it may be a part of the grid itself."""
+        return _read_only(self._of_cells(self.grid.values, np.nan))
 
     def kinds(self) -> Kinds:
-        return np.where(self.rows < 0, np.uint8(MISSING), self.grid.kinds[self.rows, self.columns])
+        return _read_only(self._of_cells(self.grid.kinds, np.uint8(MISSING)))
+
+    def _of_cells(self, of_grid: Any, without_cell: Any) -> Any:
+        is_a_block = self.rows.shape[1] == len(self.columns) == 1 and self.rows.min(initial=0) >= 0
+        # Only by rows, since sums in another order would differ in the last digit.
+        if is_a_block and of_grid.strides[0] > of_grid.strides[1] and (columns := _as_slice(self.columns[0])):
+            return of_grid[_as_slice(self.rows[:, 0]) or self.rows[:, 0], columns]
+        cells = of_grid[self.rows, self.columns]
+        return cells if is_a_block else np.where(self.rows < 0, without_cell, cells)
 
     def keeping(self, chosen: Sequence[int]) -> "Body":
         """Only these series, on the periods in which one of them has a cell."""
@@ -99,6 +108,16 @@ class Body(NamedTuple):
         cell, more = self.cell(period, fund), int(cells.sum()) - 1
         where = f"{self.series[fund].name}, {self.when(period)}, cell {self.grid.address(*cell)}"
         return f'"{self.grid.text(*cell)[:60]}" ({where})' + (f", like {more:,} more," if more else "")
+
+
+def _read_only(cells: Any) -> Any:
+    cells.flags.writeable = False
+    return cells
+
+
+def _as_slice(places: Indices) -> slice | None:
+    """If they run in steps of one. numpy then makes no copy."""
+    return slice(places[0], places[-1] + 1) if len(places) > 1 and (np.diff(places) == 1).all() else None
 
 
 def name_key(name: str) -> str:

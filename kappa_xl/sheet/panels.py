@@ -93,7 +93,7 @@ def table_refusal(grid: Grid, error: KappaError) -> Refusal:
 
 
 def read_body(body: Body) -> tuple[Funds, list[CellError | None]]:
-    returns, kinds = body.values(), body.kinds()
+    returns, kinds = body.values().copy(), body.kinds()
     faulty, placeholders = unreadable(kinds), find_placeholders(returns)
     faults: list[CellError | None] = [
         CellError(VALUE, in_formula_terms(each.fault)) if each.fault else None for each in body.series

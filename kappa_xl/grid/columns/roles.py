@@ -9,7 +9,7 @@ from ...core.arguments import Floats, KappaError
 from ..options import Options
 from ..table_body import Body, Column, listed, name_key
 from ..units.placeholders import find_placeholders, may_hold_placeholders
-from ..units.values import with_thousands
+from ..units.values import with_thousands, without
 from ..verdict import NO_WISH, Finding, Ground, Role, Verdict, decide, doubt_from
 from .evidence import Evidence, Security
 from .figures import Figures
@@ -27,7 +27,7 @@ def judge_bodies(bodies: list[Body], options: Options) -> list[Body]:
     for body in bodies:
         values = with_thousands(body.values(), body.kinds())
         if may_hold_placeholders(values):
-            values[find_placeholders(values)] = np.nan
+            values = without(values, find_placeholders(values))
         series = body.series
         if options.values is not None and body.wide:
             series = with_named_values(series, options.values) or _without_values(body, options.values, len(bodies))

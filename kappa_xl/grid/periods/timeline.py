@@ -10,6 +10,7 @@ import numpy as np
 
 from ...compare.calendars.frequency import REGULAR_SHARE, WEEKLY, Days, numbered, spacing
 from ...core.arguments import Floats, Indices, Mask
+from ...core.panel import column_blocks, count_true
 from .. import words
 from ..cells import Grid
 from ..dates import FIRST_YEAR, LAST_YEAR, ORDERS, calendar_date, number_as_date, read_date
@@ -57,8 +58,10 @@ class Timeline:
 
 def find_timeline(grid: Grid, first_columns: int | None = None) -> Timeline | None:
     values, kinds = grid.values[:, :first_columns], grid.kinds[:, :first_columns]
-    numbers, filled = (kinds < MISSING).sum(axis=0), (kinds != MISSING).sum(axis=0)
-    large_or_whole = ((values >= FIRST_YEAR) | (values == np.rint(values))).sum(axis=0)
+    numbers, filled = count_true(kinds < MISSING), count_true(kinds != MISSING)
+    large_or_whole = np.zeros(len(filled))
+    for part in column_blocks(values):
+        large_or_whole[part] = count_true(_is_large_or_whole(values[:, part]))
     candidates = (filled > 0) & ((2 * numbers <= filled) | (2 * large_or_whole > numbers))
     candidates[np.flatnonzero(filled)[:2]] = True
     rows_with_numbers = int(grid.numeric.any(axis=1).sum())
@@ -104,10 +107,13 @@ def _may_hold_dates(grid: Grid, column: int) -> bool:
     if len(filled) <= 10 * _SAMPLE:
         return True
     sample = filled[:: len(filled) // _SAMPLE]
-    values = grid.values[sample, column]
-    return ((values >= FIRST_YEAR) | (values == np.rint(values))).mean() > 0.3 or any(
+    return _is_large_or_whole(grid.values[sample, column]).mean() > 0.3 or any(
         map(read_date, grid.cells[sample, column])
     )
+
+
+def _is_large_or_whole(values: Floats) -> Mask:
+    return (values >= FIRST_YEAR) | (values == np.rint(values))
 
 
 def _is_label(grid: Grid, line: Timeline) -> bool:

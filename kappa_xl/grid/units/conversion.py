@@ -146,7 +146,7 @@ def _doubt_gains(cells: Mask, checks: Checks) -> None:
 
 
 def _strays(returns: Floats) -> Mask:
-    large = np.flatnonzero((np.abs(returns) > _LARGE).any(axis=0))
+    large = np.flatnonzero(((returns > _LARGE) | (returns < -_LARGE)).any(axis=0))
     strays = np.zeros(returns.shape, bool)
     strays[:, large] = np.abs(returns[:, large]) > np.maximum(_LARGE, _TIMES_THE_USUAL * usual_size(returns[:, large]))
     return strays

@@ -9,9 +9,11 @@ from ...compare.calendars.schedule import schedule_of
 from ...compare.funds import Funds
 from ...core.arguments import Floats, Mask
 from ...core.levels import LEVEL_MOVE, looks_like_prices
+from ...core.panel import column_blocks
 from ..columns.figures import HIGHEST_RATE
 from ..columns.shapes import persistence, present
 from ..table_body import Body
+from .values import without
 
 _OFTEN, _COLUMNS_LOOKED_AT = 0.3, 100
 _GROWTH_WITH_TIME = 0.35  # returns grow with this power of their period, a little slower than a random walk's
@@ -22,8 +24,8 @@ _LONG_ENOUGH, _JUMPS, _WANDERS = 24, 0.03, 0.7
 
 class Sizes:
     def __init__(self, body: Body, values: Floats, marked: Mask) -> None:
-        self.values, self.bare = values, np.where(marked, np.nan, values) if marked.any() else values
-        self.usual = usual_size(np.where(self.bare == 0, np.nan, self.bare))
+        self.values, self.bare = values, without(values, marked)
+        self.usual = usual_size(self.bare, with_zeros=False)
         self.periods = (~np.isnan(self.bare)).sum(axis=0)
         self.loses = np.asarray((self.bare < 0).any(axis=0))
         self.frequencies = _frequencies(body, values)
@@ -69,12 +71,17 @@ def length_effect(frequency: Frequency) -> float:
     return (frequency.shortest / MONTHLY.shortest) ** _GROWTH_WITH_TIME if frequency.per_year else 1.0
 
 
-def usual_size(values: Floats) -> Floats:
+def usual_size(values: Floats, with_zeros: bool = True) -> Floats:
     """The upper quartile of each column's absolute values. numpy's own is slow for every column that has a NaN."""
-    if not len(values):
-        return np.full(values.shape[1], np.nan)
-    rank = np.ceil(0.75 * np.maximum((~np.isnan(values)).sum(axis=0) - 1, 0)).astype(int)
-    return np.sort(np.abs(values), axis=0)[rank, np.arange(values.shape[1])]
+    usual = np.full(values.shape[1], np.nan)
+    for columns in column_blocks(values) if len(values) else ():
+        sizes = np.abs(values[:, columns].T, order="C")
+        sizes.sort()
+        zeros = 0 if with_zeros else np.count_nonzero(sizes == 0, axis=1)
+        count = len(values) - np.count_nonzero(np.isnan(sizes), axis=1) - zeros
+        rank = zeros + np.ceil(0.75 * (count - 1)).astype(int)
+        usual[columns] = np.where(count > 0, sizes[np.arange(len(sizes)), rank.clip(0, len(values) - 1)], np.nan)
+    return usual
 
 
 def _frequencies(body: Body, values: Floats) -> list[Frequency]:

@@ -25,9 +25,14 @@ def read_values(checks: Checks) -> tuple[Floats, Mask]:
     values = with_thousands(body.values(), kinds, bool(commas))
     codes = find_placeholders(values) | letters
     if codes.any():
-        values[codes] = np.nan
+        values = without(values, codes)
         checks.notices.append(f"{body.quote(codes)} is a vendor's code for a missing value and was left out.")
     return values, (kinds & PERCENT).astype(bool)
+
+
+def without(values: Floats, cells: Mask) -> Floats:
+    """With NaN in those cells. It is a copy only if there are any."""
+    return np.where(cells, np.nan, values) if cells.any() else values
 
 
 def _style_shows_beside(body: Body) -> bool:
@@ -37,12 +42,14 @@ def _style_shows_beside(body: Body) -> bool:
 
 
 def with_thousands(values: Floats, kinds: Kinds, decimal_commas: bool | None = None) -> Floats:
-    """`values` with 1,234 made 1234, or 1.234 where the other numbers have decimal commas. It is changed in place."""
+    """`values` with 1,234 made 1234, or 1.234 where the other numbers have decimal commas."""
     marks = kinds & (POINT | COMMA | EITHER)
     if decimal_commas is None:
         decimal_commas = not (marks == POINT).any() and not ((marks == POINT | EITHER).any() > (marks == COMMA).any())
     grouped = marks == (POINT if decimal_commas else COMMA) | EITHER
-    values[grouped] = np.round(values[grouped] * 1000, 2)
+    if grouped.any():
+        values = values.copy()
+        values[grouped] = np.round(values[grouped] * 1000, 2)
     return values
 
 
