@@ -11,7 +11,7 @@ TIMINGS = [
     "review",
     "recalculation",
     "portable",
-    *["reading", "windows"] * (sys.platform == "linux"),
+    *["reading", "waits", "windows"] * (sys.platform == "linux"),
 ]
 
 parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
