@@ -10,7 +10,7 @@ from pathlib import Path
 from kappa_xl.book.builder import RANKING_SHEETS, TABS, write_workbook
 from kappa_xl.book.contents import Contents
 from kappa_xl.frames.inputs import as_funds
-from kappa_xl.hosts.calc import setup
+from kappa_xl.hosts.calc import office
 from kappa_xl.hosts.calc.build import PACKAGE, build
 from kappa_xl.sheet.report import memory
 from tests.support import DATA
@@ -35,7 +35,7 @@ def install_counting_extension(folder: Path) -> dict[str, str]:
         for part in plain.namelist():
             extra = COUNTER.format(path=str(folder / "calls")) if part == f"{PACKAGE}/component.py" else ""
             counting.writestr(part, plain.read(part).decode() + extra)
-    setup.unopkg("add", str(folder / "counting.oxt"), env=env)
+    office.unopkg("add", str(folder / "counting.oxt"), env=env)
     return env
 
 

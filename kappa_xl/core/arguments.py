@@ -6,6 +6,8 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
+from .errors import KappaError as KappaError
+
 Floats: TypeAlias = "np.ndarray[Any, np.dtype[np.float64]]"
 Indices: TypeAlias = "np.ndarray[Any, np.dtype[np.intp]]"
 Mask: TypeAlias = "np.ndarray[Any, np.dtype[np.bool_]]"
@@ -13,10 +15,6 @@ Mask: TypeAlias = "np.ndarray[Any, np.dtype[np.bool_]]"
 Numbers: TypeAlias = Any
 
 EPSILON = sys.float_info.epsilon
-
-
-class KappaError(ValueError):
-    """An argument for which the measure has no meaning. The message says why."""
 
 
 def as_floats(value: Numbers, name: str) -> Floats:

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from itertools import zip_longest
 from pathlib import Path
 
-from ..core.arguments import KappaError
+from ..core.errors import KappaError
 from .advice import REINSTALL
 from .time_limits import run_program
 

@@ -7,7 +7,7 @@ import sys
 from pathlib import Path
 
 from ..core.arguments import KappaError
-from .calc import setup as calc
+from .calc import office
 
 _EARLY_FAILURE_SECONDS = 2
 
@@ -24,7 +24,7 @@ def open_workbook(path: Path) -> None:
 
 def _open_elsewhere(path: Path) -> None:
     """In Calc, the one host here, even if another program has taken the file type."""
-    program = calc.program("soffice") or shutil.which("open" if sys.platform == "darwin" else "xdg-open")
+    program = office.program("soffice") or shutil.which("open" if sys.platform == "darwin" else "xdg-open")
     if not program:
         raise OSError("LibreOffice was not found")
     if sys.platform != "darwin" and not (os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY")):
@@ -32,7 +32,7 @@ def _open_elsewhere(path: Path) -> None:
     nowhere = subprocess.DEVNULL
     process = subprocess.Popen(
         [program, str(path)],
-        env=calc.environment(),
+        env=office.environment(),
         stdin=nowhere,
         stdout=nowhere,
         stderr=nowhere,

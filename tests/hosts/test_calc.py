@@ -13,7 +13,7 @@ import pytest
 import xlsxwriter
 
 from kappa_xl.grid.cells import column_letters
-from kappa_xl.hosts.calc import setup
+from kappa_xl.hosts.calc import office
 from kappa_xl.hosts.calc.build import build
 from kappa_xl.hosts.calc.extension.client import Client, ServerDown
 from kappa_xl.sheet import FUNCTIONS, CellError
@@ -162,7 +162,7 @@ def test_install_doctor_and_uninstall(slow, calc_available, tmp_path):
     assert "known formulas correctly" in kappa_xl("doctor", env=env).stdout
 
     build(tmp_path / "moved.oxt", tmp_path / "gone" / "python")
-    setup.unopkg("add", "--force", str(tmp_path / "moved.oxt"), env=env)
+    office.unopkg("add", "--force", str(tmp_path / "moved.oxt"), env=env)
     broken = kappa_xl("doctor", "calc", env=env)
     assert (broken.returncode, "Python cannot start" in broken.stdout) == (1, True)
 

@@ -11,7 +11,7 @@ import openpyxl
 import pytest
 
 from kappa_xl.book.check.builder import write_check
-from kappa_xl.hosts.calc import setup
+from kappa_xl.hosts.calc import office
 from kappa_xl.hosts.calc.build import build
 from kappa_xl.sheet import FUNCTIONS
 from kappa_xl.version import __version__
@@ -71,7 +71,7 @@ def test_it_passes_as_it_opens_names_what_fails_and_fails_again_without_the_add_
 def test_it_and_start_give_the_add_ins_own_reason(slow, calc_available, check, tmp_path):
     env = private_profile(tmp_path)
     build(tmp_path / "moved.oxt", tmp_path / "gone" / "python")
-    setup.unopkg("add", str(tmp_path / "moved.oxt"), env=env)
+    office.unopkg("add", str(tmp_path / "moved.oxt"), env=env)
     with Calc(env) as calc:
         calc.open(shutil.copy(check, tmp_path))
         verdict, advice, *_ = lines(calc)

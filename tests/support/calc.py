@@ -8,7 +8,7 @@ import tempfile
 import uuid
 from pathlib import Path
 
-from kappa_xl.hosts.calc import setup
+from kappa_xl.hosts.calc import office
 from kappa_xl.sheet import CellError
 
 from . import ROOT
@@ -18,7 +18,7 @@ SYSTEM_PYTHON = "/usr/bin/python3"
 
 def absence():
     """Why Calc cannot be driven here, or ""."""
-    if sys.platform != "linux" or not setup.program("soffice") or not setup.program("localc"):
+    if sys.platform != "linux" or not office.program("soffice") or not office.program("localc"):
         return "needs LibreOffice Calc on Linux"
     if not Path(SYSTEM_PYTHON).exists() or subprocess.run([SYSTEM_PYTHON, "-I", "-c", "import uno"]).returncode:
         return "needs the package python3-uno"
@@ -28,7 +28,7 @@ def absence():
 def private_profile(folder):
     """An environment in which nothing is installed for the real user, or for all users."""
     places = {"UserInstallation": folder / "profile", "UNO_SHARED_PACKAGES_CACHE": folder / "shared"}
-    return setup.environment() | {name: path.as_uri() for name, path in places.items()}
+    return office.environment() | {name: path.as_uri() for name, path in places.items()}
 
 
 def kappa_xl(*arguments, env=None, cwd=None):
@@ -42,7 +42,7 @@ class Calc:
     def __init__(self, env):
         script, self.pipe = Path(__file__).with_name("calc_driver.py"), f"kappa{uuid.uuid4().hex}"
         self.folder = tempfile.TemporaryDirectory()
-        command = [SYSTEM_PYTHON, "-I", script, setup.program("soffice"), self.pipe]
+        command = [SYSTEM_PYTHON, "-I", script, office.program("soffice"), self.pipe]
         self.process = subprocess.Popen(command, env=env, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True)
 
     def __enter__(self):

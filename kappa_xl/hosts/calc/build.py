@@ -12,8 +12,8 @@ from ...sheet.spec import Function, Kind
 from ...version import __version__
 from ..advice import to_check
 from ..interpreter import ISOLATION
+from .office import IDENTIFIER
 
-IDENTIFIER = "org.kappaxl.calc"
 # Calc saves this name in .ods files, so it can never change.
 SERVICE = "org.kappaxl.Functions"
 JOB = "org.kappaxl.PortableNames"

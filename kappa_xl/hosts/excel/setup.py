@@ -11,7 +11,6 @@ from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 
-import platformdirs
 from pyopenvba import ExcelFile
 from pyopenvba.exceptions import PyOpenVBAError
 
@@ -25,7 +24,8 @@ from ..windows.suitability import own_fault
 from .build import build, current_pins
 from .defender import blocking_rules
 from .dll_client import DllClient
-from .wrappers import ADDIN_FILE, Pins, read_pins
+from .place import addin_path, check_not_in_use
+from .wrappers import Pins, read_pins
 
 NAME = "Excel"
 _SERVER_SECONDS = 120
@@ -38,10 +38,6 @@ def obstacle() -> str:
     return own_fault()
 
 
-def addin_path() -> Path:
-    return Path(platformdirs.user_data_dir(roaming=True), "Microsoft", "Excel", "XLSTART", ADDIN_FILE)
-
-
 def is_installed() -> bool:
     return addin_path().exists()
 
@@ -49,7 +45,7 @@ def is_installed() -> bool:
 def install() -> str:
     path, pins = addin_path(), current_pins()
     if path.exists():
-        _check_not_in_use(path)
+        check_not_in_use(path)
         _pins_of(path)
     _check_runtime(pins)
     path.parent.mkdir(parents=True, exist_ok=True)
@@ -65,13 +61,6 @@ def installed_pins() -> Pins:
     return _pins_of(addin_path())
 
 
-def _check_not_in_use(path: Path) -> None:
-    try:
-        path.open("r+b").close()
-    except PermissionError:
-        raise KappaError(f"Excel holds {path} open, or it is read-only; close Excel and try again") from None
-
-
 def warning() -> str:
     """What will keep the installed add-in from working, or ""."""
     return f"{fault}." if (fault := _defender_fault()) else ""
@@ -85,7 +74,7 @@ def _defender_fault() -> str:
 
 def uninstall() -> str:
     path = addin_path()
-    _check_not_in_use(path)
+    check_not_in_use(path)
     _pins_of(path)
     path.unlink()
     return f"Removed {path}."

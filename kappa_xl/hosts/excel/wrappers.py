@@ -12,8 +12,8 @@ from ...sheet import FUNCTIONS
 from ...sheet.spec import Function, Kind, Parameter
 from ..advice import CHECK_ENTRY, PORTABLE_ENTRY, click
 from ..interpreter import ISOLATION
+from .place import ADDIN_FILE
 
-ADDIN_FILE = "kappa-xl.xlam"
 _PIN = "' Pinned: "
 
 

@@ -9,8 +9,8 @@ from pathlib import Path
 from ...core.arguments import KappaError
 from ...version import __version__
 from .. import advice
-from ..calc.build import IDENTIFIER
-from ..excel.wrappers import ADDIN_FILE
+from ..calc.office import IDENTIFIER
+from ..excel.place import ADDIN_FILE
 from . import owners, start_menu
 from .bundle import bundle
 

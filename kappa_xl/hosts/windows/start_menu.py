@@ -5,7 +5,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
-from ...core.arguments import KappaError
+from ...core.errors import KappaError
 from ..advice import CHECK_ENTRY, PORTABLE_ENTRY, PROMPT_ENTRY, RANKING_ENTRY
 from ..interpreter import ISOLATION
 from . import owners

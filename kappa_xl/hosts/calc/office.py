@@ -1,0 +1,70 @@
+"""LibreOffice's own programs, through which the extension is listed and removed."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+from ...core.errors import KappaError
+from ..time_limits import run_program
+
+IDENTIFIER = "org.kappaxl.calc"
+NEEDS = "On Debian and Ubuntu, Calc also needs the package python3-uno"
+
+
+def program(name: str) -> str | None:
+    """The path of one of LibreOffice's programs."""
+    windows = [
+        Path(os.environ[key], "LibreOffice", "program")
+        for key in ("PROGRAMFILES", "PROGRAMFILES(X86)")
+        if key in os.environ
+    ]
+    others = [Path("/Applications/LibreOffice.app/Contents/MacOS"), *sorted(Path("/opt").glob("libreoffice*/program"))]
+    return shutil.which(name) or shutil.which(name, path=os.pathsep.join(map(str, windows + others)))
+
+
+def environment() -> dict[str, str]:
+    """Calc finds its Python through PATH, and breaks on any but the system's."""
+    clean = {key: value for key, value in os.environ.items() if not key.startswith("PYTHON")}
+    return clean if sys.platform == "win32" else clean | {"PATH": f"/usr/bin:/bin:{clean.get('PATH', '')}"}
+
+
+def obstacle() -> str:
+    return "" if program("unopkg") else "LibreOffice was not found; install it, with Calc, and try again"
+
+
+def run(name: str, *arguments: str, env: dict[str, str] | None = None) -> tuple[int, str]:
+    try:
+        return run_program([program(name) or name, *arguments], seconds=180, env=env or environment())
+    except (OSError, subprocess.TimeoutExpired) as error:
+        raise KappaError(f"{name} did not run: {error}") from None
+
+
+def unopkg(action: str, *arguments: str, env: dict[str, str] | None = None) -> str:
+    # unopkg lets root install for all users only.
+    shared = ["--shared"] if hasattr(os, "geteuid") and os.geteuid() == 0 else []
+    code, output = run("unopkg", action, *shared, *arguments, env=env)
+    if code:
+        said = " ".join(output.split())[:400]
+        raise KappaError(f"unopkg {action} failed: {said} Close LibreOffice and try again. {NEEDS}")
+    return output
+
+
+def is_installed() -> bool:
+    return IDENTIFIER in unopkg("list").split()
+
+
+def uninstall() -> str:
+    unopkg("remove", IDENTIFIER)
+    return "Removed the Calc extension."
+
+
+def version() -> str:
+    """From a file beside its programs, since asking soffice opens a window on Windows."""
+    folder = Path(program("unopkg") or "").resolve().parent
+    for settings in (folder / "bootstraprc", folder / "bootstrap.ini", folder.parent / "Resources" / "bootstraprc"):
+        if settings.is_file() and (found := re.search("^ProductKey=(.+)", settings.read_text(errors="replace"), re.M)):
+            return found[1].strip()
+    return "LibreOffice"
