@@ -5,7 +5,7 @@ from ..hosts.advice import CHECK_ENTRY, REINSTALL, click
 _ASKED = 'KAPPA_WHY("OMEGA",{-1;2})'  # an error only if the name is unknown; otherwise Python's absence is its text
 NOT_LOADED = (
     "The add-in is not loaded. If it is installed, close every window of Excel or Calc and open this file again. "
-    "If not, run the installer, or use the portable edition, which needs none."
+    "If not, run the installer, or use the portable edition, which needs none. In Calc, an .xls file cannot use it."
 )
 ON_WINDOWS = f"For more, on Windows, {click(CHECK_ENTRY)}."
 OUT_OF_DATE = (

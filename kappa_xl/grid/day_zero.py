@@ -12,6 +12,8 @@ from ..core.arguments import Floats
 OF_1900, OF_1904 = date(1899, 12, 30), date(1904, 1, 1)  # Excel's two date systems. Calc allows any day
 # From the first to before the last, in the 1900 system, a number can be a date: the years 1927 to 2118.
 FIRST_DATE, LAST_DATE = 10_000, 80_000
+# Counted from a later day, the first of those dates would be numbers as small as years, or as returns.
+LATEST_DAY_ZERO = date(1920, 12, 31)
 
 _day_zero = ContextVar("day_zero", default=OF_1900)
 

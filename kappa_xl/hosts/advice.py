@@ -27,10 +27,13 @@ def to_check() -> str:
 
 def in_words(fault: Exception) -> str:
     """A sentence for any fault, also where numpy, and with it our own kind of error, cannot be imported."""
-    text = " ".join(str(fault).split()).removesuffix(".")
     if isinstance(fault, (ValueError, OSError)):
+        text = " ".join(str(fault).split()).removesuffix(".")
         return f"{text[:1].upper()}{text[1:]}."
+    while isinstance(fault.__cause__, Exception):  # numpy wraps the cause in pages of advice
+        fault = fault.__cause__
+    cause = str(fault).strip().rpartition("\n")[2][-200:]
     return (
-        f"A part of kappa-xl is missing or damaged ({type(fault).__name__}: {text[-200:]}). "
+        f"A part of kappa-xl is missing or damaged ({type(fault).__name__}: {cause}). "
         f"An antivirus may have removed it; {REINSTALL}."
     )

@@ -36,8 +36,8 @@ def examine(setup: ModuleType, seconds: float, starts_host: bool) -> Iterator[Fi
     except KappaError as fault:
         yield Finding(Status.FAILED, f"{setup.NAME}: {fault}")
     except TimeoutError:
-        late = f"the next step did not end within {seconds:g} seconds; {setup.NAME} may be waiting on a hidden dialog"
-        yield Finding(Status.FAILED, f"{setup.NAME}: {late}")
+        late = f"the checks did not end within {seconds:g} s. It may be waiting on a hidden dialog, or merely be slow"
+        yield Finding(Status.FAILED, f"{setup.NAME}: {late}; to wait longer, {to_run('doctor --timeout 600')}")
 
 
 def _findings(setup: ModuleType, starts_host: bool) -> Iterator[Finding]:

@@ -19,7 +19,8 @@ def open_workbook(path: Path) -> None:
         else:
             _open_elsewhere(path)
     except OSError as error:
-        raise KappaError(f"{path} was written, but no program opens it ({error.strerror or error})") from None
+        cause = f"{path} was written, but did not open ({error.strerror or error})"
+        raise KappaError(f"{cause}; start Excel or LibreOffice Calc yourself, and open it from there") from None
 
 
 def _open_elsewhere(path: Path) -> None:

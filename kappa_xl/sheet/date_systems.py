@@ -4,11 +4,12 @@ from collections.abc import Sequence
 from datetime import date
 from typing import Any
 
-from ..grid.day_zero import OF_1900, counting_from, day_of
+from ..grid.day_zero import LATEST_DAY_ZERO, OF_1900, counting_from, day_of
 from .errors import VALUE, refuse
 from .ranges import as_rows
 from .spec import MAY_HOLD_DATES, Function
 
+_RESET = "choose 1899-12-30 under Tools, Options, Calc, Calculate, and enter the dates again"
 _MIXED = "the dates come from workbooks with different date systems, 1900 and 1904; bring them into one workbook"
 
 
@@ -19,7 +20,12 @@ def shared_day_zero(function: Function, given: Sequence[Any], day_zeros: Sequenc
         found = {zero for each, cells, zero in arguments if each.kind in MAY_HOLD_DATES and _has_dates(cells, zero)}
     if len(found) > 1:
         raise refuse(VALUE, _MIXED)
-    return next(iter(found), OF_1900)
+    zero = next(iter(found), OF_1900)
+    if function.takes_dates and zero > LATEST_DAY_ZERO:
+        raise refuse(
+            VALUE, f"this workbook counts dates from {zero}, so they cannot be told from other numbers; {_RESET}"
+        )
+    return zero
 
 
 def _has_dates(argument: Any, zero: date) -> bool:

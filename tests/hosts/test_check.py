@@ -52,6 +52,10 @@ def test_it_passes_as_it_opens_names_what_fails_and_fails_again_without_the_add_
     assert f"Add-in: kappa-xl {__version__}" in rest and any(line.startswith("Host: LibreOffice") for line in rest)
     calc.save(tmp_path / "passed.xlsx")
 
+    calc.count_from("1904-01-01")
+    calc.recalculate()
+    assert (calc.read("Data!A2"), lines(calc)[0]) == ([[43496 - 1462]], verdict)
+
     calc.write("Data!G3", [[0.01]])
     verdict, *_, failure = lines(calc)
     assert (verdict, failure) == (f"1 of {total} checks fail", "An error in the range is not skipped: gives 0, not 2")
@@ -108,10 +112,19 @@ def test_without_a_name_it_is_opened_with_what_was_found(tmp_path, monkeypatch):
 def test_doctor_gives_up_on_a_host_that_hangs_and_ends_it(tmp_path, monkeypatch):
     stand_ins(tmp_path, monkeypatch, f"sleep 600 &\necho $! > {tmp_path}/process\nwait")
     done = kappa_xl("doctor", "calc", "--timeout", "3")
-    assert (done.returncode, "within 3 seconds" in done.stdout, "kappa_xl check" in done.stdout) == (1, True, True)
+    assert (done.returncode, "within 3 s." in done.stdout, "kappa_xl check" in done.stdout) == (1, True, True)
     state = Path("/proc", Path("process").read_text().strip(), "cmdline")
     for _ in range(100):
         if not state.exists() or not state.read_bytes():
             return
         time.sleep(0.1)
     pytest.fail("the host outlived doctor")
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="the stand-ins are for Linux")
+def test_without_numpy_the_command_says_so_and_still_uninstalls(tmp_path, monkeypatch):
+    stand_ins(tmp_path, monkeypatch, "")
+    Path("numpy.py").write_text("raise ImportError('no such DLL')")
+    doctor, uninstall = kappa_xl("doctor"), kappa_xl("uninstall", "calc")
+    assert (doctor.returncode, len(doctor.stderr.splitlines()), "no such DLL" in doctor.stderr) == (2, 1, True)
+    assert (uninstall.returncode, uninstall.stdout) == (0, "Removed the Calc extension.\n")

@@ -37,6 +37,12 @@ def test_the_dates_of_two_systems_are_not_mixed():
     assert call("KAPPA_REPORT", "history", paste(OF_1904), day_zeros=[OF_1900, OF_1904]) == CellError("#VALUE!")
 
 
+def test_a_day_zero_among_the_dates_is_refused_by_name():
+    zeros = [datetime.date(2015, 1, 1)] * 2
+    assert "counts dates from 2015-01-01" in call("KAPPA_WHY", "KAPPA_WEIGHTS", paste(zeros[0]), day_zeros=zeros)
+    assert call("OMEGA", [-1.0, 2.0], day_zeros=zeros) == 2
+
+
 def write_1904(path, number_format):
     with xlsxwriter.Workbook(path, {"date_1904": True}) as book:
         sheet, look = book.add_worksheet("Returns"), book.add_format({"num_format": number_format})

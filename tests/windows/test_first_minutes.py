@@ -84,6 +84,11 @@ def test_without_a_file_of_numpy_an_entry_says_so_and_uninstalling_works(wine, p
     done = wine.run(*target(wine, python, CHECK_ENTRY))
     assert ("run the installer again" in done.stdout, "Traceback" in done.stdout + done.stderr) == (True, False)
 
+    copy = wine.addin.read_bytes()
+    assert wine.run(environment / "python.exe", "-m", "kappa_xl", "uninstall", "excel").returncode == 0
+    assert not wine.addin.exists()
+    wine.addin.write_bytes(copy)
+
     (environment / "python.exe").unlink()
     root = wine.local / "kappa-xl"
     with held_open(wine, python, wine.addin):

@@ -20,7 +20,7 @@ def build(sheet: Sheet) -> None:
     funds: list[list[Any]] = np.round(noise * [0.02, 0.03, 0.015, 0.01] + [0.011, 0.013, 0.009, 0.002], 4).T.tolist()
     funds[2][:_LATE_START] = [None] * (_LATE_START - 1) + ["n/a"]
     sheet.header("A1", ["Date", "Alder", "Birch", Text("Cèdre 青松"), "Damson"])
-    sheet.down("A2", serials(month_ends).tolist(), styles.DATE | styles.LEFT)
+    sheet.down("A2", map(_date, month_ends), styles.DATE | styles.LEFT)
     for column, returns in zip("BCDE", funds, strict=True):
         sheet.down(f"{column}2", returns, styles.PERCENT)
     # As the ranking workbook names its paste.
@@ -35,6 +35,11 @@ def build(sheet: Sheet) -> None:
     for row, setting in enumerate(_SETTINGS.items(), 2):
         sheet.across(f"J{row}", setting, styles.LEFT)
     sheet.define("DataSettings", "J2:K4")
-    sheet.across("J6", ["As of", float(serials(month_ends)[-13])], [styles.LEFT, styles.DATE | styles.LEFT])
+    sheet.across("J6", ["As of", _date(month_ends[-13])], [styles.LEFT, styles.DATE | styles.LEFT])
     sheet.widths({"A:E": 12, "F": 2, "G:H": 13, "I": 2, "J:K": 12})
     sheet.raw.set_portrait()
+
+
+def _date(day: np.datetime64) -> Formula:
+    """As a formula, so that the check also holds, and tests the add-in, on another date system."""
+    return Formula(f"=DATE({day.item():%Y,%m,%d})", known=float(serials(np.array(day))))

@@ -3,6 +3,7 @@
 import platform
 from collections.abc import Sequence
 
+from ...hosts.calc import office
 from ...version import __version__
 from .. import styles
 from ..add_in_status import NOT_LOADED, why_no_answer
@@ -42,6 +43,7 @@ def build(sheet: Sheet, passes: str, failures: Sequence[str], findings: Sequence
         afresh(f'"Host: "&IFERROR({_HOST}&", on "&INFO("osversion"),"unknown")'),
         afresh(f'"Add-in: "&IFERROR({_ADD_IN},"no version given")'),
         Text(f"Written by: kappa-xl {__version__}, Python {platform.python_version()}, {platform.platform()}"),
+        *([] if office.obstacle() else [Text(f"Installed where it was written: {office.version()}")]),
         *map(Text, findings),
     ]
     sheet.down(f"A{_TOP}", lines, _BLOCK)

@@ -12,7 +12,7 @@ from ...core.arguments import KappaError
 from ..interpreter import DIAGNOSIS, KNOWN_FORMULAS, check_known_values, probe
 from ..windows import owners
 from .build import build
-from .office import NEEDS, is_installed, obstacle, program, run, uninstall, unopkg, version
+from .office import NEEDS, is_installed, obstacle, program, run, uninstall, unopkg
 
 __all__ = ["NAME", "checks", "install", "is_installed", "obstacle", "uninstall"]
 NAME = "Calc"
@@ -31,7 +31,7 @@ def install() -> str:
 
 def checks(starts_host: bool) -> Iterator[str]:
     """What was found in order. The first fault raises."""
-    yield f"extension registered in {version()}"
+    yield "extension registered"
     if not starts_host:
         return
     *values, diagnosis = recalculate([*KNOWN_FORMULAS, DIAGNOSIS])
