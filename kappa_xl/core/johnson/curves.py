@@ -108,7 +108,9 @@ class Bounded(NamedTuple):
         return Shortfall(self.z(x), floor, np.log(np.minimum(y + logistic(-self.shift), 1.0) / self.sd))
 
     def bend(self, z: Floats) -> Floats:
-        return -softplus(self.a * z - self.shift)
+        """-softplus(t) to within rounding of 1, which is all that an exponent needs, without the slow log1p."""
+        t = self.a * z - self.shift
+        return -np.maximum(t, 0.0) - np.log(1 + np.exp(-np.abs(t)))
 
     def turn(self, n: Floats) -> Floats:
         """Where the n-th power of the shortfall levels off, or the normal weight stops it first."""

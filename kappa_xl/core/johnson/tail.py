@@ -1,16 +1,19 @@
 """Lower partial moments of a Johnson curve, integrated over z in logs."""
 
+import sys
 from functools import cache
 
 import numpy as np
 
 from .. import normal
-from ..arguments import EPSILON, Floats
+from ..arguments import EPSILON, Floats, Indices
 from .curves import Curve, Shortfall, take
 
 _REACH = 9.0
 _STEEP = 10
 _FIRST_LEVEL, _LAST_LEVEL = 4, 14
+# With a tenth fewer nodes, four in ten usual curves would need a second level.
+_HALF_NODES, _LAST_T = 5, 3.375
 _NODES_PER_BLOCK = 15_000
 
 
@@ -35,7 +38,7 @@ def log_lpm(curve: Curve, x: Floats, n: Floats) -> Floats:
     for level in range(_FIRST_LEVEL, _LAST_LEVEL + 1):
         if not pending.size:
             break
-        result[pending] = _integrate(take(curve, pending), take(shortfall, pending), n[pending], ends[pending], level)
+        result[pending] = _integrate(curve, shortfall, n, ends[pending], pending, level)
         pending = pending[np.isnan(result[pending])]
     return result
 
@@ -43,30 +46,29 @@ def log_lpm(curve: Curve, x: Floats, n: Floats) -> Floats:
 @cache
 def _rule(level: int) -> tuple[Floats, Floats]:
     """Tanh-sinh nodes on (0, 1) and their weights. Every second node makes the rule of the level before."""
-    step = 0.75 * 2.0**-level
-    t = step * np.arange(-9 * 2 ** (level - 1), 9 * 2 ** (level - 1) + 1)
+    half = _HALF_NODES * 2**level
+    step = _LAST_T / half
+    t = step * np.arange(-half, half + 1)
     growth = np.exp(np.pi * np.sinh(t))
     return growth / (1 + growth), step * np.pi * np.cosh(t) * growth / (1 + growth) ** 2
 
 
-def _integrate(curve: Curve, shortfall: Shortfall, n: Floats, ends: Floats, level: int) -> Floats:
-    """A threshold below the peak or the turn leaves their panels empty, so only the others are summed."""
+def _integrate(curve: Curve, shortfall: Shortfall, n: Floats, ends: Floats, chosen: Indices, level: int) -> Floats:
+    """For the chosen curves, whose ends these are. A threshold below the peak or the turn leaves panels empty."""
     lengths = ends[:, :-1] - ends[:, 1:]
-    is_used = lengths != 0
-    is_used[:, -1] = True
-    owners, panels = np.nonzero(is_used)
-    scales, fine, coarse = np.full(lengths.shape, -np.inf), np.zeros(lengths.shape), np.zeros(lengths.shape)
+    owners, panels = np.nonzero(lengths)
+    sums = np.zeros((3, *lengths.shape))
+    sums[0] = -np.inf
     width = max(1, _NODES_PER_BLOCK // len(_rule(level)[0]))
     for start in range(0, len(owners), width):
         place = owners[start : start + width], panels[start : start + width]
-        own = place[0], None
+        own = chosen[place[0], None]
         exponent = _exponent(take(curve, own), take(shortfall, own), n[own], ends[place], lengths[place], level)
-        scales[place], fine[place], coarse[place] = _sums(exponent, level)
-    highest = scales.max(axis=1)
-    shares = lengths * np.exp(scales - highest[:, None])
-    fine, coarse = np.vecdot(shares, fine), np.vecdot(shares, coarse)
+        sums[:, *place] = _sums(exponent, level)
+    highest = sums[0].max(axis=1)
+    fine, coarse = np.vecdot(lengths * np.exp(sums[0] - highest[:, None]), sums[1:])
     # The finer rule has about twice the digits of the coarser.
-    noise = 64 * EPSILON * (np.abs(highest) + n)  # the rounding in `exponent`
+    noise = 64 * EPSILON * (np.abs(highest) + n[chosen])  # the rounding in `exponent`
     settled = np.abs(fine - coarse) <= (1e-11 + noise) * fine
     return np.where(settled, highest + np.log(fine) - normal.LOG_ROOT_TWO_PI, np.nan)
 
@@ -85,6 +87,6 @@ def _exponent(curve: Curve, shortfall: Shortfall, n: Floats, upper: Floats, leng
 
 def _sums(exponent: Floats, level: int) -> tuple[Floats, Floats, Floats]:
     """The log of each panel's largest term, and in units of that its sums by this rule and the one before."""
-    weights, scale = _rule(level)[1], exponent.max(axis=1, initial=np.finfo(float).min)
+    weights, scale = _rule(level)[1], exponent.max(axis=1, initial=-sys.float_info.max)
     terms = np.exp(np.maximum(exponent - scale[:, None], -200.0))
     return scale, np.vecdot(terms, weights), 2 * np.vecdot(terms[:, ::2], weights[::2])
