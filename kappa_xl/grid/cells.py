@@ -9,6 +9,7 @@ import numpy as np
 
 from ..core.arguments import Floats, Indices, Mask
 from .numbers import MISSING, TEXT, is_wording, read_number
+from .packed import PackedCells
 
 Objects: TypeAlias = "np.ndarray[Any, Any]"
 Kinds: TypeAlias = "np.ndarray[Any, np.dtype[np.uint8]]"
@@ -34,6 +35,23 @@ class Grid(NamedTuple):
     @property
     def textual(self) -> Mask:
         return self.kinds == TEXT
+
+    @property
+    def filled(self) -> Mask:
+        """With anything, if only a dash."""
+        return self.cells.filled() if isinstance(self.cells, PackedCells) else self.cells != ""
+
+    def with_texts(self, row: int, texts: dict[int, str]) -> "Grid":
+        """A copy, with these in their columns of the row."""
+        new, columns = read_grid(as_objects([list(texts.values())])), list(texts)
+        values, kinds = self.values.copy(), self.kinds.copy()
+        values[row, columns], kinds[row, columns] = new.values[0], new.kinds[0]
+        if isinstance(self.cells, PackedCells):
+            cells = self.cells.with_texts(row, texts)
+        else:
+            cells = self.cells.copy()
+            cells[row, columns] = new.cells[0]
+        return self._replace(cells=cells, values=values, kinds=kinds, codes={})
 
     def headings(self) -> Mask:
         """Text that comes before all numbers: in the rows above them, or in the columns to their left."""

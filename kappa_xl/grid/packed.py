@@ -39,5 +39,15 @@ class PackedCells:
     def __array__(self, dtype: object = None, copy: object = None) -> "np.ndarray[Any, Any]":
         return np.fromiter(map(self._text, self._starts.ravel().tolist()), object, self.size).reshape(self.shape)
 
+    def filled(self) -> "np.ndarray[Any, Any]":
+        return np.frombuffer(self._data, np.uint8)[self._starts] != ord(END)
+
+    def with_texts(self, row: int, texts: dict[int, str]) -> "PackedCells":
+        data, starts = self._data.copy(), self._starts.astype(np.intp)
+        for column, text in texts.items():
+            starts[row, column] = len(data)
+            data += text.encode() + END
+        return PackedCells(data, starts)
+
     def _text(self, start: int) -> str:
         return self._data[start : self._data.index(END, start)].decode()

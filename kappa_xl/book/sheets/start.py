@@ -26,7 +26,7 @@ def build(sheet: Sheet, contents: Contents) -> None:
     sheet.put("B13", answers, styles.BOLD, "AddInAnswers")
     why_not = why_no_answer(f'{quoted(NOT_LOADED)}&" "&{quoted(ON_WINDOWS)}', quoted(OUT_OF_DATE))
     sheet.put("B14", f'=IF(AddInAnswers="Yes","{STORED_VALUES}",{why_not})', styles.NOTE | styles.WRAP)
-    sheet.raw.set_row(13, 48)
+    sheet.raw.set_row(13, 62)
     sheet.shade("B13:B14", '=$B$13<>"Yes"', styles.WARNING)
 
     list_sheets(sheet, 16)

@@ -6,7 +6,7 @@ from collections import defaultdict
 import numpy as np
 
 from .. import words
-from ..cells import Grid, read_grid
+from ..cells import Grid
 from ..dates import read_date
 from ..numbers import TEXT
 from .database import FEWEST_PERIODS, HEADER_ROWS
@@ -21,11 +21,7 @@ def with_bare_dates(grid: Grid) -> Grid | None:
     """The grid with each such title cut down to the date on which its period ends, if a row has them."""
     for row in range(min(HEADER_ROWS, len(grid.cells))):
         if dates := _dates_in(grid, row):
-            cells, values, kinds = np.array(grid.cells), grid.values.copy(), grid.kinds.copy()
-            bare = read_grid(np.array([list(dates.values())], object))
-            for changed, new in ((cells, bare.cells), (values, bare.values), (kinds, bare.kinds)):
-                changed[row, list(dates)] = new[0]
-            return grid._replace(cells=cells, values=values, kinds=kinds, codes={})
+            return grid.with_texts(row, dates)
     return None
 
 

@@ -101,7 +101,7 @@ def _sections(records: _Records) -> dict[int, str]:
     grid = records.grid
     if grid.flipped:  # the funds are columns
         return {}
-    filled = np.asarray((np.asarray(grid.cells) != "").sum(axis=1))
+    filled = np.asarray(grid.filled.sum(axis=1))
     under_the_header = np.cumsum(filled > 1) > 0
     alone = np.flatnonzero((filled == 1) & under_the_header & grid.textual.any(axis=1))
     last = max(int(rows.max()) for rows in records.rows if rows.size)
