@@ -76,12 +76,11 @@ def _shared_units(sizes: Sizes, voters: Mask, marked: Mask, given: Objects, chec
     most_given = Counter(each for each in given if each in ("decimal", "percent")).most_common(1)
     if not voters.any():
         return most_given[0][0] if most_given and not marked.any() else "decimal"
-    if marked.any():
-        return _beside_percent_signs(sizes, voters, marked, checks)
+    if (signed := _signed_sizes(sizes, voters, marked)) is not None:
+        return _beside_percent_signs(sizes, voters, signed, checks)
     monthly = sizes.monthly[voters]
-    # Cash is small in any units, so only a fund that sometimes loses speaks for decimals against percent.
     could_be_coins = sizes.could_be_wild[voters] & (sizes.skew(voters) > _COMPOUNDING_SKEW)
-    small_losers = voters & (sizes.monthly < SURELY_DECIMAL) & sizes.loses
+    small_losers = _small_losers(sizes, voters)
     decimals, percents = small_losers.sum(), (monthly[~could_be_coins] > _SURELY_PERCENT).sum()
     if percents > decimals or (percents == decimals > 0 and sizes.may_be_tiny[small_losers].all()):
         return "percent"
@@ -98,15 +97,29 @@ def _shared_units(sizes: Sizes, voters: Mask, marked: Mask, given: Objects, chec
     return units
 
 
-def _beside_percent_signs(sizes: Sizes, voters: Mask, marked: Mask, checks: Checks) -> str:
-    """Bare numbers take whichever unit makes them the size of the ones with a sign."""
-    signed = np.abs(sizes.values[marked & (sizes.values != 0)])
+def _small_losers(sizes: Sizes, voters: Mask) -> Mask:
+    """Cash is small in any units, so only a fund that sometimes loses speaks for decimals against percent."""
+    return voters & (sizes.monthly < SURELY_DECIMAL) & sizes.loses
+
+
+def _signed_sizes(sizes: Sizes, voters: Mask, marked: Mask) -> "Floats | None":
+    """Of the values with a percent sign. None if they are too few to say how large the others should be."""
+    if not marked.any():
+        return None
+    signed = np.abs(sizes.values[marked & (sizes.values != 0) & ~sizes.is_rate])
+    return None if signed.size < _ENOUGH_PERIODS <= sizes.periods[voters].sum() else signed
+
+
+def _beside_percent_signs(sizes: Sizes, voters: Mask, signed: Floats, checks: Checks) -> str:
+    """Bare numbers take the unit that makes them the size of those with a sign, unless their own size is against it."""
     ratio = np.median(sizes.usual[voters]) / (np.quantile(signed, 0.75) if signed.size else _USUAL_RETURN)
-    if _TIMES_LARGER < ratio < 100 / _TIMES_LARGER:
+    units = "percent" if ratio > _TIMES_SMALLER else "decimal"
+    are_decimals = 2 * _small_losers(sizes, voters & (sizes.periods >= _ENOUGH_PERIODS)).sum() > voters.sum()
+    if _TIMES_LARGER < ratio < 100 / _TIMES_LARGER or (units == "percent" and are_decimals):
         checks.refuse_cells(
             voters & (np.abs(sizes.bare) > 0), "has no percent sign, unlike others", "add it, or pass --units"
         )
-    return "percent" if ratio > _TIMES_SMALLER else "decimal"
+    return units
 
 
 def _find_odd_units(sizes: Sizes, among: Mask, units: str, is_chosen: bool, checks: Checks) -> Mask:
