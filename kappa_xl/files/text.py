@@ -99,14 +99,11 @@ def _rows(lines: Iterator[str], separator: str) -> Iterator[bytes]:
     if separator == _SPACES:
         yield from map(pack, _spaced_rows(lines))
         return
-    lines_read, mark = 0, separator.encode()
-    quoted_label = re.compile(f'(?:"([^"]*)"{re.escape(separator)})?')  # as R writes each row's name or date
+    lines_read = 0
     for line in lines:
-        label = quoted_label.match(line)
-        if label and _only_splits(rest := line[label.end() :], separator) and label.end() < _LINE_START:
-            cells = rest.rstrip("\r\n").encode().replace(mark, END)
+        if (cells := _without_csv(line.rstrip("\r\n"), separator)) is not None:
             lines_read += 1
-            yield cells if label[1] is None else label[1].encode() + END + cells
+            yield cells
             continue
         reader = csv.reader(chain([line], lines), delimiter=separator, skipinitialspace=True)
         try:
@@ -119,12 +116,24 @@ def _rows(lines: Iterator[str], separator: str) -> Iterator[bytes]:
         yield pack(row)
 
 
-def _only_splits(line: str, separator: str) -> bool:
-    """Whether the csv module would find no quotes in it, no spaces to skip and no cell that is too long."""
-    if '"' in line or (" " in line and (line[0] == " " or f"{separator} " in line)):
-        return False
+def _without_csv(line: str, separator: str) -> bytes | None:
+    """The packed cells, if none is quoted, or all are, or only the first, as R writes. Otherwise None."""
     stretch = csv.field_size_limit() // 2
-    return all(line.find(separator, end - stretch, end) >= 0 for end in range(stretch, len(line), stretch))
+    if any(line.find(separator, end - stretch, end) < 0 for end in range(stretch, len(line), stretch)):
+        return None  # a cell may be past that limit
+    if not line.startswith('"'):
+        return _unquoted(line, separator)
+    if len(line) > 1 and line.endswith('"'):
+        cells = line[1:-1].encode().replace(f'"{separator}"'.encode(), END)
+        return None if b'"' in cells else cells
+    label, _, rest = line[1:].partition('"')
+    others = _unquoted(rest[1:], separator) if rest.startswith(separator) else None
+    return None if others is None else label.encode() + END + others
+
+
+def _unquoted(line: str, separator: str) -> bytes | None:
+    has_spaces_to_skip = " " in line and (line[0] == " " or f"{separator} " in line)
+    return None if '"' in line or has_spaces_to_skip else line.encode().replace(separator.encode(), END)
 
 
 def _spaced_rows(lines: Iterator[str]) -> Iterator[list[str]]:

@@ -62,6 +62,14 @@ def test_every_length_rounds_as_python_does(digits):
     ]
 
 
+@settings(max_examples=500)
+@given(st.lists(st.sampled_from(['"', '"', ",", '","', " ", "1", "é"]), max_size=9).map("".join))
+def test_a_line_that_is_split_without_the_csv_module_is_split_as_by_it(line):
+    if (cells := text._without_csv(line, ",")) is not None:
+        (row,) = csv.reader([line + "\n"], skipinitialspace=True)
+        assert cells == packing.pack(row)
+
+
 def random_table(random):
     """The text of a table of returns with odd cells in random places, and its separator."""
     funds, periods = random.integers(1, 9), random.integers(14, 40)
@@ -78,6 +86,8 @@ def random_table(random):
             for value, start in zip(values, starts.tolist(), strict=True)
         )
         rows.append([day, *cells])
+    if random.random() < 0.2:
+        rows = [['"{}"'.format(cell.strip('"')) for cell in row] for row in rows]
     for _ in range(random.integers(4)):
         rows[random.integers(len(rows))][random.integers(funds + 1)] = str(random.choice(ODD_CELLS))
     if random.random() < 0.2:

@@ -21,6 +21,7 @@ from .unix_times import SMALLEST_STAMP, unix_days
 
 _NO_DAY = np.datetime64("NaT", "D")
 _SAMPLE = 300
+_DECEMBER = 0.125  # just above the fraction of 2021.12
 _LABELS = 5  # of header rows that are looked past
 
 
@@ -104,12 +105,26 @@ def _strongest(found: list[Timeline]) -> Timeline:
 def _may_hold_dates(grid: Grid, column: int) -> bool:
     """A look at a sample, which saves reading millions of names or returns as dates."""
     filled = np.flatnonzero(grid.kinds[:, column] != MISSING)
+    if _are_prices(grid, filled, column):
+        return False
     if len(filled) <= 10 * _SAMPLE:
         return True
     sample = filled[:: len(filled) // _SAMPLE]
     return _is_large_or_whole(grid.values[sample, column]).mean() > 0.3 or any(
         map(read_date, grid.cells[sample, column])
     )
+
+
+def _are_prices(grid: Grid, rows: Indices, column: int) -> bool:
+    """As large as dates, but mostly with a fraction that is no month, and not headed as dates with a time of day."""
+    values = grid.values[rows, column]
+    large = values[values >= FIRST_YEAR]
+    fractions = large % 1
+    may_be_month = (large < LAST_YEAR + 1) & (fractions < _DECEMBER)
+    like_prices = (fractions > 0) & ~may_be_month & (large < SMALLEST_STAMP)
+    if not 2 * like_prices.sum() > len(large) > len(rows) / 2:
+        return False
+    return not words.means(_heading(grid, int((grid.kinds[:, column] < MISSING).argmax()), column), words.DATE)
 
 
 def _is_large_or_whole(values: Floats) -> Mask:

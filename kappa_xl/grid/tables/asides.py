@@ -5,6 +5,7 @@ import re
 import numpy as np
 
 from ..cells import Grid
+from ..dates import FIRST_YEAR, LAST_YEAR
 from ..numbers import MISSING, TEXT
 from .frame import Frame
 
@@ -19,7 +20,16 @@ def find_asides(grid: Grid, frame: Frame, columns: list[int]) -> dict[int, str]:
     for labels in set(with_text).difference(columns):
         if labels > columns[0]:
             asides |= dict.fromkeys(_side_table(grid, frame, labels), "part of a table at the side")
+    if grid.flipped:
+        lone = np.flatnonzero((grid.kinds[frame.rows] < MISSING).sum(axis=0) == 1).tolist()
+        asides |= {column: "a footnote with a year" for column in lone if _is_footnote(grid, frame, column)}
     return asides
+
+
+def _is_footnote(grid: Grid, frame: Frame, column: int) -> bool:
+    """Such as "Source: EDHEC, 2024", which its comma makes a name and one number."""
+    number = float(np.nanmax(grid.values[frame.rows, column]))
+    return number.is_integer() and FIRST_YEAR <= number <= LAST_YEAR and " " in frame.name(grid, column)
 
 
 def _is_abbreviated(grid: Grid, frame: Frame, column: int) -> bool:
