@@ -13,9 +13,7 @@ from kappa_xl.sheet import CellError, call
 from ..support import calendars
 from ..support.calendars import DAILY_KINDS, KINDS, as_range, dates_of, mix, path, ragged, returns_of, sortino
 
-pytestmark = pytest.mark.usefixtures("slow")
-
-pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
+pytestmark = [pytest.mark.usefixtures("slow"), pytest.mark.filterwarnings("ignore::UserWarning")]
 MEASURES = "sortino,return_annual,sortino_annual,volatility_annual,max_drawdown"
 FIGURES = ["periods", *MEASURES.split(",")]
 seeds = pytest.mark.parametrize("seed", range(12))

@@ -45,7 +45,7 @@ def exact(family, gamma, delta, n, edge):
         ("SL", 0, 0.7, 0.1, -3),
     ],
 )
-def test_the_far_corners(case):
+def test_the_far_corners(slow, case):
     *arguments, kappa = exact(*case)
     assert kx.johnson_kappa(*arguments) == pytest.approx(kappa, rel=1e-10)
 

@@ -11,7 +11,7 @@ from benchmarks.coverage import CURVES, interval_coverage, normals, rank_coverag
 
 @pytest.mark.parametrize("rho", [0, 0.35])
 @pytest.mark.parametrize("curve", list(CURVES)[:2])
-def test_coverage(curve, rho):
+def test_coverage(slow, curve, rho):
     covered, refused = interval_coverage(CURVES[curve], rho, 2, 120, 400)
     assert 0.85 <= covered <= 0.95
     assert refused == 0
@@ -34,7 +34,7 @@ def test_too_little_history_gives_no_interval(returns):
     assert np.isnan(kx.kappa_interval(returns, tau=np.sort(returns)[5])).all()
 
 
-def test_rank_ranges_hold_the_true_ranks():
+def test_rank_ranges_hold_the_true_ranks(slow):
     assert rank_coverage(10, 0.006, 0.35, 60).mean() >= 0.9
 
 
@@ -83,7 +83,7 @@ def scanned(first, second, n):
 
 
 @pytest.mark.parametrize("n", [1, 2, 3])
-def test_crossovers_agree_with_a_dense_scan(shared, n):
+def test_crossovers_agree_with_a_dense_scan(slow, shared, n):
     panel = pd.read_csv(shared / "data" / "edhec.csv", index_col=0).to_numpy().T
     total = 0
     for first, second in list(combinations(panel, 2))[n % 2 :: 1 if n == 2 else 3]:

@@ -75,7 +75,7 @@ def test_a_list_that_cannot_be_followed_gives_an_alert(slow, portable, place, ce
 
 
 @pytest.mark.parametrize("edition", [[], ["--portable"]])
-def test_groups_and_never_rank_are_carried_over(run, edition):
+def test_groups_and_never_rank_are_carried_over(slow, run, edition):
     RETURNS.rename_axis("Date").to_csv("funds.csv")
     entries = pd.DataFrame({"group": GROUPS, "role": pd.Series({"Manager 2": "unranked"})})
     entries.rename_axis("name").to_csv("list.csv")
