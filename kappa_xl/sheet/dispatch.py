@@ -1,6 +1,7 @@
 """The one entry point of every host."""
 
 from collections.abc import Sequence
+from contextlib import nullcontext
 from datetime import date
 from typing import Any
 
@@ -12,6 +13,8 @@ from .errors import NAME, NUM, VALUE, CellError, Refusal
 from .functions import FUNCTIONS
 from .ranges import as_rows
 from .spill import evaluate
+
+_AS_USUAL = nullcontext()
 
 
 def call(name: str, *args: Any, day_zeros: Sequence[date] = ()) -> Any:
@@ -27,7 +30,7 @@ def call(name: str, *args: Any, day_zeros: Sequence[date] = ()) -> Any:
         if function.name == "KAPPA_WHY":
             return _why(*args, day_zeros=day_zeros[1:])
         arguments = read_arguments(function, args)
-        with counting_from(shared_day_zero(function, args, day_zeros)):
+        with counting_from(shared_day_zero(function, args, day_zeros)) if day_zeros else _AS_USUAL:
             result = evaluate(function, arguments) if function.explain else function.run(*arguments)
         if not isinstance(result, CellError):
             refuse_prices(function, arguments)

@@ -34,6 +34,7 @@ def _import_xlwings() -> ModuleType:
     stand_ins["asyncio"].new_event_loop = lambda: SimpleNamespace(is_running=lambda: True)
     for name, stand_in in stand_ins.items():
         sys.modules.setdefault(name, stand_in)
+    import_module("concurrent.futures")  # xlwings counts on asyncio to have done so
     xlwings = import_module("xlwings")
     for name, stand_in in stand_ins.items():
         if name in sys.modules and sys.modules[name] is stand_in:
