@@ -75,7 +75,7 @@ def test_ranking_fits_a_laptop_screen_and_one_page(template):
     )
 
 
-def test_the_calls_do_not_grow_with_the_funds(tmp_path):
+def test_the_calls_do_not_grow_with_the_funds(slow, tmp_path):
     def formulas(funds):
         returns = np.random.default_rng(0).normal(0.005, 0.02, (40, funds))
         write_workbook(tmp_path / "a.xlsx", Contents(as_funds(returns), ""), [*RANKING_SHEETS, "Robustness"])

@@ -159,7 +159,7 @@ def test_stacked_tables_with_funds_in_rows_stay_apart(read):
     assert_same(read(PANEL.T.to_csv() + "\nGross\n" + (-PANEL).T.to_csv(), table=2).returns, -PANEL)
 
 
-def test_the_launches_of_many_funds_are_not_the_periods():
+def test_the_launches_of_many_funds_are_not_the_periods(slow):
     panel = pd.DataFrame(np.random.default_rng(0).normal(0, 0.03, (24, 400)).round(4), MONTHS).add_prefix("Fund ")
     (body,) = bodies_of(export(panel, per_section=200))
     assert_same(pd.DataFrame(body.values(), pd.DatetimeIndex(body.days), body.names)[panel.columns], panel)

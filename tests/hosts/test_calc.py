@@ -126,7 +126,7 @@ def test_xlsx_names_bind_on_load_and_stay_bare_on_save(calc, tmp_path, how):
         assert_cells(calc.read("B1:B6"), expected)
 
 
-def test_the_server_starts_late_survives_faults_and_ends_with_calc(calc_env, tmp_path):
+def test_the_server_starts_late_survives_faults_and_ends_with_calc(slow, calc_env, tmp_path):
     own_profile = {"UserInstallation": tmp_path.as_uri(), "KAPPA_XL_TIMEOUT": "4"}
     env = calc_env | own_profile
     if os.geteuid():

@@ -44,7 +44,7 @@ def test_it_calls_every_function_and_stores_no_result(check):
     assert max(len(text) for formula in formulas for text in re.findall('"(?:[^"]|"")*"', formula)) < 255
 
 
-def test_it_passes_as_it_opens_names_what_fails_and_fails_again_without_the_add_in(calc, check, tmp_path):
+def test_it_passes_as_it_opens_names_what_fails_and_fails_again_without_the_add_in(slow, calc, check, tmp_path):
     calc.open(check)
     verdict, *rest = lines(calc)
     total = len(calc.sheet("Cases")) - 4

@@ -118,7 +118,7 @@ def test_never_rank_sets_a_column_of_another_frequency_aside(pasted, run):
     assert_same_ranking(sheet[:9], analyst.ranked_by_the_command(run, "--exclude", "Slow"), notes=False, rel=1e-8)
 
 
-def test_a_trailing_period_stays_one_after_an_as_of_date(run):
+def test_a_trailing_period_stays_one_after_an_as_of_date(slow, run):
     monthly_funds(np.random.default_rng(1)).rename_axis("Date").to_csv("funds.csv")
     assert run("rank", "funds.csv", "--period", "2y", "--as-of", "2023-06", "--portable", "-o", "out.xlsx")[0] == 0
     assert stored("out.xlsx")["Ranking"][2][2] == "2y"

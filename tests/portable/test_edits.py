@@ -34,7 +34,7 @@ def formulas_in(path):
         return "".join(archive.read(part).decode() for part in archive.namelist() if part.endswith(".xml"))
 
 
-def test_nothing_refers_to_a_part_of_returns(portable):
+def test_nothing_refers_to_a_part_of_returns(slow, portable):
     text = re.sub(
         r'<definedName name="_xlnm.*?</definedName>|<TitlesOfParts>.*?</TitlesOfParts>', "", formulas_in(portable)
     )
