@@ -37,7 +37,7 @@ def test_every_function_in_one_round_trip(excel, dll, name):
     assert len(dll.requests) == 1
 
 
-@pytest.mark.parametrize("name", FUNCTIONS.keys() - {"KAPPA_WHY"})
+@pytest.mark.parametrize("name", sorted(FUNCTIONS.keys() - {"KAPPA_WHY"}))
 def test_every_function_with_an_error_and_with_optional_arguments_omitted(excel, name):
     required = CASES[name][0][: sum(not each.optional for each in FUNCTIONS[name].parameters)]
     given = [cells(each) if isinstance(each, np.ndarray) else each for each in required]
