@@ -34,6 +34,12 @@ def test_a_footnote_with_a_year_under_funds_in_rows(read):
     np.testing.assert_allclose(read(FUNDS.T.to_csv() + "\nSource: our records, 2024\n").returns, FUNDS, rtol=1e-12)
 
 
+def test_a_new_fund_whose_one_price_looks_like_a_year_is_no_footnote(read):
+    prices = (100 * (1 + FUNDS).cumprod()).round(2)
+    prices.loc[prices.index[-1], "Elm Fund"] = 2000
+    assert "Elm Fund" in read(prices.T.to_csv(), units="prices").returns
+
+
 def test_large_prices_are_not_tried_as_dates(read, monkeypatch):
     tried, read_column = [], timeline._read_column
     monkeypatch.setattr(timeline, "_read_column", lambda *given: tried.append(given) or read_column(*given))

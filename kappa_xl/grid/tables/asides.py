@@ -4,6 +4,7 @@ import re
 
 import numpy as np
 
+from .. import words
 from ..cells import Grid
 from ..dates import FIRST_YEAR, LAST_YEAR
 from ..numbers import MISSING, TEXT
@@ -29,7 +30,9 @@ def find_asides(grid: Grid, frame: Frame, columns: list[int]) -> dict[int, str]:
 def _is_footnote(grid: Grid, frame: Frame, column: int) -> bool:
     """Such as "Source: EDHEC, 2024", which its comma makes a name and one number."""
     number = float(np.nanmax(grid.values[frame.rows, column]))
-    return number.is_integer() and FIRST_YEAR <= number <= LAST_YEAR and " " in frame.name(grid, column)
+    name = frame.name(grid, column)
+    is_a_remark = ":" in name or words.means(name, words.DESCRIPTION)
+    return is_a_remark and number.is_integer() and FIRST_YEAR <= number <= LAST_YEAR
 
 
 def _is_abbreviated(grid: Grid, frame: Frame, column: int) -> bool:
