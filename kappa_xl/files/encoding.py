@@ -47,11 +47,8 @@ class TextFile:
 
     def read(self, size: int = -1) -> str:
         text = self._mended(self._file.read(size))
-        self.report_progress()
-        return text.replace("\0", "\ufffd")  # pandas would end a cell there
-
-    def report_progress(self) -> None:
         report_progress(os.lseek(self._file.fileno(), 0, os.SEEK_CUR) / max(self.size, 1))
+        return text.replace("\0", "\ufffd")  # pandas would end a cell there
 
     def _mended(self, text: str) -> str:
         if text.isascii() or self.encoding:

@@ -49,7 +49,11 @@ def replacing(path: Path, overwrite: bool, workspace: Path | None = None) -> Ite
             f"{path} is locked or read-only; close it in any program that has it open and try again"
         ) from None
     except OSError as error:
-        raise KappaError(f"{path} cannot be written: {error.strerror or error}") from None
+        raise _unwritable(path, error) from None
+
+
+def _unwritable(path: Path, error: OSError) -> KappaError:
+    return KappaError(f"{path} cannot be written: {error.strerror or error}")
 
 
 def copy_under_free_name(source: Path, folder: Path) -> Path:
@@ -61,12 +65,12 @@ def copy_under_free_name(source: Path, folder: Path) -> Path:
             number += 1
             target = folder / f"{source.stem} {number}{source.suffix}"
     except OSError as error:
-        raise KappaError(f"{target} cannot be written: {error.strerror or error}") from None
+        raise _unwritable(target, error) from None
     try:
         shutil.copyfile(source, target)
     except OSError as error:
         target.unlink(missing_ok=True)
-        raise KappaError(f"{target} cannot be written: {error.strerror or error}") from None
+        raise _unwritable(target, error) from None
     return target
 
 

@@ -7,7 +7,7 @@ from ...hosts.calc import office
 from ...version import __version__
 from .. import styles
 from ..add_in_status import NOT_LOADED, why_no_answer
-from ..canvas import Sheet, Text
+from ..canvas import Sheet, Text, quoted
 from ..engine.calculator import Formula
 from .blank_cells import REASON, afresh, blank
 
@@ -50,7 +50,7 @@ def build(sheet: Sheet, passes: str, failures: Sequence[str], findings: Sequence
     for row, line in enumerate(lines, _TOP):
         _make_room(sheet, row, len(line) if isinstance(line, str) else 0)
     row = _TOP + len(lines)
-    sheet.put(f"A{row}", afresh(why_no_answer(f'"{NOT_LOADED}"', '""')), _BLOCK, REASON)
+    sheet.put(f"A{row}", afresh(why_no_answer(quoted(NOT_LOADED), '""')), _BLOCK, REASON)
     _make_room(sheet, row, 3 * _LETTERS)
     sheet.down(f"A{row + 1}", map(blank, failures), styles.CODE)
 
