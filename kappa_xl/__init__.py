@@ -13,6 +13,8 @@ if TYPE_CHECKING:
     from .core.ranks import rank_correlation
     from .core.uncertainty.crossover import kappa_crossover
     from .frames.histories import calmar, forsey_sortino, kappa_rolling, max_drawdown, unsmooth
+    from .frames.kappa_review import kappa_review
+    from .frames.kappa_table import kappa_table
     from .frames.panels import kappa_rank_interval, kappa_weights
     from .frames.plain import (
         downside_dev,
@@ -33,9 +35,7 @@ if TYPE_CHECKING:
         stutzer_ratio,
         upside_ratio,
     )
-    from .frames.ranking import kappa_table
     from .frames.returns import read_columns, read_returns
-    from .frames.review import kappa_review
 
 __all__ = [
     "KappaError",
@@ -88,9 +88,9 @@ _HOMES = {
     ".core.uncertainty.crossover": ("kappa_crossover",),
     ".frames.histories": ("calmar", "forsey_sortino", "kappa_rolling", "max_drawdown", "unsmooth"),
     ".frames.panels": ("kappa_rank_interval", "kappa_weights"),
-    ".frames.ranking": ("kappa_table",),
+    ".frames.kappa_table": ("kappa_table",),
     ".frames.returns": ("read_columns", "read_returns"),
-    ".frames.review": ("kappa_review",),
+    ".frames.kappa_review": ("kappa_review",),
 }
 _OF_THE_REST = ".frames.plain"
 

@@ -11,7 +11,7 @@ from .contents import Contents, period_inputs
 from .limits import size_fault
 from .reading_inputs import with_reading_inputs
 from .sample import sample_contents
-from .sheets import (
+from .tabs import (
     fund,
     funds,
     kaplan_2005,
@@ -22,9 +22,9 @@ from .sheets import (
     mewasingh_upside,
     naguez_prigent,
     portfolio,
-    ranking,
+    ranking_tab,
     returns,
-    review,
+    review_tab,
     robustness,
     start,
     what_if,
@@ -40,8 +40,8 @@ class Tab(NamedTuple):
 
 TABS = {
     "Start": Tab(start.build, own=True),
-    "Ranking": Tab(ranking.build, "Your funds, best first, with the controls.", own=True),
-    "Review": Tab(review.build, "Each fund in its peer group over several periods, and what moved.", own=True),
+    "Ranking": Tab(ranking_tab.build, "Your funds, best first, with the controls.", own=True),
+    "Review": Tab(review_tab.build, "Each fund in its peer group over several periods, and what moved.", own=True),
     "Returns": Tab(returns.build, "Where you paste returns.", own=True),
     "Funds": Tab(funds.build, "How each column was read, and where you overrule that.", own=True),
     "Fund": Tab(fund.build, "One fund's fact sheet, with the plain formulas to copy.", own=True),

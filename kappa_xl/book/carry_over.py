@@ -18,7 +18,7 @@ from ..grid.verdict import NO_WISH
 from ..sheet.report.request import FIRST_PRICE
 from .canvas import FORMAT_VERSION
 from .engine.parser import parse_area
-from .sheets.funds import ENTRIES
+from .tabs.funds import ENTRIES
 
 # Format 1 had a fund to choose on each of these sheets. They now follow the Fund sheet.
 _FORMAT_1_FUNDS = ("FigureFund", "ConvergenceFund", "OmegaFund")

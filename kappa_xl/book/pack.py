@@ -12,13 +12,13 @@ from ..compare.review.review import Review
 from ..compare.track_record import alone
 from ..output.tables import printable
 from ..progress import report_progress
-from ..sheet.report.facts import MOST_YEARS, YEAR_CELLS, Subject, facts_view
-from ..sheet.report.review import PER_PERIOD, review_view
+from ..sheet.report.facts_view import MOST_YEARS, YEAR_CELLS, Subject, facts_view
+from ..sheet.report.review_view import PER_PERIOD, review_view
 from ..sheet.report.view import View
 from . import styles
 from .canvas import Book, Sheet, as_typed, moved
 from .reports import place_view, static_status
-from .sheets import fund, review
+from .tabs import fund, review_tab
 
 PER_GROUP, MOST_PAGES = 3, 30
 _LONGEST_SHEET_NAME, _NOTICE_LINE = 31, 120
@@ -51,7 +51,7 @@ def _review_sheet(sheet: Sheet, result: Review, notices: list[str]) -> None:
     periods, lines = [each.period for each in result.standings], Lines(result)
     columns, (summary, *notes) = review_view(lines, periods, notices, more="more under the table")
     table = place_view(
-        sheet, review.TITLES, View(columns, []), len(lines.all), review.column_styles(result.by, periods)
+        sheet, review_tab.TITLES, View(columns, []), len(lines.all), review_tab.column_styles(result.by, periods)
     )
     for slot, period in enumerate(periods):
         first = moved("B4", right=slot * PER_PERIOD)
@@ -63,8 +63,8 @@ def _review_sheet(sheet: Sheet, result: Review, notices: list[str]) -> None:
     about = [line for note in notes for line in textwrap.wrap(note, _NOTICE_LINE) if note not in summary]
     sheet.down(table.cell(0, table.rows + 2), map(as_typed, about), styles.NOTE | styles.SMALL)
     longest = max(len(str(line.name)) for line in lines.all)
-    name_width = min(max(review.NAME_WIDTH, 0.9 * longest), 2 * review.NAME_WIDTH)
-    review.lay_out(table._replace(rows=table.rows + 1 + len(about)), name_width=name_width)
+    name_width = min(max(review_tab.NAME_WIDTH, 0.9 * longest), 2 * review_tab.NAME_WIDTH)
+    review_tab.lay_out(table._replace(rows=table.rows + 1 + len(about)), name_width=name_width)
 
 
 def _fact_sheet(sheet: Sheet, subject: Subject, result: Review, place: int) -> None:

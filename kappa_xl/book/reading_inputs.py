@@ -12,7 +12,7 @@ from ..output.tables import printable
 from ..sheet.report.memory import memory_of
 from ..sheet.report.request import read_paste
 from .contents import Contents
-from .sheets.returns import table_of
+from .tabs.returns import table_of
 
 COMPARED_INPUTS = ("BenchmarkName", "IndexName")  # they name a column, whatever its role on Funds
 

@@ -7,12 +7,12 @@ from typing import Any
 from ..compare.rank_ranges import RankRanges
 from ..compare.ranking import Ranking
 from ..core.measures.catalogue import Measure
-from ..sheet.report.table import each_figure_once, fund_columns, measure_column, note_column
+from ..sheet.report.table_view import each_figure_once, fund_columns, measure_column, note_column
 from ..sheet.report.view import Column, View, figures
 from . import styles
 from .canvas import Book, as_typed
 from .reports import place_view
-from .sheets.ranking import FUND_LOOKS, lay_out
+from .tabs.ranking_tab import FUND_LOOKS, lay_out
 
 _GROUP = 2
 

@@ -6,16 +6,16 @@ import typer
 
 from ..core.arguments import KappaError
 from ..version import __version__
-from . import check, columns, hosts, optimise, ranking, review, template
+from . import check, columns_command, hosts, optimise_command, rank_command, review_command, template_command
 from .terminal import say
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, rich_markup_mode=None, pretty_exceptions_enable=False)
 for _command in (
-    ranking.rank,
-    review.review,
-    columns.columns,
-    optimise.optimise,
-    template.template,
+    rank_command.rank,
+    review_command.review,
+    columns_command.columns,
+    optimise_command.optimise,
+    template_command.template,
     hosts.install,
     hosts.uninstall,
     check.check,

@@ -8,7 +8,7 @@ from ..compare.review.review import Review, review_funds
 from ..compare.terms import Terms
 from ..core.arguments import KappaError
 from ..grid.table_body import listed, name_key, split_names
-from ..sheet.report.facts import subject_of
+from ..sheet.report.facts_view import subject_of
 from ..sheet.report.request import ROLLING_WINDOW
 from .terminal import say
 from .workbooks import try_live

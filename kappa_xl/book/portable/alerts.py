@@ -1,7 +1,7 @@
 """Why the portable Ranking shows no funds. Each formula gives a sentence, or "", and may rely on those before it."""
 
 from ...compare.calendars.frequency import IRREGULAR
-from ..sheets.workings import ALL_DELETED, WHOLE_SHEET
+from ..tabs.workings import ALL_DELETED, WHOLE_SHEET
 from .cells import FUND_COLUMNS, GROUPED, LESS, REPORTING, TABLE
 from .constants import CHANGES_PACE, COLUMNS_SEARCHED, ROWS_SEARCHED, pace_number
 from .survey import COVERS, HOLE, HOLIDAYS, OTHER_PACE

@@ -14,9 +14,9 @@ from ...grid.table_body import name_key
 from ...output.tables import printable
 from ...sheet.report.request import Request
 from ..contents import Contents
-from ..sheets.ranking import column_names
-from ..sheets.returns import table_of
-from ..sheets.workings import first_prices
+from ..tabs.ranking_tab import column_names
+from ..tabs.returns import table_of
+from ..tabs.workings import first_prices
 from .funds_sheet import grouped_entries
 from .survey import Survey
 

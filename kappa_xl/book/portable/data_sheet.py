@@ -8,7 +8,7 @@ from .. import styles
 from ..canvas import Sheet
 from ..contents import Contents
 from ..reports import say_if_missing
-from ..sheets.workings import WHOLE_SHEET
+from ..tabs.workings import WHOLE_SHEET
 from .answers import Answers
 from .cells import FUND_COLUMNS, FUND_NAMES, LESS, REPORTING, TABLE, fill
 

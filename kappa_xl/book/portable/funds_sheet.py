@@ -7,7 +7,7 @@ from ...output.tables import printable
 from .. import rules, styles
 from ..canvas import Sheet, Text
 from ..contents import Contents
-from ..sheets.funds import ENTRIES, TYPED
+from ..tabs.funds import ENTRIES, TYPED
 
 _TITLES, _ROOM = 5, 2000  # their row, and the rows that are read under it
 _FIELDS = ("name", "group", WHY)

@@ -5,13 +5,13 @@ from typing import Any
 from xlsxwriter.utility import xl_range, xl_rowcol_to_cell
 
 from ...core.measures.catalogue import Measure, measure_choice
-from ...sheet.report.table import BEFORE_NOTE, each_figure_once
+from ...sheet.report.table_view import BEFORE_NOTE, each_figure_once
 from .. import rules, styles
 from ..canvas import Sheet
 from ..contents import Contents
 from ..reports import Table, status_line, title_styles
-from ..sheets import ranking
-from ..sheets.review import shade_quartiles
+from ..tabs import ranking_tab
+from ..tabs.review_tab import shade_quartiles
 from . import measures_sheet as measures
 from .answers import Answers
 from .cells import live
@@ -27,15 +27,15 @@ _TITLES = {
     "quartile": "Quartile",
     "periods": "Periods",
 }
-_FUND_LOOKS = (*ranking.FUND_LOOKS[:-1], styles.WHOLE, styles.CENTRE, ranking.FUND_LOOKS[-1])
-_BEFORE_NOTE = BEFORE_NOTE + len(ranking.FUND_LOOKS) - len(_FUND_LOOKS)  # so that the note stays in view
+_FUND_LOOKS = (*ranking_tab.FUND_LOOKS[:-1], styles.WHOLE, styles.CENTRE, ranking_tab.FUND_LOOKS[-1])
+_BEFORE_NOTE = BEFORE_NOTE + len(ranking_tab.FUND_LOOKS) - len(_FUND_LOOKS)  # so that the note stays in view
 
 
 def build(sheet: Sheet, contents: Contents, answers: Answers, values: FundValues) -> None:
-    ranking.controls(sheet, [measure_choice(name) for name in answers.columns])
+    ranking_tab.controls(sheet, [measure_choice(name) for name in answers.columns])
     sheet.control("J3", "Values are", "auto", styles.RIGHT, "ValuesAre", rules.one_of(["auto", "decimal"]))
     shown = each_figure_once(answers.ranking.by, answers.measures)
-    looks = ranking.column_styles(_FUND_LOOKS, shown, len(answers.columns) - len(shown), _BEFORE_NOTE)
+    looks = ranking_tab.column_styles(_FUND_LOOKS, shown, len(answers.columns) - len(shown), _BEFORE_NOTE)
     score, note, number = len(_FUND_LOOKS), len(_FUND_LOOKS) + _BEFORE_NOTE, len(looks)
     table = Table(sheet, 3, 0, contents.fund_rows, len(looks) + 2)
 
@@ -56,8 +56,8 @@ def build(sheet: Sheet, contents: Contents, answers: Answers, values: FundValues
     sheet.put(table.cell(-1), summary(answers, values), styles.REMARK)
     # As Calc 7.4 opens the file, it would keep the stored line, although Trouble changes.
     status_line(sheet, "A1:N1", table.first_note, volatile=True)
-    ranking.lay_out(table, score, note, score + len(shown), status="A1")
-    ranking.follow_measures(table, score, note, number - 1)
+    ranking_tab.lay_out(table, score, note, score + len(shown), status="A1")
+    ranking_tab.follow_measures(table, score, note, number - 1)
     shade_quartiles(sheet, table.area(list(_TITLES).index("quartile")))
     sheet.raw.set_column(number, number + 1, 12, None, {"hidden": True})
 

@@ -6,7 +6,7 @@ from ...grid.day_zero import OF_1900
 from .. import styles
 from ..canvas import Sheet
 from ..contents import Contents
-from ..sheets import start
+from ..tabs import start
 from .cells import live
 from .check_sheet import CASES_PASS
 

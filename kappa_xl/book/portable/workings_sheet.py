@@ -6,7 +6,7 @@ from ...grid.day_zero import LAST_DATE
 from .. import styles
 from ..canvas import Sheet
 from ..contents import Contents
-from ..sheets.workings import WHOLE_SHEET
+from ..tabs.workings import WHOLE_SHEET
 from .alerts import FUND_DATES, STAGES
 from .answers import Answers
 from .cells import FUND_NAMES, GROUPED, REPORTING, TABLE, fill, live

@@ -8,7 +8,7 @@ from .. import words
 from ..cells import Grid
 from ..dates import FIRST_YEAR, LAST_YEAR
 from ..numbers import MISSING, TEXT
-from .frame import Frame
+from .outline import Frame
 
 _ABBREVIATED = r"\d[\d.,\s]*([KkMBT万亿萬億]|bn|Mio\.?|Mrd\.?|Md|mn)"
 _TEXTS_LOOKED_AT = 20

@@ -10,7 +10,7 @@ from ..labels import heads_facts, is_no_name
 from ..numbers import TEXT
 from ..table_body import Column
 from .database import HEADER_ROWS
-from .frame import Frame
+from .outline import Frame
 
 # With funds in rows, more columns of text than this are a database's fields, and no header of tickers and fields.
 _MOST_HEADER_COLUMNS = 5

@@ -10,8 +10,8 @@ from ..table_body import Body
 from .database import dates_across, heads_returns, periods_only, without_repeated_funds
 from .dated_titles import with_bare_dates
 from .factsheet import read_factsheet
-from .frame import find_frame
 from .long import read_long
+from .outline import find_frame
 from .peer_groups import with_groups
 from .screener import refuse_screener
 from .stacked import chosen_table

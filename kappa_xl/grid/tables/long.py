@@ -15,7 +15,7 @@ from ..periods.order import count_pairs, number_periods, repeated_periods, settl
 from ..periods.repeats import addresses, sharing_a_key, without_copies
 from ..periods.timeline import Timeline
 from ..table_body import Body, Column, name_key
-from .frame import Frame
+from .outline import Frame
 
 WIDEST = 50
 _FUNDS_LOOKED_AT = 20

@@ -13,7 +13,7 @@ from ..months import months_among
 from ..numbers import MISSING, TEXT, looks_mistyped
 from ..options import Options
 from ..table_body import listed
-from .frame import Frame
+from .outline import Frame
 
 _SPAN = (
     r"(\d+|one|three|five|ten) ?(d|days?|w|wks?|weeks?|m|mo|mos|mths?|months?|monate?|mois|mes|meses|mesi"

@@ -14,8 +14,8 @@ from ..periods.subtotals import without_subtotals
 from ..periods.timeline import Timeline
 from ..table_body import Body
 from .asides import find_asides
-from .frame import Frame, rows_holding
 from .headings import read_headings
+from .outline import Frame, rows_holding
 
 NO_RETURNS = "no returns were found; the table needs a column of numbers for each fund"
 

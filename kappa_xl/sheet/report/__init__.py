@@ -11,25 +11,36 @@ from ...version import __version__
 from ..advice import without_funds_sheet
 from ..errors import VALUE, refuse
 from ..ranges import Rows
-from . import columns, facts, fund, history, papers, portfolio, ranking, review, robustness, table
+from . import (
+    columns_view,
+    facts_view,
+    history_view,
+    old_fund_view,
+    old_ranking_view,
+    papers_view,
+    portfolio_view,
+    review_view,
+    robustness_view,
+    table_view,
+)
 from .request import Request
 from .view import View, as_cells
 
 VIEWS: dict[str, Callable[[Request], View]] = {
-    "table": table.view,
-    "review": review.view,
-    "facts": facts.view,
-    "columns": columns.view,
-    "robustness": robustness.view,
-    "history": history.view,
-    "portfolio": portfolio.view,
-    "blend": portfolio.blend_view,
-    "kaplan": papers.kaplan_view,
-    "mewasingh": papers.mewasingh_view,
+    "table": table_view.view,
+    "review": review_view.view,
+    "facts": facts_view.view,
+    "columns": columns_view.view,
+    "robustness": robustness_view.view,
+    "history": history_view.view,
+    "portfolio": portfolio_view.view,
+    "blend": portfolio_view.blend_view,
+    "kaplan": papers_view.kaplan_view,
+    "mewasingh": papers_view.mewasingh_view,
     "version": lambda request: View([], [f"kappa-xl {__version__}"]),
     # Workbooks up to format 4 call these in place of `table` and `facts`.
-    "ranking": ranking.view,
-    "fund": fund.view,
+    "ranking": old_ranking_view.view,
+    "fund": old_fund_view.view,
 }
 
 

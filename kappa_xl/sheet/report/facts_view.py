@@ -17,9 +17,9 @@ from ...core.measures.catalogue import Measure, measure_called, measure_named
 from ...core.measures.scores import score
 from ...grid.day_zero import serials
 from ..advice import in_workbook_terms
-from . import review as review_table
+from . import review_view
 from .fund_charts import chart_points
-from .history import TITLES, History, chosen_fund, history_of
+from .history_view import TITLES, History, chosen_fund, history_of
 from .request import Request
 from .view import NO_VALUE, Column, View, figures, fitted, summary_of
 
@@ -70,7 +70,7 @@ def view(request: Request) -> View:
     """Of the fund that the setting `fund` names, or else of the best."""
     funds, warnings = request.funds(), list[str]()
     try:
-        review: Review | str = review_table.requested(request, request.periods())
+        review: Review | str = review_view.requested(request, request.periods())
     except KappaError as error:
         review = f"Error: {error}."
     subject = subject_of(funds, request.terms(), request.sort_measure(), review, request.number("n", 2), request.window)

@@ -1,6 +1,6 @@
 """The best weights, how the method fared walking forward, and one fund blended into another."""
 
-from ...sheet.report.portfolio import MOST_FUNDS, SHARES
+from ...sheet.report.portfolio_view import MOST_FUNDS, SHARES
 from .. import charts, rules, styles
 from ..canvas import Sheet
 from ..charts import Series, axis

@@ -1,6 +1,6 @@
 """The layout of Table 2 of Mewasingh (2006), on the user's funds."""
 
-from ...sheet.report.papers import MEWASINGH_MEASURES, MEWASINGH_MOMENTS
+from ...sheet.report.papers_view import MEWASINGH_MEASURES, MEWASINGH_MOMENTS
 from .. import printed, rules, styles
 from ..canvas import Sheet
 from ..contents import Contents

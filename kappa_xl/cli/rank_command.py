@@ -8,7 +8,7 @@ from ..compare.rank_ranges import ranges_of
 from ..compare.ranking import rank_funds, rank_on
 from ..core.arguments import KappaError
 from ..core.measures.catalogue import MEASURE_NAMES, chosen_measures
-from ..output.ranking import ranking_rows
+from ..output.ranking_rows import ranking_rows
 from ..output.tables import as_csv, as_json
 from ..output.whole_files import replacing
 from . import data, results

@@ -9,7 +9,7 @@ from ...compare.threshold import Threshold
 from ...compare.weights import common_excess
 from ...core.arguments import KappaError
 from ...core.measures.partial_moments import kappa
-from .history import best_first
+from .history_view import best_first
 from .request import Request
 from .view import Column, View, figures, growth_curve, serial_dates, warnings_first
 

@@ -2,7 +2,7 @@
 
 from ...compare.review.lines import NOT_FIRM_MEANS, Kind
 from ...core.measures.catalogue import Measure
-from ...sheet.report.review import PER_PERIOD
+from ...sheet.report.review_view import PER_PERIOD
 from .. import rules, styles
 from ..canvas import Sheet, moved
 from ..contents import PERIOD_INPUT, Contents
@@ -10,7 +10,7 @@ from ..engine.calculator import Calculator
 from ..printing import print_rows_in_use
 from ..reports import RANKED_BY, Table, follow_measure, place_report, status_line
 from ..styles import Style
-from .ranking import PERIOD_RULE
+from .ranking_tab import PERIOD_RULE
 
 TITLES, NAME_WIDTH = "A5", 29
 _LEGEND = f"Q1 is a group's best quarter.   {NOT_FIRM_MEANS}   ▲ ▼ Places gained or lost."

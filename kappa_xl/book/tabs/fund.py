@@ -5,8 +5,8 @@ from itertools import count
 
 from ...compare.track_record import MONTHS
 from ...core.measures.catalogue import Measure
-from ...sheet.report import facts
-from ...sheet.report.facts import FALL_TITLES, FALLS, INDEX_MEASURES, OWN_MEASURES, RANK_TITLES, YEAR_CELLS, Facts
+from ...sheet.report import facts_view
+from ...sheet.report.facts_view import FALL_TITLES, FALLS, INDEX_MEASURES, OWN_MEASURES, RANK_TITLES, YEAR_CELLS, Facts
 from ...sheet.report.request import ROLLING_WINDOW
 from .. import rules, styles
 from ..canvas import Sheet, Text
@@ -15,12 +15,12 @@ from ..reports import RANKED_BY, Table, follow_title, place_report, status_line,
 from ..styles import Style
 from . import fund_charts
 from .fund_charts import ACTIVE, CHART_LOOKS, HISTORY_LOOKS
-from .review import period_settings, shade_changes, shade_quartiles
+from .review_tab import period_settings, shade_changes, shade_quartiles
 
 # Right of the page, and under the controls: with manual calculation, Calc leaves an array stale in an edited row.
 DATA = "S5"
 LOOKS = [*HISTORY_LOOKS, *(look | styles.NOTE for look in CHART_LOOKS), *[styles.NAME | styles.NOTE] * 4]
-LEAST_ROWS = facts.MOST_YEARS * YEAR_CELLS
+LEAST_ROWS = facts_view.MOST_YEARS * YEAR_CELLS
 _FACTS, _RANKS, _FALLS, _YEARS = range(len(LOOKS) - 4, len(LOOKS))
 _MONTH_NAMES = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 # The page's columns, as each block divides them.
@@ -34,7 +34,7 @@ def build(sheet: Sheet, contents: Contents) -> None:
     window = rules.between(2, 20_000)
     sheet.control("F4:H4", "Periods in a rolling window", ROLLING_WINDOW, styles.WHOLE, "RollingWindow", window)
     sheet.put("I4", "The other controls are on Ranking and Review.", styles.REMARK | styles.SMALL)
-    years = min(facts.MOST_YEARS, max(contents.years + 2, 12))
+    years = min(facts_view.MOST_YEARS, max(contents.years + 2, 12))
     own = {"fund": '=ChosenFund&""', "window": "=RollingWindow", "years": years}
     settings = {**RANKED_BY, "periods": period_settings(contents), **own}
     table = place_report(sheet, DATA, "facts", max(contents.period_rows + 1, LEAST_ROWS), LOOKS, settings)
@@ -58,7 +58,7 @@ def lay_out(table: Table, by: Measure, periods: int, years: int, is_live: bool, 
     row = _years(table, row, years, has_index)
     row = _falls(table, row)
     row = _measures(table, row, has_index)
-    moments = row + len(facts.PLAIN_MEASURES) + 4
+    moments = row + len(facts_view.PLAIN_MEASURES) + 4
     _plain_formulas(table, row + 1, moments, is_live)
     _moments(table, moments, is_live)
     for spacer in (row, moments - 2):

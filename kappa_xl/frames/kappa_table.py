@@ -15,7 +15,7 @@ from ..compare.terms import Terms
 from ..core.arguments import Numbers
 from ..core.measures.catalogue import chosen_measures
 from ..grid.as_of import read_as_of
-from ..output.ranking import ranking_columns
+from ..output.ranking_rows import ranking_columns
 from .inputs import as_threshold
 from .judging import judged_funds
 

@@ -3,7 +3,7 @@
 from ...core.arguments import KappaError
 from ..ranges import as_grid
 from .fund_charts import chart_points
-from .history import TITLES, unfolded
+from .history_view import TITLES, unfolded
 from .request import Request
 from .view import Column, View, figures, growth_curve
 

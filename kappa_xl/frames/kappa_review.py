@@ -19,7 +19,7 @@ from ..grid.columns.roles import spelled_alike
 from ..grid.fund_list import cell_text
 from ..grid.table_body import listed, name_key
 from .inputs import as_threshold
-from .ranking import contest_of
+from .kappa_table import contest_of
 
 
 def kappa_review(

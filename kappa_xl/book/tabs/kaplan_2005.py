@@ -1,6 +1,6 @@
 """Figures 2 to 7 and the rank correlations of Kaplan (2005), on the user's funds."""
 
-from ...sheet.report.papers import KAPLAN_MEASURES
+from ...sheet.report.papers_view import KAPLAN_MEASURES
 from .. import charts, printed, styles
 from ..canvas import Sheet
 from ..charts import Series, axis

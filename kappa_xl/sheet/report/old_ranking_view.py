@@ -2,9 +2,9 @@
 
 from ...compare.ranking import Ranking
 from ...core.arguments import whole_number
-from .history import chosen_history, folded
+from .history_view import chosen_history, folded
 from .request import Request
-from .table import about, fund_columns, measure_column, note_column, requested
+from .table_view import about, fund_columns, measure_column, note_column, requested
 from .view import NO_VALUE, SUMMARY_LENGTH, Column, View
 
 
