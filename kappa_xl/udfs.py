@@ -12,7 +12,7 @@ import xlwings as xw
 
 from .grid.day_zero import OF_1900, OF_1904
 from .sheet import FUNCTIONS, CellError, call
-from .sheet.spec import Function, Kind
+from .sheet.spec import ArgumentKind, Function
 
 _COM_ERROR = -2146828288  # plus the number that CVErr takes
 _NUMBERS = {
@@ -58,7 +58,7 @@ def _expose(function: Function) -> Callable[..., Any]:
 
     signature = [
         inspect.Parameter(each.name, inspect.Parameter.VAR_POSITIONAL)
-        if each.kind is Kind.REST
+        if each.kind is ArgumentKind.REST
         else inspect.Parameter(
             each.name,
             inspect.Parameter.POSITIONAL_OR_KEYWORD,

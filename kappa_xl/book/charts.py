@@ -9,7 +9,7 @@ from .styles import GREY, PALETTE
 WIDTH, HEIGHT = 470, 300
 
 
-class Series(NamedTuple):
+class ChartSeries(NamedTuple):
     name: str
     x: str  # references with their sheet
     y: str
@@ -37,7 +37,7 @@ def plot(
     sheet: Sheet,
     cell: str,
     title: str,
-    series: Sequence[Series],
+    series: Sequence[ChartSeries],
     x: dict[str, Any],
     y: dict[str, Any],
     slot: int = 0,
@@ -73,9 +73,9 @@ def place(
     sheet.raw.insert_chart(cell, chart, offsets | {"object_position": 2, "description": title})
 
 
-def columns(sheet: Sheet, x: str, named: dict[str, str], first: int, last: int) -> list[Series]:
+def columns(sheet: Sheet, x: str, named: dict[str, str], first: int, last: int) -> list[ChartSeries]:
     """One line for each named column, all against column `x`."""
     return [
-        Series(name, sheet.ref(f"{x}{first}:{x}{last}"), sheet.ref(f"{y}{first}:{y}{last}"))
+        ChartSeries(name, sheet.ref(f"{x}{first}:{x}{last}"), sheet.ref(f"{y}{first}:{y}{last}"))
         for name, y in named.items()
     ]

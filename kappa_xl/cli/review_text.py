@@ -4,7 +4,7 @@ import math
 from typing import NamedTuple
 
 from ..compare.rank_ranges import RankRanges
-from ..compare.review.lines import NOT_FIRM, NOT_FIRM_MEANS, Kind, Lines
+from ..compare.review.lines import NOT_FIRM, NOT_FIRM_MEANS, LineKind, Lines
 from ..compare.review.records import further_measures
 from ..compare.review.review import Review
 from ..compare.review.standings import Standings
@@ -26,7 +26,7 @@ def review_as_text(review: Review, ranges: list[RankRanges] | None) -> str:
     columns = []
     for place, standings in enumerate(review.standings):
         columns += _of_period(lines, standings, None if ranges is None else ranges[place])
-    names = [printable(str(line.name) if line.kind is Kind.GROUP else f"{_GAP}{line.name}") for line in lines.all]
+    names = [printable(str(line.name) if line.kind is LineKind.GROUP else f"{_GAP}{line.name}") for line in lines.all]
     notes = list(map(printable, lines.notes()))
     rule = "-" * max(map(cell_len, ["fund", *names]))
     table = [
@@ -43,7 +43,7 @@ def _of_period(lines: Lines, standings: Standings, ranges: RankRanges | None) ->
     def measured(name: str) -> list[str]:
         values = [None if math.isnan(value) else value for value in lines.values(standings, name).tolist()]
         cells = zip(lines.all, column_text(values), strict=True)
-        return ["" if line.kind is Kind.GROUP else cell for line, cell in cells]
+        return ["" if line.kind is LineKind.GROUP else cell for line, cell in cells]
 
     def paired(pattern: str, first: Floats, second: Floats) -> list[str]:
         pairs = zip(lines.of_funds(first).tolist(), lines.of_funds(second).tolist(), strict=True)

@@ -13,7 +13,7 @@ from ..grid.numbers import MISSING, read_number, unreadable
 from ..grid.thresholds import read_threshold
 from .errors import VALUE, CellError, Refusal, refuse
 from .ranges import Rows, aligned_benchmark, as_grid, as_rows, cell_fault, read_sample
-from .spec import Function, Kind, Parameter
+from .spec import ArgumentKind, Function, Parameter
 
 _LEAST_RATES = 12
 _RATE_IS_BENCHMARK = "give a rate that changes as benchmark, and 0 or a margin as tau"
@@ -35,12 +35,12 @@ def read_arguments(function: Function, given: tuple[Any, ...]) -> list[Any]:
         if argument is not None:
             values.append(_read(parameter, as_rows(argument)))
         elif parameter.optional:
-            values.append(Threshold(parameter.default) if parameter.kind is Kind.RATE else parameter.default)
-        elif parameter.kind in (Kind.SERIES, Kind.PANEL, Kind.CELLS):
+            values.append(Threshold(parameter.default) if parameter.kind is ArgumentKind.RATE else parameter.default)
+        elif parameter.kind in (ArgumentKind.SERIES, ArgumentKind.PANEL, ArgumentKind.CELLS):
             values.append(_read(parameter, [[None]]))
         else:
             raise refuse(VALUE, f"{parameter.name} is missing from {function.signature}")
-    if parameters[0].kind is Kind.SERIES and parameters[-1].kind is Kind.BENCHMARK:
+    if parameters[0].kind is ArgumentKind.SERIES and parameters[-1].kind is ArgumentKind.BENCHMARK:
         if values[-1] is not None:
             values[-1] = aligned_benchmark(values[-1], values[0])
         if any(type(value) is Spread for value in values):
@@ -48,17 +48,18 @@ def read_arguments(function: Function, given: tuple[Any, ...]) -> list[Any]:
             if isinstance(tau, Spread):
                 _refuse_rate_as_tau(tau.cells, values[0].shape)
     return [
-        value.ravel() if each.kind is Kind.SERIES else value for each, value in zip(parameters, values, strict=True)
+        value.ravel() if each.kind is ArgumentKind.SERIES else value
+        for each, value in zip(parameters, values, strict=True)
     ]
 
 
 def refuse_prices(function: Function, arguments: list[Any]) -> None:
     """Most measures have no value for prices, which never fall below the threshold. This stops the others."""
-    if function.parameters[0].kind is not Kind.SERIES or np.fmin.reduce(arguments[0]) <= 0:
+    if function.parameters[0].kind is not ArgumentKind.SERIES or np.fmin.reduce(arguments[0]) <= 0:
         return
     named = dict(zip((each.name for each in function.parameters), arguments, strict=True))
     tau = named.get("tau", 0.0)
-    series = (named[each.name] for each in function.parameters if each.kind is Kind.SERIES)
+    series = (named[each.name] for each in function.parameters if each.kind is ArgumentKind.SERIES)
     if isinstance(tau, float) and any(are_prices(each, tau) for each in series):
         raise refuse(VALUE, Undefined.PRICES.value)
 
@@ -76,29 +77,29 @@ def _refuse_rate_as_tau(tau: Objects, returns_shape: tuple[int, ...]) -> None:
 
 def _read(parameter: Parameter, rows: Rows) -> Any:
     name, kind = parameter.name, parameter.kind
-    if kind in (Kind.SERIES, Kind.BENCHMARK):
+    if kind in (ArgumentKind.SERIES, ArgumentKind.BENCHMARK):
         return read_sample(rows, name)
-    if kind is Kind.CELLS:
+    if kind is ArgumentKind.CELLS:
         return rows if any(rows) else [[None]]
-    if kind is Kind.PER_FUND and len(rows) * len(rows[0]) > 1:
+    if kind is ArgumentKind.PER_FUND and len(rows) * len(rows[0]) > 1:
         return [_sound(_number(cell, name)) for row in rows for cell in row]
-    if kind is Kind.PANEL:
+    if kind is ArgumentKind.PANEL:
         return as_grid(rows)
-    if kind in (Kind.RATE, Kind.SETTING):
+    if kind in (ArgumentKind.RATE, ArgumentKind.SETTING):
         if len(rows) != 1 or len(rows[0]) != 1:
             raise _not_single(name)
-        return _rate(rows[0][0], name) if kind is Kind.RATE else _setting(rows[0][0], name)
-    read = _word if kind in (Kind.WORD, Kind.WORDS, Kind.WORD_LIST) else _number
-    if kind in (Kind.NUMBER_LIST, Kind.WORD_LIST):
-        if kind is Kind.NUMBER_LIST and len(rows) > 1 and len(rows[0]) > 1:
+        return _rate(rows[0][0], name) if kind is ArgumentKind.RATE else _setting(rows[0][0], name)
+    read = _word if kind in (ArgumentKind.WORD, ArgumentKind.WORDS, ArgumentKind.WORD_LIST) else _number
+    if kind in (ArgumentKind.NUMBER_LIST, ArgumentKind.WORD_LIST):
+        if kind is ArgumentKind.NUMBER_LIST and len(rows) > 1 and len(rows[0]) > 1:
             raise refuse(VALUE, f"{name} must be one row or one column")
         # A blank keeps its place, since the place of a coefficient is its power.
-        blank = "" if kind is Kind.WORD_LIST else 0.0
+        blank = "" if kind is ArgumentKind.WORD_LIST else 0.0
         return [blank if _is_blank(cell) else _sound(read(cell, name)) for row in rows for cell in row]
     if len(rows) == len(rows[0]) == 1:
         # One blank cell is 0, as in Excel's own functions. Calc cannot pass it as anything else.
         return _sound(read(0.0 if rows[0][0] is None and read is _number else rows[0][0], name))
-    if kind in (Kind.NUMBER, Kind.WORD) or not any(rows):
+    if kind in (ArgumentKind.NUMBER, ArgumentKind.WORD) or not any(rows):
         raise _not_single(name)
     return Spread(as_objects([[read(cell, name) for cell in row] for row in as_objects(rows)]))
 

@@ -3,94 +3,120 @@
 from ..compare.calendars.frequency import COMPOUNDED
 from ..compare.period import PERIOD_FORMS, REVIEW_PERIODS
 from ..core.measures.forsey_sortino import DEFAULT_DRAWS
-from .spec import Kind, Parameter
+from .spec import ArgumentKind, Parameter
 
 
-def _optional(name: str, kind: Kind, help: str, default: float | str | None = None) -> Parameter:
+def _optional(name: str, kind: ArgumentKind, help: str, default: float | str | None = None) -> Parameter:
     return Parameter(name, kind, help, True, default)
 
 
 def single(parameter: Parameter) -> Parameter:
     """The parameter for a function whose result cannot spill over it."""
-    return parameter._replace(kind=Kind.NUMBER)
+    return parameter._replace(kind=ArgumentKind.NUMBER)
 
 
-RETURNS = Parameter("returns", Kind.SERIES, "Periodic returns, in any shape. Blanks and a header are skipped.")
+RETURNS = Parameter("returns", ArgumentKind.SERIES, "Periodic returns, in any shape. Blanks and a header are skipped.")
 RETURNS_A = RETURNS._replace(name="returns_a", help="The first fund's returns.")
 RETURNS_B = RETURNS._replace(name="returns_b", help="The second fund's returns.")
-HISTORY = Parameter("returns", Kind.CELLS, "One fund's decimal returns: with their dates or years, or oldest first.")
-PANEL = Parameter("panel", Kind.PANEL, "One fund per column. It may have a header row and a date column.")
-TABLE = Parameter("table", Kind.PANEL, "One column for each measure or ranking, and one row per fund.")
-BENCHMARK = _optional("benchmark", Kind.BENCHMARK, "Returns of the same length, subtracted period by period.")
-N = _optional("n", Kind.NUMBERS, "The order: any number above 0. 2 if omitted.", 2.0)
+HISTORY = Parameter(
+    "returns", ArgumentKind.CELLS, "One fund's decimal returns: with their dates or years, or oldest first."
+)
+PANEL = Parameter("panel", ArgumentKind.PANEL, "One fund per column. It may have a header row and a date column.")
+TABLE = Parameter("table", ArgumentKind.PANEL, "One column for each measure or ranking, and one row per fund.")
+BENCHMARK = _optional("benchmark", ArgumentKind.BENCHMARK, "Returns of the same length, subtracted period by period.")
+N = _optional("n", ArgumentKind.NUMBERS, "The order: any number above 0. 2 if omitted.", 2.0)
 LPM_N = N._replace(help="The order: 0 or more. 2 if omitted.")
-TAU = _optional("tau", Kind.NUMBERS, "The threshold return per period, in the units of the returns. 0 if omitted.", 0.0)
+TAU = _optional(
+    "tau", ArgumentKind.NUMBERS, "The threshold return per period, in the units of the returns. 0 if omitted.", 0.0
+)
 THRESHOLD_AND_BENCHMARK = (TAU, BENCHMARK)
-RATE = _optional("tau", Kind.RATE, 'The threshold per period, or text such as "5%/year". 0 if omitted.', 0.0)
-PERIOD = _optional("period", Kind.SETTING, f"The periods to compare on: {PERIOD_FORMS}. all if omitted.")
-YEAR_OF_PANEL = _optional("periods_per_year", Kind.SETTING, "How many returns make a year. From the dates if omitted.")
-FREQUENCY = _optional("frequency", Kind.SETTING, f"Compounds finer returns: {', '.join(COMPOUNDED)}.")
-AS_OF = _optional("as_of", Kind.SETTING, "A date. Later returns are ignored, and a trailing period ends there.")
+RATE = _optional("tau", ArgumentKind.RATE, 'The threshold per period, or text such as "5%/year". 0 if omitted.', 0.0)
+PERIOD = _optional("period", ArgumentKind.SETTING, f"The periods to compare on: {PERIOD_FORMS}. all if omitted.")
+YEAR_OF_PANEL = _optional(
+    "periods_per_year", ArgumentKind.SETTING, "How many returns make a year. From the dates if omitted."
+)
+FREQUENCY = _optional("frequency", ArgumentKind.SETTING, f"Compounds finer returns: {', '.join(COMPOUNDED)}.")
+AS_OF = _optional("as_of", ArgumentKind.SETTING, "A date. Later returns are ignored, and a trailing period ends there.")
 
-MU = Parameter("mu", Kind.NUMBERS, "The mean return.")
-SD = Parameter("sd", Kind.NUMBERS, "The standard deviation, above 0.")
-SKEW = Parameter("skew", Kind.NUMBERS, "The skewness.")
-KURT = Parameter("kurt", Kind.NUMBERS, "Raw kurtosis: 3 for a normal curve. Excel's KURT is excess kurtosis, so add 3.")
+MU = Parameter("mu", ArgumentKind.NUMBERS, "The mean return.")
+SD = Parameter("sd", ArgumentKind.NUMBERS, "The standard deviation, above 0.")
+SKEW = Parameter("skew", ArgumentKind.NUMBERS, "The skewness.")
+KURT = Parameter(
+    "kurt", ArgumentKind.NUMBERS, "Raw kurtosis: 3 for a normal curve. Excel's KURT is excess kurtosis, so add 3."
+)
 MOMENTS = (MU, SD, SKEW, KURT)
-X = Parameter("x", Kind.NUMBERS, "The return at which to evaluate the curve.")
-P = Parameter("p", Kind.NUMBERS, "A probability above 0 and below 1.")
+X = Parameter("x", ArgumentKind.NUMBERS, "The return at which to evaluate the curve.")
+P = Parameter("p", ArgumentKind.NUMBERS, "A probability above 0 and below 1.")
 CUMULATIVE = _optional(
-    "cumulative", Kind.NUMBERS, "TRUE for the probability, FALSE for the density. TRUE if omitted.", 1.0
+    "cumulative", ArgumentKind.NUMBERS, "TRUE for the probability, FALSE for the density. TRUE if omitted.", 1.0
 )
 CURVE = (
-    Parameter("family", Kind.WORDS, "SU, SB, SL or SN."),
-    Parameter("gamma", Kind.NUMBERS, "The shape parameter that sets the skew."),
-    Parameter("delta", Kind.NUMBERS, "The shape parameter that sets the tails, above 0."),
-    Parameter("xi", Kind.NUMBERS, "The location."),
-    Parameter("lam", Kind.NUMBERS, "The scale, above 0. For SL it is negative when the skew is."),
+    Parameter("family", ArgumentKind.WORDS, "SU, SB, SL or SN."),
+    Parameter("gamma", ArgumentKind.NUMBERS, "The shape parameter that sets the skew."),
+    Parameter("delta", ArgumentKind.NUMBERS, "The shape parameter that sets the tails, above 0."),
+    Parameter("xi", ArgumentKind.NUMBERS, "The location."),
+    Parameter("lam", ArgumentKind.NUMBERS, "The scale, above 0. For SL it is negative when the skew is."),
 )
 
-MEASURE = Parameter("measure", Kind.WORD, "The name of a measure, such as stutzer, lambda, sortino or kappa_3.")
-MEASURES = _optional("measures", Kind.WORD_LIST, "Such as sortino, kappa_3, lambda or beta. Ranks by the first.")
-REVIEW_MEASURE = _optional("measure", Kind.SETTING, "What to rank by: a measure of KAPPA_TABLE. sortino if omitted.")
+MEASURE = Parameter("measure", ArgumentKind.WORD, "The name of a measure, such as stutzer, lambda, sortino or kappa_3.")
+MEASURES = _optional(
+    "measures", ArgumentKind.WORD_LIST, "Such as sortino, kappa_3, lambda or beta. Ranks by the first."
+)
+REVIEW_MEASURE = _optional(
+    "measure", ArgumentKind.SETTING, "What to rank by: a measure of KAPPA_TABLE. sortino if omitted."
+)
 PERIODS = _optional(
-    "periods", Kind.CELLS, f'Periods in cells, or in one text. "{",".join(REVIEW_PERIODS)}" if omitted.'
+    "periods", ArgumentKind.CELLS, f'Periods in cells, or in one text. "{",".join(REVIEW_PERIODS)}" if omitted.'
 )
-COEFFICIENTS = Parameter("coefficients", Kind.NUMBER_LIST, "a2, a3, ... of the loss penalty; none may be negative.")
-RISK_AVERSION = _optional("risk_aversion", Kind.NUMBERS, "The investor's risk aversion, above 0. 1 if omitted.", 1.0)
-INFO_RATIO = Parameter("info_ratio", Kind.NUMBERS, "Mean over standard deviation of the active returns, per period.")
+COEFFICIENTS = Parameter(
+    "coefficients", ArgumentKind.NUMBER_LIST, "a2, a3, ... of the loss penalty; none may be negative."
+)
+RISK_AVERSION = _optional(
+    "risk_aversion", ArgumentKind.NUMBERS, "The investor's risk aversion, above 0. 1 if omitted.", 1.0
+)
+INFO_RATIO = Parameter(
+    "info_ratio", ArgumentKind.NUMBERS, "Mean over standard deviation of the active returns, per period."
+)
 
-EXTREME = Parameter("extreme", Kind.NUMBERS, "The bound of the curve: a minimum if below the mean, else a maximum.")
-MAR = Parameter("mar", Kind.NUMBERS, "The minimum acceptable return, in the units of the mean.")
+EXTREME = Parameter(
+    "extreme", ArgumentKind.NUMBERS, "The bound of the curve: a minimum if below the mean, else a maximum."
+)
+MAR = Parameter("mar", ArgumentKind.NUMBERS, "The minimum acceptable return, in the units of the mean.")
 ANNUAL_MAR = MAR._replace(help="The minimum acceptable return for a year, as a decimal.")
-PERIODS_PER_YEAR = _optional("periods_per_year", Kind.NUMBER, "How many returns make a year. 12 if omitted.")
+PERIODS_PER_YEAR = _optional("periods_per_year", ArgumentKind.NUMBER, "How many returns make a year. 12 if omitted.")
 YEAR_OF_HISTORY = PERIODS_PER_YEAR._replace(
     help="How many returns make a year. If omitted, from the dates, or else 12."
 )
-DRAWS = _optional("draws", Kind.NUMBER, f"How many years to draw. {DEFAULT_DRAWS:,} if omitted.", DEFAULT_DRAWS)
-SEED = _optional("seed", Kind.NUMBER, "A whole number that fixes the random draws. 0 if omitted.", 0.0)
-LEVEL = _optional("level", Kind.NUMBER, "The confidence level, from 0.5 to 0.99. 0.9 if omitted.", 0.9)
+DRAWS = _optional("draws", ArgumentKind.NUMBER, f"How many years to draw. {DEFAULT_DRAWS:,} if omitted.", DEFAULT_DRAWS)
+SEED = _optional("seed", ArgumentKind.NUMBER, "A whole number that fixes the random draws. 0 if omitted.", 0.0)
+LEVEL = _optional("level", ArgumentKind.NUMBER, "The confidence level, from 0.5 to 0.99. 0.9 if omitted.", 0.9)
 RESAMPLING = (LEVEL, SEED, BENCHMARK)
 
 IN_TIME_ORDER = Parameter(
-    "returns", Kind.CELLS, "Returns with their dates or years, or oldest first. A column for each fund."
+    "returns", ArgumentKind.CELLS, "Returns with their dates or years, or oldest first. A column for each fund."
 )
-WINDOW = Parameter("window", Kind.NUMBER, "How many periods each result covers.")
+WINDOW = Parameter("window", ArgumentKind.NUMBER, "How many periods each result covers.")
 ROLLING_MEASURE = _optional(
-    "measure", Kind.WORD, "The name of any measure of KAPPA_TABLE. sortino if omitted.", "sortino"
+    "measure", ArgumentKind.WORD, "The name of any measure of KAPPA_TABLE. sortino if omitted.", "sortino"
 )
 YEAR_IF_ANNUAL = YEAR_OF_PANEL._replace(help="How many returns make a year. Without dates, an annual measure needs it.")
-PORTFOLIO_N = _optional("n", Kind.NUMBER, "The order: any number from 1 to 20. 2 if omitted.", 2.0)
+PORTFOLIO_N = _optional("n", ArgumentKind.NUMBER, "The order: any number from 1 to 20. 2 if omitted.", 2.0)
 BOUNDS = (
-    _optional("lower", Kind.PER_FUND, "The least weight: one number, or one for each fund. 0 if omitted.", 0.0),
-    _optional("upper", Kind.PER_FUND, "The largest weight: one number, or one for each fund. 1 if omitted.", 1.0),
+    _optional("lower", ArgumentKind.PER_FUND, "The least weight: one number, or one for each fund. 0 if omitted.", 0.0),
+    _optional(
+        "upper", ArgumentKind.PER_FUND, "The largest weight: one number, or one for each fund. 1 if omitted.", 1.0
+    ),
 )
 
-VIEW = Parameter("view", Kind.WORD, "Which table: table, review, facts, columns, robustness, portfolio and others.")
-PASTE = Parameter("panel", Kind.CELLS, "Returns in any layout, which are read and checked as a file is.")
-SETTINGS = _optional("settings", Kind.CELLS, "A row for each setting: its name, then its value or values.")
+VIEW = Parameter(
+    "view", ArgumentKind.WORD, "Which table: table, review, facts, columns, robustness, portfolio and others."
+)
+PASTE = Parameter("panel", ArgumentKind.CELLS, "Returns in any layout, which are read and checked as a file is.")
+SETTINGS = _optional("settings", ArgumentKind.CELLS, "A row for each setting: its name, then its value or values.")
 MORE_SETTINGS = SETTINGS._replace(name="more_settings", help="Further rows of settings.")
-FUND_LIST = _optional("fund_list", Kind.CELLS, "A row of titles (name, role, units, group, index), then the entries.")
+FUND_LIST = _optional(
+    "fund_list", ArgumentKind.CELLS, "A row of titles (name, role, units, group, index), then the entries."
+)
 
-FUNCTION_NAME = Parameter("function_name", Kind.WORD, "The name of a kappa-xl function, in quotes.")
-ARGS = _optional("args", Kind.REST, "That function's arguments, in its own order.")
+FUNCTION_NAME = Parameter("function_name", ArgumentKind.WORD, "The name of a kappa-xl function, in quotes.")
+ARGS = _optional("args", ArgumentKind.REST, "That function's arguments, in its own order.")

@@ -4,7 +4,7 @@ import math
 from typing import Any
 
 from ..compare.period import read_periods
-from ..compare.review.lines import Kind, Line, Lines
+from ..compare.review.lines import Line, LineKind, Lines
 from ..compare.review.records import WHOLE_FIELDS
 from ..compare.review.review import review_funds
 from ..compare.review.standings import Standings
@@ -52,7 +52,7 @@ def review(
     )
     columns["note"] = ["; ".join(filter(None, [note, *warnings])) for note in own_notes]
     rows = zip(lines.all, zip(*columns.values(), strict=True), strict=True)
-    return [list(columns), *(list(row) for line, row in rows if line.kind is not Kind.GROUP)]
+    return [list(columns), *(list(row) for line, row in rows if line.kind is not LineKind.GROUP)]
 
 
 def _cells(rows: Rows | None, name: str) -> list[Any]:

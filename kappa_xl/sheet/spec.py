@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from .errors import CellError
 
 
-class Kind(Enum):
+class ArgumentKind(Enum):
     SERIES = auto()  # a range read as one sample
     BENCHMARK = auto()  # a series, cell for cell with the first argument
     PANEL = auto()  # a range read by column; the function gets the grid
@@ -26,7 +26,7 @@ class Kind(Enum):
     REST = auto()  # any further arguments, as they are
 
 
-MAY_HOLD_DATES = (Kind.PANEL, Kind.CELLS, Kind.SETTING)
+MAY_HOLD_DATES = (ArgumentKind.PANEL, ArgumentKind.CELLS, ArgumentKind.SETTING)
 
 
 def on_demand(module: str, name: str) -> Callable[..., Any]:
@@ -36,7 +36,7 @@ def on_demand(module: str, name: str) -> Callable[..., Any]:
 
 class Parameter(NamedTuple):
     name: str
-    kind: Kind
+    kind: ArgumentKind
     help: str
     optional: bool = False
     default: Any = None
@@ -66,7 +66,7 @@ class Function:
     @property
     def signature(self) -> str:
         names = (
-            f"{each.name}…" if each.kind is Kind.REST else f"[{each.name}]" if each.optional else each.name
+            f"{each.name}…" if each.kind is ArgumentKind.REST else f"[{each.name}]" if each.optional else each.name
             for each in self.parameters
         )
         return f"{self.name}({', '.join(names)})"

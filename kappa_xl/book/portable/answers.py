@@ -12,7 +12,7 @@ from ...core.measures.catalogue import MEASURES, Measure, measure_called, measur
 from ...grid.fund_list import as_rows
 from ...grid.table_body import name_key
 from ...output.tables import printable
-from ...sheet.report.request import Request
+from ...sheet.report.request import ReportCall
 from ..contents import Contents
 from ..tabs.ranking_tab import column_names
 from ..tabs.returns import table_of
@@ -58,9 +58,9 @@ class Answers(NamedTuple):
         return float(found) if np.isfinite(found) else "n/a"
 
 
-def request_for(contents: Contents) -> Request:
+def request_for(contents: Contents) -> ReportCall:
     settings: list[list[Any]] = [[setting, contents.inputs.get(name)] for setting, name in _SETTINGS.items()]
-    return Request(table_of(contents.funds), [settings, first_prices(contents.funds)], as_rows(contents.entries))
+    return ReportCall(table_of(contents.funds), [settings, first_prices(contents.funds)], as_rows(contents.entries))
 
 
 def answers_for(contents: Contents) -> Answers:

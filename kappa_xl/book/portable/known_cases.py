@@ -16,7 +16,7 @@ from ...compare.window import default_as_of
 from ...core.measures.drawdown import annual_return, drawdown
 from ...core.ranks import percentiles, quartiles
 from ...grid.day_zero import serials
-from ...sheet.report.request import Request
+from ...sheet.report.request import ReportCall
 from ..check.shared_cases import SHARED_CALLS, cases_of
 from ..check.table import Case
 from ..engine.calculator import Calculator
@@ -60,7 +60,7 @@ def known_cases(core: Calculator, sheet: str) -> list[Case]:
 
 def _of_the_paste() -> Iterator[Case]:
     cells = [[float(cell) if isinstance(cell, int) else cell for cell in row] for row in PASTE]
-    funds = Request(cells, []).funds()
+    funds = ReportCall(cells, []).funds()
     returns, total = funds.returns, f'COUNTIF({PASTE_AREA},"<>")'
     steps = (
         f"last_row,KX_LAST_ROW({PASTE_AREA},{total}),last_column,KX_LAST_COLUMN({PASTE_AREA},{total}),"

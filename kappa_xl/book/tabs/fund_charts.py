@@ -4,7 +4,7 @@ from itertools import count
 
 from ...sheet.report.fund_charts import BINS, CURVE_POINTS
 from .. import charts, styles
-from ..charts import Series, axis
+from ..charts import ChartSeries, axis
 from ..engine.parser import parse_area
 from ..reports import Table
 
@@ -26,13 +26,13 @@ def place(table: Table, moments: int, rolling_note: str, has_index: bool) -> int
     last = next(row for row in count(moments) if sheet.raw.pixels_down(range(row - 1)) >= _CHARTS * _LEAST_HEIGHT)
     height = sheet.raw.pixels_down(range(last - 1)) // _CHARTS
 
-    def plot(slot: int, title: str, series: list[Series], x: dict[str, object], y: dict[str, object]) -> None:
+    def plot(slot: int, title: str, series: list[ChartSeries], x: dict[str, object], y: dict[str, object]) -> None:
         _, top, left, *_ = parse_area(series[0].x, "")
         if sheet.cells[top, left] != "":  # which is known only of a page without formulas
             charts.plot(sheet, "Q1", title, series, x, y, size=(_WIDTH, height - 4), down=slot * height)
 
-    def named_line(dates: int, values: int) -> Series:
-        return Series(f"={sheet.ref(table.cell(values, 0))}", table.ref(dates), table.ref(values))
+    def named_line(dates: int, values: int) -> ChartSeries:
+        return ChartSeries(f"={sheet.ref(table.cell(values, 0))}", table.ref(dates), table.ref(values))
 
     lines = [named_line(DATE, GROWTH)]
     if has_index:
@@ -47,15 +47,15 @@ def place(table: Table, moments: int, rolling_note: str, has_index: bool) -> int
     )
     corners = 2 * BINS + 4
     densities = [
-        Series("Returns", table.ref(BAR_EDGE, corners), table.ref(BAR_HEIGHT, corners)),
-        Series("Johnson curve", table.ref(CURVE_AT, CURVE_POINTS), sheet.ref(curve)),
+        ChartSeries("Returns", table.ref(BAR_EDGE, corners), table.ref(BAR_HEIGHT, corners)),
+        ChartSeries("Johnson curve", table.ref(CURVE_AT, CURVE_POINTS), sheet.ref(curve)),
     ]
     plot(1, "Returns and the fitted curve", densities, axis("Return", "0%"), axis("Density", "0"))
 
     plot(
         2,
         "Rolling Kappa",
-        [Series("Kappa", table.ref(WINDOW_END), table.ref(ROLLING))],
+        [ChartSeries("Kappa", table.ref(WINDOW_END), table.ref(ROLLING))],
         charts.DATES,
         axis("Kappa", "0.0"),
     )

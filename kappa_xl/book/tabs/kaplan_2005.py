@@ -3,7 +3,7 @@
 from ...sheet.report.papers_view import KAPLAN_MEASURES
 from .. import charts, printed, styles
 from ..canvas import Sheet
-from ..charts import Series, axis
+from ..charts import ChartSeries, axis
 from ..contents import Contents
 from ..reports import THRESHOLD, UNSMOOTHING, Table, or_no_value, place_report, status_line
 
@@ -71,7 +71,7 @@ def _against_normal(sheet: Sheet, table: Table) -> None:
     for number, (column, (cell, slot)) in enumerate(places.items(), 1):
         measure = KAPLAN_MEASURES[number]
         sheet.array(f"{column}49:{column}69", f'=NORMAL_EQUIVALENT("{measure.name}",H49:H69)', styles.FOUR)
-        funds = Series("Your funds", table.ref(_CHART_POINTS), table.ref(_CHART_POINTS + number), points=True)
+        funds = ChartSeries("Your funds", table.ref(_CHART_POINTS), table.ref(_CHART_POINTS + number), points=True)
         series = [funds, *charts.columns(sheet, "H", {"If normal": column}, _FIRST, _LAST)]
         title = f"Figure {number + 3}. {measure.label} against the information ratio"
         charts.plot(sheet, cell, title, series, axis("Information ratio", "0.0"), axis(measure.label), slot)

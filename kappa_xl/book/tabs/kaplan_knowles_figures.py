@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from .. import charts, printed, rules, styles
 from ..canvas import Sheet
-from ..charts import Series, axis
+from ..charts import ChartSeries, axis
 from ..contents import Contents
 from ..reports import say_if_missing
 from .kaplan_knowles import FIRST_INPUT
@@ -78,7 +78,7 @@ def _lognormal(sheet: Sheet, top: int) -> None:
     table, end = sheet.book.sheets["Kaplan-Knowles"], FIRST_INPUT + len(printed.HFR_MOMENTS) - 1
     series = [
         *charts.columns(sheet, "D", {"Lognormal": "E", "Lowest possible": "F"}, first, last),
-        Series("Table 1", table.ref(f"D{FIRST_INPUT}:D{end}"), table.ref(f"E{FIRST_INPUT}:E{end}"), points=True),
+        ChartSeries("Table 1", table.ref(f"D{FIRST_INPUT}:D{end}"), table.ref(f"E{FIRST_INPUT}:E{end}"), points=True),
     ]
     charts.plot(
         sheet, "A8", "Figure 1. The three-parameter lognormal", series, axis("Skewness", "0"), axis("Kurtosis", "0")

@@ -41,7 +41,7 @@ def build(sheet: Sheet, contents: Contents) -> None:
     sheet.raw.print_area("A1:E24")
 
 
-def _curve(sheet: Sheet, x: str, y: str, name: str, returns: str, mean: str, sd: str) -> list[charts.Series]:
+def _curve(sheet: Sheet, x: str, y: str, name: str, returns: str, mean: str, sd: str) -> list[charts.ChartSeries]:
     """In the columns `x` and `y`, from 1.2 SD below the mean to as far above it."""
     sheet.put(f"{y}26", f"={name}", styles.RIGHT | styles.NOTE)
     sheet.across(f"{x}27", ["Threshold", "ln Omega"], styles.HEADER)

@@ -2,7 +2,7 @@
 
 from .. import charts, rules, styles
 from ..canvas import Sheet
-from ..charts import Series, axis
+from ..charts import ChartSeries, axis
 from ..contents import Contents
 from ..reports import say_if_missing
 
@@ -62,7 +62,7 @@ def build(sheet: Sheet, contents: Contents) -> None:
         series = []
         for label, top in zip("EFGHI", range(_FIRST, last, len(_GAMMAS)), strict=True):
             x, y = (sheet.ref(f"{each}{top}:{each}{top + len(_GAMMAS) - 1}") for each in ("B", column))
-            series.append(Series(f"={sheet.ref(f'{label}6')}", x, y))
+            series.append(ChartSeries(f"={sheet.ref(f'{label}6')}", x, y))
         y_axis = axis(measure, "0%" if column in "CD" else "General")
         charts.plot(sheet, f"A{10 + 17 * (place // 3)}", title, series, axis("gamma", "0.0"), y_axis, place % 3)
     sheet.widths({"A": 16, "B:R": 11})

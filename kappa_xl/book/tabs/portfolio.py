@@ -3,7 +3,7 @@
 from ...sheet.report.portfolio_view import MOST_FUNDS, SHARES
 from .. import charts, rules, styles
 from ..canvas import Sheet
-from ..charts import Series, axis
+from ..charts import ChartSeries, axis
 from ..contents import Contents
 from ..reports import place_report, status_line
 
@@ -45,8 +45,8 @@ def build(sheet: Sheet, contents: Contents) -> None:
         looks = [styles.BOLD, styles.LEFT, styles.TEXT, styles.WHOLE, styles.THREE | styles.BOLD, styles.THREE]
         sheet.across(f"D{5 + row}", [*parts[:2], None, *parts[2:]], looks)
     lines = [
-        Series("Optimised", table.ref(CHART_DATE), table.ref(GROWTH)),
-        Series("Equal weights", table.ref(CHART_DATE), table.ref(EQUAL_GROWTH)),
+        ChartSeries("Optimised", table.ref(CHART_DATE), table.ref(GROWTH)),
+        ChartSeries("Equal weights", table.ref(CHART_DATE), table.ref(EQUAL_GROWTH)),
     ]
     charts.plot(
         sheet, "D9", "Walking forward: the growth of 1", lines, charts.DATES, axis("Value", "0.0"), size=(620, 320)

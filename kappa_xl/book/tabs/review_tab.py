@@ -1,6 +1,6 @@
 """The funds under their groups, with the periods side by side. The live sheet and the pack's share `lay_out`."""
 
-from ...compare.review.lines import NOT_FIRM_MEANS, Kind
+from ...compare.review.lines import NOT_FIRM_MEANS, LineKind
 from ...core.measures.catalogue import Measure
 from ...sheet.report.review_view import PER_PERIOD
 from .. import rules, styles
@@ -59,11 +59,11 @@ def lay_out(table: Table, status: str = "", name_width: float = NAME_WIDTH) -> N
     sheet.heading("Peer group review")
     sheet.put("B1", _LEGEND, styles.NOTE | styles.SMALL)
     sheet.widths({"A": name_width})
-    is_kind = {line: f'=LEFT(${table.cell(kind)},{len(line)})="{line}"' for line in Kind}
+    is_kind = {line: f'=LEFT(${table.cell(kind)},{len(line)})="{line}"' for line in LineKind}
     # A column at a time, since Calc follows only one of two areas' rules where they meet.
     for column in range(note + 1):
-        sheet.shade(table.area(column), is_kind[Kind.GROUP], styles.SUBHEADER)
-    for line in (Kind.MEDIAN, Kind.INDEX):
+        sheet.shade(table.area(column), is_kind[LineKind.GROUP], styles.SUBHEADER)
+    for line in (LineKind.MEDIAN, LineKind.INDEX):
         sheet.shade(table.area(0), is_kind[line], styles.PRINTED)
     for column in range(1, note):
         place, title = (column - 1) % PER_PERIOD, (table.top, column)
@@ -81,7 +81,7 @@ def lay_out(table: Table, status: str = "", name_width: float = NAME_WIDTH) -> N
 
     def stays_with_next(values: Calculator, row: int) -> bool:
         own, following = (table.value(values, kind, each) for each in (row, row + 1))
-        return own == Kind.GROUP or following in (Kind.MEDIAN, Kind.INDEX)
+        return own == LineKind.GROUP or following in (LineKind.MEDIAN, LineKind.INDEX)
 
     print_rows_in_use(table, 0, note, note, status, stays_with_next)
 

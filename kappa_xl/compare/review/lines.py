@@ -17,7 +17,7 @@ NOT_FIRM_MEANS = f"{NOT_FIRM} The quartile differs for Kappa of some order from 
 _MEDIAN, _OTHERS = "Median", "Not ranked"
 
 
-class Kind(StrEnum):
+class LineKind(StrEnum):
     GROUP = "group"
     FUND = "fund"
     MEDIAN = "median"
@@ -25,7 +25,7 @@ class Kind(StrEnum):
 
 
 class Line(NamedTuple):
-    kind: Kind
+    kind: LineKind
     group: str
     name: Any
     place: int | None = None  # of a fund or an index
@@ -36,30 +36,30 @@ class Lines:
         self.review, self._groups = review, review.in_order()
         self.all = list(self._lines())
         self._places = np.array([-1 if line.place is None else line.place for line in self.all], np.intp)
-        self._is_fund = np.array([line.kind is Kind.FUND for line in self.all])
+        self._is_fund = np.array([line.kind is LineKind.FUND for line in self.all])
 
     def _lines(self) -> Iterator[Line]:
         funds, peers = self.review.funds, self.review.peers
         indexes, shown = funds.index_places, set[int]()
         for group, members in zip(peers.names, self._groups, strict=True):
-            yield Line(Kind.GROUP, group, group)
-            yield from (Line(Kind.FUND, group, funds.names[fund], fund) for fund in members.tolist())
-            yield Line(Kind.MEDIAN, group, _MEDIAN)
+            yield Line(LineKind.GROUP, group, group)
+            yield from (Line(LineKind.FUND, group, funds.names[fund], fund) for fund in members.tolist())
+            yield Line(LineKind.MEDIAN, group, _MEDIAN)
             followed = [indexes[name] for name in map(funds.index_of, members.tolist()) if name in indexes]
             listed_with_it = [place for place in funds.unranked if funds.groups.get(place) == group]
             for place in dict.fromkeys([*followed, *listed_with_it]):
                 shown.add(place)
-                yield Line(Kind.INDEX, group, funds.names[place], place)
+                yield Line(LineKind.INDEX, group, funds.names[place], place)
         if others := sorted(funds.unranked.keys() - shown):
-            yield Line(Kind.GROUP, _OTHERS, _OTHERS)
-            yield from (Line(Kind.INDEX, _OTHERS, funds.names[place], place) for place in others)
+            yield Line(LineKind.GROUP, _OTHERS, _OTHERS)
+            yield from (Line(LineKind.INDEX, _OTHERS, funds.names[place], place) for place in others)
 
     def values(self, standings: Standings, measure: str) -> Floats:
         """A measure on each line. The median is of the funds that have a rank."""
         values = standings.values[measure]
         result = np.where(self._places >= 0, values[self._places], np.nan)
         medians = [median_of(values, standings, members) for members in self._groups]
-        result[[line.kind is Kind.MEDIAN for line in self.all]] = medians
+        result[[line.kind is LineKind.MEDIAN for line in self.all]] = medians
         return result
 
     def of_funds(self, figures: Floats) -> Floats:

@@ -20,7 +20,7 @@ _AGAINST_THE_PRICE = -0.8  # the likeness of a yield's changes and its price's
 _CARRIES_OVER = 0.4  # the persistence of a year to date; a fund's is about 0
 
 
-class Series:
+class Candidate:
     """One column, as the kinds see it."""
 
     def __init__(self, table: Figures, series: list[Column], place: int) -> None:
@@ -31,14 +31,14 @@ class Series:
         self.prices_near = table.prices_near(place)
 
 
-Test = Callable[[Series], bool]
+Test = Callable[[Candidate], bool]
 
 
-def _never(_: Series) -> bool:
+def _never(_: Candidate) -> bool:
     return False
 
 
-class Kind(NamedTuple):
+class ColumnKind(NamedTuple):
     what: str
     heading: str = ""  # says so outright, so the numbers need only fit
     fits: Test = _never
@@ -50,24 +50,24 @@ class Kind(NamedTuple):
     is_count: bool = False  # price downloads have these
 
 
-def _fits_a_rate(own: Series) -> bool:
+def _fits_a_rate(own: Candidate) -> bool:
     return rates.only_accrues(own.numbers) if own.is_price else rates.could_be_a_rate(own.numbers, own.table.spread)
 
 
-def _shows_a_rate(own: Series) -> bool:
+def _shows_a_rate(own: Candidate) -> bool:
     return rates.is_a_rate(shapes.present(own.table.returns[:, own.place]), own.table.spread)
 
 
-def _fits_a_yield(own: Series) -> bool:
+def _fits_a_yield(own: Candidate) -> bool:
     is_low = np.median(own.numbers) < _HIGHEST_YIELD and rates.is_steady(own.numbers)
     return bool(own.table.are_prices and is_low and not rates.only_accrues(own.numbers))
 
 
-def _is_too_low_for_a_share(own: Series) -> bool:
+def _is_too_low_for_a_share(own: Candidate) -> bool:
     return _fits_a_yield(own) and bool(own.numbers.min() <= 0 or np.median(own.numbers) < _LEAST_SHARE_PRICE)
 
 
-def _falls_as_a_price_rises(own: Series) -> bool:
+def _falls_as_a_price_rises(own: Candidate) -> bool:
     if not own.table.is_price[own.place] or np.median(own.numbers) >= _HIGHEST_YIELD:
         return False
     changes = np.diff(np.log(own.table.traded(own.place)))
@@ -75,42 +75,42 @@ def _falls_as_a_price_rises(own: Series) -> bool:
     return any(shapes.likeness(changes, theirs) < _AGAINST_THE_PRICE for theirs in beside)
 
 
-def _fits_a_volume(own: Series) -> bool:
+def _fits_a_volume(own: Candidate) -> bool:
     is_restless = usual_move(own.numbers) > shapes.RESTLESS and (
         own.table.are_prices or own.numbers.max() > _HIGHEST_YIELD
     )
     return own.never_negative and (is_restless or shapes.is_whole(own.numbers))
 
 
-def _shows_a_volume(own: Series) -> bool:
+def _shows_a_volume(own: Candidate) -> bool:
     if own.table.are_prices and own.never_negative and shapes.jumps_about(own.numbers):
         return True
     return own.never_negative and shapes.is_volume(own.numbers, map(own.table.traded, own.prices_near))
 
 
-def _seldom_moves(own: Series) -> bool:
+def _seldom_moves(own: Candidate) -> bool:
     """As a count of shares held does."""
     return own.never_negative and bool(2 * np.count_nonzero(np.diff(own.numbers)) < len(own.numbers))
 
 
-def _fits_payouts(own: Series) -> bool:
+def _fits_payouts(own: Candidate) -> bool:
     is_occasional = not is_level(own.numbers) or 2 * len(own.numbers) < len(own.table.values)
     return own.never_negative and bool(own.prices_near) and is_occasional and own.numbers.min() < _HIGHEST_YIELD
 
 
-def _fits_a_drawdown(own: Series) -> bool:
+def _fits_a_drawdown(own: Candidate) -> bool:
     """Never above 0, or without its sign never below. A fund can be so for a few periods."""
     if len(own.numbers) < rates.LEAST_PERIODS:
         return False
     return bool(own.numbers.max() <= 0 or (own.numbers.min() == 0 and _carries_over(own)))
 
 
-def _carries_over(own: Series) -> bool:
+def _carries_over(own: Candidate) -> bool:
     return not own.is_price and shapes.persistence(own.numbers) > _CARRIES_OVER
 
 
 KINDS = (
-    Kind(
+    ColumnKind(
         "a risk-free rate",
         heading=words.RATE,
         fits=_fits_a_rate,
@@ -118,8 +118,8 @@ KINDS = (
         shows=_shows_a_rate,
         is_rate=True,
     ),
-    Kind("a rate among prices", heading=words.RATE_CODE, fits=_is_too_low_for_a_share, is_yield=True),
-    Kind(
+    ColumnKind("a rate among prices", heading=words.RATE_CODE, fits=_is_too_low_for_a_share, is_yield=True),
+    ColumnKind(
         "a yield",
         heading=words.YIELD,
         fits=_fits_a_yield,
@@ -128,8 +128,10 @@ KINDS = (
         suspect=_fits_a_yield,
         is_yield=True,
     ),
-    Kind("a fund's assets", heading=rf"(.* )?({fields.ASSETS})", fits=lambda own: own.never_negative, is_count=True),
-    Kind(
+    ColumnKind(
+        "a fund's assets", heading=rf"(.* )?({fields.ASSETS})", fits=lambda own: own.never_negative, is_count=True
+    ),
+    ColumnKind(
         "a volume or an amount",
         heading=fields.VOLUME,
         fits=_fits_a_volume,
@@ -138,7 +140,7 @@ KINDS = (
         suspect=_seldom_moves,
         is_count=True,
     ),
-    Kind(
+    ColumnKind(
         "payouts or splits",
         heading=fields.Field.PAYOUT.value,
         fits=_fits_payouts,
@@ -146,7 +148,7 @@ KINDS = (
         shows=lambda own: bool(own.prices_near) and shapes.is_payout(own.numbers),
         is_count=True,
     ),
-    Kind(
+    ColumnKind(
         "a code or a flag",
         heading=words.CODE,
         fits=lambda own: shapes.is_whole(own.numbers) and (own.never_negative or shapes.is_code(own.numbers)),
@@ -154,11 +156,11 @@ KINDS = (
         shows=lambda own: shapes.is_code(own.numbers),
         is_count=True,
     ),
-    Kind("a drawdown", heading=words.DRAWDOWN, fits=_fits_a_drawdown),
-    Kind("a running total", heading=words.RUNNING_TOTAL, fits=_carries_over),
-    Kind("a benchmark", heading="benchmark.*"),
-    Kind("a category's average", heading=words.CATEGORY_AVERAGE, fits=lambda own: True),
-    Kind(
+    ColumnKind("a drawdown", heading=words.DRAWDOWN, fits=_fits_a_drawdown),
+    ColumnKind("a running total", heading=words.RUNNING_TOTAL, fits=_carries_over),
+    ColumnKind("a benchmark", heading="benchmark.*"),
+    ColumnKind("a category's average", heading=words.CATEGORY_AVERAGE, fits=lambda own: True),
+    ColumnKind(
         A_STATISTIC,
         heading=words.STATISTIC,
         fits=lambda own: is_a_statistic(own.table, own.series, own.place),
@@ -169,7 +171,7 @@ KINDS = (
 
 def findings_by_kind(table: Figures, series: list[Column], in_download: set[int]) -> Iterator[tuple[int, Finding]]:
     for place in worth_a_look(table, [column.name for column in series]):
-        own = Series(table, series, place)
+        own = Candidate(table, series, place)
         if not own.numbers.size:
             continue
         column = series[place]
@@ -187,7 +189,7 @@ def worth_a_look(table: Figures, names: list[str]) -> list[int]:
     return list(np.flatnonzero(table.is_slow | is_named_so).tolist())
 
 
-def _grounds(kind: Kind, headings: set[str], own: Series, is_in_download: bool) -> Ground | None:
+def _grounds(kind: ColumnKind, headings: set[str], own: Candidate, is_in_download: bool) -> Ground | None:
     def is_headed(pattern: str) -> bool:
         return bool(pattern) and any(map(words.compiled(pattern).fullmatch, headings))
 

@@ -10,32 +10,32 @@ from ..labels import heads_facts, is_no_name
 from ..numbers import TEXT
 from ..table_body import Column
 from .database import HEADER_ROWS
-from .outline import Frame
+from .outline import Outline
 
 # With funds in rows, more columns of text than this are a database's fields, and no header of tickers and fields.
 _MOST_HEADER_COLUMNS = 5
 
 
-def read_headings(grid: Grid, frame: Frame, columns: list[int], titled: bool) -> list[Column]:
+def read_headings(grid: Grid, outline: Outline, columns: list[int], titled: bool) -> list[Column]:
     """`titled` says that a name above the dates belongs to these columns, as it does where each fund has its own."""
-    names = frame.names(grid, columns)
+    names = outline.names(grid, columns)
     if len(names) == 1 and not titled and is_no_name(names[0]):
         names = [""]
     series = [
-        Column(name, grid.address(frame.header or 0, column), place=None if grid.flipped else grid.left + column)
+        Column(name, grid.address(outline.header or 0, column), place=None if grid.flipped else grid.left + column)
         for name, column in zip(names, columns, strict=True)
     ]
-    rows = [row for row in range(frame.rows[0])[-HEADER_ROWS:] if (grid.kinds[row] == TEXT).any()]
-    if grid.flipped and frame.header is not None and len(rows) > _MOST_HEADER_COLUMNS:
-        rows = [frame.header]
+    rows = [row for row in range(outline.rows[0])[-HEADER_ROWS:] if (grid.kinds[row] == TEXT).any()]
+    if grid.flipped and outline.header is not None and len(rows) > _MOST_HEADER_COLUMNS:
+        rows = [outline.header]
     labels = {row: grid.texts(row, columns) for row in rows}
     field_row = _field_row(labels)
     if field_row is None and titled and all(_names_nothing(name) or not name for name in names):
-        field_row = frame.header if frame.header in labels else -1
+        field_row = outline.header if outline.header in labels else -1
     if field_row is None and len(set(names) - {""}) == len(names):
         return series
     # The row with the most names is not yet known to hold fields. If it holds tickers, roles will find that out.
-    fields = labels.get(frame.header if field_row is None and frame.header is not None else field_row or 0, names)
+    fields = labels.get(outline.header if field_row is None and outline.header is not None else field_row or 0, names)
     others = [row for row in rows if labels[row] is not fields]
     owners = _owners(grid, others, columns, fields, titled, known_fields=field_row is not None)
     if owners is None:

@@ -11,7 +11,7 @@ from .database import dates_across, heads_returns, periods_only, without_repeate
 from .dated_titles import with_bare_dates
 from .factsheet import read_factsheet
 from .long import read_long
-from .outline import find_frame
+from .outline import find_outline
 from .peer_groups import with_groups
 from .screener import refuse_screener
 from .stacked import chosen_table
@@ -55,15 +55,17 @@ def _body(grid: Grid, line: Timeline | None, options: Options, notices: list[str
     is_field = np.zeros(len(grid.cells), bool)
     if line is not None and grid.flipped:
         line, is_field = periods_only(grid, line)
-    frame = find_frame(grid, line, is_field, options.group, notices)
-    if not frame.rows.size:
+    outline = find_outline(grid, line, is_field, options.group, notices)
+    if not outline.rows.size:
         raise KappaError(NO_RETURNS)
     if line is None:
-        grid, frame = orient_undated(grid, frame, options, notices)
-    elif body := read_long(grid, line, frame, options, notices):
+        grid, outline = orient_undated(grid, outline, options, notices)
+    elif body := read_long(grid, line, outline, options, notices):
         return body
-    body = read_wide(grid, line, frame, titled, options, notices)
-    return without_repeated_funds(body, frame.header, notices) if grid.flipped and frame.header is not None else body
+    body = read_wide(grid, line, outline, titled, options, notices)
+    return (
+        without_repeated_funds(body, outline.header, notices) if grid.flipped and outline.header is not None else body
+    )
 
 
 def _oriented(grid: Grid) -> tuple[Grid, Timeline | None]:

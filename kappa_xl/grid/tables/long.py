@@ -15,31 +15,31 @@ from ..periods.order import count_pairs, number_periods, repeated_periods, settl
 from ..periods.repeats import addresses, sharing_a_key, without_copies
 from ..periods.timeline import Timeline
 from ..table_body import Body, Column, name_key
-from .outline import Frame
+from .outline import Outline
 
 WIDEST = 50
 _FUNDS_LOOKED_AT = 20
 
 
-def read_long(grid: Grid, line: Timeline, frame: Frame, options: Options, notices: list[str]) -> Body | None:
+def read_long(grid: Grid, line: Timeline, outline: Outline, options: Options, notices: list[str]) -> Body | None:
     """The body, if the table has a column that names each row's fund."""
     if grid.flipped or grid.cells.shape[1] > WIDEST:
         return None
-    fund_column = _fund_column(grid, line, frame, options.group)
+    fund_column = _fund_column(grid, line, outline, options.group)
     if fund_column is None:
         return None
-    rows = frame.rows
+    rows = outline.rows
     series, funds = funds_by_row(grid, rows, fund_column)
     days, periods = number_periods(settle_dates(grid, line, rows, options.dates, notices), line.counted, funds)
     cell_rows = pivot(rows, periods, funds, (len(days), len(series)))
-    figures = [each for each in frame.columns.tolist() if each != fund_column and grid.numeric[rows, each].any()]
+    figures = [each for each in outline.columns.tolist() if each != fund_column and grid.numeric[rows, each].any()]
     if options.group is not None:  # groups may be numbered
-        figures = [each for each in figures if name_key(frame.name(grid, each)) != name_key(options.group)] or figures
+        figures = [each for each in figures if name_key(outline.name(grid, each)) != name_key(options.group)] or figures
     longest = np.argsort(-(cell_rows >= 0).sum(axis=0), kind="stable")[:_FUNDS_LOOKED_AT]
     histories = [np.ix_(cell_rows[cell_rows[:, fund] >= 0, fund], figures) for fund in longest]
     samples = [(grid.values[cells], grid.kinds[cells]) for cells in histories] if len(figures) > 1 else []
     place, prices = choose_value_column(
-        [frame.name(grid, each) for each in figures], list(map(grid.letter, figures)), samples, options, notices
+        [outline.name(grid, each) for each in figures], list(map(grid.letter, figures)), samples, options, notices
     )
     # Of several rows for one fund and period, only one has found a place.
     if (lost := cell_rows[periods, funds] != rows).any():
@@ -83,16 +83,16 @@ def pivot(entries: Indices, periods: Indices, funds: Indices, shape: tuple[int, 
     return table
 
 
-def _fund_column(grid: Grid, line: Timeline, frame: Frame, group: str | None) -> int | None:
+def _fund_column(grid: Grid, line: Timeline, outline: Outline, group: str | None) -> int | None:
     """The column that best explains why dates repeat, or that is headed as naming funds."""
-    rows = frame.rows
+    rows = outline.rows
     fullest = max(line.different_readings, key=lambda reading: (~np.isnat(reading)).sum())
     different_dates, dates = numbered(fullest[rows])
     repeats = len(rows) - len(different_dates)
-    lone_series = sum(bool(grid.numeric[rows, column].any()) for column in frame.columns) == 1
+    lone_series = sum(bool(grid.numeric[rows, column].any()) for column in outline.columns) == 1
     merits, doubtful = {}, None
-    for column in (*frame.columns.tolist(), *(each.column for each in line.rivals)):
-        heading, kinds = frame.name(grid, column), grid.kinds[rows, column]
+    for column in (*outline.columns.tolist(), *(each.column for each in line.rivals)):
+        heading, kinds = outline.name(grid, column), grid.kinds[rows, column]
         text, named = 2 * (kinds == TEXT).sum() > len(rows), words.means(heading, words.FUND)
         whole = not text and _could_number_funds(grid.values[rows, column])
         if words.means(heading, f"{words.DATE}|{words.REMARK}") or not (text or whole):
@@ -113,9 +113,9 @@ def _fund_column(grid: Grid, line: Timeline, frame: Frame, group: str | None) ->
                 len(cells),
             )
         elif text and lone_series and 1 < len(cells) <= len(rows) // 2 and _stands_in_runs(funds, len(cells)):
-            doubtful = column if column in frame.columns else doubtful
+            doubtful = column if column in outline.columns else doubtful
     if not merits and doubtful is not None:
-        place = grid.address(frame.header or 0, doubtful)
+        place = grid.address(outline.header or 0, doubtful)
         raise KappaError(f'the text under {place} may or may not name funds; head it "Fund" or "Note" to say which')
     return max(merits, key=merits.__getitem__, default=None)
 

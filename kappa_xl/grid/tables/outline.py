@@ -21,7 +21,7 @@ _BASE_VALUES = (0, 1, 10, 100, 1000, 10_000)
 _SPAN = r"\d{4}\s*(-|–|—|to|bis|à)\s*\d{4}"
 
 
-class Frame(NamedTuple):
+class Outline(NamedTuple):
     """The part of a grid that holds data."""
 
     header: int | None
@@ -35,17 +35,17 @@ class Frame(NamedTuple):
         return [""] * len(columns) if self.header is None else grid.texts(self.header, columns)
 
 
-def find_frame(grid: Grid, line: Timeline | None, is_field: Mask, group: str | None, notices: list[str]) -> Frame:
+def find_outline(grid: Grid, line: Timeline | None, is_field: Mask, group: str | None, notices: list[str]) -> Outline:
     """`is_field` marks the rows that are known to describe the funds, and `group` is the label of one more."""
     if line is None:
-        return _without_totals(grid, _undated_frame(grid, *rows_holding(grid.kinds), group), notices)
+        return _without_totals(grid, _undated_outline(grid, *rows_holding(grid.kinds), group), notices)
     titles = title_column(grid, line) if grid.flipped else line.column
     columns = np.delete(np.arange(grid.cells.shape[1]), [line.column, titles, *line.helpers])
     numbers, texts = rows_holding(grid.kinds[:, columns])
     dated = line.dated
     used = np.flatnonzero(dated & numbers)
     if not used.size:
-        return Frame(None, used, columns)
+        return Outline(None, used, columns)
     first, last = used[0], used[-1]
     while first > 0 and dated[first - 1]:
         first -= 1
@@ -58,15 +58,15 @@ def find_frame(grid: Grid, line: Timeline | None, is_field: Mask, group: str | N
     header = _header(grid, titles, columns, above, group)
     if header is None and grid.flipped:  # the names stand to the right of the returns
         header = _header(grid, titles, columns, list(range(last + 1, len(dated))[:reach]), group)
-    frame = Frame(header, first + np.flatnonzero(dated[first : last + 1]), columns)
+    outline = Outline(header, first + np.flatnonzero(dated[first : last + 1]), columns)
     undated = [row for row in np.flatnonzero(~dated & (numbers | texts)).tolist() if row != header]
     if grid.flipped:
         is_field = is_field | _beyond_a_field(grid, titles, first, last)
     if fields := [row for row in undated if is_field[row] and numbers[row]]:
         notices.append(f"{quoted(grid, fields, titles, most=3)}: left out as fields that are no periods.")
     others = [row for row in undated if not is_field[row] and (numbers[row] or first < row < last)]
-    _leave_out(grid, line.column, frame, others, notices)
-    return frame
+    _leave_out(grid, line.column, outline, others, notices)
+    return outline
 
 
 def rows_holding(kinds: Kinds) -> tuple[Mask, Mask]:
@@ -123,7 +123,7 @@ def _is_base(grid: Grid, row: int, columns: Indices) -> bool:
     return len(numbers) == 1 and min(numbers) in _BASE_VALUES and not (grid.kinds[row, columns] == TEXT).any()
 
 
-def _leave_out(grid: Grid, date_column: int, frame: Frame, rows: list[int], notices: list[str]) -> None:
+def _leave_out(grid: Grid, date_column: int, outline: Outline, rows: list[int], notices: list[str]) -> None:
     """Passes over the rows without a date that are plainly no periods; periods with a bad date are an error."""
     unlabelled, misdated = [], []
     for row in rows:
@@ -131,11 +131,11 @@ def _leave_out(grid: Grid, date_column: int, frame: Frame, rows: list[int], noti
         starts_with_text = grid.kinds[row, filled[0]] == TEXT
         label = grid.text(row, date_column) or (grid.text(row, filled[0]) if starts_with_text else "")
         place = grid.address(row, date_column)
-        repeats_header = frame.header is not None and (grid.cells[row] == grid.cells[frame.header]).all()
+        repeats_header = outline.header is not None and (grid.cells[row] == grid.cells[outline.header]).all()
         if repeats_header or (len(filled) == 1 and starts_with_text):
             continue
-        inside = frame.rows[0] < row < frame.rows[-1]
-        if not inside and (_is_base(grid, row, frame.columns) or (not label and _holds_prices(grid, frame))):
+        inside = outline.rows[0] < row < outline.rows[-1]
+        if not inside and (_is_base(grid, row, outline.columns) or (not label and _holds_prices(grid, outline))):
             notices.append(f"The row of {place} has no date, so it was left out as a base or a latest quote.")
         elif not label:
             unlabelled.append(row)
@@ -164,17 +164,17 @@ def _is_like_a_date(label: str) -> bool:
     return bool(mostly_digits) or words.plain(label).split(" ")[0] in MONTHS
 
 
-def _holds_prices(grid: Grid, frame: Frame) -> bool:
-    sample = grid.values[np.ix_(frame.rows[:500], frame.columns[:20])]
+def _holds_prices(grid: Grid, outline: Outline) -> bool:
+    sample = grid.values[np.ix_(outline.rows[:500], outline.columns[:20])]
     return any(map(is_level, sample.T))
 
 
-def _undated_frame(grid: Grid, numbers: Mask, texts: Mask, group: str | None) -> Frame:
+def _undated_outline(grid: Grid, numbers: Mask, texts: Mask, group: str | None) -> Outline:
     """Without dates, the data run from under the header to the last number."""
     columns = np.arange(grid.cells.shape[1])
     used = np.flatnonzero(numbers)
     if used.size > 1 and _numbers_are_names(grid, used[0]):
-        return Frame(int(used[0]), np.arange(used[0] + 1, used[-1] + 1), columns)
+        return Outline(int(used[0]), np.arange(used[0] + 1, used[-1] + 1), columns)
 
     def is_heading(row: int) -> bool:
         return all(map(is_wording, grid.cells[row][grid.kinds[row] == TEXT]))
@@ -187,23 +187,23 @@ def _undated_frame(grid: Grid, numbers: Mask, texts: Mask, group: str | None) ->
     if (grid.kinds[plain] == TEXT).sum(axis=1).max(initial=0) > 1:  # more than a title
         above = plain
     header = max(above, key=lambda row: (len(set(grid.cells[row]) - {""}), row), default=None)
-    return Frame(header, np.arange(first, last + 1), columns)
+    return Outline(header, np.arange(first, last + 1), columns)
 
 
-def _without_totals(grid: Grid, frame: Frame, notices: list[str]) -> Frame:
+def _without_totals(grid: Grid, outline: Outline, notices: list[str]) -> Outline:
     """Less the rows that a column of labels calls Total or Average."""
-    kinds = grid.kinds[frame.rows]
+    kinds = grid.kinds[outline.rows]
     with_text = np.flatnonzero((kinds == TEXT).any(axis=0) & ~(kinds < MISSING).any(axis=0)).tolist()
     if not with_text:
-        return frame
-    labels = {row: grid.text(row, with_text[0]) for row in frame.rows.tolist()}
+        return outline
+    labels = {row: grid.text(row, with_text[0]) for row in outline.rows.tolist()}
     totals = sorted(words.totals_among(labels))
     if len(totals) == len(labels):
-        return frame
+        return outline
     notices.extend(
         f'"{labels[row]}" ({grid.address(row, with_text[0])}) is not a period and was left out.' for row in totals
     )
-    return frame._replace(rows=np.setdiff1d(frame.rows, totals).astype(np.intp))
+    return outline._replace(rows=np.setdiff1d(outline.rows, totals).astype(np.intp))
 
 
 def _numbers_are_names(grid: Grid, row: int) -> bool:

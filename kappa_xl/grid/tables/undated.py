@@ -13,7 +13,7 @@ from ..months import months_among
 from ..numbers import MISSING, TEXT, looks_mistyped
 from ..options import Options
 from ..table_body import listed
-from .outline import Frame
+from .outline import Outline
 
 _SPAN = (
     r"(\d+|one|three|five|ten) ?(d|days?|w|wks?|weeks?|m|mo|mos|mths?|months?|monate?|mois|mes|meses|mesi"
@@ -26,21 +26,21 @@ _SNAPSHOT = (
 )
 
 
-def orient_undated(grid: Grid, frame: Frame, options: Options, notices: list[str]) -> tuple[Grid, Frame]:
+def orient_undated(grid: Grid, outline: Outline, options: Options, notices: list[str]) -> tuple[Grid, Outline]:
     """The grid turned so that time runs down it. A first column of text labels either periods or funds."""
-    kinds = grid.kinds[frame.rows]
+    kinds = grid.kinds[outline.rows]
     has_numbers, has_text = np.array([(kinds < MISSING).any(axis=0), (kinds == TEXT).any(axis=0)])
     first, first_of_numbers = int((has_numbers | has_text).argmax()), int(has_numbers.argmax())
-    while first + 1 < first_of_numbers and heads_facts(frame.name(grid, first), options.group):
+    while first + 1 < first_of_numbers and heads_facts(outline.name(grid, first), options.group):
         first += 1
-    cells = grid.cells[frame.rows, first][kinds[:, first] == TEXT]
+    cells = grid.cells[outline.rows, first][kinds[:, first] == TEXT]
     labels = [str(cell) for cell in cells]
     is_data = any(looks_mistyped(cell) or not isinstance(cell, str) for cell in cells[:3])
-    if 2 * len(labels) <= len(frame.rows) or is_data:
+    if 2 * len(labels) <= len(outline.rows) or is_data:
         notices.append("There are no dates; the rows were taken as periods, oldest first.")
-        return grid, frame
-    heading = frame.name(grid, first)
-    titles = {column: frame.name(grid, column) for column in range(first + 1, grid.cells.shape[1])}
+        return grid, outline
+    heading = outline.name(grid, first)
+    titles = {column: outline.name(grid, column) for column in range(first + 1, grid.cells.shape[1])}
     snapshots = snapshot_headings(list(titles.values()))
     fields = [column for column, title in titles.items() if title in snapshots or words.means(title, words.SUMMARY)]
     periods = [column for column in titles if column not in fields and (has_numbers[column] or not has_text[column])]
@@ -49,15 +49,15 @@ def orient_undated(grid: Grid, frame: Frame, options: Options, notices: list[str
         len(set(labels)) == len(labels) and not down and not words.means(heading, f"{words.DATE}|{words.REMARK}")
     )
     numbered_down = all(re.search(r"\d", label) for label in labels)
-    if words.means(heading, words.FUND) or (names_down and (across or (frame.header is None and not numbered_down))):
+    if words.means(heading, words.FUND) or (names_down and (across or (outline.header is None and not numbered_down))):
         notices.append("There are no dates; each row was taken as a fund, with its oldest period first.")
         if fields:
             notices.append(f"{listed(titles[column] for column in fields)}: left out as fields that are no periods.")
-        return grid.transposed(), Frame(first, np.array(periods, np.intp), frame.rows)
+        return grid.transposed(), Outline(first, np.array(periods, np.intp), outline.rows)
     if options.any_row_labels and (not names_down or numbered_down):
-        return grid, frame
+        return grid, outline
     raise KappaError(
-        f'"{labels[0]}" ({grid.address(frame.rows[0], first)}) is not a date; write all the dates as 2021-01-31, '
+        f'"{labels[0]}" ({grid.address(outline.rows[0], first)}) is not a date; write all the dates as 2021-01-31, '
         'or head that column "Fund" if each row is a fund'
     )
 

@@ -15,7 +15,7 @@ from ..periods.timeline import Timeline
 from ..table_body import Body
 from .asides import find_asides
 from .headings import read_headings
-from .outline import Frame, rows_holding
+from .outline import Outline, rows_holding
 
 NO_RETURNS = "no returns were found; the table needs a column of numbers for each fund"
 
@@ -39,18 +39,18 @@ def side_by_side(grid: Grid, line: Timeline) -> list[Grid]:
 
 
 def read_wide(
-    grid: Grid, line: Timeline | None, frame: Frame, titled: bool, options: Options, notices: list[str]
+    grid: Grid, line: Timeline | None, outline: Outline, titled: bool, options: Options, notices: list[str]
 ) -> Body:
-    columns = _columns_of_figures(grid, frame, notices)
+    columns = _columns_of_figures(grid, outline, notices)
     if not columns:
         raise KappaError(NO_RETURNS)
-    rows, days = frame.rows, None
+    rows, days = outline.rows, None
     if line is not None:
         rows, days = _in_order(grid, line, rows, columns, options, notices)
-    asides = find_asides(grid, frame, columns)
+    asides = find_asides(grid, outline, columns)
     series = [
         each._replace(letter=grid.letter(column), aside=asides.get(column, ""))
-        for each, column in zip(read_headings(grid, frame, columns, titled), columns, strict=True)
+        for each, column in zip(read_headings(grid, outline, columns, titled), columns, strict=True)
     ]
     return Body(
         grid,
@@ -59,8 +59,8 @@ def read_wide(
         rows[:, None],
         np.array(columns)[None, :],
         wide=True,
-        places=() if grid.flipped else tuple((frame.columns + grid.left).tolist()),
-        header_ends=_header_ends(grid, frame),
+        places=() if grid.flipped else tuple((outline.columns + grid.left).tolist()),
+        header_ends=_header_ends(grid, outline),
     )
 
 
@@ -78,21 +78,21 @@ def _in_order(
     return rows[firsts], days
 
 
-def _header_ends(grid: Grid, frame: Frame) -> tuple[int, ...]:
-    if frame.header is None or frame.header > frame.rows[0]:
+def _header_ends(grid: Grid, outline: Outline) -> tuple[int, ...]:
+    if outline.header is None or outline.header > outline.rows[0]:
         return ()
-    texts = np.flatnonzero((grid.kinds[: frame.rows[0], frame.columns] == TEXT).any(axis=1))
-    return tuple(grid.top + row + 1 for row in (frame.header, int(texts.max(initial=frame.header))))
+    texts = np.flatnonzero((grid.kinds[: outline.rows[0], outline.columns] == TEXT).any(axis=1))
+    return tuple(grid.top + row + 1 for row in (outline.header, int(texts.max(initial=outline.header))))
 
 
-def _columns_of_figures(grid: Grid, frame: Frame, notices: list[str]) -> list[int]:
-    """The frame's columns, less remarks, and empty ones without a name."""
-    has_numbers, has_texts = rows_holding(grid.kinds[frame.rows].T)
+def _columns_of_figures(grid: Grid, outline: Outline, notices: list[str]) -> list[int]:
+    """The outline's columns, less remarks, and empty ones without a name."""
+    has_numbers, has_texts = rows_holding(grid.kinds[outline.rows].T)
     kept = []
-    for column, name in zip(frame.columns.tolist(), frame.names(grid, frame.columns), strict=True):
+    for column, name in zip(outline.columns.tolist(), outline.names(grid, outline.columns), strict=True):
         numbers, texts = has_numbers[column], has_texts[column]
-        if texts and not numbers and _are_remarks(set(map(str, grid.cells[frame.rows, column]))):
-            address = grid.address(frame.header or 0, column)
+        if texts and not numbers and _are_remarks(set(map(str, grid.cells[outline.rows, column]))):
+            address = grid.address(outline.header or 0, column)
             what = f'"{name}" ({address})' if name else f"The column of {address}"
             notices.append(f"{what} is not a fund and was left out.")
         elif numbers or texts or (name and not grid.flipped):

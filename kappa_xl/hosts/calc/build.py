@@ -8,7 +8,7 @@ from pathlib import Path
 from xml.sax.saxutils import escape
 
 from ...sheet import FUNCTIONS
-from ...sheet.spec import Function, Kind
+from ...sheet.spec import ArgumentKind, Function
 from ...version import __version__
 from ..advice import to_check
 from ..interpreter import ISOLATION
@@ -20,8 +20,8 @@ JOB = "org.kappaxl.PortableNames"
 PACKAGE = "pythonpath/kappa_xl_calc"
 
 _EVENTS = ("OnLoadFinished", "OnSave", "OnSaveAs", "OnCopyTo")
-_KINDS = dict.fromkeys((Kind.SERIES, Kind.BENCHMARK, Kind.PANEL, Kind.CELLS), "range")
-_KINDS |= dict.fromkeys((Kind.WORD_LIST, Kind.SETTING), "words")
+_KINDS = dict.fromkeys((ArgumentKind.SERIES, ArgumentKind.BENCHMARK, ArgumentKind.PANEL, ArgumentKind.CELLS), "range")
+_KINDS |= dict.fromkeys((ArgumentKind.WORD_LIST, ArgumentKind.SETTING), "words")
 _XML = '<?xml version="1.0" encoding="UTF-8"?>\n'
 _MEDIA_TYPES = {
     "functions.idl": "uno-typelibrary;type=RDB",
@@ -67,7 +67,7 @@ def _settings(python: Path) -> dict[str, object]:
 
 def _gets_document(function: Function) -> bool:
     """For its day zero. Calc fills in a parameter of that type by itself, and does not show it."""
-    return function.takes_dates or function.parameters[-1].kind is Kind.REST
+    return function.takes_dates or function.parameters[-1].kind is ArgumentKind.REST
 
 
 def _manifest() -> str:
@@ -93,7 +93,7 @@ def _interface() -> str:
 
     def method(function: Function) -> str:
         arguments = [
-            f"[in] {'sequence<any>' if each.kind is Kind.REST else 'any'} {each.name.upper()}"
+            f"[in] {'sequence<any>' if each.kind is ArgumentKind.REST else 'any'} {each.name.upper()}"
             for each in function.parameters
         ]
         if _gets_document(function):

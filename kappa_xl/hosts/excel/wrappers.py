@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from ...core.arguments import KappaError
 from ...sheet import FUNCTIONS
-from ...sheet.spec import Function, Kind, Parameter
+from ...sheet.spec import ArgumentKind, Function, Parameter
 from ..advice import CHECK_ENTRY, PORTABLE_ENTRY, click
 from ..interpreter import ISOLATION
 from .place import ADDIN_FILE
@@ -54,7 +54,7 @@ def _parameters(function: Function) -> list[Parameter]:
     )
     most = max(len(each.parameters) for each in FUNCTIONS.values())
     return leading + (
-        [last._replace(name=f"arg{place + 1}") for place in range(most)] if last.kind is Kind.REST else [last]
+        [last._replace(name=f"arg{place + 1}") for place in range(most)] if last.kind is ArgumentKind.REST else [last]
     )
 
 

@@ -23,10 +23,10 @@ from . import (
     robustness_view,
     table_view,
 )
-from .request import Request
+from .request import ReportCall
 from .view import View, as_cells
 
-VIEWS: dict[str, Callable[[Request], View]] = {
+VIEWS: dict[str, Callable[[ReportCall], View]] = {
     "table": table_view.view,
     "review": review_view.view,
     "facts": facts_view.view,
@@ -50,14 +50,14 @@ def report(
     """A refusal is no error value but the first note, so that the sheet can show its reason."""
     if view.strip().lower() not in VIEWS:
         raise refuse(VALUE, f'there is no view "{view}"; choose from {", ".join(VIEWS)}')
-    name, request = view.strip().lower(), Request(panel, (settings, more_settings), fund_list)
+    name, request = view.strip().lower(), ReportCall(panel, (settings, more_settings), fund_list)
     work_out = partial(_cells, VIEWS[name], request, has_funds_sheet=fund_list is not None)
     if name == "fund":  # its panel is not the paste, and would displace that
         return work_out()
     return list(map(list, request.memory.recall(repr((name, settings, more_settings, fund_list)), work_out)))
 
 
-def _cells(view: Callable[[Request], View], request: Request, has_funds_sheet: bool) -> list[list[Any]]:
+def _cells(view: Callable[[ReportCall], View], request: ReportCall, has_funds_sheet: bool) -> list[list[Any]]:
     try:
         with np.errstate(all="ignore"):
             cells = as_cells(view(request), request.size)

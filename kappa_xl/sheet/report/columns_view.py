@@ -5,14 +5,14 @@ from dataclasses import replace
 from ...core.arguments import KappaError
 from ...grid.listing import rows_of
 from ...grid.verdict import Role
-from .request import Request, read_paste, tables_in
+from .request import ReportCall, read_paste, tables_in
 from .view import LONGEST_TEXT, Column, View, warnings_first
 
 # What the analyst looks for comes first, as the rest is off a small screen.
 FIELDS = ("name", "role", "units", "group", "periods", "why", "index", "first", "last", "frequency")
 
 
-def view(request: Request) -> View:
+def view(request: ReportCall) -> View:
     """It also shows the columns where the ranking is refused, since that is when they are needed."""
     options = request.options()
     try:

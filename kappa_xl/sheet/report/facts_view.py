@@ -20,7 +20,7 @@ from ..advice import in_workbook_terms
 from . import review_view
 from .fund_charts import chart_points
 from .history_view import TITLES, History, chosen_fund, history_of
-from .request import Request
+from .request import ReportCall
 from .view import NO_VALUE, Column, View, figures, fitted, summary_of
 
 PLAIN_MEASURES = ("kappa", "johnson_kappa", "stutzer", "lambda")  # the page takes these by formulas of its own
@@ -66,7 +66,7 @@ def subject_of(funds: Funds, terms: Terms, by: Measure, review: Review | str, n:
     return Subject(funds if terms.as_of is None else up_to(funds, terms.as_of), terms, ranking, review, n, window)
 
 
-def view(request: Request) -> View:
+def view(request: ReportCall) -> View:
     """Of the fund that the setting `fund` names, or else of the best."""
     funds, warnings = request.funds(), list[str]()
     try:

@@ -10,7 +10,7 @@ from ...compare.ranking import ranks_on
 from ...compare.terms import apply_terms
 from ...core.arguments import Floats
 from ...core.measures.catalogue import DEFAULT_SORT, measure_named
-from .request import LARGER_WORKBOOK, Request
+from .request import LARGER_WORKBOOK, ReportCall
 from .view import Column, View, serial_dates
 
 TITLES = ("Date", "Return", "Less benchmark")
@@ -28,14 +28,14 @@ def best_first(basis: Basis) -> list[int]:
     return np.argsort(ranks_on(basis._replace(tau=0.0), measure_named(DEFAULT_SORT)), kind="stable").tolist()
 
 
-def chosen_history(request: Request, basis: Basis, otherwise: Sequence[int], room: int) -> History:
+def chosen_history(request: ReportCall, basis: Basis, otherwise: Sequence[int], room: int) -> History:
     """Of the fund that the setting `fund` names, or else of the first of `otherwise` that has one."""
     warnings: list[str] = []
     history = history_of(basis, chosen_fund(request, basis, otherwise, warnings), room)
     return history._replace(summary=" ".join([*warnings, history.summary])) if history.figures.size else history
 
 
-def chosen_fund(request: Request, basis: Basis, otherwise: Sequence[int], warnings: list[str]) -> int:
+def chosen_fund(request: ReportCall, basis: Basis, otherwise: Sequence[int], warnings: list[str]) -> int:
     named, left_out = request.place_of("fund", basis.funds, warnings), basis.left_out
     usable = (fund for fund in otherwise if fund not in left_out and not np.isnan(basis.funds.returns[:, fund]).all())
     return next(usable, 0) if named is None else named
@@ -59,7 +59,7 @@ def history_of(basis: Basis, place: int, room: int) -> History:
     return History(place, name, " ".join([summary, *gaps]), np.array([serial_dates(funds)[rows], own, active]))
 
 
-def view(request: Request) -> View:
+def view(request: ReportCall) -> View:
     """The columns of `TITLES`, and the name. Without a `fund` it is the worst, as a rival to the best."""
     basis = apply_terms(request.funds(), request.terms())
     history = chosen_history(request, basis, best_first(basis)[::-1], request.room)

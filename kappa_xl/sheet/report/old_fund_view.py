@@ -4,11 +4,11 @@ from ...core.arguments import KappaError
 from ..ranges import as_grid
 from .fund_charts import chart_points
 from .history_view import TITLES, unfolded
-from .request import Request
+from .request import ReportCall
 from .view import Column, View, figures, growth_curve
 
 
-def view(request: Request) -> View:
+def view(request: ReportCall) -> View:
     """The history, then the points of its growth, its histogram, a curve over that, and its rolling Kappa."""
     block = as_grid(request.panel).values
     if block.shape[1] % len(TITLES) or not unfolded(block).size:

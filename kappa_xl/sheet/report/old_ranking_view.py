@@ -3,12 +3,12 @@
 from ...compare.ranking import Ranking
 from ...core.arguments import whole_number
 from .history_view import chosen_history, folded
-from .request import Request
+from .request import ReportCall
 from .table_view import about, fund_columns, measure_column, note_column, requested
 from .view import NO_VALUE, SUMMARY_LENGTH, Column, View
 
 
-def view(request: Request) -> View:
+def view(request: ReportCall) -> View:
     """Rank, fund, periods, the score, the measures and a note; then a column of facts, and the chosen fund's history.
 
     The facts are that fund's threshold per period, periods per year, name and summary.

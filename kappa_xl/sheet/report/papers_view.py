@@ -9,7 +9,7 @@ from ...core.measures.catalogue import DEFAULT_SORT, measure_named
 from ...core.measures.moments import return_moments
 from ...core.ranks import ranks
 from ...core.uncertainty.resampling import MIN_LOSSES
-from .request import Request
+from .request import ReportCall
 from .view import Column, View, figures
 
 KAPLAN_MEASURES = [measure_named(name) for name in ("info_ratio", "omega", "sortino", "stutzer", "lambda")]
@@ -17,7 +17,7 @@ MEWASINGH_MOMENTS = ("Skewness", "Kurtosis", "Third moment", "Fourth moment", "P
 MEWASINGH_MEASURES = [measure_named(name) for name in ("lpm_0", "lpm_1", "omega", "sortino", "kappa_3", "kappa_4")]
 
 
-def kaplan_view(request: Request) -> View:
+def kaplan_view(request: ReportCall) -> View:
     """The funds that Kaplan (2005, section 10) would keep, with his five measures; then the same as chart points."""
     ranking = request.ranking(KAPLAN_MEASURES[-1], *KAPLAN_MEASURES, measure_named("lpm_0"))
     losses = np.rint(ranking.values["lpm_0"] * ranking.periods)
@@ -29,7 +29,7 @@ def kaplan_view(request: Request) -> View:
     return View(columns, [" ".join([*request.overflow(len(sample)), summary])])
 
 
-def mewasingh_view(request: Request) -> View:
+def mewasingh_view(request: ReportCall) -> View:
     """A column of ranks for each fund: by five moments, then by six measures at each yearly threshold."""
     ranking = request.ranking(measure_named(DEFAULT_SORT))
     basis, funds = ranking.basis, ranking.basis.funds

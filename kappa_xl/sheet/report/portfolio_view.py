@@ -10,7 +10,7 @@ from ...compare.weights import common_excess
 from ...core.arguments import KappaError
 from ...core.measures.partial_moments import kappa
 from .history_view import best_first
-from .request import Request
+from .request import ReportCall
 from .view import Column, View, figures, growth_curve, serial_dates, warnings_first
 
 # A workbook calculates as it opens, so it takes less than the command does.
@@ -18,7 +18,7 @@ MOST_FUNDS, MOST_RETURNS = 200, 60_000
 SHARES = [step / 20 for step in range(7)]
 
 
-def view(request: Request) -> View:
+def view(request: ReportCall) -> View:
     """The weights, largest first; the two tests; and the walk forward's growth."""
     funds, terms = request.funds(), request.terms()
     if len(funds.names) > MOST_FUNDS or apply_terms(funds, terms).funds.returns.size > MOST_RETURNS:
@@ -51,7 +51,7 @@ def view(request: Request) -> View:
     return View(columns, [" ".join(notes)])
 
 
-def blend_view(request: Request) -> View:
+def blend_view(request: ReportCall) -> View:
     """Kappa as `fund` takes from 0% to 30% of a holding of `into`, at each threshold."""
     given, terms = request.funds(), request.terms()
     basis = apply_terms(given, terms)

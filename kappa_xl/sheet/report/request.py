@@ -54,7 +54,7 @@ def tables_in(rows: Rows, options: Options, notices: list[str]) -> list[Table]:
     return read_tables(find_bodies(as_grid(rows), "Fund", options, notices), options, notices)
 
 
-class Request:
+class ReportCall:
     def __init__(self, panel: Rows, settings: Iterable[Rows | None], fund_list: Rows | None = None) -> None:
         self.panel, self._fund_list = panel, fund_list
         self.notices: list[str] = []  # the reader's, once it has run

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from typing import Any
 
-from ...compare.review.lines import Kind, Lines
+from ...compare.review.lines import LineKind, Lines
 from ...compare.review.review import Review, review_funds
 from ...compare.review.standings import Standings
-from .request import LARGER_WORKBOOK, Request
+from .request import LARGER_WORKBOOK, ReportCall
 from .view import MORE_AT_THE_RIGHT, SUMMARY_LENGTH, Column, View, figures, fitted, summary_of, warnings_first
 
 STANDING_TITLES = ("Rank", "of", "Quartile", "Change")
@@ -16,7 +16,7 @@ _LEAST_FOR_WARNINGS = 50  # characters, however long a benchmark's name is
 _CUT = "cut short"
 
 
-def view(request: Request) -> View:
+def view(request: ReportCall) -> View:
     """The fund; for each period its value and standing; a note; and the kind of each line."""
     typed, notices = request.periods(), list[str]()
     room = len(typed) if request.size is None else max(1, (request.size[1] - _OTHER_COLUMNS) // PER_PERIOD)
@@ -29,7 +29,7 @@ def view(request: Request) -> View:
     return review_view(lines, periods, [*notices, *request.notices])
 
 
-def requested(request: Request, periods: list[str]) -> Review:
+def requested(request: ReportCall, periods: list[str]) -> Review:
     """The fact sheet shows the same review, so it is worked out once."""
     by, different = request.sort_measure(), list(dict.fromkeys(filter(None, periods)))
     funds, terms = request.funds(), request.terms()._replace(period=None)
@@ -68,6 +68,8 @@ def _of_period(lines: Lines, standings: Standings) -> list[Column]:
     )
     standing: list[Sequence[Any]] = [rank, of, lines.quartiles(standings), change]
     return [
-        Column(f"{standings.period} {by.label}", ["" if line.kind is Kind.GROUP else value for line, value in values]),
+        Column(
+            f"{standings.period} {by.label}", ["" if line.kind is LineKind.GROUP else value for line, value in values]
+        ),
         *map(Column, STANDING_TITLES, standing),
     ]

@@ -6,7 +6,7 @@ from ...compare.rank_ranges import LEVEL, ranges_of
 from ...compare.ranking import ranks_on
 from ...core.measures.catalogue import measure_called
 from ...core.uncertainty.interval import kappa_interval
-from .request import Request
+from .request import ReportCall
 from .view import Column, View, figures
 
 # Each fund's bounds take their own resampling.
@@ -14,7 +14,7 @@ _FUNDS_WITH_BOUNDS = 250
 _HALF_BAR = 0.4
 
 
-def view(request: Request) -> View:
+def view(request: ReportCall) -> View:
     """Kappa with its bounds, the rank with its range, the rank at each order and threshold, and a chart's bars."""
     by, level = request.measure("kappa"), request.number("level", LEVEL)
     ranking = request.ranking(by)

@@ -5,13 +5,13 @@ import numpy as np
 from ...compare.indexes import index_fault
 from ...compare.ranking import Ranking
 from ...core.measures.catalogue import DEFAULT_MEASURES, Measure
-from .request import Request
+from .request import ReportCall
 from .view import NO_VALUE, Column, View, figures, fitted, summary_of, warnings_first
 
 BEFORE_NOTE = 9  # so many measures leave the note on a laptop's screen. Any others follow it
 
 
-def view(request: Request) -> View:
+def view(request: ReportCall) -> View:
     """Rank, fund, group and periods; then each figure once, starting with the one that ranks; and a note."""
     ranking, shown, notices = requested(request)
     measures = [measure_column(ranking, measure) for measure in each_figure_once(ranking.by, shown)]
@@ -19,7 +19,7 @@ def view(request: Request) -> View:
     return View(columns, about(ranking, notices))
 
 
-def requested(request: Request) -> tuple[Ranking, list[Measure], list[str]]:
+def requested(request: ReportCall) -> tuple[Ranking, list[Measure], list[str]]:
     """The ranking, the measures to show, and the notices that are not the ranking's own."""
     shown = [request.measure(name) for name in request.words("measures") or DEFAULT_MEASURES]
     ranking = request.ranking_with_what_it_can(request.sort_measure(), shown)
