@@ -14,8 +14,8 @@ from ..core.measures.catalogue import measure_choice
 from ..files.workbook import day_zero_of
 from ..grid.day_zero import counting_from, day_of
 from ..grid.fund_list import FundList, read_fund_list
-from ..grid.verdict import NO_WISH
-from ..sheet.report.request import FIRST_PRICE
+from ..grid.verdict import NO_INSTRUCTION
+from ..sheet.report.call import FIRST_PRICE
 from .canvas import FORMAT_VERSION
 from .engine.parser import parse_area
 from .tabs.funds import ENTRIES
@@ -91,5 +91,5 @@ def _saved(path: Path, names: dict[str, str]) -> Saved:
     for _, fund, day, start in (row[:4] for row in blocks.get("DataSettings", []) if row[:1] == [FIRST_PRICE]):
         openings.setdefault(str(fund), {})[str(day)] = str(start)
     listed = read_fund_list(blocks[ENTRIES]) if ENTRIES in blocks else ()
-    entries = tuple((name, wish) for name, wish in listed if wish != NO_WISH)
+    entries = tuple((name, instruction) for name, instruction in listed if instruction != NO_INSTRUCTION)
     return Saved(inputs, tuple(str(name) for name in columns if name), openings, entries)

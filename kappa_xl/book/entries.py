@@ -2,22 +2,24 @@
 
 from collections.abc import Collection
 
-from ..grid.columns.wishes import LIST
+from ..grid.columns.instructions import LIST
 from ..grid.fund_list import FundList
 from ..grid.reader import Reading
-from ..grid.table_body import name_key
-from ..grid.verdict import Role, Wish
+from ..grid.region import name_key
+from ..grid.verdict import Instruction, Role
 
 
 def entries_for(reading: Reading) -> FundList:
     """By the names on Returns. That holds decimal returns, so the units and the letters of the files do not apply."""
     entries = []
     for place, column in enumerate(reading.columns):
-        role = column.verdict.role if column.verdict.is_told and column.wish.source == LIST else None
+        role = column.verdict.role if column.verdict.is_told and column.instruction.source == LIST else None
         index = reading.funds.own_indexes.get(place, "")
-        wish = Wish(role, "", column.peer_group, index, column.wish.doubts, column.wish.is_sample)
-        if wish != Wish():
-            entries.append((column.name, wish))
+        instruction = Instruction(
+            role, "", column.peer_group, index, column.instruction.doubts, column.instruction.is_sample
+        )
+        if instruction != Instruction():
+            entries.append((column.name, instruction))
     return tuple(entries)
 
 
@@ -26,7 +28,7 @@ def always_ranked(names: str, reading: Reading) -> FundList:
     whole = [name for name in reading.funds.names if "," in name and name in names]
     for name in whole:
         names = names.replace(name, "")
-    return tuple((name.strip(), Wish(Role.FUND)) for name in (*whole, *names.split(",")) if name.strip())
+    return tuple((name.strip(), Instruction(Role.FUND)) for name in (*whole, *names.split(",")) if name.strip())
 
 
 def carried_entries(typed: FundList, reading: Reading, compared: Collection[str]) -> FundList:
@@ -35,15 +37,15 @@ def carried_entries(typed: FundList, reading: Reading, compared: Collection[str]
     The `compared` benchmark and index are read as funds so that they are not left out, but nobody said they are.
     """
     names = {name_key(name): column.name for column in reading.columns for name in (column.label, column.letter)}
-    entries = {name_key(name): (name, wish) for name, wish in entries_for(reading)}
+    entries = {name_key(name): (name, instruction) for name, instruction in entries_for(reading)}
     for key in set(map(name_key, compared)) - {name_key(name) for name, _ in typed}:
         entries.pop(key, None)
-    for name, wish in typed:
+    for name, instruction in typed:
         known = names.get(name_key(name))
-        if wish.role is Role.IGNORE and known:
-            entries[name_key(known)] = known, wish._replace(units="")
-        elif not (known or _is_a_letter(name) or wish.is_sample):
-            entries.setdefault(name_key(name), (name, wish._replace(units="")))
+        if instruction.role is Role.IGNORE and known:
+            entries[name_key(known)] = known, instruction._replace(units="")
+        elif not (known or _is_a_letter(name) or instruction.is_sample):
+            entries.setdefault(name_key(name), (name, instruction._replace(units="")))
     return tuple(entries.values())
 
 

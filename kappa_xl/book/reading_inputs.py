@@ -6,11 +6,11 @@ from ..compare.funds import Funds
 from ..core.arguments import KappaError
 from ..grid.fund_list import FundList
 from ..grid.options import Options
-from ..grid.table_body import name_key
-from ..grid.verdict import Role, Wish
+from ..grid.region import name_key
+from ..grid.verdict import Instruction, Role
 from ..output.tables import printable
+from ..sheet.report.call import read_paste
 from ..sheet.report.memory import memory_of
-from ..sheet.report.request import read_paste
 from .contents import Contents
 from .tabs.returns import table_of
 
@@ -55,14 +55,14 @@ def _with_corrections(
     given: FundList, funds: Funds, names: list[str], found: Funds | None, compared: set[str]
 ) -> FundList:
     """With an entry for each fund whose role or doubts the workbook would not come to by itself."""
-    entries = {name_key(name): (name, wish) for name, wish in given}
+    entries = {name_key(name): (name, instruction) for name, instruction in given}
     guesses = {} if found is None else {name: _standing(found, place) for place, name in enumerate(found.names)}
     for place, name in enumerate(names):
         is_unranked, doubts = _standing(funds, place)
         if guesses.get(name) != (is_unranked, doubts) and name_key(name) not in compared:
-            wish = entries.get(name_key(name), (name, Wish()))[1]
-            role = wish.role or (Role.UNRANKED if is_unranked else Role.FUND)
-            entries[name_key(name)] = name, wish._replace(role=role, doubts=doubts)
+            instruction = entries.get(name_key(name), (name, Instruction()))[1]
+            role = instruction.role or (Role.UNRANKED if is_unranked else Role.FUND)
+            entries[name_key(name)] = name, instruction._replace(role=role, doubts=doubts)
     return tuple(entries.values())
 
 

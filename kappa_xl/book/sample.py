@@ -7,7 +7,7 @@ from ..core.arguments import Floats
 from ..core.johnson.measures import johnson_inv
 from ..frames.inputs import as_funds
 from ..grid.columns.roles import INDEX_NOTE
-from ..grid.verdict import Role, Wish
+from ..grid.verdict import Instruction, Role
 from .contents import Contents, Edition
 from .printed import HFR_MOMENTS
 
@@ -46,9 +46,9 @@ def sample_contents(edition: Edition = Edition.ADD_IN) -> Contents:
     source = "The sample returns are synthetic: made up from the moments in Table 1 of Kaplan and Knowles."
     returns, index = synthetic_returns(), synthetic_index()
     groups = {name: "Directional" if name.endswith(_DIRECTIONAL) else "Low volatility" for name in returns}
-    entries = [(name, Wish(group=group, is_sample=True)) for name, group in groups.items()]
+    entries = [(name, Instruction(group=group, is_sample=True)) for name, group in groups.items()]
     if edition is Edition.PORTABLE:
         return Contents(as_funds(returns), source, entries=tuple(entries))
-    entries.append((index.name, Wish(Role.INDEX, is_sample=True)))
+    entries.append((index.name, Instruction(Role.INDEX, is_sample=True)))
     funds = as_funds(returns.join(index))._replace(unranked={len(groups): INDEX_NOTE})
     return Contents(funds, source, entries=tuple(entries), least_periods=_ROOM)

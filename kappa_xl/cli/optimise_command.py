@@ -58,7 +58,7 @@ def optimise(
     options = data.data_options(units, dates, funds, exclude, values, table, frequency, benchmark, index)
     options = data.with_list(options, fund_list, all_funds, group)
     reading, _ = data.read(files, options, sheet, encoding)
-    candidates, terms = reading.contest, data.terms(tau, period, periods_per_year, as_of, reading)
+    candidates, terms = reading.compared, data.terms(tau, period, periods_per_year, as_of, reading)
     # Said first, since a threshold above every mean leaves no portfolio to find.
     if warning := threshold_warning(apply_terms(candidates, terms), terms.threshold):
         say(f"Warning: {warning}.")

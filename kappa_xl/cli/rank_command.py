@@ -56,9 +56,9 @@ def rank(
     options = data.with_list(options, fund_list, all_funds, group)
     reading, notices = data.read(files, options, sheet, encoding)
     terms = data.terms(tau, period, periods_per_year, as_of, reading)._replace(unsmooth=unsmooth)
-    contest = reading.contest
-    with working(f"Ranking {len(contest.names):,} funds"):
-        ranking = rank_funds(contest, columns, leader, terms)
+    compared = reading.compared
+    with working(f"Ranking {len(compared.names):,} funds"):
+        ranking = rank_funds(compared, columns, leader, terms)
         ranges = ranges_of(ranking) if intervals else None
         rows = ranking_rows(ranking, ranges)
         text = (as_csv if form is Format.csv else as_json if form is Format.json else as_text)(rows)

@@ -7,9 +7,9 @@ from ..book.contents import Contents, period_inputs
 from ..compare.review.review import Review, review_funds
 from ..compare.terms import Terms
 from ..core.arguments import KappaError
-from ..grid.table_body import listed, name_key, split_names
+from ..grid.region import listed, name_key, split_names
+from ..sheet.report.call import ROLLING_WINDOW
 from ..sheet.report.facts_view import subject_of
-from ..sheet.report.request import ROLLING_WINDOW
 from .terminal import say
 from .workbooks import try_live
 

@@ -70,8 +70,8 @@ def review(
     options = data.with_list(options, fund_list, all_funds, group)
     reading, notices = data.read(files, options, sheet, encoding)
     terms = data.terms(tau, "all", periods_per_year, as_of, reading)._replace(unsmooth=unsmooth)
-    with working(f"Reviewing {len(reading.contest.names):,} funds"):
-        result = review_funds(reading.contest, columns, leader, chosen, terms)
+    with working(f"Reviewing {len(reading.compared.names):,} funds"):
+        result = review_funds(reading.compared, columns, leader, chosen, terms)
         ranges = [ranges_in_groups(each, result.peers) for each in result.standings] if intervals else None
         if form in (Format.csv, Format.json):
             fields = fields_of(result, ranges)

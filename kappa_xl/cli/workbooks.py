@@ -39,7 +39,7 @@ def ranking_contents(
         "AsOfDate": None if terms.as_of is None else str(terms.as_of),
         **_frequency_input(options),
         "Unsmoothing": "yes" if terms.unsmooth else "no",
-        "BenchmarkName": reading.contest.benchmark_name if options.benchmark else None,
+        "BenchmarkName": reading.compared.benchmark_name if options.benchmark else None,
         "IndexName": reading.funds.index_name if options.index else None,
         "KappaOrder": by.n if has_order or by.ranks_as_kappa else 2,
         "SortMeasure": measure_choice(by.name.rpartition("_")[0] if has_order else by.name),

@@ -24,7 +24,7 @@ def day_zero_of_zipped(path: Path) -> date:
         given = re.search(rb"""<table:null-date\s[^>]*?date-value=["'](\d{4}-\d\d-\d\d)""", head)
         return date.fromisoformat(given[1].decode()) if given else OF_1900
     if part.endswith(".bin"):
-        return _system(any(kind == _XLSB_PROPERTIES and body[0] & 1 for kind, body in records(head)))
+        return _system(any(kind == _XLSB_PROPERTIES and region[0] & 1 for kind, region in records(head)))
     return _system(re.search(rb"""\sdate1904=["'](1|true)["']""", head))
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from ..core.arguments import KappaError
 from ..grid.fund_list import FIELDS, WHY, FundList, read_fund_list
-from ..grid.table_body import name_key
+from ..grid.region import name_key
 from .encoding import TextFile
 from .workbook import is_workbook, read_sheets
 

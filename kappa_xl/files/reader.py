@@ -12,8 +12,8 @@ from ..grid.cells import read_grid
 from ..grid.day_zero import counting_from
 from ..grid.options import Options
 from ..grid.reader import concerning
-from ..grid.table_body import Body
-from ..grid.tables.layouts import find_bodies
+from ..grid.region import Region
+from ..grid.tables.layouts import find_regions
 from ..grid.tables.wide import NO_RETURNS
 from .limits import MAX_FILE_BYTES
 from .text import read_text
@@ -28,7 +28,7 @@ def read_files(
     sheet: str | None,
     encoding: str | None,
     notices: list[str],
-    read: Callable[[list[Body], Options, list[str]], Result],
+    read: Callable[[list[Region], Options, list[str]], Result],
 ) -> Result:
     """`sheet` is for the workbooks among the files, and `encoding` for the others. `read` is given their tables."""
     if not paths:
@@ -37,15 +37,17 @@ def read_files(
         with _about(paths[0], notices):
             if sheet is not None and paths[0].is_file() and not is_workbook(paths[0]):
                 raise KappaError("this is a text file, so it has no sheets; leave out --sheet")
-            return read(_bodies(paths[0], paths[0].stem, options, sheet, encoding, notices), options, notices)
-    bodies = []
+            return read(_regions(paths[0], paths[0].stem, options, sheet, encoding, notices), options, notices)
+    regions = []
     of_each = replace(options, group_may_be_missing=True)
     for path, name in zip(paths, _file_names(paths), strict=True):
         with concerning(str(path), notices) as own, _about(None, own):
-            bodies += [body._replace(origin=str(path)) for body in _bodies(path, name, of_each, sheet, encoding, own)]
-    if options.group is not None and not any(column.group for body in bodies for column in body.series):
+            regions += [
+                region._replace(origin=str(path)) for region in _regions(path, name, of_each, sheet, encoding, own)
+            ]
+    if options.group is not None and not any(column.group for region in regions for column in region.series):
         raise KappaError(f'--group finds no "{options.group}" in any of the files')
-    return read(bodies, options, notices)
+    return read(regions, options, notices)
 
 
 @contextmanager
@@ -70,22 +72,22 @@ def _file_names(paths: Sequence[Path]) -> list[str]:
     return [path.stem if stems[path.stem.casefold()] == 1 else str(path) for path in paths]
 
 
-def _bodies(
+def _regions(
     path: Path, name: str, options: Options, sheet: str | None, encoding: str | None, notices: list[str]
-) -> list[Body]:
+) -> list[Region]:
     if path.exists() and not path.is_file():
         raise KappaError("this is a folder or a device, not a file")
     if path.stat().st_size > MAX_FILE_BYTES:
         raise KappaError(f"the file is larger than the limit of {MAX_FILE_BYTES // 1024**3} GB")
     if not is_workbook(path):
-        return find_bodies(read_text(path, encoding, notices), name, options, notices)
-    return _workbook_bodies(path, name, options, sheet, notices)
+        return find_regions(read_text(path, encoding, notices), name, options, notices)
+    return _workbook_regions(path, name, options, sheet, notices)
 
 
-def _workbook_bodies(path: Path, name: str, options: Options, wanted: str | None, notices: list[str]) -> list[Body]:
+def _workbook_regions(path: Path, name: str, options: Options, wanted: str | None, notices: list[str]) -> list[Region]:
     """Those of the one sheet that holds returns. A sheet that fails to read may be the one, so it counts too."""
     sheets, origin = [], None
-    found: dict[str, tuple[int, list[Body] | KappaError, list[str]]] = {}
+    found: dict[str, tuple[int, list[Region] | KappaError, list[str]]] = {}
     for sheet, cells in read_sheets(path, wanted):
         sheets.append(sheet)
         grid = read_grid(cells)
@@ -94,21 +96,21 @@ def _workbook_bodies(path: Path, name: str, options: Options, wanted: str | None
             origin = origin or day_zero_of(path)  # only now, when the file is known to be sound
             try:
                 with counting_from(origin):
-                    found[sheet] = (numbers, find_bodies(grid, name, options, own), own)
+                    found[sheet] = (numbers, find_regions(grid, name, options, own), own)
             except KappaError as error:
                 found[sheet] = (numbers, KappaError(f'sheet "{sheet}": {error}'), own)
     if not found:
         raise KappaError(NO_RETURNS)
     most = max(numbers for numbers, _, _ in found.values())
-    likely = [sheet for sheet, (numbers, bodies, _) in found.items() if 4 * numbers > most or _is_a_history(bodies)]
+    likely = [sheet for sheet, (numbers, regions, _) in found.items() if 4 * numbers > most or _is_a_history(regions)]
     if len(likely) > 1:
         raise KappaError(f"several sheets may hold the returns ({', '.join(likely)}); choose one with --sheet")
-    _, bodies, own = found[likely[0]]
-    if isinstance(bodies, KappaError):
-        raise bodies
+    _, regions, own = found[likely[0]]
+    if isinstance(regions, KappaError):
+        raise regions
     notices.extend([f'The returns were taken from sheet "{likely[0]}".'] * (len(sheets) > 1) + own)
-    return bodies
+    return regions
 
 
-def _is_a_history(bodies: list[Body] | KappaError) -> bool:
-    return isinstance(bodies, list) and any(body.days is not None and len(body.days) > 2 for body in bodies)
+def _is_a_history(regions: list[Region] | KappaError) -> bool:
+    return isinstance(regions, list) and any(region.days is not None and len(region.days) > 2 for region in regions)

@@ -11,6 +11,7 @@ from ..compare.funds import Funds
 from ..core.arguments import KappaError, Numbers, is_pandas
 from ..grid.cells import Grid, column_letters
 from ..grid.columns.figures import Figures
+from ..grid.columns.instructions import check_no_units, with_instructions
 from ..grid.columns.kinds import worth_a_look
 from ..grid.columns.names import with_labels
 from ..grid.columns.roles import (
@@ -22,11 +23,10 @@ from ..grid.columns.roles import (
     with_a_fund_left,
     with_verdicts,
 )
-from ..grid.columns.wishes import check_no_units, with_wishes
 from ..grid.fund_list import FundList, read_fund_list
 from ..grid.numbers import MISSING
 from ..grid.options import Options
-from ..grid.table_body import Body, Column
+from ..grid.region import Column, Region
 from ..grid.units.conversion import doubts_about_units
 from ..grid.units.sizes import usual_size
 from ..grid.verdict import Role, Verdict
@@ -44,7 +44,7 @@ class Judged(NamedTuple):
     notices: list[str]
 
     @property
-    def contest(self) -> Funds:
+    def compared(self) -> Funds:
         if self.benchmark is None:
             return self.funds.without(self.left_out)
         shift = {place - (place > self.benchmark) for place in self.left_out}
@@ -90,21 +90,23 @@ def _heading(name: Any) -> str:
 
 def _judged(panel: Numbers, funds: Funds, options: Options, notices: list[str]) -> Judged:
     attrs = panel.attrs if is_pandas(panel) else {}
-    if not (options.has_wishes or attrs.keys() & {"doubts", "benchmark"} or _needs_a_look(funds, is_pandas(panel))):
+    if not (
+        options.has_instructions or attrs.keys() & {"doubts", "benchmark"} or _needs_a_look(funds, is_pandas(panel))
+    ):
         return Judged(funds, [], None, notices)
     already = set(attrs.get("judged", "").split(NAME_BREAK))
     if options.fund_list and already != {""}:
         options = replace(options, expects_whole_list=False)
-    (body,) = with_wishes(with_labels([_as_body(funds, has_names=is_pandas(panel))]), options, notices)
-    is_new = [not column.heading or column.heading not in already for column in body.series]
-    check_no_units([column for column, new in zip(body.series, is_new, strict=True) if new])
-    is_open = any(is_new) or options.has_wishes
-    (series,) = with_a_fund_left([judge(body.series, funds.returns, options) if is_open else body.series])
+    (region,) = with_instructions(with_labels([_as_region(funds, has_names=is_pandas(panel))]), options, notices)
+    is_new = [not column.heading or column.heading not in already for column in region.series]
+    check_no_units([column for column, new in zip(region.series, is_new, strict=True) if new])
+    is_open = any(is_new) or options.has_instructions
+    (series,) = with_a_fund_left([judge(region.series, funds.returns, options) if is_open else region.series])
     for place, name in enumerate(funds.names):
         if not series[place].verdict.is_told and (not is_new[place] or place in funds.unranked):
             series[place] = series[place]._replace(verdict=_as_read(name, attrs, options))
     if any(is_new) and _has_large_values(funds):
-        _doubt_units(body._replace(series=series), is_new)
+        _doubt_units(region._replace(series=series), is_new)
     return _outcome(funds, series, notices)
 
 
@@ -122,24 +124,24 @@ def _has_large_values(funds: Funds) -> bool:
     return bool((highest > 1).any() or (sizes > _ORDINARY).any())
 
 
-def _doubt_units(body: Body, is_new: list[bool]) -> None:
-    kept = body.kept
+def _doubt_units(region: Region, is_new: list[bool]) -> None:
+    kept = region.kept
     with np.errstate(all="ignore"):
-        found = doubts_about_units(body.keeping(kept)) if kept else {}
+        found = doubts_about_units(region.keeping(kept)) if kept else {}
     for place, doubts in ((kept[among_kept], doubts) for among_kept, doubts in found.items()):
-        column = body.series[place]
-        if is_new[place] and not column.wish.units:
-            body.series[place] = column._replace(
+        column = region.series[place]
+        if is_new[place] and not column.instruction.units:
+            region.series[place] = column._replace(
                 verdict=column.verdict._replace(doubts=(*column.verdict.doubts, *doubts))
             )
 
 
-def _as_body(funds: Funds, has_names: bool) -> Body:
+def _as_region(funds: Funds, has_names: bool) -> Region:
     headings = list(map(_heading, funds.names))
     series = [Column(name * has_names, letter=column_letters(place)) for place, name in enumerate(headings)]
     grid = Grid(funds.returns, funds.returns, np.isnan(funds.returns) * np.uint8(MISSING))
     rows, columns = np.arange(len(funds.returns))[:, None], np.arange(len(series))[None, :]
-    return Body(grid, series, funds.days, rows, columns, wide=True)
+    return Region(grid, series, funds.days, rows, columns, wide=True)
 
 
 def _as_read(name: Any, attrs: dict[Any, Any], options: Options) -> Verdict:

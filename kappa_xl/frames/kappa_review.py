@@ -17,9 +17,9 @@ from ..core.measures.catalogue import DEFAULT_SORT, measure_named
 from ..grid.as_of import read_as_of
 from ..grid.columns.roles import spelled_alike
 from ..grid.fund_list import cell_text
-from ..grid.table_body import listed, name_key
+from ..grid.region import listed, name_key
 from .inputs import as_threshold
-from .kappa_table import contest_of
+from .kappa_table import compared_funds
 
 
 def kappa_review(
@@ -44,7 +44,7 @@ def kappa_review(
     arguments are those of `kappa_table`. `attrs` has the `notices`.
     """
     by, chosen = measure_named(measure or DEFAULT_SORT), read_periods(periods)
-    funds, notices = contest_of(returns, benchmark, index, frequency, fund_list, all_funds)
+    funds, notices = compared_funds(returns, benchmark, index, frequency, fund_list, all_funds)
     if groups is not None:
         funds = _with_groups(funds, groups, notices)
     terms = Terms(as_threshold(tau), None, periods_per_year, as_of=read_as_of(as_of))

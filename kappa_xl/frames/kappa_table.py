@@ -43,7 +43,7 @@ def kappa_table(
     Columns are judged as `kappa-xl rank` judges them; `fund_list` and `all_funds` overrule that. `index`, for beta and
     capture, is a column's name or a series, and so is `benchmark`.
     """
-    funds, notices = contest_of(panel, benchmark, index, frequency, fund_list, all_funds)
+    funds, notices = compared_funds(panel, benchmark, index, frequency, fund_list, all_funds)
     terms = Terms(as_threshold(tau), period, periods_per_year, as_of=read_as_of(as_of))
     ranking = rank_funds(funds, *chosen_measures(measures), terms)
     if ranking.warning:
@@ -53,14 +53,14 @@ def kappa_table(
     return frame
 
 
-def contest_of(
+def compared_funds(
     panel: Numbers, benchmark: Numbers, index: Numbers, frequency: str | None, fund_list: Any, all_funds: bool
 ) -> tuple[Funds, list[str]]:
     """The funds to rank, and the notices about them. Each guess is also a warning to the caller's caller."""
     judged = judged_funds(panel, benchmark, fund_list, all_funds, index)
     for notice in judged.notices:
         warnings.warn(notice, stacklevel=3)
-    funds, notices = judged.contest, list(judged.notices)
+    funds, notices = judged.compared, list(judged.notices)
     return funds if frequency is None else at_frequency(funds, frequency_named(frequency), notices), notices
 
 

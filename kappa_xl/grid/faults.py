@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..core.arguments import Mask
-from .table_body import Body, listed
+from .region import Region, listed
 
 _MOST_FAULTS, _MOST_TO_EXCLUDE = 20, 500
 
@@ -26,22 +26,22 @@ class Fault(NamedTuple):
 class Checks:
     """For one table. A column is refused, doubted in its own note, or warned of in a notice."""
 
-    def __init__(self, body: Body, notices: list[str]) -> None:
-        self.body, self.notices = body, notices
+    def __init__(self, region: Region, notices: list[str]) -> None:
+        self.region, self.notices = region, notices
         self.faults: list[Fault] = []
         self.doubts: dict[int, list[str]] = {}
 
     def refuse(
         self, columns: Mask, cause: str, advice: str, can_exclude: bool = True, is_of_a_value: bool = False
     ) -> None:
-        labels = [self.body.series[place].label for place in np.flatnonzero(columns)]
-        self.faults.append(Fault(f"{cause}; {advice}", labels, can_exclude, self.body.origin, is_of_a_value))
+        labels = [self.region.series[place].label for place in np.flatnonzero(columns)]
+        self.faults.append(Fault(f"{cause}; {advice}", labels, can_exclude, self.region.origin, is_of_a_value))
 
     def refuse_cells(self, cells: Mask, fault: str, advice: str) -> None:
         """Quotes the first cell, and names the other columns."""
         columns = np.asarray(cells.any(axis=0))
         others = f" (the columns are {listed(self.names(columns))})" if columns.sum() > 1 else ""
-        self.refuse(columns, f"{self.body.quote(cells)} {fault}{others}", advice, is_of_a_value=True)
+        self.refuse(columns, f"{self.region.quote(cells)} {fault}{others}", advice, is_of_a_value=True)
 
     def doubt(self, places: Iterable[int], words: str) -> None:
         for place in places:
@@ -51,7 +51,7 @@ class Checks:
         self.notices.append(f"Warning: {words}.")
 
     def names(self, columns: Mask) -> list[str]:
-        return [self.body.series[place].name for place in np.flatnonzero(columns)]
+        return [self.region.series[place].name for place in np.flatnonzero(columns)]
 
     def subject(self, columns: Mask) -> str:
         """For a verb in the singular."""
@@ -59,13 +59,13 @@ class Checks:
         return names[0] if len(names) == 1 else f"each of {listed(names)}"
 
 
-def faults_of_columns(body: Body) -> list[Fault]:
+def faults_of_columns(region: Region) -> list[Fault]:
     """Those that the layout or the names gave them."""
     found: dict[tuple[str, bool], list[str]] = {}
-    for column in body.series:
+    for column in region.series:
         if column.fault:
             found.setdefault((column.fault, not column.is_choice), []).append(column.label)
-    return [Fault(words, labels, can_exclude, body.origin) for (words, can_exclude), labels in found.items()]
+    return [Fault(words, labels, can_exclude, region.origin) for (words, can_exclude), labels in found.items()]
 
 
 def refusal(faults: Sequence[Fault], funds: set[str]) -> str:

@@ -4,10 +4,10 @@ from collections.abc import Iterable, Sequence
 
 from ..compare.notes import CHECK
 from ..core.arguments import KappaError
-from .table_body import listed, name_key
-from .verdict import Role, Wish
+from .region import listed, name_key
+from .verdict import Instruction, Role
 
-FundList = tuple[tuple[str, Wish], ...]
+FundList = tuple[tuple[str, Instruction], ...]
 
 FIELDS = ("name", "role", "units", "group", "index")
 WHY = "why"  # `kappa-xl columns` writes it. A doubt that is left there stays in the fund's note.
@@ -18,7 +18,7 @@ COLUMN_UNITS = ("decimal", "percent", "prices")
 
 def read_fund_list(rows: Iterable[Sequence[object]]) -> FundList:
     """From a row of titles and the rows under it. A refusal names every entry at fault."""
-    entries: dict[str, tuple[str, Wish]] = {}
+    entries: dict[str, tuple[str, Instruction]] = {}
     faults = []
     for cells in _records(rows):
         name, role, units = cells["name"], cells["role"].lower(), cells["units"].lower()
@@ -29,9 +29,11 @@ def read_fund_list(rows: Iterable[Sequence[object]]) -> FundList:
         elif units not in ("", "auto", *COLUMN_UNITS):
             faults.append(f'the units of "{name}" are "{cells["units"]}", not one of {", ".join(COLUMN_UNITS)}')
         else:
-            wish = Wish(Role(role) if role else None, units.replace("auto", ""), cells["group"], cells["index"])
-            wish = wish._replace(doubts=_doubts_in(cells[WHY]), is_sample=cells[WHY] == _SAMPLE)
-            if entries.setdefault(name_key(name), (name, wish))[1] != wish:
+            instruction = Instruction(
+                Role(role) if role else None, units.replace("auto", ""), cells["group"], cells["index"]
+            )
+            instruction = instruction._replace(doubts=_doubts_in(cells[WHY]), is_sample=cells[WHY] == _SAMPLE)
+            if entries.setdefault(name_key(name), (name, instruction))[1] != instruction:
                 faults.append(f'"{name}" is listed twice, in different ways')
     if faults:
         raise KappaError(f"in the fund list, {', and '.join(dict.fromkeys(faults))}")
@@ -41,9 +43,11 @@ def read_fund_list(rows: Iterable[Sequence[object]]) -> FundList:
 def as_rows(entries: FundList) -> list[list[str]]:
     """The titles and the entries, as `read_fund_list` takes them."""
     rows = [[*FIELDS, WHY]]
-    for name, wish in entries:
-        why = _SAMPLE if wish.is_sample else "; ".join(CHECK + doubt for doubt in wish.doubts)
-        rows.append([name, str(wish.role or ""), wish.units, wish.group, wish.index_name, why])
+    for name, instruction in entries:
+        why = _SAMPLE if instruction.is_sample else "; ".join(CHECK + doubt for doubt in instruction.doubts)
+        rows.append(
+            [name, str(instruction.role or ""), instruction.units, instruction.group, instruction.index_name, why]
+        )
     return rows
 
 

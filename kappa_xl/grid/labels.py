@@ -2,7 +2,7 @@
 
 from . import words
 from .dates import read_date
-from .table_body import name_key
+from .region import name_key
 
 _PEER_GROUP = (
     r"(\w+ ){0,2}(sub ?)?(strategy|strategie|category|categorie|kategorie|categoria|sector|style|classification)"

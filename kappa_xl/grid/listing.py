@@ -11,10 +11,10 @@ from ..compare.frequencies import described
 from ..compare.funds import Funds
 from ..compare.notes import CHECK
 from ..core.arguments import Floats
-from .columns.wishes import Directory
+from .columns.instructions import Directory
 from .options import Options
 from .reader import Table, read_tables
-from .table_body import Body, Column
+from .region import Column, Region
 from .verdict import Ground, Role
 
 REFUSED = "refused: "
@@ -47,8 +47,8 @@ class _Span(NamedTuple):
     frequency: str = ""
 
 
-def list_columns(bodies: list[Body], options: Options, notices: list[str]) -> list[Row]:
-    tables = read_tables(bodies, options, notices)
+def list_columns(regions: list[Region], options: Options, notices: list[str]) -> list[Row]:
+    tables = read_tables(regions, options, notices)
     notices[:] = dict.fromkeys(notices)
     return rows_of(tables)
 
@@ -75,24 +75,24 @@ def _rows(table: Table, names: list[str]) -> Iterator[Row]:
         yield Row(
             names[place],
             "" if role is Role.RATE or column.is_choice else role.value,
-            units[place] if place in units and is_settled else column.wish.units,
+            units[place] if place in units and is_settled else column.instruction.units,
             column.peer_group,
-            column.wish.index_name,
+            column.instruction.index_name,
             *spans[place],
             _why(column, faults.get(column.label, [])),
         )
 
 
-def _spans(body: Body, values: Floats) -> list[_Span]:
+def _spans(region: Region, values: Floats) -> list[_Span]:
     spans = [_Span()] * values.shape[1]
     if not spans:
         return spans
-    funds = Funds(list(range(values.shape[1])), body.days, values)
+    funds = Funds(list(range(values.shape[1])), region.days, values)
     for group in schedule_of(funds).groups:
-        frequency = "" if body.days is None else described(group.calendar.frequencies)
+        frequency = "" if region.days is None else described(group.calendar.frequencies)
         for place in group.places.tolist():
             if (rows := np.flatnonzero(~np.isnan(values[:, place]))).size:
-                spans[place] = _Span(len(rows), body.when(rows[0]), body.when(rows[-1]), frequency)
+                spans[place] = _Span(len(rows), region.when(rows[0]), region.when(rows[-1]), frequency)
     return spans
 
 
@@ -100,7 +100,7 @@ def _why(column: Column, faults: list[str]) -> str:
     parts = [*(CHECK + doubt for doubt in column.verdict.doubts), *(REFUSED + fault for fault in faults)]
     finding, role = column.verdict.finding, column.verdict.role
     if column.verdict.is_told:
-        parts.append(f"as {column.wish.source} says")
+        parts.append(f"as {column.instruction.source} says")
     elif finding and finding.is_sure and role is not Role.FUND:
         parts.append(f"{'no rank: ' if role is Role.RATE else ''}{finding.words}, {_GROUNDS[finding.grounds]}")
     elif finding and finding.grounds is Ground.HEADING:
@@ -112,10 +112,10 @@ def _why(column: Column, faults: list[str]) -> str:
     return "; ".join(parts) or "nothing speaks against it"
 
 
-def _names(bodies: list[Body]) -> list[list[str]]:
+def _names(regions: list[Region]) -> list[list[str]]:
     """A fund's name where that leads back to its column, and else the column's label or letter."""
-    directory = Directory(bodies)
-    kept = [set(body.kept) for body in bodies]
+    directory = Directory(regions)
+    kept = [set(region.kept) for region in regions]
 
     def shown(table: int, place: int, column: Column) -> str:
         if place not in kept[table]:
@@ -123,7 +123,9 @@ def _names(bodies: list[Body]) -> list[list[str]]:
             return column.letter if by_letter and by_letter.places == [(table, place)] else column.label
         match = directory.find(column.name)
         answering = [] if match is None else [each for each in match.places if each[1] in kept[each[0]]]
-        is_its_own = match is not None and (not match.is_family or (column.taken_from and column.wish.role is None))
+        is_its_own = match is not None and (
+            not match.is_family or (column.taken_from and column.instruction.role is None)
+        )
         return column.name if is_its_own and answering == [(table, place)] else column.label
 
-    return [[shown(table, *each) for each in enumerate(body.series)] for table, body in enumerate(bodies)]
+    return [[shown(table, *each) for each in enumerate(region.series)] for table, region in enumerate(regions)]

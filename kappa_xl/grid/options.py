@@ -45,7 +45,7 @@ class Options:
         notices.append(f"Warning: this cannot be ranked as it is, since {error}.")
 
     @property
-    def has_wishes(self) -> bool:
+    def has_instructions(self) -> bool:
         named = (self.funds, self.exclude, self.benchmark, self.index, self.always, self.never)
         return any((*named, self.fund_list, self.all_funds))
 

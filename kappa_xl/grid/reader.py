@@ -1,4 +1,4 @@
-"""Runs the stages that follow `tables.layouts.find_bodies`: columns, units, then periods."""
+"""Runs the stages that follow `tables.layouts.find_regions`: columns, units, then periods."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -10,23 +10,23 @@ from ..compare.calendars.frequency import DAILY, LONGEST_HOLIDAY, frequency_name
 from ..compare.calendars.resampling import at_frequency
 from ..compare.funds import Funds
 from ..core.arguments import KappaError
+from .columns.instructions import with_instructions
 from .columns.names import name_funds, name_lone_funds, with_labels
-from .columns.roles import benchmark_place, check_one_index, judge_bodies, notices_about, with_verdicts
-from .columns.wishes import with_wishes
+from .columns.roles import benchmark_place, check_one_index, judge_regions, notices_about, with_verdicts
 from .faults import Checks, Fault, faults_of_columns, refusal
 from .options import Options
 from .periods.join import join
-from .table_body import Body, Column, listed, name_key
+from .region import Column, Region, listed, name_key
 from .tables.wide import NO_RETURNS
 from .units.conversion import Converted, as_returns
 from .verdict import Role
 
 
 class Table(NamedTuple):
-    """A body as it was read, whether or not it can be ranked."""
+    """A region as it was read, whether or not it can be ranked."""
 
-    whole: Body
-    kept: Body  # without the columns that are left out, and with every doubt about the others
+    whole: Region
+    kept: Region  # without the columns that are left out, and with every doubt about the others
     converted: Converted
     faults: list[Fault]
 
@@ -38,14 +38,14 @@ class Reading(NamedTuple):
     columns: list[Column]  # one for each of the funds
 
     @property
-    def contest(self) -> Funds:
+    def compared(self) -> Funds:
         """The funds to rank, against the benchmark if there is one."""
         return self.funds if self.benchmark is None else self.funds.against(self.benchmark)
 
 
-def read_funds(bodies: list[Body], options: Options, notices: list[str]) -> Reading:
+def read_funds(regions: list[Region], options: Options, notices: list[str]) -> Reading:
     """Whatever had to be assumed or left out is added to `notices`. What cannot be read safely raises."""
-    return funds_in(read_tables(bodies, options, notices), options, notices)
+    return funds_in(read_tables(regions, options, notices), options, notices)
 
 
 def funds_in(tables: list[Table], options: Options, notices: list[str]) -> Reading:
@@ -69,14 +69,14 @@ def funds_in(tables: list[Table], options: Options, notices: list[str]) -> Readi
     return Reading(with_verdicts(funds, columns)._replace(benchmark_is_rate=is_rate), units, benchmark, columns)
 
 
-def read_tables(bodies: list[Body], options: Options, notices: list[str]) -> list[Table]:
-    named = name_lone_funds(bodies, whole_files=True) if options.values is None else bodies
-    judged = judge_bodies(with_wishes(with_labels(named), options, notices), options)
+def read_tables(regions: list[Region], options: Options, notices: list[str]) -> list[Table]:
+    named = name_lone_funds(regions, whole_files=True) if options.values is None else regions
+    judged = judge_regions(with_instructions(with_labels(named), options, notices), options)
     tables = []
-    for body in name_funds(judged, not (options.funds or options.exclude), notices):
-        with concerning(body.origin, notices) as own, np.errstate(all="ignore"):
-            own += notices_about(body.series)
-            tables.append(_read_table(body, options, len(bodies) > 1, own))
+    for region in name_funds(judged, not (options.funds or options.exclude), notices):
+        with concerning(region.origin, notices) as own, np.errstate(all="ignore"):
+            own += notices_about(region.series)
+            tables.append(_read_table(region, options, len(regions) > 1, own))
     return tables
 
 
@@ -93,24 +93,26 @@ def concerning(origin: str, notices: list[str]) -> Iterator[list[str]]:
         notices.extend(prefix + notice for notice in own)
 
 
-def _read_table(whole: Body, options: Options, is_one_of_several: bool, notices: list[str]) -> Table:
+def _read_table(whole: Region, options: Options, is_one_of_several: bool, notices: list[str]) -> Table:
     if not (places := whole.kept):
         return Table(whole, whole._replace(series=[]), Converted(np.empty((0, 0)), [], None, {}), [])
-    body = whole.keeping(places)
-    checks = Checks(body, notices)
+    region = whole.keeping(places)
+    checks = Checks(region, notices)
     converted = as_returns(options, is_one_of_several, checks)
-    series, doubted = list(body.series), dict[str, list[str]]()
+    series, doubted = list(region.series), dict[str, list[str]]()
     for place, column in enumerate(series):
-        if doubts := tuple(dict.fromkeys([*column.wish.doubts, *column.verdict.doubts, *checks.doubts.get(place, ())])):
+        if doubts := tuple(
+            dict.fromkeys([*column.instruction.doubts, *column.verdict.doubts, *checks.doubts.get(place, ())])
+        ):
             series[place] = column._replace(verdict=column.verdict._replace(doubts=doubts))
             doubted.setdefault(doubts[0], []).append(column.name)
     notices += [f"Warning: {listed(names, 8)}: check, as {doubt}." for doubt, names in list(doubted.items())[:8]]
-    return Table(whole, body._replace(series=series), converted, [*faults_of_columns(body), *checks.faults])
+    return Table(whole, region._replace(series=series), converted, [*faults_of_columns(region), *checks.faults])
 
 
 def _on_its_periods(table: Table, options: Options, notices: list[str]) -> Funds:
-    body, (returns, units, prices, openings) = table.kept, table.converted
-    funds = Funds(body.names, body.days, returns, body.origin or f'"{body.names[0]}"', openings=openings)
+    region, (returns, units, prices, openings) = table.kept, table.converted
+    funds = Funds(region.names, region.days, returns, region.origin or f'"{region.names[0]}"', openings=openings)
     if options.frequency and not np.isnan(returns).all():
         all_prices = prices if set(units) == {"prices"} else None
         funds = at_frequency(funds, frequency_named(options.frequency), notices, all_prices)

@@ -14,7 +14,7 @@ class Role(StrEnum):
     RATE = "rate"  # listed without a rank; only ever a guess
 
 
-class Wish(NamedTuple):
+class Instruction(NamedTuple):
     """What the user said about a column. Whatever is empty is left to the guess."""
 
     role: Role | None = None
@@ -29,7 +29,7 @@ class Wish(NamedTuple):
     family: str = ""
 
 
-NO_WISH = Wish()
+NO_INSTRUCTION = Instruction()
 
 
 class Ground(Flag):
@@ -78,16 +78,16 @@ class Verdict(NamedTuple):
         return self.finding is not None and self.finding.is_rate and self.finding.is_sure
 
 
-def decide(wish: Wish, findings: Sequence[Finding]) -> Verdict:
+def decide(instruction: Instruction, findings: Sequence[Finding]) -> Verdict:
     sure = [each for each in findings if each.is_sure]
     by_numbers = [each for each in findings if each.grounds is Ground.NUMBERS]
     strongest = next(iter([*sure, *by_numbers, *findings]), None)
-    if wish.role is not None:
-        return Verdict(wish.role, strongest, is_told=True)
+    if instruction.role is not None:
+        return Verdict(instruction.role, strongest, is_told=True)
     if sure and not sure[0].is_rate:
         return Verdict(Role.IGNORE, strongest)
-    if wish.family_role is not None:
-        return Verdict(wish.family_role, strongest, is_told=True)
+    if instruction.family_role is not None:
+        return Verdict(instruction.family_role, strongest, is_told=True)
     if sure:
         return Verdict(Role.RATE, strongest)
     if by_numbers:

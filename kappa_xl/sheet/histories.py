@@ -11,10 +11,10 @@ from ..grid.block import is_year_by_month, total_edge
 from ..grid.cells import Grid, Objects, as_objects, read_grid
 from ..grid.dates import FIRST_YEAR, LAST_YEAR
 from ..grid.options import Options
-from ..grid.table_body import Body
-from ..grid.tables.layouts import find_bodies, is_dated
+from ..grid.region import Region
+from ..grid.tables.layouts import find_regions, is_dated
 from .errors import VALUE, Refusal, refuse, undefined_error
-from .panels import beside, judged_bodies, read_body, table_refusal
+from .panels import beside, judged_regions, read_region, table_refusal
 from .ranges import Rows, aligned_benchmark, as_grid, read_sample
 
 _MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split()  # noqa: SIM905
@@ -80,26 +80,26 @@ def _dated(grid: Grid, benchmark: "Floats | None") -> History | None:
         with np.errstate(all="ignore"):
             if not is_dated(table):
                 return None
-            bodies = [
-                each.keeping(each.kept) for each in judged_bodies(find_bodies(table, "", Options(), [])) if each.kept
+            regions = [
+                each.keeping(each.kept) for each in judged_regions(find_regions(table, "", Options(), [])) if each.kept
             ]
     except KappaError as error:
         raise table_refusal(grid, error) from None
-    if len(bodies) > 1:
+    if len(regions) > 1:
         raise refuse(VALUE, "returns has several columns of dates; select one of them with its returns")
-    funds, faults = read_body(bodies[0])
+    funds, faults = read_region(regions[0])
     for fault in filter(None, faults):
         raise Refusal(fault)
-    rows, columns = _cells(bodies[0])
+    rows, columns = _cells(regions[0])
     if benchmark is not None:
-        funds = funds._replace(benchmark=beside(benchmark, table, bodies))
+        funds = funds._replace(benchmark=beside(benchmark, table, regions))
     return History(funds, grid.cells.shape, rows, columns, True)
 
 
-def _cells(body: Body) -> tuple[Indices, Indices]:
-    rows, columns = np.broadcast_arrays(body.rows + body.grid.top, body.columns + body.grid.left)
-    rows, columns = (columns, rows) if body.grid.flipped else (rows, columns)
-    return np.where(body.rows < 0, -1, rows), columns
+def _cells(region: Region) -> tuple[Indices, Indices]:
+    rows, columns = np.broadcast_arrays(region.rows + region.grid.top, region.columns + region.grid.left)
+    rows, columns = (columns, rows) if region.grid.flipped else (rows, columns)
+    return np.where(region.rows < 0, -1, rows), columns
 
 
 def _with_months_named(grid: Grid) -> Grid:

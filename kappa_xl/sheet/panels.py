@@ -10,14 +10,14 @@ from ..compare.funds import Funds
 from ..core.arguments import Floats, KappaError
 from ..core.measures.undefined import Undefined
 from ..grid.cells import Grid
+from ..grid.columns.instructions import check_no_units, with_instructions
 from ..grid.columns.names import with_labels
-from ..grid.columns.roles import INDEX_NOTE, benchmark_place, judge_bodies, with_verdicts
-from ..grid.columns.wishes import check_no_units, with_wishes
+from ..grid.columns.roles import INDEX_NOTE, benchmark_place, judge_regions, with_verdicts
 from ..grid.fund_list import FundList
 from ..grid.numbers import unreadable
 from ..grid.options import Options
-from ..grid.table_body import Body
-from ..grid.tables.layouts import find_bodies
+from ..grid.region import Region
+from ..grid.tables.layouts import find_regions
 from ..grid.tables.wide import NO_RETURNS
 from ..grid.units.placeholders import find_placeholders
 from ..grid.verdict import Role
@@ -44,22 +44,22 @@ def read_panel(
         raise Refusal(cell_fault(grid.cells[0, 0], 0, "panel"))
     try:
         with np.errstate(all="ignore"):
-            judged = judged_bodies(find_bodies(grid, "", _OPTIONS, []), fund_list, notices)
-            bodies = [body.keeping(body.kept) for body in judged if body.kept]
-            if not bodies:
+            judged = judged_regions(find_regions(grid, "", _OPTIONS, []), fund_list, notices)
+            regions = [region.keeping(region.kept) for region in judged if region.kept]
+            if not regions:
                 raise KappaError("every fund is excluded, so none is left to read")
-            tables, faults = zip(*map(read_body, bodies), strict=True)
+            tables, faults = zip(*map(read_region, regions), strict=True)
             funds = side_by_side(list(tables))
     except KappaError as error:
         raise table_refusal(grid, error) from None
     names = [name or f"Fund {place + 1}" for place, name in enumerate(funds.names)]
     by_fund = {place: fault for place, fault in enumerate(each for own in faults for each in own) if fault}
-    reference = None if benchmark is None else beside(benchmark, grid, bodies)
-    kept = [column for body in bodies for column in body.series]
+    reference = None if benchmark is None else beside(benchmark, grid, regions)
+    kept = [column for region in regions for column in region.series]
     funds = with_verdicts(funds._replace(names=names, benchmark=reference), kept)
     if (place := benchmark_place(kept)) is not None:
         funds, by_fund = _with_listed_benchmark(funds, by_fund, place)
-    columns = [column for body in judged for column in body.series]
+    columns = [column for region in judged for column in region.series]
     return Panel(
         funds,
         by_fund,
@@ -78,11 +78,11 @@ def _with_listed_benchmark(
     return funds.against(place), {fund - (fund > place): fault for fund, fault in faults.items()}
 
 
-def judged_bodies(bodies: list[Body], fund_list: FundList = (), notices: list[str] | None = None) -> list[Body]:
+def judged_regions(regions: list[Region], fund_list: FundList = (), notices: list[str] | None = None) -> list[Region]:
     options = replace(_OPTIONS, fund_list=fund_list, expects_whole_list=False)
-    wished = with_wishes(with_labels(bodies), options, [] if notices is None else notices)
-    check_no_units([column for body in wished for column in body.series])
-    return judge_bodies(wished, options)
+    instructed = with_instructions(with_labels(regions), options, [] if notices is None else notices)
+    check_no_units([column for region in instructed for column in region.series])
+    return judge_regions(instructed, options)
 
 
 def table_refusal(grid: Grid, error: KappaError) -> Refusal:
@@ -92,43 +92,46 @@ def table_refusal(grid: Grid, error: KappaError) -> Refusal:
     return Refusal(undefined_error(Undefined.NO_RETURNS) if spoiled is None else cell_fault(spoiled, 0, "panel"))
 
 
-def read_body(body: Body) -> tuple[Funds, list[CellError | None]]:
-    returns, kinds = body.values().copy(), body.kinds()
+def read_region(region: Region) -> tuple[Funds, list[CellError | None]]:
+    returns, kinds = region.values().copy(), region.kinds()
     faulty, placeholders = unreadable(kinds), find_placeholders(returns)
     faults: list[CellError | None] = [
-        CellError(VALUE, in_formula_terms(each.fault)) if each.fault else None for each in body.series
+        CellError(VALUE, in_formula_terms(each.fault)) if each.fault else None for each in region.series
     ]
     for fund in np.flatnonzero((faulty | placeholders).any(axis=0)).tolist():
         period = int((faulty if faulty[:, fund].any() else placeholders)[:, fund].argmax())
-        row, column = body.cell(period, fund)
-        cell, line = body.grid.cells[row, column], "column" if body.grid.flipped else "row"
-        where = f"{line} {body.grid.top + row + 1} of the range"
+        row, column = region.cell(period, fund)
+        cell, line = region.grid.cells[row, column], "column" if region.grid.flipped else "row"
+        where = f"{line} {region.grid.top + row + 1} of the range"
         faults[fund] = (
             cell_fault(cell, kinds[period, fund], where) if faulty[period, fund] else placeholder_fault(cell, where)
         )
     returns[:, [fault is not None for fault in faults]] = np.nan
-    return Funds(body.names, body.days, returns, f"the table at {body.series[0].address}"), faults
+    return Funds(region.names, region.days, returns, f"the table at {region.series[0].address}"), faults
 
 
-def _slots(bodies: list[Body]) -> list[int | None]:
-    series = [body.series[place] for body in bodies for place in body.kept]
+def _slots(regions: list[Region]) -> list[int | None]:
+    series = [region.series[place] for region in regions for place in region.kept]
     if any(column.place is None for column in series):
         return list(range(len(series)))
     funds = {column.place: fund for fund, column in enumerate(series)}
-    return [funds.get(place) for body in bodies for place in body.places]
+    return [funds.get(place) for region in regions for place in region.places]
 
 
-def beside(benchmark: Floats, grid: Grid, bodies: list[Body]) -> Floats:
+def beside(benchmark: Floats, grid: Grid, regions: list[Region]) -> Floats:
     """The benchmark's value for each period. It runs along the whole range, or leaves out the header."""
-    body = bodies[0]
-    same_rows = all(np.array_equal(each.rows, body.rows) and np.array_equal(each.days, body.days) for each in bodies)  # type: ignore[arg-type]
-    if not (body.wide and same_rows):
+    region = regions[0]
+    same_rows = all(
+        np.array_equal(each.rows, region.rows) and np.array_equal(each.days, region.days)
+        for each in regions  # type: ignore[arg-type]
+    )
+    if not (region.wide and same_rows):
         raise refuse(VALUE, "a benchmark needs a panel with one row for each period, to stand beside")
-    values, length = benchmark.ravel(), grid.cells.shape[body.grid.flipped]
-    rows = body.rows[:, 0] + body.grid.top
+    values, length = benchmark.ravel(), grid.cells.shape[region.grid.flipped]
+    rows = region.rows[:, 0] + region.grid.top
     skipped = length - len(values)
-    if 1 not in benchmark.shape or skipped not in (0, *body.header_ends):
+    if 1 not in benchmark.shape or skipped not in (0, *region.header_ends):
         raise refuse(VALUE, "benchmark must be one column of the same length as the panel; a fixed rate is tau")
-    if not skipped and not np.isnan(values[: max(body.header_ends, default=0)]).all():
+    if not skipped and not np.isnan(values[: max(region.header_ends, default=0)]).all():
         raise refuse(VALUE, "benchmark has a number beside the panel's header, so their periods do not line up")
     return values[rows - skipped]

@@ -14,7 +14,7 @@ from ..core.arguments import Floats
 from ..core.measures.catalogue import chosen_measures
 from ..grid.as_of import read_as_of
 from ..grid.cells import Grid
-from ..grid.table_body import listed
+from ..grid.region import listed
 from .errors import NA, NUM, VALUE, CellError, Refusal, refuse, undefined_error
 from .panels import read_panel
 from .reasons import no_interval

@@ -12,7 +12,7 @@ from numpy.testing import assert_allclose
 import kappa_xl as kx
 from kappa_xl.grid.cells import as_objects, read_grid
 from kappa_xl.grid.options import Options
-from kappa_xl.grid.tables.layouts import find_bodies
+from kappa_xl.grid.tables.layouts import find_regions
 
 from ..support import INPUTS
 
@@ -30,7 +30,7 @@ def text_of(rows):
 
 
 def bodies_of(text, **options):
-    return find_bodies(read_grid(as_objects(list(csv.reader(io.StringIO(text))))), "file", Options(**options), [])
+    return find_regions(read_grid(as_objects(list(csv.reader(io.StringIO(text))))), "file", Options(**options), [])
 
 
 def groups_of(text, group):

@@ -10,9 +10,9 @@ from ...compare.threshold import Threshold
 from ...core.arguments import KappaError
 from ...core.measures.catalogue import MEASURES, Measure, measure_called, measure_choice
 from ...grid.fund_list import as_rows
-from ...grid.table_body import name_key
+from ...grid.region import name_key
 from ...output.tables import printable
-from ...sheet.report.request import ReportCall
+from ...sheet.report.call import ReportCall
 from ..contents import Contents
 from ..tabs.ranking_tab import column_names
 from ..tabs.returns import table_of

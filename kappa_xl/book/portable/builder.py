@@ -7,8 +7,8 @@ from ...compare.funds import Funds
 from ...core.arguments import KappaError
 from ...grid.columns.roles import INDEX_NOTE
 from ...grid.day_zero import FIRST_DATE, day_of, serials
-from ...grid.table_body import name_key
-from ...grid.verdict import Role, Wish
+from ...grid.region import name_key
+from ...grid.verdict import Instruction, Role
 from ...output.tables import printable
 from ..builder import TABS, Tab, assemble
 from ..canvas import Book
@@ -30,7 +30,9 @@ def write_portable(path: Path, contents: Contents) -> None:
     _check_fits(contents.funds)
     funds = contents.funds
     inputs = dict(contents.inputs)
-    inputs["AlwaysRank"] = ",".join(printable(name) for name, wish in contents.entries if _is_settled_fund(wish))
+    inputs["AlwaysRank"] = ",".join(
+        printable(name) for name, instruction in contents.entries if _is_settled_fund(instruction)
+    )
     inputs["NeverRank"] = ",".join(printable(funds.names[place]) for place in funds.unranked)
     contents = contents._replace(inputs=inputs, edition=Edition.PORTABLE)
     answers = answers_for(contents)
@@ -61,25 +63,25 @@ def write_portable(path: Path, contents: Contents) -> None:
 
 def _without_roles(contents: Contents) -> Contents:
     """An ignored fund is left off Returns, the list's benchmark goes into the control, and an index is only listed."""
-    roles = {name_key(name): wish.role for name, wish in contents.entries}
+    roles = {name_key(name): instruction.role for name, instruction in contents.entries}
     inputs, funds, names = dict(contents.inputs), contents.funds, contents.funds.names
     for name in names:
         if roles.get(name_key(name)) is Role.BENCHMARK and not inputs.get("BenchmarkName"):
             inputs["BenchmarkName"] = name
     ignored = [place for place, name in enumerate(names) if roles.get(name_key(name)) is Role.IGNORE]
     entries = tuple(
-        (name, Wish(Role.UNRANKED) if wish.role is Role.INDEX else wish._replace(index_name=""))
-        for name, wish in contents.entries
-        if wish.role not in (Role.IGNORE, Role.BENCHMARK)
+        (name, Instruction(Role.UNRANKED) if instruction.role is Role.INDEX else instruction._replace(index_name=""))
+        for name, instruction in contents.entries
+        if instruction.role not in (Role.IGNORE, Role.BENCHMARK)
     )
     if (index := inputs.pop("IndexName", None)) in names and index != inputs.get("BenchmarkName"):
-        entries = (*(entry for entry in entries if entry[0] != index), (index, Wish(Role.UNRANKED)))
+        entries = (*(entry for entry in entries if entry[0] != index), (index, Instruction(Role.UNRANKED)))
         funds = funds._replace(unranked={**funds.unranked, names.index(index): INDEX_NOTE})
     return contents._replace(funds=funds.without(ignored), inputs=inputs, entries=entries)
 
 
-def _is_settled_fund(wish: Wish) -> bool:
-    return wish.role is Role.FUND and not wish.doubts
+def _is_settled_fund(instruction: Instruction) -> bool:
+    return instruction.role is Role.FUND and not instruction.doubts
 
 
 def _check_fits(funds: Funds) -> None:

@@ -8,7 +8,7 @@ from ...compare.notes import CHECK, SHORT_HISTORY
 from ...compare.review.lines import quartile_text
 from ...core.ranks import percentiles, quartiles, ranks_within
 from ...grid.columns.rates import is_a_rate, is_steady, usual_spread
-from ...grid.table_body import name_key
+from ...grid.region import name_key
 from ...sheet.report.view import NO_VALUE, figures
 from .answers import Answers
 from .survey import NO_CLASH

@@ -1,8 +1,8 @@
 """The portable edition's Funds: a peer group for each fund, by name."""
 
 from ...grid.fund_list import WHY, as_rows
-from ...grid.table_body import name_key
-from ...grid.verdict import Wish
+from ...grid.region import name_key
+from ...grid.verdict import Instruction
 from ...output.tables import printable
 from .. import rules, styles
 from ..canvas import Sheet, Text
@@ -40,9 +40,12 @@ def grouped_entries(contents: Contents) -> list[list[str]]:
 
 def _rows(contents: Contents) -> list[list[str]]:
     """Every column of Returns, so that only the groups are left to type; then those of funds that are not there."""
-    entries = {name_key(name): (name, Wish()) for name in map(printable, contents.funds.names)}
-    for name, wish in contents.entries:
-        if wish.group:
-            entries[name_key(printable(name))] = printable(name), Wish(group=wish.group, is_sample=wish.is_sample)
+    entries = {name_key(name): (name, Instruction()) for name in map(printable, contents.funds.names)}
+    for name, instruction in contents.entries:
+        if instruction.group:
+            entries[name_key(printable(name))] = (
+                printable(name),
+                Instruction(group=instruction.group, is_sample=instruction.is_sample),
+            )
     titles, *rows = as_rows(tuple(entries.values()))
     return [[printable(row[titles.index(field)]) for field in _FIELDS] for row in rows]

@@ -16,7 +16,7 @@ from ...compare.window import default_as_of
 from ...core.measures.drawdown import annual_return, drawdown
 from ...core.ranks import percentiles, quartiles
 from ...grid.day_zero import serials
-from ...sheet.report.request import ReportCall
+from ...sheet.report.call import ReportCall
 from ..check.shared_cases import SHARED_CALLS, cases_of
 from ..check.table import Case
 from ..engine.calculator import Calculator

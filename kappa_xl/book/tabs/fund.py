@@ -6,8 +6,8 @@ from itertools import count
 from ...compare.track_record import MONTHS
 from ...core.measures.catalogue import Measure
 from ...sheet.report import facts_view
+from ...sheet.report.call import ROLLING_WINDOW
 from ...sheet.report.facts_view import FALL_TITLES, FALLS, INDEX_MEASURES, OWN_MEASURES, RANK_TITLES, YEAR_CELLS, Facts
-from ...sheet.report.request import ROLLING_WINDOW
 from .. import rules, styles
 from ..canvas import Sheet, Text
 from ..contents import Contents

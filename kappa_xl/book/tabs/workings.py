@@ -4,7 +4,7 @@ import numpy as np
 
 from ...compare.funds import Funds
 from ...output.tables import printable
-from ...sheet.report.request import FIRST_PRICE
+from ...sheet.report.call import FIRST_PRICE
 from .. import styles
 from ..add_in_status import ASK_WHY
 from ..canvas import Sheet, Text

@@ -150,7 +150,7 @@ def _without_copies(candidates: list[int], levels: dict[int, Floats]) -> list[in
     return candidates[:1] if are_alike else candidates
 
 
-def strangers_in(download: Download, columns: Sequence[Floats], has_bare_headings: bool) -> list[int]:
+def unrelated_prices(download: Download, columns: Sequence[Floats], has_bare_headings: bool) -> list[int]:
     """The columns that could be the price of something else."""
     own = [download.levels[place] for place in download.prices]
     amounts = [place for place, field in download.fields.items() if field in AMOUNTS] if has_bare_headings else []

@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ..fields import AMOUNTS, Field
-from ..table_body import Column
+from ..region import Column
 from ..verdict import Finding, Ground, Role
-from .downloads import Download, choose_price, find_download, strangers_in
+from .downloads import Download, choose_price, find_download, unrelated_prices
 from .figures import MOST_WITH_WORKINGS, Figures
 from .groups import Group, possible_groups
 from .identities import Link, Relation, counts_payouts, find_links
@@ -65,47 +65,53 @@ class Evidence:
         download = find_download(group.fields, columns)
         if download is None:
             return False
-        strangers = [
+        unrelated = [
             member
-            for member in strangers_in(download, columns, has_bare_headings=not group.owner)
+            for member in unrelated_prices(download, columns, has_bare_headings=not group.owner)
             if self._table.is_price[group.places[member]] and not is_code(columns[member])
         ]
-        if strangers and len(download.prices) == 1:
+        if unrelated and len(download.prices) == 1:
             return False
-        ignored = [member for member, place in enumerate(group.places) if self._series[place].wish.role is Role.IGNORE]
+        ignored = [
+            member for member, place in enumerate(group.places) if self._series[place].instruction.role is Role.IGNORE
+        ]
         candidates = choose_price(download, group.fields, ignored)
         members = {}
         for member, place in enumerate(group.places):
-            grounds = self._grounds_in(download, member, place, member in strangers)
+            grounds = self._grounds_in(download, member, place, member in unrelated)
             if grounds and member not in candidates:
                 self.findings[place].append(Finding(OF_A_DOWNLOAD, grounds))
-            if member not in strangers:
+            if member not in unrelated:
                 members[place] = group.fields[member]
         self._in_download.update(members)
         prices, chosen = ([group.places[member] for member in each] for each in (download.prices, candidates))
         self.securities.append(Security(group.owner, members, prices, chosen))
         return True
 
-    def _grounds_in(self, download: Download, member: int, place: int, is_stranger: bool) -> Ground | None:
+    def _grounds_in(self, download: Download, member: int, place: int, is_unrelated: bool) -> Ground | None:
         field = download.fields.get(member)
         if member in download.prices:
             return Ground.IDENTITY if download.bar else Ground.HEADING | Ground.NUMBERS
         if download.has_range and field:
             return Ground.HEADING | Ground.PLACE
         if download.has_range:
-            return Ground.NUMBERS if is_stranger else Ground.NUMBERS | Ground.PLACE
+            return Ground.NUMBERS if is_unrelated else Ground.NUMBERS | Ground.PLACE
         is_measured_by_price = len(download.prices) > 1 or self._table.told_prices[place]
-        if not is_stranger and (field in AMOUNTS or (field is Field.CHANGE and is_measured_by_price)):
+        if not is_unrelated and (field in AMOUNTS or (field is Field.CHANGE and is_measured_by_price)):
             return Ground.HEADING | Ground.PLACE
         return None
 
     def _weigh_link(self, link: Link) -> None:
         """Of a return and its index, the return is kept unless prices were asked for."""
         level, source = self._series[link.level], self._series[link.source]
-        is_asked_for = level.wish.role not in (None, Role.IGNORE)
+        is_asked_for = level.instruction.role not in (None, Role.IGNORE)
         has_several_prices = any(link.level in each.prices and len(each.prices) > 1 for each in self.securities)
         # To leave out one of two namesakes is to ask for the other.
-        is_asked_for |= level.wish.role is None and source.wish.role is Role.IGNORE and level.heading == source.heading
+        is_asked_for |= (
+            level.instruction.role is None
+            and source.instruction.role is Role.IGNORE
+            and level.heading == source.heading
+        )
         keeps_price = self._table.told_prices[link.level] or is_asked_for or has_several_prices
         if keeps_price and link.relation is Relation.INDEX and counts_payouts(self._table, link):
             doubt = Finding("a price without the payouts that a return beside it counts", Ground.NUMBERS, source.label)

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from ..fields import field_of, owner_and_field
-from ..table_body import Column, name_key
+from ..region import Column, name_key
 
 _FIRST_WORD = re.compile(r"(?P<owner>[^\W_]+)[\W_]+(?P<field>.+)")
 _LAST_WORD = re.compile(r"(?P<field>.+?)[\W_]+(?P<owner>[^\W_]+)")

@@ -12,7 +12,7 @@ import numpy as np
 from ...core.arguments import Floats
 from .. import words
 from ..fields import field_of
-from ..table_body import Column
+from ..region import Column
 from ..verdict import Ground
 from .figures import MOST_WITH_WORKINGS, Figures, before
 from .shapes import LEAST_ROWS, likeness, persistence, rounding_step, shared_rows

@@ -7,7 +7,7 @@ import numpy as np
 
 from ...core.levels import is_level, usual_move
 from .. import fields, words
-from ..table_body import Column
+from ..region import Column
 from ..verdict import Finding, Ground
 from . import rates, shapes
 from .figures import MOST_WITH_WORKINGS, Figures

@@ -7,48 +7,50 @@ import numpy as np
 from ...compare.funds import Funds
 from ...core.arguments import Floats, KappaError
 from ..options import Options
-from ..table_body import Body, Column, listed, name_key
+from ..region import Column, Region, listed, name_key
 from ..units.placeholders import find_placeholders, may_hold_placeholders
 from ..units.values import with_thousands, without
-from ..verdict import NO_WISH, Finding, Ground, Role, Verdict, decide, doubt_from
+from ..verdict import NO_INSTRUCTION, Finding, Ground, Role, Verdict, decide, doubt_from
 from .evidence import Evidence, Security
 from .figures import Figures
+from .instructions import INDEX_OPTION
 from .rates import RATE_NOTE
 from .value_column import no_such_values, with_named_values
-from .wishes import INDEX_OPTION
 
 _OVERRIDES = "a role in --list, or --all-funds, overrides this"
 INDEX_NOTE = "it is an index to compare with, not a fund"
 _UNRANKED = {Role.RATE: RATE_NOTE, Role.INDEX: INDEX_NOTE, Role.UNRANKED: INDEX_NOTE}
 
 
-def judge_bodies(bodies: list[Body], options: Options) -> list[Body]:
+def judge_regions(regions: list[Region], options: Options) -> list[Region]:
     judged = []
-    for body in bodies:
-        values = with_thousands(body.values(), body.kinds())
+    for region in regions:
+        values = with_thousands(region.values(), region.kinds())
         if may_hold_placeholders(values):
             values = without(values, find_placeholders(values))
-        series = body.series
-        if options.values is not None and body.wide:
-            series = with_named_values(series, options.values) or _without_values(body, options.values, len(bodies))
-        judged.append(judge(series, values, options, body.wide))
+        series = region.series
+        if options.values is not None and region.wide:
+            series = with_named_values(series, options.values) or _without_values(region, options.values, len(regions))
+        judged.append(judge(series, values, options, region.wide))
     return [
-        body._replace(series=series)
-        for body, series in zip(bodies, with_a_fund_left(_with_families_left(judged)), strict=True)
+        region._replace(series=series)
+        for region, series in zip(regions, with_a_fund_left(_with_families_left(judged)), strict=True)
     ]
 
 
-def _without_values(body: Body, wanted: str, tables: int) -> list[Column]:
+def _without_values(region: Region, wanted: str, tables: int) -> list[Column]:
     """One of several tables need not have the column, if it has only one."""
-    if all(column.wish.role is Role.IGNORE for column in body.series) or (tables > 1 and len(body.kept) == 1):
-        return body.series
-    prefix = f"{body.origin}: " if body.origin else ""
-    raise no_such_values(wanted, [column.field or column.name or column.letter for column in body.series], prefix)
+    if all(column.instruction.role is Role.IGNORE for column in region.series) or (
+        tables > 1 and len(region.kept) == 1
+    ):
+        return region.series
+    prefix = f"{region.origin}: " if region.origin else ""
+    raise no_such_values(wanted, [column.field or column.name or column.letter for column in region.series], prefix)
 
 
 def judge(series: list[Column], values: Floats, options: Options, has_workings: bool = True) -> list[Column]:
     """The columns with their verdicts. The one that is kept of a security is named after it."""
-    told_prices = np.array([(column.wish.units or options.units) == "prices" for column in series], bool)
+    told_prices = np.array([(column.instruction.units or options.units) == "prices" for column in series], bool)
     has_named_values = any(column.is_named_value for column in series)
     with np.errstate(all="ignore"):
         table = Figures(values, told_prices)
@@ -60,8 +62,8 @@ def judge(series: list[Column], values: Floats, options: Options, has_workings: 
         if column.is_named_value:
             findings = [each for each in findings if each.is_rate]
             units = "prices" if _is_one_of_several_prices(table, series, place) else ""
-        if findings or units or column.wish is not NO_WISH:
-            judged[place] = column._replace(verdict=decide(column.wish, findings)._replace(units=units))
+        if findings or units or column.instruction is not NO_INSTRUCTION:
+            judged[place] = column._replace(verdict=decide(column.instruction, findings)._replace(units=units))
     for security in evidence.securities:
         _settle(security, judged)
     return judged
@@ -74,7 +76,7 @@ def _is_one_of_several_prices(table: Figures, series: list[Column], place: int) 
 def _settle(security: Security, series: list[Column]) -> None:
     """Asks which price is meant where that is open, and names the security's one column."""
     open_choices = [place for place in security.candidates if series[place].verdict.role is not Role.IGNORE]
-    untold = [place for place in open_choices if series[place].wish.role is None]
+    untold = [place for place in open_choices if series[place].instruction.role is None]
     if len(untold) > 1 and untold == open_choices:
         candidates = listed(security.fields[place] or series[place].letter for place in untold)
         fault = f"{candidates} look like prices of one fund; name the one to use with --values"
@@ -96,20 +98,32 @@ def _is_passed_over(column: Column) -> bool:
     """As no fund. An option that leaves one column of a security asks for it by its own heading."""
     verdict = column.verdict
     is_no_fund = verdict.role is Role.IGNORE and verdict.finding is not None and verdict.finding.is_sure
-    return is_no_fund and not (verdict.is_told and column.wish.source.startswith("--"))
+    return is_no_fund and not (verdict.is_told and column.instruction.source.startswith("--"))
 
 
 def _with_families_left(tables: list[list[Column]]) -> list[list[Column]]:
     """A guess may choose among the columns that have a name, but not leave out all that the user asked for by it."""
-    asked_for = [column for series in tables for column in series if column.wish.family and column.wish.role is None]
-    lost = {each.wish.family for each in asked_for} - {each.wish.family for each in asked_for if each.verdict.is_told}
-    lost -= {each.wish.family for series in tables for each in series if each.wish.role not in (None, Role.IGNORE)}
+    asked_for = [
+        column
+        for series in tables
+        for column in series
+        if column.instruction.family and column.instruction.role is None
+    ]
+    lost = {each.instruction.family for each in asked_for} - {
+        each.instruction.family for each in asked_for if each.verdict.is_told
+    }
+    lost -= {
+        each.instruction.family
+        for series in tables
+        for each in series
+        if each.instruction.role not in (None, Role.IGNORE)
+    }
 
     def restored(column: Column) -> Column:
-        wish = column.wish
-        if wish.family not in lost or wish.role is not None or wish.family_role is None:
+        instruction = column.instruction
+        if instruction.family not in lost or instruction.role is not None or instruction.family_role is None:
             return column
-        return column._replace(verdict=column.verdict._replace(role=wish.family_role, is_told=True))
+        return column._replace(verdict=column.verdict._replace(role=instruction.family_role, is_told=True))
 
     return [list(map(restored, series)) for series in tables] if lost else tables
 
@@ -151,7 +165,9 @@ def spelled_alike(groups: dict[int, str]) -> dict[int, str]:
 
 def _own_indexes(funds: Funds, columns: list[Column]) -> dict[int, Any]:
     """By the name that the index has among the funds. One that is not there stays as it was typed."""
-    typed = {place: column.wish.index_name for place, column in enumerate(columns) if column.wish.index_name}
+    typed = {
+        place: column.instruction.index_name for place, column in enumerate(columns) if column.instruction.index_name
+    }
     names: dict[str, Any] = {}
     for called in ("name", "label", "heading", "lettered_name", "letter") if typed else ():
         for column, name in zip(columns, funds.names, strict=True):
@@ -170,7 +186,9 @@ def benchmark_place(columns: list[Column]) -> int | None:
 
 def check_one_index(columns: list[Column]) -> None:
     """The option may have named a file, or a heading that stands twice."""
-    named = [each.label for each in columns if each.verdict.role is Role.INDEX and each.wish.source == INDEX_OPTION]
+    named = [
+        each.label for each in columns if each.verdict.role is Role.INDEX and each.instruction.source == INDEX_OPTION
+    ]
     if len(named) > 1:
         raise KappaError(f"only one of {listed(named)} can be the index")
 

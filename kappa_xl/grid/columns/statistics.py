@@ -9,7 +9,7 @@ import numpy as np
 
 from ...core.arguments import Floats
 from .. import words
-from ..table_body import Column
+from ..region import Column
 from .figures import Figures
 from .shapes import likeness, rounding_step
 

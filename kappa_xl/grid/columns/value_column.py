@@ -10,7 +10,7 @@ from .. import words
 from ..cells import Kinds
 from ..fields import owner_and_field, splits
 from ..options import Options
-from ..table_body import Column, listed, name_key
+from ..region import Column, listed, name_key
 from ..units.placeholders import find_placeholders
 from ..units.values import with_thousands
 from ..verdict import Role
@@ -54,9 +54,13 @@ def _named(column: Column, owner: str) -> Column:
 
 def _passed_over(column: Column) -> Column:
     """An option beats the list, but a benchmark or an index is needed beside the funds."""
-    wish = column.wish
-    is_needed = wish.role in (Role.BENCHMARK, Role.INDEX) or (wish.role is Role.FUND and wish.source == "--funds")
-    return column if is_needed else column._replace(wish=wish._replace(role=Role.IGNORE, source="--values"))
+    instruction = column.instruction
+    is_needed = instruction.role in (Role.BENCHMARK, Role.INDEX) or (
+        instruction.role is Role.FUND and instruction.source == "--funds"
+    )
+    return (
+        column if is_needed else column._replace(instruction=instruction._replace(role=Role.IGNORE, source="--values"))
+    )
 
 
 def choose_value_column(

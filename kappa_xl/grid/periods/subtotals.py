@@ -29,7 +29,11 @@ def without_subtotals(
         if not (labelled.any() and finer.any()):
             return False
         # A price under a bare year is that year's last, and no total.
-        is_price = is_level if any(wish.units == "prices" for _, wish in options.fund_list) else looks_like_prices
+        is_price = (
+            is_level
+            if any(instruction.units == "prices" for _, instruction in options.fund_list)
+            else looks_like_prices
+        )
         of_returns = columns[[not is_price(grid.values[rows, column]) for column in columns]]
         periods, overlapping = period_numbers(days, frequency), []
         for place in np.flatnonzero(labelled).tolist():

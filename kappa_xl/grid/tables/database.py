@@ -14,7 +14,7 @@ from ..cells import Grid, distinct
 from ..numbers import TEXT
 from ..periods.repeats import without_copies
 from ..periods.timeline import Timeline, find_timeline
-from ..table_body import Body, name_key
+from ..region import Region, name_key
 
 HEADER_ROWS = 50
 FEWEST_PERIODS = 6  # fewer dates in a row may be a fund's launch, its latest price and the like
@@ -102,11 +102,11 @@ def _titled_as_fields(grid: Grid, line: Timeline, column: int) -> Mask:
     return (grid.kinds[:, column] == TEXT) & ~of_periods & ~has_a_bad_date
 
 
-def without_repeated_funds(body: Body, name_row: int, notices: list[str]) -> Body:
+def without_repeated_funds(region: Region, name_row: int, notices: list[str]) -> Region:
     """A fund or an index may be listed again, with the same returns, in another section."""
-    names, codes = distinct(np.array([name_key(column.name) or column.address for column in body.series], object))
+    names, codes = distinct(np.array([name_key(column.name) or column.address for column in region.series], object))
     if len(names) == len(codes):
-        return body
-    funds: Indices = body.columns[0]
-    kept = without_copies(body.grid.transposed(), funds, codes, body.rows[:, 0], name_row, notices)
-    return body.keeping(np.flatnonzero(kept).tolist())
+        return region
+    funds: Indices = region.columns[0]
+    kept = without_copies(region.grid.transposed(), funds, codes, region.rows[:, 0], name_row, notices)
+    return region.keeping(np.flatnonzero(kept).tolist())

@@ -11,15 +11,15 @@ from ..labels import heads_facts, is_no_name
 from ..months import months_among
 from ..numbers import MISSING, TEXT
 from ..periods.repeats import named, repeats_fault, sharing_a_key, without_copies
-from ..table_body import Body, Column
+from ..region import Column, Region
 from .long import funds_by_row, pivot
 
 _SEARCHED = 50
 _MONTH_NUMBERS = np.arange(1, 13)
 
 
-def read_factsheet(grid: Grid, notices: list[str]) -> Body | None:
-    """The body, if a row names the months. The fund has no name unless a column gives one."""
+def read_factsheet(grid: Grid, notices: list[str]) -> Region | None:
+    """The region, if a row names the months. The fund has no name unless a column gives one."""
     found = _month_header(grid)
     if found is None:
         return None
@@ -62,7 +62,7 @@ def read_factsheet(grid: Grid, notices: list[str]) -> Body | None:
     rows, cell_columns = (
         pivot(each[filled], periods, funds[filled], (len(dates), len(series))) for each in (rows, cell_columns)
     )
-    return Body(grid, series, dates, rows, cell_columns)
+    return Region(grid, series, dates, rows, cell_columns)
 
 
 def _leave_out(grid: Grid, rows: Indices, year_column: int, last: int, notices: list[str]) -> None:

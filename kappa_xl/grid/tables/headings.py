@@ -8,7 +8,7 @@ from ..dates import read_date
 from ..fields import PRICES, Field, field_of
 from ..labels import heads_facts, is_no_name
 from ..numbers import TEXT
-from ..table_body import Column
+from ..region import Column
 from .database import HEADER_ROWS
 from .outline import Outline
 

@@ -1,4 +1,4 @@
-"""Decides how a grid is laid out, and finds its bodies."""
+"""Decides how a grid is laid out, and finds its regions."""
 
 import numpy as np
 
@@ -6,7 +6,7 @@ from ...core.arguments import KappaError
 from ..cells import Grid
 from ..options import Options
 from ..periods.timeline import Timeline, find_timeline
-from ..table_body import Body
+from ..region import Region
 from .database import dates_across, heads_returns, periods_only, without_repeated_funds
 from .dated_titles import with_bare_dates
 from .factsheet import read_factsheet
@@ -19,13 +19,13 @@ from .undated import orient_undated
 from .wide import NO_RETURNS, read_wide, side_by_side
 
 
-def find_bodies(grid: Grid, source: str, options: Options, notices: list[str]) -> list[Body]:
-    """One body, or one for each column of dates. `source` is the name for a lone fund that the grid does not name."""
+def find_regions(grid: Grid, source: str, options: Options, notices: list[str]) -> list[Region]:
+    """One region, or one for each column of dates. `source` is the name for a lone fund that the grid does not name."""
     if not grid.numeric.any():
         raise KappaError(NO_RETURNS)
     grid = chosen_table(grid, options.table, notices)
-    if body := read_factsheet(grid, notices) or read_factsheet(grid.transposed(), notices):
-        bodies = [body]
+    if region := read_factsheet(grid, notices) or read_factsheet(grid.transposed(), notices):
+        regions = [region]
     else:
         turned, line = _oriented(grid)
         if (line is None or not (line.regular or line.named) or line.counted) and (dated := with_bare_dates(grid)):
@@ -33,17 +33,17 @@ def find_bodies(grid: Grid, source: str, options: Options, notices: list[str]) -
         grid = turned
         refuse_screener(grid, line)
         if line is not None and (parts := side_by_side(grid, line)):
-            bodies = [_body(part, find_timeline(part), options, notices, titled=True) for part in parts]
+            regions = [_region(part, find_timeline(part), options, notices, titled=True) for part in parts]
         else:
-            bodies = [_body(grid, line, options, notices)]
+            regions = [_region(grid, line, options, notices)]
     if options.group is not None:
         try:
-            bodies = with_groups(bodies, grid, options.group, notices)
+            regions = with_groups(regions, grid, options.group, notices)
         except KappaError:
             if not options.group_may_be_missing:
                 raise
             notices.append(f'There is no "{options.group}" here, so these funds have no group.')
-    return [body._replace(source=source) for body in bodies]
+    return [region._replace(source=source) for region in regions]
 
 
 def is_dated(grid: Grid) -> bool:
@@ -51,7 +51,7 @@ def is_dated(grid: Grid) -> bool:
     return any(read_factsheet(each, []) for each in (grid, grid.transposed())) or _oriented(grid)[1] is not None
 
 
-def _body(grid: Grid, line: Timeline | None, options: Options, notices: list[str], titled: bool = False) -> Body:
+def _region(grid: Grid, line: Timeline | None, options: Options, notices: list[str], titled: bool = False) -> Region:
     is_field = np.zeros(len(grid.cells), bool)
     if line is not None and grid.flipped:
         line, is_field = periods_only(grid, line)
@@ -60,11 +60,13 @@ def _body(grid: Grid, line: Timeline | None, options: Options, notices: list[str
         raise KappaError(NO_RETURNS)
     if line is None:
         grid, outline = orient_undated(grid, outline, options, notices)
-    elif body := read_long(grid, line, outline, options, notices):
-        return body
-    body = read_wide(grid, line, outline, titled, options, notices)
+    elif region := read_long(grid, line, outline, options, notices):
+        return region
+    region = read_wide(grid, line, outline, titled, options, notices)
     return (
-        without_repeated_funds(body, outline.header, notices) if grid.flipped and outline.header is not None else body
+        without_repeated_funds(region, outline.header, notices)
+        if grid.flipped and outline.header is not None
+        else region
     )
 
 

@@ -14,15 +14,15 @@ from ..options import Options
 from ..periods.order import count_pairs, number_periods, repeated_periods, settle_dates
 from ..periods.repeats import addresses, sharing_a_key, without_copies
 from ..periods.timeline import Timeline
-from ..table_body import Body, Column, name_key
+from ..region import Column, Region, name_key
 from .outline import Outline
 
 WIDEST = 50
 _FUNDS_LOOKED_AT = 20
 
 
-def read_long(grid: Grid, line: Timeline, outline: Outline, options: Options, notices: list[str]) -> Body | None:
-    """The body, if the table has a column that names each row's fund."""
+def read_long(grid: Grid, line: Timeline, outline: Outline, options: Options, notices: list[str]) -> Region | None:
+    """The region, if the table has a column that names each row's fund."""
     if grid.flipped or grid.cells.shape[1] > WIDEST:
         return None
     fund_column = _fund_column(grid, line, outline, options.group)
@@ -50,7 +50,7 @@ def read_long(grid: Grid, line: Timeline, outline: Outline, options: Options, no
         for fund, repeats in _by_fund(sharing_a_key(shared, keys[shared]), rows, funds).items():
             if name := series[fund].name:
                 series[fund] = series[fund]._replace(fault=repeated_periods(grid, line, repeats, f" for {name}"))
-    return Body(grid, series, None if line.counted else days, cell_rows, np.array([[figures[place]]]), prices=prices)
+    return Region(grid, series, None if line.counted else days, cell_rows, np.array([[figures[place]]]), prices=prices)
 
 
 def _by_fund(repeats: list[Indices], rows: Indices, funds: Indices) -> dict[int, list[Indices]]:

@@ -8,7 +8,7 @@ import numpy as np
 from ...core.arguments import Indices, KappaError
 from ..cells import Grid
 from ..numbers import MISSING, TEXT
-from ..table_body import Body, listed, name_key
+from ..region import Region, listed, name_key
 
 SECTIONS = "sections"
 
@@ -25,24 +25,26 @@ class _Records(NamedTuple):
         return min(int(rows.min()) for rows in self.rows if rows.size)
 
 
-def with_groups(bodies: list[Body], whole: Grid, wanted: str, notices: list[str]) -> list[Body]:
-    """`whole` is the grid that several bodies were cut from, side by side. They share its labels."""
-    records = _records(bodies, whole)
+def with_groups(regions: list[Region], whole: Grid, wanted: str, notices: list[str]) -> list[Region]:
+    """`whole` is the grid that several regions were cut from, side by side. They share its labels."""
+    records = _records(regions, whole)
     if name_key(wanted) == SECTIONS and (sections := _sections(records)):
         groups = [_section_above(sections, rows) for rows in records.rows]
     else:
         groups = _groups_in(records, _column_headed(records, wanted), notices)
     each_group = iter(groups)
-    return [body._replace(series=[each._replace(group=next(each_group)) for each in body.series]) for body in bodies]
+    return [
+        region._replace(series=[each._replace(group=next(each_group)) for each in region.series]) for region in regions
+    ]
 
 
-def _records(bodies: list[Body], whole: Grid) -> _Records:
-    first = bodies[0]
-    grid = whole if len(bodies) > 1 else first.grid
+def _records(regions: list[Region], whole: Grid) -> _Records:
+    first = regions[0]
+    grid = whole if len(regions) > 1 else first.grid
     if first.wide:
-        places = [column + body.grid.left - grid.left for body in bodies for column in body.columns[0]]
+        places = [column + region.grid.left - grid.left for region in regions for column in region.columns[0]]
         return _Records(grid.transposed(), [np.array([place]) for place in places], first.rows[:, 0])
-    return _Records(grid, [rows[rows >= 0] for body in bodies for rows in body.rows.T], np.unique(first.columns))
+    return _Records(grid, [rows[rows >= 0] for region in regions for rows in region.rows.T], np.unique(first.columns))
 
 
 def _headings(records: _Records) -> Iterator[tuple[str, int]]:

@@ -11,7 +11,7 @@ from ..dates import read_date
 from ..labels import heads_names
 from ..numbers import TEXT, is_wording
 from ..periods.timeline import Timeline
-from ..table_body import listed
+from ..region import listed
 from .database import HEADER_ROWS
 from .undated import count_periods, snapshot_headings
 

@@ -12,7 +12,7 @@ from ..labels import heads_facts
 from ..months import months_among
 from ..numbers import MISSING, TEXT, looks_mistyped
 from ..options import Options
-from ..table_body import listed
+from ..region import listed
 from .outline import Outline
 
 _SPAN = (

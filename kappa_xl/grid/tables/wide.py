@@ -12,7 +12,7 @@ from ..options import Options
 from ..periods.order import in_time_order, settle_dates
 from ..periods.subtotals import without_subtotals
 from ..periods.timeline import Timeline
-from ..table_body import Body
+from ..region import Region
 from .asides import find_asides
 from .headings import read_headings
 from .outline import Outline, rows_holding
@@ -40,7 +40,7 @@ def side_by_side(grid: Grid, line: Timeline) -> list[Grid]:
 
 def read_wide(
     grid: Grid, line: Timeline | None, outline: Outline, titled: bool, options: Options, notices: list[str]
-) -> Body:
+) -> Region:
     columns = _columns_of_figures(grid, outline, notices)
     if not columns:
         raise KappaError(NO_RETURNS)
@@ -52,7 +52,7 @@ def read_wide(
         each._replace(letter=grid.letter(column), aside=asides.get(column, ""))
         for each, column in zip(read_headings(grid, outline, columns, titled), columns, strict=True)
     ]
-    return Body(
+    return Region(
         grid,
         series,
         None if line is None or line.counted else days,

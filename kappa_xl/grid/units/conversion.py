@@ -12,7 +12,7 @@ from .. import words
 from ..cells import Objects
 from ..faults import Checks
 from ..options import Options
-from ..table_body import Body, Column
+from ..region import Column, Region
 from ..verdict import Role
 from .prices import checked_prices, from_prices
 from .returns import settle_units
@@ -34,16 +34,16 @@ class Converted(NamedTuple):
 
 
 def as_returns(options: Options, is_one_of_several: bool, checks: Checks) -> Converted:
-    body = checks.body
+    region = checks.region
     values, marked = read_values(checks)
-    table_units = "prices" if body.prices and options.units == "auto" else options.units
+    table_units = "prices" if region.prices and options.units == "auto" else options.units
     if table_units == "prices" and (is_one_of_several or options.values) and (values < 0).any(axis=0).all():
         checks.notices.append("These values cannot be prices, so they were read as returns.")
         table_units = "auto"
-    if table_units == "prices" and not any(each.wish.units or each.verdict.units for each in body.series):
-        returns, units = values, np.full(len(body.series), "prices", object)
+    if table_units == "prices" and not any(each.instruction.units or each.verdict.units for each in region.series):
+        returns, units = values, np.full(len(region.series), "prices", object)
     else:
-        sizes = Sizes(body, values, marked)
+        sizes = Sizes(region, values, marked)
         units = settle_units(sizes, marked, table_units, checks)
         in_percent = units == "percent"
         returns = np.where(in_percent & ~marked, tidy(values / 100, 0.0), values) if in_percent.any() else values
@@ -52,7 +52,7 @@ def as_returns(options: Options, is_one_of_several: bool, checks: Checks) -> Con
     if (is_price := units == "prices").any():
         _check_yields(is_price, checks)
         prices = checked_prices(np.where(is_price, values, np.nan), marked & is_price, checks)
-        changes, openings = from_prices(body, prices, checks.notices)
+        changes, openings = from_prices(region, prices, checks.notices)
         _check_changes(changes, checks)
         returns = np.where(is_price, changes, returns)
     if (overflows := np.isinf(returns)).any():
@@ -60,24 +60,24 @@ def as_returns(options: Options, is_one_of_several: bool, checks: Checks) -> Con
     return Converted(returns, units.tolist(), prices, openings)
 
 
-def doubts_about_units(body: Body) -> dict[int, list[str]]:
+def doubts_about_units(region: Region) -> dict[int, list[str]]:
     """For returns that are taken as they are. What would be refused in a file is then a doubt too."""
-    checks, values = Checks(body, []), body.values()
+    checks, values = Checks(region, []), region.values()
     marked = np.zeros(values.shape, bool)
-    sizes = Sizes(body, values, marked)
+    sizes = Sizes(region, values, marked)
     units = settle_units(sizes, marked, "auto", checks)
     if "percent" not in units:
         _doubt_gains(_strays(values) & (values > 1) & (units != "prices"), checks)
     elif "decimal" in units:
-        is_odd = [any(column.label in fault.labels for fault in checks.faults) for column in body.series]
+        is_odd = [any(column.label in fault.labels for fault in checks.faults) for column in region.series]
         for name, others in (("percent", "decimals"), ("decimal", "percent")):
             checks.doubt(np.flatnonzero((units == name) & is_odd), f"it may be in {name} among {others}")
     return checks.doubts
 
 
 def _check_returns(returns: Floats, sizes: Sizes, units: Objects, is_chosen: bool, checks: Checks) -> None:
-    series = checks.body.series
-    is_told = np.array([is_chosen or bool(column.wish.units) for column in series])
+    series = checks.region.series
+    is_told = np.array([is_chosen or bool(column.instruction.units) for column in series])
     is_checked = (units != "prices") & ~sizes.is_rate & ~sizes.is_count
     returns = returns if is_checked.all() else np.where(is_checked | sizes.is_rate, returns, np.nan)
     ruin, strays = (returns < -1) & is_checked, _strays(returns) & is_checked
@@ -93,9 +93,9 @@ def _check_returns(returns: Floats, sizes: Sizes, units: Objects, is_chosen: boo
         if (cells & ~is_told).any():
             checks.refuse_cells(cells & ~is_told, fault, _IF_RIGHT)
         if (cells & is_told).any():
-            checks.warn(f"{checks.body.quote(cells & is_told)} {fault}")
+            checks.warn(f"{checks.region.quote(cells & is_told)} {fault}")
     if (others := strays & ~doubled & ~ruin).any():
-        checks.warn(f"{checks.body.quote(others)} is far larger than that fund's other returns")
+        checks.warn(f"{checks.region.quote(others)} is far larger than that fund's other returns")
     for place in np.flatnonzero(sizes.is_rate & (units != "prices")).tolist():
         if _is_used(series[place]):
             _check_rate(place, float(np.nanmean(returns[:, place])), sizes, bool(is_told[place]), checks)
@@ -107,7 +107,7 @@ def _is_used(column: Column) -> bool:
 
 def _check_rate(place: int, mean: float, sizes: Sizes, is_told: bool, checks: Checks) -> None:
     """A rate that is to be used must be one for each period, where vendors mostly quote one for a year."""
-    name, per_year = checks.body.series[place].name, sizes.frequencies[place].per_year
+    name, per_year = checks.region.series[place].name, sizes.frequencies[place].per_year
     is_headed_so = per_year > 1 and re.search(words.PER_YEAR, name, re.IGNORECASE) is not None
     if is_headed_so or mean * per_year > _HIGHEST_YEARLY_RATE:
         cause = f"{name} averages {mean:.2%} a period, which looks like a rate for a year"
@@ -122,7 +122,7 @@ def _check_rate(place: int, mean: float, sizes: Sizes, is_told: bool, checks: Ch
 
 def _check_yields(is_price: Mask, checks: Checks) -> None:
     """The changes of a yield are no return, so they are never subtracted."""
-    for place, column in enumerate(checks.body.series):
+    for place, column in enumerate(checks.region.series):
         if column.verdict.role is Role.BENCHMARK and column.verdict.is_yield and is_price[place]:
             cause, advice = (
                 f"the benchmark {column.name} is a yield, not a price",
@@ -135,14 +135,14 @@ def _check_changes(changes: Floats, checks: Checks) -> None:
     strays = _strays(changes)
     _doubt_gains(strays & (changes > 1), checks)
     if (doubled := strays & (changes > 1)).any():
-        checks.warn(f"{checks.body.quote(doubled)} is a gain of more than 100% on the price before")
+        checks.warn(f"{checks.region.quote(doubled)} is a gain of more than 100% on the price before")
     elif strays.any():
-        checks.warn(f"{checks.body.quote(strays)} is far larger than that fund's other returns")
+        checks.warn(f"{checks.region.quote(strays)} is far larger than that fund's other returns")
 
 
 def _doubt_gains(cells: Mask, checks: Checks) -> None:
     for place in np.flatnonzero(cells.any(axis=0)).tolist():
-        checks.doubt([place], f"it gains more than 100% in {checks.body.when(int(cells[:, place].argmax()))}")
+        checks.doubt([place], f"it gains more than 100% in {checks.region.when(int(cells[:, place].argmax()))}")
 
 
 def _strays(returns: Floats) -> Mask:

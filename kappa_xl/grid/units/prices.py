@@ -9,7 +9,7 @@ from ...compare.funds import Funds
 from ...core.arguments import Floats, Mask
 from ...core.levels import price_returns
 from ..faults import Checks
-from ..table_body import Body
+from ..region import Region
 
 
 def checked_prices(prices: Floats, marked: Mask, checks: Checks) -> Floats:
@@ -23,31 +23,31 @@ def checked_prices(prices: Floats, marked: Mask, checks: Checks) -> Floats:
         )
         checks.refuse_cells(impossible, "is not a price, which must be above 0", advice)
     if unpriced.any():
-        checks.notices.append(f"{checks.body.quote(unpriced)} was taken as a missing price.")
+        checks.notices.append(f"{checks.region.quote(unpriced)} was taken as a missing price.")
     return np.where(unpriced | impossible, np.nan, prices)
 
 
-def from_prices(body: Body, prices: Floats, notices: list[str]) -> tuple[Floats, dict[str, Openings]]:
+def from_prices(region: Region, prices: Floats, notices: list[str]) -> tuple[Floats, dict[str, Openings]]:
     """Each fund's returns between its own prices, and where those start that its dates would not show.
 
     The first price gives no return, and neither does one after a hole.
     """
     returns, openings = np.full(prices.shape, np.nan), dict[str, Openings]()
     priced, bridged = ~np.isnan(prices), np.zeros(prices.shape, bool)
-    for group in schedule_of(Funds(body.names, body.days, prices)).groups:
+    for group in schedule_of(Funds(region.names, region.days, prices)).groups:
         own, calendar = group.cells(prices), group.calendar
         group.during(calendar.follows).fill(returns, price_returns(own[1:], own[:-1])[calendar.follows[1:]])
         if calendar.frequency is DAILY:
             bridged[np.ix_(group.rows[1:][calendar.follows[1:] & (np.diff(group.rows) > 1)], group.places)] = True
         if not np.isnan(own).any():
-            openings |= dict.fromkeys((body.series[place].name for place in group.places), _openings(calendar))
+            openings |= dict.fromkeys((region.series[place].name for place in group.places), _openings(calendar))
     lost = priced & np.isnan(returns)
     lost[priced.argmax(axis=0), np.arange(lost.shape[1])] = False
     if lost.any():
-        notices.append(f"{body.quote(lost)} follows a gap in the prices, so it gives no return.")
+        notices.append(f"{region.quote(lost)} follows a gap in the prices, so it gives no return.")
     if bridged.any():
-        notices.append(f"{body.quote(bridged)} follows a holiday, so its return is from the price before that.")
-    return returns, {} if body.days is None else openings
+        notices.append(f"{region.quote(bridged)} follows a holiday, so its return is from the price before that.")
+    return returns, {} if region.days is None else openings
 
 
 def _openings(prices: Calendar) -> Openings:

@@ -25,9 +25,9 @@ def settle_units(sizes: Sizes, marked: Mask, table_units: str, checks: Checks) -
 
     Those of the fund list, and those that other columns prove, are taken as they are. The others share one unit.
     """
-    series, is_chosen = checks.body.series, table_units != "auto"
+    series, is_chosen = checks.region.series, table_units != "auto"
     proved = [each.verdict.units if table_units in ("auto", "prices") else "" for each in series]
-    units = np.array([each.wish.units or own for each, own in zip(series, proved, strict=True)], object)
+    units = np.array([each.instruction.units or own for each, own in zip(series, proved, strict=True)], object)
     is_open = units == ""
     if table_units == "prices":
         return np.where(is_open, "prices", units)
@@ -42,7 +42,7 @@ def settle_units(sizes: Sizes, marked: Mask, table_units: str, checks: Checks) -
     units[is_open] = shared
     odd = _find_odd_units(sizes, has_a_say, shared, is_chosen, checks)
     units[odd] = "percent" if shared == "decimal" else "decimal"
-    if not is_chosen and "percent" in units[[not each.wish.units for each in series]]:
+    if not is_chosen and "percent" in units[[not each.instruction.units for each in series]]:
         checks.notices.append("The values were read as percent (1.2 is 1.2%); --units overrides this.")
     return units
 

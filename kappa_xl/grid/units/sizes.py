@@ -12,7 +12,7 @@ from ...core.levels import LEVEL_MOVE, looks_like_prices
 from ...core.panel import column_blocks
 from ..columns.figures import HIGHEST_RATE
 from ..columns.shapes import persistence, present
-from ..table_body import Body
+from ..region import Region
 from .values import without
 
 _OFTEN, _COLUMNS_LOOKED_AT = 0.3, 100
@@ -23,15 +23,15 @@ _LONG_ENOUGH, _JUMPS, _WANDERS = 24, 0.03, 0.7
 
 
 class Sizes:
-    def __init__(self, body: Body, values: Floats, marked: Mask) -> None:
+    def __init__(self, region: Region, values: Floats, marked: Mask) -> None:
         self.values, self.bare = values, without(values, marked)
         self.usual = usual_size(self.bare, with_zeros=False)
         self.periods = (~np.isnan(self.bare)).sum(axis=0)
         self.loses = np.asarray((self.bare < 0).any(axis=0))
-        self.frequencies = _frequencies(body, values)
+        self.frequencies = _frequencies(region, values)
         self.length_effect = np.array([length_effect(each) for each in self.frequencies])
         self.monthly = self.usual / self.length_effect
-        findings = [column.verdict.finding for column in body.series]
+        findings = [column.verdict.finding for column in region.series]
         self.is_count = np.array([each is not None and each.is_count and each.has_numbers for each in findings])
         # In percent too, as a rate is, or a bond fund in a day.
         self.may_be_tiny = (self.length_effect < 1) | np.array(
@@ -41,7 +41,7 @@ class Sizes:
             [
                 (column.verdict.is_rate or column.verdict.is_yield)
                 and not looks_like_prices(values[:, place], above=HIGHEST_RATE)
-                for place, column in enumerate(body.series)
+                for place, column in enumerate(region.series)
             ]
         )
 
@@ -84,10 +84,10 @@ def usual_size(values: Floats, with_zeros: bool = True) -> Floats:
     return usual
 
 
-def _frequencies(body: Body, values: Floats) -> list[Frequency]:
+def _frequencies(region: Region, values: Floats) -> list[Frequency]:
     """Each fund's own; monthly where its dates show none."""
-    found = [MONTHLY] * len(body.series)
-    for group in schedule_of(Funds(body.names, body.days, values)).groups:
+    found = [MONTHLY] * len(region.series)
+    for group in schedule_of(Funds(region.names, region.days, values)).groups:
         if (frequency := group.calendar.kind[-1]).per_year:
             for place in group.places.tolist():
                 found[place] = frequency

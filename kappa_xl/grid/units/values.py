@@ -1,4 +1,4 @@
-"""A body's cells as numbers, with every doubtful one refused or reported."""
+"""A region's cells as numbers, with every doubtful one refused or reported."""
 
 import numpy as np
 
@@ -6,27 +6,27 @@ from ...core.arguments import Floats, Mask
 from ..cells import Kinds
 from ..faults import Checks
 from ..numbers import COMMA, EITHER, PERCENT, POINT, TEXT
-from ..table_body import Body
+from ..region import Region
 from .placeholders import find_placeholders, is_letter_code
 
 
 def read_values(checks: Checks) -> tuple[Floats, Mask]:
     """The values, NaN where missing, and which of them had a percent sign."""
-    body, kinds = checks.body, checks.body.kinds()
-    letters = _letter_codes(body, kinds)
+    region, kinds = checks.region, checks.region.kinds()
+    letters = _letter_codes(region, kinds)
     if (texts := (kinds == TEXT) & ~letters).any():
         checks.refuse_cells(texts, "is not a number", "correct it, or clear it if it is missing")
     marks = kinds & (POINT | COMMA | EITHER)
     points, commas = (marks == POINT).any(), (marks == COMMA).any()
     if points == commas and (doubtful := (marks == COMMA | EITHER) | ((marks == POINT | EITHER) & commas)).any():
-        if not _style_shows_beside(body):
+        if not _style_shows_beside(region):
             checks.refuse_cells(doubtful, "could hold a decimal mark or a thousands mark", "use one style")
-        commas = not points and bool((body.grid.kinds & (POINT | COMMA | EITHER) == COMMA).any())
-    values = with_thousands(body.values(), kinds, bool(commas))
+        commas = not points and bool((region.grid.kinds & (POINT | COMMA | EITHER) == COMMA).any())
+    values = with_thousands(region.values(), kinds, bool(commas))
     codes = find_placeholders(values) | letters
     if codes.any():
         values = without(values, codes)
-        checks.notices.append(f"{body.quote(codes)} is a vendor's code for a missing value and was left out.")
+        checks.notices.append(f"{region.quote(codes)} is a vendor's code for a missing value and was left out.")
     return values, (kinds & PERCENT).astype(bool)
 
 
@@ -35,9 +35,9 @@ def without(values: Floats, cells: Mask) -> Floats:
     return np.where(cells, np.nan, values) if cells.any() else values
 
 
-def _style_shows_beside(body: Body) -> bool:
+def _style_shows_beside(region: Region) -> bool:
     """Whether the table's other columns use one decimal mark throughout."""
-    marks = body.grid.kinds & (POINT | COMMA | EITHER)
+    marks = region.grid.kinds & (POINT | COMMA | EITHER)
     return bool((marks == POINT).any() != (marks == COMMA).any())
 
 
@@ -53,9 +53,9 @@ def with_thousands(values: Floats, kinds: Kinds, decimal_commas: bool | None = N
     return values
 
 
-def _letter_codes(body: Body, kinds: Kinds) -> Mask:
+def _letter_codes(region: Region, kinds: Kinds) -> Mask:
     found = kinds == TEXT
     if found.any():
-        rows, columns = np.broadcast_arrays(body.rows, body.columns)
-        found[found] = [is_letter_code(cell) for cell in body.grid.cells[rows[found], columns[found]]]
+        rows, columns = np.broadcast_arrays(region.rows, region.columns)
+        found[found] = [is_letter_code(cell) for cell in region.grid.cells[rows[found], columns[found]]]
     return found

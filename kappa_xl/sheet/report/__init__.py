@@ -23,7 +23,7 @@ from . import (
     robustness_view,
     table_view,
 )
-from .request import ReportCall
+from .call import ReportCall
 from .view import View, as_cells
 
 VIEWS: dict[str, Callable[[ReportCall], View]] = {

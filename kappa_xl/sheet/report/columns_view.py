@@ -5,7 +5,7 @@ from dataclasses import replace
 from ...core.arguments import KappaError
 from ...grid.listing import rows_of
 from ...grid.verdict import Role
-from .request import ReportCall, read_paste, tables_in
+from .call import ReportCall, read_paste, tables_in
 from .view import LONGEST_TEXT, Column, View, warnings_first
 
 # What the analyst looks for comes first, as the rest is off a small screen.

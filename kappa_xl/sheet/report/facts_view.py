@@ -18,9 +18,9 @@ from ...core.measures.scores import score
 from ...grid.day_zero import serials
 from ..advice import in_workbook_terms
 from . import review_view
+from .call import ReportCall
 from .fund_charts import chart_points
 from .history_view import TITLES, History, chosen_fund, history_of
-from .request import ReportCall
 from .view import NO_VALUE, Column, View, figures, fitted, summary_of
 
 PLAIN_MEASURES = ("kappa", "johnson_kappa", "stutzer", "lambda")  # the page takes these by formulas of its own

@@ -10,7 +10,7 @@ from ...compare.ranking import ranks_on
 from ...compare.terms import apply_terms
 from ...core.arguments import Floats
 from ...core.measures.catalogue import DEFAULT_SORT, measure_named
-from .request import LARGER_WORKBOOK, ReportCall
+from .call import LARGER_WORKBOOK, ReportCall
 from .view import Column, View, serial_dates
 
 TITLES = ("Date", "Return", "Less benchmark")

@@ -2,9 +2,9 @@
 
 from ...core.arguments import KappaError
 from ..ranges import as_grid
+from .call import ReportCall
 from .fund_charts import chart_points
 from .history_view import TITLES, unfolded
-from .request import ReportCall
 from .view import Column, View, figures, growth_curve
 
 

@@ -2,8 +2,8 @@
 
 from ...compare.ranking import Ranking
 from ...core.arguments import whole_number
+from .call import ReportCall
 from .history_view import chosen_history, folded
-from .request import ReportCall
 from .table_view import about, fund_columns, measure_column, note_column, requested
 from .view import NO_VALUE, SUMMARY_LENGTH, Column, View
 

@@ -9,7 +9,7 @@ from ...core.measures.catalogue import DEFAULT_SORT, measure_named
 from ...core.measures.moments import return_moments
 from ...core.ranks import ranks
 from ...core.uncertainty.resampling import MIN_LOSSES
-from .request import ReportCall
+from .call import ReportCall
 from .view import Column, View, figures
 
 KAPLAN_MEASURES = [measure_named(name) for name in ("info_ratio", "omega", "sortino", "stutzer", "lambda")]

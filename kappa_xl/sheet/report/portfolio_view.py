@@ -9,8 +9,8 @@ from ...compare.threshold import Threshold
 from ...compare.weights import common_excess
 from ...core.arguments import KappaError
 from ...core.measures.partial_moments import kappa
+from .call import ReportCall
 from .history_view import best_first
-from .request import ReportCall
 from .view import Column, View, figures, growth_curve, serial_dates, warnings_first
 
 # A workbook calculates as it opens, so it takes less than the command does.

@@ -6,7 +6,7 @@ from typing import Any
 from ...compare.review.lines import LineKind, Lines
 from ...compare.review.review import Review, review_funds
 from ...compare.review.standings import Standings
-from .request import LARGER_WORKBOOK, ReportCall
+from .call import LARGER_WORKBOOK, ReportCall
 from .view import MORE_AT_THE_RIGHT, SUMMARY_LENGTH, Column, View, figures, fitted, summary_of, warnings_first
 
 STANDING_TITLES = ("Rank", "of", "Quartile", "Change")

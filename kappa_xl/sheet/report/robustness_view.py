@@ -6,7 +6,7 @@ from ...compare.rank_ranges import LEVEL, ranges_of
 from ...compare.ranking import ranks_on
 from ...core.measures.catalogue import measure_called
 from ...core.uncertainty.interval import kappa_interval
-from .request import ReportCall
+from .call import ReportCall
 from .view import Column, View, figures
 
 # Each fund's bounds take their own resampling.

@@ -5,7 +5,7 @@ import numpy as np
 from ...compare.indexes import index_fault
 from ...compare.ranking import Ranking
 from ...core.measures.catalogue import DEFAULT_MEASURES, Measure
-from .request import ReportCall
+from .call import ReportCall
 from .view import NO_VALUE, Column, View, figures, fitted, summary_of, warnings_first
 
 BEFORE_NOTE = 9  # so many measures leave the note on a laptop's screen. Any others follow it

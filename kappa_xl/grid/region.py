@@ -9,7 +9,7 @@ from ..compare.calendars.frequency import Days
 from ..core.arguments import Floats, Indices, Mask
 from .cells import Grid, Kinds
 from .numbers import MISSING
-from .verdict import NO_WISH, Role, Verdict, Wish
+from .verdict import NO_INSTRUCTION, Instruction, Role, Verdict
 
 
 class Column(NamedTuple):
@@ -27,21 +27,21 @@ class Column(NamedTuple):
     aside: str = ""  # what it is, where the layout shows it to be no part of the table
     heading: str = ""  # its name before it was judged
     label: str = ""  # what messages and the fund list call it. No other column has the same
-    wish: Wish = NO_WISH
+    instruction: Instruction = NO_INSTRUCTION
     verdict: Verdict = Verdict()
     is_named_value: bool = False  # by --values
     taken_from: str = ""  # its heading, once it is named after its security
 
     @property
     def peer_group(self) -> str:
-        return self.wish.group or self.group
+        return self.instruction.group or self.group
 
     @property
     def lettered_name(self) -> str:
         return f"{self.heading} ({self.letter or self.address})".lstrip()
 
 
-class Body(NamedTuple):
+class Region(NamedTuple):
     grid: Grid
     series: list[Column]
     days: "Days | None"  # oldest first; None where the table has no dates
@@ -63,7 +63,9 @@ class Body(NamedTuple):
     def kept(self) -> list[int]:
         """The places of the series that neither the user nor a guess has left out."""
         return [
-            place for place, each in enumerate(self.series) if Role.IGNORE not in (each.wish.role, each.verdict.role)
+            place
+            for place, each in enumerate(self.series)
+            if Role.IGNORE not in (each.instruction.role, each.verdict.role)
         ]
 
     def values(self) -> Floats:
@@ -81,15 +83,15 @@ class Body(NamedTuple):
         cells = of_grid[self.rows, self.columns]
         return cells if is_a_block else np.where(self.rows < 0, without_cell, cells)
 
-    def keeping(self, chosen: Sequence[int]) -> "Body":
+    def keeping(self, chosen: Sequence[int]) -> "Region":
         """Only these series, on the periods in which one of them has a cell."""
         if list(chosen) == list(range(len(self.series))):
             return self
         rows, columns = (each[:, chosen] if each.shape[1] > 1 else each for each in (self.rows, self.columns))
-        body = self._replace(series=[self.series[place] for place in chosen], rows=rows, columns=columns)
-        return body.during(np.asarray((rows >= 0).any(axis=1)))
+        region = self._replace(series=[self.series[place] for place in chosen], rows=rows, columns=columns)
+        return region.during(np.asarray((rows >= 0).any(axis=1)))
 
-    def during(self, periods: Mask) -> "Body":
+    def during(self, periods: Mask) -> "Region":
         if periods.all():
             return self
         rows, columns = (each[periods] if len(each) == len(periods) else each for each in (self.rows, self.columns))

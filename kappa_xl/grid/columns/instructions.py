@@ -8,10 +8,10 @@ from typing import NamedTuple
 from ...core.arguments import KappaError
 from ..fields import owner_and_field
 from ..options import Options
-from ..table_body import Body, Column, listed, name_key, split_names
-from ..verdict import NO_WISH, Role, Wish
+from ..region import Column, Region, listed, name_key, split_names
+from ..verdict import NO_INSTRUCTION, Instruction, Role
 
-Place = tuple[int, int]  # of a body, and of a column in it
+Place = tuple[int, int]  # of a region, and of a column in it
 LIST, INDEX_OPTION = "the fund list", "--index"
 
 _DETAILS = ("units", "group", "index_name", "doubts", "is_sample")
@@ -27,16 +27,18 @@ class Match(NamedTuple):
 class Directory:
     """What the columns answer to. A column's own name comes first, then its family's, and last its letter."""
 
-    def __init__(self, bodies: list[Body]) -> None:
-        self._are_several = len(bodies) > 1
+    def __init__(self, regions: list[Region]) -> None:
+        self._are_several = len(regions) > 1
         self._columns = [
-            ((table, place), column, body)
-            for table, body in enumerate(bodies)
-            for place, column in enumerate(body.series)
+            ((table, place), column, region)
+            for table, region in enumerate(regions)
+            for place, column in enumerate(region.series)
         ]
         self._own, self._letters = defaultdict[str, list[Place]](list), defaultdict[str, list[Place]](list)
-        for place, column, body in self._columns:
-            for key in _keys((column.heading, column.label, column.lettered_name, f"{body.source}: {column.heading}")):
+        for place, column, region in self._columns:
+            for key in _keys(
+                (column.heading, column.label, column.lettered_name, f"{region.source}: {column.heading}")
+            ):
                 self._own[key].append(place)
             if column.letter:
                 self._letters[column.letter].append(place)
@@ -45,8 +47,8 @@ class Directory:
     def _family(self) -> dict[str, list[Place]]:
         """Slow to work out, and seldom asked for."""
         found = defaultdict[str, list[Place]](list)
-        for place, column, body in self._columns:
-            for key in _keys(_families(column, body, self._are_several)):
+        for place, column, region in self._columns:
+            for key in _keys(_families(column, region, self._are_several)):
                 found[key].append(place)
         return found
 
@@ -54,8 +56,8 @@ class Directory:
     def offered(self) -> dict[str, str]:
         return {
             name_key(name): name
-            for _, column, body in self._columns
-            for name in (column.heading or column.label, *_families(column, body, self._are_several))
+            for _, column, region in self._columns
+            for name in (column.heading or column.label, *_families(column, region, self._are_several))
         }
 
     def find(self, name: str) -> Match | None:
@@ -73,65 +75,69 @@ def _keys(names: Iterable[str]) -> set[str]:
     return set(map(name_key, filter(None, names)))
 
 
-def _families(column: Column, body: Body, among_several: bool) -> list[str]:
+def _families(column: Column, region: Region, among_several: bool) -> list[str]:
     """Its ticker, and the name of a file that holds a single fund."""
-    owner = (column.owner or owner_and_field(column.heading)[0]) if body.wide else ""
-    is_the_file = among_several or not (column.heading and (owner or not body.wide))
-    return [name for name in (owner, body.source if is_the_file else "") if name and name != column.heading]
+    owner = (column.owner or owner_and_field(column.heading)[0]) if region.wide else ""
+    is_the_file = among_several or not (column.heading and (owner or not region.wide))
+    return [name for name in (owner, region.source if is_the_file else "") if name and name != column.heading]
 
 
-def with_wishes(bodies: list[Body], options: Options, notices: list[str]) -> list[Body]:
+def with_instructions(regions: list[Region], options: Options, notices: list[str]) -> list[Region]:
     """Options come before the list, and what is said of a column before what is said of its family."""
-    if not options.has_wishes:
-        return bodies
-    wishes = _Wishes(bodies, notices)
-    wishes.follow_list(options)
-    wishes.follow_options(options)
+    if not options.has_instructions:
+        return regions
+    instructions = _Instructions(regions, notices)
+    instructions.follow_list(options)
+    instructions.follow_options(options)
     return [
-        body._replace(series=[each._replace(wish=wishes.of[table, place]) for place, each in enumerate(body.series)])
-        for table, body in enumerate(bodies)
+        region._replace(
+            series=[
+                each._replace(instruction=instructions.of[table, place]) for place, each in enumerate(region.series)
+            ]
+        )
+        for table, region in enumerate(regions)
     ]
 
 
 def check_no_units(series: list[Column]) -> None:
     """For a table whose numbers are taken as they are."""
-    if others := [column.label for column in series if column.wish.units in ("percent", "prices")]:
+    if others := [column.label for column in series if column.instruction.units in ("percent", "prices")]:
         raise KappaError(f"the fund list gives other units for {listed(others)}, but a panel holds decimal returns")
 
 
-class _Wishes:
-    def __init__(self, bodies: list[Body], notices: list[str]) -> None:
-        self._directory, self._notices = Directory(bodies), notices
+class _Instructions:
+    def __init__(self, regions: list[Region], notices: list[str]) -> None:
+        self._directory, self._notices = Directory(regions), notices
         self._columns = {
-            (table, place): each for table, body in enumerate(bodies) for place, each in enumerate(body.series)
+            (table, place): each for table, region in enumerate(regions) for place, each in enumerate(region.series)
         }
-        self.of = dict.fromkeys(self._columns, NO_WISH)
+        self.of = dict.fromkeys(self._columns, NO_INSTRUCTION)
         self._said_at_first_hand: set[Place] = set()
 
     def follow_list(self, options: Options) -> None:
-        always = [(name, Wish(Role.FUND)) for name in self._directory.split(options.always)]
-        never = [(name, Wish(Role.UNRANKED)) for name in self._directory.split(options.never)]
-        matches = [(name, wish, self._find(name)) for name, wish in (*never, *always, *options.fund_list)]
-        found = [(wish, match) for _, wish, match in matches if match]
-        for wish, match in sorted(found, key=lambda entry: not entry[1].is_family):
+        always = [(name, Instruction(Role.FUND)) for name in self._directory.split(options.always)]
+        never = [(name, Instruction(Role.UNRANKED)) for name in self._directory.split(options.never)]
+        matches = [(name, instruction, self._find(name)) for name, instruction in (*never, *always, *options.fund_list)]
+        found = [(instruction, match) for _, instruction, match in matches if match]
+        for instruction, match in sorted(found, key=lambda entry: not entry[1].is_family):
             for place in match.places:
-                details = {key: value for key in _DETAILS if (value := getattr(wish, key))}
+                details = {key: value for key in _DETAILS if (value := getattr(instruction, key))}
                 self.of[place] = self.of[place]._replace(**details)
-            if wish.role is not None:
-                self._give(match, wish.role, LIST)
-        for name in dict.fromkeys(wish.index_name for wish, _ in found if wish.index_name):
+            if instruction.role is not None:
+                self._give(match, instruction.role, LIST)
+        for name in dict.fromkeys(instruction.index_name for instruction, _ in found if instruction.index_name):
             if index := self._find(name):
                 untold = [each for each in index.places if self._role_of(each) is None]
                 self._give(index._replace(places=untold), Role.UNRANKED, LIST)
         if options.all_funds:
-            untold = [place for place, wish in self.of.items() if wish.role is None]
+            untold = [place for place, instruction in self.of.items() if instruction.role is None]
             self._give(Match([each for each in untold if not self.of[each].family_role]), Role.FUND, "--all-funds")
         if options.fund_list:
             self._report_list(options, {place for _, match in found for place in match.places})
 
     def _report_list(self, options: Options, covered: set[Place]) -> None:
-        entries = [(entry, wish) for entry, wish in options.fund_list if not wish.is_sample]
-        names = [name for entry, wish in entries for name in (entry, wish.index_name) if name]
+        entries = [(entry, instruction) for entry, instruction in options.fund_list if not instruction.is_sample]
+        names = [name for entry, instruction in entries for name in (entry, instruction.index_name) if name]
         if unknown := [name for name in names if not self._directory.find(name)]:
             self._notices.append(f"Warning: {listed(unknown, 8)}: in {LIST}, but not in the data.")
         unlisted = [column.label for place, column in self._columns.items() if place not in covered]
@@ -159,9 +165,9 @@ class _Wishes:
         (match,) = self._known([name])
         if all(self.of[place].source == "--exclude" for place in match.places):
             raise KappaError(f'"{name}" is the {role}, so it cannot be excluded')
-        for place, wish in self.of.items():
-            if role in (wish.role, wish.family_role):
-                self._give(Match([place], is_family=wish.role is None), Role.UNRANKED, LIST)
+        for place, instruction in self.of.items():
+            if role in (instruction.role, instruction.family_role):
+                self._give(Match([place], is_family=instruction.role is None), Role.UNRANKED, LIST)
         others = [place for place in match.places if self._role_of(place) is not Role.BENCHMARK]
         self._give(match._replace(places=others), role, option)
 
@@ -173,17 +179,17 @@ class _Wishes:
 
     def _give(self, match: Match, role: Role, source: str) -> None:
         for place in match.places:
-            wish = self.of[place]
+            instruction = self.of[place]
             if not match.is_family or role is Role.IGNORE:
-                self.of[place] = wish._replace(role=role, source=source)
+                self.of[place] = instruction._replace(role=role, source=source)
                 if not match.is_family and source in (LIST, "--exclude"):
                     self._said_at_first_hand.add(place)
             elif place not in self._said_at_first_hand:
-                self.of[place] = wish._replace(
-                    role=None, family_role=role, family=match.name or wish.family, source=source
+                self.of[place] = instruction._replace(
+                    role=None, family_role=role, family=match.name or instruction.family, source=source
                 )
-            elif wish.role is not Role.IGNORE:
-                self.of[place] = wish._replace(role=role, source=source)
+            elif instruction.role is not Role.IGNORE:
+                self.of[place] = instruction._replace(role=role, source=source)
 
     def _find(self, name: str) -> Match | None:
         match = self._directory.find(name)

@@ -16,8 +16,8 @@ from ...grid.fund_list import read_fund_list
 from ...grid.numbers import MISSING, read_number, unreadable
 from ...grid.options import Options
 from ...grid.reader import Reading, Table, funds_in, read_tables
-from ...grid.table_body import name_key
-from ...grid.tables.layouts import find_bodies
+from ...grid.region import name_key
+from ...grid.tables.layouts import find_regions
 from ...grid.thresholds import read_threshold
 from ..errors import VALUE, CellError, Refusal, refuse
 from ..ranges import Rows, as_grid, cell_fault
@@ -51,7 +51,7 @@ def read_paste(memory: Memory, options: Options) -> Paste:
 
 
 def tables_in(rows: Rows, options: Options, notices: list[str]) -> list[Table]:
-    return read_tables(find_bodies(as_grid(rows), "Fund", options, notices), options, notices)
+    return read_tables(find_regions(as_grid(rows), "Fund", options, notices), options, notices)
 
 
 class ReportCall:
@@ -151,7 +151,7 @@ class ReportCall:
     def funds(self) -> Funds:
         reading, _, notices = read_paste(self.memory, self.options())
         self.notices = list(notices)
-        return reading.contest._replace(openings=reading.funds.openings or self._openings)
+        return reading.compared._replace(openings=reading.funds.openings or self._openings)
 
     def terms(self) -> Terms:
         given = next(iter(self._settings.get("threshold", [])), 0.0)
