@@ -85,3 +85,12 @@ def test_a_note_that_is_too_long_for_one_cell_shows_that_it_goes_on():
     _, *lines, short = (row[-1] for row in as_cells(View([], [note, "Short."]), None))
     assert [(len(line) <= 255, line.endswith(" …")) for line in lines] == [(True, True), (True, True), (True, False)]
     assert (" ".join(line.removesuffix(" …") for line in lines), short) == (note, "Short.")
+
+
+@pytest.mark.parametrize("order", [(False, 0.0), (0.0, False)])
+def test_the_reports_memory_tells_false_from_0(order):
+    for cell in order:
+        rows = dated()
+        rows[5][2] = cell
+        periods = {row[1]: row[3] for row in call("KAPPA_REPORT", "table", rows)}
+        assert periods["B"] == (59 if cell is False else 60)

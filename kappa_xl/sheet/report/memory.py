@@ -13,7 +13,12 @@ _MOST_RESULTS = 12  # all the views of a workbook, with what they share
 class Memory:
     def __init__(self, rows: Rows) -> None:
         self.rows, self.day_zero = rows, day_zero()
+        self._kinds = _kinds_of(rows)
         self._results: dict[Hashable, Any] = {}  # the longest unused first
+
+    def is_of(self, rows: Rows) -> bool:
+        """In Python FALSE equals 0, but it is a blank and 0 is a return. So the cells' types must agree too."""
+        return self.day_zero == day_zero() and self.rows == rows and self._kinds == _kinds_of(rows)
 
     def recall(self, key: Hashable, work_out: Callable[[], Result]) -> Result:
         result = self._results.pop(key) if key in self._results else work_out()
@@ -23,6 +28,11 @@ class Memory:
         return result
 
 
+def _kinds_of(rows: Rows) -> list[list[type] | None]:
+    """The cells' types, for each row that holds a boolean."""
+    return [list(map(type, row)) if bool in set(map(type, row)) else None for row in rows]
+
+
 _last: list[Memory] = []
 
 
@@ -30,7 +40,7 @@ def memory_of(rows: Rows) -> Memory:
     rows = tuple(map(tuple, rows))
     if len(rows) < 2:  # Start's test of the add-in must not displace the paste
         return Memory(rows)
-    if not (_last and _last[0].day_zero == day_zero() and _last[0].rows == rows):
+    if not (_last and _last[0].is_of(rows)):
         _last[:] = [Memory(rows)]
     return _last[0]
 
