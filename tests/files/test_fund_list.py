@@ -163,3 +163,13 @@ def test_the_list_as_a_dataframe(read):
     expected = pd.read_csv(path, index_col=0).iloc[:, 2:].pct_change()[1:]
     for given in (columns, columns.set_index("name")):
         assert_allclose(read(path, fund_list=given).returns, expected, atol=1e-12)
+
+
+@pytest.mark.parametrize("role", ["benchmark", "index", "unranked"])
+def test_naming_a_column_among_the_funds_to_read_keeps_its_role(ranked, role):
+    funds().to_csv("returns.csv")
+    first, second, last = funds().columns[:3]
+    Path("list.csv").write_text(f"name,role\n{last},{role}\n")
+    named = ranked("returns.csv", "--list", "list.csv", "--funds", f"{first},{second},{last}")
+    assert named == ranked("returns.csv", "--list", "list.csv", "--funds", f"{first},{second}")
+    assert {row["fund"] for row in named if row["rank"]} == {first, second}

@@ -151,7 +151,7 @@ class _Instructions:
             others = [place for place in self.of if place not in asked_for and not self._is_for_comparing(place)]
             self._give(Match(others), Role.IGNORE, "--funds")
         for match in sorted(wanted, key=lambda match: not match.is_family):
-            funds = [place for place in match.places if not (match.is_family and self._is_for_comparing(place))]
+            funds = [place for place in match.places if not self._is_for_comparing(place)]
             self._give(match._replace(places=funds), Role.FUND, "--funds")
         for match in unwanted:
             self._give(match._replace(is_family=False), Role.IGNORE, "--exclude")
