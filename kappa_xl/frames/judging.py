@@ -17,10 +17,9 @@ from ..grid.columns.names import with_labels
 from ..grid.columns.roles import (
     INDEX_NOTE,
     benchmark_place,
-    judge,
+    judge_regions,
     notices_about,
     spelled_alike,
-    with_a_fund_left,
     with_verdicts,
 )
 from ..grid.fund_list import FundList, read_fund_list
@@ -100,11 +99,11 @@ def _judged(panel: Numbers, funds: Funds, options: Options, notices: list[str]) 
     (region,) = with_instructions(with_labels([_as_region(funds, has_names=is_pandas(panel))]), options, notices)
     is_new = [not column.heading or column.heading not in already for column in region.series]
     check_no_units([column for column, new in zip(region.series, is_new, strict=True) if new])
-    is_open = any(is_new) or options.has_instructions
-    (series,) = with_a_fund_left([judge(region.series, funds.returns, options) if is_open else region.series])
-    for place, name in enumerate(funds.names):
-        if not series[place].verdict.is_told and (not is_new[place] or place in funds.unranked):
-            series[place] = series[place]._replace(verdict=_as_read(name, attrs, options))
+    known = [
+        column if new and place not in funds.unranked else column._replace(earlier=_as_read(name, attrs, options))
+        for place, (column, new, name) in enumerate(zip(region.series, is_new, funds.names, strict=True))
+    ]
+    series = judge_regions([region._replace(series=known)], options)[0].series
     if any(is_new) and _has_large_values(funds):
         _doubt_units(region._replace(series=series), is_new)
     return _outcome(funds, series, notices)

@@ -28,6 +28,7 @@ class Column(NamedTuple):
     heading: str = ""  # its name before it was judged
     label: str = ""  # what messages and the fund list call it. No other column has the same
     instruction: Instruction = NO_INSTRUCTION
+    earlier: Verdict | None = None  # from when its file was read, if it has since been a DataFrame
     verdict: Verdict = Verdict()
     is_named_value: bool = False  # by --values
     taken_from: str = ""  # its heading, once it is named after its security

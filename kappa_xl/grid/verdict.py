@@ -1,6 +1,6 @@
 """What a column is. The user's word beats any guess, and a guess needs two grounds before it costs a rank."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from enum import Flag, StrEnum, auto
 from typing import NamedTuple
 
@@ -78,22 +78,44 @@ class Verdict(NamedTuple):
         return self.finding is not None and self.finding.is_rate and self.finding.is_sure
 
 
-def decide(instruction: Instruction, findings: Sequence[Finding]) -> Verdict:
-    sure = [each for each in findings if each.is_sure]
-    by_numbers = [each for each in findings if each.grounds is Ground.NUMBERS]
-    strongest = next(iter([*sure, *by_numbers, *findings]), None)
-    if instruction.role is not None:
-        return Verdict(instruction.role, strongest, is_told=True)
-    if sure and not sure[0].is_rate:
-        return Verdict(Role.IGNORE, strongest)
-    if instruction.family_role is not None:
-        return Verdict(instruction.family_role, strongest, is_told=True)
-    if sure:
-        return Verdict(Role.RATE, strongest)
-    if by_numbers:
-        return Verdict(Role.FUND, strongest, doubts=(doubt_from(by_numbers[0]),))
-    return Verdict(Role.FUND, strongest)
+class Leniency(NamedTuple):
+    """Where the guesses would take too much."""
+
+    families: Collection[str] = ()  # that the user asked for by name, and of which no column would be left
+    doubted: Role | None = None  # no fund would be left, so a guess of this role is only a doubt
 
 
-def doubt_from(finding: Finding) -> str:
-    return f"it may be {finding.words}"
+class Dossier(NamedTuple):
+    """All that bears on one column's role."""
+
+    instruction: Instruction
+    findings: Sequence[Finding] = ()
+    earlier: Verdict | None = None  # the guess that was made when its file was read
+
+    @property
+    def guessed_role(self) -> Role:
+        if self.earlier is not None:
+            return self.earlier.role
+        sure = next((each for each in self.findings if each.is_sure), None)
+        return Role.FUND if sure is None else Role.RATE if sure.is_rate else Role.IGNORE
+
+    def told_role(self, spared_families: Collection[str] = ()) -> Role | None:
+        """What is said of a ticker or a file holds only for those of its columns that a guess would keep."""
+        instruction = self.instruction
+        is_kept = self.guessed_role is not Role.IGNORE or instruction.family in spared_families
+        return instruction.role or (instruction.family_role if is_kept else None)
+
+
+def decide(dossier: Dossier, leniency: Leniency) -> Verdict:
+    """The user's word comes first, then an earlier guess, and then the findings."""
+    sure = [each for each in dossier.findings if each.is_sure]
+    by_numbers = [each for each in dossier.findings if each.grounds is Ground.NUMBERS]
+    strongest = next(iter([*sure, *by_numbers, *dossier.findings]), None)
+    if role := dossier.told_role(leniency.families):
+        return Verdict(role, strongest, is_told=True)
+    if dossier.earlier is not None:
+        return dossier.earlier
+    if dossier.guessed_role not in (Role.FUND, leniency.doubted):
+        return Verdict(dossier.guessed_role, strongest)
+    doubts = tuple(f"it may be {each.words}" for each in [*sure, *by_numbers][:1])
+    return Verdict(Role.FUND, strongest, doubts=doubts)

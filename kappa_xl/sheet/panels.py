@@ -122,8 +122,8 @@ def beside(benchmark: Floats, grid: Grid, regions: list[Region]) -> Floats:
     """The benchmark's value for each period. It runs along the whole range, or leaves out the header."""
     region = regions[0]
     same_rows = all(
-        np.array_equal(each.rows, region.rows) and np.array_equal(each.days, region.days)
-        for each in regions  # type: ignore[arg-type]
+        np.array_equal(each.rows, region.rows) and np.array_equal(np.asarray(each.days), np.asarray(region.days))
+        for each in regions
     )
     if not (region.wide and same_rows):
         raise refuse(VALUE, "a benchmark needs a panel with one row for each period, to stand beside")

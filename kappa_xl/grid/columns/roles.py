@@ -1,91 +1,132 @@
 """Gives each column its verdict. Files, ranges and DataFrames are all judged here."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ...compare.funds import Funds
-from ...core.arguments import Floats, KappaError
+from ...core.arguments import KappaError
 from ..options import Options
 from ..region import Column, Region, listed, name_key
 from ..units.placeholders import find_placeholders, may_hold_placeholders
 from ..units.values import with_thousands, without
-from ..verdict import NO_INSTRUCTION, Finding, Ground, Role, Verdict, decide, doubt_from
+from ..verdict import NO_INSTRUCTION, Dossier, Finding, Ground, Leniency, Role, decide
 from .evidence import Evidence, Security
 from .figures import Figures
-from .instructions import INDEX_OPTION
+from .instructions import INDEX_OPTION, LIST
 from .rates import RATE_NOTE
 from .value_column import no_such_values, with_named_values
 
 _OVERRIDES = "a role in --list, or --all-funds, overrides this"
 INDEX_NOTE = "it is an index to compare with, not a fund"
 _UNRANKED = {Role.RATE: RATE_NOTE, Role.INDEX: INDEX_NOTE, Role.UNRANKED: INDEX_NOTE}
+_ANOTHER_PRICE = Finding("another price of a fund", Ground.HEADING | Ground.NUMBERS)
+_NOTHING_KNOWN = Dossier(NO_INSTRUCTION)
+
+
+class _Weighed(NamedTuple):
+    """A region's columns, and what the evidence says of them."""
+
+    series: list[Column]
+    dossiers: list[Dossier]
+    units: dict[int, str]
+    securities: list[Security]
 
 
 def judge_regions(regions: list[Region], options: Options) -> list[Region]:
-    judged = []
-    for region in regions:
-        values = with_thousands(region.values(), region.kinds())
-        if may_hold_placeholders(values):
-            values = without(values, find_placeholders(values))
-        series = region.series
-        if options.values is not None and region.wide:
-            series = with_named_values(series, options.values) or _without_values(region, options.values, len(regions))
-        judged.append(judge(series, values, options, region.wide))
-    return [
-        region._replace(series=series)
-        for region, series in zip(regions, with_a_fund_left(_with_families_left(judged)), strict=True)
+    """The regions, with a verdict on each column. No later step changes a column's role."""
+    weighed = [_weigh(region, options, len(regions)) for region in regions]
+    leniency = _leniency([dossier for each in weighed for dossier in each.dossiers])
+    return [region._replace(series=_judged(each, leniency)) for region, each in zip(regions, weighed, strict=True)]
+
+
+def _weigh(region: Region, options: Options, region_count: int) -> _Weighed:
+    series = region.series
+    if all(column.earlier is not None for column in series):
+        return _Weighed(series, [Dossier(column.instruction, (), column.earlier) for column in series], {}, [])
+    if options.values is not None and region.wide:
+        series = with_named_values(series, options.values) or _without_values(region, options.values, region_count)
+    values = with_thousands(region.values(), region.kinds())
+    if may_hold_placeholders(values):
+        values = without(values, find_placeholders(values))
+    told_prices = np.array([(column.instruction.units or options.units) == "prices" for column in series], bool)
+    named = [place for place, column in enumerate(series) if column.is_named_value]
+    with np.errstate(all="ignore"):
+        table = Figures(values, told_prices)
+        evidence = Evidence(table, series, has_workings=region.wide and not named)
+        for place in named:
+            evidence.findings[place] = [each for each in evidence.findings[place] if each.is_rate]
+            evidence.units[place] = "prices" if _is_one_of_several_prices(table, series, place) else ""
+    dossiers = [
+        Dossier(column.instruction, evidence.findings.get(place, ()), column.earlier)
+        for place, column in enumerate(series)
     ]
+    weighed = _Weighed(list(series), dossiers, evidence.units, [])
+    for security in evidence.securities:
+        _weigh_rival_prices(security, weighed)
+    return weighed
 
 
 def _without_values(region: Region, wanted: str, tables: int) -> list[Column]:
     """One of several tables need not have the column, if it has only one."""
-    if all(column.instruction.role is Role.IGNORE for column in region.series) or (
-        tables > 1 and len(region.kept) == 1
-    ):
+    is_ignored = all(column.instruction.role is Role.IGNORE for column in region.series)
+    if is_ignored or (tables > 1 and len(region.kept) == 1):
         return region.series
     prefix = f"{region.origin}: " if region.origin else ""
     raise no_such_values(wanted, [column.field or column.name or column.letter for column in region.series], prefix)
-
-
-def judge(series: list[Column], values: Floats, options: Options, has_workings: bool = True) -> list[Column]:
-    """The columns with their verdicts. The one that is kept of a security is named after it."""
-    told_prices = np.array([(column.instruction.units or options.units) == "prices" for column in series], bool)
-    has_named_values = any(column.is_named_value for column in series)
-    with np.errstate(all="ignore"):
-        table = Figures(values, told_prices)
-        evidence = Evidence(table, series, has_workings and not has_named_values)
-    judged = list(series)
-    for place, column in enumerate(series):
-        findings = evidence.findings.get(place, [])
-        units = evidence.units.get(place, "")
-        if column.is_named_value:
-            findings = [each for each in findings if each.is_rate]
-            units = "prices" if _is_one_of_several_prices(table, series, place) else ""
-        if findings or units or column.instruction is not NO_INSTRUCTION:
-            judged[place] = column._replace(verdict=decide(column.instruction, findings)._replace(units=units))
-    for security in evidence.securities:
-        _settle(security, judged)
-    return judged
 
 
 def _is_one_of_several_prices(table: Figures, series: list[Column], place: int) -> bool:
     return bool(table.is_price[place]) and any(not series[each].is_named_value for each in table.prices_near(place))
 
 
-def _settle(security: Security, series: list[Column]) -> None:
-    """Asks which price is meant where that is open, and names the security's one column."""
-    open_choices = [place for place in security.candidates if series[place].verdict.role is not Role.IGNORE]
-    untold = [place for place in open_choices if series[place].instruction.role is None]
-    if len(untold) > 1 and untold == open_choices:
+def _weigh_rival_prices(security: Security, weighed: _Weighed) -> None:
+    """If the user chose one of a security's prices, that speaks against the others. If not, the choice is asked for."""
+    series, dossiers = weighed.series, weighed.dossiers
+    rivals = [
+        place
+        for place in security.candidates
+        if (dossiers[place].told_role() or dossiers[place].guessed_role) is not Role.IGNORE
+    ]
+    untold = [place for place in rivals if series[place].instruction.role is None]
+    if len(untold) > 1 and untold == rivals:
         candidates = listed(security.fields[place] or series[place].letter for place in untold)
         fault = f"{candidates} look like prices of one fund; name the one to use with --values"
         for place in untold:
             series[place] = series[place]._replace(fault=fault, is_choice=True)
         return
-    for place in untold if untold != open_choices else ():
-        other_price = Finding("another price of a fund", Ground.HEADING | Ground.NUMBERS)
-        series[place] = series[place]._replace(verdict=Verdict(Role.IGNORE, other_price))
+    for place in untold if untold != rivals else ():
+        dossiers[place] = dossiers[place]._replace(findings=[_ANOTHER_PRICE, *dossiers[place].findings])
+    weighed.securities.append(security)
+
+
+def _leniency(dossiers: list[Dossier]) -> Leniency:
+    """A guess may choose among the columns that the user asked for by one name, but not leave out all of them.
+    Nor may the guesses leave nothing to rank."""
+    of_families = [each for each in dossiers if each.instruction.family]
+    kept = {each.instruction.family for each in of_families if each.told_role() not in (None, Role.IGNORE)}
+    families = {each.instruction.family for each in of_families} - kept
+    roles = set()
+    for each in dossiers:
+        roles.add(each.told_role(families) or each.guessed_role)
+        if Role.FUND in roles:
+            return Leniency(families)
+    return Leniency(families, Role.RATE if Role.RATE in roles else Role.IGNORE)
+
+
+def _judged(weighed: _Weighed, leniency: Leniency) -> list[Column]:
+    series = list(weighed.series)
+    for place, dossier in enumerate(weighed.dossiers):
+        if dossier != _NOTHING_KNOWN or place in weighed.units:
+            verdict = decide(dossier, leniency)._replace(units=weighed.units.get(place, ""))
+            series[place] = series[place]._replace(verdict=verdict)
+    for security in weighed.securities:
+        _name_after(security, series)
+    return series
+
+
+def _name_after(security: Security, series: list[Column]) -> None:
+    """The one column that is kept of a security takes its name."""
     kept = [place for place in security.fields if series[place].verdict.role is not Role.IGNORE]
     if len(kept) == 1 and any(_is_passed_over(series[place]) for place in security.fields):
         column = series[kept[0]]
@@ -95,53 +136,10 @@ def _settle(security: Security, series: list[Column]) -> None:
 
 
 def _is_passed_over(column: Column) -> bool:
-    """As no fund. An option that leaves one column of a security asks for it by its own heading."""
+    """As no fund. A setting that leaves one column of a security asks for it by its own heading."""
     verdict = column.verdict
     is_no_fund = verdict.role is Role.IGNORE and verdict.finding is not None and verdict.finding.is_sure
-    return is_no_fund and not (verdict.is_told and column.instruction.source.startswith("--"))
-
-
-def _with_families_left(tables: list[list[Column]]) -> list[list[Column]]:
-    """A guess may choose among the columns that have a name, but not leave out all that the user asked for by it."""
-    asked_for = [
-        column
-        for series in tables
-        for column in series
-        if column.instruction.family and column.instruction.role is None
-    ]
-    lost = {each.instruction.family for each in asked_for} - {
-        each.instruction.family for each in asked_for if each.verdict.is_told
-    }
-    lost -= {
-        each.instruction.family
-        for series in tables
-        for each in series
-        if each.instruction.role not in (None, Role.IGNORE)
-    }
-
-    def restored(column: Column) -> Column:
-        instruction = column.instruction
-        if instruction.family not in lost or instruction.role is not None or instruction.family_role is None:
-            return column
-        return column._replace(verdict=column.verdict._replace(role=instruction.family_role, is_told=True))
-
-    return [list(map(restored, series)) for series in tables] if lost else tables
-
-
-def with_a_fund_left(tables: list[list[Column]]) -> list[list[Column]]:
-    """Where guesses would leave nothing to rank, they are only doubts."""
-    verdicts = [column.verdict for series in tables for column in series]
-    if any(verdict.role is Role.FUND for verdict in verdicts):
-        return tables
-    guessed = Role.RATE if any(verdict.role is Role.RATE for verdict in verdicts) else Role.IGNORE
-
-    def reprieved(column: Column) -> Column:
-        verdict = column.verdict
-        if verdict.is_told or verdict.role is not guessed or verdict.finding is None:
-            return column
-        return column._replace(verdict=verdict._replace(role=Role.FUND, doubts=(doubt_from(verdict.finding),)))
-
-    return [list(map(reprieved, series)) for series in tables]
+    return is_no_fund and not (verdict.is_told and column.instruction.source != LIST)
 
 
 def with_verdicts(funds: Funds, columns: list[Column]) -> Funds:
