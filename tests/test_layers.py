@@ -9,9 +9,11 @@ from .support import ROOT
 LAYERS = [
     "version",
     "progress",
+    "messages",
     "core",
     "compare",
     "grid",
+    "request",
     "sheet",
     "files",
     "output",

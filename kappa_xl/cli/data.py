@@ -12,8 +12,8 @@ from ..compare.calendars.frequency import COMPOUNDED
 from ..compare.period import PERIOD_FORMS
 from ..compare.terms import Terms
 from ..grid.as_of import read_as_of
-from ..grid.dates import ORDERS
-from ..grid.options import UNITS, Options
+from ..grid.choices import DATE_ORDERS, UNITS
+from ..grid.options import Options
 from ..grid.thresholds import read_threshold
 from .terminal import say, working
 
@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from ..grid.reader import Reading
 
 Units = StrEnum("Units", UNITS)  # type: ignore[misc]
-DateOrder = StrEnum("DateOrder", ORDERS)  # type: ignore[misc]
+DateOrder = StrEnum("DateOrder", DATE_ORDERS)  # type: ignore[misc]
 Frequency = StrEnum("Frequency", tuple(COMPOUNDED))  # type: ignore[misc]
 
 FilesArgument = Annotated[

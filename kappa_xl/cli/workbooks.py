@@ -14,7 +14,8 @@ from ..book.static import write_values
 from ..compare.terms import Terms
 from ..core.arguments import KappaError
 from ..core.measures.catalogue import Measure, measure_choice
-from ..grid.options import UNITS, Options
+from ..grid.choices import UNITS
+from ..grid.options import Options
 from ..grid.reader import Reading
 from ..grid.verdict import Role
 from ..output.tables import printable

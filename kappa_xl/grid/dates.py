@@ -4,11 +4,11 @@ import re
 from collections.abc import Mapping
 from datetime import date, datetime, time, timedelta
 
+from .choices import DATE_ORDERS
 from .day_zero import day_of
 from .months import MONTHS
 from .words import plain
 
-ORDERS = ("dmy", "mdy", "ymd")
 FIRST_YEAR, LAST_YEAR = 1800, 2200
 _TIME = r"[ T]+\d{1,2}:\d\d(:\d\d([.,]\d+)?)?\s*([ap]m)?\s*(z|utc|gmt|[-+]\d\d:?\d\d)?$"
 
@@ -21,7 +21,7 @@ _FILLERS = (
 def read_date(cell: object, months: Mapping[str, int] = MONTHS) -> dict[str, date]:
     """The date under each order of day, month and year that allows one; empty if the cell is no date."""
     if isinstance(cell, date):
-        return dict.fromkeys(ORDERS, cell.date() if isinstance(cell, datetime) else cell)
+        return dict.fromkeys(DATE_ORDERS, cell.date() if isinstance(cell, datetime) else cell)
     if not isinstance(cell, str) or len(cell) > 50:
         return {}
     text = re.sub(_TIME, "", cell.strip(), flags=re.IGNORECASE).lstrip("'")
@@ -39,7 +39,7 @@ def read_date(cell: object, months: Mapping[str, int] = MONTHS) -> dict[str, dat
         readings = {"dmy": (third, second, first), "mdy": (third, first, second), "ymd": (first, second, third)}
         return {order: day for order, parts in readings.items() if (day := _date(*parts))}
     day = _unambiguous(words, digits, letters, months)
-    return dict.fromkeys(ORDERS, day) if day else {}
+    return dict.fromkeys(DATE_ORDERS, day) if day else {}
 
 
 def _is_weekday(word: str, text: str) -> bool:

@@ -2,8 +2,9 @@
 
 from collections.abc import Iterable, Sequence
 
-from ..compare.notes import CHECK
 from ..core.arguments import KappaError
+from ..messages import CHECK
+from .choices import COLUMN_UNITS
 from .region import listed, name_key
 from .verdict import Instruction, Role
 
@@ -13,7 +14,6 @@ FIELDS = ("name", "role", "units", "group", "index")
 WHY = "why"  # `kappa-xl columns` writes it. A doubt that is left there stays in the fund's note.
 ROLES = (Role.FUND, Role.IGNORE, Role.BENCHMARK, Role.INDEX, Role.UNRANKED)
 _SAMPLE = "sample"
-COLUMN_UNITS = ("decimal", "percent", "prices")
 
 
 def read_fund_list(rows: Iterable[Sequence[object]]) -> FundList:

@@ -4,10 +4,8 @@ from dataclasses import dataclass
 
 from ..compare.calendars.frequency import frequency_named
 from ..core.arguments import KappaError
-from .dates import ORDERS
-from .fund_list import COLUMN_UNITS, FundList
-
-UNITS = ("auto", *COLUMN_UNITS)
+from .choices import DATE_ORDERS, UNITS
+from .fund_list import FundList
 
 
 @dataclass(frozen=True)
@@ -32,8 +30,8 @@ class Options:
     any_row_labels: bool = False  # labels such as P1 or Jan may stand in place of dates
 
     def __post_init__(self) -> None:
-        if self.units not in UNITS or self.dates not in (None, *ORDERS):
-            raise KappaError(f"units must be one of {', '.join(UNITS)}, and dates one of {', '.join(ORDERS)}")
+        if self.units not in UNITS or self.dates not in (None, *DATE_ORDERS):
+            raise KappaError(f"units must be one of {', '.join(UNITS)}, and dates one of {', '.join(DATE_ORDERS)}")
         if self.frequency is not None:
             frequency_named(self.frequency)
         if self.table is not None and not (isinstance(self.table, int) and self.table >= 1):

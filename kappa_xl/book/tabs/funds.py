@@ -1,6 +1,7 @@
 """The fund list, which the analyst types on the left, beside each column of Returns as it was read."""
 
-from ...grid.fund_list import COLUMN_UNITS, FIELDS, ROLES, WHY, as_rows
+from ...grid.choices import COLUMN_UNITS
+from ...grid.fund_list import FIELDS, ROLES, WHY, as_rows
 from ...output.tables import printable
 from .. import rules, styles
 from ..canvas import Sheet, Text

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from ...compare.calendars.frequency import COMPOUNDED
 from ...core.measures.catalogue import MEASURES, Measure, measure_called
-from ...grid.options import UNITS
+from ...grid.choices import UNITS
 from ...sheet.report.call import AS_GIVEN
 from ...sheet.report.table_view import BEFORE_NOTE, each_figure_once
 from .. import rules, styles

@@ -13,7 +13,8 @@ from ...core.arguments import Floats, Indices, Mask
 from ...core.panel import column_blocks, count_true
 from .. import words
 from ..cells import Grid
-from ..dates import FIRST_YEAR, LAST_YEAR, ORDERS, calendar_date, number_as_date, read_date
+from ..choices import DATE_ORDERS
+from ..dates import FIRST_YEAR, LAST_YEAR, calendar_date, number_as_date, read_date
 from ..labels import heads_facts
 from ..months import months_among
 from ..numbers import MISSING, PERCENT, TEXT, read_number
@@ -155,17 +156,17 @@ def _read_column(grid: Grid, column: int, rows_with_numbers: int) -> Timeline | 
         if not written and _counts_rows(numbers, named):
             counts = np.where(numeric, grid.values[:, column], 0).astype("datetime64[D]")
             return Timeline(
-                column, dict.fromkeys(ORDERS, np.where(numeric, counts, _NO_DAY)), counted=True, written=False
+                column, dict.fromkeys(DATE_ORDERS, np.where(numeric, counts, _NO_DAY)), counted=True, written=False
             )
         is_large = not written and 2 * (np.abs(numbers) >= SMALLEST_STAMP).sum() > len(numbers)
         if is_large and (stamps := unix_days(numbers, header)) is not None:
             days = np.full(len(numeric), _NO_DAY)
             days[numeric] = stamps
-            line = Timeline(column, dict.fromkeys(ORDERS, days), written=False, named=named, stamped=True)
+            line = Timeline(column, dict.fromkeys(DATE_ORDERS, days), written=False, named=named, stamped=True)
             return line if _has_enough_dates(grid, line, rows_with_numbers) else None
         if 2 * (numbers >= FIRST_YEAR).sum() > len(numbers):
             for place, day in _dates_among_numbers(cells, numbers, named or mostly_written).items():
-                readings[place] = dict.fromkeys(ORDERS, day)
+                readings[place] = dict.fromkeys(DATE_ORDERS, day)
     if mostly_written:
         named = words.means(grid.header_above(int(is_written.argmax()), column), words.DATE)
     line = Timeline(column, _by_order(readings, codes), written=mostly_written, named=named)
@@ -185,7 +186,7 @@ def _has_enough_dates(grid: Grid, line: Timeline, rows_with_numbers: int) -> boo
 
 
 def _by_order(readings: list[dict[str, date]], codes: Indices) -> dict[str, Days]:
-    per_cell = {order: np.array([each.get(order) for each in readings], "datetime64[D]") for order in ORDERS}
+    per_cell = {order: np.array([each.get(order) for each in readings], "datetime64[D]") for order in DATE_ORDERS}
     different = {days.tobytes(): days for days in per_cell.values()}
     per_row = {key: days[codes] for key, days in different.items()}
     return {order: per_row[days.tobytes()] for order, days in per_cell.items()}
@@ -233,7 +234,9 @@ def _with_months(grid: Grid, line: Timeline) -> Timeline | None:
         parts = (years, months) if days_of_month is None else (years, months, days_of_month)
         days = np.full(len(grid.cells), _NO_DAY)
         days[rows] = [calendar_date(*map(int, numbers)) for numbers in zip(*parts, strict=True)]
-        return Timeline(line.column, dict.fromkeys(ORDERS, days), helpers=(column, column + step)[: len(parts) - 1])
+        return Timeline(
+            line.column, dict.fromkeys(DATE_ORDERS, days), helpers=(column, column + step)[: len(parts) - 1]
+        )
     return None
 
 

@@ -1,0 +1,169 @@
+"""What the package has to say, as values, and how a door puts them into words.
+
+A door is a way in: a command, a Python function, a worksheet function or a workbook. It offers some of the settings
+under names of its own, so a remedy names the setting and leaves the wording to the door.
+"""
+
+import re
+from collections.abc import Callable, Iterable, Mapping
+from enum import IntEnum, StrEnum
+from typing import Any, NamedTuple
+
+CHECK = "check: "  # starts a doubt about what a column is
+
+
+class Level(IntEnum):
+    NOTICE = 1  # how the data were read or measured
+    GUESS = 2  # about a column's role, which can change every rank
+    WARNING = 3
+    ERROR = 4
+
+
+class Kind(StrEnum):
+    """What a message is about. In a fund's note, the value is the short form."""
+
+    REFUSAL = "refusal"
+    NO_RETURNS = "no returns"
+    # Reading.
+    SOURCE = "source"
+    ENCODING = "encoding"
+    LAYOUT = "layout"
+    DATES = "dates"
+    UNITS = "units"
+    ODD_VALUE = "odd value"
+    FUND_LIST = "fund list"
+    GROUPS = "groups"
+    CONTROLS = "controls"
+    LOST_ROLE = "lost role"
+    # A column's role.
+    LEFT_OUT = "left out"
+    HEADING = "heading"
+    RATE = "rate"
+    INDEX = "index"
+    DOUBT = "check"
+    # The terms of a comparison.
+    RANKED_BY = "ranked by"
+    PERIOD = "period"
+    THRESHOLD = "threshold"
+    BENCHMARK = "benchmark"
+    FREQUENCY = "frequency"
+    YEAR = "year"
+    SMOOTHING = "smoothing"
+    # A fund's history.
+    LATE = "late"
+    CLOSED = "closed"
+    YOUNG = "young"
+    GAP = "gap"
+    SHORT_HISTORY = "short"
+    NO_VALUE = "no value"
+    # Results.
+    QUARTILES = "quartiles"
+    PORTFOLIO = "portfolio"
+    ROOM = "room"
+    SUMMARY = "summary"
+
+
+class Remedy(NamedTuple):
+    """One way out. With a `setting`, it is offered only by a door that has that setting.
+
+    In `words`, {name} stands for the setting's name at the door, {set} for the order to give it one of `values`, and
+    {at} for where its value goes.
+    """
+
+    words: str
+    setting: str = ""
+    values: tuple[str, ...] = ()
+    otherwise: "Remedy | None" = None  # for a door that lacks the setting
+
+
+class Message(NamedTuple):
+    kind: Kind
+    level: Level
+    text: str  # without a full stop
+    remedies: tuple[Remedy, ...] = ()
+    funds: tuple[Any, ...] = ()  # by name, if it is not about the whole table
+    short: str = ""  # in a fund's note, where that is not the name of the kind
+
+    def after(self, start: str) -> "Message":
+        return self._replace(text=start + self.text)
+
+
+Messages = list[Message]
+
+
+def notice(kind: Kind, text: str, *remedies: Remedy, funds: Iterable[Any] = (), short: str = "") -> Message:
+    return Message(kind, Level.NOTICE, text, remedies, tuple(funds), short)
+
+
+def guess(kind: Kind, text: str, *remedies: Remedy, funds: Iterable[Any] = ()) -> Message:
+    return Message(kind, Level.GUESS, text, remedies, tuple(funds))
+
+
+def warning(kind: Kind, text: str, *remedies: Remedy, funds: Iterable[Any] = ()) -> Message:
+    return Message(kind, Level.WARNING, text, remedies, tuple(funds))
+
+
+class Note(NamedTuple):
+    """What is said beside one fund."""
+
+    why_unranked: tuple[Message, ...] = ()
+    remarks: tuple[Message, ...] = ()
+
+    @property
+    def kinds(self) -> set[Kind]:
+        return {each.kind for each in (*self.why_unranked, *self.remarks)}
+
+    def without(self, kind: Kind) -> "Note":
+        return Note(*(tuple(each for each in part if each.kind is not kind) for part in self))
+
+
+NO_NOTE = Note()
+
+
+class Phrases(NamedTuple):
+    """How one door speaks of one setting. These fill the braces of a remedy."""
+
+    name: str
+    at: str
+    set: Callable[[tuple[str, ...]], str]
+
+
+_PREFIXES = {Level.WARNING: "Warning: ", Level.ERROR: "Error: "}
+
+
+class Door(NamedTuple):
+    phrases: Mapping[str, Phrases]  # for each setting that it offers
+    has_short_notes: bool = False
+
+    def words(self, *messages: Message) -> str:
+        """Each text with the remedies that this door has. Several are the causes of one refusal."""
+        return ". Also, ".join(map(self._with_remedies, messages))
+
+    def sentence(self, *messages: Message) -> str:
+        return f"{_PREFIXES.get(messages[0].level, '')}{self.words(*messages)}."
+
+    def note(self, note: Note) -> str:
+        return "; ".join(self.parts(note)) if note is not NO_NOTE else ""
+
+    def parts(self, note: Note) -> list[str]:
+        if self.has_short_notes:
+            return list(dict.fromkeys(each.short or each.kind.value for each in (*note.why_unranked, *note.remarks)))
+        # A remedy ends its sentence, so a reason that has one comes last.
+        reasons = map(self._with_remedies, sorted(note.why_unranked, key=lambda each: bool(each.remedies)))
+        unranked = [f"unranked: {', and '.join(reasons)}"] if note.why_unranked else []
+        return [*unranked, *map(self._with_remedies, note.remarks)]
+
+    def _with_remedies(self, message: Message) -> str:
+        offered = ", or ".join(filter(None, map(self._offer, message.remedies)))
+        return f"{message.text}; {offered}" if offered else message.text
+
+    def _offer(self, remedy: Remedy | None) -> str:
+        if remedy is None or not remedy.setting:
+            return remedy.words if remedy else ""
+        if (phrases := self.phrases.get(remedy.setting)) is None:
+            return self._offer(remedy.otherwise)
+        filled = {"name": phrases.name, "at": phrases.at, "set": phrases.set(remedy.values)}
+        return re.sub(r"\{(name|at|set)\}", lambda blank: filled[blank[1]], remedy.words)
+
+
+PAPER = Door({})  # for what is printed or handed round, where nothing can be set
