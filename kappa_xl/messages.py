@@ -14,7 +14,7 @@ CHECK = "check: "  # starts a doubt about what a column is
 
 class Level(IntEnum):
     NOTICE = 1  # how the data were read or measured
-    GUESS = 2  # about a column's role, which can change every rank
+    GUESS = 2  # such as of a column's role, which can change every rank
     WARNING = 3
     ERROR = 4
 
@@ -66,8 +66,9 @@ class Kind(StrEnum):
 class Remedy(NamedTuple):
     """One way out. With a `setting`, it is offered only by a door that has that setting.
 
-    In `words`, {name} stands for the setting's name at the door, {set} for the order to give it one of `values`, and
-    {at} for where its value goes.
+    `words` may have these blanks, shown here as the command fills them for the frequency and the value monthly:
+    {name} is "--frequency", {at} is "with --frequency", {given} is "--frequency monthly", and {set} is "pass
+    --frequency monthly".
     """
 
     words: str
@@ -103,6 +104,10 @@ def warning(kind: Kind, text: str, *remedies: Remedy, funds: Iterable[Any] = ())
     return Message(kind, Level.WARNING, text, remedies, tuple(funds))
 
 
+def refusal(text: str, *remedies: Remedy, kind: Kind = Kind.REFUSAL) -> Message:
+    return Message(kind, Level.ERROR, text, remedies)
+
+
 class Note(NamedTuple):
     """What is said beside one fund."""
 
@@ -113,6 +118,9 @@ class Note(NamedTuple):
     def kinds(self) -> set[Kind]:
         return {each.kind for each in (*self.why_unranked, *self.remarks)}
 
+    def adding(self, *remarks: Message) -> "Note":
+        return self._replace(remarks=(*self.remarks, *remarks))
+
     def without(self, kind: Kind) -> "Note":
         return Note(*(tuple(each for each in part if each.kind is not kind) for part in self))
 
@@ -120,12 +128,8 @@ class Note(NamedTuple):
 NO_NOTE = Note()
 
 
-class Phrases(NamedTuple):
-    """How one door speaks of one setting. These fill the braces of a remedy."""
-
-    name: str
-    at: str
-    set: Callable[[tuple[str, ...]], str]
+# How one door speaks of one setting: what fills each blank of a remedy, given the remedy's values.
+Phrases = Callable[[tuple[str, ...]], Mapping[str, str]]
 
 
 _PREFIXES = {Level.WARNING: "Warning: ", Level.ERROR: "Error: "}
@@ -135,6 +139,9 @@ class Door(NamedTuple):
     phrases: Mapping[str, Phrases]  # for each setting that it offers
     has_short_notes: bool = False
 
+    def name_of(self, setting: str) -> str:
+        return self.phrases[setting](())["name"] if setting in self.phrases else setting
+
     def words(self, *messages: Message) -> str:
         """Each text with the remedies that this door has. Several are the causes of one refusal."""
         return ". Also, ".join(map(self._with_remedies, messages))
@@ -142,28 +149,33 @@ class Door(NamedTuple):
     def sentence(self, *messages: Message) -> str:
         return f"{_PREFIXES.get(messages[0].level, '')}{self.words(*messages)}."
 
+    def sentences(self, messages: Iterable[Message]) -> list[str]:
+        return list(map(self.sentence, messages))
+
     def note(self, note: Note) -> str:
         return "; ".join(self.parts(note)) if note is not NO_NOTE else ""
 
     def parts(self, note: Note) -> list[str]:
         if self.has_short_notes:
             return list(dict.fromkeys(each.short or each.kind.value for each in (*note.why_unranked, *note.remarks)))
-        # A remedy ends its sentence, so a reason that has one comes last.
-        reasons = map(self._with_remedies, sorted(note.why_unranked, key=lambda each: bool(each.remedies)))
+        reasons = (self._with_remedies(reason, link=", and ") for reason in note.why_unranked)
         unranked = [f"unranked: {', and '.join(reasons)}"] if note.why_unranked else []
         return [*unranked, *map(self._with_remedies, note.remarks)]
 
-    def _with_remedies(self, message: Message) -> str:
-        offered = ", or ".join(filter(None, map(self._offer, message.remedies)))
-        return f"{message.text}; {offered}" if offered else message.text
+    def _with_remedies(self, message: Message, link: str = "; ") -> str:
+        offers = list(filter(None, map(self._offer, message.remedies)))
+        if not offers:
+            return message.text
+        between = "; or " if any(", " in offer for offer in offers) or len(offers) > 2 else ", or "
+        return message.text + link + between.join(offers)
 
     def _offer(self, remedy: Remedy | None) -> str:
         if remedy is None or not remedy.setting:
             return remedy.words if remedy else ""
-        if (phrases := self.phrases.get(remedy.setting)) is None:
+        if remedy.setting not in self.phrases:
             return self._offer(remedy.otherwise)
-        filled = {"name": phrases.name, "at": phrases.at, "set": phrases.set(remedy.values)}
-        return re.sub(r"\{(name|at|set)\}", lambda blank: filled[blank[1]], remedy.words)
+        filled = self.phrases[remedy.setting](remedy.values)
+        return re.sub(r"\{(name|at|given|set)\}", lambda blank: filled[blank[1]], remedy.words)
 
 
 PAPER = Door({})  # for what is printed or handed round, where nothing can be set

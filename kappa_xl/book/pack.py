@@ -10,6 +10,7 @@ import numpy as np
 from ..compare.review.lines import Lines
 from ..compare.review.review import Review
 from ..compare.track_record import alone
+from ..messages import Door, Messages
 from ..output.tables import printable
 from ..progress import report_progress
 from ..sheet.report.facts_view import MOST_YEARS, YEAR_CELLS, Subject, facts_view
@@ -38,18 +39,18 @@ def leaders(result: Review) -> tuple[list[int], int]:
     return [place for group in firsts for place in group if place in chosen], len(by_turn) - len(chosen)
 
 
-def write_pack(path: Path, subject: Subject, result: Review, pages: Sequence[int], notices: list[str]) -> None:
+def write_pack(path: Path, subject: Subject, result: Review, pages: Sequence[int], messages: Messages) -> None:
     book = Book(path, static=True)
-    _review_sheet(book.add_sheet("Review"), result, notices)
+    _review_sheet(book.add_sheet("Review"), result, messages, subject.door)
     for done, place in enumerate(pages):
         report_progress(done / len(pages))
         _fact_sheet(book.add_sheet(_sheet_name(str(result.funds.names[place]), book)), subject, result, place)
     book.save()
 
 
-def _review_sheet(sheet: Sheet, result: Review, notices: list[str]) -> None:
+def _review_sheet(sheet: Sheet, result: Review, messages: Messages, door: Door) -> None:
     periods, lines = [each.period for each in result.standings], Lines(result)
-    columns, (summary, *notes) = review_view(lines, periods, notices, more="more under the table")
+    columns, (summary, *notes) = review_view(lines, periods, messages, door, more="more under the table")
     table = place_view(
         sheet, review_tab.TITLES, View(columns, []), len(lines.all), review_tab.column_styles(result.by, periods)
     )

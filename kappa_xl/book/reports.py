@@ -116,11 +116,16 @@ def add_settings(workings: Sheet, name: str, settings: Mapping[str, Any], more: 
 
 def status_line(sheet: Sheet, area: str, note: str, height: float = 32, volatile: bool = False) -> None:
     """The note in that cell, or why there is no report; in red if it is an error or a warning."""
-    cell, line = area.partition(":")[0], f'IF(Trouble<>"",Trouble,IF(ISERROR({note}),Failure,{note}))'
+    line = f'IF(Trouble<>"",Trouble,IF(ISERROR({note}),Failure,{note}))'
     sheet.merged(area, f"=IF(NOW()>0,{line})" if volatile else f"={line}", styles.NOTE | styles.WRAP)
-    first = xl_rowcol_to_cell(*xl_cell_to_rowcol(cell), row_abs=True, col_abs=True)
+    _as_status(sheet, area, height)
+
+
+def _as_status(sheet: Sheet, area: str, height: float) -> None:
+    row, column = xl_cell_to_rowcol(area.partition(":")[0])
+    first = xl_rowcol_to_cell(row, column, row_abs=True, col_abs=True)
     sheet.shade(area, f'=OR(LEFT({first},6)="Error:",LEFT({first},8)="Warning:")', styles.WARNING)
-    sheet.raw.set_row(xl_cell_to_rowcol(cell)[0], height)
+    sheet.raw.set_row(row, height)
 
 
 def say_if_missing(sheet: Sheet) -> None:
@@ -130,9 +135,8 @@ def say_if_missing(sheet: Sheet) -> None:
 
 
 def static_status(sheet: Sheet, area: str, note: str, height: float = 32) -> None:
-    look = styles.WARNING if note.startswith(("Error:", "Warning:")) else styles.NOTE
-    sheet.merged(area, as_typed(note), look | styles.WRAP)
-    sheet.raw.set_row(xl_cell_to_rowcol(area.partition(":")[0])[0], height)
+    sheet.merged(area, as_typed(note), styles.NOTE | styles.WRAP)
+    _as_status(sheet, area, height)
 
 
 def or_no_value(formula: str) -> str:

@@ -7,6 +7,7 @@ from typing import Any
 from ..compare.rank_ranges import RankRanges
 from ..compare.ranking import Ranking
 from ..core.measures.catalogue import Measure
+from ..messages import Door, Level, Messages
 from ..sheet.report.table_view import each_figure_once, fund_columns, measure_column, note_column
 from ..sheet.report.view import Column, View, figures
 from . import styles
@@ -18,7 +19,7 @@ _GROUP = 2
 
 
 def write_static(
-    path: Path, ranking: Ranking, shown: list[Measure], ranges: RankRanges | None, notices: list[str]
+    path: Path, ranking: Ranking, shown: list[Measure], ranges: RankRanges | None, messages: Messages, door: Door
 ) -> None:
     """Formatted as the live workbook's Ranking sheet, with the notices on a sheet of their own."""
     ranking = ranking._replace(notes=(ranges or ranking).notes)
@@ -33,17 +34,21 @@ def write_static(
         parts = {"Best rank": ranges.best, "Worst rank": ranges.worst, "Chance of first": ranges.chance_first}
         columns += [Column(title, figures(values[ranking.order])) for title, values in parts.items()]
         looks += [styles.WHOLE, styles.WHOLE, styles.PERCENT_ONE]
-    columns, looks = [*columns, note_column(ranking)], [look | styles.TOP for look in (*looks, styles.LONG_REMARK)]
-    warnings = [f"Warning: {ranking.warning}."] * bool(ranking.warning)
+    columns, looks = (
+        [*columns, note_column(ranking, door)],
+        [look | styles.TOP for look in (*looks, styles.LONG_REMARK)],
+    )
+    warnings = [each for each in ranking.details if each.level is Level.WARNING]
 
     book = Book(path, static=True)
     sheet = book.add_sheet("Ranking")
-    sheet.heading("Fund ranking", *map(as_typed, [" ".join([*warnings, ranking.notices[0]]), ranking.notices[1]]))
+    terms = " ".join(door.sentences([*warnings, ranking.ranked_by]))
+    sheet.heading("Fund ranking", *map(as_typed, [terms, door.sentence(ranking.measured_on)]))
     table = place_view(sheet, "A4", View(columns, []), len(ranking.order), looks)
     lay_out(table, score, len(columns) - 1, len(columns) - 1)
 
     about = book.add_sheet("About")
-    about.heading("About the data", *map(as_typed, [*notices, *ranking.notices, *warnings]))
+    about.heading("About the data", *map(as_typed, door.sentences([*messages, *ranking.messages])))
     about.widths({"A": 150})
     book.save()
 

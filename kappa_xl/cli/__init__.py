@@ -5,9 +5,10 @@ from typing import Annotated
 import typer
 
 from ..core.arguments import KappaError
+from ..core.errors import worded_for
 from ..version import __version__
 from . import check, columns_command, hosts, optimise_command, rank_command, review_command, template_command
-from .terminal import say
+from .terminal import DOOR, say
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, rich_markup_mode=None, pretty_exceptions_enable=False)
 for _command in (
@@ -40,7 +41,8 @@ def _options(
 
 def main() -> None:
     try:
-        app(prog_name="kappa-xl")
+        with worded_for(DOOR):
+            app(prog_name="kappa-xl")
     except (KappaError, OSError, MemoryError) as error:
         say(f"Error: {str(error) or 'there is not enough memory for this file'}")
         raise SystemExit(2) from None

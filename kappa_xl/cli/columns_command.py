@@ -1,16 +1,18 @@
 """The `columns` command."""
 
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
+from ..messages import Messages
 from ..output.tables import as_csv, as_json
 from ..output.whole_files import replacing
 from . import data, results
 from .results import Format
-from .terminal import as_text, say, show, working
+from .terminal import DOOR, as_text, say, show, working
 
 
 def columns(
@@ -42,11 +44,13 @@ def columns(
     form = results.checked_format(output, form, files, force, workbooks=False)
     options = data.data_options(units, dates, funds, exclude, values, table, frequency, benchmark, index)
     options = replace(data.with_list(options, fund_list, all_funds, group), only_looking=True)
-    notices: list[str] = []
+    messages: Messages = []
     with working(data.reading_step(files)):
-        rows = [vars(row) for row in read_files(files, options, sheet, encoding, notices, list_columns)]
-    for notice in notices:
-        say(notice)
+        rows = [
+            vars(row) for row in read_files(files, options, sheet, encoding, messages, partial(list_columns, door=DOOR))
+        ]
+    for message in messages:
+        say(DOOR.sentence(message))
     text = (as_csv if form is Format.csv else as_json if form is Format.json else as_text)(rows)
     if output is None:
         show(text)

@@ -15,7 +15,8 @@ from ..grid.as_of import read_as_of
 from ..grid.choices import DATE_ORDERS, UNITS
 from ..grid.options import Options
 from ..grid.thresholds import read_threshold
-from .terminal import say, working
+from ..messages import Messages
+from .terminal import DOOR, say, working
 
 if TYPE_CHECKING:
     from ..grid.reader import Reading
@@ -96,10 +97,10 @@ def data_options(
 def with_list(options: Options, path: Path | None, all_funds: bool, group: str | None) -> Options:
     from ..files.fund_list import read_list_file
 
-    notices: list[str] = []
-    fund_list = () if path is None else read_list_file(path, notices)
-    for notice in notices:
-        say(notice)
+    messages: Messages = []
+    fund_list = () if path is None else read_list_file(path, messages)
+    for message in messages:
+        say(DOOR.sentence(message))
     return replace(options, fund_list=fund_list, all_funds=all_funds, group=group)
 
 
@@ -109,20 +110,20 @@ def reading_step(files: Sequence[Path]) -> str:
 
 def read(
     files: Sequence[Path], options: Options, sheet: str | None, encoding: str | None
-) -> tuple["Reading", list[str]]:
+) -> tuple["Reading", Messages]:
     """Reads the files, and says what was found and assumed."""
     from ..files.reader import read_files
     from ..grid.reader import read_funds
 
-    notices: list[str] = []
+    messages: Messages = []
     with working(reading_step(files)):
-        reading = read_files(files, options, sheet, encoding, notices, read_funds)
+        reading = read_files(files, options, sheet, encoding, messages, read_funds)
     periods, funds = reading.funds.returns.shape
     read_as = " and ".join(_READ_AS[units] for units in reading.units)
     say(f"Read {funds:,} fund{'s' * (funds != 1)} over {periods:,} period{'s' * (periods != 1)}, as {read_as}.")
-    for notice in notices:
-        say(notice)
-    return reading, notices
+    for message in messages:
+        say(DOOR.sentence(message))
+    return reading, messages
 
 
 def check_terms(tau: str, as_of: str | None) -> None:

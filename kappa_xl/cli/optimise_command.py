@@ -13,7 +13,7 @@ from ..output.tables import as_csv
 from ..output.whole_files import replacing
 from . import data, results
 from .results import Format
-from .terminal import as_text, say, show, working
+from .terminal import DOOR, as_text, say, show, working
 
 if TYPE_CHECKING:
     from ..compare.portfolio import Portfolio
@@ -48,7 +48,7 @@ def optimise(
     force: data.ForceOption = False,
 ) -> None:
     """Find the weights with the highest Kappa, and test the method walking forward against equal weights."""
-    from ..compare.notes import threshold_warning, threshold_words
+    from ..compare.notes import threshold_warnings, threshold_words
     from ..compare.portfolio import build_portfolio
     from ..compare.terms import apply_terms
 
@@ -60,14 +60,14 @@ def optimise(
     reading, _ = data.read(files, options, sheet, encoding)
     candidates, terms = reading.compared, data.terms(tau, period, periods_per_year, as_of, reading)
     # Said first, since a threshold above every mean leaves no portfolio to find.
-    if warning := threshold_warning(apply_terms(candidates, terms), terms.threshold):
-        say(f"Warning: {warning}.")
+    for message in threshold_warnings(apply_terms(candidates, terms), terms.threshold):
+        say(DOOR.sentence(message))
     with working(f"Optimising over {len(candidates.names):,} funds"):
         portfolio = build_portfolio(candidates, terms, order, largest)
     threshold = threshold_words(terms.threshold, portfolio.basis)
     say(f"The highest Kappa {order:g} at a threshold of {threshold}, on the dates that all funds have.")
-    for notice in portfolio.notices():
-        say(notice)
+    for message in portfolio.messages():
+        say(DOOR.sentence(message))
     text = _rendered(portfolio, form)
     if output is None:
         show(text)

@@ -8,12 +8,13 @@ from ..compare.rank_ranges import ranges_of
 from ..compare.ranking import rank_funds, rank_on
 from ..core.arguments import KappaError
 from ..core.measures.catalogue import MEASURE_NAMES, chosen_measures
+from ..messages import PAPER
 from ..output.ranking_rows import ranking_rows
 from ..output.tables import as_csv, as_json
 from ..output.whole_files import replacing
 from . import data, results
 from .results import Format
-from .terminal import as_text, say, show, working
+from .terminal import DOOR, as_text, say, show, working
 
 
 def rank(
@@ -54,18 +55,16 @@ def rank(
         raise KappaError("--portable and --static are two kinds of workbook; give one of them, with -o FILE.xlsx")
     options = data.data_options(units, dates, funds, exclude, values, table, frequency, benchmark, index)
     options = data.with_list(options, fund_list, all_funds, group)
-    reading, notices = data.read(files, options, sheet, encoding)
+    reading, messages = data.read(files, options, sheet, encoding)
     terms = data.terms(tau, period, periods_per_year, as_of, reading)._replace(unsmooth=unsmooth)
     compared = reading.compared
     with working(f"Ranking {len(compared.names):,} funds"):
         ranking = rank_funds(compared, columns, leader, terms)
         ranges = ranges_of(ranking) if intervals else None
-        rows = ranking_rows(ranking, ranges)
+        rows = ranking_rows(ranking, DOOR, ranges)
         text = (as_csv if form is Format.csv else as_json if form is Format.json else as_text)(rows)
-    for notice in ranking.notices:
-        say(notice)
-    if ranking.warning:
-        say(f"Warning: {ranking.warning}.")
+    for message in ranking.messages:
+        say(DOOR.sentence(message))
 
     if output is not None:
         with working(f"Writing {output}"), replacing(output, force) as draft:
@@ -75,12 +74,12 @@ def rank(
                 from ..book.static import write_static
 
                 labelled = rank_on(ranking.basis, columns, leader, terms.threshold, labelled=True)
-                write_static(draft, labelled, columns, ranges, notices)
+                write_static(draft, labelled, columns, ranges, messages, PAPER)
             else:
                 from .workbooks import ranking_contents, write_live
 
                 contents = ranking_contents(files, reading, options, terms, columns, leader)
-                write_live(draft, contents, rows, portable, intervals)
+                write_live(draft, contents, ranking_rows(ranking, PAPER, ranges), portable, intervals)
         say(f"Wrote {output}.")
     if output is None or results.is_workbook(output):
         show(text)

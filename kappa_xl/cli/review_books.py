@@ -8,6 +8,7 @@ from ..compare.review.review import Review, review_funds
 from ..compare.terms import Terms
 from ..core.arguments import KappaError
 from ..grid.region import listed, name_key, split_names
+from ..messages import PAPER, Kind, Messages, notice
 from ..sheet.report.call import ROLLING_WINDOW
 from ..sheet.report.facts_view import subject_of
 from .terminal import say
@@ -19,7 +20,7 @@ def write_review(
     contents: Contents,
     review: Review,
     terms: Terms,
-    notices: list[str],
+    messages: Messages,
     static: bool,
     pages: list[str] | None,
     intervals: bool,
@@ -33,8 +34,8 @@ def write_review(
         say(f"Warning: {fault}. The review is written as plain values.")
     places = _named(pages, review) if pages else _leaders(review)
     review = review_funds(review.funds, [review.by], review.by, periods, terms, labelled=True)
-    subject = subject_of(review.funds, terms, review.by, review, contents.n, ROLLING_WINDOW)
-    pack.write_pack(path, subject, review, places, [contents.source, *notices])
+    subject = subject_of(review.funds, terms, review.by, review, contents.n, ROLLING_WINDOW, PAPER)
+    pack.write_pack(path, subject, review, places, [notice(Kind.SOURCE, contents.source.removesuffix(".")), *messages])
 
 
 def _leaders(review: Review) -> list[int]:

@@ -15,7 +15,7 @@ from ..output.whole_files import replacing
 from . import data, results
 from .results import Format
 from .review_text import review_as_text
-from .terminal import say, show, working
+from .terminal import DOOR, say, show, working
 
 PeriodsOption = Annotated[
     list[str] | None,
@@ -68,19 +68,19 @@ def review(
         raise KappaError("the pack and its --pages need both --static and -o FILE.xlsx")
     options = data.data_options(units, dates, funds, exclude, values, table, frequency, benchmark, index)
     options = data.with_list(options, fund_list, all_funds, group)
-    reading, notices = data.read(files, options, sheet, encoding)
+    reading, messages = data.read(files, options, sheet, encoding)
     terms = data.terms(tau, "all", periods_per_year, as_of, reading)._replace(unsmooth=unsmooth)
     with working(f"Reviewing {len(reading.compared.names):,} funds"):
         result = review_funds(reading.compared, columns, leader, chosen, terms)
         ranges = [ranges_in_groups(each, result.peers) for each in result.standings] if intervals else None
         if form in (Format.csv, Format.json):
-            fields = fields_of(result, ranges)
+            fields = fields_of(result, DOOR, ranges)
             rows = [dict(zip(fields, cells, strict=True)) for cells in zip(*fields.values(), strict=True)]
             text = as_csv(rows) if form is Format.csv else as_json(rows)
         else:
-            text = review_as_text(result, ranges)
-    for notice in result.notices:
-        say(notice)
+            text = review_as_text(result, ranges, DOOR)
+    for message in result.messages:
+        say(DOOR.sentence(message))
 
     if output is not None:
         with working(f"Writing {output}"), replacing(output, force) as draft:
@@ -89,7 +89,7 @@ def review(
                 from .workbooks import ranking_contents
 
                 contents = ranking_contents(files, reading, options, terms, columns, leader)
-                write_review(draft, contents, result, terms, notices, static, pages, intervals)
+                write_review(draft, contents, result, terms, messages, static, pages, intervals)
             else:
                 results.write_text(draft, text, form)
         say(f"Wrote {output}.")

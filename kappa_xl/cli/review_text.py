@@ -9,6 +9,7 @@ from ..compare.review.records import further_measures
 from ..compare.review.review import Review
 from ..compare.review.standings import Standings
 from ..core.arguments import Floats
+from ..messages import Door
 from ..output.tables import printable
 from .terminal import cell_len, column_text
 
@@ -21,13 +22,13 @@ class _Column(NamedTuple):
     cells: list[str]
 
 
-def review_as_text(review: Review, ranges: list[RankRanges] | None) -> str:
+def review_as_text(review: Review, ranges: list[RankRanges] | None, door: Door) -> str:
     lines = Lines(review)
     columns = []
     for place, standings in enumerate(review.standings):
         columns += _of_period(lines, standings, None if ranges is None else ranges[place])
     names = [printable(str(line.name) if line.kind is LineKind.GROUP else f"{_GAP}{line.name}") for line in lines.all]
-    notes = list(map(printable, lines.notes()))
+    notes = list(map(printable, lines.notes(door)))
     rule = "-" * max(map(cell_len, ["fund", *names]))
     table = [
         [name + " " * (len(rule) - cell_len(name)) for name in ("", "fund", rule, *names)],

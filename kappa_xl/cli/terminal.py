@@ -9,8 +9,13 @@ from typing import Any, TextIO
 from ..grid.fund_list import FIELDS, WHY
 from ..output.tables import printable
 from ..progress import listening
+from ..request.doors import command_door
+from ..request.settings import SETTINGS
 
 _TEXT_COLUMNS = ("fund", "note", "test", "dates", *FIELDS, "first", "last", "frequency", WHY)
+
+
+DOOR = command_door(SETTINGS)
 
 
 def say(message: str) -> None:

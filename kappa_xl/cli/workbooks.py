@@ -18,9 +18,12 @@ from ..grid.choices import UNITS
 from ..grid.options import Options
 from ..grid.reader import Reading
 from ..grid.verdict import Role
+from ..messages import Remedy
 from ..output.tables import printable
 from . import data
 from .terminal import say
+
+_OTHER_EDITIONS = Remedy("use rank --static, or the add-in")
 
 
 def _source(files: Sequence[Path]) -> str:
@@ -67,7 +70,7 @@ def template_contents(files: Sequence[Path], options: Options, sheet: str | None
     options = replace(
         options,
         units=units if units in UNITS else "auto",
-        always=tuple(filter(None, (always, *compared))),
+        always_rank=tuple(filter(None, (always, *compared))),
         never=(never,) if never else (),
         group=options.group or str(saved.inputs.get("GroupColumn") or "") or None,
         expects_whole_list=False,
@@ -96,7 +99,11 @@ def write_template(path: Path, contents: Contents, portable: bool) -> None:
     if portable:
         from ..book.portable.builder import write_portable
 
-        write_portable(path, contents)
+        try:
+            write_portable(path, contents)
+        except KappaError as error:
+            *others, last = error.messages
+            raise KappaError.of([*others, last._replace(remedies=(*last.remedies, _OTHER_EDITIONS))]) from None
     else:
         builder.write_workbook(path, contents)
 

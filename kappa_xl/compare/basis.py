@@ -9,6 +9,7 @@ import numpy as np
 from ..core.arguments import Floats, Indices
 from ..core.measures.catalogue import Case
 from ..core.panel import Benchmarks
+from ..messages import Message, Messages
 from .calendars.schedule import Group
 from .funds import Funds
 from .indexes import Pairs
@@ -22,13 +23,13 @@ class Basis(NamedTuple):
     groups: list[Group]  # the calendars of those periods
     per_year: Floats  # for each fund; NaN where the dates do not show it
     tau: "float | Floats"  # for all funds, or for each
-    outside: dict[int, str]  # the funds that have no figures, and why
-    other_frequency: dict[int, str]  # those that have figures but no rank
-    remarks: dict[int, str]
+    outside: dict[int, Message]  # the funds that have no figures, and why
+    other_frequency: dict[int, Message]  # those that have figures but no rank
+    remarks: dict[int, Message]
     rows: Indices  # of the table that was given
     dates: str  # the first and the last that are used
     chosen: bool  # false for the period `all`
-    notices: list[str]
+    messages: Messages
     beside_indexes: Callable[[], Pairs]  # worked out only for a measure that needs it
 
     @property
@@ -40,11 +41,11 @@ class Basis(NamedTuple):
         return not np.isnan(self.per_year).all()
 
     @property
-    def left_out(self) -> dict[int, str]:
+    def left_out(self) -> dict[int, tuple[Message, ...]]:
         """The funds that take no place whatever their scores, and why."""
         both = self.outside.keys() & self.other_frequency.keys()
         reasons = {**self.other_frequency, **self.funds.unranked, **self.outside}
-        return reasons | {fund: f"{self.outside[fund]}, and {self.other_frequency[fund]}" for fund in both}
+        return {fund: (why, self.other_frequency[fund]) if fund in both else (why,) for fund, why in reasons.items()}
 
     def contenders(self) -> Floats:
         """The returns, with NaN throughout for those funds."""

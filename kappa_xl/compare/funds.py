@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..core.arguments import Floats, Indices, Mask
+from ..messages import Message
 from .calendars.calendar import Openings
 from .calendars.frequency import Days
 
@@ -17,7 +18,7 @@ class Funds(NamedTuple):
     origin: str = ""  # for messages: the file or the cells that they came from
     benchmark: "Floats | None" = None  # a column like theirs
     benchmark_name: str = ""
-    unranked: Mapping[int, str] = {}  # the columns that are listed but are no fund, and why
+    unranked: Mapping[int, Message] = {}  # the columns that are listed but are no fund, and why
     doubts: Mapping[int, tuple[str, ...]] = {}  # for the funds' own notes
     groups: Mapping[int, str] = {}  # their peer groups
     index_name: Any = None  # the name of the market index: a column's, or the benchmark's

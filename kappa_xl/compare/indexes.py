@@ -5,10 +5,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..core.arguments import Floats, Indices
+from ..core.arguments import Floats, Indices, KappaError
 from ..core.measures.market import Market
 from ..core.measures.undefined import Undefined
 from ..core.panel import count_true
+from ..messages import Kind, Message, Messages, Remedy, notice
 from .calendars.schedule import Group, Schedule, places_of
 from .calendars.sharing import against, is_too_coarse, on_dates_of, series_at
 from .frequencies import described
@@ -19,25 +20,27 @@ from .window import Window, not_covered
 class Pairs(NamedTuple):
     market: Market
     causes: dict[int, Undefined]  # for the funds that cannot be held against an index
-    remarks: dict[int, str]
-    notices: list[str]
+    remarks: dict[int, Message]
+    messages: Messages
 
 
-def index_fault(funds: Funds, has_benchmark: bool) -> str:
-    """What to say of a measure that needs an index, or "" if there is one."""
+def index_fault(funds: Funds, has_benchmark: bool) -> KappaError | None:
+    """What to say after the name of a measure that needs an index, unless there is one."""
     known = {*funds.index_places, *([funds.benchmark_name] if has_benchmark else [])}
     for fund, name in funds.own_indexes.items():
         if name not in known:
-            return f'needs the index of "{funds.names[fund]}", but "{name}" is not among the columns that were read'
+            unread = f'needs the index of "{funds.names[fund]}", but "{name}" is not among the columns that were read'
+            return KappaError(unread, kind=Kind.INDEX)
     if has_benchmark or funds.own_indexes or funds.index_name in known:
-        return ""
-    return "needs one index to compare with; name it with --index, or give a benchmark"
+        return None
+    remedies = Remedy("name it {at}", "index"), Remedy("give a benchmark", "benchmark")
+    return KappaError("needs one index to compare with", *remedies, kind=Kind.INDEX)
 
 
 class Aligned(NamedTuple):
     schedule: Schedule
-    faults: dict[int, str]
-    remarks: dict[int, str]
+    faults: dict[int, Message]
+    remarks: dict[int, Message]
 
 
 def with_indexes_aligned(own: Schedule, leading: list[Group], funds: Funds, is_window: bool) -> Aligned:
@@ -49,9 +52,12 @@ def with_indexes_aligned(own: Schedule, leading: list[Group], funds: Funds, is_w
     for group in aligned.schedule.among(places):
         place, calendar = int(group.places[0]), group.calendar
         if is_too_coarse(calendar, usual):
-            aligned.faults[place] = f"its figures would not be of {described(usual.kind)} returns, as the funds' are"
+            fault = f"its figures would not be of {described(usual.kind)} returns, as the funds' are"
+            aligned.faults[place] = notice(Kind.FREQUENCY, fault, short=described(calendar.kind))
         elif not is_window and (group.rows[0] > rows[0] or group.rows[-1] < rows[-1]):
-            aligned.remarks[place] = f"it covers only {calendar.when(0)} to {calendar.when(-1)}"
+            aligned.remarks[place] = notice(
+                Kind.PERIOD, f"it covers only {calendar.when(0)} to {calendar.when(-1)}", short="part of the period"
+            )
     return aligned
 
 
@@ -84,7 +90,7 @@ class Pairing(NamedTuple):
                 pairs.market.index_returns[:, places] = self.benchmark[cells]
             else:
                 pairs.causes.update(dict.fromkeys(places, Undefined.NO_INDEX))
-        return pairs._replace(notices=[self._which(columns), *pairs.notices])
+        return pairs._replace(messages=[notice(Kind.INDEX, self._which(columns)), *pairs.messages])
 
     def _beside_column(self, pairs: Pairs, places: Indices, column: int) -> None:
         index, cells = series_at(self.own, column), np.ix_(self.kept, places)
@@ -94,11 +100,11 @@ class Pairing(NamedTuple):
         market.returns[:, places], market.index_returns[:, places] = paired.returns[cells], beside[cells]
         if self.benchmark is not None and market.benchmark is not None:
             market.benchmark[:, places] = against(followers._replace(returns=self.benchmark), index)[0].returns[cells]
-        np.asarray(market.periods_per_year)[places] = self.years_of(paired, notices=[])[places]
+        np.asarray(market.periods_per_year)[places] = self.years_of(paired, messages=[])[places]
 
         shared, own = (count_true(~np.isnan(each.returns[cells])).astype(int) for each in (paired, self.shared))
         causes = dict.fromkeys(places[(shared == 0) & (own > 0)].tolist(), Undefined.NOTHING_SHARED)
-        lacking = not_covered(self.window, index, followers, paired, places, "index", pairs.notices)
+        lacking = not_covered(self.window, index, followers, paired, places, "index", pairs.messages)
         causes |= dict.fromkeys(lacking, Undefined.INDEX_FALLS_SHORT)
         for group in followers.groups:
             if is_too_coarse(index.calendar, group.calendar):
@@ -106,7 +112,8 @@ class Pairing(NamedTuple):
         pairs.causes.update(causes)
         for fund, count, whole in zip(places.tolist(), shared.tolist(), own.tolist(), strict=True):
             if count < whole and fund not in causes:
-                pairs.remarks[fund] = f"held against its index on the {count:,} periods that they share"
+                remark = f"held against its index on the {count:,} periods that they share"
+                pairs.remarks[fund] = notice(Kind.INDEX, remark, short="index shorter")
 
     def _which(self, columns: dict[Any, int]) -> str:
         funds = self.funds
@@ -114,5 +121,5 @@ class Pairing(NamedTuple):
             f'"{funds.index_name}"' if funds.index_name in columns else "the benchmark" * (self.benchmark is not None)
         )
         if not funds.own_indexes:
-            return f"The index is {usual}."
-        return "Each fund's index is the one in the fund list" + (f", or else {usual}." if usual else ".")
+            return f"The index is {usual}"
+        return "Each fund's index is the one in the fund list" + (f", or else {usual}" if usual else "")

@@ -1,6 +1,7 @@
 """The words that go with a ranking: a note for each fund, and notices about the whole."""
 
 from collections.abc import Callable, Sequence
+from functools import cache
 
 import numpy as np
 
@@ -8,6 +9,7 @@ from ..core.arguments import Floats, Mask
 from ..core.measures.catalogue import Measure
 from ..core.measures.moments import return_moments
 from ..core.measures.undefined import Undefined
+from ..messages import CHECK, Kind, Message, Messages, Note, Remedy, notice, warning
 from .basis import Basis
 from .calendars.calendar import Calendar
 from .calendars.schedule import Holes
@@ -15,27 +17,45 @@ from .frequencies import described
 from .threshold import Threshold
 from .years import most_common
 
-SHORT_HISTORY, SHORT_NOTE = 36, "short history: "
-CHECK = "check: "  # starts a doubt about what a column is
+SHORT_HISTORY = 36
 _NAMES_SHOWN, _YEARS_SHOWN = 3, 6
+_SHORT_CAUSES = {Undefined.NO_LOSS: "no loss", Undefined.NO_FALL: "no loss", Undefined.LOSING: "below threshold"}
 
 
 def fund_note(
-    left_out: str | None, doubts: Sequence[str], causes: dict[str, Undefined], by: str, periods: int, remarks: list[str]
-) -> str:
-    reasons = [reason for reason in (left_out, causes[by].value if by in causes else None) if reason]
-    parts = [f"unranked: {', and '.join(reasons)}"] if reasons else []
-    parts += [CHECK + doubt for doubt in doubts]
-    for cause in dict.fromkeys(causes.values()):
-        if cause is not causes.get(by):
-            parts.append(f"no {' or '.join(name for name in causes if causes[name] is cause)}: {cause.value}")
-    parts += remarks
-    if 0 < periods < SHORT_HISTORY:
-        parts.append(f"{SHORT_NOTE}{periods} period{'s' * (periods > 1)}")
-    return "; ".join(parts)
+    left_out: Sequence[Message],
+    doubts: Sequence[str],
+    causes: dict[str, Undefined],
+    by: str,
+    periods: int,
+    remarks: Messages,
+) -> Note:
+    """`causes` says why a measure has no value, and `by` is the one that ranks."""
+    undefined = [_no_value(causes[by])] if by in causes else []
+    checks = [notice(Kind.DOUBT, CHECK + doubt) for doubt in doubts]
+    short = [_short_history(periods)] if 0 < periods < SHORT_HISTORY else []
+    return Note((*left_out, *undefined), (*checks, *missing_values(causes, by), *remarks, *short))
 
 
-def remarks_on(basis: Basis, has_drawdown: bool) -> dict[int, list[str]]:
+@cache
+def _no_value(cause: Undefined) -> Message:
+    return notice(Kind.NO_VALUE, cause.value, short=_SHORT_CAUSES.get(cause, ""))
+
+
+@cache
+def _short_history(periods: int) -> Message:
+    return notice(Kind.SHORT_HISTORY, f"short history: {periods} period{'s' * (periods > 1)}")
+
+
+def missing_values(causes: dict[str, Undefined], by: str, called: Callable[[list[str]], str] = " or ".join) -> Messages:
+    """A remark for each cause but that of the ranking measure. `called` names the measures that it holds for."""
+    others = (cause for cause in dict.fromkeys(causes.values()) if cause is not causes.get(by))
+    return [
+        _no_value(cause).after(f"no {called([name for name in causes if causes[name] is cause])}: ") for cause in others
+    ]
+
+
+def remarks_on(basis: Basis, has_drawdown: bool) -> dict[int, Messages]:
     """What each fund's dates leave in doubt."""
     remarks = {fund: [remark] for fund, remark in basis.remarks.items()}
     for group in basis.groups:
@@ -44,7 +64,9 @@ def remarks_on(basis: Basis, has_drawdown: bool) -> dict[int, list[str]]:
             remarks.setdefault(fund, []).extend(_about_holes(holes, calendar, has_drawdown))
         if remark := _about_frequency(calendar, basis, is_ranked=group.places[0] not in basis.other_frequency):
             for fund in group.places.tolist():
-                remarks.setdefault(fund, []).append(remark)
+                remarks.setdefault(fund, []).append(
+                    notice(Kind.FREQUENCY, remark, short=described(calendar.frequencies))
+                )
     return {fund: own for fund, own in remarks.items() if fund not in basis.outside}
 
 
@@ -54,14 +76,14 @@ def _about_frequency(calendar: Calendar, basis: Basis, is_ranked: bool) -> str:
     return f"its own returns are of {calendar.when(0)} to {calendar.when(-1)}" if basis.chosen else ""
 
 
-def _about_holes(holes: Holes, calendar: Calendar, has_drawdown: bool) -> list[str]:
+def _about_holes(holes: Holes, calendar: Calendar, has_drawdown: bool) -> Messages:
     if holes.missing:
         words = [f"{holes.missing:,} missing return{'s' * (holes.missing > 1)} inside its history"]
     else:
         words = [f"missing returns inside its history, first after {calendar.when(holes.first)}"]
     if has_drawdown:
         words.append(f"the drawdown is taken across {holes.number} hole{'s' * (holes.number > 1)} in the history")
-    return words
+    return [notice(Kind.GAP, each) for each in words]
 
 
 def threshold_words(threshold: Threshold, basis: Basis) -> str:
@@ -73,16 +95,16 @@ def threshold_words(threshold: Threshold, basis: Basis) -> str:
     return rate if basis.benchmark is None else f"{rate} over {basis.funds.benchmark_name or 'the benchmark'}"
 
 
-def period_notice(basis: Basis, ranked: Mask, periods: Floats) -> str:
+def measured_on(basis: Basis, ranked: Mask, periods: Floats) -> str:
     if basis.chosen:
         counts = periods[ranked] if ranked.any() else periods.max(keepdims=True)
         most = f"{int(counts.max()):,} period{'s' * bool(counts.max() != 1)}"
-        return f"Measured from {basis.dates}, on {'up to ' if np.ptp(counts) else ''}{most}."
+        return f"Measured from {basis.dates}, on {'up to ' if np.ptp(counts) else ''}{most}"
     if not _histories_differ(basis.funds.returns, ranked, periods[ranked]):
-        return f"Measured from {basis.dates}."
+        return f"Measured from {basis.dates}"
     return (
         f"The histories differ, so each fund is measured on its own, within {basis.dates}. "
-        'The period "common" compares them on the same dates.'
+        'The period "common" compares them on the same dates'
     )
 
 
@@ -94,16 +116,16 @@ def _histories_differ(returns: Floats, ranked: Mask, periods: Floats) -> bool:
 
 def measure_notices(
     basis: Basis, measures: list[Measure], threshold: Threshold, called: Callable[[Measure], str]
-) -> list[str]:
-    notices = []
+) -> Messages:
+    messages = []
     if threshold.yearly or any(measure.annual for measure in measures):
-        notices.append(year_notice(basis))
+        messages.append(notice(Kind.YEAR, _year_in_words(basis)))
     if basis.benchmark is not None and (own := [called(measure) for measure in measures if measure.own_returns]):
-        notices.append(f"The benchmark is not subtracted for {', '.join(own)}.")
-    return notices
+        messages.append(notice(Kind.BENCHMARK, f"The benchmark is not subtracted for {', '.join(own)}"))
+    return messages
 
 
-def year_notice(basis: Basis) -> str:
+def _year_in_words(basis: Basis) -> str:
     """Such as: A year has 252 periods, but 365 for "Coin"."""
     usual = basis.year_and_tau()[0] or most_common(basis.per_year)
     years, others = np.unique(basis.per_year[~np.isnan(basis.per_year) & (basis.per_year != usual)]), []
@@ -113,14 +135,15 @@ def year_notice(basis: Basis) -> str:
         others.append(f"{year:g} for {', '.join(names[:_NAMES_SHOWN])}{more}")
     if len(years) > _YEARS_SHOWN:
         others.append(f"up to {years[-1]:g} for others")
-    return f"A year has {usual:g} periods" + (f", but {', and '.join(others)}." if others else ".")
+    return f"A year has {usual:g} periods" + (f", but {', and '.join(others)}" if others else "")
 
 
-def threshold_warning(basis: Basis, threshold: Threshold) -> str:
+def threshold_warnings(basis: Basis, threshold: Threshold) -> Messages:
     if not threshold.looks_yearly(basis.year_and_tau()[0]):
-        return ""
+        return []
     means = return_moments(basis.funds.returns, basis.benchmark).mu
     if np.isnan(means).all() or np.nanmax(means) >= threshold.rate:
-        return ""
+        return []
     rate = f"{threshold.rate * 100:g}%"
-    return f"a threshold of {rate} a period is above every fund's mean; for a yearly rate write {rate}/year"
+    yearly = Remedy(f"for a yearly rate write {rate}/year")
+    return [warning(Kind.THRESHOLD, f"a threshold of {rate} a period is above every fund's mean", yearly)]

@@ -12,7 +12,7 @@ from .calendars.schedule import Schedule, schedule_of
 from .calendars.sharing import against, apart
 from .frequencies import leading_groups, too_fine_for
 from .funds import Funds
-from .threshold import HOW_TO_GIVE_YEAR, NO_YEAR, Threshold
+from .threshold import Threshold, no_year
 from .years import periods_per_year_of, without_a_year
 
 
@@ -46,7 +46,7 @@ def own_year(funds: Funds, given: float | None, needed: bool) -> Floats:
     schedule = schedule_of(funds)
     per_year = _per_year(schedule, given)
     if needed and schedule.groups and np.isnan(per_year).all():
-        raise KappaError(f"this measure {NO_YEAR}; {HOW_TO_GIVE_YEAR}")
+        raise no_year("this measure")
     return per_year
 
 

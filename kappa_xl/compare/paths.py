@@ -14,7 +14,7 @@ from ..core.panel import Benchmarks
 from .calendars.schedule import Group, assembled, schedule_of
 from .funds import Funds
 from .own_terms import OwnTerms, on_own_terms, own_year
-from .threshold import HOW_TO_GIVE_YEAR, NO_YEAR, Threshold
+from .threshold import Threshold, no_year
 
 
 def first_hole(funds: Funds) -> tuple[int, str] | None:
@@ -71,7 +71,7 @@ def rolled(
     """A window counts a fund's own periods, and is not full if one of them is missing."""
     length, terms = whole_number(window, "window", 2, 10**9), on_own_terms(funds, threshold, periods_per_year)
     if measure.annual and np.isnan(terms.per_year).all():
-        raise KappaError(f"{measure.name} {NO_YEAR}; {HOW_TO_GIVE_YEAR}")
+        raise no_year(measure.name)
     if measure.needs_index and funds.benchmark is None:
         raise KappaError(f"{measure.name} needs an index to compare with; give it as the benchmark")
     if measure.compounds:

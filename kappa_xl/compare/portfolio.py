@@ -8,6 +8,7 @@ from ..core.arguments import Floats, KappaError
 from ..core.measures.partial_moments import kappa
 from ..core.portfolio.walk_forward import LEAST_PERIODS, WalkForward, walk_forward
 from ..core.portfolio.weights import best_weights, check_size, check_terms
+from ..messages import Kind, Level, Message, Messages, notice, warning
 from .basis import Basis
 from .funds import Funds
 from .terms import Terms, apply_terms
@@ -21,7 +22,7 @@ class Portfolio(NamedTuple):
     tau: float
     weights: Floats
     walk: WalkForward
-    left_out: dict[str, str]  # by name, with the reason
+    left_out: dict[str, tuple[Message, ...]]  # by name, with the reason
 
     @property
     def equal_weights(self) -> Floats:
@@ -47,28 +48,33 @@ class Portfolio(NamedTuple):
             rows.append((name, dates, len(returns), optimised, equal))
         return rows
 
-    def notices(self) -> list[str]:
+    def messages(self) -> Messages:
         walk = self.walk
-        notices = [f'"{name}" is left out: {reason}.' for name, reason in self.left_out.items()]
-        notices += self.basis.notices
-        notices.append(
+        messages = [
+            why._replace(level=Level.GUESS, funds=(name,)).after(f'"{name}" is left out: ')
+            for name, (why, *_) in self.left_out.items()
+        ]
+        messages += self.basis.messages
+        method = (
             f"The walk forward chooses weights on the first {walk.start} periods, and again on all earlier ones "
-            f"every {walk.step}. The in-sample figure flatters, since its weights know the returns."
+            f"every {walk.step}. The in-sample figure flatters, since its weights know the returns"
         )
+        messages.append(notice(Kind.PORTFOLIO, method))
         if walk.failed:
-            notices.append(
-                f"Warning: {walk.failed} of its {walk.fits} fits had no optimum, so equal weights were held."
-            )
-        return notices
+            failed = f"{walk.failed} of its {walk.fits} fits had no optimum, so equal weights were held"
+            messages.append(warning(Kind.PORTFOLIO, failed))
+        return messages
 
 
 def build_portfolio(funds: Funds, terms: Terms, n: float, largest_weight: float) -> Portfolio:
     each_alone = apply_terms(funds, terms)
     empty = np.flatnonzero(np.isnan(each_alone.funds.returns).all(axis=0)).tolist()
-    left_out = dict.fromkeys(empty, "it has no returns") | each_alone.left_out
+    left_out = dict.fromkeys(empty, (notice(Kind.NO_RETURNS, "it has no returns"),)) | each_alone.left_out
     held = np.setdiff1d(np.arange(len(funds.names)), list(left_out))
     if len(held) < 2:
-        reasons = "".join(f'; "{funds.names[fund]}" is left out: {why}' for fund, why in list(left_out.items())[:1])
+        reasons = "".join(
+            f'; "{funds.names[fund]}" is left out: {why[0].text}' for fund, why in list(left_out.items())[:1]
+        )
         raise KappaError(f"a portfolio needs at least two funds{reasons}")
     lower, upper = np.zeros(len(held)), np.full(len(held), largest_weight)
     check_terms(n, lower, upper)

@@ -8,6 +8,7 @@ from ..core.arguments import Floats, KappaError
 from ..core.panel import as_panel
 from ..core.uncertainty.rank_interval import resampled_ranks
 from ..core.uncertainty.resampling import too_little
+from ..messages import Kind, Note, notice
 from .basis import Basis
 from .ranking import Ranking
 
@@ -30,7 +31,7 @@ class RankRanges(NamedTuple):
     best: Floats
     worst: Floats
     chance_first: Floats
-    notes: list[str]  # the ranking's, and why a fund has no range
+    notes: list[Note]  # the ranking's, and why a fund has no range
 
 
 def ranges_of(ranking: Ranking, level: float = LEVEL) -> RankRanges:
@@ -43,5 +44,6 @@ def ranges_of(ranking: Ranking, level: float = LEVEL) -> RankRanges:
     best, worst = (places[np.nan_to_num(bound).astype(int) - 1] for bound in (best, worst))
     notes = list(ranking.notes)
     for fund in set(np.flatnonzero(np.isnan(rank)).tolist()) - basis.left_out.keys():
-        notes[fund] = "; ".join(filter(None, (notes[fund], too_little(excess_of(basis, fund)))))
+        if reason := too_little(excess_of(basis, fund)):
+            notes[fund] = notes[fund].adding(notice(Kind.NO_VALUE, reason, short="no range"))
     return RankRanges(best, worst, chance, notes)

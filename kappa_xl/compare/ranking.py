@@ -5,12 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core.arguments import Floats, Indices, KappaError
+from ..core.arguments import Floats, Indices
 from ..core.measures.catalogue import Measure, able_to_rank, each_once
 from ..core.measures.scores import score
 from ..core.measures.undefined import Undefined
 from ..core.panel import count_true
 from ..core.ranks import ranks
+from ..messages import NO_NOTE, Kind, Message, Messages, Note, notice
 from .basis import Basis
 from .funds import Funds
 from .indexes import Pairs, index_fault
@@ -18,13 +19,13 @@ from .notes import (
     SHORT_HISTORY,
     fund_note,
     measure_notices,
-    period_notice,
+    measured_on,
     remarks_on,
-    threshold_warning,
+    threshold_warnings,
     threshold_words,
 )
 from .terms import Terms, apply_terms
-from .threshold import HOW_TO_GIVE_YEAR, NO_YEAR, Threshold
+from .threshold import Threshold, no_year
 
 
 class Ranking(NamedTuple):
@@ -36,10 +37,15 @@ class Ranking(NamedTuple):
     rank: Floats
     values: dict[str, Floats]  # NaN where undefined, and for a fund that does not span the period
     causes: dict[int, dict[str, Undefined]]  # by fund and measure
-    notes: list[str]
+    notes: list[Note]
     order: Indices
-    notices: list[str]  # about the whole table
-    warning: str  # about the threshold
+    ranked_by: Message  # the measure, the threshold and the benchmark
+    measured_on: Message  # the dates
+    details: Messages  # the rest of what is said about the whole table
+
+    @property
+    def messages(self) -> Messages:
+        return [self.ranked_by, self.measured_on, *self.details]
 
 
 def _ranks(values: Floats, by: Measure, basis: Basis) -> Floats:
@@ -81,7 +87,7 @@ def rank_on(
     able_to_rank(by)
     case, pairs = basis.case, _pairs_for(basis, measures)
     if not basis.has_year and (annual := [measure.name for measure in measures if measure.annual]):
-        raise KappaError(f"{annual[0]} {NO_YEAR}; {HOW_TO_GIVE_YEAR}")
+        raise no_year(annual[0])
     values: dict[str, Floats] = {}
     causes: dict[int, dict[str, Undefined]] = {}
     for measure in measures:
@@ -95,26 +101,27 @@ def rank_on(
     for fund, remark in () if pairs is None else pairs.remarks.items():
         if fund not in basis.outside:
             remarks.setdefault(fund, []).append(remark)
-    notes = [""] * len(periods)
+    notes = [NO_NOTE] * len(periods)
     doubts = basis.funds.doubts
     for fund in {*left_out, *doubts, *causes, *remarks, *np.flatnonzero(periods < SHORT_HISTORY).tolist()}:
         notes[fund] = fund_note(
-            left_out.get(fund),
+            left_out.get(fund, ()),
             doubts.get(fund, ()),
             causes.get(fund, {}),
             by.name,
             int(periods[fund]),
             remarks.get(fund, []),
         )
-    notices = [
-        f"Ranked by {called(by)} at a threshold of {threshold_words(threshold, basis)}.",
-        period_notice(basis, ~np.isnan(rank), periods),
-        *basis.notices,
+    ranked_by = notice(Kind.RANKED_BY, f"Ranked by {called(by)} at a threshold of {threshold_words(threshold, basis)}")
+    dates = notice(Kind.PERIOD, measured_on(basis, ~np.isnan(rank), periods))
+    details = [
+        *basis.messages,
         *measure_notices(basis, measures, threshold, called),
-        *([] if pairs is None else pairs.notices),
+        *([] if pairs is None else pairs.messages),
+        *threshold_warnings(basis, threshold),
     ]
-    warning = threshold_warning(basis, threshold)
-    return Ranking(basis, by, periods, rank, values, causes, notes, np.argsort(rank, kind="stable"), notices, warning)
+    order = np.argsort(rank, kind="stable")
+    return Ranking(basis, by, periods, rank, values, causes, notes, order, ranked_by, dates, details)
 
 
 def _pairs_for(basis: Basis, measures: list[Measure]) -> Pairs | None:
@@ -122,5 +129,5 @@ def _pairs_for(basis: Basis, measures: list[Measure]) -> Pairs | None:
     if needing is None:
         return None
     if fault := index_fault(basis.funds, basis.benchmark is not None):
-        raise KappaError(f"{needing.name} {fault}")
+        raise fault.after(f"{needing.name} ")
     return basis.beside_indexes()

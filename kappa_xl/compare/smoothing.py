@@ -6,6 +6,7 @@ import numpy as np
 
 from ..core.arguments import Floats
 from ..core.measures.unsmoothing import unsmoothed
+from ..messages import Kind, Message, Messages, notice, warning
 from .calendars.schedule import schedule_of
 from .calendars.sharing import against, apart
 from .funds import Funds
@@ -13,9 +14,9 @@ from .funds import Funds
 
 class Unsmoothed(NamedTuple):
     funds: Funds
-    faults: dict[int, str]
+    faults: dict[int, Message]
     twins: list[int]  # the funds that were equal to the benchmark
-    notices: list[str]
+    messages: Messages
 
 
 def unsmoothed_returns(funds: Funds) -> tuple[Floats, dict[int, str]]:
@@ -32,20 +33,24 @@ def unsmoothed_for_ranking(funds: Funds) -> Unsmoothed:
     """The benchmark and the indexes too. A rate is no smoothed price, and stays as it is."""
     table, last = funds.with_benchmark_last(), len(funds.names)
     returns, faults = unsmoothed_returns(table)
-    notices = ["The funds' returns were unsmoothed, which leaves out the first of each."]
+    messages = [notice(Kind.SMOOTHING, "The funds' returns were unsmoothed, which leaves out the first of each")]
     indexes = set(funds.index_places.values()) - faults.keys()
     rates = [place for place in funds.unranked if place not in indexes]
-    notices += ["So were those of each index."] if indexes else []
+    messages += [notice(Kind.SMOOTHING, "So were those of each index")] if indexes else []
     returns[1:, rates] = table.returns[1:, rates]
     result = funds._replace(returns=returns[:, :last], openings={})
-    own_faults = {fund: fault for fund, fault in faults.items() if fund < last and fund not in rates}
+    own_faults = {
+        fund: notice(Kind.SMOOTHING, fault, short="not unsmoothed")
+        for fund, fault in faults.items()
+        if fund < last and fund not in rates
+    }
     if funds.benchmark is None or funds.benchmark_is_rate:
-        return Unsmoothed(result, own_faults, [], notices)
+        return Unsmoothed(result, own_faults, [], messages)
     if last in faults:
-        notices.append(f"Warning: the benchmark was not unsmoothed, as {faults[last]}.")
-        return Unsmoothed(result, own_faults, [], notices)
-    notices.append("So were the benchmark's.")
-    return Unsmoothed(result._replace(benchmark=returns[:, last]), own_faults, _twins(table), notices)
+        messages.append(warning(Kind.SMOOTHING, f"the benchmark was not unsmoothed, as {faults[last]}"))
+        return Unsmoothed(result, own_faults, [], messages)
+    messages.append(notice(Kind.SMOOTHING, "So were the benchmark's"))
+    return Unsmoothed(result._replace(benchmark=returns[:, last]), own_faults, _twins(table), messages)
 
 
 def _twins(table: Funds) -> list[int]:

@@ -8,6 +8,7 @@ import numpy as np
 from ..core.arguments import Indices
 from ..core.measures.drawdown import checked_periods_per_year
 from ..core.panel import Benchmarks
+from ..messages import Kind, Messages, notice
 from .basis import Basis
 from .calendars.joining import early_date_warnings, on_one_row_a_period
 from .calendars.schedule import Group, Schedule, places_of, schedule_of
@@ -38,14 +39,16 @@ def apply_terms(funds: Funds, terms: Terms, together: "Indices | None" = None) -
     given_year = None if terms.periods_per_year is None else checked_periods_per_year(terms.periods_per_year)
     funds = funds if terms.as_of is None else up_to(funds, terms.as_of)
     # On the whole history, which gives the better estimate and leaves the period its first return.
-    funds, rough, twins, notices = unsmoothed_for_ranking(funds) if terms.unsmooth else Unsmoothed(funds, {}, [], [])
+    funds, rough, twins, messages = unsmoothed_for_ranking(funds) if terms.unsmooth else Unsmoothed(funds, {}, [], [])
 
-    as_given, benchmark = on_calendars(funds, notices)
+    as_given, benchmark = on_calendars(funds, messages)
     leading = leading_groups(as_given, funds, not_reporting(as_given, period))
     own, too_coarse, of_indexes = with_indexes_aligned(as_given, leading, funds, is_window=period not in (ALL, COMMON))
     too_fine = {} if benchmark is None else too_fine_for(benchmark, own, leading, funds)
-    window = choose_window(own, leading, funds, period, terms.as_of, given_year, notices)
-    short = {fund: f"once unsmoothed, {fault}" if terms.unsmooth else fault for fund, fault in window.faults.items()}
+    window = choose_window(own, leading, funds, period, terms.as_of, given_year, messages)
+    short = {
+        fund: fault.after("once unsmoothed, ") if terms.unsmooth else fault for fund, fault in window.faults.items()
+    }
     outside = too_fine | short | rough | too_coarse
     other_frequency = of_another_frequency(own.during(window.rows), funds, window.faults)
 
@@ -56,11 +59,11 @@ def apply_terms(funds: Funds, terms: Terms, together: "Indices | None" = None) -
         shared, beside = against(common, benchmark)
         beside[:, twins] = shared.returns[:, twins]
         spanning = np.setdiff1d(places_of(leading), list(outside))
-        check_benchmark_covers(window, benchmark, common, shared, spanning, notices)
+        check_benchmark_covers(window, benchmark, common, shared, spanning, messages)
     rows = window.rows if members is None else _common_rows(window, own, shared, members, funds)
 
     years_of = partial(periods_per_year_of, rows=rows, given=given_year, other_frequency=other_frequency)
-    per_year = years_of(shared, notices=notices)
+    per_year = years_of(shared, messages=messages)
     outside |= without_a_year(terms.threshold, funds.returns, per_year)
     measured, kept = _measured(shared, rows, is_dated=funds.days is not None)
     shown = own.rows_of(own.groups) if period == ALL else kept[measured.rows_of(measured.among(places_of(leading)))]
@@ -77,18 +80,18 @@ def apply_terms(funds: Funds, terms: Terms, together: "Indices | None" = None) -
         rows=kept,
         dates=funds.dates(shown[0], shown[-1]) if shown.size else "no periods",
         chosen=period != ALL,
-        notices=notices,
+        messages=messages,
         beside_indexes=Pairing(funds, as_given, shared, beside, window, rows, kept, per_year, years_of).pairs,
     )
 
 
-def on_calendars(funds: Funds, notices: list[str]) -> tuple[Schedule, Series | None]:
+def on_calendars(funds: Funds, messages: Messages) -> tuple[Schedule, Series | None]:
     table = funds.with_benchmark_last()
     as_dated = schedule_of(table)
-    notices += early_date_warnings(as_dated, table.names)
+    messages += early_date_warnings(as_dated, table.names)
     schedule = on_one_row_a_period(as_dated)
     if schedule is not as_dated:
-        notices.append("Different dates in the same week or month were taken as one period.")
+        messages.append(notice(Kind.DATES, "Different dates in the same week or month were taken as one period"))
     return (schedule, None) if funds.benchmark is None else apart(schedule)
 
 

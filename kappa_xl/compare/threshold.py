@@ -6,11 +6,16 @@ from typing import NamedTuple
 import numpy as np
 
 from ..core.arguments import Floats, KappaError
+from ..messages import Kind, Remedy
 
 # Few investors ask for more than this in a year, so a threshold per period that comes to more may be a yearly one.
 HIGH_FOR_A_YEAR = 0.15
-NO_YEAR = "needs the number of periods per year, and there are no evenly spaced dates to tell it"
-HOW_TO_GIVE_YEAR = "give it with --periods-per-year, or as periods_per_year in a formula or in Python"
+
+
+def no_year(what: str) -> KappaError:
+    """`what` is a measure or a threshold."""
+    cause = f"{what} needs the number of periods per year, and there are no evenly spaced dates to tell it"
+    return KappaError(cause, Remedy("give it {at}", "periods_per_year"), kind=Kind.YEAR)
 
 
 class Threshold(NamedTuple):
@@ -22,7 +27,7 @@ class Threshold(NamedTuple):
         if not self.yearly:
             return self.rate
         if np.isnan(periods_per_year).all():
-            raise KappaError(f"a threshold per year {NO_YEAR}; {HOW_TO_GIVE_YEAR}")
+            raise no_year("a threshold per year")
         if not -1 < self.rate < 1:
             raise KappaError(f"a threshold of {self.rate:.0%} a year cannot be meant; write it as 5%/year or 0.05/year")
         years, which = np.unique(np.nan_to_num(periods_per_year, nan=np.inf), return_inverse=True)

@@ -1,10 +1,12 @@
 """Where a window ends, which funds cover it, and whether funds have enough dates in common."""
 
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 
-from ..core.arguments import Floats, Indices, KappaError
+from ..core.arguments import Indices, KappaError
+from ..messages import Kind, Message, Messages, Remedy, notice, warning
 from .calendars.calendar import Calendar
 from .calendars.frequency import COUNTED, DAILY, IRREGULAR, LONGEST_HOLIDAY, ONE_DAY, Frequency, period_end
 from .calendars.pace import PACES
@@ -13,7 +15,6 @@ from .calendars.sharing import Series
 from .funds import Funds
 from .period import ALL, COMMON, Dates, Span, TooLittleData, fixed_window, is_trailing, own_end
 
-_MISSING_INSIDE = "it has a missing return inside the period, after"
 ENOUGH_IN_COMMON = 12
 # A fund is still reporting if its last return is within so many days or so many periods of the latest.
 _LATE_DAYS, _LATE_PERIODS = 93, 2
@@ -22,8 +23,8 @@ _LATE_DAYS, _LATE_PERIODS = 93, 2
 class Window(NamedTuple):
     span: Span | None  # None for `all` and `common`
     rows: range
-    faults: dict[int, str]  # by fund: why it cannot be measured on the window
-    remarks: dict[int, str]
+    faults: dict[int, Message]  # by fund: why it cannot be measured on the window
+    remarks: dict[int, Message]
 
 
 def up_to(funds: Funds, as_of: np.datetime64) -> Funds:
@@ -72,7 +73,7 @@ def choose_window(
     period: str,
     as_of: np.datetime64 | None,
     per_year: float | None,
-    notices: list[str],
+    messages: Messages,
 ) -> Window:
     """Its dates come from the `leading` funds."""
     if period != ALL and not leading:
@@ -86,16 +87,15 @@ def choose_window(
         row = default_as_of(schedule, leading, dates.frequency)
         as_of = schedule.days[row]
         if as_of < dates.days[-1]:
-            notices.append(
-                f"The period ends at {funds.when(row)}, the last that at least half of the funds still reporting have"
-                + ("." if funds.days is None else "; --as-of overrides this.")
-            )
+            end = f"The period ends at {funds.when(row)}, the last that at least half of the funds still reporting have"
+            remedies = [] if funds.days is None else [Remedy("{name} overrides this", "as_of")]
+            messages.append(notice(Kind.PERIOD, end, *remedies))
     asked, fitted = fixed_window(period, dates, dates.days[-1] if as_of is None else as_of)
     window = Window(fitted, range(*asked.places_in(schedule.days)), {}, {})
     within_both = Span(max(asked.start, fitted.start), min(asked.end, fitted.end))
     for group in schedule.groups:
         span = fitted if group.calendar.frequency is dates.frequency else within_both
-        _judge(group, schedule.returns, funds, span, window)
+        _judge(group, schedule, funds, span, window)
     return window
 
 
@@ -108,32 +108,47 @@ def default_as_of(schedule: Schedule, groups: list[Group], frequency: Frequency)
     return int(by_half[-1] if by_half.size else rows[-1])
 
 
-def _judge(group: Group, returns: Floats, funds: Funds, span: Span, window: Window) -> None:
+def late_or_closed(last: np.datetime64, latest: np.datetime64, frequency: Frequency) -> Kind:
+    """Of a fund whose last return is not the latest that there is."""
+    return Kind.LATE if latest - last <= late_by(frequency) * ONE_DAY else Kind.CLOSED
+
+
+def _judge(group: Group, schedule: Schedule, funds: Funds, span: Span, window: Window) -> None:
     """Adds to the window what these funds lack of it."""
-    calendar, places = group.calendar, group.places.tolist()
+    calendar, places, returns = group.calendar, group.places.tolist(), schedule.returns
+
+    @cache
+    def not_spanning(start: int, end: int) -> Message:
+        """For a history between these places of the calendar."""
+        kinds = [] if _reaches_back(calendar, start, span) else [Kind.YOUNG]
+        if not _reaches_on(calendar, end, span):
+            kinds.append(late_or_closed(calendar.days[end], schedule.days[-1], calendar.frequency))
+        history = f"its history, {funds.dates(group.rows[start], group.rows[end])}, does not span the period"
+        return notice([Kind.GAP, *kinds][-1], history, short=" and ".join(kinds))
+
+    def missing_after(place: int) -> Message:
+        return notice(Kind.GAP, f"it has a missing return inside the period, after {calendar.when(place)}")
+
+    def held_by(fund: int) -> Indices:
+        return np.flatnonzero(~np.isnan(returns[group.rows, fund]))
+
     first, stop = np.searchsorted(group.rows, [window.rows.start, window.rows.stop]).tolist()
     if not (first < stop and _spans(calendar, span)):
-        window.faults.update({fund: _too_short(returns[:, fund], funds) for fund in places})
+        window.faults.update({fund: not_spanning(*held_by(fund)[[0, -1]].tolist()) for fund in places})
         return
     if (hole := _hole_within(calendar, first, stop - 1, span)) is not None:
-        window.faults.update(dict.fromkeys(places, f"{_MISSING_INSIDE} {calendar.when(hole)}"))
+        window.faults.update(dict.fromkeys(places, missing_after(hole)))
     elif _stops_early(calendar, stop - 1, span):
-        window.remarks.update(dict.fromkeys(places, f"its last return in the period is of {calendar.when(stop - 1)}"))
+        early = notice(Kind.LATE, f"its last return in the period is of {calendar.when(stop - 1)}")
+        window.remarks.update(dict.fromkeys(places, early))
     # Funds that share a plain calendar have blanks of their own.
     is_blank = np.isnan(group.during(slice(first, stop)).cells(returns))
     for column in np.flatnonzero(is_blank.any(axis=0)).tolist():
-        own = returns[:, places[column]]
-        held = np.flatnonzero(~np.isnan(own[group.rows]))
+        held = held_by(places[column])
         if held[0] > first or held[-1] < stop - 1:
-            window.faults[places[column]] = _too_short(own, funds)
+            window.faults[places[column]] = not_spanning(int(held[0]), int(held[-1]))
         else:
-            before = held[held < first + is_blank[:, column].argmax()][-1]
-            window.faults[places[column]] = f"{_MISSING_INSIDE} {calendar.when(before)}"
-
-
-def _too_short(returns: Floats, funds: Funds) -> str:
-    history = np.flatnonzero(~np.isnan(returns))
-    return f"its history, {funds.dates(history[0], history[-1])}, does not span the period"
+            window.faults[places[column]] = missing_after(held[held < first + is_blank[:, column].argmax()][-1])
 
 
 def _spans(calendar: Calendar, span: Span) -> bool:
@@ -174,17 +189,20 @@ def _may_be_closed(calendar: Calendar, place: int, span: Span) -> bool:
 
 
 def check_benchmark_covers(
-    window: Window, benchmark: Series, own: Schedule, shared: Schedule, spanning: Indices, notices: list[str]
+    window: Window, benchmark: Series, own: Schedule, shared: Schedule, spanning: Indices, messages: Messages
 ) -> None:
     """`shared` is what the benchmark leaves of the funds' `own` returns. Those in `spanning` fill the window."""
-    if not_covered(window, benchmark, own, shared, spanning, "benchmark", notices):
+    if not_covered(window, benchmark, own, shared, spanning, "benchmark", messages):
         raise TooLittleData(
-            "the benchmark does not span the period, or lacks a return in it; choose another period or --as-of"
+            "the benchmark does not span the period, or lacks a return in it",
+            Remedy("choose another period"),
+            Remedy("give an earlier date {at}", "as_of"),
+            kind=Kind.BENCHMARK,
         )
 
 
 def not_covered(
-    window: Window, other: Series, own: Schedule, shared: Schedule, funds: Indices, what: str, notices: list[str]
+    window: Window, other: Series, own: Schedule, shared: Schedule, funds: Indices, what: str, messages: Messages
 ) -> list[int]:
     """Those of these funds for which a benchmark or an index lacks a part of the window."""
     span, calendar, lacking = window.span, other.calendar, list[int]()
@@ -199,8 +217,8 @@ def not_covered(
         elif not (first < stop and _spans(calendar, span) and _hole_within(calendar, first, stop - 1, span) is None):
             lacking += group.places.tolist()
         elif _stops_early(calendar, stop - 1, span):
-            warning = f"Warning: the {what}'s last return in the period is of {calendar.when(stop - 1)}."
-            notices += [] if warning in notices else [warning]
+            early = warning(Kind.BENCHMARK, f"the {what}'s last return in the period is of {calendar.when(stop - 1)}")
+            messages += [] if early in messages else [early]
     return lacking
 
 

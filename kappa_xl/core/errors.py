@@ -4,14 +4,14 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import Self
 
-from ..messages import PAPER, Door, Kind, Level, Message, Remedy
+from ..messages import PAPER, Door, Kind, Level, Message, Remedy, refusal
 
 
 class KappaError(ValueError):
     """An argument for which the measure has no meaning. Its text says why, and `messages` has the same as values."""
 
     def __init__(self, text: str, *remedies: Remedy, kind: Kind = Kind.REFUSAL) -> None:
-        self.messages = [Message(kind, Level.ERROR, text, remedies)]
+        self.messages = [refusal(text, *remedies, kind=kind)]
         self.is_worded = False
         super().__init__(PAPER.words(*self.messages))
 

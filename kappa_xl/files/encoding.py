@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
+from ..messages import Kind, Level, Message, Remedy, guess, notice
 from ..progress import report_progress
 from .east_asian import east_asian_encoding
 
@@ -20,6 +21,7 @@ _WINDOWS_BYTES = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for b
 _OTHER_SCRIPT = re.compile("[\udc80-\udcff][\udc80-\udcff@-z]?[\udc80-\udcff]{2}[\udc80-\udcff@-z]*")
 _OTHER_ENCODINGS = ("gbk", "cp932", "cp949", "big5", "cp1251", "cp1253")
 _DETECTED_BYTES = 1 << 16  # the headings and the first names
+_NAME_ANOTHER = Remedy("if names look wrong, name another {at}", "encoding")
 
 
 class TextFile:
@@ -29,11 +31,11 @@ class TextFile:
     def __init__(self, path: Path, encoding: str | None) -> None:
         self.encoding = encoding or marked_encoding(path)
         self.size = path.stat().st_size
-        self.doubt = ""  # a notice, once a byte has been guessed at
+        self.doubt: Message | None = None  # once a byte has been guessed at
         errors = None if self.encoding else "surrogateescape"
         if not self.encoding and (detected := _detected_encoding(path)):
             self.encoding, errors = detected, "replace"
-            self.doubt = f"The text was read as --encoding {detected}; if names look wrong, give another."
+            self.doubt = guess(Kind.ENCODING, f"The text was read as {detected}", _NAME_ANOTHER)
         self._file = path.open(encoding=self.encoding or "utf-8", errors=errors, newline="")
 
     def close(self) -> None:
@@ -77,15 +79,17 @@ def _detected_encoding(path: Path) -> str | None:
     return east_asian_encoding(head)
 
 
-def _doubt(text: str) -> str:
+def _doubt(text: str) -> Message:
     """Shows a word in each likely encoding, since a reader can tell at a glance what a program cannot."""
-    notice = "Text that is not UTF-8 was read as cp1252; if names look wrong, give --encoding"
+    doubt = notice(Kind.ENCODING, "Text that is not UTF-8 was read as cp1252", _NAME_ANOTHER)
     if not _OTHER_SCRIPT.search(text):
-        return f"{notice}."
+        return doubt
     cells = re.split(r'[,;\t"\r\n]', text[:2000])
     word = max(cells, key=lambda cell: sum(not letter.isascii() for letter in cell)).encode(errors="surrogateescape")
     readings = {name: word.decode(name, "replace") for name in _OTHER_ENCODINGS}
     offers = [
-        f'--encoding {name} reads "{reading[:20]}"' for name, reading in readings.items() if "\ufffd" not in reading
+        Remedy(f'{{given}} reads "{reading[:20]}"', "encoding", (name,))
+        for name, reading in readings.items()
+        if "\ufffd" not in reading
     ]
-    return f"{notice}: {', '.join(offers)}." if offers else f"{notice}."
+    return doubt._replace(level=Level.GUESS, remedies=(_NAME_ANOTHER, *offers))

@@ -8,6 +8,7 @@ from pathlib import Path
 from ..core.arguments import KappaError
 from ..grid.fund_list import FIELDS, WHY, FundList, read_fund_list
 from ..grid.region import name_key
+from ..messages import Kind, Messages, notice
 from .encoding import TextFile
 from .workbook import is_workbook, read_sheets
 
@@ -15,16 +16,16 @@ _ONE_COLUMN = "\x1f"
 _SHEET = "funds"  # the one that holds the list, in a workbook of several
 
 
-def read_list_file(path: Path, notices: list[str]) -> FundList:
+def read_list_file(path: Path, messages: Messages) -> FundList:
     try:
-        return read_fund_list(_rows(path, notices))
+        return read_fund_list(_rows(path, messages))
     except OSError as error:
         raise KappaError(f"{path}: cannot be read: {error.strerror or error}") from None
     except (KappaError, UnicodeError, csv.Error) as error:
         raise KappaError(f"{path}: {error}") from None
 
 
-def _rows(path: Path, notices: list[str]) -> list[list[object]]:
+def _rows(path: Path, messages: Messages) -> list[list[object]]:
     if path.exists() and not path.is_file():
         raise KappaError("this is a folder or a device, not a file")
     if is_workbook(path):
@@ -37,7 +38,11 @@ def _rows(path: Path, notices: list[str]) -> list[list[object]]:
     with closing(TextFile(path, None)) as file:
         lines = [line.lstrip("\ufeff") for line in file]
         if file.doubt:
-            notices.append(f"{path} was read as {file.encoding}; if its names are not matched, save it as UTF-8.")
+            messages.append(
+                notice(
+                    Kind.ENCODING, f"{path} was read as {file.encoding}; if its names are not matched, save it as UTF-8"
+                )
+            )
     return list(map(list, csv.reader(lines, delimiter=_separator(lines), skipinitialspace=True)))
 
 

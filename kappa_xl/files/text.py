@@ -12,6 +12,7 @@ from ..grid.cells import Grid
 from ..grid.numbers import TEXT, read_number
 from ..grid.packed import END
 from ..grid.tables.long import WIDEST
+from ..messages import Messages, Remedy
 from .encoding import TextFile
 from .long_text import read_rest
 from .packing import grid_of, pack
@@ -23,15 +24,17 @@ _FAST_FROM_BYTES = 1_000_000
 _ONE_COLUMN, _SPACES = "\x1f", " "
 
 
-def read_text(path: Path, encoding: str | None, notices: list[str]) -> Grid:
+def read_text(path: Path, encoding: str | None, messages: Messages) -> Grid:
     try:
         with closing(TextFile(path, encoding)) as file:
             grid = _read(file)
     except LookupError:
         raise KappaError(f'"{encoding}" is not an encoding; try one such as utf-8 or cp1250') from None
     except UnicodeError:
-        raise KappaError(f"the text is not valid {file.encoding}; name its encoding with --encoding") from None
-    notices.extend(filter(None, [file.doubt]))
+        raise KappaError(
+            f"the text is not valid {file.encoding}", Remedy("name its encoding {at}", "encoding")
+        ) from None
+    messages.extend(filter(None, [file.doubt]))
     return grid
 
 

@@ -14,6 +14,7 @@ from ..core.panel import as_panel
 from ..grid import words
 from ..grid.dates import FIRST_YEAR, LAST_YEAR
 from ..grid.thresholds import read_threshold
+from ..messages import Kind, Message, notice
 
 
 def as_threshold(tau: Numbers) -> Threshold:
@@ -32,7 +33,7 @@ def as_funds(panel: Numbers, benchmark: Numbers = None) -> Funds:
         days,
         given.returns,
         benchmark=None if given.benchmark is None else given.benchmark[:, 0],
-        unranked=_by_place(panel, "unranked", names),
+        unranked={place: notice(Kind.INDEX, why) for place, why in _by_place(panel, "unranked", names).items()},
         groups=_by_place(panel, "groups", names),
         index_name=panel.attrs.get("index") if is_pandas(panel) else None,
         own_indexes=_by_place(panel, "own_indexes", names),
@@ -43,7 +44,7 @@ def as_funds(panel: Numbers, benchmark: Numbers = None) -> Funds:
     return _with_dated_benchmark(funds, as_funds(benchmark)) if has_own_dates else funds
 
 
-def with_index(funds: Funds, panel: Numbers, index: Numbers, note: str) -> Funds:
+def with_index(funds: Funds, panel: Numbers, index: Numbers, note: Message) -> Funds:
     """A series as one more column, and the index of all. It meets the panel's periods as a benchmark would."""
     try:
         beside = as_funds(panel, index)

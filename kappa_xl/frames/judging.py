@@ -17,8 +17,8 @@ from ..grid.columns.names import with_labels
 from ..grid.columns.roles import (
     INDEX_NOTE,
     benchmark_place,
+    guesses_about,
     judge_regions,
-    notices_about,
     spelled_alike,
     with_verdicts,
 )
@@ -29,10 +29,14 @@ from ..grid.region import Column, Region
 from ..grid.units.conversion import doubts_about_units
 from ..grid.units.sizes import usual_size
 from ..grid.verdict import Role, Verdict
+from ..messages import Messages
+from ..request.doors import python_door
+from ..request.settings import SETTINGS
 from .inputs import as_funds, with_index
 
 _MAY_BE_PERCENT = 0.3  # without a value above this, no column is in other units than the rest
 _ORDINARY = 0.04  # a usual return that raises no doubt about its units, even for a day
+DOOR = python_door(SETTINGS)
 NAME_BREAK = "\n"  # between the names in attrs["judged"]. pandas copies attrs at each step, and one string is free
 
 
@@ -40,7 +44,7 @@ class Judged(NamedTuple):
     funds: Funds  # all the columns; those that are no fund are unranked
     left_out: list[int]
     benchmark: int | None
-    notices: list[str]
+    messages: Messages
 
     @property
     def compared(self) -> Funds:
@@ -50,14 +54,14 @@ class Judged(NamedTuple):
         return self.funds.against(self.benchmark).without(shift)
 
 
-def as_fund_list(given: Any, notices: list[str]) -> FundList:
+def as_fund_list(given: Any, messages: Messages) -> FundList:
     """From a path or a DataFrame."""
     if given is None:
         return ()
     if isinstance(given, (str, PathLike)):
         from ..files.fund_list import read_list_file
 
-        return read_list_file(Path(given), notices)
+        return read_list_file(Path(given), messages)
     if not (is_pandas(given) and given.ndim == 2):
         raise KappaError("fund_list must be a path or a DataFrame, such as read_columns gives")
     table = (given.reset_index() if given.index.name == "name" and "name" not in given else given).astype(object)
@@ -69,10 +73,10 @@ def judged_funds(
 ) -> Judged:
     """What `read_returns` found stands, unless the user now says otherwise. A benchmark or index may be a name."""
     benchmark_name, index_name = (_column_named(each, panel) for each in (benchmark, index))
-    funds, notices = as_funds(panel, None if benchmark_name else benchmark), list[str]()
-    entries = as_fund_list(fund_list, notices)
+    funds, messages = as_funds(panel, None if benchmark_name else benchmark), Messages()
+    entries = as_fund_list(fund_list, messages)
     options = Options(benchmark=benchmark_name, index=index_name, fund_list=entries, all_funds=all_funds)
-    judged = _judged(panel, funds, options, notices)
+    judged = _judged(panel, funds, options, messages)
     if index is None or index_name:
         return judged
     return judged._replace(funds=with_index(judged.funds, panel, index, INDEX_NOTE))
@@ -87,16 +91,16 @@ def _heading(name: Any) -> str:
     return " ".join(map(str, name)) if isinstance(name, tuple) else str(name)
 
 
-def _judged(panel: Numbers, funds: Funds, options: Options, notices: list[str]) -> Judged:
+def _judged(panel: Numbers, funds: Funds, options: Options, messages: Messages) -> Judged:
     attrs = panel.attrs if is_pandas(panel) else {}
     if not (
         options.has_instructions or attrs.keys() & {"doubts", "benchmark"} or _needs_a_look(funds, is_pandas(panel))
     ):
-        return Judged(funds, [], None, notices)
+        return Judged(funds, [], None, messages)
     already = set(attrs.get("judged", "").split(NAME_BREAK))
     if options.fund_list and already != {""}:
         options = replace(options, expects_whole_list=False)
-    (region,) = with_instructions(with_labels([_as_region(funds, has_names=is_pandas(panel))]), options, notices)
+    (region,) = with_instructions(with_labels([_as_region(funds, has_names=is_pandas(panel))]), options, messages)
     is_new = [not column.heading or column.heading not in already for column in region.series]
     check_no_units([column for column, new in zip(region.series, is_new, strict=True) if new])
     known = [
@@ -106,7 +110,7 @@ def _judged(panel: Numbers, funds: Funds, options: Options, notices: list[str]) 
     series = judge_regions([region._replace(series=known)], options)[0].series
     if any(is_new) and _has_large_values(funds):
         _doubt_units(region._replace(series=series), is_new)
-    return _outcome(funds, series, notices)
+    return _outcome(funds, series, messages)
 
 
 def _needs_a_look(funds: Funds, has_names: bool) -> bool:
@@ -150,7 +154,7 @@ def _as_read(name: Any, attrs: dict[Any, Any], options: Options) -> Verdict:
     return Verdict(role, doubts=tuple(attrs.get("doubts", {}).get(name, ())))
 
 
-def _outcome(funds: Funds, series: list[Column], notices: list[str]) -> Judged:
+def _outcome(funds: Funds, series: list[Column], messages: Messages) -> Judged:
     places = {role: [place for place, each in enumerate(series) if each.verdict.role is role] for role in Role}
     if not places[Role.FUND] and series:
         raise KappaError("every fund is excluded, so none is left to rank")
@@ -164,13 +168,5 @@ def _outcome(funds: Funds, series: list[Column], notices: list[str]) -> Judged:
         own_indexes={**funds.own_indexes, **judged.own_indexes},
     )
     benchmark = benchmark_place(series) if funds.benchmark is None else None
-    guesses = notices_about([each._replace(name=each.label, taken_from="") for each in series if each.verdict.finding])
-    return Judged(judged, places[Role.IGNORE], benchmark, [*notices, *map(_in_python_terms, guesses)])
-
-
-def _in_python_terms(notice: str) -> str:
-    return (
-        notice.replace("--list", "fund_list")
-        .replace("--all-funds", "all_funds=True")
-        .replace("--benchmark", "benchmark")
-    )
+    guesses = guesses_about([each._replace(name=each.label, taken_from="") for each in series if each.verdict.finding])
+    return Judged(judged, places[Role.IGNORE], benchmark, [*messages, *guesses])

@@ -18,7 +18,9 @@ from ..grid.as_of import read_as_of
 from ..grid.columns.roles import spelled_alike
 from ..grid.fund_list import cell_text
 from ..grid.region import listed, name_key
+from ..messages import Kind, Level, Messages, warning
 from .inputs import as_threshold
+from .judging import DOOR
 from .kappa_table import compared_funds
 
 
@@ -41,24 +43,26 @@ def kappa_review(
 
     The columns are `fund`, `group`, `period`, `value`, `rank`, `of`, `percentile`, `quartile`, `change`, `firm` and
     `note`. `measure` is Sortino and `periods` are 1y, 3y and 5y, unless given. `groups` maps names to groups. The other
-    arguments are those of `kappa_table`. `attrs` has the `notices`.
+    arguments are those of `kappa_table`. `attrs` has the `messages`.
     """
     by, chosen = measure_named(measure or DEFAULT_SORT), read_periods(periods)
-    funds, notices = compared_funds(returns, benchmark, index, frequency, fund_list, all_funds)
+    funds, messages = compared_funds(returns, benchmark, index, frequency, fund_list, all_funds)
     if groups is not None:
-        funds = _with_groups(funds, groups, notices)
+        funds = _with_groups(funds, groups, messages)
     terms = Terms(as_threshold(tau), None, periods_per_year, as_of=read_as_of(as_of))
     review = review_funds(funds, [by], by, chosen, terms)
-    for notice in review.notices:
-        if notice.startswith("Warning: "):
-            warnings.warn(notice.removeprefix("Warning: "), stacklevel=2)
+    for notice in review.messages:
+        if notice.level is Level.WARNING:
+            warnings.warn(DOOR.words(notice), stacklevel=2)
     kinds = {"value": float, **dict.fromkeys(WHOLE_FIELDS, "Int64"), "firm": "boolean"}
-    frame = pd.DataFrame({name: pd.Series(cells, dtype=kinds.get(name)) for name, cells in fields_of(review).items()})
-    frame.attrs["notices"] = [*review.notices, *notices]
+    frame = pd.DataFrame(
+        {name: pd.Series(cells, dtype=kinds.get(name)) for name, cells in fields_of(review, DOOR).items()}
+    )
+    frame.attrs["notices"] = DOOR.sentences([*review.messages, *messages])
     return frame
 
 
-def _with_groups(funds: Funds, groups: Any, notices: list[str]) -> Funds:
+def _with_groups(funds: Funds, groups: Any, messages: Messages) -> Funds:
     if not hasattr(groups, "items") or getattr(groups, "ndim", 1) != 1:
         raise KappaError("groups must map each fund's name to its group, as a dict or a Series does")
     given = {_key(name): "" if pd.isna(group) else cell_text(group) for name, group in groups.items()}
@@ -66,8 +70,8 @@ def _with_groups(funds: Funds, groups: Any, notices: list[str]) -> Funds:
     if unknown := [str(name) for name, _ in groups.items() if _key(name) not in known]:
         if len(unknown) == len(given):
             raise KappaError(f"no name in groups is a fund's: {listed(unknown, 8)}")
-        notices.append(f"Warning: {listed(unknown, 8)}: in groups, but not among the funds.")
-        warnings.warn(notices[-1], stacklevel=3)
+        messages.append(warning(Kind.GROUPS, f"{listed(unknown, 8)}: in groups, but not among the funds"))
+        warnings.warn(DOOR.words(messages[-1]), stacklevel=3)
     own = {place: given[key] for place, key in enumerate(map(_key, funds.names)) if key in given}
     return funds._replace(groups=spelled_alike({**funds.groups, **own}))
 

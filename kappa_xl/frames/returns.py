@@ -3,17 +3,20 @@
 import warnings
 from collections.abc import Iterable
 from dataclasses import replace
+from functools import partial
 from os import PathLike
 from pathlib import Path
 
 import pandas as pd
 
 from ..compare.funds import Funds
+from ..core.errors import worded_for
 from ..files.reader import read_files
 from ..grid.listing import list_columns
 from ..grid.options import Options
 from ..grid.reader import Reading, read_funds
-from .judging import NAME_BREAK, as_fund_list
+from ..messages import Messages
+from .judging import DOOR, NAME_BREAK, as_fund_list
 
 AnyPath = str | PathLike[str]
 
@@ -41,14 +44,15 @@ def read_returns(
     are `unranked`, the `doubts`, the `groups`, and the list's benchmark and indexes. A file that cannot be read
     safely raises `KappaError`.
     """
-    notices: list[str] = []
+    messages: Messages = []
     options = Options(units, dates, _entries(funds), _entries(exclude), values, table, frequency)
-    options = replace(options, fund_list=as_fund_list(fund_list, notices), all_funds=all_funds, group=group)
-    reading = read_files(_paths(path), options, sheet, encoding, notices, read_funds)
-    for notice in notices:
-        warnings.warn(notice, stacklevel=2)
+    options = replace(options, fund_list=as_fund_list(fund_list, messages), all_funds=all_funds, group=group)
+    with worded_for(DOOR):
+        reading = read_files(_paths(path), options, sheet, encoding, messages, read_funds)
+    for notice in messages:
+        warnings.warn(DOOR.words(notice), stacklevel=2)
     frame = as_frame(reading.funds)
-    frame.attrs.update(notices=notices, units=", ".join(reading.units), **_roles(reading))
+    frame.attrs.update(notices=DOOR.sentences(messages), units=", ".join(reading.units), **_roles(reading))
     return frame
 
 
@@ -72,11 +76,11 @@ def read_columns(
 
     Edit the result and pass it back as `fund_list`. The notices are in `attrs["notices"]`.
     """
-    notices: list[str] = []
+    messages: Messages = []
     options = Options(units, dates, _entries(funds), _entries(exclude), values, table, frequency, only_looking=True)
-    options = replace(options, fund_list=as_fund_list(fund_list, notices), all_funds=all_funds, group=group)
-    frame = pd.DataFrame(read_files(_paths(path), options, sheet, encoding, notices, list_columns))
-    frame.attrs["notices"] = notices
+    options = replace(options, fund_list=as_fund_list(fund_list, messages), all_funds=all_funds, group=group)
+    frame = pd.DataFrame(read_files(_paths(path), options, sheet, encoding, messages, partial(list_columns, door=DOOR)))
+    frame.attrs["notices"] = DOOR.sentences(messages)
     return frame
 
 
@@ -98,7 +102,7 @@ def _roles(reading: Reading) -> dict[str, object]:
         "own_indexes": {names[place]: index for place, index in funds.own_indexes.items()},
         "openings": dict(funds.openings),
     }
-    unranked = {names[place]: reason for place, reason in funds.unranked.items()}
+    unranked = {names[place]: reason.text for place, reason in funds.unranked.items()}
     return {"unranked": unranked, "judged": NAME_BREAK.join(names)} | {key: it for key, it in optional.items() if it}
 
 

@@ -9,9 +9,9 @@ import numpy as np
 from ..compare.calendars.schedule import schedule_of
 from ..compare.frequencies import described
 from ..compare.funds import Funds
-from ..compare.notes import CHECK
 from ..core.arguments import Floats
-from .columns.instructions import Directory
+from ..messages import CHECK, Door, Messages
+from .columns.instructions import LIST, Directory
 from .options import Options
 from .reader import Table, read_tables
 from .region import Column, Region
@@ -47,18 +47,18 @@ class _Span(NamedTuple):
     frequency: str = ""
 
 
-def list_columns(regions: list[Region], options: Options, notices: list[str]) -> list[Row]:
-    tables = read_tables(regions, options, notices)
-    notices[:] = dict.fromkeys(notices)
-    return rows_of(tables)
+def list_columns(regions: list[Region], options: Options, messages: Messages, door: Door) -> list[Row]:
+    tables = read_tables(regions, options, messages)
+    messages[:] = dict.fromkeys(messages)
+    return rows_of(tables, door)
 
 
-def rows_of(tables: list[Table]) -> list[Row]:
+def rows_of(tables: list[Table], door: Door) -> list[Row]:
     names = _names([table.whole for table in tables])
-    return [row for table, own in zip(tables, names, strict=True) for row in _rows(table, own)]
+    return [row for table, own in zip(tables, names, strict=True) for row in _rows(table, own, door)]
 
 
-def _rows(table: Table, names: list[str]) -> Iterator[Row]:
+def _rows(table: Table, names: list[str], door: Door) -> Iterator[Row]:
     whole, kept = table.whole, table.whole.kept
     left_out = sorted(set(range(len(whole.series))).difference(kept))
     spans = dict(zip(kept, _spans(table.kept, table.converted.returns), strict=True))
@@ -68,7 +68,7 @@ def _rows(table: Table, names: list[str]) -> Iterator[Row]:
     faults: dict[str, list[str]] = {}
     for fault in table.faults:
         for label in fault.labels:
-            faults.setdefault(label, []).append(fault.brief)
+            faults.setdefault(label, []).append(fault.message.text)
     for place, column in columns.items():
         role = Role.IGNORE if place not in units else column.verdict.role
         is_settled = not any(fault.is_of_a_value and column.label in fault.labels for fault in table.faults)
@@ -79,7 +79,7 @@ def _rows(table: Table, names: list[str]) -> Iterator[Row]:
             column.peer_group,
             column.instruction.index_name,
             *spans[place],
-            _why(column, faults.get(column.label, [])),
+            _why(column, faults.get(column.label, []), door),
         )
 
 
@@ -96,11 +96,12 @@ def _spans(region: Region, values: Floats) -> list[_Span]:
     return spans
 
 
-def _why(column: Column, faults: list[str]) -> str:
+def _why(column: Column, faults: list[str], door: Door) -> str:
     parts = [*(CHECK + doubt for doubt in column.verdict.doubts), *(REFUSED + fault for fault in faults)]
     finding, role = column.verdict.finding, column.verdict.role
     if column.verdict.is_told:
-        parts.append(f"as {column.instruction.source} says")
+        source = column.instruction.source
+        parts.append(f"as {'the fund list' if source == LIST else door.name_of(source)} says")
     elif finding and finding.is_sure and role is not Role.FUND:
         parts.append(f"{'no rank: ' if role is Role.RATE else ''}{finding.words}, {_GROUNDS[finding.grounds]}")
     elif finding and finding.grounds is Ground.HEADING:

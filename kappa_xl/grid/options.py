@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from ..compare.calendars.frequency import frequency_named
 from ..core.arguments import KappaError
+from ..messages import Messages
 from .choices import DATE_ORDERS, UNITS
 from .fund_list import FundList
 
@@ -19,7 +20,7 @@ class Options:
     frequency: str | None = None
     benchmark: str | None = None  # a column that is read whatever its role, and whatever `funds` says
     index: str | None = None  # likewise
-    always: tuple[str, ...] = ()  # columns that are funds whatever their role, if they are there
+    always_rank: tuple[str, ...] = ()  # columns that are funds whatever their role, if they are there
     never: tuple[str, ...] = ()  # likewise, those that are only listed
     group: str | None = None  # the text column or header row that holds the peer groups, or "sections"
     group_may_be_missing: bool = False  # as from an index in a file of its own
@@ -37,14 +38,14 @@ class Options:
         if self.table is not None and not (isinstance(self.table, int) and self.table >= 1):
             raise KappaError("table must be a whole number, and the first is 1")
 
-    def refuse_unless_looking(self, error: KappaError, notices: list[str]) -> None:
+    def refuse_unless_looking(self, error: KappaError, messages: Messages) -> None:
         if not self.only_looking:
             raise error
-        notices.append(f"Warning: this cannot be ranked as it is, since {error}.")
+        messages.append(error.as_warning("this cannot be ranked as it is, since "))
 
     @property
     def has_instructions(self) -> bool:
-        named = (self.funds, self.exclude, self.benchmark, self.index, self.always, self.never)
+        named = (self.funds, self.exclude, self.benchmark, self.index, self.always_rank, self.never)
         return any((*named, self.fund_list, self.all_funds))
 
     @property

@@ -1,6 +1,6 @@
 """Runs the stages that follow `tables.layouts.find_regions`: columns, units, then periods."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import NamedTuple
 
@@ -10,16 +10,20 @@ from ..compare.calendars.frequency import DAILY, LONGEST_HOLIDAY, frequency_name
 from ..compare.calendars.resampling import at_frequency
 from ..compare.funds import Funds
 from ..core.arguments import KappaError
+from ..messages import Kind, Messages, warning
 from .columns.instructions import with_instructions
 from .columns.names import name_funds, name_lone_funds, with_labels
-from .columns.roles import benchmark_place, check_one_index, judge_regions, notices_about, with_verdicts
-from .faults import Checks, Fault, faults_of_columns, refusal
+from .columns.roles import benchmark_place, check_one_index, guesses_about, judge_regions, with_verdicts
+from .columns.value_column import values_taken_from
+from .faults import Checks, Fault, faults_of_columns, refusal_of
 from .options import Options
 from .periods.join import join
 from .region import Column, Region, listed, name_key
-from .tables.wide import NO_RETURNS
+from .tables.wide import no_returns
 from .units.conversion import Converted, as_returns
 from .verdict import Role
+
+_MOST_DOUBTS = 8
 
 
 class Table(NamedTuple):
@@ -43,24 +47,24 @@ class Reading(NamedTuple):
         return self.funds if self.benchmark is None else self.funds.against(self.benchmark)
 
 
-def read_funds(regions: list[Region], options: Options, notices: list[str]) -> Reading:
-    """Whatever had to be assumed or left out is added to `notices`. What cannot be read safely raises."""
-    return funds_in(read_tables(regions, options, notices), options, notices)
+def read_funds(regions: list[Region], options: Options, messages: Messages) -> Reading:
+    """Whatever had to be assumed or left out is added to `messages`. What cannot be read safely raises."""
+    return funds_in(read_tables(regions, options, messages), options, messages)
 
 
-def funds_in(tables: list[Table], options: Options, notices: list[str]) -> Reading:
+def funds_in(tables: list[Table], options: Options, messages: Messages) -> Reading:
     tables = [table for table in tables if table.kept.series]
     columns = [column for table in tables for column in table.kept.series]
     if not columns:
         raise KappaError("every fund is excluded, so none is left to read")
     if faults := [fault for table in tables for fault in table.faults]:
-        raise KappaError(refusal(faults, {column.label for column in columns if column.verdict.role is Role.FUND}))
+        raise refusal_of(faults, {column.label for column in columns if column.verdict.role is Role.FUND})
     parts = []
     for table in tables:
-        with concerning(table.kept.origin, notices) as own, np.errstate(all="ignore"):
+        with concerning(table.kept.origin, messages) as own, np.errstate(all="ignore"):
             parts.append(_on_its_periods(table, options, own))
-    funds = join(parts, notices)
-    notices[:] = dict.fromkeys(notices)
+    funds = join(parts, messages)
+    messages[:] = dict.fromkeys(messages)
     columns = _one_for_each_name(columns)
     units = list(dict.fromkeys(each for table in tables for each in table.converted.units))
     benchmark = benchmark_place(columns)
@@ -69,53 +73,63 @@ def funds_in(tables: list[Table], options: Options, notices: list[str]) -> Readi
     return Reading(with_verdicts(funds, columns)._replace(benchmark_is_rate=is_rate), units, benchmark, columns)
 
 
-def read_tables(regions: list[Region], options: Options, notices: list[str]) -> list[Table]:
+def read_tables(regions: list[Region], options: Options, messages: Messages) -> list[Table]:
     named = name_lone_funds(regions, whole_files=True) if options.values is None else regions
-    judged = judge_regions(with_instructions(with_labels(named), options, notices), options)
+    judged = judge_regions(with_instructions(with_labels(named), options, messages), options)
     tables = []
-    for region in name_funds(judged, not (options.funds or options.exclude), notices):
-        with concerning(region.origin, notices) as own, np.errstate(all="ignore"):
-            own += notices_about(region.series)
+    for region in name_funds(judged, not (options.funds or options.exclude), messages):
+        with concerning(region.origin, messages) as own, np.errstate(all="ignore"):
+            fields = (each.taken_from for each in region.series if each.taken_from and not each.is_named_value)
+            own += [*map(values_taken_from, dict.fromkeys(fields)), *guesses_about(region.series)]
             tables.append(_read_table(region, options, len(regions) > 1, own))
     return tables
 
 
 @contextmanager
-def concerning(origin: str, notices: list[str]) -> Iterator[list[str]]:
-    """A list for one file's notices. They, and any error, then start with its name, if it is one of several."""
+def concerning(origin: str, messages: Messages) -> Iterator[Messages]:
+    """A list for one file's messages. They, and any error, then start with its name, if it is one of several."""
     prefix = f"{origin}: " if origin else ""
-    own: list[str] = []
+    own: Messages = []
     try:
         yield own
     except KappaError as error:
-        raise KappaError(f"{prefix}{error}") from None
+        raise error.after(prefix) from None
     finally:
-        notices.extend(prefix + notice for notice in own)
+        messages.extend(message.after(prefix) for message in own)
 
 
-def _read_table(whole: Region, options: Options, is_one_of_several: bool, notices: list[str]) -> Table:
+def _read_table(whole: Region, options: Options, is_one_of_several: bool, messages: Messages) -> Table:
     if not (places := whole.kept):
         return Table(whole, whole._replace(series=[]), Converted(np.empty((0, 0)), [], None, {}), [])
     region = whole.keeping(places)
-    checks = Checks(region, notices)
+    checks = Checks(region, messages)
     converted = as_returns(options, is_one_of_several, checks)
+    doubted = with_doubts(region, checks.doubts, messages)
+    return Table(whole, doubted, converted, [*faults_of_columns(region), *checks.faults])
+
+
+def with_doubts(region: Region, about_values: Mapping[int, Sequence[str]], messages: Messages) -> Region:
+    """Each column with all that is in doubt about it. Those that are new get a warning too."""
     series, doubted = list(region.series), dict[str, list[str]]()
     for place, column in enumerate(series):
-        if doubts := tuple(
-            dict.fromkeys([*column.instruction.doubts, *column.verdict.doubts, *checks.doubts.get(place, ())])
-        ):
+        doubts = tuple(
+            dict.fromkeys([*column.instruction.doubts, *column.verdict.doubts, *about_values.get(place, ())])
+        )
+        if doubts:
             series[place] = column._replace(verdict=column.verdict._replace(doubts=doubts))
-            doubted.setdefault(doubts[0], []).append(column.name)
-    notices += [f"Warning: {listed(names, 8)}: check, as {doubt}." for doubt, names in list(doubted.items())[:8]]
-    return Table(whole, region._replace(series=series), converted, [*faults_of_columns(region), *checks.faults])
+        if doubts and column.earlier is None:
+            doubted.setdefault(doubts[0], []).append(column.name or column.label)
+    for doubt, names in list(doubted.items())[:_MOST_DOUBTS]:
+        messages.append(warning(Kind.DOUBT, f"{listed(names, 8)}: check, as {doubt}", funds=names))
+    return region._replace(series=series)
 
 
-def _on_its_periods(table: Table, options: Options, notices: list[str]) -> Funds:
+def _on_its_periods(table: Table, options: Options, messages: Messages) -> Funds:
     region, (returns, units, prices, openings) = table.kept, table.converted
     funds = Funds(region.names, region.days, returns, region.origin or f'"{region.names[0]}"', openings=openings)
     if options.frequency and not np.isnan(returns).all():
         all_prices = prices if set(units) == {"prices"} else None
-        funds = at_frequency(funds, frequency_named(options.frequency), notices, all_prices)
+        funds = at_frequency(funds, frequency_named(options.frequency), messages, all_prices)
     return _without_idle_periods(funds, holidays=prices is not None)
 
 
@@ -123,7 +137,7 @@ def _without_idle_periods(funds: Funds, holidays: bool) -> Funds:
     """Without the empty periods at either end, nor, if asked, the holidays of daily data."""
     used = funds.used_rows
     if not used.size:
-        raise KappaError(NO_RETURNS)
+        raise no_returns()
     kept = np.zeros(len(funds.returns), bool)
     kept[used[0] : used[-1] + 1] = True
     if holidays and funds.days is not None and frequency_of(funds.days) is DAILY:

@@ -7,6 +7,7 @@ import numpy as np
 
 from ..compare.calendars.frequency import Days
 from ..core.arguments import Floats, Indices, Mask
+from ..messages import Message
 from .cells import Grid, Kinds
 from .numbers import MISSING
 from .verdict import NO_INSTRUCTION, Instruction, Role, Verdict
@@ -20,7 +21,7 @@ class Column(NamedTuple):
     owner: str = ""  # where the heading has two parts: the ticker,
     field: str = ""  # and which of its figures this is
     place: int | None = None  # in the source, if it is a column there
-    fault: str = ""  # why it cannot be read, which matters only if it is kept
+    fault: Message | None = None  # why it cannot be read, which matters only if it is kept
     is_choice: bool = False  # the fault is only that it could be this column or another
     group: str = ""  # its peer group, where the data give one
     letter: str = ""  # or its row's number, where funds are in rows
@@ -30,7 +31,7 @@ class Column(NamedTuple):
     instruction: Instruction = NO_INSTRUCTION
     earlier: Verdict | None = None  # from when its file was read, if it has since been a DataFrame
     verdict: Verdict = Verdict()
-    is_named_value: bool = False  # by --values
+    is_named_value: bool = False  # by the setting `values`
     taken_from: str = ""  # its heading, once it is named after its security
 
     @property

@@ -23,7 +23,7 @@ class Instruction(NamedTuple):
     index_name: str = ""
     doubts: tuple[str, ...] = ()  # that were handed back unsettled
     is_sample: bool = False  # it came with the template, so nobody misses it once the sample is replaced
-    source: str = ""  # of the role: the list, or an option
+    source: str = ""  # the name of the setting that gave the role
     # Said of a ticker or a file, so it is still to be guessed which of its columns is meant.
     family_role: Role | None = None
     family: str = ""

@@ -5,23 +5,24 @@ from typing import Any
 
 from ..compare.rank_ranges import RankRanges
 from ..compare.ranking import Ranking
+from ..messages import Door
 
 _RANKS = ("rank", "best_rank", "worst_rank")  # whole numbers, or NaN
 
 
-def ranking_columns(ranking: Ranking, ranges: RankRanges | None = None) -> dict[str, Any]:
+def ranking_columns(ranking: Ranking, door: Door, ranges: RankRanges | None = None) -> dict[str, Any]:
     """Each in the order of the funds, and not yet in that of the ranks."""
     columns: dict[str, Any] = {"periods": ranking.periods.astype(int), "rank": ranking.rank, **ranking.values}
     if groups := ranking.basis.funds.groups:
         columns = {"group": [groups.get(fund, "") for fund in range(len(ranking.rank))], **columns}
     if ranges is not None:
         columns |= {"best_rank": ranges.best, "worst_rank": ranges.worst, "chance_first": ranges.chance_first}
-    return columns | {"note": (ranges or ranking).notes}
+    return columns | {"note": list(map(door.note, (ranges or ranking).notes))}
 
 
-def ranking_rows(ranking: Ranking, ranges: RankRanges | None = None) -> list[dict[str, Any]]:
+def ranking_rows(ranking: Ranking, door: Door, ranges: RankRanges | None = None) -> list[dict[str, Any]]:
     """Best first, as plain values, with None for what is undefined."""
-    columns = {"fund": ranking.basis.funds.names, **ranking_columns(ranking, ranges)}
+    columns = {"fund": ranking.basis.funds.names, **ranking_columns(ranking, door, ranges)}
     rows = list(zip(*(_plain(column, name in _RANKS) for name, column in columns.items()), strict=True))
     return [dict(zip(columns, rows[fund], strict=True)) for fund in ranking.order.tolist()]
 

@@ -8,13 +8,16 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from ..core.arguments import KappaError
+from ..messages import Remedy
 
 
 def check_target(path: Path, overwrite: bool) -> None:
     if path.is_dir():
         raise KappaError(f"{path} is a folder; name a file")
     if path.exists() and not overwrite:
-        raise KappaError(f"{path} already exists; choose another name, or pass --force to replace it")
+        raise KappaError(
+            f"{path} already exists", Remedy("choose another name"), Remedy("{set} to replace it", "force")
+        )
     if not path.absolute().parent.is_dir():
         raise KappaError(f"the folder {path.parent} does not exist")
     # Only Windows refuses to replace an open file, so look for the marks that Excel and Calc leave beside it.

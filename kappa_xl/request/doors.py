@@ -1,9 +1,13 @@
 """How each door speaks of a setting. Each function takes the names of the settings that the door offers."""
 
+import json
 from collections.abc import Callable, Iterable
+from functools import partial
 
-from ..messages import Door, Phrases
+from ..messages import Door
 from .settings import SETTINGS, Setting
+
+Values = tuple[str, ...]
 
 
 def command_door(offered: Iterable[str]) -> Door:
@@ -22,18 +26,16 @@ def workbook_door(offered: Iterable[str]) -> Door:
     return _door(offered, _in_the_workbook)
 
 
-def _door(offered: Iterable[str], phrases_of: Callable[[Setting], Phrases]) -> Door:
-    return Door({name: phrases_of(SETTINGS[name]) for name in offered if name in SETTINGS})
+def _door(offered: Iterable[str], phrases: Callable[[Setting, Values], dict[str, str]]) -> Door:
+    return Door({name: partial(phrases, SETTINGS[name]) for name in offered if name in SETTINGS})
 
 
-def _on_the_command_line(setting: Setting) -> Phrases:
+def _on_the_command_line(setting: Setting, values: Values) -> dict[str, str]:
     flag = setting.flags[0].partition("/")[0]
-    quote = _for_a_shell if setting.typed_as == list[str] else str
-
-    def order(values: tuple[str, ...]) -> str:
-        return f"pass {flag} {' or '.join(map(quote, values))}".rstrip()
-
-    return Phrases(flag, f"{'in' if setting.name == 'fund_list' else 'with'} {flag}", order)
+    typed = map(_for_a_shell, values) if setting.typed_as == list[str] else values
+    given = f"{flag} {' or '.join(typed)}".rstrip()
+    at = f"in {flag}" if setting.name == "fund_list" else f"with {flag}"
+    return {"name": flag, "at": at, "given": given, "set": f"pass {given}"}
 
 
 def _for_a_shell(text: str) -> str:
@@ -42,29 +44,23 @@ def _for_a_shell(text: str) -> str:
     return "'" + text.replace("'", "'\\''") + "'" if is_acted_on else f'"{text}"'
 
 
-def _in_python(setting: Setting) -> Phrases:
-    def order(values: tuple[str, ...]) -> str:
-        value = "True" if setting.is_switch else " or ".join(map(repr, values))
-        return f"pass {setting.name}={value}".rstrip("=")
-
-    return Phrases(f"the argument {setting.name}", f"in the argument {setting.name}", order)
+def _in_python(setting: Setting, values: Values) -> dict[str, str]:
+    value = "True" if setting.is_switch else " or ".join(json.dumps(each, ensure_ascii=False) for each in values)
+    given = f"{setting.name}={value}" if value else setting.name
+    return {"name": setting.name, "at": f"in the argument {setting.name}", "given": given, "set": f"pass {given}"}
 
 
-def _in_a_formula(setting: Setting) -> Phrases:
-    name = f"the argument {setting.name}"
-
-    def order(values: tuple[str, ...]) -> str:
-        return _set_to(name, ("TRUE",) if setting.is_switch else tuple(f'"{value}"' for value in values))
-
-    return Phrases(name, f"in {name}", order)
+def _in_a_formula(setting: Setting, values: Values) -> dict[str, str]:
+    value = "TRUE" if setting.is_switch else " or ".join(f'"{each}"' for each in values)
+    argument = f"the argument {setting.name}"
+    order = f"set {argument} to {value}" if value else f"give {argument}"
+    return {"name": setting.name, "at": f"in {argument}", "given": f"{value} as {argument}", "set": order}
 
 
-def _in_the_workbook(setting: Setting) -> Phrases:
-    if (control := setting.control) is None:  # the fund list has a whole sheet
-        return Phrases("the Funds sheet", "on Funds", lambda values: "fill in Funds")
-    name = f"{control.label} on {control.sheet}"
-    return Phrases(name, f"under {name}", lambda values: _set_to(name, values))
-
-
-def _set_to(name: str, values: tuple[str, ...]) -> str:
-    return f"set {name} to {' or '.join(values)}" if values else f"set {name}"
+def _in_the_workbook(setting: Setting, values: Values) -> dict[str, str]:
+    if setting.control is None:  # the fund list has a whole sheet
+        return {"name": "Funds", "at": "on Funds"}
+    label, sheet = setting.control.label, f"on {setting.control.sheet}"
+    to_value = f" to {' or '.join(values)}" if values else ""
+    name, order = f"{label} {sheet}", f"{label}{to_value} {sheet}"
+    return {"name": name, "at": f"under {name}", "given": f"setting {order}", "set": f"set {order}"}

@@ -23,8 +23,7 @@ class Request:
         given = self.given.get(name)
         if given is None or (isinstance(given, str) and not given.strip()):
             return None
-        phrases = self.asked_at.phrases.get(name)
-        return SETTINGS[name].read(given, phrases.name if phrases else name)
+        return SETTINGS[name].read(given, self.asked_at.name_of(name))
 
     def check(self) -> None:
         """Refuses a value that cannot be read, before a long job."""

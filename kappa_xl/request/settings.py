@@ -228,14 +228,14 @@ SETTINGS = {setting.name: setting for setting in (*_FOR_PANELS, *_FOR_FILES, *_F
 
 
 def command_settings(job: Job) -> list[Setting]:
-    return [setting for setting in SETTINGS.values() if job in setting.jobs]
+    return [setting for setting in SETTINGS.values() if job & setting.jobs]
 
 
 def panel_settings(job: Job) -> list[Setting]:
     """Those of a function that takes a range or a DataFrame."""
-    return [setting for setting in _FOR_PANELS if job in setting.jobs]
+    return [setting for setting in _FOR_PANELS if job & setting.jobs]
 
 
 def file_settings(job: Job) -> list[Setting]:
     """Those of a Python function that takes files."""
-    return [setting for setting in (*_FOR_PANELS, *_FOR_FILES) if job in setting.jobs]
+    return [setting for setting in (*_FOR_PANELS, *_FOR_FILES) if job & setting.jobs]

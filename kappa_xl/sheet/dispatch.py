@@ -7,11 +7,14 @@ from typing import Any
 
 from ..core.arguments import KappaError
 from ..grid.day_zero import counting_from
+from ..messages import Door
+from ..request.doors import formula_door
 from .arguments import read_arguments, refuse_prices
 from .date_systems import shared_day_zero
 from .errors import NAME, NUM, VALUE, CellError, Refusal
 from .functions import FUNCTIONS
 from .ranges import as_rows
+from .spec import Function
 from .spill import evaluate
 
 _AS_USUAL = nullcontext()
@@ -38,9 +41,14 @@ def call(name: str, *args: Any, day_zeros: Sequence[date] = ()) -> Any:
     except Refusal as refusal:
         return refusal.error
     except KappaError as error:
-        return CellError(NUM, str(error))
+        assert function is not None
+        return CellError(NUM, _door_of(function).words(*error.messages))
     except Exception as error:  # a host has nowhere to show a traceback
         return CellError(VALUE, f"unexpected failure: {type(error).__name__}: {error}")
+
+
+def _door_of(function: Function) -> Door:
+    return formula_door(each.name for each in function.parameters)
 
 
 def _why(function_name: Any = None, *args: Any, day_zeros: Sequence[date]) -> str | CellError:

@@ -18,10 +18,9 @@ from ..grid.numbers import unreadable
 from ..grid.options import Options
 from ..grid.region import Region
 from ..grid.tables.layouts import find_regions
-from ..grid.tables.wide import NO_RETURNS
 from ..grid.units.placeholders import find_placeholders
 from ..grid.verdict import Role
-from .advice import in_formula_terms
+from ..messages import PAPER, Kind, Messages
 from .errors import VALUE, CellError, Refusal, refuse, undefined_error
 from .ranges import cell_fault, placeholder_fault
 
@@ -37,14 +36,14 @@ class Panel(NamedTuple):
 
 
 def read_panel(
-    grid: Grid, benchmark: "Floats | None", fund_list: FundList = (), notices: list[str] | None = None
+    grid: Grid, benchmark: "Floats | None", fund_list: FundList = (), messages: Messages | None = None
 ) -> Panel:
-    """`notices` gets those about the fund list. The list's benchmark gives way to one that is given."""
+    """`messages` gets those about the fund list. The list's benchmark gives way to one that is given."""
     if grid.cells.size == 1 and isinstance(grid.cells[0, 0], CellError):
         raise Refusal(cell_fault(grid.cells[0, 0], 0, "panel"))
     try:
         with np.errstate(all="ignore"):
-            judged = judged_regions(find_regions(grid, "", _OPTIONS, []), fund_list, notices)
+            judged = judged_regions(find_regions(grid, "", _OPTIONS, []), fund_list, messages)
             regions = [region.keeping(region.kept) for region in judged if region.kept]
             if not regions:
                 raise KappaError("every fund is excluded, so none is left to read")
@@ -78,16 +77,16 @@ def _with_listed_benchmark(
     return funds.against(place), {fund - (fund > place): fault for fund, fault in faults.items()}
 
 
-def judged_regions(regions: list[Region], fund_list: FundList = (), notices: list[str] | None = None) -> list[Region]:
+def judged_regions(regions: list[Region], fund_list: FundList = (), messages: Messages | None = None) -> list[Region]:
     options = replace(_OPTIONS, fund_list=fund_list, expects_whole_list=False)
-    instructed = with_instructions(with_labels(regions), options, [] if notices is None else notices)
+    instructed = with_instructions(with_labels(regions), options, [] if messages is None else messages)
     check_no_units([column for region in instructed for column in region.series])
     return judge_regions(instructed, options)
 
 
 def table_refusal(grid: Grid, error: KappaError) -> Refusal:
-    if str(error) != NO_RETURNS:
-        return refuse(VALUE, f"{in_formula_terms(str(error))} (counting from the range's first cell as A1)")
+    if error.kind is not Kind.NO_RETURNS:
+        return refuse(VALUE, f"{error} (counting from the range's first cell as A1)")
     spoiled = next((cell for cell in grid.cells[grid.textual] if isinstance(cell, CellError)), None)
     return Refusal(undefined_error(Undefined.NO_RETURNS) if spoiled is None else cell_fault(spoiled, 0, "panel"))
 
@@ -96,7 +95,7 @@ def read_region(region: Region) -> tuple[Funds, list[CellError | None]]:
     returns, kinds = region.values().copy(), region.kinds()
     faulty, placeholders = unreadable(kinds), find_placeholders(returns)
     faults: list[CellError | None] = [
-        CellError(VALUE, in_formula_terms(each.fault)) if each.fault else None for each in region.series
+        CellError(VALUE, PAPER.words(each.fault)) if each.fault else None for each in region.series
     ]
     for fund in np.flatnonzero((faulty | placeholders).any(axis=0)).tolist():
         period = int((faulty if faulty[:, fund].any() else placeholders)[:, fund].argmax())

@@ -15,6 +15,7 @@ from ..core.measures.catalogue import DEFAULT_SORT, measure_named
 from ..grid.as_of import read_as_of
 from ..grid.cells import Grid
 from ..grid.fund_list import read_fund_list
+from ..messages import PAPER, Level, Messages
 from .errors import NA, CellError, Refusal, undefined_error
 from .panels import read_panel
 from .ranges import Rows, cell_fault
@@ -35,8 +36,8 @@ def review(
     """The group and the fund, then each period's value, standing and firmness, and a note."""
     by, chosen = measure_named(str(measure or DEFAULT_SORT)), read_periods(_cells(periods, "periods"))
     entries = read_fund_list(fund_list or ()) if _cells(fund_list, "fund_list") else ()
-    notices: list[str] = []
-    funds, faults, *_ = read_panel(panel, benchmark, entries, notices)
+    messages: Messages = []
+    funds, faults, *_ = read_panel(panel, benchmark, entries, messages)
     result = review_funds(funds, [by], by, chosen, Terms(tau, as_of=read_as_of(as_of)))
     lines = Lines(result)
     check_spill(len(lines.all) * (len(chosen) * _PER_PERIOD + 3))
@@ -45,10 +46,12 @@ def review(
     for standings in result.standings:
         columns |= _of_period(lines, standings, faults)
     # A cell has nowhere else to say these.
-    warnings = [notice.removesuffix(".") for notice in (*notices, *result.notices) if notice.startswith("Warning")]
+    warnings = [
+        f"Warning: {PAPER.words(each)}" for each in (*messages, *result.messages) if each.level is Level.WARNING
+    ]
     own_notes = (
         f"unranked: {faults[line.place].reason}" if line.place in faults else note
-        for line, note in zip(lines.all, lines.notes(), strict=True)
+        for line, note in zip(lines.all, lines.notes(PAPER), strict=True)
     )
     columns["note"] = ["; ".join(filter(None, [note, *warnings])) for note in own_notes]
     rows = zip(lines.all, zip(*columns.values(), strict=True), strict=True)
@@ -84,5 +87,5 @@ def _why_none(line: Line, standings: Standings, faults: dict[int, CellError]) ->
     if line.place in faults:
         return faults[line.place]
     if ranking is None or line.place in ranking.basis.outside:
-        return CellError(NA, standings.notes[line.place])
+        return CellError(NA, PAPER.note(standings.notes[line.place]))
     return undefined_error(ranking.causes[line.place][ranking.by.name])

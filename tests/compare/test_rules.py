@@ -295,13 +295,14 @@ def test_a_finer_benchmark_is_compounded(days):
 
 def test_a_coarser_benchmark_names_the_frequency():
     daily, index = seeded(WEEKDAYS), seeded(MONTHS, 1)
-    for function in (kx.kappa_table, kx.sortino):
-        with pytest.raises(kx.KappaError, match="--frequency monthly"):
-            function(daily, benchmark=index)
+    with pytest.raises(kx.KappaError, match='pass frequency="monthly"'):
+        kx.kappa_table(daily, benchmark=index)
+    with pytest.raises(kx.KappaError, match="cannot be taken off daily returns$"):  # it has no such argument
+        kx.sortino(daily, benchmark=index)
     found = kx.kappa_table(daily, benchmark=index, frequency="monthly").sortino.iloc[0]
     assert found == pytest.approx(sortino(compounded(daily, "ME") - index), rel=1e-12)
     few = kx.kappa_table(side_by_side(A=seeded(MONTHS), B=seeded(MONTHS, 2), Daily=daily), benchmark=index)
-    assert (list(few["rank"].isna()), "--frequency monthly" in few.note["Daily"]) == ([False, False, True], True)
+    assert (list(few["rank"].isna()), 'frequency="monthly"' in few.note["Daily"]) == ([False, False, True], True)
 
 
 def test_rounding_in_a_file_is_no_active_return():

@@ -134,9 +134,9 @@ def test_a_name_with_a_comma_is_matched_first(read):
 @pytest.mark.parametrize(
     ("frame", "way_out"),
     [
-        (PRICES.assign(C=DAILY.A[::-1].to_numpy()), "--exclude"),
-        (PRICES.assign(B=PRICES.B.where(PRICES.index < "2022-08", 0)), "--exclude"),
-        (DAILY, "leave out --units prices"),
+        (PRICES.assign(C=DAILY.A[::-1].to_numpy()), "exclude="),
+        (PRICES.assign(B=PRICES.B.where(PRICES.index < "2022-08", 0)), "exclude="),
+        (DAILY, 'units="auto"'),
     ],
 )
 def test_a_refusal_of_prices_names_a_way_out(read, frame, way_out):

@@ -78,7 +78,7 @@ def test_one_fund_in_other_forms(read, text):
         (table(row3="2021-03,-2.5"), "loss of more than 100%"),
         (table(row3="2021-03,1.5"), "gain of more than 100%"),
         (table(row1="13/01/2021,0.01", row2="02/28/2021,0.01"), "do not agree"),
-        (table(dates=["01/03/2021", "05/04/2021", "02/11/2021", "09/12/2022"]), "--dates"),
+        (table(dates=["01/03/2021", "05/04/2021", "02/11/2021", "09/12/2022"]), 'dates="dmy" or "mdy"'),
         (table("Date;A", values=["1,234", "-2,345", "1,001"], line="{0};{1}"), "thousands"),
         (table("Date,A,B", line="{0},{1},10{2}"), "B looks like price levels"),
         (table("Fund,Date,Return", line="A,{0},{1}", row3="A,2021-02,0.1"), "twice for A"),

@@ -35,7 +35,7 @@ PRICES = {
     "holiday_blanks.csv": ("Alder", 33, 0.4188488363, "holiday"),
     "danish_months.csv": ("Alder", 35, -0.1014964371, ""),
     "long_several_navs.csv": ("AAA.X", 35, 0.1962122962, '"adj_nav"'),
-    "gbk_nav.csv": (None, 35, 0.7566639172, "read as --encoding gbk"),
+    "gbk_nav.csv": (None, 35, 0.7566639172, "read as gbk"),
 }
 DAYS = pd.bdate_range("2021-01-04", periods=120, name="Date")
 
@@ -54,7 +54,7 @@ def test_each_kind_gives_its_right_value(read, name):
 
 @pytest.mark.parametrize("name", PRICES)
 def test_prices_are_refused_with_the_one_flag_that_reads_them(read, name):
-    with pytest.raises(kx.KappaError, match="pass --units prices"):
+    with pytest.raises(kx.KappaError, match='pass units="prices"'):
         read(DOWNLOADS / name)
 
 
@@ -179,7 +179,7 @@ def test_prices_that_cannot_be_told_apart_need_only_values(read, headings):
     for text, units in itertools.product((wide, long), ("auto", "prices")):
         assert_returns_of(read(text, units, values=headings[1]).returns.iloc[:, :1], frame[headings[1]])
         if text is long or "nav" in headings[0]:
-            with pytest.raises(kx.KappaError, match="--values"):
+            with pytest.raises(kx.KappaError, match="the argument values"):
                 read(text, units)
     with pytest.raises(kx.KappaError, match=f'"Last".*"{headings[0]}"'):
         read(frame.to_csv(), values="Last")

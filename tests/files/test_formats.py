@@ -117,7 +117,7 @@ def headed(names, encoding):
 def test_east_asian_code_pages_are_recognised(read, header, encoding):
     reading = read(headed(header.split(","), encoding))
     assert list(reading.returns) == header.split(",")[1:]
-    assert f"read as --encoding {encoding}" in reading.said
+    assert f"read as {encoding}" in reading.said
 
 
 @pytest.mark.parametrize(

@@ -44,7 +44,7 @@ def test_prices_when_told(read):
 @pytest.mark.parametrize(
     ("name", "cause"),
     [
-        ("nav_levels.csv", "price levels.*--units prices"),
+        ("nav_levels.csv", 'price levels.*units="prices"'),
         ("bad_typo.csv", "0.0l25.*Birch L/S, 2021-12-31, cell C13"),
         ("bad_repeated_month.csv", "2021-06-30 appears twice"),
         ("bad_mixed_units.csv", "Dune CTA looks like percent among decimals"),

@@ -76,7 +76,7 @@ def test_files_that_calc_saves(read, calc, tmp_path, suffix):
 
 def test_two_data_sheets_need_a_choice(read, tmp_path):
     path = xlsx(tmp_path / "a.xlsx", ("Gross", "Net & <fees>"))
-    with pytest.raises(KappaError, match="Gross, Net.*--sheet"):
+    with pytest.raises(KappaError, match="Gross, Net.*the argument sheet"):
         read(path)
     assert read(path, sheet="net & <FEES>").returns.shape == (3, 1)
     with pytest.raises(KappaError, match="the sheets are: Gross"):

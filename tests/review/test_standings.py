@@ -150,7 +150,7 @@ def test_intervals_and_further_measures_are_within_the_group(reviewed, ranked):
         (["--periods", "1y,soon"], '"soon" is not a period'),
         (["--periods", "0y"], "too short"),
         (["--periods", "2022:2020"], "ends before it starts"),
-        (["--group", "Strategy"], "--group finds no"),
+        (["--group", "Strategy"], "for the groups, the table has no"),
         (["--index", "Nikkei"], 'there is no column "Nikkei"'),
         (["--index", "Manager A", "--exclude", "Manager A"], "is the index, so it cannot be excluded"),
         (["--by", "alpha_annual"], "needs one index"),

@@ -8,7 +8,7 @@ from .survey import COVERS, HOLE, HOLIDAYS, OTHER_PACE
 
 MOST_CELLS = 300_000
 FUND_DATES = f"FILTER(KX_DATES({TABLE}),TOROW({REPORTING})>0)"
-_ELSEWHERE = "or let kappa-xl rank --portable compound the file with --frequency."
+_ELSEWHERE = "or let kappa-xl rank compound the file to one frequency."
 
 
 def _if(condition: str, words: str) -> str:

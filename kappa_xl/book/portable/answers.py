@@ -11,6 +11,7 @@ from ...core.arguments import KappaError
 from ...core.measures.catalogue import MEASURES, Measure, measure_called, measure_choice
 from ...grid.fund_list import as_rows
 from ...grid.region import name_key
+from ...messages import Remedy
 from ...output.tables import printable
 from ...sheet.report.call import ReportCall
 from ..contents import Contents
@@ -66,7 +67,7 @@ def request_for(contents: Contents) -> ReportCall:
 def answers_for(contents: Contents) -> Answers:
     inputs = contents.inputs
     if inputs.get("Unsmoothing") == "yes":
-        raise KappaError("the portable edition cannot unsmooth; leave that out, or use rank --static")
+        raise KappaError("the portable edition cannot unsmooth", Remedy("leave that out"))
     request = request_for(contents)
     sort = _name_of(str(inputs.get("SortMeasure") or "kappa"))
     columns = list(dict.fromkeys([*column_names(contents), sort]))

@@ -9,6 +9,7 @@ from ...grid.columns.roles import INDEX_NOTE
 from ...grid.day_zero import FIRST_DATE, day_of, serials
 from ...grid.region import name_key
 from ...grid.verdict import Instruction, Role
+from ...messages import Remedy
 from ...output.tables import printable
 from ..builder import TABS, Tab, assemble
 from ..canvas import Book
@@ -89,9 +90,10 @@ def _check_fits(funds: Funds) -> None:
     if count > MAX_FUNDS or periods * count > MAX_RETURNS:
         raise KappaError(
             f"the portable edition holds at most {MAX_FUNDS} funds and {MAX_RETURNS:,} returns, or Excel would take "
-            f"minutes; there are {count:,} funds by {periods:,} periods, so choose fewer, or use rank --static"
+            f"minutes; there are {count:,} funds by {periods:,} periods",
+            Remedy("choose fewer"),
         )
     if funds.days is not None and not all(map(day_of, serials(funds.days[[0, -1]]))):
-        raise KappaError(f"the portable edition takes dates from {day_of(FIRST_DATE)} on; use rank --static")
+        raise KappaError(f"the portable edition takes dates from {day_of(FIRST_DATE)} on")
     if totals := [name for name in funds.names if name.strip().lower() in SUMMARY_WORDS]:
-        raise KappaError(f'the portable edition would take "{totals[0]}" for no fund; rename it, or use rank --static')
+        raise KappaError(f'the portable edition would take "{totals[0]}" for no fund', Remedy("rename it"))

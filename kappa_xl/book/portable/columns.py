@@ -2,6 +2,7 @@
 
 from ...core.arguments import KappaError
 from ...core.measures.catalogue import Measure, measure_called
+from ...messages import Remedy
 from .cells import LESS, TABLE
 
 # By family, in the variables of `figures_of`.
@@ -51,5 +52,5 @@ def _formula_of(name: str) -> str:
     measure: Measure = measure_called(name, 2)
     family = next((each for each in _WITH_ORDER if measure.name.startswith(f"{each}_")), measure.name)
     if family not in _FORMULAS:
-        raise KappaError(f"the portable edition has no {name}; leave it out, or use rank --static")
+        raise KappaError(f"the portable edition has no {name}", Remedy("leave it out"))
     return _FORMULAS[family].format(n="KappaOrder" if follows_order(name) else f"{measure.n:.15G}")

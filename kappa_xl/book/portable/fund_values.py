@@ -4,11 +4,12 @@ from typing import Any
 
 import numpy as np
 
-from ...compare.notes import CHECK, SHORT_HISTORY
+from ...compare.notes import SHORT_HISTORY
 from ...compare.review.lines import quartile_text
 from ...core.ranks import percentiles, quartiles, ranks_within
 from ...grid.columns.rates import is_a_rate, is_steady, usual_spread
 from ...grid.region import name_key
+from ...messages import CHECK
 from ...sheet.report.view import NO_VALUE, figures
 from .answers import Answers
 from .survey import NO_CLASH

@@ -11,14 +11,15 @@ from ...compare.period import TooLittleData, is_trailing, period_text
 from ...compare.terms import apply_terms
 from ...compare.window import up_to
 from ...core.arguments import KappaError
+from ...messages import Remedy
 from ..contents import Contents
 from .answers import Answers, request_for
 from .survey import COVERS, HOLE, HOLIDAYS, OTHER_PACE, Survey
 
 _READ_BY_FORMULA = re.compile(r"ytd|\d+ ?y?|.*:")
 _CLASHES = {
-    OTHER_PACE: "{} is of another frequency or has uneven dates, which --frequency or --exclude would mend",
-    HOLIDAYS: "{} and the others are on different calendars, which a longer --frequency would mend",
+    OTHER_PACE: "{} is of another frequency or has uneven dates",
+    HOLIDAYS: "{} and the others are on different calendars",
     HOLE: "{} lacks a return in the period",
 }
 
@@ -54,13 +55,14 @@ def _trimmed(funds: Funds) -> Funds:
 
 def check_formulas_agree(answers: Answers) -> None:
     if cause := _alert(answers.survey, answers.funds.names) or _disagreement(answers):
-        raise KappaError(f"the portable edition cannot rank these funds, as {cause}; use rank --static, or the add-in")
+        remedies = Remedy("try one frequency for all {at}", "frequency"), Remedy("leave a fund out {at}", "exclude")
+        raise KappaError(f"the portable edition cannot rank these funds, as {cause}", *remedies)
 
 
 def _alert(survey: Survey, names: list[str]) -> str:
     """What the workbook would say in place of ranks."""
     if not (survey.present[:, survey.leads].sum(axis=0) > 1).any():
-        return "no fund has two returns or more at one frequency, which --frequency may mend"
+        return "no fund has two returns or more at one frequency"
     for column, name in enumerate(names):
         is_benchmark = column == survey.benchmark
         if (is_benchmark or survey.is_fund[column]) and (clash := survey.clash(column)):
@@ -68,7 +70,7 @@ def _alert(survey: Survey, names: list[str]) -> str:
         if is_benchmark and survey.coverage(column) != COVERS:
             return _CLASHES[HOLE].format(f'"{name}"')
     if survey.shares_a_period:
-        return f"two dates are in one period of {survey.frequency.name} returns, which --frequency would mend"
+        return f"two dates are in one period of {survey.frequency.name} returns"
     return "all of them lack a return in the period" if survey.skips_a_period else ""
 
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from ...compare.calendars.frequency import COMPOUNDED
 from ...core.measures.catalogue import MEASURES, Measure, measure_called
 from ...grid.choices import UNITS
-from ...sheet.report.call import AS_GIVEN
+from ...request.values import AS_GIVEN
 from ...sheet.report.table_view import BEFORE_NOTE, each_figure_once
 from .. import rules, styles
 from ..canvas import Sheet

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 
 from ...core.arguments import Indices, KappaError
+from ...messages import Remedy
 
 Days: TypeAlias = "np.ndarray[Any, np.dtype[np.datetime64]]"
 
@@ -53,9 +54,9 @@ def frequency_named(name: object) -> Frequency:
     return found
 
 
-def way_to_reach(frequency: Frequency) -> str:
-    """The option that compounds everything up to this frequency."""
-    return f"--frequency {next(name for name, each in COMPOUNDED.items() if each >= frequency)}"
+def way_to_reach(frequency: Frequency, words: str) -> Remedy:
+    """The setting that compounds everything up to this frequency."""
+    return Remedy(words, "frequency", (next(name for name, each in COMPOUNDED.items() if each >= frequency),))
 
 
 def numbered(keys: "np.ndarray[Any, Any]") -> tuple["np.ndarray[Any, Any]", Indices]:

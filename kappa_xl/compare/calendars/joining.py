@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from ...core.arguments import KappaError
+from ...messages import Kind, Messages, warning
 from ..funds import Funds
 from .calendar import Calendar
 from .compounding import meeting_days
@@ -58,7 +59,7 @@ def on_one_row_a_period(schedule: Schedule) -> Schedule:
     return Schedule(schedule.days, returns, [moved.get(place, group) for place, group in enumerate(schedule.groups)])
 
 
-def early_date_warnings(schedule: Schedule, names: list[Any]) -> list[str]:
+def early_date_warnings(schedule: Schedule, names: list[Any]) -> Messages:
     """A value dated 1 March may be March's, or have been struck that morning. Beside other dates, that matters."""
     early = [group for group in schedule.groups if _is_dated_early(group.calendar)]
     others = [group.calendar for group in schedule.groups if not _is_dated_early(group.calendar)] if early else []
@@ -67,8 +68,11 @@ def early_date_warnings(schedule: Schedule, names: list[Any]) -> list[str]:
         if any(other.frequency.months or group.calendar.is_dated_by_start for other in others):
             name = str(names[group.places[0]]) or "the benchmark"
             return [
-                f"Warning: {name} is dated early in the month, as {group.calendar.days[-1]}, and each return was "
-                "taken to run to the end of its period; if it ends on that day, it does not match the others."
+                warning(
+                    Kind.DATES,
+                    f"{name} is dated early in the month, as {group.calendar.days[-1]}, and each return was "
+                    "taken to run to the end of its period; if it ends on that day, it does not match the others",
+                )
             ]
     return []
 

@@ -7,6 +7,7 @@ import numpy as np
 from ...core.arguments import Floats, Indices, KappaError
 from ...core.levels import price_returns
 from ...core.measures.drawdown import NOT_DECIMALS
+from ...messages import Kind, Message, Messages, Remedy, notice
 from ..funds import Funds
 from .calendar import Calendar
 from .compounding import closing_places, compound, meeting_days, runs_between, too_large
@@ -33,13 +34,13 @@ class _Periods(NamedTuple):
     labels: Days
 
 
-def at_frequency(funds: Funds, target: Frequency, notices: list[str], prices: "Floats | None" = None) -> Funds:
+def at_frequency(funds: Funds, target: Frequency, messages: Messages, prices: "Floats | None" = None) -> Funds:
     """Each finer fund as returns of the target. Any other stays as it is.
 
     `prices` are those that the returns came from, if any. They also give a return across a gap within a period.
     """
     if funds.benchmark is not None:
-        both = at_frequency(funds.with_benchmark_last(), target, notices)
+        both = at_frequency(funds.with_benchmark_last(), target, messages)
         return both._replace(names=funds.names, returns=both.returns[:, :-1], benchmark=both.returns[:, -1])
     source = funds if prices is None else funds._replace(returns=prices, openings={})
     groups = schedule_of(source).groups
@@ -50,7 +51,10 @@ def at_frequency(funds: Funds, target: Frequency, notices: list[str], prices: "F
         return funds
     for group in finer if prices is None else ():
         for fund in group.places[too_large(group.calendar, group.cells(funds.returns))].tolist():
-            raise KappaError(f'"{funds.names[fund]}" cannot be made {target.name}: {NOT_DECIMALS}, or leave it out')
+            raise KappaError(
+                f'"{funds.names[fund]}" cannot be made {target.name}: {NOT_DECIMALS}, or leave it out',
+                kind=Kind.FREQUENCY,
+            )
     periods = [_periods_of(group.calendar, target) for group in finer]
     labels, label_places = _one_label_a_period(periods)
     days = np.unique(np.concatenate([labels, *(group.calendar.days for group in others)]))
@@ -62,7 +66,7 @@ def at_frequency(funds: Funds, target: Frequency, notices: list[str], prices: "F
         longer = convert(group.calendar, group.cells(source.returns), own.bounds)
         group._replace(rows=np.searchsorted(days, labels[places])).fill(returns, longer)
         partial += _count_partial(group.calendar, group.cells(funds.returns), own.bounds, longer)
-    notices.append(_notice(finer, target, returns, partial))
+    messages.append(_notice(finer, target, returns, partial))
     return funds._replace(days=days, returns=returns, openings={})
 
 
@@ -75,10 +79,14 @@ def _is_finer(calendar: Calendar, target: Frequency) -> bool:
 def _check_reached(groups: list[Group], target: Frequency) -> None:
     found = {group.calendar.frequencies[-1] for group in groups}
     if found and found <= {IRREGULAR, COUNTED}:
-        raise KappaError("another frequency needs evenly spaced dates, and there are none; leave it out")
+        raise KappaError(
+            "another frequency needs evenly spaced dates, and there are none; leave it out", kind=Kind.FREQUENCY
+        )
     if found and target not in found:
         raise KappaError(
-            f"{min(found).name} returns cannot be made {target.name}; choose a longer --frequency, or none"
+            f"{min(found).name} returns cannot be made {target.name}",
+            Remedy("choose a longer {name}, or none", "frequency"),
+            kind=Kind.FREQUENCY,
         )
 
 
@@ -125,14 +133,16 @@ def _count_partial(calendar: Calendar, returns: Floats, bounds: Days, longer: Fl
     return int((touched & np.isnan(longer)).sum())
 
 
-def _notice(finer: list[Group], target: Frequency, returns: Floats, partial: int) -> str:
+def _notice(finer: list[Group], target: Frequency, returns: Floats, partial: int) -> Message:
     found = sorted({each for group in finer for each in group.calendar.frequencies if each < target} or {target})
     own = " and ".join(each.name for each in found)
     if np.isnan(returns).all():
         raise KappaError(
-            f"the {own} returns cover no whole {target.name} period; choose a shorter --frequency, or none"
+            f"the {own} returns cover no whole {target.name} period",
+            Remedy("choose a shorter {name}, or none", "frequency"),
+            kind=Kind.FREQUENCY,
         )
     left_out = f"; {partial:,} partial period{'s were' if partial > 1 else ' was'} left out" if partial else ""
     straddles = any(each is not DAILY and not each.months for each in found)
     straddling = ", each in the period in which it ends" if straddles else ""
-    return f"The {own} returns were compounded to {target.name}{straddling}{left_out}."
+    return notice(Kind.FREQUENCY, f"The {own} returns were compounded to {target.name}{straddling}{left_out}")

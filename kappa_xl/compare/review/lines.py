@@ -8,7 +8,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...core.arguments import Floats, Indices
-from ..notes import SHORT_HISTORY, SHORT_NOTE
+from ...messages import Door, Kind, Note
+from ..notes import SHORT_HISTORY
 from .review import Review
 from .standings import FIRM_ORDERS, Standings
 
@@ -70,16 +71,16 @@ class Lines:
         pairs = zip(self.of_funds(standings.quartile).tolist(), self.of_funds(standings.firm).tolist(), strict=True)
         return [quartile_text(quartile, firm) for quartile, firm in pairs]
 
-    def notes(self) -> list[str]:
-        return ["" if line.place is None else note_about(line.place, self.review) for line in self.all]
+    def notes(self, door: Door) -> list[str]:
+        return ["" if line.place is None else note_about(line.place, self.review, door) for line in self.all]
 
 
-def note_about(place: int, review: Review) -> str:
+def note_about(place: int, review: Review, door: Door) -> str:
     """Each remark once, after its periods unless it holds for all."""
     measured = [each for each in review.standings if each.ranking is not None]
     periods_of: dict[str, list[str]] = {}
     for standings in measured:
-        for remark in _remarks_about(place, standings, review):
+        for remark in door.parts(_own_note(place, standings, review)):
             periods_of.setdefault(remark, []).append(standings.period)
     return "; ".join(
         remark if len(periods) == len(measured) else f"{', '.join(periods)}: {remark}"
@@ -96,13 +97,11 @@ def quartile_text(quartile: float, firm: float) -> str:
     return "" if math.isnan(quartile) else f"Q{quartile:.0f}{NOT_FIRM if firm == 0 else ''}"
 
 
-def _remarks_about(place: int, standings: Standings, review: Review) -> list[str]:
+def _own_note(place: int, standings: Standings, review: Review) -> Note:
     """Less what is said once for the whole period, and less what the line of an index shows by itself."""
-    if not standings.notes[place]:
-        return []
-    no_fund = review.funds.unranked.get(place)
-    note = standings.notes[place]
-    if no_fund is not None and place in review.funds.index_places.values():
-        note = note.replace(f"unranked: {no_fund}, and ", "").replace(f"unranked: {no_fund}", "")
-    is_short_for_all = standings.length < SHORT_HISTORY and standings.ranking and standings.ranking.basis.chosen
-    return [part for part in note.split("; ") if part and not (is_short_for_all and part.startswith(SHORT_NOTE))]
+    note, no_fund = standings.notes[place], review.funds.unranked.get(place)
+    if no_fund in note.why_unranked and place in review.funds.index_places.values():
+        note = Note(remarks=tuple(each for each in (*note.why_unranked, *note.remarks) if each != no_fund))
+    if note.remarks and standings.length < SHORT_HISTORY and standings.ranking and standings.ranking.basis.chosen:
+        return note.without(Kind.SHORT_HISTORY)
+    return note

@@ -5,13 +5,14 @@ from typing import Any
 import numpy as np
 
 from ...core.arguments import Floats
+from ...messages import Door
 from ..rank_ranges import RankRanges
 from .review import Review
 
 WHOLE_FIELDS = ("rank", "of", "percentile", "quartile", "change")
 
 
-def fields_of(review: Review, ranges: list[RankRanges] | None = None) -> dict[str, list[Any]]:
+def fields_of(review: Review, door: Door, ranges: list[RankRanges] | None = None) -> dict[str, list[Any]]:
     """By field, with None where there is no value. `ranges` has an entry for each period."""
     order = np.concatenate([*review.in_order(), sorted(review.funds.unranked)]).astype(np.intp)
     places, standings = order.tolist(), review.standings
@@ -35,7 +36,7 @@ def fields_of(review: Review, ranges: list[RankRanges] | None = None) -> dict[st
         fields["worst_rank"] = numbers([each.worst for each in ranges], int)
         fields["chance_first"] = numbers([each.chance_first for each in ranges], float)
     notes = [each.notes for each in ranges or standings]
-    return fields | {"note": [of_period[place] for place in places for of_period in notes]}
+    return fields | {"note": [door.note(of_period[place]) for place in places for of_period in notes]}
 
 
 def further_measures(review: Review) -> list[str]:

@@ -9,6 +9,7 @@ from ...core.arguments import Indices
 from ...core.measures.catalogue import Measure, able_to_rank
 from ...core.measures.undefined import Undefined
 from ...core.ranks import FEWEST_FOR_QUARTILES
+from ...messages import Kind, Level, Message, Messages, notice, warning
 from ..funds import Funds
 from ..notes import SHORT_HISTORY
 from ..period import TooLittleData
@@ -27,17 +28,17 @@ class Review(NamedTuple):
     peers: Peers
     standings: list[Standings]  # one for each period
     dates: ReviewDates
-    warnings: list[str]
-    ranked_by: str  # the measure, the threshold and the benchmark; "" if no period has ranks
-    measured_on: str  # the date, and whether the returns are as reported
-    details: list[str]
+    warnings: Messages
+    ranked_by: Message | None  # the measure, the threshold and the benchmark; None if no period has ranks
+    measured_on: Message  # the date, and whether the returns are as reported
+    details: Messages
 
     @property
-    def headline(self) -> list[str]:
+    def headline(self) -> Messages:
         return [*self.warnings, *filter(None, [self.ranked_by]), self.measured_on]
 
     @property
-    def notices(self) -> list[str]:
+    def messages(self) -> Messages:
         return [*self.headline, *self.details]
 
     @property
@@ -62,37 +63,41 @@ def review_funds(
         try:
             basis = apply_terms(funds, terms._replace(period=period))
         except TooLittleData as fault:
-            standings.append(no_standings(period, str(fault), measures, peers))
-            warnings.append(f"Warning: there are no ranks for {period}, as {fault}.")
+            standings.append(no_standings(period, fault.messages[0], measures, peers))
+            warnings.append(fault.as_warning(f"there are no ranks for {period}, as "))
         else:
             ranking = rank_on(basis, measures, by, terms.threshold, labelled)
             standings.append(standings_in(period, ranking, peers, dates))
-            warnings += [f"Warning: {ranking.warning}."] if ranking.warning else []
+            warnings += [each for each in ranking.details if each.level is Level.WARNING]
             warnings += _about_the_undefined(period, ranking)
-    ranked_by = next((each.ranking.notices[0] for each in standings if each.ranking is not None), "")
+    ranked_by = next((each.ranking.ranked_by for each in standings if each.ranking is not None), None)
     unsmoothed = ", on unsmoothed returns" if terms.unsmooth else ""
     since = f", with the change since {dates.before}" if dates.before else ""
-    measured_on, warnings = f"As of {dates.now}{unsmoothed}{since}.", list(dict.fromkeys(warnings))
+    measured_on, warnings = notice(Kind.PERIOD, f"As of {dates.now}{unsmoothed}{since}"), list(dict.fromkeys(warnings))
     return Review(funds, by, peers, standings, dates, warnings, ranked_by, measured_on, _details(standings))
 
 
-def _about_the_undefined(period: str, ranking: Ranking) -> list[str]:
+def _about_the_undefined(period: str, ranking: Ranking) -> Messages:
     """Such funds are often the best or the worst, so the others' quartiles are not what they seem."""
     left_out, by = ranking.basis.left_out, ranking.by.name
     causes = Counter(own[by] for fund, own in ranking.causes.items() if by in own and fund not in left_out)
     return [
-        f"Warning: the quartiles for {period} leave out {count:,} fund{'s' * (count > 1)} for which {cause.value}."
+        warning(
+            Kind.QUARTILES,
+            f"the quartiles for {period} leave out {count:,} fund{'s' * (count > 1)} for which {cause.value}",
+        )
         for cause, count in causes.items()
         if cause in _AT_AN_END
     ]
 
 
-def _details(standings: list[Standings]) -> list[str]:
+def _details(standings: list[Standings]) -> Messages:
     rankings = {each.period: each.ranking for each in standings if each.ranking is not None}
-    notices = [notice for ranking in rankings.values() for notice in ranking.notices[2:]]
+    messages = [each for ranking in rankings.values() for each in ranking.details if each.level < Level.WARNING]
     if short := [each.period for each in standings if 0 < each.length < SHORT_HISTORY]:
-        notices.append(f"With under {SHORT_HISTORY} returns, the ranks for {' and '.join(short)} say little.")
+        say_little = f"With under {SHORT_HISTORY} returns, the ranks for {' and '.join(short)} say little"
+        messages.append(notice(Kind.SHORT_HISTORY, say_little))
     if any((each.ranked_among < FEWEST_FOR_QUARTILES).any() for each in standings):
-        notices.append(f"A group needs {FEWEST_FOR_QUARTILES} ranked funds for quartiles.")
-    notices += [f"{period}: {ranking.notices[1]}" for period, ranking in rankings.items()]
-    return list(dict.fromkeys(notices))
+        messages.append(notice(Kind.QUARTILES, f"A group needs {FEWEST_FOR_QUARTILES} ranked funds for quartiles"))
+    messages += [ranking.measured_on.after(f"{period}: ") for period, ranking in rankings.items()]
+    return list(dict.fromkeys(messages))

@@ -7,6 +7,7 @@ import numpy as np
 from ...core.arguments import Floats, KappaError
 from ...core.measures.catalogue import Measure, measure_named
 from ...core.ranks import percentiles, quartiles, ranks_within
+from ...messages import Kind, Message, Note, notice
 from ..rank_ranges import RankRanges, ranges_of
 from ..ranking import Ranking, ranks_on
 from ..terms import apply_terms
@@ -14,6 +15,7 @@ from .dates import ReviewDates
 from .peers import Peers
 
 FIRM_ORDERS = (1, 2, 3, 4)
+_OF_ANOTHER_GROUP = notice(Kind.GROUPS, "it is in another group")
 
 
 class Standings(NamedTuple):
@@ -22,7 +24,7 @@ class Standings(NamedTuple):
     period: str
     ranking: Ranking | None  # of all funds together. None if the data do not fill the period
     values: dict[str, Floats]
-    notes: list[str]
+    notes: list[Note]
     rank: Floats
     of: Floats
     percentile: Floats
@@ -55,9 +57,9 @@ def standings_in(period: str, ranking: Ranking, peers: Peers, dates: ReviewDates
     )
 
 
-def no_standings(period: str, reason: str, measures: list[Measure], peers: Peers) -> Standings:
+def no_standings(period: str, reason: Message, measures: list[Measure], peers: Peers) -> Standings:
     count = len(peers.numbers)
-    none, notes = np.full(count, np.nan), [f"unranked: {reason}"] * count
+    none, notes = np.full(count, np.nan), [Note((reason._replace(short="too little data"),))] * count
     values = {measure.name: none for measure in measures}
     return Standings(period, None, values, notes, none, _of_funds(np.zeros(count), peers), none, none, none, none)
 
@@ -96,7 +98,7 @@ def ranges_in_groups(standings: Standings, peers: Peers) -> RankRanges:
     for members in peers.members() if ranking is not None else ():
         assert ranking is not None
         others = np.setdiff1d(np.arange(len(notes)), members).tolist()
-        basis = ranking.basis._replace(outside=ranking.basis.outside | dict.fromkeys(others, ""))
+        basis = ranking.basis._replace(outside=ranking.basis.outside | dict.fromkeys(others, _OF_ANOTHER_GROUP))
         ranges = ranges_of(ranking._replace(basis=basis, rank=standings.rank))
         found[:, members] = np.array(ranges[:3])[:, members]
         for fund in members.tolist():

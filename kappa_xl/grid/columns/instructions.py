@@ -1,4 +1,4 @@
-"""Finds the columns that the user's options and fund list speak of."""
+"""Finds the columns that the user's settings and fund list speak of."""
 
 from collections import defaultdict
 from collections.abc import Iterable
@@ -6,13 +6,14 @@ from functools import cached_property
 from typing import NamedTuple
 
 from ...core.arguments import KappaError
+from ...messages import Kind, Messages, guess, warning
 from ..fields import owner_and_field
 from ..options import Options
 from ..region import Column, Region, listed, name_key, split_names
 from ..verdict import NO_INSTRUCTION, Instruction, Role
 
 Place = tuple[int, int]  # of a region, and of a column in it
-LIST, INDEX_OPTION = "the fund list", "--index"
+LIST = "fund_list"
 
 _DETAILS = ("units", "group", "index_name", "doubts", "is_sample")
 
@@ -82,11 +83,11 @@ def _families(column: Column, region: Region, among_several: bool) -> list[str]:
     return [name for name in (owner, region.source if is_the_file else "") if name and name != column.heading]
 
 
-def with_instructions(regions: list[Region], options: Options, notices: list[str]) -> list[Region]:
-    """Options come before the list, and what is said of a column before what is said of its family."""
+def with_instructions(regions: list[Region], options: Options, messages: Messages) -> list[Region]:
+    """Settings come before the list, and what is said of a column before what is said of its family."""
     if not options.has_instructions:
         return regions
-    instructions = _Instructions(regions, notices)
+    instructions = _Instructions(regions, messages)
     instructions.follow_list(options)
     instructions.follow_options(options)
     return [
@@ -106,8 +107,8 @@ def check_no_units(series: list[Column]) -> None:
 
 
 class _Instructions:
-    def __init__(self, regions: list[Region], notices: list[str]) -> None:
-        self._directory, self._notices = Directory(regions), notices
+    def __init__(self, regions: list[Region], messages: Messages) -> None:
+        self._directory, self._messages = Directory(regions), messages
         self._columns = {
             (table, place): each for table, region in enumerate(regions) for place, each in enumerate(region.series)
         }
@@ -115,7 +116,7 @@ class _Instructions:
         self._said_at_first_hand: set[Place] = set()
 
     def follow_list(self, options: Options) -> None:
-        always = [(name, Instruction(Role.FUND)) for name in self._directory.split(options.always)]
+        always = [(name, Instruction(Role.FUND)) for name in self._directory.split(options.always_rank)]
         never = [(name, Instruction(Role.UNRANKED)) for name in self._directory.split(options.never)]
         matches = [(name, instruction, self._find(name)) for name, instruction in (*never, *always, *options.fund_list)]
         found = [(instruction, match) for _, instruction, match in matches if match]
@@ -131,7 +132,7 @@ class _Instructions:
                 self._give(index._replace(places=untold), Role.UNRANKED, LIST)
         if options.all_funds:
             untold = [place for place, instruction in self.of.items() if instruction.role is None]
-            self._give(Match([each for each in untold if not self.of[each].family_role]), Role.FUND, "--all-funds")
+            self._give(Match([each for each in untold if not self.of[each].family_role]), Role.FUND, "all_funds")
         if options.fund_list:
             self._report_list(options, {place for _, match in found for place in match.places})
 
@@ -139,37 +140,41 @@ class _Instructions:
         entries = [(entry, instruction) for entry, instruction in options.fund_list if not instruction.is_sample]
         names = [name for entry, instruction in entries for name in (entry, instruction.index_name) if name]
         if unknown := [name for name in names if not self._directory.find(name)]:
-            self._notices.append(f"Warning: {listed(unknown, 8)}: in {LIST}, but not in the data.")
+            self._messages.append(
+                warning(Kind.FUND_LIST, f"{listed(unknown, 8)}: in the fund list, but not in the data")
+            )
         unlisted = [column.label for place, column in self._columns.items() if place not in covered]
         if unlisted and options.expects_whole_list:
-            self._notices.append(f"{listed(unlisted, 8)}: in the data, but not in {LIST}.")
+            self._messages.append(
+                guess(Kind.FUND_LIST, f"{listed(unlisted, 8)}: in the data, but not in the fund list")
+            )
 
     def follow_options(self, options: Options) -> None:
         wanted, unwanted = (self._known(self._directory.split(each)) for each in (options.funds, options.exclude))
         if wanted:
             asked_for = {place for match in wanted for place in match.places}
             others = [place for place in self.of if place not in asked_for and not self._is_for_comparing(place)]
-            self._give(Match(others), Role.IGNORE, "--funds")
+            self._give(Match(others), Role.IGNORE, "funds")
         for match in sorted(wanted, key=lambda match: not match.is_family):
             funds = [place for place in match.places if not self._is_for_comparing(place)]
-            self._give(match._replace(places=funds), Role.FUND, "--funds")
+            self._give(match._replace(places=funds), Role.FUND, "funds")
         for match in unwanted:
-            self._give(match._replace(is_family=False), Role.IGNORE, "--exclude")
+            self._give(match._replace(is_family=False), Role.IGNORE, "exclude")
         if options.benchmark:
-            self._name_the(Role.BENCHMARK, options.benchmark, "--benchmark")
+            self._name_the(Role.BENCHMARK, options.benchmark)
         if options.index:
-            self._name_the(Role.INDEX, options.index, INDEX_OPTION)
+            self._name_the(Role.INDEX, options.index)
 
-    def _name_the(self, role: Role, name: str, option: str) -> None:
+    def _name_the(self, role: Role, name: str) -> None:
         """The list's own is then no more a fund than it was before. A benchmark that is the index too stays one."""
         (match,) = self._known([name])
-        if all(self.of[place].source == "--exclude" for place in match.places):
+        if all(self.of[place].source == "exclude" for place in match.places):
             raise KappaError(f'"{name}" is the {role}, so it cannot be excluded')
         for place, instruction in self.of.items():
             if role in (instruction.role, instruction.family_role):
                 self._give(Match([place], is_family=instruction.role is None), Role.UNRANKED, LIST)
         others = [place for place in match.places if self._role_of(place) is not Role.BENCHMARK]
-        self._give(match._replace(places=others), role, option)
+        self._give(match._replace(places=others), role, source=role.value)
 
     def _role_of(self, place: Place) -> Role | None:
         return self.of[place].role or self.of[place].family_role
@@ -182,7 +187,7 @@ class _Instructions:
             instruction = self.of[place]
             if not match.is_family or role is Role.IGNORE:
                 self.of[place] = instruction._replace(role=role, source=source)
-                if not match.is_family and source in (LIST, "--exclude"):
+                if not match.is_family and source in (LIST, "exclude"):
                     self._said_at_first_hand.add(place)
             elif place not in self._said_at_first_hand:
                 self.of[place] = instruction._replace(
@@ -194,7 +199,9 @@ class _Instructions:
     def _find(self, name: str) -> Match | None:
         match = self._directory.find(name)
         if match and match.is_letter and (heading := self._columns[match.places[0]].name):
-            self._notices.append(f'No column is named "{name}", so it was taken as the letter of "{heading}".')
+            self._messages.append(
+                guess(Kind.FUND_LIST, f'No column is named "{name}", so it was taken as the letter of "{heading}"')
+            )
         return match
 
     def _known(self, names: list[str]) -> list[Match]:

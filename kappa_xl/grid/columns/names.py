@@ -2,6 +2,7 @@
 
 from collections import Counter
 
+from ...messages import Kind, Messages, Remedy, notice, refusal
 from .. import words
 from ..fields import field_of
 from ..region import Column, Region, name_key
@@ -47,15 +48,15 @@ def with_labels(regions: list[Region]) -> list[Region]:
     return labelled
 
 
-def name_funds(regions: list[Region], whole_files: bool, notices: list[str]) -> list[Region]:
+def name_funds(regions: list[Region], whole_files: bool, messages: Messages) -> list[Region]:
     """Once it is known which columns are kept. One that is still without a name of its own gets a fault."""
     named = []
     for region in name_lone_funds(regions, whole_files):
         series, kept = list(region.series), region.kept
         if kept and not any(region.names):
-            notices.append("There is no header, so the funds were given names.")
+            messages.append(notice(Kind.LAYOUT, "There is no header, so the funds were given names"))
             series = [column._replace(name=column.label) for column in series]
-        for place in kept:  # one that --values named, beside a benchmark
+        for place in kept:  # one that the setting `values` named, beside a benchmark
             if series[place].heading and not series[place].name:
                 series[place] = series[place]._replace(name=series[place].heading)
         namesakes: dict[str, list[int]] = {}
@@ -70,12 +71,13 @@ def name_funds(regions: list[Region], whole_files: bool, notices: list[str]) -> 
 
 def _told_apart(column: Column, namesakes: list[Column]) -> Column:
     untold = [each for each in namesakes if each.instruction.role is None]
+    fault = None
     if not column.name and column in untold:
-        fault = f"there are returns without a fund name at {column.address}; add the name or delete them"
+        fault = refusal(
+            f"there are returns without a fund name at {column.address}", Remedy("add the name or delete them")
+        )
     elif column in untold[1:]:
-        places = f"{untold[0].address} and {column.address}"
-        advice = f'rename one, or call them "{untold[0].label}" and "{column.label}" in options and lists'
-        fault = f'the fund name "{column.name}" appears twice ({places}); {advice}'
-    else:
-        fault = ""
+        by_label = Remedy(f'call them "{untold[0].label}" and "{column.label}" {{at}}', "fund_list")
+        twice = f'the fund name "{column.name}" appears twice ({untold[0].address} and {column.address})'
+        fault = refusal(twice, Remedy("rename one"), by_label)
     return column._replace(name=column.lettered_name, fault=column.fault or fault)

@@ -6,7 +6,6 @@ from ...core.arguments import Floats, Indices, Mask
 from ...core.levels import usual_move
 from .shapes import persistence, present
 
-RATE_NOTE = "it looks like a risk-free rate, not a fund"
 LEAST_PERIODS = 12
 SIGN_CHANGES = 0.15  # at most, for each period
 TINY_SPREAD, TINY_MEAN = 0.15, 0.2  # as shares of the funds' usual spread

@@ -6,6 +6,7 @@ import numpy as np
 
 from ...compare.funds import Funds
 from ...core.arguments import KappaError
+from ...messages import Kind, Message, Messages, Remedy, guess, notice, refusal
 from ..options import Options
 from ..region import Column, Region, listed, name_key
 from ..units.placeholders import find_placeholders, may_hold_placeholders
@@ -13,12 +14,20 @@ from ..units.values import with_thousands, without
 from ..verdict import NO_INSTRUCTION, Dossier, Finding, Ground, Leniency, Role, decide
 from .evidence import Evidence, Security
 from .figures import Figures
-from .instructions import INDEX_OPTION, LIST
-from .rates import RATE_NOTE
-from .value_column import no_such_values, with_named_values
+from .instructions import LIST
+from .value_column import NAME_THE_VALUES, no_such_values, with_named_values
 
-_OVERRIDES = "a role in --list, or --all-funds, overrides this"
-INDEX_NOTE = "it is an index to compare with, not a fund"
+_TO_RANK_IT = (
+    Remedy(
+        "give it the role fund {at} to rank it",
+        "fund_list",
+        otherwise=Remedy("name it {at} to rank it", "always_rank"),
+    ),
+    Remedy("{set}", "all_funds"),
+)
+_AS_BENCHMARK = Remedy("name it {at} to subtract it", "benchmark")
+INDEX_NOTE = notice(Kind.INDEX, "it is an index to compare with, not a fund")
+RATE_NOTE = notice(Kind.RATE, "it looks like a risk-free rate, not a fund")
 _UNRANKED = {Role.RATE: RATE_NOTE, Role.INDEX: INDEX_NOTE, Role.UNRANKED: INDEX_NOTE}
 _ANOTHER_PRICE = Finding("another price of a fund", Ground.HEADING | Ground.NUMBERS)
 _NOTHING_KNOWN = Dossier(NO_INSTRUCTION)
@@ -91,7 +100,7 @@ def _weigh_rival_prices(security: Security, weighed: _Weighed) -> None:
     untold = [place for place in rivals if series[place].instruction.role is None]
     if len(untold) > 1 and untold == rivals:
         candidates = listed(security.fields[place] or series[place].letter for place in untold)
-        fault = f"{candidates} look like prices of one fund; name the one to use with --values"
+        fault = refusal(f"{candidates} look like prices of one fund", NAME_THE_VALUES)
         for place in untold:
             series[place] = series[place]._replace(fault=fault, is_choice=True)
         return
@@ -183,29 +192,29 @@ def benchmark_place(columns: list[Column]) -> int | None:
 
 
 def check_one_index(columns: list[Column]) -> None:
-    """The option may have named a file, or a heading that stands twice."""
-    named = [
-        each.label for each in columns if each.verdict.role is Role.INDEX and each.instruction.source == INDEX_OPTION
-    ]
+    """The setting may have named a file, or a heading that stands twice."""
+    named = [each.label for each in columns if each.verdict.role is Role.INDEX and each.instruction.source == "index"]
     if len(named) > 1:
         raise KappaError(f"only one of {listed(named)} can be the index")
 
 
-def notices_about(series: list[Column]) -> list[str]:
+def guesses_about(series: list[Column]) -> Messages:
     """Each guess, once for all the columns that it was made of."""
-    said: dict[str, list[str]] = {}
+    names_by_guess: dict[Message, list[str]] = {}
     for column in series:
-        role, finding = column.verdict.role, column.verdict.finding
-        if finding is None or column.verdict.is_told:
-            continue
-        if role is Role.IGNORE:
-            said.setdefault(f"left out as {finding.what}; {_OVERRIDES}.", []).append(column.label)
-        elif role is Role.RATE:
-            said.setdefault(
-                f"not ranked, as it looks like {finding.what}; see --benchmark, or give it a role in --list.", []
-            ).append(column.name)
-        elif finding.grounds is Ground.HEADING:
-            said.setdefault(f"taken as a fund, as only its heading suggests {finding.what}.", []).append(column.name)
-    fields = dict.fromkeys(column.taken_from for column in series if column.taken_from and not column.is_named_value)
-    taken = [f'The values were taken from the column "{field}"; --values names another.' for field in fields]
-    return taken + [f"{listed(names, 8)}: {words}" for words, names in said.items()]
+        if said := guess_about(column):
+            names_by_guess.setdefault(said, []).append(column.label)
+    return [said._replace(funds=tuple(names)).after(f"{listed(names, 8)}: ") for said, names in names_by_guess.items()]
+
+
+def guess_about(column: Column) -> Message | None:
+    role, finding = column.verdict.role, column.verdict.finding
+    if finding is None or column.verdict.is_told:
+        return None
+    if role is Role.IGNORE:
+        return guess(Kind.LEFT_OUT, f"left out as {finding.what}", *_TO_RANK_IT)
+    if role is Role.RATE:
+        return guess(Kind.RATE, f"not ranked, as it looks like {finding.what}", _AS_BENCHMARK, *_TO_RANK_IT)
+    if finding.grounds is Ground.HEADING:
+        return guess(Kind.HEADING, f"taken as a fund, as only its heading suggests {finding.what}")
+    return None

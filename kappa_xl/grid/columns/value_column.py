@@ -1,4 +1,4 @@
-"""Which of a fund's columns holds its return or price: as --values says, or in a long table by a guess."""
+"""Which of a fund's columns holds its return or price: as the user says, or in a long table by a guess."""
 
 from collections.abc import Callable, Sequence
 
@@ -6,6 +6,7 @@ import numpy as np
 
 from ...core.arguments import Floats, KappaError
 from ...core.levels import is_level
+from ...messages import Kind, Message, Messages, Remedy, notice
 from .. import words
 from ..cells import Kinds
 from ..fields import owner_and_field, splits
@@ -17,10 +18,17 @@ from ..verdict import Role
 from .downloads import choose_price, find_download
 from .shapes import are_equal, is_code, is_volume, present, without_zeros
 
+NAME_THE_VALUES = Remedy("name the one to use {at}", "values", otherwise=Remedy("keep only the column to use"))
+
 
 def no_such_values(wanted: str, headings: Sequence[str], prefix: str = "") -> KappaError:
-    return KappaError(
-        f'{prefix}--values names "{wanted}", but the columns of numbers are: {listed(headings) or "none"}'
+    missing = f'{prefix}there are no values under "{wanted}"; the columns of numbers are: {listed(headings) or "none"}'
+    return KappaError(missing, NAME_THE_VALUES)
+
+
+def values_taken_from(heading: str) -> Message:
+    return notice(
+        Kind.LAYOUT, f'The values were taken from the column "{heading}"', Remedy("{name} names another", "values")
     )
 
 
@@ -53,18 +61,16 @@ def _named(column: Column, owner: str) -> Column:
 
 
 def _passed_over(column: Column) -> Column:
-    """An option beats the list, but a benchmark or an index is needed beside the funds."""
+    """A setting beats the list, but a benchmark or an index is needed beside the funds."""
     instruction = column.instruction
     is_needed = instruction.role in (Role.BENCHMARK, Role.INDEX) or (
-        instruction.role is Role.FUND and instruction.source == "--funds"
+        instruction.role is Role.FUND and instruction.source == "funds"
     )
-    return (
-        column if is_needed else column._replace(instruction=instruction._replace(role=Role.IGNORE, source="--values"))
-    )
+    return column if is_needed else column._replace(instruction=instruction._replace(role=Role.IGNORE, source="values"))
 
 
 def choose_value_column(
-    headings: list[str], letters: list[str], samples: list[tuple[Floats, Kinds]], options: Options, notices: list[str]
+    headings: list[str], letters: list[str], samples: list[tuple[Floats, Kinds]], options: Options, messages: Messages
 ) -> tuple[int, bool]:
     """Its place among the headings, and whether it is one of several prices. A sample is one fund's rows."""
     histories = [with_thousands(values, kinds) for values, kinds in samples]
@@ -83,14 +89,14 @@ def choose_value_column(
         fitting = _prices(headings, histories, prices)
     if len(fitting) != 1:
         error = KappaError(
-            "a table of fund, date and return needs one column of numbers; "
-            f"it has {listed(headings) or 'none'}, so name the one with --values"
+            f"a table of fund, date and return needs one column of numbers, but it has {listed(headings) or 'none'}",
+            NAME_THE_VALUES,
         )
         if not headings:
             raise error
-        options.refuse_unless_looking(error, notices)
+        options.refuse_unless_looking(error, messages)
         fitting = fitting or [0]
-    notices.append(f'The values were taken from the column "{headings[fitting[0]]}"; --values names another.')
+    messages.append(values_taken_from(headings[fitting[0]]))
     return fitting[0], False
 
 

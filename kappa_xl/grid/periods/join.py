@@ -7,21 +7,22 @@ from ...compare.calendars.joining import early_date_warnings, on_one_row_a_perio
 from ...compare.calendars.schedule import Schedule, schedule_of
 from ...compare.funds import Funds
 from ...core.arguments import KappaError
+from ...messages import Kind, Messages, Remedy, notice, warning
 from ..region import listed, name_key
 
 # The share of a fund's gaps that must be of one period. Days and weeks are moved by holidays, and months are not.
 _EVEN_DAYS, _EVEN_MONTHS = 0.9, 1.0
 
 
-def join(tables: list[Funds], notices: list[str]) -> Funds:
+def join(tables: list[Funds], messages: Messages) -> Funds:
     """Side by side in the order given. Dates of one week or month share a row, unless daily returns need them exact."""
     funds = side_by_side(tables)
     schedule = schedule_of(funds)
     if not any(DAILY in group.calendar.frequencies for group in schedule.groups):
-        notices += early_date_warnings(schedule, funds.names)
+        messages += early_date_warnings(schedule, funds.names)
         funds = _on_shared_rows(funds._replace(openings={}), schedule)
-    merged = _merge_namesakes(funds, notices)
-    _report_calendars(merged, schedule if merged is funds else schedule_of(merged), notices)
+    merged = _merge_namesakes(funds, messages)
+    _report_calendars(merged, schedule if merged is funds else schedule_of(merged), messages)
     return merged
 
 
@@ -33,7 +34,7 @@ def _on_shared_rows(funds: Funds, schedule: Schedule) -> Funds:
     return funds._replace(returns=shared.returns).during(np.delete(np.arange(len(shared.days)), emptied))
 
 
-def _report_calendars(funds: Funds, schedule: Schedule, notices: list[str]) -> None:
+def _report_calendars(funds: Funds, schedule: Schedule, messages: Messages) -> None:
     holed = {
         fund: (group.rows[holes.first], group.calendar, holes.first)
         for group in schedule.groups
@@ -44,10 +45,12 @@ def _report_calendars(funds: Funds, schedule: Schedule, notices: list[str]) -> N
         _, calendar, place = holed[fund]
         first = f"{funds.names[fund]} after {calendar.when(place)}"
         histories = "a history" if len(holed) == 1 else f"{len(holed):,} histories"
-        notices.append(f"Returns are missing inside {histories}, first in {first}; they were skipped.")
+        messages.append(
+            notice(Kind.GAP, f"Returns are missing inside {histories}, first in {first}; they were skipped")
+        )
     if funds.days is not None and not _is_even(funds, schedule):
-        notices.append(
-            "Warning: the dates are not evenly spaced; check for missing periods or swapped days and months."
+        messages.append(
+            warning(Kind.DATES, "the dates are not evenly spaced; check for missing periods or swapped days and months")
         )
 
 
@@ -62,7 +65,7 @@ def _is_even(funds: Funds, schedule: Schedule) -> bool:
     )
 
 
-def _merge_namesakes(funds: Funds, notices: list[str]) -> Funds:
+def _merge_namesakes(funds: Funds, messages: Messages) -> Funds:
     """A fund that stands in two tables, such as a shared index or a later year, is one fund if the two agree."""
     places: dict[str, list[int]] = {}
     for place, name in enumerate(funds.names):
@@ -79,10 +82,13 @@ def _merge_namesakes(funds: Funds, notices: list[str]) -> Funds:
         first = funds.when(int(differs[:, differs.any(axis=0).argmax()].argmax()))
         others = f", as do {listed(at_odds[1:], 500)}" if at_odds[1:] else ""
         raise KappaError(
-            f'"{at_odds[0]}" appears twice, with different returns for {first}{others}; '
-            "rename one of each, or leave both out with --exclude"
+            f'"{at_odds[0]}" appears twice, with different returns for {first}{others}',
+            Remedy("rename one of each"),
+            Remedy("leave both out {at}", "exclude"),
         )
     for name, own in zip(names, copies, strict=True):
         if own.shape[1] > 1:
-            notices.append(f'"{name}" appears in {own.shape[1]} tables, which were taken as one history.')
+            messages.append(
+                notice(Kind.SOURCE, f'"{name}" appears in {own.shape[1]} tables, which were taken as one history')
+            )
     return funds._replace(names=names, returns=highest)

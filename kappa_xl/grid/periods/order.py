@@ -4,21 +4,24 @@ import numpy as np
 
 from ...compare.calendars.frequency import MONTHLY, REGULAR_SHARE, Days, numbered, period_numbers, spacing
 from ...core.arguments import Indices, KappaError, Mask
+from ...messages import Kind, Messages, Remedy, notice
 from ..cells import Grid
 from .repeats import MOST_NAMED, quoted, repeats_fault, sharing_a_key, without_copies
 from .timeline import Timeline
 
 # A fund is monthly, or coarser, if it has at least this many different months for each of its dates.
 _MONTHLY_SHARE = 0.8
+_WRITE_IN_FULL = Remedy("write the dates as 2021-01-31")
+_OTHER_ORDER = Remedy("{name} overrides this", "dates", otherwise=Remedy("if that is wrong, write them as 2021-01-31"))
 _ORDER_NAMES = {"dmy": "day/month/year", "mdy": "month/day/year", "ymd": "year/month/day"}
 
 
-def settle_dates(grid: Grid, line: Timeline, rows: Indices, order: str | None, notices: list[str]) -> Days:
+def settle_dates(grid: Grid, line: Timeline, rows: Indices, order: str | None, messages: Messages) -> Days:
     """The dates of these rows, read in one order of day and month. A doubt is always reported."""
     if line.stamped:
         days = line.different_readings[0]
         example = f"{quoted(grid, rows[:1], line.column)} as {days[rows[0]]}"
-        notices.append(f"Unix times were read as dates, such as {example}.")
+        messages.append(notice(Kind.DATES, f"Unix times were read as dates, such as {example}"))
     if len(line.different_readings) == 1:
         return line.different_readings[0][rows]
     readings = {name: days[rows] for name, days in line.readings.items() if order in (None, name)}
@@ -28,16 +31,19 @@ def settle_dates(grid: Grid, line: Timeline, rows: Indices, order: str | None, n
         best, *others = sorted((rows[np.isnat(days)] for days in readings.values()), key=len)
         misfits = list(dict.fromkeys([*(others[0][:1] if others else ()), *best]))
         fault = f"is not a {_ORDER_NAMES[order]} date" if order else "do not agree on the order of day and month"
-        raise KappaError(f"{quoted(grid, misfits, line.column)} {fault}; write the dates as 2021-01-31")
+        raise KappaError(f"{quoted(grid, misfits, line.column)} {fault}", _WRITE_IN_FULL)
     name = max(possible, key=lambda name: spacing(possible[name]))
     chosen = possible[name]
     if doubts := [days for days in possible.values() if (days != chosen).any()]:
         example = grid.text(rows[(doubts[0] != chosen).argmax()], line.column)
         if spacing(chosen)[0] < REGULAR_SHARE:
             raise KappaError(
-                f'"{example}" could be day first or month first; say which with --dates dmy or --dates mdy'
+                f'"{example}" could be day first or month first',
+                Remedy("say which with {given}", "dates", ("dmy", "mdy"), _WRITE_IN_FULL),
             )
-        notices.append(f'Dates such as "{example}" were read as {_ORDER_NAMES[name]}; --dates overrides this.')
+        messages.append(
+            notice(Kind.DATES, f'Dates such as "{example}" were read as {_ORDER_NAMES[name]}', _OTHER_ORDER)
+        )
     return chosen
 
 
@@ -75,14 +81,14 @@ def count_pairs(first: Indices, second: Indices) -> int:
 
 
 def in_time_order(
-    grid: Grid, line: Timeline, rows: Indices, columns: Indices, days: Days, prices: bool, notices: list[str]
+    grid: Grid, line: Timeline, rows: Indices, columns: Indices, days: Days, prices: bool, messages: Messages
 ) -> tuple[Indices, Days]:
     """The rows, oldest first, and their dates. A repeated period is an error, but for a copy or a latest quote."""
     order = np.argsort(days, kind="stable")
     rows, days = rows[order], days[order]
     if (days[1:] == days[:-1]).any():
         rows, days = _without_empty_repeats(rows, days, np.asarray(grid.numeric[np.ix_(rows, columns)].any(axis=1)))
-        kept = without_copies(grid, rows, days.view(np.int64), columns, line.column, notices)
+        kept = without_copies(grid, rows, days.view(np.int64), columns, line.column, messages)
         rows, days = rows[kept], days[kept]
     repeats = _repeated_periods(grid, rows, columns, days, line.counted)
     if not repeats:
@@ -90,7 +96,7 @@ def in_time_order(
     ends_in_a_quote = len(repeats) == 1 and set(repeats[0]) == set(rows[-2:]) and days[-2] < days[-1]
     if prices and ends_in_a_quote and len(rows) > 3:
         quote = quoted(grid, rows[-1:], line.column)
-        notices.append(f"{quote} is a second price for the last period and was left out.")
+        messages.append(notice(Kind.DATES, f"{quote} is a second price for the last period and was left out"))
         return rows[:-1], days[:-1]
     raise KappaError(repeated_periods(grid, line, repeats))
 

@@ -6,6 +6,7 @@ from itertools import islice
 import numpy as np
 
 from ...core.arguments import Indices, Mask
+from ...messages import Kind, Messages, notice
 from ..cells import Grid
 
 MOST_NAMED = 20  # places in one message
@@ -34,7 +35,7 @@ def _are_copies(grid: Grid, rows: Indices, originals: Indices, columns: Indices)
 
 
 def without_copies(
-    grid: Grid, rows: Indices, keys: Indices, columns: Indices, label_column: int, notices: list[str]
+    grid: Grid, rows: Indices, keys: Indices, columns: Indices, label_column: int, messages: Messages
 ) -> Mask:
     """Which rows to keep: all but those with the key and the figures of an earlier one."""
     _, firsts, places = np.unique(keys, return_index=True, return_inverse=True)
@@ -42,7 +43,11 @@ def without_copies(
     later = np.flatnonzero(originals != rows)
     copies = later[_are_copies(grid, rows[later], originals[later], columns)]
     if copies.size:
-        notices.append(f"{quoted(grid, rows[copies], label_column)}: left out as a repeat with the same values.")
+        messages.append(
+            notice(
+                Kind.LAYOUT, f"{quoted(grid, rows[copies], label_column)}: left out as a repeat with the same values"
+            )
+        )
     kept = np.ones(len(rows), bool)
     kept[copies] = False
     return kept

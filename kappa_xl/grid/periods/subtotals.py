@@ -5,6 +5,7 @@ import numpy as np
 from ...compare.calendars.frequency import QUARTERLY, YEARLY, Days, Frequency, period_numbers, years_of
 from ...core.arguments import Floats, Indices, KappaError, Mask
 from ...core.levels import is_level, looks_like_prices
+from ...messages import Kind, Messages, notice
 from ..block import possible_totals
 from ..cells import Grid
 from ..dates import names_a_quarter
@@ -16,7 +17,7 @@ _SLACK = 0.05  # of a period's usual swing, which allows for rounded returns
 
 
 def without_subtotals(
-    grid: Grid, line: Timeline, rows: Indices, columns: Indices, days: Days, options: Options, notices: list[str]
+    grid: Grid, line: Timeline, rows: Indices, columns: Indices, days: Days, options: Options, messages: Messages
 ) -> Mask:
     """Which rows to keep. Once one year or quarter adds up, the others are totals too, even without their months."""
     kept = np.ones(len(rows), bool)
@@ -51,7 +52,12 @@ def without_subtotals(
 
     for labelled, frequency in ((is_quarter, QUARTERLY), (is_year, YEARLY)):
         if are_totals(labelled, kept & ~labelled & ~is_year, frequency):
-            notices.append(f"{quoted(grid, rows[labelled], line.column, most=3)}: left out as totals of other periods.")
+            messages.append(
+                notice(
+                    Kind.LAYOUT,
+                    f"{quoted(grid, rows[labelled], line.column, most=3)}: left out as totals of other periods",
+                )
+            )
             kept &= ~labelled
     return kept
 

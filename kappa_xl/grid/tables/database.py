@@ -9,6 +9,7 @@ import numpy as np
 
 from ...compare.calendars.frequency import NO_DAY, ONE_DAY, Days
 from ...core.arguments import Floats, Indices, Mask
+from ...messages import Messages
 from .. import words
 from ..cells import Grid, distinct
 from ..numbers import TEXT
@@ -102,11 +103,11 @@ def _titled_as_fields(grid: Grid, line: Timeline, column: int) -> Mask:
     return (grid.kinds[:, column] == TEXT) & ~of_periods & ~has_a_bad_date
 
 
-def without_repeated_funds(region: Region, name_row: int, notices: list[str]) -> Region:
+def without_repeated_funds(region: Region, name_row: int, messages: Messages) -> Region:
     """A fund or an index may be listed again, with the same returns, in another section."""
     names, codes = distinct(np.array([name_key(column.name) or column.address for column in region.series], object))
     if len(names) == len(codes):
         return region
     funds: Indices = region.columns[0]
-    kept = without_copies(region.grid.transposed(), funds, codes, region.rows[:, 0], name_row, notices)
+    kept = without_copies(region.grid.transposed(), funds, codes, region.rows[:, 0], name_row, messages)
     return region.keeping(np.flatnonzero(kept).tolist())

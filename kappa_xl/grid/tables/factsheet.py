@@ -4,6 +4,7 @@ import numpy as np
 
 from ...compare.calendars.frequency import numbered
 from ...core.arguments import Indices, KappaError
+from ...messages import Kind, Messages, notice, warning
 from .. import words
 from ..cells import Grid
 from ..dates import FIRST_YEAR, LAST_YEAR, calendar_date
@@ -18,7 +19,7 @@ _SEARCHED = 50
 _MONTH_NUMBERS = np.arange(1, 13)
 
 
-def read_factsheet(grid: Grid, notices: list[str]) -> Region | None:
+def read_factsheet(grid: Grid, messages: Messages) -> Region | None:
     """The region, if a row names the months. The fund has no name unless a column gives one."""
     found = _month_header(grid)
     if found is None:
@@ -36,23 +37,26 @@ def read_factsheet(grid: Grid, notices: list[str]) -> Region | None:
         raise KappaError(f"the months from {grid.address(header, columns[0])} on need a four-digit year for each row")
     place = int(is_year.sum(axis=0).argmax())
     year_column, rows = others[place], used[is_year[:, place]]
-    _leave_out(grid, used[~is_year[:, place]], year_column, rows[-1], notices)
+    _leave_out(grid, used[~is_year[:, place]], year_column, rows[-1], messages)
 
     texts = [column for column in others if column < columns[0] and (grid.kinds[rows, column] == TEXT).all()]
     naming = [column for column in texts if _may_name_funds(grid, header, rows, column)]
     naming.sort(key=lambda column: heads_facts(grid.text(header, column)))
     series, funds = funds_by_row(grid, rows, naming[0]) if naming else ([Column("")], np.zeros(len(rows), np.intp))
     keys = grid.values[rows, year_column].astype(np.intp) * len(series) + funds
-    kept = without_copies(grid, rows, keys, np.array(columns), year_column, notices)
+    kept = without_copies(grid, rows, keys, np.array(columns), year_column, messages)
     rows, funds = rows[kept], funds[kept]
     if repeats := sharing_a_key(rows, keys[kept]):
         raise KappaError(f"{repeats_fault(grid, repeats, year_column, 'year')}; for several funds add a Fund column")
     year_of = grid.values[rows, year_column].astype(int)
     first_month = _first_of_fiscal_year(list(months.values()))
     if first_month:
-        notices.append(
-            f"Warning: the months from {grid.address(header, columns[0])} on run over a year's end, so each year was "
-            "taken as the one in which its months end."
+        messages.append(
+            warning(
+                Kind.LAYOUT,
+                f"the months from {grid.address(header, columns[0])} on run over a year's end, so each year was "
+                "taken as the one in which its months end",
+            )
         )
     ends = [calendar_date(year - (0 < first_month <= month), month) for year in year_of for month in months.values()]
     days = np.array(ends, "datetime64[D]")
@@ -65,7 +69,7 @@ def read_factsheet(grid: Grid, notices: list[str]) -> Region | None:
     return Region(grid, series, dates, rows, cell_columns)
 
 
-def _leave_out(grid: Grid, rows: Indices, year_column: int, last: int, notices: list[str]) -> None:
+def _leave_out(grid: Grid, rows: Indices, year_column: int, last: int, messages: Messages) -> None:
     """Rows without a year: totals, or anything under the table. The others are an error."""
     faults = []
     for row in rows:
@@ -73,7 +77,7 @@ def _leave_out(grid: Grid, rows: Indices, year_column: int, last: int, notices: 
         if not label or label[0].isdigit() or (row < last and not words.means(label, words.SUMMARY)):
             faults.append(f'"{label}" ({address})')
         else:
-            notices.append(f'"{label}" ({address}) is not a year and was left out.')
+            messages.append(notice(Kind.LAYOUT, f'"{label}" ({address}) is not a year and was left out'))
     if faults:
         raise KappaError(f"{named(faults, len(faults))} is not a year; give each row of months its year")
 

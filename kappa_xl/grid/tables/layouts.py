@@ -3,6 +3,7 @@
 import numpy as np
 
 from ...core.arguments import KappaError
+from ...messages import Kind, Messages, notice
 from ..cells import Grid
 from ..options import Options
 from ..periods.timeline import Timeline, find_timeline
@@ -16,15 +17,15 @@ from .peer_groups import with_groups
 from .screener import refuse_screener
 from .stacked import chosen_table
 from .undated import orient_undated
-from .wide import NO_RETURNS, read_wide, side_by_side
+from .wide import no_returns, read_wide, side_by_side
 
 
-def find_regions(grid: Grid, source: str, options: Options, notices: list[str]) -> list[Region]:
+def find_regions(grid: Grid, source: str, options: Options, messages: Messages) -> list[Region]:
     """One region, or one for each column of dates. `source` is the name for a lone fund that the grid does not name."""
     if not grid.numeric.any():
-        raise KappaError(NO_RETURNS)
-    grid = chosen_table(grid, options.table, notices)
-    if region := read_factsheet(grid, notices) or read_factsheet(grid.transposed(), notices):
+        raise no_returns()
+    grid = chosen_table(grid, options.table, messages)
+    if region := read_factsheet(grid, messages) or read_factsheet(grid.transposed(), messages):
         regions = [region]
     else:
         turned, line = _oriented(grid)
@@ -33,16 +34,16 @@ def find_regions(grid: Grid, source: str, options: Options, notices: list[str]) 
         grid = turned
         refuse_screener(grid, line)
         if line is not None and (parts := side_by_side(grid, line)):
-            regions = [_region(part, find_timeline(part), options, notices, titled=True) for part in parts]
+            regions = [_region(part, find_timeline(part), options, messages, titled=True) for part in parts]
         else:
-            regions = [_region(grid, line, options, notices)]
+            regions = [_region(grid, line, options, messages)]
     if options.group is not None:
         try:
-            regions = with_groups(regions, grid, options.group, notices)
+            regions = with_groups(regions, grid, options.group, messages)
         except KappaError:
             if not options.group_may_be_missing:
                 raise
-            notices.append(f'There is no "{options.group}" here, so these funds have no group.')
+            messages.append(notice(Kind.GROUPS, f'There is no "{options.group}" here, so these funds have no group'))
     return [region._replace(source=source) for region in regions]
 
 
@@ -51,20 +52,20 @@ def is_dated(grid: Grid) -> bool:
     return any(read_factsheet(each, []) for each in (grid, grid.transposed())) or _oriented(grid)[1] is not None
 
 
-def _region(grid: Grid, line: Timeline | None, options: Options, notices: list[str], titled: bool = False) -> Region:
+def _region(grid: Grid, line: Timeline | None, options: Options, messages: Messages, titled: bool = False) -> Region:
     is_field = np.zeros(len(grid.cells), bool)
     if line is not None and grid.flipped:
         line, is_field = periods_only(grid, line)
-    outline = find_outline(grid, line, is_field, options.group, notices)
+    outline = find_outline(grid, line, is_field, options.group, messages)
     if not outline.rows.size:
-        raise KappaError(NO_RETURNS)
+        raise no_returns()
     if line is None:
-        grid, outline = orient_undated(grid, outline, options, notices)
-    elif region := read_long(grid, line, outline, options, notices):
+        grid, outline = orient_undated(grid, outline, options, messages)
+    elif region := read_long(grid, line, outline, options, messages):
         return region
-    region = read_wide(grid, line, outline, titled, options, notices)
+    region = read_wide(grid, line, outline, titled, options, messages)
     return (
-        without_repeated_funds(region, outline.header, notices)
+        without_repeated_funds(region, outline.header, messages)
         if grid.flipped and outline.header is not None
         else region
     )

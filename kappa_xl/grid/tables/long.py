@@ -4,6 +4,7 @@ import numpy as np
 
 from ...compare.calendars.frequency import numbered
 from ...core.arguments import Floats, Indices, KappaError
+from ...messages import Messages, Remedy, refusal
 from .. import words
 from ..cells import Grid, distinct, first_places
 from ..columns.value_column import choose_value_column
@@ -21,7 +22,7 @@ WIDEST = 50
 _FUNDS_LOOKED_AT = 20
 
 
-def read_long(grid: Grid, line: Timeline, outline: Outline, options: Options, notices: list[str]) -> Region | None:
+def read_long(grid: Grid, line: Timeline, outline: Outline, options: Options, messages: Messages) -> Region | None:
     """The region, if the table has a column that names each row's fund."""
     if grid.flipped or grid.cells.shape[1] > WIDEST:
         return None
@@ -30,7 +31,7 @@ def read_long(grid: Grid, line: Timeline, outline: Outline, options: Options, no
         return None
     rows = outline.rows
     series, funds = funds_by_row(grid, rows, fund_column)
-    days, periods = number_periods(settle_dates(grid, line, rows, options.dates, notices), line.counted, funds)
+    days, periods = number_periods(settle_dates(grid, line, rows, options.dates, messages), line.counted, funds)
     cell_rows = pivot(rows, periods, funds, (len(days), len(series)))
     figures = [each for each in outline.columns.tolist() if each != fund_column and grid.numeric[rows, each].any()]
     if options.group is not None:  # groups may be numbered
@@ -39,17 +40,19 @@ def read_long(grid: Grid, line: Timeline, outline: Outline, options: Options, no
     histories = [np.ix_(cell_rows[cell_rows[:, fund] >= 0, fund], figures) for fund in longest]
     samples = [(grid.values[cells], grid.kinds[cells]) for cells in histories] if len(figures) > 1 else []
     place, prices = choose_value_column(
-        [outline.name(grid, each) for each in figures], list(map(grid.letter, figures)), samples, options, notices
+        [outline.name(grid, each) for each in figures], list(map(grid.letter, figures)), samples, options, messages
     )
     # Of several rows for one fund and period, only one has found a place.
     if (lost := cell_rows[periods, funds] != rows).any():
         keys = funds * len(days) + periods
         shared = np.flatnonzero(np.isin(keys, keys[lost]))
         values = np.array([figures[place]])
-        shared = shared[without_copies(grid, rows[shared], keys[shared], values, line.column, notices)]
+        shared = shared[without_copies(grid, rows[shared], keys[shared], values, line.column, messages)]
         for fund, repeats in _by_fund(sharing_a_key(shared, keys[shared]), rows, funds).items():
             if name := series[fund].name:
-                series[fund] = series[fund]._replace(fault=repeated_periods(grid, line, repeats, f" for {name}"))
+                series[fund] = series[fund]._replace(
+                    fault=refusal(repeated_periods(grid, line, repeats, f" for {name}"))
+                )
     return Region(grid, series, None if line.counted else days, cell_rows, np.array([[figures[place]]]), prices=prices)
 
 
@@ -71,7 +74,7 @@ def funds_by_row(grid: Grid, rows: Indices, column: int) -> tuple[list[Column], 
     for place, fund in enumerate(series):
         if not fund.name:
             blanks = addresses(grid, rows[funds == place], column)
-            series[place] = fund._replace(fault=f"there is no fund name in {blanks}; fill it in")
+            series[place] = fund._replace(fault=refusal(f"there is no fund name in {blanks}", Remedy("fill it in")))
     return series, funds
 
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from ...core.arguments import Indices, KappaError, Mask
 from ...core.levels import is_level
+from ...messages import Kind, Messages, notice
 from .. import words
 from ..cells import Grid, Kinds
 from ..dates import is_time_of_day
@@ -35,10 +36,10 @@ class Outline(NamedTuple):
         return [""] * len(columns) if self.header is None else grid.texts(self.header, columns)
 
 
-def find_outline(grid: Grid, line: Timeline | None, is_field: Mask, group: str | None, notices: list[str]) -> Outline:
+def find_outline(grid: Grid, line: Timeline | None, is_field: Mask, group: str | None, messages: Messages) -> Outline:
     """`is_field` marks the rows that are known to describe the funds, and `group` is the label of one more."""
     if line is None:
-        return _without_totals(grid, _undated_outline(grid, *rows_holding(grid.kinds), group), notices)
+        return _without_totals(grid, _undated_outline(grid, *rows_holding(grid.kinds), group), messages)
     titles = title_column(grid, line) if grid.flipped else line.column
     columns = np.delete(np.arange(grid.cells.shape[1]), [line.column, titles, *line.helpers])
     numbers, texts = rows_holding(grid.kinds[:, columns])
@@ -63,9 +64,11 @@ def find_outline(grid: Grid, line: Timeline | None, is_field: Mask, group: str |
     if grid.flipped:
         is_field = is_field | _beyond_a_field(grid, titles, first, last)
     if fields := [row for row in undated if is_field[row] and numbers[row]]:
-        notices.append(f"{quoted(grid, fields, titles, most=3)}: left out as fields that are no periods.")
+        messages.append(
+            notice(Kind.LAYOUT, f"{quoted(grid, fields, titles, most=3)}: left out as fields that are no periods")
+        )
     others = [row for row in undated if not is_field[row] and (numbers[row] or first < row < last)]
-    _leave_out(grid, line.column, outline, others, notices)
+    _leave_out(grid, line.column, outline, others, messages)
     return outline
 
 
@@ -123,7 +126,7 @@ def _is_base(grid: Grid, row: int, columns: Indices) -> bool:
     return len(numbers) == 1 and min(numbers) in _BASE_VALUES and not (grid.kinds[row, columns] == TEXT).any()
 
 
-def _leave_out(grid: Grid, date_column: int, outline: Outline, rows: list[int], notices: list[str]) -> None:
+def _leave_out(grid: Grid, date_column: int, outline: Outline, rows: list[int], messages: Messages) -> None:
     """Passes over the rows without a date that are plainly no periods; periods with a bad date are an error."""
     unlabelled, misdated = [], []
     for row in rows:
@@ -136,11 +139,13 @@ def _leave_out(grid: Grid, date_column: int, outline: Outline, rows: list[int], 
             continue
         inside = outline.rows[0] < row < outline.rows[-1]
         if not inside and (_is_base(grid, row, outline.columns) or (not label and _holds_prices(grid, outline))):
-            notices.append(f"The row of {place} has no date, so it was left out as a base or a latest quote.")
+            messages.append(
+                notice(Kind.LAYOUT, f"The row of {place} has no date, so it was left out as a base or a latest quote")
+            )
         elif not label:
             unlabelled.append(row)
         elif _is_no_period(label, grid.cells[row, date_column], inside):
-            notices.append(f'"{label}" ({place}) is not a period and was left out.')
+            messages.append(notice(Kind.LAYOUT, f'"{label}" ({place}) is not a period and was left out'))
         else:
             misdated.append(f'"{label}" ({place})')
     faults = []
@@ -190,7 +195,7 @@ def _undated_outline(grid: Grid, numbers: Mask, texts: Mask, group: str | None) 
     return Outline(header, np.arange(first, last + 1), columns)
 
 
-def _without_totals(grid: Grid, outline: Outline, notices: list[str]) -> Outline:
+def _without_totals(grid: Grid, outline: Outline, messages: Messages) -> Outline:
     """Less the rows that a column of labels calls Total or Average."""
     kinds = grid.kinds[outline.rows]
     with_text = np.flatnonzero((kinds == TEXT).any(axis=0) & ~(kinds < MISSING).any(axis=0)).tolist()
@@ -200,8 +205,9 @@ def _without_totals(grid: Grid, outline: Outline, notices: list[str]) -> Outline
     totals = sorted(words.totals_among(labels))
     if len(totals) == len(labels):
         return outline
-    notices.extend(
-        f'"{labels[row]}" ({grid.address(row, with_text[0])}) is not a period and was left out.' for row in totals
+    messages.extend(
+        notice(Kind.LAYOUT, f'"{labels[row]}" ({grid.address(row, with_text[0])}) is not a period and was left out')
+        for row in totals
     )
     return outline._replace(rows=np.setdiff1d(outline.rows, totals).astype(np.intp))
 

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...core.arguments import Indices, KappaError
+from ...messages import Kind, Messages, Remedy, notice
 from ..cells import Grid
 from ..numbers import MISSING, TEXT
 from ..region import Region, listed, name_key
@@ -25,13 +26,13 @@ class _Records(NamedTuple):
         return min(int(rows.min()) for rows in self.rows if rows.size)
 
 
-def with_groups(regions: list[Region], whole: Grid, wanted: str, notices: list[str]) -> list[Region]:
+def with_groups(regions: list[Region], whole: Grid, wanted: str, messages: Messages) -> list[Region]:
     """`whole` is the grid that several regions were cut from, side by side. They share its labels."""
     records = _records(regions, whole)
     if name_key(wanted) == SECTIONS and (sections := _sections(records)):
         groups = [_section_above(sections, rows) for rows in records.rows]
     else:
-        groups = _groups_in(records, _column_headed(records, wanted), notices)
+        groups = _groups_in(records, _column_headed(records, wanted), messages)
     each_group = iter(groups)
     return [
         region._replace(series=[each._replace(group=next(each_group)) for each in region.series]) for region in regions
@@ -66,8 +67,9 @@ def _column_headed(records: _Records, wanted: str) -> int:
     if _sections(records):
         usable.insert(0, SECTIONS)
     missing = "section rows" if name_key(wanted) == SECTIONS else f'text column or header row "{wanted}"'
-    advice = f"it could be one of {listed(usable)}" if usable else "the table has none, so give groups with --list"
-    raise KappaError(f"--group finds no {missing}; {advice}")
+    by_list = Remedy("give them {at}", "fund_list")
+    one_of = Remedy(f"it could be one of {listed(usable)}")
+    raise KappaError(f"for the groups, the table has no {missing}", one_of if usable else by_list)
 
 
 def _could_group(grid: Grid, rows: list[int], column: int) -> bool:
@@ -75,7 +77,7 @@ def _could_group(grid: Grid, rows: list[int], column: int) -> bool:
     return bool((kinds == TEXT).any() and not (kinds < MISSING).any())
 
 
-def _groups_in(records: _Records, column: int, notices: list[str]) -> list[str]:
+def _groups_in(records: _Records, column: int, messages: Messages) -> list[str]:
     """Each fund's latest entry."""
     grid, groups, has_moved = records.grid, [], False
     for rows in records.rows:
@@ -85,10 +87,15 @@ def _groups_in(records: _Records, column: int, notices: list[str]) -> list[str]:
         groups.append(grid.text(filled[-1], column) if filled.size else "")
         has_moved |= len(set(grid.cells[filled, column])) > 1
     if has_moved:
-        notices.append("A fund whose group changes was put in its latest one.")
+        messages.append(notice(Kind.GROUPS, "A fund whose group changes was put in its latest one"))
     given = [group for group in groups if group]
     if groups[0] and len(set(given)) == len(given) and 2 * len(given) <= len(groups):
-        notices.append("Each group is named once, as in merged cells, so it was taken to cover the blanks after it.")
+        messages.append(
+            notice(
+                Kind.GROUPS,
+                "Each group is named once, as in merged cells, so it was taken to cover the blanks after it",
+            )
+        )
         for place in range(1, len(groups)):
             groups[place] = groups[place] or groups[place - 1]
     return groups

@@ -6,6 +6,7 @@ import numpy as np
 
 from ...compare.calendars.frequency import Frequency, frequency_of
 from ...core.arguments import KappaError
+from ...messages import Kind, Messages, Remedy, notice
 from .. import words
 from ..cells import Grid
 from ..dates import read_date
@@ -28,7 +29,7 @@ class _Block(NamedTuple):
     heading: tuple[str, ...]
 
 
-def chosen_table(grid: Grid, wanted: int | None, notices: list[str]) -> Grid:
+def chosen_table(grid: Grid, wanted: int | None, messages: Messages) -> Grid:
     """Table number `wanted`, or else the first."""
     tables = _stacked_tables(grid)
     number = wanted or 1
@@ -37,9 +38,13 @@ def chosen_table(grid: Grid, wanted: int | None, notices: list[str]) -> Grid:
         raise KappaError(f"there is no table {number}; {found}")
     rows, remainder = tables[number - 1]
     if len(tables) > 1:
-        notices.append(f"Table {number} of {len(tables)} was read; --table chooses among {_listed(grid, tables)}.")
+        another = Remedy("{name} chooses another", "table", otherwise=Remedy("to use another, keep only that one"))
+        read = f"Table {number} of {len(tables)} was read, among {_listed(grid, tables)}"
+        messages.append(notice(Kind.LAYOUT, read, another))
     if remainder:
-        notices.append(f"{_described(grid, remainder)} has no dates, so it was left out as a summary.")
+        messages.append(
+            notice(Kind.LAYOUT, f"{_described(grid, remainder)} has no dates, so it was left out as a summary")
+        )
     return grid.part(rows)
 
 

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from ...core.arguments import KappaError
+from ...messages import Kind, Messages, notice
 from .. import words
 from ..cells import Grid
 from ..labels import heads_facts
@@ -26,7 +27,7 @@ _SNAPSHOT = (
 )
 
 
-def orient_undated(grid: Grid, outline: Outline, options: Options, notices: list[str]) -> tuple[Grid, Outline]:
+def orient_undated(grid: Grid, outline: Outline, options: Options, messages: Messages) -> tuple[Grid, Outline]:
     """The grid turned so that time runs down it. A first column of text labels either periods or funds."""
     kinds = grid.kinds[outline.rows]
     has_numbers, has_text = np.array([(kinds < MISSING).any(axis=0), (kinds == TEXT).any(axis=0)])
@@ -37,7 +38,7 @@ def orient_undated(grid: Grid, outline: Outline, options: Options, notices: list
     labels = [str(cell) for cell in cells]
     is_data = any(looks_mistyped(cell) or not isinstance(cell, str) for cell in cells[:3])
     if 2 * len(labels) <= len(outline.rows) or is_data:
-        notices.append("There are no dates; the rows were taken as periods, oldest first.")
+        messages.append(notice(Kind.LAYOUT, "There are no dates; the rows were taken as periods, oldest first"))
         return grid, outline
     heading = outline.name(grid, first)
     titles = {column: outline.name(grid, column) for column in range(first + 1, grid.cells.shape[1])}
@@ -50,9 +51,16 @@ def orient_undated(grid: Grid, outline: Outline, options: Options, notices: list
     )
     numbered_down = all(re.search(r"\d", label) for label in labels)
     if words.means(heading, words.FUND) or (names_down and (across or (outline.header is None and not numbered_down))):
-        notices.append("There are no dates; each row was taken as a fund, with its oldest period first.")
+        messages.append(
+            notice(Kind.LAYOUT, "There are no dates; each row was taken as a fund, with its oldest period first")
+        )
         if fields:
-            notices.append(f"{listed(titles[column] for column in fields)}: left out as fields that are no periods.")
+            messages.append(
+                notice(
+                    Kind.LAYOUT,
+                    f"{listed(titles[column] for column in fields)}: left out as fields that are no periods",
+                )
+            )
         return grid.transposed(), Outline(first, np.array(periods, np.intp), outline.rows)
     if options.any_row_labels and (not names_down or numbered_down):
         return grid, outline

@@ -6,6 +6,7 @@ import numpy as np
 
 from ...compare.calendars.frequency import Days
 from ...core.arguments import Indices, KappaError
+from ...messages import Kind, Messages, notice
 from ..cells import Grid
 from ..numbers import TEXT, looks_mistyped
 from ..options import Options
@@ -16,8 +17,6 @@ from ..region import Region
 from .asides import find_asides
 from .headings import read_headings
 from .outline import Outline, rows_holding
-
-NO_RETURNS = "no returns were found; the table needs a column of numbers for each fund"
 
 
 def side_by_side(grid: Grid, line: Timeline) -> list[Grid]:
@@ -38,15 +37,19 @@ def side_by_side(grid: Grid, line: Timeline) -> list[Grid]:
     return [grid.part(columns=span) for span in filled] if len(filled) > 1 else []
 
 
+def no_returns() -> KappaError:
+    return KappaError("no returns were found; the table needs a column of numbers for each fund", kind=Kind.NO_RETURNS)
+
+
 def read_wide(
-    grid: Grid, line: Timeline | None, outline: Outline, titled: bool, options: Options, notices: list[str]
+    grid: Grid, line: Timeline | None, outline: Outline, titled: bool, options: Options, messages: Messages
 ) -> Region:
-    columns = _columns_of_figures(grid, outline, notices)
+    columns = _columns_of_figures(grid, outline, messages)
     if not columns:
-        raise KappaError(NO_RETURNS)
+        raise no_returns()
     rows, days = outline.rows, None
     if line is not None:
-        rows, days = _in_order(grid, line, rows, columns, options, notices)
+        rows, days = _in_order(grid, line, rows, columns, options, messages)
     asides = find_asides(grid, outline, columns)
     series = [
         each._replace(letter=grid.letter(column), aside=asides.get(column, ""))
@@ -65,15 +68,15 @@ def read_wide(
 
 
 def _in_order(
-    grid: Grid, line: Timeline, rows: Indices, columns: list[int], options: Options, notices: list[str]
+    grid: Grid, line: Timeline, rows: Indices, columns: list[int], options: Options, messages: Messages
 ) -> tuple[Indices, Days]:
-    days = settle_dates(grid, line, rows, options.dates, notices)
+    days = settle_dates(grid, line, rows, options.dates, messages)
     try:
-        is_period = without_subtotals(grid, line, rows, np.array(columns), days, options, notices)
+        is_period = without_subtotals(grid, line, rows, np.array(columns), days, options, messages)
         rows, days = rows[is_period], days[is_period]
-        return in_time_order(grid, line, rows, np.array(columns), days, options.prices, notices)
+        return in_time_order(grid, line, rows, np.array(columns), days, options.prices, messages)
     except KappaError as error:
-        options.refuse_unless_looking(error, notices)
+        options.refuse_unless_looking(error, messages)
     days, firsts = np.unique(days, return_index=True)
     return rows[firsts], days
 
@@ -85,7 +88,7 @@ def _header_ends(grid: Grid, outline: Outline) -> tuple[int, ...]:
     return tuple(grid.top + row + 1 for row in (outline.header, int(texts.max(initial=outline.header))))
 
 
-def _columns_of_figures(grid: Grid, outline: Outline, notices: list[str]) -> list[int]:
+def _columns_of_figures(grid: Grid, outline: Outline, messages: Messages) -> list[int]:
     """The outline's columns, less remarks, and empty ones without a name."""
     has_numbers, has_texts = rows_holding(grid.kinds[outline.rows].T)
     kept = []
@@ -94,7 +97,7 @@ def _columns_of_figures(grid: Grid, outline: Outline, notices: list[str]) -> lis
         if texts and not numbers and _are_remarks(set(map(str, grid.cells[outline.rows, column]))):
             address = grid.address(outline.header or 0, column)
             what = f'"{name}" ({address})' if name else f"The column of {address}"
-            notices.append(f"{what} is not a fund and was left out.")
+            messages.append(notice(Kind.LAYOUT, f"{what} is not a fund and was left out"))
         elif numbers or texts or (name and not grid.flipped):
             kept.append(column)
     return kept

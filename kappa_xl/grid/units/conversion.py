@@ -8,6 +8,7 @@ import numpy as np
 from ...compare.calendars.calendar import Openings
 from ...core.arguments import Floats, Mask
 from ...core.levels import tidy
+from ...messages import Kind, Remedy, notice
 from .. import words
 from ..cells import Objects
 from ..faults import Checks
@@ -22,8 +23,8 @@ from .values import read_values
 _LARGE, _TIMES_THE_USUAL = 0.3, 20  # a return that is both stands out
 _WILD = 0.045  # a usual monthly return at which a fund may really double. In a tamer one that is a slip of the keys
 _HIGHEST_YEARLY_RATE = 0.16
-_CONVERT_RATE = "convert it to a return for each period"
-_IF_RIGHT = "correct it, or pass --units decimal or percent if it is right"
+_CORRECT_IT, _CONVERT_RATE = Remedy("correct it"), "convert it to a return for each period"
+_IF_RIGHT = Remedy("{set} if it is right", "units", ("decimal", "percent"))
 
 
 class Converted(NamedTuple):
@@ -38,7 +39,7 @@ def as_returns(options: Options, is_one_of_several: bool, checks: Checks) -> Con
     values, marked = read_values(checks)
     table_units = "prices" if region.prices and options.units == "auto" else options.units
     if table_units == "prices" and (is_one_of_several or options.values) and (values < 0).any(axis=0).all():
-        checks.notices.append("These values cannot be prices, so they were read as returns.")
+        checks.messages.append(notice(Kind.UNITS, "These values cannot be prices, so they were read as returns"))
         table_units = "auto"
     if table_units == "prices" and not any(each.instruction.units or each.verdict.units for each in region.series):
         returns, units = values, np.full(len(region.series), "prices", object)
@@ -52,11 +53,11 @@ def as_returns(options: Options, is_one_of_several: bool, checks: Checks) -> Con
     if (is_price := units == "prices").any():
         _check_yields(is_price, checks)
         prices = checked_prices(np.where(is_price, values, np.nan), marked & is_price, checks)
-        changes, openings = from_prices(region, prices, checks.notices)
+        changes, openings = from_prices(region, prices, checks.messages)
         _check_changes(changes, checks)
         returns = np.where(is_price, changes, returns)
     if (overflows := np.isinf(returns)).any():
-        checks.refuse_cells(overflows, "is too large to give a return", "correct it")
+        checks.refuse_cells(overflows, "is too large to give a return", _CORRECT_IT)
     return Converted(returns, units.tolist(), prices, openings)
 
 
@@ -91,11 +92,11 @@ def _check_returns(returns: Floats, sizes: Sizes, units: Objects, is_chosen: boo
         (doubled & ~may_be_real, "is a gain of more than 100%"),
     ):
         if (cells & ~is_told).any():
-            checks.refuse_cells(cells & ~is_told, fault, _IF_RIGHT)
+            checks.refuse_cells(cells & ~is_told, fault, _CORRECT_IT, _IF_RIGHT)
         if (cells & is_told).any():
-            checks.warn(f"{checks.region.quote(cells & is_told)} {fault}")
+            checks.warn(f"{checks.region.quote(cells & is_told)} {fault}", Kind.ODD_VALUE)
     if (others := strays & ~doubled & ~ruin).any():
-        checks.warn(f"{checks.region.quote(others)} is far larger than that fund's other returns")
+        checks.warn(f"{checks.region.quote(others)} is far larger than that fund's other returns", Kind.ODD_VALUE)
     for place in np.flatnonzero(sizes.is_rate & (units != "prices")).tolist():
         if _is_used(series[place]):
             _check_rate(place, float(np.nanmean(returns[:, place])), sizes, bool(is_told[place]), checks)
@@ -114,8 +115,8 @@ def _check_rate(place: int, mean: float, sizes: Sizes, is_told: bool, checks: Ch
         if is_told:
             checks.warn(cause)
         else:
-            advice = f"{_CONVERT_RATE}, or pass --units decimal or percent if it is right"
-            checks.refuse(np.arange(len(sizes.usual)) == place, cause, advice, can_exclude=False, is_of_a_value=True)
+            column = np.arange(len(sizes.usual)) == place
+            checks.refuse(column, cause, Remedy(_CONVERT_RATE), _IF_RIGHT, can_exclude=False, is_of_a_value=True)
     elif per_year > 1 and words.means(name, words.anywhere("yield|ytm")):
         checks.warn(f"{name} was taken as a return for each period, but a yield is mostly quoted for a year")
 
@@ -124,10 +125,8 @@ def _check_yields(is_price: Mask, checks: Checks) -> None:
     """The changes of a yield are no return, so they are never subtracted."""
     for place, column in enumerate(checks.region.series):
         if column.verdict.role is Role.BENCHMARK and column.verdict.is_yield and is_price[place]:
-            cause, advice = (
-                f"the benchmark {column.name} is a yield, not a price",
-                f"{_CONVERT_RATE}, and give its units in --list",
-            )
+            cause = f"the benchmark {column.name} is a yield, not a price"
+            advice = Remedy(f"{_CONVERT_RATE}, and give its units {{at}}", "fund_list", otherwise=Remedy(_CONVERT_RATE))
             checks.refuse(np.arange(len(is_price)) == place, cause, advice, can_exclude=False, is_of_a_value=True)
 
 
@@ -135,9 +134,9 @@ def _check_changes(changes: Floats, checks: Checks) -> None:
     strays = _strays(changes)
     _doubt_gains(strays & (changes > 1), checks)
     if (doubled := strays & (changes > 1)).any():
-        checks.warn(f"{checks.region.quote(doubled)} is a gain of more than 100% on the price before")
+        checks.warn(f"{checks.region.quote(doubled)} is a gain of more than 100% on the price before", Kind.ODD_VALUE)
     elif strays.any():
-        checks.warn(f"{checks.region.quote(strays)} is far larger than that fund's other returns")
+        checks.warn(f"{checks.region.quote(strays)} is far larger than that fund's other returns", Kind.ODD_VALUE)
 
 
 def _doubt_gains(cells: Mask, checks: Checks) -> None:

@@ -8,8 +8,10 @@ from ...compare.calendars.schedule import schedule_of
 from ...compare.funds import Funds
 from ...core.arguments import Floats, Mask
 from ...core.levels import price_returns
+from ...messages import Kind, Messages, Remedy, notice
 from ..faults import Checks
 from ..region import Region
+from .returns import GIVE_UNITS
 
 
 def checked_prices(prices: Floats, marked: Mask, checks: Checks) -> Floats:
@@ -18,16 +20,15 @@ def checked_prices(prices: Floats, marked: Mask, checks: Checks) -> Floats:
     unpriced = (prices == 0) & priced_later & ~marked
     if (impossible := (marked | (prices <= 0)) & ~unpriced).any():
         all_returns = impossible.any(axis=0).all() and not (prices[impossible] == 0).all()
-        advice = (
-            "leave out --units prices if these are returns" if all_returns else "clear it, or give its units in --list"
-        )
-        checks.refuse_cells(impossible, "is not a price, which must be above 0", advice)
+        as_returns = [Remedy("{set} if these are returns", "units", ("auto",))]
+        remedies = as_returns if all_returns else [Remedy("clear it"), GIVE_UNITS]
+        checks.refuse_cells(impossible, "is not a price, which must be above 0", *remedies)
     if unpriced.any():
-        checks.notices.append(f"{checks.region.quote(unpriced)} was taken as a missing price.")
+        checks.messages.append(notice(Kind.GAP, f"{checks.region.quote(unpriced)} was taken as a missing price"))
     return np.where(unpriced | impossible, np.nan, prices)
 
 
-def from_prices(region: Region, prices: Floats, notices: list[str]) -> tuple[Floats, dict[str, Openings]]:
+def from_prices(region: Region, prices: Floats, messages: Messages) -> tuple[Floats, dict[str, Openings]]:
     """Each fund's returns between its own prices, and where those start that its dates would not show.
 
     The first price gives no return, and neither does one after a hole.
@@ -44,9 +45,11 @@ def from_prices(region: Region, prices: Floats, notices: list[str]) -> tuple[Flo
     lost = priced & np.isnan(returns)
     lost[priced.argmax(axis=0), np.arange(lost.shape[1])] = False
     if lost.any():
-        notices.append(f"{region.quote(lost)} follows a gap in the prices, so it gives no return.")
+        messages.append(notice(Kind.GAP, f"{region.quote(lost)} follows a gap in the prices, so it gives no return"))
     if bridged.any():
-        notices.append(f"{region.quote(bridged)} follows a holiday, so its return is from the price before that.")
+        messages.append(
+            notice(Kind.GAP, f"{region.quote(bridged)} follows a holiday, so its return is from the price before that")
+        )
     return returns, {} if region.days is None else openings
 
 

@@ -5,6 +5,7 @@ from collections import Counter
 import numpy as np
 
 from ...core.arguments import Floats, Mask
+from ...messages import Kind, Remedy, notice, warning
 from ..cells import Objects
 from ..faults import Checks
 from .sizes import Sizes
@@ -17,7 +18,8 @@ _ENOUGH_PERIODS = 6
 _COMPOUNDING_SKEW = 0.5  # very large returns have at least this, since a loss is bounded and a gain is not
 _SURELY_A_PRICE, _MAY_BE_A_PRICE = 5, 0.8
 _USUAL_RETURN = 0.02
-_IN_LIST = "give its units in --list"
+GIVE_UNITS = Remedy("give its units {at}", "fund_list", otherwise=Remedy("convert its column"))
+_OVERRIDE = Remedy("{name} overrides this", "units")
 
 
 def settle_units(sizes: Sizes, marked: Mask, table_units: str, checks: Checks) -> Objects:
@@ -43,7 +45,7 @@ def settle_units(sizes: Sizes, marked: Mask, table_units: str, checks: Checks) -
     odd = _find_odd_units(sizes, has_a_say, shared, is_chosen, checks)
     units[odd] = "percent" if shared == "decimal" else "decimal"
     if not is_chosen and "percent" in units[[not each.instruction.units for each in series]]:
-        checks.notices.append("The values were read as percent (1.2 is 1.2%); --units overrides this.")
+        checks.messages.append(notice(Kind.UNITS, "The values were read as percent (1.2 is 1.2%)", _OVERRIDE))
     return units
 
 
@@ -52,24 +54,26 @@ def _find_prices(sizes: Sizes, among: Mask, is_chosen: bool, checks: Checks) -> 
     if not levels.any():
         return levels
     if levels[among].all() and (among | np.isnan(sizes.usual) | sizes.is_rate | sizes.is_count).all():
-        advice = "pass --units prices if so, or else --units decimal or percent"
-        question(checks, is_chosen, levels, "the values look like price levels", advice, can_exclude=False)
+        if_so = Remedy("{set} if so", "units", ("prices",)), Remedy("else {given}", "units", ("decimal", "percent"))
+        question(checks, is_chosen, levels, "the values look like price levels", *if_so, can_exclude=False)
         return levels
     high = levels & (sizes.usual > _SURELY_A_PRICE)
     if high.any():
-        question(checks, is_chosen, high, f"{checks.subject(high)} looks like price levels among returns", _IN_LIST)
+        question(checks, is_chosen, high, f"{checks.subject(high)} looks like price levels among returns", GIVE_UNITS)
     if not is_chosen:
         low = np.flatnonzero(levels & ~high & (sizes.usual > _MAY_BE_A_PRICE))
         checks.doubt(low, "it is never negative and barely moves, so it may be a price or a yield")
     return high
 
 
-def question(checks: Checks, is_chosen: bool, columns: Mask, cause: str, advice: str, can_exclude: bool = True) -> None:
+def question(
+    checks: Checks, is_chosen: bool, columns: Mask, cause: str, *remedies: Remedy, can_exclude: bool = True
+) -> None:
     """A refusal, or only a warning where the user chose the units."""
     if is_chosen:
         checks.warn(cause)
     else:
-        checks.refuse(columns, cause, advice, can_exclude)
+        checks.refuse(columns, cause, *remedies, can_exclude=can_exclude)
 
 
 def _shared_units(sizes: Sizes, voters: Mask, marked: Mask, given: Objects, checks: Checks) -> str:
@@ -93,7 +97,9 @@ def _shared_units(sizes: Sizes, voters: Mask, marked: Mask, given: Objects, chec
     is_large = np.median(monthly) > LARGEST_USUAL_DECIMAL and could_be_coins.mean() < 0.5
     units = "percent" if is_large or (sizes.bare[:, voters] < -1).any() else "decimal"
     checks.doubt(np.flatnonzero(voters), f"its values could be decimals or percent, and {units} was assumed")
-    checks.notices.append(f"Warning: the values could be decimals or percent; {units} was assumed. See --units.")
+    checks.messages.append(
+        warning(Kind.UNITS, f"the values could be decimals or percent; {units} was assumed", _OVERRIDE)
+    )
     return units
 
 
@@ -117,7 +123,10 @@ def _beside_percent_signs(sizes: Sizes, voters: Mask, signed: Floats, checks: Ch
     are_decimals = 2 * _small_losers(sizes, voters & (sizes.periods >= _ENOUGH_PERIODS)).sum() > voters.sum()
     if _TIMES_LARGER < ratio < 100 / _TIMES_LARGER or (units == "percent" and are_decimals):
         checks.refuse_cells(
-            voters & (np.abs(sizes.bare) > 0), "has no percent sign, unlike others", "add it, or pass --units"
+            voters & (np.abs(sizes.bare) > 0),
+            "has no percent sign, unlike others",
+            Remedy("add it"),
+            Remedy("{set}", "units"),
         )
     return units
 
@@ -136,8 +145,8 @@ def _find_odd_units(sizes: Sizes, among: Mask, units: str, is_chosen: bool, chec
         is_sure = sizes.loses & ~sizes.may_be_tiny
     sure = odd & is_sure & (sizes.periods >= _ENOUGH_PERIODS)
     if sure.any():
-        advice = f"{_IN_LIST}, or pass --units {units} if it is right"
-        question(checks, is_chosen, sure, f"{checks.subject(sure)} looks like {looks}", advice)
+        if_right = Remedy("{set} if it is right", "units", (units,))
+        question(checks, is_chosen, sure, f"{checks.subject(sure)} looks like {looks}", GIVE_UNITS, if_right)
     if (doubtful := odd & ~sure).any():
         if is_chosen:
             checks.warn(f"{checks.subject(doubtful)} may be {looks}")

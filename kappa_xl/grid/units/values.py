@@ -3,6 +3,7 @@
 import numpy as np
 
 from ...core.arguments import Floats, Mask
+from ...messages import Kind, Remedy, notice
 from ..cells import Kinds
 from ..faults import Checks
 from ..numbers import COMMA, EITHER, PERCENT, POINT, TEXT
@@ -15,18 +16,20 @@ def read_values(checks: Checks) -> tuple[Floats, Mask]:
     region, kinds = checks.region, checks.region.kinds()
     letters = _letter_codes(region, kinds)
     if (texts := (kinds == TEXT) & ~letters).any():
-        checks.refuse_cells(texts, "is not a number", "correct it, or clear it if it is missing")
+        checks.refuse_cells(texts, "is not a number", Remedy("correct it, or clear it if it is missing"))
     marks = kinds & (POINT | COMMA | EITHER)
     points, commas = (marks == POINT).any(), (marks == COMMA).any()
     if points == commas and (doubtful := (marks == COMMA | EITHER) | ((marks == POINT | EITHER) & commas)).any():
         if not _style_shows_beside(region):
-            checks.refuse_cells(doubtful, "could hold a decimal mark or a thousands mark", "use one style")
+            checks.refuse_cells(doubtful, "could hold a decimal mark or a thousands mark", Remedy("use one style"))
         commas = not points and bool((region.grid.kinds & (POINT | COMMA | EITHER) == COMMA).any())
     values = with_thousands(region.values(), kinds, bool(commas))
     codes = find_placeholders(values) | letters
     if codes.any():
         values = without(values, codes)
-        checks.notices.append(f"{region.quote(codes)} is a vendor's code for a missing value and was left out.")
+        checks.messages.append(
+            notice(Kind.ODD_VALUE, f"{region.quote(codes)} is a vendor's code for a missing value and was left out")
+        )
     return values, (kinds & PERCENT).astype(bool)
 
 

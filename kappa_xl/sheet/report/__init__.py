@@ -8,7 +8,6 @@ import numpy as np
 
 from ...core.arguments import KappaError
 from ...version import __version__
-from ..advice import without_funds_sheet
 from ..errors import VALUE, refuse
 from ..ranges import Rows
 from . import (
@@ -37,7 +36,7 @@ VIEWS: dict[str, Callable[[ReportCall], View]] = {
     "blend": portfolio_view.blend_view,
     "kaplan": papers_view.kaplan_view,
     "mewasingh": papers_view.mewasingh_view,
-    "version": lambda request: View([], [f"kappa-xl {__version__}"]),
+    "version": lambda call: View([], [f"kappa-xl {__version__}"]),
     # Workbooks up to format 4 call these in place of `table` and `facts`.
     "ranking": old_ranking_view.view,
     "fund": old_fund_view.view,
@@ -50,19 +49,16 @@ def report(
     """A refusal is no error value but the first note, so that the sheet can show its reason."""
     if view.strip().lower() not in VIEWS:
         raise refuse(VALUE, f'there is no view "{view}"; choose from {", ".join(VIEWS)}')
-    name, request = view.strip().lower(), ReportCall(panel, (settings, more_settings), fund_list)
-    work_out = partial(_cells, VIEWS[name], request, has_funds_sheet=fund_list is not None)
+    name, call = view.strip().lower(), ReportCall(panel, (settings, more_settings), fund_list)
+    work_out = partial(_cells, VIEWS[name], call)
     if name == "fund":  # its panel is not the paste, and would displace that
         return work_out()
-    return list(map(list, request.memory.recall(repr((name, settings, more_settings, fund_list)), work_out)))
+    return list(map(list, call.memory.recall(repr((name, settings, more_settings, fund_list)), work_out)))
 
 
-def _cells(view: Callable[[ReportCall], View], request: ReportCall, has_funds_sheet: bool) -> list[list[Any]]:
+def _cells(view: Callable[[ReportCall], View], call: ReportCall) -> list[list[Any]]:
     try:
         with np.errstate(all="ignore"):
-            cells = as_cells(view(request), request.size)
+            return as_cells(view(call), call.size)
     except KappaError as error:
-        cells = as_cells(View([], [f"Error: {error}."]), request.size)
-    for row in () if has_funds_sheet else cells:
-        row[-1] = without_funds_sheet(row[-1])
-    return cells
+        return as_cells(View([], [call.door.sentence(*error.messages)]), call.size)

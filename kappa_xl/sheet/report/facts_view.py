@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...compare.funds import Funds
+from ...compare.notes import missing_values
 from ...compare.ranking import Ranking, rank_with_what_it_can
 from ...compare.review.lines import NOT_FIRM_MEANS, median_of, note_about, quartile_text
 from ...compare.review.review import Review
@@ -16,7 +17,7 @@ from ...core.arguments import KappaError, whole_number
 from ...core.measures.catalogue import Measure, measure_called, measure_named
 from ...core.measures.scores import score
 from ...grid.day_zero import serials
-from ..advice import in_workbook_terms
+from ...messages import Door, Kind, Messages, Note
 from . import review_view
 from .call import ReportCall
 from .fund_charts import chart_points
@@ -58,44 +59,47 @@ class Subject(NamedTuple):
     review: Review | str  # or why there is none
     n: float
     window: int
+    door: Door
 
 
-def subject_of(funds: Funds, terms: Terms, by: Measure, review: Review | str, n: float, window: int) -> Subject:
+def subject_of(
+    funds: Funds, terms: Terms, by: Measure, review: Review | str, n: float, window: int, door: Door
+) -> Subject:
     has_index = bool(funds.index_places) or not funds.benchmark_is_rate
     ranking = rank_with_what_it_can(funds, _MEASURES if has_index else OWN_MEASURES, by, terms, labelled=True)
-    return Subject(funds if terms.as_of is None else up_to(funds, terms.as_of), terms, ranking, review, n, window)
+    return Subject(funds if terms.as_of is None else up_to(funds, terms.as_of), terms, ranking, review, n, window, door)
 
 
-def view(request: ReportCall) -> View:
+def view(call: ReportCall) -> View:
     """Of the fund that the setting `fund` names, or else of the best."""
-    funds, warnings = request.funds(), list[str]()
+    funds, warnings = call.funds(), Messages()
     try:
-        review: Review | str = review_view.requested(request, request.periods())
+        review: Review | str = review_view.requested(call, call.periods())
     except KappaError as error:
-        review = f"Error: {error}."
-    subject = subject_of(funds, request.terms(), request.sort_measure(), review, request.number("n", 2), request.window)
-    place = chosen_fund(request, subject.ranking.basis, subject.ranking.order.tolist(), warnings)
-    years = whole_number(request.number("years", MOST_YEARS), "years", 1, 1000)
-    return facts_view(subject, place, years, request.room, warnings)
+        review = call.door.sentence(*error.messages)
+    subject = subject_of(funds, call.terms(), call.sort_measure(), review, call.number("n", 2), call.window, call.door)
+    place = chosen_fund(call, subject.ranking.basis, subject.ranking.order.tolist(), warnings)
+    years = whole_number(call.number("years", MOST_YEARS), "years", 1, 1000)
+    return facts_view(subject, place, years, call.room, call.door.sentences(warnings))
 
 
 def facts_view(subject: Subject, place: int, years: int, room: int, warnings: Sequence[str] = ()) -> View:
     """The history on the ranking's period; the charts' points; then the facts, measures, ranks, falls and years."""
     basis, fund = subject.ranking.basis, alone(subject.funds, place)
-    history, tau = history_of(basis, place, room - 1), basis.year_and_tau(place)[1]
+    history, tau = history_of(basis, place, room - 1, subject.door), basis.year_and_tau(place)[1]
     dates, _, active = history.figures
     points = chart_points(dates, active, measure_called("kappa", subject.n), tau, subject.window)
     record = _record_of(fund, room)
-    years_heading, year_cells = _years(record, years)
-    ranks_heading, ranks_note, rank_cells = _ranks(subject.review, place)
+    years_heading, year_cells = _years(record, years, subject.door)
+    ranks_heading, ranks_note, rank_cells = _ranks(subject.review, place, subject.door)
     facts = Facts(
         name=history.name,
         summary=summary_of([*warnings, *_summary(subject, history, fund, record)], "see Ranking"),
         n=subject.n,
         tau=tau,
         ranks_heading=ranks_heading,
-        ranks_note=fitted(in_workbook_terms(ranks_note)),
-        years_heading=fitted(in_workbook_terms(years_heading)),
+        ranks_note=fitted(ranks_note),
+        years_heading=fitted(years_heading),
         period_heading=_period_heading(subject, history),
         rolling_note=" ".join([f"Each window has {subject.window:,} periods.", *points.notes]),
     )
@@ -124,8 +128,8 @@ def _record_of(fund: Funds, room: int) -> TrackRecord | str:
 
 def _summary(subject: Subject, history: History, fund: Funds, record: TrackRecord | str) -> list[str]:
     sentences = [] if history.figures.size else [history.summary]
-    if note := subject.ranking.notes[history.place] if history.figures.size else "":
-        sentences.append(f"Note: {_with_labels(note)}.")
+    if history.figures.size and (note := subject.door.note(_labelled_note(subject.ranking, history.place))):
+        sentences.append(f"Note: {note}.")
     if (rows := fund.used_rows).size:
         sentences.append(f"{len(rows):,} returns, from {fund.dates(rows[0], rows[-1])}.")
     if fund.benchmark is not None:
@@ -133,11 +137,17 @@ def _summary(subject: Subject, history: History, fund: Funds, record: TrackRecor
     return sentences + ([f"Warning: it has no growth or drawdowns, as {record}."] if isinstance(record, str) else [])
 
 
-def _with_labels(note: str) -> str:
-    note = note.replace(" or ".join(each.name for each in INDEX_MEASURES), "figures against the index")
-    for measure in _MEASURES:
-        note = note.replace(measure.name, measure.label.lower())
-    return note
+def _labelled_note(ranking: Ranking, place: int) -> Note:
+    """The fund's note, with the measures called as the page calls them."""
+    note, missing = ranking.notes[place], missing_values(ranking.causes.get(place, {}), ranking.by.name, _labels)
+    return note._replace(remarks=(*missing, *note.without(Kind.NO_VALUE).remarks))
+
+
+def _labels(names: list[str]) -> str:
+    of_index = [each.name for each in INDEX_MEASURES]
+    as_one = ["figures against the index"] if set(of_index) <= set(names) else []
+    labels = [measure_named(name).label.lower() for name in names if not (as_one and name in of_index)]
+    return " or ".join([*labels, *as_one])
 
 
 def _period_heading(subject: Subject, history: History) -> str:
@@ -162,7 +172,7 @@ def _reasons(subject: Subject, history: History) -> list[str]:
     return [cause.value if cause and history.figures.size else "" for cause in causes]
 
 
-def _ranks(review: Review | str, place: int) -> tuple[str, str, list[float | str]]:
+def _ranks(review: Review | str, place: int, door: Door) -> tuple[str, str, list[float | str]]:
     """A heading, a note, and the cells of `RANK_TITLES` for each period."""
     if isinstance(review, str):
         return "Rank in its group", review, []
@@ -174,7 +184,7 @@ def _ranks(review: Review | str, place: int) -> tuple[str, str, list[float | str
         standing = figures((each.rank[place], each.ranked_among[place], each.percentile[place]), "")
         quartile = quartile_text(each.quartile[place], each.firm[place])
         cells += [each.period, *figures(compared), *standing, quartile, *figures([each.change[place]], "")]
-    notes = [f"{note}." for note in [note_about(place, review)] if note]
+    notes = [f"{note}." for note in [note_about(place, review, door)] if note]
     notes += [f"The data do not fill {each.period}." for each in review.standings if each.ranking is None]
     notes += [NOT_FIRM_MEANS] if any(each.firm[place] == 0 for each in review.standings) else []
     group = peers.labels[place] if peers.has_groups else ""
@@ -182,13 +192,13 @@ def _ranks(review: Review | str, place: int) -> tuple[str, str, list[float | str
     return fitted(heading), " ".join(notes), cells
 
 
-def _years(record: TrackRecord | str, most: int) -> tuple[str, list[float | str]]:
+def _years(record: TrackRecord | str, most: int, door: Door) -> tuple[str, list[float | str]]:
     if isinstance(record, str):
         return "Returns by month", []
     try:
         years = record.years()
     except KappaError as error:
-        return f"No returns by month: {error}", []
+        return f"No returns by month: {door.words(*error.messages)}", []
     cells: list[float | str] = []
     for year in years[:most]:
         index_total = figures([year.index_total], NO_VALUE if record.fund.benchmark is not None else "")

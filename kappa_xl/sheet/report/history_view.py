@@ -10,6 +10,7 @@ from ...compare.ranking import ranks_on
 from ...compare.terms import apply_terms
 from ...core.arguments import Floats
 from ...core.measures.catalogue import DEFAULT_SORT, measure_named
+from ...messages import Door, Level, Messages, refusal
 from .call import LARGER_WORKBOOK, ReportCall
 from .view import Column, View, serial_dates
 
@@ -28,29 +29,29 @@ def best_first(basis: Basis) -> list[int]:
     return np.argsort(ranks_on(basis._replace(tau=0.0), measure_named(DEFAULT_SORT)), kind="stable").tolist()
 
 
-def chosen_history(request: ReportCall, basis: Basis, otherwise: Sequence[int], room: int) -> History:
+def chosen_history(call: ReportCall, basis: Basis, otherwise: Sequence[int], room: int) -> History:
     """Of the fund that the setting `fund` names, or else of the first of `otherwise` that has one."""
-    warnings: list[str] = []
-    history = history_of(basis, chosen_fund(request, basis, otherwise, warnings), room)
-    return history._replace(summary=" ".join([*warnings, history.summary])) if history.figures.size else history
+    warnings: Messages = []
+    history = history_of(basis, chosen_fund(call, basis, otherwise, warnings), room, call.door)
+    summary = " ".join([*call.door.sentences(warnings), history.summary])
+    return history._replace(summary=summary) if history.figures.size else history
 
 
-def chosen_fund(request: ReportCall, basis: Basis, otherwise: Sequence[int], warnings: list[str]) -> int:
-    named, left_out = request.place_of("fund", basis.funds, warnings), basis.left_out
+def chosen_fund(call: ReportCall, basis: Basis, otherwise: Sequence[int], warnings: Messages) -> int:
+    named, left_out = call.place_of("fund", basis.funds, warnings), basis.left_out
     usable = (fund for fund in otherwise if fund not in left_out and not np.isnan(basis.funds.returns[:, fund]).all())
     return next(usable, 0) if named is None else named
 
 
-def history_of(basis: Basis, place: int, room: int) -> History:
+def history_of(basis: Basis, place: int, room: int, door: Door) -> History:
     funds, nothing = basis.funds, np.empty((len(TITLES), 0))
     name, rows = funds.names[place], np.flatnonzero(~np.isnan(funds.returns[:, place]))
     if place in basis.outside or not rows.size:
-        reason = basis.outside.get(place, "there are no returns")
-        return History(place, name, f'Error: "{name}" has no figures: {reason}.', nothing)
+        reason = basis.outside.get(place, refusal("there are no returns"))._replace(level=Level.ERROR)
+        return History(place, name, door.sentence(reason.after(f'"{name}" has no figures: ')), nothing)
     if len(rows) > room:
-        return History(
-            place, name, f"Error: the fund's {len(rows):,} periods do not fit here. {LARGER_WORKBOOK}", nothing
-        )
+        too_long = refusal(f"the fund's {len(rows):,} periods do not fit here", LARGER_WORKBOOK)
+        return History(place, name, door.sentence(too_long), nothing)
     own = funds.returns[rows, place]
     active = own if basis.benchmark is None else own - basis.benchmark.returns[rows, place]
     summary = f"{name}: {len(rows):,} periods from {funds.when(rows[0])} to {funds.when(rows[-1])}."
@@ -59,10 +60,10 @@ def history_of(basis: Basis, place: int, room: int) -> History:
     return History(place, name, " ".join([summary, *gaps]), np.array([serial_dates(funds)[rows], own, active]))
 
 
-def view(request: ReportCall) -> View:
+def view(call: ReportCall) -> View:
     """The columns of `TITLES`, and the name. Without a `fund` it is the worst, as a rival to the best."""
-    basis = apply_terms(request.funds(), request.terms())
-    history = chosen_history(request, basis, best_first(basis)[::-1], request.room)
+    basis = apply_terms(call.funds(), call.terms())
+    history = chosen_history(call, basis, best_first(basis)[::-1], call.room)
     return View([*map(Column, TITLES, history.figures.tolist()), Column("Fund", [history.name])], [history.summary])
 
 

@@ -8,14 +8,14 @@ from .history_view import TITLES, unfolded
 from .view import Column, View, figures, growth_curve
 
 
-def view(request: ReportCall) -> View:
+def view(call: ReportCall) -> View:
     """The history, then the points of its growth, its histogram, a curve over that, and its rolling Kappa."""
-    block = as_grid(request.panel).values
+    block = as_grid(call.panel).values
     if block.shape[1] % len(TITLES) or not unfolded(block).size:
         raise KappaError("there is no fund to show")
     dates, own, active = unfolded(block)
     chart_dates, growth = growth_curve(dates, own)
-    points = chart_points(dates, active, request.measure("kappa"), request.number("threshold", 0), request.window)
+    points = chart_points(dates, active, call.measure("kappa"), call.number("threshold", 0), call.window)
     history = map(Column, TITLES, (dates.tolist(), own.tolist(), active.tolist()))
     curve = [Column("Date", chart_dates, charted=True), Column("Growth of 1", figures(growth), charted=True)]
     return View([*history, *curve, *points.columns], points.notes)

@@ -8,21 +8,28 @@ from .table_view import about, fund_columns, measure_column, note_column, reques
 from .view import NO_VALUE, SUMMARY_LENGTH, Column, View
 
 
-def view(request: ReportCall) -> View:
+def view(call: ReportCall) -> View:
     """Rank, fund, periods, the score, the measures and a note; then a column of facts, and the chosen fund's history.
 
     The facts are that fund's threshold per period, periods per year, name and summary.
     """
-    ranking, shown, notices = requested(request)
+    ranking, shown, messages = requested(call)
     rank, fund, _, periods = fund_columns(ranking)
     score = measure_column(ranking, ranking.by)._replace(title=f"Score: {ranking.by.label}")
-    columns = [rank, fund, periods, score, *(measure_column(ranking, each) for each in shown), note_column(ranking)]
-    folds, notes = whole_number(request.number("folds", 0), "folds", 0, 1000), about(ranking, notices)
+    columns = [
+        rank,
+        fund,
+        periods,
+        score,
+        *(measure_column(ranking, each) for each in shown),
+        note_column(ranking, call.door),
+    ]
+    folds, notes = whole_number(call.number("folds", 0), "folds", 0, 1000), about(ranking, messages, call.door)
     if not folds:
         return View([*columns, Column("Facts", _facts(ranking, None))], notes)
-    history = chosen_history(request, ranking.basis, ranking.order.tolist(), folds * request.room - 1)
+    history = chosen_history(call, ranking.basis, ranking.order.tolist(), folds * call.room - 1)
     facts = [*_facts(ranking, history.place), history.name, history.summary[:SUMMARY_LENGTH]]
-    return View([*columns, Column("Facts", facts), *folded(history, request.room, folds)], notes)
+    return View([*columns, Column("Facts", facts), *folded(history, call.room, folds)], notes)
 
 
 def _facts(ranking: Ranking, fund: int | None) -> list[float | str]:

@@ -2,13 +2,14 @@
 
 import numpy as np
 
-from ...compare.notes import threshold_warning, threshold_words
+from ...compare.notes import threshold_warnings, threshold_words
 from ...compare.portfolio import build_portfolio
 from ...compare.terms import apply_terms
 from ...compare.threshold import Threshold
 from ...compare.weights import common_excess
 from ...core.arguments import KappaError
 from ...core.measures.partial_moments import kappa
+from ...messages import Kind, Messages, notice
 from .call import ReportCall
 from .history_view import best_first
 from .view import Column, View, figures, growth_curve, serial_dates, warnings_first
@@ -18,19 +19,19 @@ MOST_FUNDS, MOST_RETURNS = 200, 60_000
 SHARES = [step / 20 for step in range(7)]
 
 
-def view(request: ReportCall) -> View:
+def view(call: ReportCall) -> View:
     """The weights, largest first; the two tests; and the walk forward's growth."""
-    funds, terms = request.funds(), request.terms()
+    funds, terms = call.funds(), call.terms()
     if len(funds.names) > MOST_FUNDS or apply_terms(funds, terms).funds.returns.size > MOST_RETURNS:
         raise KappaError(
             f"this sheet takes at most {MOST_FUNDS} funds and {MOST_RETURNS:,} returns; for more, run kappa-xl optimise"
         )
-    portfolio = build_portfolio(funds, terms, request.number("n", 2), request.number("largest_weight", 1))
+    portfolio = build_portfolio(funds, terms, call.number("n", 2), call.number("largest_weight", 1))
     order = np.argsort(-portfolio.weights, kind="stable")
     names, dates, periods, optimised, equal = zip(*portfolio.results(), strict=True)
     held_dates = serial_dates(portfolio.excess)[portfolio.walk.start :]
     curves = [growth_curve(held_dates, excess + portfolio.tau) for excess in portfolio.walked.T]
-    thinned = np.unique(np.linspace(0, len(held_dates), min(len(held_dates) + 1, request.room)).round().astype(int))
+    thinned = np.unique(np.linspace(0, len(held_dates), min(len(held_dates) + 1, call.room)).round().astype(int))
     lines = (np.array(each)[thinned] for each in (curves[0][0], curves[0][1], curves[1][1]))
     columns = [
         Column("Fund", [portfolio.excess.names[fund] for fund in order]),
@@ -45,28 +46,27 @@ def view(request: ReportCall) -> View:
             for title, line in zip(("Date", "Optimised", "Equal weights"), lines, strict=True)
         ),
     ]
-    warning = threshold_warning(portfolio.basis, terms.threshold)
-    threshold = f"Kappa {portfolio.n:g} at a threshold of {threshold_words(terms.threshold, portfolio.basis)}."
-    notes = warnings_first(warning, [threshold, *reversed(portfolio.notices())])
-    return View(columns, [" ".join(notes)])
+    threshold = f"Kappa {portfolio.n:g} at a threshold of {threshold_words(terms.threshold, portfolio.basis)}"
+    said = [*threshold_warnings(portfolio.basis, terms.threshold), notice(Kind.RANKED_BY, threshold)]
+    return View(columns, [" ".join(call.door.sentences(warnings_first([*said, *reversed(portfolio.messages())])))])
 
 
-def blend_view(request: ReportCall) -> View:
+def blend_view(call: ReportCall) -> View:
     """Kappa as `fund` takes from 0% to 30% of a holding of `into`, at each threshold."""
-    given, terms = request.funds(), request.terms()
+    given, terms = call.funds(), call.terms()
     basis = apply_terms(given, terms)
-    funds, warnings = basis.funds, list[str]()
-    added, base = request.place_of("fund", funds, warnings), request.place_of("into", funds, warnings)
+    funds, warnings = basis.funds, Messages()
+    added, base = call.place_of("fund", funds, warnings), call.place_of("into", funds, warnings)
     others = [fund for fund in best_first(basis) if fund not in (added, base, *basis.left_out)]
     if len(others) < [added, base].count(None):
         raise KappaError("a blend needs two funds")
     added, base = others[0] if added is None else added, others[-1] if base is None else base
     unfit = basis.other_frequency | basis.outside
     for fund in {added, base} & unfit.keys():
-        raise KappaError(f'"{funds.names[fund]}" cannot be blended: {unfit[fund]}')
+        raise KappaError.of([unfit[fund].after(f'"{funds.names[fund]}" cannot be blended: ')])
     _, pair = common_excess(given, terms._replace(threshold=Threshold(0.0)), np.array([base, added]))
     blends = pair.returns @ np.array([[1 - share for share in SHARES], SHARES])
-    n = request.number("n", 2)
-    columns = [Column(f"At {tau:.2%}", figures(kappa(blends, n, tau))) for tau in request.numbers("thresholds")]
+    n = call.number("n", 2)
+    columns = [Column(f"At {tau:.2%}", figures(kappa(blends, n, tau))) for tau in call.numbers("thresholds")]
     summary = f"Kappa {n:g} of {pair.names[1]} blended into {pair.names[0]}, on {len(blends):,} periods."
-    return View([Column("Share", SHARES), *columns], [" ".join([*warnings, summary])])
+    return View([Column("Share", SHARES), *columns], [" ".join([*call.door.sentences(warnings), summary])])

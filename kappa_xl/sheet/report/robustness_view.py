@@ -7,17 +7,17 @@ from ...compare.ranking import ranks_on
 from ...core.measures.catalogue import measure_called
 from ...core.uncertainty.interval import kappa_interval
 from .call import ReportCall
-from .view import Column, View, figures
+from .view import Column, View, figures, fitted
 
 # Each fund's bounds take their own resampling.
 _FUNDS_WITH_BOUNDS = 250
 _HALF_BAR = 0.4
 
 
-def view(request: ReportCall) -> View:
+def view(call: ReportCall) -> View:
     """Kappa with its bounds, the rank with its range, the rank at each order and threshold, and a chart's bars."""
-    by, level = request.measure("kappa"), request.number("level", LEVEL)
-    ranking = request.ranking(by)
+    by, level = call.measure("kappa"), call.number("level", LEVEL)
+    ranking = call.ranking(by)
     basis, order, ranges = ranking.basis, ranking.order, ranges_of(ranking, level)
     funds, rank = basis.funds, ranking.rank[order]
     best, worst = ranges.best[order], ranges.worst[order]
@@ -26,8 +26,8 @@ def view(request: ReportCall) -> View:
     bounds[:, :_FUNDS_WITH_BOUNDS] = kappa_interval(leaders.returns, by.n, leaders.tau, level, 0, leaders.benchmark)
     heat = [
         Column(_title(n, tau), figures(ranks_on(basis._replace(tau=tau), measure_called("kappa", n))[order], ""))
-        for n in request.numbers("orders")
-        for tau in request.numbers("thresholds")
+        for n in call.numbers("orders")
+        for tau in call.numbers("thresholds")
     ]
     bars = np.nan_to_num([best - _HALF_BAR, rank - best + _HALF_BAR, worst - rank + _HALF_BAR])
     columns = [
@@ -40,11 +40,12 @@ def view(request: ReportCall) -> View:
         Column("Worst rank", figures(worst)),
         Column("Chance of first", figures(ranges.chance_first[order])),
         *heat,
-        Column("Note", [ranges.notes[fund] for fund in order]),
+        Column("Note", [fitted(call.door.note(ranges.notes[fund])) for fund in order]),
         *map(Column, ("Bar start", "Up to rank", "After rank"), bars.tolist()),
     ]
     limit = [f"Only the first {_FUNDS_WITH_BOUNDS} funds have bounds."] * (len(order) > _FUNDS_WITH_BOUNDS)
-    return View(columns, [" ".join([*request.overflow(len(order)), *ranking.notices[:2], *limit])])
+    said = call.door.sentences([*call.overflow(len(order)), ranking.ranked_by, ranking.measured_on])
+    return View(columns, [" ".join([*said, *limit])])
 
 
 def _title(n: float, tau: float) -> str:

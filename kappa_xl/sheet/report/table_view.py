@@ -5,31 +5,39 @@ import numpy as np
 from ...compare.indexes import index_fault
 from ...compare.ranking import Ranking
 from ...core.measures.catalogue import DEFAULT_MEASURES, Measure
+from ...messages import Door, Kind, Messages, notice
 from .call import ReportCall
 from .view import NO_VALUE, Column, View, figures, fitted, summary_of, warnings_first
 
 BEFORE_NOTE = 9  # so many measures leave the note on a laptop's screen. Any others follow it
 
 
-def view(request: ReportCall) -> View:
+def view(call: ReportCall) -> View:
     """Rank, fund, group and periods; then each figure once, starting with the one that ranks; and a note."""
-    ranking, shown, notices = requested(request)
+    ranking, shown, messages = requested(call)
     measures = [measure_column(ranking, measure) for measure in each_figure_once(ranking.by, shown)]
-    columns = [*fund_columns(ranking), *measures[:BEFORE_NOTE], note_column(ranking), *measures[BEFORE_NOTE:]]
-    return View(columns, about(ranking, notices))
+    columns = [
+        *fund_columns(ranking),
+        *measures[:BEFORE_NOTE],
+        note_column(ranking, call.door),
+        *measures[BEFORE_NOTE:],
+    ]
+    return View(columns, about(ranking, messages, call.door))
 
 
-def requested(request: ReportCall) -> tuple[Ranking, list[Measure], list[str]]:
-    """The ranking, the measures to show, and the notices that are not the ranking's own."""
-    shown = [request.measure(name) for name in request.words("measures") or DEFAULT_MEASURES]
-    ranking = request.ranking_with_what_it_can(request.sort_measure(), shown)
-    basis, notices = ranking.basis, [*request.overflow(len(ranking.order)), *request.notices]
+def requested(call: ReportCall) -> tuple[Ranking, list[Measure], Messages]:
+    """The ranking, the measures to show, and the messages that are not the ranking's own."""
+    shown = [call.measure(name) for name in call.words("measures") or DEFAULT_MEASURES]
+    ranking = call.ranking_with_what_it_can(call.sort_measure(), shown)
+    basis, messages = ranking.basis, [*call.overflow(len(ranking.order)), *call.messages]
     if not basis.has_year and any(measure.annual for measure in shown):
-        notices.append("There are no evenly spaced dates, so the annual figures need Periods a year.")
+        messages.append(
+            notice(Kind.YEAR, "There are no evenly spaced dates, so the annual figures need Periods a year")
+        )
     needing = [measure.label for measure in shown if measure.needs_index]
     if needing and (fault := index_fault(basis.funds, basis.benchmark is not None)):
-        notices.append(f"Warning: {needing[0]} {fault}.")
-    return ranking, shown, notices
+        messages.append(fault.as_warning(f"{needing[0]} "))
+    return ranking, shown, messages
 
 
 def each_figure_once(by: Measure, shown: list[Measure]) -> list[Measure]:
@@ -55,14 +63,14 @@ def measure_column(ranking: Ranking, measure: Measure) -> Column:
     return Column(measure.label, figures(ranking.values[measure.name][ranking.order]))
 
 
-def note_column(ranking: Ranking) -> Column:
-    return Column("Note", [fitted(ranking.notes[fund]) for fund in ranking.order])
+def note_column(ranking: Ranking, door: Door) -> Column:
+    return Column("Note", [fitted(door.note(ranking.notes[fund])) for fund in ranking.order])
 
 
-def about(ranking: Ranking, notices: list[str]) -> list[str]:
+def about(ranking: Ranking, messages: Messages, door: Door) -> list[str]:
     """The first note sums up the others."""
-    terms, dates, *others = ranking.notices
     count = int(np.isnan(ranking.rank).sum())
-    unranked = [f"{count:,} without a rank; the Note column says why."] * bool(count)
-    notes = warnings_first(ranking.warning, [terms, dates, *unranked, *notices, *others])
+    unranked = [notice(Kind.SUMMARY, f"{count:,} without a rank; the Note column says why")] * bool(count)
+    said = [ranking.ranked_by, ranking.measured_on, *unranked, *messages, *ranking.details]
+    notes = door.sentences(warnings_first(said))
     return [summary_of(notes), *notes]

@@ -10,7 +10,7 @@ import numpy as np
 from ...compare.funds import Funds
 from ...core.arguments import Floats
 from ...grid.day_zero import serials
-from ..advice import in_workbook_terms
+from ...messages import Level, Message, Messages
 from ..errors import VALUE, refuse
 
 NO_VALUE = "n/a"
@@ -33,10 +33,9 @@ def figures(values: "Floats | Iterable[float]", otherwise: str = NO_VALUE) -> li
     return [value if math.isfinite(value) else otherwise for value in map(float, values)]
 
 
-def warnings_first(threshold_warning: str, notes: list[str]) -> list[str]:
-    """The notes, with the warning about the threshold if there is one. A line that is cut short keeps its start."""
-    notes = [f"Warning: {threshold_warning}.", *notes] if threshold_warning else notes
-    return sorted(notes, key=lambda note: not note.startswith("Warning"))
+def warnings_first(messages: Iterable[Message]) -> Messages:
+    """A line that is cut short keeps its start."""
+    return sorted(messages, key=lambda message: message.level < Level.WARNING)
 
 
 def fitted(text: str) -> str:
@@ -45,7 +44,7 @@ def fitted(text: str) -> str:
 
 def summary_of(notes: Iterable[str], more: str = MORE_AT_THE_RIGHT, length: int = SUMMARY_LENGTH) -> str:
     """As much of them as a status line holds."""
-    return textwrap.shorten(" ".join(map(in_workbook_terms, notes)), length, placeholder=f" … ({more})")
+    return textwrap.shorten(" ".join(notes), length, placeholder=f" … ({more})")
 
 
 def serial_dates(funds: Funds) -> Floats:
@@ -67,7 +66,7 @@ def _lines(note: str) -> list[str]:
 
 def as_cells(view: View, size: tuple[int, int] | None) -> list[list[Any]]:
     """A row of titles, then the columns, with the notes in the last. `size` counts the titles and the notes."""
-    notes = [line for note in view.notes for line in _lines(in_workbook_terms(note))]
+    notes = [line for note in view.notes for line in _lines(note)]
     height, width = size or (1 + max(len(notes), *(len(each.cells) for each in view.columns), 1), len(view.columns) + 1)
     if len(view.columns) >= width:
         raise refuse(VALUE, f"the view has {len(view.columns) + 1} columns, but its size allows {width}")
