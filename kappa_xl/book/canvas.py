@@ -9,6 +9,7 @@ from typing import Any
 from xlsxwriter.exceptions import FileCreateError
 from xlsxwriter.utility import quote_sheetname, xl_cell_to_rowcol, xl_range_abs, xl_rowcol_to_cell
 
+from ..files.saved_workbook import FORMAT_VERSION
 from ..output.tables import printable
 from ..progress import report_progress
 from ..sheet import CellError
@@ -20,7 +21,6 @@ from .references import in_a1_only
 from .styles import Style
 from .xlsx_extras import CommentingWorkbook, StoringWorksheet
 
-FORMAT_VERSION = 6
 MARGIN, FOOT = 0.5, 0.7  # in inches
 _CURRENT_EXCEL = 191029
 

@@ -6,7 +6,6 @@ from pathlib import Path
 from typing import Any
 
 from ..book import builder, limits
-from ..book.carry_over import saved_inputs
 from ..book.contents import Contents
 from ..book.entries import always_ranked, carried_entries, entries_for
 from ..book.reading_inputs import COMPARED_INPUTS, NotReadBack
@@ -14,6 +13,7 @@ from ..book.static import write_values
 from ..compare.terms import Terms
 from ..core.arguments import KappaError
 from ..core.measures.catalogue import Measure, measure_choice
+from ..files.saved_workbook import saved_workbook
 from ..grid.choices import UNITS
 from ..grid.options import Options
 from ..grid.reader import Reading
@@ -59,7 +59,7 @@ def _frequency_input(options: Options) -> dict[str, str]:
 
 
 def template_contents(files: Sequence[Path], options: Options, sheet: str | None, encoding: str | None) -> Contents:
-    saved = next(filter(None, map(saved_inputs, files)), None)
+    saved = next(filter(None, map(saved_workbook, files)), None)
     if saved is None:
         reading, _ = data.read(files, options, sheet, encoding)
         return Contents(reading.funds, _source(files), _frequency_input(options), entries=entries_for(reading))

@@ -3,8 +3,8 @@
 import pytest
 
 import kappa_xl as kx
-from kappa_xl.book.canvas import FORMAT_VERSION
 from kappa_xl.book.sample import synthetic_returns
+from kappa_xl.files.saved_workbook import FORMAT_VERSION
 
 from ..support import DATA
 from ..support.engines import Engine

@@ -5,7 +5,7 @@ import datetime
 import pytest
 import xlsxwriter
 
-from kappa_xl.book.carry_over import saved_inputs
+from kappa_xl.files.saved_workbook import saved_workbook
 from kappa_xl.grid.day_zero import OF_1900, OF_1904
 from kappa_xl.sheet import CellError, call
 
@@ -59,7 +59,7 @@ def test_a_file_is_read_in_its_own_system(ranked, tmp_path, number_format):
     write_1904(path := tmp_path / "book.xlsx", number_format)
     (row,) = ranked(path, "--period", PERIOD, "--measures", "omega")
     assert row["omega"] == pytest.approx(OMEGA_2015_TO_2018, rel=1e-12)
-    assert saved_inputs(path).inputs["AsOfDate"] == "2018-12-31"
+    assert saved_workbook(path).inputs["AsOfDate"] == "2018-12-31"
 
 
 @pytest.mark.parametrize("suffix", ["xls", "ods"])

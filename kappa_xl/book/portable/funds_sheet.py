@@ -1,5 +1,6 @@
 """The portable edition's Funds: a peer group for each fund, by name."""
 
+from ...files.saved_workbook import ENTRIES
 from ...grid.fund_list import WHY, as_rows
 from ...grid.region import name_key
 from ...grid.verdict import Instruction
@@ -7,7 +8,7 @@ from ...output.tables import printable
 from .. import rules, styles
 from ..canvas import Sheet, Text
 from ..contents import Contents
-from ..tabs.funds import ENTRIES, TYPED
+from ..tabs.funds import TYPED
 
 _TITLES, _ROOM = 5, 2000  # their row, and the rows that are read under it
 _FIELDS = ("name", "group", WHY)

@@ -11,14 +11,14 @@ from python_calamine import CalamineError, CalamineWorkbook
 
 from ..core.arguments import KappaError
 from ..core.measures.catalogue import measure_choice
-from ..files.workbook import day_zero_of
 from ..grid.day_zero import counting_from, day_of
 from ..grid.fund_list import FundList, read_fund_list
 from ..grid.verdict import NO_INSTRUCTION
 from ..sheet.report.call import FIRST_PRICE
-from .canvas import FORMAT_VERSION
-from .engine.parser import parse_area
-from .tabs.funds import ENTRIES
+from .workbook import day_zero_of
+
+FORMAT_VERSION = 6
+ENTRIES = "FundEntries"  # the defined name of what is typed on Funds
 
 # Format 1 had a fund to choose on each of these sheets. They now follow the Fund sheet.
 _FORMAT_1_FUNDS = ("FigureFund", "ConvergenceFund", "OmegaFund")
@@ -26,14 +26,14 @@ _FORMAT_1_STANDARD_COLUMNS = 8
 _RANKINGS = ("RankingSettings", "TableSettings")  # up to format 4, and since
 
 
-class Saved(NamedTuple):
+class SavedWorkbook(NamedTuple):
     inputs: dict[str, Any]  # every named cell. A new workbook takes those that are its inputs
     measures: tuple[str, ...]
     openings: dict[str, dict[str, str]]
     entries: FundList  # as typed on Funds
 
 
-def saved_inputs(path: Path) -> Saved | None:
+def saved_workbook(path: Path) -> SavedWorkbook | None:
     """None unless it is an xlsx workbook of ours. A damaged one is for the reader of returns to report."""
     try:
         with zipfile.ZipFile(path) as archive:
@@ -52,9 +52,18 @@ def saved_inputs(path: Path) -> Saved | None:
     return _saved(path, names)
 
 
-def _saved(path: Path, names: dict[str, str]) -> Saved:
+def _area(reference: str) -> tuple[str, int, int, int, int]:
+    """The sheet, and the first and last row and column."""
+    from xlsxwriter.utility import xl_cell_to_rowcol  # only here, since most files are no workbooks of ours
+
+    sheet, _, cells = reference.rpartition("!")
+    corners = cells.split(":")
+    return (sheet.strip("'"), *xl_cell_to_rowcol(corners[0]), *xl_cell_to_rowcol(corners[-1]))
+
+
+def _saved(path: Path, names: dict[str, str]) -> SavedWorkbook:
     areas = {
-        name: parse_area(text, "")
+        name: _area(text)
         for name, text in names.items()
         if re.fullmatch(r"[^!(]+![$A-Z\d:]+\d", text) and name != "ReturnsSheet"
     }
@@ -92,4 +101,4 @@ def _saved(path: Path, names: dict[str, str]) -> Saved:
         openings.setdefault(str(fund), {})[str(day)] = str(start)
     listed = read_fund_list(blocks[ENTRIES]) if ENTRIES in blocks else ()
     entries = tuple((name, instruction) for name, instruction in listed if instruction != NO_INSTRUCTION)
-    return Saved(inputs, tuple(str(name) for name in columns if name), openings, entries)
+    return SavedWorkbook(inputs, tuple(str(name) for name in columns if name), openings, entries)
