@@ -139,6 +139,11 @@ class Door(NamedTuple):
     phrases: Mapping[str, Phrases]  # for each setting that it offers
     has_short_notes: bool = False
 
+    @property
+    def on_paper(self) -> "Door":
+        """For what is printed or handed round, where nothing can be set."""
+        return self._replace(phrases={})
+
     def name_of(self, setting: str) -> str:
         return self.phrases[setting](())["name"] if setting in self.phrases else setting
 
@@ -178,4 +183,4 @@ class Door(NamedTuple):
         return re.sub(r"\{(name|at|given|set)\}", lambda blank: filled[blank[1]], remedy.words)
 
 
-PAPER = Door({})  # for what is printed or handed round, where nothing can be set
+NO_SETTINGS = Door({})

@@ -14,8 +14,8 @@ from ..core.arguments import KappaError
 from ..core.limits import MAX_JOHNSON_ORDER
 from ..core.measures.catalogue import Measure, measure_called
 from ..grid.fund_list import FundList
+from ..request.controls import PERIOD_INPUT
 
-PERIOD_INPUT = "ReviewPeriod{}"
 _LEAST_FUNDS, _LEAST_PERIODS, _LEAST_GROUPS, _LEAST_REVIEW_PERIODS = 110, 360, 15, 4
 _LINES_PER_GROUP = 3  # its heading, its median and its index
 

@@ -23,14 +23,6 @@ def entries_for(reading: Reading) -> FundList:
     return tuple(entries)
 
 
-def always_ranked(names: str, reading: Reading) -> FundList:
-    """Earlier formats had one cell for these, between commas. A whole name that holds a comma is matched first."""
-    whole = [name for name in reading.funds.names if "," in name and name in names]
-    for name in whole:
-        names = names.replace(name, "")
-    return tuple((name.strip(), Instruction(Role.FUND)) for name in (*whole, *names.split(",")) if name.strip())
-
-
 def carried_entries(typed: FundList, reading: Reading, compared: Collection[str]) -> FundList:
     """Those too that were typed for a column which is ignored, or is not on Returns this month.
 

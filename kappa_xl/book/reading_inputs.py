@@ -14,7 +14,7 @@ from ..sheet.report.memory import memory_of
 from .contents import Contents
 from .tabs.returns import table_of
 
-COMPARED_INPUTS = ("BenchmarkName", "IndexName")  # they name a column, whatever its role on Funds
+_COMPARED_INPUTS = ("BenchmarkName", "IndexName")  # they name a column, whatever its role on Funds
 
 
 class NotReadBack(KappaError):
@@ -25,7 +25,7 @@ def with_reading_inputs(contents: Contents) -> Contents:
     """The defaults where they will do, since those also guard the next paste."""
     funds, table = contents.funds, table_of(contents.funds)
     names = [printable(name).strip() for name in funds.names]
-    typed = (printable(str(contents.inputs.get(name) or "")) for name in COMPARED_INPUTS)
+    typed = (printable(str(contents.inputs.get(name) or "")) for name in _COMPARED_INPUTS)
     benchmark, index = (name if name_key(name) in map(name_key, names) else None for name in typed)
     compared = {name_key(name) for name in (benchmark, index) if name}
     # A fund that is typed as ignored stays on Returns, to be taken in again.
@@ -33,7 +33,7 @@ def with_reading_inputs(contents: Contents) -> Contents:
     given = tuple(entry for entry in contents.entries if entry not in ignored)
 
     def read(units: str, entries: FundList) -> Funds | None:
-        options = Options(units, benchmark=benchmark, index=index, fund_list=entries, expects_whole_list=False)
+        options = Options(units, benchmark=benchmark, index=index, fund_list=entries)
         try:
             return read_paste(memory_of(table), options).reading.funds
         except KappaError:

@@ -6,9 +6,10 @@ import typer
 
 from ..core.arguments import KappaError
 from ..core.errors import worded_for
+from ..request.doors import command_door
 from ..version import __version__
 from . import check, columns_command, hosts, optimise_command, rank_command, review_command, template_command
-from .terminal import DOOR, say
+from .terminal import say
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, rich_markup_mode=None, pretty_exceptions_enable=False)
 for _command in (
@@ -41,7 +42,7 @@ def _options(
 
 def main() -> None:
     try:
-        with worded_for(DOOR):
+        with worded_for(command_door(["force"])):
             app(prog_name="kappa-xl")
     except (KappaError, OSError, MemoryError) as error:
         say(f"Error: {str(error) or 'there is not enough memory for this file'}")

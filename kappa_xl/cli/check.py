@@ -11,8 +11,8 @@ from ..core.arguments import KappaError
 from ..hosts.diagnosis import TIME_LIMIT, Finding, Status, examine
 from ..output.whole_files import replacing
 from . import results
-from .data import ForceOption
 from .hosts import Host, HostArgument, setup_of
+from .options import ForceOption
 from .terminal import say, show, working
 
 

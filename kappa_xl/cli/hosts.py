@@ -11,7 +11,7 @@ import typer
 
 from ..core.arguments import KappaError
 from ..output.whole_files import replacing
-from .data import ForceOption
+from .options import ForceOption
 from .terminal import say, show, working
 
 

@@ -1,5 +1,6 @@
 """The `rank` command. The workbook's code loads only when it is needed."""
 
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -7,79 +8,55 @@ import typer
 from ..compare.rank_ranges import ranges_of
 from ..compare.ranking import rank_funds, rank_on
 from ..core.arguments import KappaError
-from ..core.measures.catalogue import MEASURE_NAMES, chosen_measures
-from ..messages import PAPER
+from ..core.measures.catalogue import chosen_measures
 from ..output.ranking_rows import ranking_rows
-from ..output.tables import as_csv, as_json
-from ..output.whole_files import replacing
+from ..request.request import Request
+from ..request.settings import Job
 from . import data, results
-from .results import Format
-from .terminal import DOOR, as_text, say, show, working
+from .options import FilesArgument, IntervalsOption, with_settings
+from .terminal import say, tell, working
 
 
+@with_settings(Job.RANK)
 def rank(
-    files: data.FilesArgument,
-    tau: data.TauOption = "0",
-    period: data.PeriodOption = "all",
-    as_of: data.AsOfOption = None,
-    periods_per_year: data.PeriodsPerYearOption = None,
-    by: data.ByOption = None,
-    measures: Annotated[list[str] | None, typer.Option(metavar="A,B", help=f"The columns: {MEASURE_NAMES}.")] = None,
-    benchmark: data.BenchmarkOption = None,
-    index: data.IndexOption = None,
-    unsmooth: data.UnsmoothOption = False,
-    intervals: data.IntervalsOption = False,
-    units: data.UnitsOption = data.AUTO,
-    sheet: data.SheetOption = None,
-    dates: data.DatesOption = None,
-    encoding: data.EncodingOption = None,
-    funds: data.FundsOption = None,
-    exclude: data.ExcludeOption = None,
-    values: data.ValuesOption = None,
-    table: data.TableOption = None,
-    frequency: data.FrequencyOption = None,
-    fund_list: data.ListOption = None,
-    all_funds: data.AllFundsOption = False,
-    group: data.GroupOption = None,
+    request: Request,
+    files: FilesArgument,
+    intervals: IntervalsOption = False,
     form: results.FormatOption = None,
     output: results.OutputOption = None,
     portable: results.PortableOption = False,
     static: Annotated[bool, typer.Option("--static", help="Write the .xlsx without formulas.")] = False,
-    force: data.ForceOption = False,
 ) -> None:
     """Rank the funds in one or more returns files."""
-    columns, leader = chosen_measures(measures, by)
-    data.check_terms(tau, as_of)
-    form = results.checked_format(output, form, [*files, *filter(None, [fund_list])], force, workbooks=True)
+    form = results.checked_format(output, form, files, request, workbooks=True)
     if (portable or static) and (portable == static or not results.is_workbook(output)):
         raise KappaError("--portable and --static are two kinds of workbook; give one of them, with -o FILE.xlsx")
-    options = data.data_options(units, dates, funds, exclude, values, table, frequency, benchmark, index)
-    options = data.with_list(options, fund_list, all_funds, group)
-    reading, messages = data.read(files, options, sheet, encoding)
-    terms = data.terms(tau, period, periods_per_year, as_of, reading)._replace(unsmooth=unsmooth)
-    compared = reading.compared
-    with working(f"Ranking {len(compared.names):,} funds"):
-        ranking = rank_funds(compared, columns, leader, terms)
+    request = data.completed(request, files, Job.RANK)
+    measures, by = chosen_measures(request["measures"], request["by"])
+    reading = data.read(files, request)
+    funds = reading.compared
+    with working(f"Ranking {len(funds.names):,} funds"):
+        ranking = rank_funds(funds, measures, by, request.terms)
         ranges = ranges_of(ranking) if intervals else None
-        rows = ranking_rows(ranking, DOOR, ranges)
-        text = (as_csv if form is Format.csv else as_json if form is Format.json else as_text)(rows)
-    for message in ranking.messages:
-        say(DOOR.sentence(message))
+        text = results.rendered(ranking_rows(ranking, request.door, ranges), form)
+    tell(request.door, ranking.messages)
 
-    if output is not None:
-        with working(f"Writing {output}"), replacing(output, force) as draft:
-            if not results.is_workbook(output):
-                results.write_text(draft, text, form)
-            elif static:
-                from ..book.static import write_static
+    def write_workbook(path: Path) -> None:
+        from ..book.static import write_static, write_values
+        from .workbooks import ranking_contents, try_live, write_template
 
-                labelled = rank_on(ranking.basis, columns, leader, terms.threshold, labelled=True)
-                write_static(draft, labelled, columns, ranges, messages, PAPER)
-            else:
-                from .workbooks import ranking_contents, write_live
+        paper = request.door.on_paper
+        if static:
+            labelled = rank_on(ranking.basis, measures, by, request.terms.threshold, labelled=True)
+            write_static(path, labelled, measures, ranges, request.messages, paper)
+            return
+        contents = ranking_contents(files, reading, request, measures, by)
+        if portable:
+            write_template(path, contents, portable)
+            if intervals:
+                say("Warning: the portable edition has no intervals, so they are only in the table here; see --static.")
+        elif fault := try_live(path, contents, intervals):
+            say(f"Warning: {fault}. The ranking is written as plain values.")
+            write_values(path, ranking_rows(ranking, paper, ranges))
 
-                contents = ranking_contents(files, reading, options, terms, columns, leader)
-                write_live(draft, contents, ranking_rows(ranking, PAPER, ranges), portable, intervals)
-        say(f"Wrote {output}.")
-    if output is None or results.is_workbook(output):
-        show(text)
+    results.deliver(text, form, output, request, write_workbook)

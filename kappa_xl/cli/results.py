@@ -1,14 +1,17 @@
 """Where a command's results go, and in what format."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
 from ..core.arguments import KappaError
-from ..output.whole_files import check_target
+from ..output.tables import as_csv, as_json
+from ..output.whole_files import check_target, replacing
+from ..request.request import Request
+from .terminal import as_text, say, show, working
 
 
 class Format(StrEnum):
@@ -36,19 +39,20 @@ def is_workbook(output: Path | None) -> bool:
     return output is not None and output.suffix.lower() == ".xlsx"
 
 
-def check_output(output: Path, sources: Sequence[Path], force: bool) -> None:
+def check_output(output: Path, files: Sequence[Path], request: Request) -> None:
+    sources = [*files, *filter(None, [request["fund_list"]])]
     if output.exists() and any(source.exists() and output.samefile(source) for source in sources):
         raise KappaError(f"{output} is the file of returns itself, or their list; choose another name for the output")
-    check_target(output, force)
+    check_target(output, request["force"])
 
 
 def checked_format(
-    output: Path | None, form: Format | None, sources: Sequence[Path], force: bool, workbooks: bool
+    output: Path | None, form: Format | None, files: Sequence[Path], request: Request, workbooks: bool
 ) -> Format | None:
     """The format of the text, once it is known that the output can be written."""
     if output is None:
         return form
-    check_output(output, sources, force)
+    check_output(output, files, request)
     suffix = output.suffix.lower()
     form = form or _SUFFIXES.get(suffix)
     if not (workbooks and is_workbook(output)) and (form is None or suffix in _WORKBOOKS):
@@ -56,6 +60,25 @@ def checked_format(
     return form
 
 
-def write_text(path: Path, text: str, form: Format | None) -> None:
-    # Excel reads a CSV file as UTF-8 only if it starts with the mark.
-    path.write_text(text, encoding="utf-8-sig" if form is Format.csv and not text.isascii() else "utf-8")
+def rendered(rows: list[dict[str, Any]], form: Format | None) -> str:
+    return (as_csv if form is Format.csv else as_json if form is Format.json else as_text)(rows)
+
+
+def deliver(
+    text: str,
+    form: Format | None,
+    output: Path | None,
+    request: Request,
+    write_workbook: Callable[[Path], None] | None = None,
+) -> None:
+    """The text goes to the output file. Without one, or beside a workbook, it goes to the terminal."""
+    if output is not None:
+        with working(f"Writing {output}"), replacing(output, request["force"]) as draft:
+            if write_workbook and is_workbook(output):
+                write_workbook(draft)
+            else:
+                # Excel reads a CSV file as UTF-8 only if it starts with the mark.
+                draft.write_text(text, encoding="utf-8-sig" if form is Format.csv and not text.isascii() else "utf-8")
+        say(f"Wrote {output}.")
+    if output is None or is_workbook(output):
+        show(text)

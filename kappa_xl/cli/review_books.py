@@ -5,10 +5,10 @@ from pathlib import Path
 from ..book import pack
 from ..book.contents import Contents, period_inputs
 from ..compare.review.review import Review, review_funds
-from ..compare.terms import Terms
 from ..core.arguments import KappaError
 from ..grid.region import listed, name_key, split_names
-from ..messages import PAPER, Kind, Messages, notice
+from ..messages import Kind, notice
+from ..request.request import Request
 from ..sheet.report.call import ROLLING_WINDOW
 from ..sheet.report.facts_view import subject_of
 from .terminal import say
@@ -19,8 +19,7 @@ def write_review(
     path: Path,
     contents: Contents,
     review: Review,
-    terms: Terms,
-    messages: Messages,
+    request: Request,
     static: bool,
     pages: list[str] | None,
     intervals: bool,
@@ -32,10 +31,15 @@ def write_review(
         if not (fault := try_live(path, live, intervals, opens_on="Review")):
             return
         say(f"Warning: {fault}. The review is written as plain values.")
+    if intervals:
+        say("Warning: the pack has no intervals, so they are only in the table here.")
+    terms, paper = request.terms, request.door.on_paper
     places = _named(pages, review) if pages else _leaders(review)
     review = review_funds(review.funds, [review.by], review.by, periods, terms, labelled=True)
-    subject = subject_of(review.funds, terms, review.by, review, contents.n, ROLLING_WINDOW, PAPER)
-    pack.write_pack(path, subject, review, places, [notice(Kind.SOURCE, contents.source.removesuffix(".")), *messages])
+    subject = subject_of(review.funds, terms, review.by, review, contents.n, ROLLING_WINDOW, paper)
+    pack.write_pack(
+        path, subject, review, places, [notice(Kind.SOURCE, contents.source.removesuffix(".")), *request.messages]
+    )
 
 
 def _leaders(review: Review) -> list[int]:

@@ -7,11 +7,16 @@ import typer
 
 from ..core.arguments import KappaError
 from ..output.whole_files import replacing
-from . import data, results
+from ..request.request import Request
+from ..request.settings import Job
+from . import results
+from .options import with_settings
 from .terminal import say, working
 
 
+@with_settings(Job.READ)
 def template(
+    request: Request,
     output: Annotated[
         Path | None, typer.Option("--output", "-o", metavar="FILE", help="The file to write. Default: kappa-xl.xlsx.")
     ] = None,
@@ -23,19 +28,6 @@ def template(
     ] = None,
     further: Annotated[list[Path] | None, typer.Argument(hidden=True, metavar="")] = None,
     portable: results.PortableOption = False,
-    units: data.UnitsOption = data.AUTO,
-    sheet: data.SheetOption = None,
-    dates: data.DatesOption = None,
-    encoding: data.EncodingOption = None,
-    funds: data.FundsOption = None,
-    exclude: data.ExcludeOption = None,
-    values: data.ValuesOption = None,
-    table: data.TableOption = None,
-    frequency: data.FrequencyOption = None,
-    fund_list: data.ListOption = None,
-    all_funds: data.AllFundsOption = False,
-    group: data.GroupOption = None,
-    force: data.ForceOption = False,
 ) -> None:
     """Write the ranking workbook, with the papers' tables and figures."""
     from ..book.contents import Edition
@@ -48,11 +40,9 @@ def template(
     if further and not returns:
         raise KappaError(f"name files of returns after --returns, and the output after -o; {further[0]} is neither")
     files = [*(returns or ()), *(further or ())]
-    results.check_output(output, [*files, *filter(None, [fund_list])], force)
-    options = data.data_options(units, dates, funds, exclude, values, table, frequency)
-    options = data.with_list(options, fund_list, all_funds, group)
+    results.check_output(output, files, request)
     edition = Edition.PORTABLE if portable else Edition.ADD_IN
-    contents = template_contents(files, options, sheet, encoding) if files else sample_contents(edition)
-    with working(f"Writing {output}"), replacing(output, force) as draft:
+    contents = template_contents(files, request) if files else sample_contents(edition)
+    with working(f"Writing {output}"), replacing(output, request["force"]) as draft:
         write_template(draft, contents, portable)
     say(f"Wrote {output}.")

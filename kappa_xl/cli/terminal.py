@@ -2,24 +2,25 @@
 
 import io
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any, TextIO
 
 from ..grid.fund_list import FIELDS, WHY
+from ..messages import Door, Message
 from ..output.tables import printable
 from ..progress import listening
-from ..request.doors import command_door
-from ..request.settings import SETTINGS
 
 _TEXT_COLUMNS = ("fund", "note", "test", "dates", *FIELDS, "first", "last", "frequency", WHY)
 
 
-DOOR = command_door(SETTINGS)
-
-
 def say(message: str) -> None:
     _write(sys.stderr, printable(message) + "\n")
+
+
+def tell(door: Door, messages: Iterable[Message]) -> None:
+    for sentence in door.sentences(messages):
+        say(sentence)
 
 
 def show(text: str) -> None:

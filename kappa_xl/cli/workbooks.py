@@ -3,23 +3,21 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 from ..book import builder, limits
 from ..book.contents import Contents
-from ..book.entries import always_ranked, carried_entries, entries_for
-from ..book.reading_inputs import COMPARED_INPUTS, NotReadBack
-from ..book.static import write_values
-from ..compare.terms import Terms
+from ..book.entries import carried_entries, entries_for
+from ..book.reading_inputs import NotReadBack
 from ..core.arguments import KappaError
 from ..core.measures.catalogue import Measure, measure_choice
-from ..files.saved_workbook import saved_workbook
-from ..grid.choices import UNITS
-from ..grid.options import Options
+from ..files.saved_settings import saved_workbooks, with_fund_list
 from ..grid.reader import Reading
 from ..grid.verdict import Role
 from ..messages import Remedy
 from ..output.tables import printable
+from ..request.controls import inputs_for, settings_in
+from ..request.request import Request
+from ..request.settings import Job
 from . import data
 from .terminal import say
 
@@ -32,67 +30,51 @@ def _source(files: Sequence[Path]) -> str:
 
 
 def ranking_contents(
-    files: Sequence[Path], reading: Reading, options: Options, terms: Terms, columns: list[Measure], by: Measure
+    files: Sequence[Path], reading: Reading, request: Request, measures: list[Measure], by: Measure
 ) -> Contents:
     has_order = by.name.startswith(("kappa_", "johnson_kappa_"))
-    inputs = {
-        "Threshold": terms.threshold.rate,
-        "ThresholdBasis": "per year" if terms.threshold.yearly else "per period",
-        "ComparisonPeriod": str(terms.period),
-        "PeriodsPerYear": terms.periods_per_year,
-        "AsOfDate": None if terms.as_of is None else str(terms.as_of),
-        **_frequency_input(options),
-        "Unsmoothing": "yes" if terms.unsmooth else "no",
-        "BenchmarkName": reading.compared.benchmark_name if options.benchmark else None,
-        "IndexName": reading.funds.index_name if options.index else None,
+    inputs = inputs_for(request) | {
+        # As they are called on Returns, where the request may have given a letter.
+        "BenchmarkName": reading.compared.benchmark_name if request["benchmark"] else None,
+        "IndexName": reading.funds.index_name if request["index"] else None,
         "KappaOrder": by.n if has_order or by.ranks_as_kappa else 2,
         "SortMeasure": measure_choice(by.name.rpartition("_")[0] if has_order else by.name),
     }
-    return Contents(
-        reading.funds, _source(files), inputs, tuple(measure.name for measure in columns), entries_for(reading)
+    return Contents(reading.funds, _source(files), inputs, tuple(each.name for each in measures), entries_for(reading))
+
+
+def template_contents(files: Sequence[Path], request: Request) -> Contents:
+    # Returns holds the compounded returns already. The control does the same for the next paste.
+    frequency = {"ReturnFrequency": request["frequency"]} if request["frequency"] else {}
+    workbooks = saved_workbooks(files)
+    request = with_fund_list(request, workbooks)
+    if not workbooks:
+        reading = data.read(files, request)
+        return Contents(reading.funds, _source(files), frequency, entries=entries_for(reading))
+    saved = workbooks[0]
+    controls = settings_in(saved.inputs, Job.LIST_COLUMNS)
+    compared = [controls[name] for name in ("benchmark", "index") if name in controls]
+    to_read_by = {name: controls.get(name) for name in ("units", "group")} | {"always_rank": compared}
+    reading = _read_with_ignored(
+        files, replace(request, given={**to_read_by, **request.given}, expects_whole_list=False)
     )
-
-
-def _frequency_input(options: Options) -> dict[str, str]:
-    """Returns holds the compounded returns already. The control does the same for the next paste."""
-    return {"ReturnFrequency": options.frequency} if options.frequency else {}
-
-
-def template_contents(files: Sequence[Path], options: Options, sheet: str | None, encoding: str | None) -> Contents:
-    saved = next(filter(None, map(saved_workbook, files)), None)
-    if saved is None:
-        reading, _ = data.read(files, options, sheet, encoding)
-        return Contents(reading.funds, _source(files), _frequency_input(options), entries=entries_for(reading))
-    units = saved.inputs.get("ValuesAre") if options.units == "auto" else options.units
-    always, never = (str(saved.inputs.get(name) or "") for name in ("AlwaysRank", "NeverRank"))
-    compared = [str(saved.inputs.get(name) or "") for name in COMPARED_INPUTS]
-    typed = (*saved.entries, *options.fund_list)
-    options = replace(
-        options,
-        units=units if units in UNITS else "auto",
-        always_rank=tuple(filter(None, (always, *compared))),
-        never=(never,) if never else (),
-        group=options.group or str(saved.inputs.get("GroupColumn") or "") or None,
-        expects_whole_list=False,
-    )
-    reading = _read_with_ignored(files, replace(options, fund_list=typed), sheet, encoding)
     say("The workbook's controls were carried over.")
-    funds = reading.funds._replace(openings=reading.funds.openings or saved.openings)
-    entries = carried_entries((*always_ranked(always, reading), *typed), reading, compared)
+    entries = carried_entries(request["fund_list"], reading, compared)
     # The groups are now on Funds, and Returns has no text to take them from.
-    inputs = saved.inputs | _frequency_input(options) | {"GroupColumn": None}
-    return Contents(funds, _source(files), inputs, saved.measures, entries)
+    inputs = saved.inputs | frequency | {"GroupColumn": None}
+    return Contents(reading.funds, _source(files), inputs, saved.measures, entries)
 
 
-def _read_with_ignored(files: Sequence[Path], options: Options, sheet: str | None, encoding: str | None) -> Reading:
+def _read_with_ignored(files: Sequence[Path], request: Request) -> Reading:
     """A fund that is ignored for now is still the analyst's data, so it is kept unless it cannot be read."""
-    entries = tuple(entry for entry in options.fund_list if entry[1].role is not Role.IGNORE)
-    if entries != options.fund_list:
+    entries = tuple(entry for entry in request["fund_list"] if entry[1].role is not Role.IGNORE)
+    if entries != request["fund_list"]:
         try:
-            return data.read(files, replace(options, fund_list=entries), sheet, encoding)[0]
+            given = {**request.given, "fund_list": entries}
+            return data.read(files, replace(request, given=given, messages=list(request.messages)))
         except KappaError:
             say("Warning: the columns that Funds ignores cannot be read as returns, so they were not carried over.")
-    return data.read(files, options, sheet, encoding)[0]
+    return data.read(files, request)
 
 
 def write_template(path: Path, contents: Contents, portable: bool) -> None:
@@ -106,16 +88,6 @@ def write_template(path: Path, contents: Contents, portable: bool) -> None:
             raise KappaError.of([*others, last._replace(remedies=(*last.remedies, _OTHER_EDITIONS))]) from None
     else:
         builder.write_workbook(path, contents)
-
-
-def write_live(path: Path, contents: Contents, rows: list[dict[str, Any]], portable: bool, intervals: bool) -> None:
-    """The ranking workbook. Where live formulas cannot hold it, the add-in's edition gives way to `rows`."""
-    if portable:
-        write_template(path, contents, portable)
-        return
-    if fault := try_live(path, contents, intervals):
-        say(f"Warning: {fault}. The ranking is written as plain values.")
-        write_values(path, rows)
 
 
 def try_live(path: Path, contents: Contents, intervals: bool, opens_on: str = "") -> str:

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import Self
 
-from ..messages import PAPER, Door, Kind, Level, Message, Remedy, refusal
+from ..messages import NO_SETTINGS, Door, Kind, Level, Message, Remedy, refusal
 
 
 class KappaError(ValueError):
@@ -13,13 +13,13 @@ class KappaError(ValueError):
     def __init__(self, text: str, *remedies: Remedy, kind: Kind = Kind.REFUSAL) -> None:
         self.messages = [refusal(text, *remedies, kind=kind)]
         self.is_worded = False
-        super().__init__(PAPER.words(*self.messages))
+        super().__init__(NO_SETTINGS.words(*self.messages))
 
     @classmethod
     def of(cls, causes: Iterable[Message]) -> Self:
         error = cls("")
         error.messages = [cause._replace(level=Level.ERROR) for cause in causes]
-        error.args = (PAPER.words(*error.messages),)
+        error.args = (NO_SETTINGS.words(*error.messages),)
         return error
 
     @property

@@ -10,13 +10,15 @@ from ..grid.fund_list import FIELDS, WHY, FundList, read_fund_list
 from ..grid.region import name_key
 from ..messages import Kind, Messages, notice
 from .encoding import TextFile
-from .workbook import is_workbook, read_sheets
+from .saved_workbook import saved_workbook
+from .workbook import FUNDS_SHEET, is_workbook, read_sheets
 
 _ONE_COLUMN = "\x1f"
-_SHEET = "funds"  # the one that holds the list, in a workbook of several
 
 
 def read_list_file(path: Path, messages: Messages) -> FundList:
+    if workbook := saved_workbook(path):
+        return workbook.entries
     try:
         return read_fund_list(_rows(path, messages))
     except OSError as error:
@@ -29,10 +31,7 @@ def _rows(path: Path, messages: Messages) -> list[list[object]]:
     if path.exists() and not path.is_file():
         raise KappaError("this is a folder or a device, not a file")
     if is_workbook(path):
-        sheets = {name_key(name): cells for name, cells in read_sheets(path, None)}
-        if len(sheets) != 1 and _SHEET not in sheets:
-            raise KappaError('it has several sheets; name the one with the fund list "Funds"')
-        return list(sheets.get(_SHEET, next(iter(sheets.values()))).tolist())
+        return _without_table_beside(_sheet_of_list(path))
     if path.suffix.lower() == ".json":
         return _json_rows(path)
     with closing(TextFile(path, None)) as file:
@@ -44,6 +43,24 @@ def _rows(path: Path, messages: Messages) -> list[list[object]]:
                 )
             )
     return list(map(list, csv.reader(lines, delimiter=_separator(lines), skipinitialspace=True)))
+
+
+def _sheet_of_list(path: Path) -> list[list[object]]:
+    """The only sheet, or the one named Funds."""
+    sheets = dict(read_sheets(path, None, []))
+    if list(sheets) == ["Returns"]:  # the others are passed over in a workbook of ours
+        sheets = dict(read_sheets(path, FUNDS_SHEET, []))
+    wanted = [cells for name, cells in sheets.items() if len(sheets) == 1 or name_key(name) == name_key(FUNDS_SHEET)]
+    if not wanted:
+        raise KappaError(f'it has several sheets; name the one with the fund list "{FUNDS_SHEET}"')
+    return list(wanted[0].tolist())
+
+
+def _without_table_beside(rows: list[list[object]]) -> list[list[object]]:
+    """Our own Funds sheet has the columns as they were read to the right of the list, under the same titles."""
+    titles = next((row for row in rows if row.count("name") == 2), [])
+    second = [place for place, title in enumerate(titles) if title == "name"][1:]
+    return [row[: second[0]] for row in rows] if second else rows
 
 
 def _separator(lines: list[str]) -> str:

@@ -4,18 +4,21 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import TypeVar
 
 from ..core.arguments import KappaError
 from ..grid.cells import read_grid
 from ..grid.day_zero import counting_from
+from ..grid.listing import Row, list_columns
 from ..grid.options import Options
-from ..grid.reader import concerning
+from ..grid.reader import Reading, concerning, read_funds
 from ..grid.region import Region
 from ..grid.tables.layouts import find_regions
 from ..grid.tables.wide import no_returns
 from ..messages import Kind, Level, Messages, Remedy, notice
+from ..request.request import Request
 from .limits import MAX_FILE_BYTES
 from .text import read_text
 from .workbook import day_zero_of, is_workbook, read_sheets
@@ -23,29 +26,35 @@ from .workbook import day_zero_of, is_workbook, read_sheets
 Result = TypeVar("Result")
 
 
-def read_files(
+def read_funds_from(paths: Sequence[Path], request: Request) -> Reading:
+    reading = _read(paths, request.options, request.messages, read_funds)
+    return reading._replace(funds=reading.funds._replace(openings=reading.funds.openings or request.first_prices))
+
+
+def list_columns_of(paths: Sequence[Path], request: Request) -> list[Row]:
+    options = replace(request.options, only_looking=True)
+    return _read(paths, options, request.messages, partial(list_columns, door=request.door))
+
+
+def _read(
     paths: Sequence[Path],
     options: Options,
-    sheet: str | None,
-    encoding: str | None,
     messages: Messages,
     read: Callable[[list[Region], Options, Messages], Result],
 ) -> Result:
-    """`sheet` is for the workbooks among the files, and `encoding` for the others. `read` is given their tables."""
+    """`read` is given the files' tables."""
     if not paths:
         raise KappaError("no file was named")
     if len(paths) == 1:
         with _about(paths[0], messages):
-            if sheet is not None and paths[0].is_file() and not is_workbook(paths[0]):
+            if options.sheet is not None and paths[0].is_file() and not is_workbook(paths[0]):
                 raise KappaError("this is a text file, so it has no sheets", Remedy("leave out {name}", "sheet"))
-            return read(_regions(paths[0], paths[0].stem, options, sheet, encoding, messages), options, messages)
+            return read(_regions(paths[0], paths[0].stem, options, messages), options, messages)
     regions = []
     of_each = replace(options, group_may_be_missing=True)
     for path, name in zip(paths, _file_names(paths), strict=True):
         with concerning(str(path), messages) as own, _about(None, own):
-            regions += [
-                region._replace(origin=str(path)) for region in _regions(path, name, of_each, sheet, encoding, own)
-            ]
+            regions += [region._replace(origin=str(path)) for region in _regions(path, name, of_each, own)]
     if options.group is not None and not any(column.group for region in regions for column in region.series):
         raise KappaError(f'no file has a "{options.group}" to take the groups from', Remedy("see {name}", "group"))
     return read(regions, options, messages)
@@ -74,23 +83,21 @@ def _file_names(paths: Sequence[Path]) -> list[str]:
     return [path.stem if stems[path.stem.casefold()] == 1 else str(path) for path in paths]
 
 
-def _regions(
-    path: Path, name: str, options: Options, sheet: str | None, encoding: str | None, messages: Messages
-) -> list[Region]:
+def _regions(path: Path, name: str, options: Options, messages: Messages) -> list[Region]:
     if path.exists() and not path.is_file():
         raise KappaError("this is a folder or a device, not a file")
     if path.stat().st_size > MAX_FILE_BYTES:
         raise KappaError(f"the file is larger than the limit of {MAX_FILE_BYTES // 1024**3} GB")
     if not is_workbook(path):
-        return find_regions(read_text(path, encoding, messages), name, options, messages)
-    return _workbook_regions(path, name, options, sheet, messages)
+        return find_regions(read_text(path, options.encoding, messages), name, options, messages)
+    return _workbook_regions(path, name, options, messages)
 
 
-def _workbook_regions(path: Path, name: str, options: Options, wanted: str | None, messages: Messages) -> list[Region]:
+def _workbook_regions(path: Path, name: str, options: Options, messages: Messages) -> list[Region]:
     """Those of the one sheet that holds returns. A sheet that fails to read may be the one, so it counts too."""
     sheets, origin = [], None
     found: dict[str, tuple[int, list[Region] | KappaError, Messages]] = {}
-    for sheet, cells in read_sheets(path, wanted):
+    for sheet, cells in read_sheets(path, options.sheet, [] if options.fund_list else messages):
         sheets.append(sheet)
         grid = read_grid(cells)
         if numbers := int(grid.numeric.sum()):

@@ -1,8 +1,7 @@
-"""Reads the inputs of a workbook that kappa-xl wrote, in this format or an earlier one, to put them in a new one."""
+"""Reads the inputs of a workbook that kappa-xl wrote, in this format or an earlier one."""
 
 import html
 import re
-import zipfile
 from datetime import date
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -12,10 +11,14 @@ from python_calamine import CalamineError, CalamineWorkbook
 from ..core.arguments import KappaError
 from ..core.measures.catalogue import measure_choice
 from ..grid.day_zero import counting_from, day_of
-from ..grid.fund_list import FundList, read_fund_list
-from ..grid.verdict import NO_INSTRUCTION
-from ..sheet.report.call import FIRST_PRICE
-from .workbook import day_zero_of
+from ..grid.fund_list import FundList, merged, read_fund_list
+from ..grid.limits import check_extent
+from ..grid.region import name_key, split_names
+from ..grid.verdict import NO_INSTRUCTION, Instruction, Role
+from ..request.controls import FIRST_PRICE
+from ..request.values import text
+from .workbook import day_zero_of, read_sheets, workbook_part
+from .workbook_extents import survey_zipped
 
 FORMAT_VERSION = 6
 ENTRIES = "FundEntries"  # the defined name of what is typed on Funds
@@ -24,41 +27,44 @@ ENTRIES = "FundEntries"  # the defined name of what is typed on Funds
 _FORMAT_1_FUNDS = ("FigureFund", "ConvergenceFund", "OmegaFund")
 _FORMAT_1_STANDARD_COLUMNS = 8
 _RANKINGS = ("RankingSettings", "TableSettings")  # up to format 4, and since
+_BLOCKS = ("MeasureNames", *_RANKINGS, "DataSettings", ENTRIES)
+_ROLE_CELLS = {Role.UNRANKED: "NeverRank", Role.FUND: "AlwaysRank"}
+_HEADER_ROWS = 20
+
+_Area = tuple[str, int, int, int, int]  # the sheet, and the first and last row and column
 
 
 class SavedWorkbook(NamedTuple):
+    path: Path
     inputs: dict[str, Any]  # every named cell. A new workbook takes those that are its inputs
     measures: tuple[str, ...]
-    openings: dict[str, dict[str, str]]
+    first_prices: dict[str, dict[str, str]]
     entries: FundList  # as typed on Funds
 
 
 def saved_workbook(path: Path) -> SavedWorkbook | None:
-    """None unless it is an xlsx workbook of ours. A damaged one is for the reader of returns to report."""
-    try:
-        with zipfile.ZipFile(path) as archive:
-            if archive.getinfo("xl/workbook.xml").file_size > 10**7:
-                return None
-            book = archive.read("xl/workbook.xml").decode()
-    except (OSError, zipfile.BadZipFile, KeyError, UnicodeError):
-        return None
+    """None unless it is an xlsx workbook of ours."""
+    book = workbook_part(path) if path.is_file() else ""
     names = {
         name: html.unescape(text) for name, text in re.findall(r'<definedName [^>]*?name="(\w+)"[^>]*>([^<]*)', book)
     }
     if not names.get("KappaXlFormat", "").isdecimal():
         return None
     if int(names["KappaXlFormat"]) > FORMAT_VERSION:
-        raise KappaError(f"{path} was written by a later kappa-xl; upgrade to carry its controls over")
-    return _saved(path, names)
+        raise KappaError(f"{path} was written by a later kappa-xl; upgrade to read it")
+    try:
+        return _saved(path, names)
+    except KappaError as error:
+        raise error.after(f"{path}: ") from None
 
 
-def _area(reference: str) -> tuple[str, int, int, int, int]:
-    """The sheet, and the first and last row and column."""
+def _area(reference: str) -> _Area:
     from xlsxwriter.utility import xl_cell_to_rowcol  # only here, since most files are no workbooks of ours
 
     sheet, _, cells = reference.rpartition("!")
-    corners = cells.split(":")
-    return (sheet.strip("'"), *xl_cell_to_rowcol(corners[0]), *xl_cell_to_rowcol(corners[-1]))
+    corners = list(map(xl_cell_to_rowcol, cells.split(":")))
+    (top, left), (bottom, right) = corners[0], corners[-1]
+    return sheet.strip("'"), top, left, bottom, right
 
 
 def _saved(path: Path, names: dict[str, str]) -> SavedWorkbook:
@@ -68,22 +74,39 @@ def _saved(path: Path, names: dict[str, str]) -> SavedWorkbook:
         if re.fullmatch(r"[^!(]+![$A-Z\d:]+\d", text) and name != "ReturnsSheet"
     }
     single = {name: area for name, area in areas.items() if area[1:3] == area[3:]}
-    wanted = single | {
-        name: areas[name] for name in ("MeasureNames", *_RANKINGS, "DataSettings", ENTRIES) if name in areas
-    }
+    blocks = _cells_in(path, single | {name: areas[name] for name in _BLOCKS if name in areas})
+    inputs = _inputs(path, {name: next((row[0] for row in blocks[name] if row), "") for name in single})
+
+    measures = [cell for row in blocks.get("MeasureNames", []) for cell in row[_FORMAT_1_STANDARD_COLUMNS:]]
+    settings = [row for name in _RANKINGS for row in blocks.get(name, [])]
+    measures += [cell for row in settings if row[:1] == ["measures"] for cell in row[1:]]
+    first_prices: dict[str, dict[str, str]] = {}
+    for _, fund, day, start in (row[:4] for row in blocks.get("DataSettings", []) if row[:1] == [FIRST_PRICE]):
+        first_prices.setdefault(str(fund), {})[str(day)] = str(start)
+    listed = read_fund_list(blocks[ENTRIES]) if ENTRIES in blocks else ()
+    entries = merged(_roles_on_start(path, inputs), tuple(entry for entry in listed if entry[1] != NO_INSTRUCTION))
+    return SavedWorkbook(path, inputs, tuple(str(name) for name in measures if name), first_prices, entries)
+
+
+def _cells_in(path: Path, areas: dict[str, _Area]) -> dict[str, list[list[Any]]]:
+    wanted = {sheet for sheet, *_ in areas.values()}
+    for name, survey in survey_zipped(path).items():
+        if name in wanted:
+            check_extent(survey.rows, survey.columns, survey.filled, f'sheet "{name}"')
     try:
         with path.open("rb") as file, CalamineWorkbook.from_filelike(file) as book:
-            sheets = {
-                name: book.get_sheet_by_name(name).to_python(skip_empty_area=False) for name, *_ in wanted.values()
-            }
+            sheets = {name: book.get_sheet_by_name(name).to_python(skip_empty_area=False) for name in wanted}
     except CalamineError as error:
-        raise KappaError(f"{path}: its controls cannot be read ({error}); open it and save it again") from None
-    blocks = {
+        raise KappaError(f"its controls cannot be read ({error}); open it and save it again") from None
+    return {
         name: [row[left : right + 1] for row in sheets[sheet][top : bottom + 1]]
-        for name, (sheet, top, left, bottom, right) in wanted.items()
+        for name, (sheet, top, left, bottom, right) in areas.items()
     }
-    cells = {name: next((row[0] for row in blocks[name] if row), "") for name in single}
-    if isinstance(as_of := cells.get("AsOfDate"), (int, float)):  # the new workbook may count from another day
+
+
+def _inputs(path: Path, cells: dict[str, Any]) -> dict[str, Any]:
+    """As today's format has them, with dates as text and None for a blank."""
+    if isinstance(as_of := cells.get("AsOfDate"), (int, float)):  # a new workbook may count from another day
         with counting_from(day_zero_of(path)):
             cells["AsOfDate"] = day_of(as_of) or as_of
     cells |= {name: f"{value:%Y-%m-%d}" for name, value in cells.items() if isinstance(value, date)}
@@ -93,12 +116,19 @@ def _saved(path: Path, names: dict[str, str]) -> SavedWorkbook:
     inputs.setdefault("ChosenFund", next(filter(None, map(inputs.get, _FORMAT_1_FUNDS)), None))
     if inputs.get("SortMeasure"):
         inputs["SortMeasure"] = measure_choice(str(inputs["SortMeasure"]))
-    columns = [cell for row in blocks.get("MeasureNames", []) for cell in row[_FORMAT_1_STANDARD_COLUMNS:]]
-    settings = [row for name in _RANKINGS for row in blocks.get(name, [])]
-    columns += [cell for row in settings if row[:1] == ["measures"] for cell in row[1:]]
-    openings: dict[str, dict[str, str]] = {}
-    for _, fund, day, start in (row[:4] for row in blocks.get("DataSettings", []) if row[:1] == [FIRST_PRICE]):
-        openings.setdefault(str(fund), {})[str(day)] = str(start)
-    listed = read_fund_list(blocks[ENTRIES]) if ENTRIES in blocks else ()
-    entries = tuple((name, instruction) for name, instruction in listed if instruction != NO_INSTRUCTION)
-    return SavedWorkbook(inputs, tuple(str(name) for name in columns if name), openings, entries)
+    return inputs
+
+
+def _roles_on_start(path: Path, inputs: dict[str, Any]) -> FundList:
+    """The portable edition, and formats up to 3, have two cells of names between commas. A name may hold one too."""
+    typed = {role: text(inputs[cell], cell) for role, cell in _ROLE_CELLS.items() if inputs.get(cell)}
+    headings: set[str] = set()
+    if any("," in names for names in typed.values()):
+        for _, cells in read_sheets(path, None, []):
+            headings.update(name_key(cell) for cell in cells[:_HEADER_ROWS].flat if isinstance(cell, str))
+    return tuple(
+        (name, Instruction(role))
+        for role, names in typed.items()
+        for name in split_names([names], lambda name: name_key(name) in headings, names.count(",") + 1)
+        if name
+    )

@@ -14,6 +14,7 @@ from python_calamine import CalamineError, CalamineWorkbook, PasswordError, Shee
 from ..core.arguments import KappaError
 from ..grid.cells import Objects, as_objects
 from ..grid.limits import check_extent
+from ..messages import Kind, Messages, Remedy, warning
 from .date_system import day_zero_of_xls, day_zero_of_xml, day_zero_of_zipped
 from .workbook_extents import Survey, survey_xls, survey_zipped
 from .workbook_xml import is_xml_workbook, read_xml_sheets
@@ -30,6 +31,14 @@ _DAMAGE = (
     UnicodeError,
     RuntimeError,
 )
+FUNDS_SHEET = "Funds"
+_NOT_XLSX = warning(
+    Kind.FUND_LIST,
+    "this kappa-xl workbook is not saved as xlsx, so its Funds sheet and its controls were not used",
+    Remedy("save it as xlsx"),
+    Remedy("name it {at} too", "fund_list"),
+)
+_LARGEST_WORKBOOK_PART = 10**7
 
 
 def is_workbook(path: Path) -> bool:
@@ -43,13 +52,23 @@ def _signature(path: Path) -> bytes:
         return file.read(4)
 
 
-def read_sheets(path: Path, wanted: str | None) -> Iterator[tuple[str, Objects]]:
+def read_sheets(path: Path, wanted: str | None, messages: Messages) -> Iterator[tuple[str, Objects]]:
     """The sheet of this name, or else every visible one. Of our own workbook, that is Returns alone."""
     if _signature(path) in (_ZIP, _COMPOUND_FILE):
-        return _packed_sheets(path, wanted)
+        return _packed_sheets(path, wanted, messages)
     sheets = {sheet.name: sheet for sheet in read_xml_sheets(path)}
     names = _chosen({name: sheet.visible for name, sheet in sheets.items()}, wanted)
     return ((name, sheets[name].cells()) for name in names)
+
+
+def workbook_part(path: Path) -> str:
+    """The XML that holds an xlsx file's defined names, or "" for any other file."""
+    try:
+        with zipfile.ZipFile(path) as archive:
+            part = archive.getinfo("xl/workbook.xml")
+            return archive.read(part).decode() if part.file_size <= _LARGEST_WORKBOOK_PART else ""
+    except (OSError, *_DAMAGE):
+        return ""  # any damage is for the reader of its sheets to report
 
 
 def day_zero_of(path: Path) -> date:
@@ -58,11 +77,12 @@ def day_zero_of(path: Path) -> date:
         return read(path)
 
 
-def _packed_sheets(path: Path, wanted: str | None) -> Iterator[tuple[str, Objects]]:
+def _packed_sheets(path: Path, wanted: str | None, messages: Messages) -> Iterator[tuple[str, Objects]]:
     with _naming_damage():
         surveys = survey_zipped(path) if _signature(path) == _ZIP else survey_xls(path)
         if wanted is None and surveys.keys() >= _OUR_SHEETS:
             wanted = "Returns"
+            messages += [_NOT_XLSX] if FUNDS_SHEET in surveys and not workbook_part(path) else []
         # An ods file is parsed whole as it opens, so all of its sheets must pass first.
         only = None if wanted is None or _is_ods(path) else wanted
         for name, survey in surveys.items():

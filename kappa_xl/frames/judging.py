@@ -75,7 +75,9 @@ def judged_funds(
     benchmark_name, index_name = (_column_named(each, panel) for each in (benchmark, index))
     funds, messages = as_funds(panel, None if benchmark_name else benchmark), Messages()
     entries = as_fund_list(fund_list, messages)
-    options = Options(benchmark=benchmark_name, index=index_name, fund_list=entries, all_funds=all_funds)
+    options = Options(
+        benchmark=benchmark_name, index=index_name, fund_list=entries, all_funds=all_funds, expects_whole_list=True
+    )
     judged = _judged(panel, funds, options, messages)
     if index is None or index_name:
         return judged

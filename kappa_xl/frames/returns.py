@@ -2,8 +2,6 @@
 
 import warnings
 from collections.abc import Iterable
-from dataclasses import replace
-from functools import partial
 from os import PathLike
 from pathlib import Path
 
@@ -11,11 +9,11 @@ import pandas as pd
 
 from ..compare.funds import Funds
 from ..core.errors import worded_for
-from ..files.reader import read_files
-from ..grid.listing import list_columns
-from ..grid.options import Options
-from ..grid.reader import Reading, read_funds
-from ..messages import Messages
+from ..files.reader import list_columns_of, read_funds_from
+from ..files.saved_settings import with_saved_settings
+from ..grid.reader import Reading
+from ..request.request import Request
+from ..request.settings import Job
 from .judging import DOOR, NAME_BREAK, as_fund_list
 
 AnyPath = str | PathLike[str]
@@ -44,11 +42,23 @@ def read_returns(
     are `unranked`, the `doubts`, the `groups`, and the list's benchmark and indexes. A file that cannot be read
     safely raises `KappaError`.
     """
-    messages: Messages = []
-    options = Options(units, dates, _entries(funds), _entries(exclude), values, table, frequency)
-    options = replace(options, fund_list=as_fund_list(fund_list, messages), all_funds=all_funds, group=group)
+    given = {
+        "units": units,
+        "sheet": sheet,
+        "dates": dates,
+        "encoding": encoding,
+        "funds": funds,
+        "exclude": exclude,
+        "values": values,
+        "table": table,
+        "frequency": frequency,
+        "all_funds": all_funds,
+        "group": group,
+    }
+    request = Request(DOOR, given | {"fund_list": as_fund_list(fund_list, [])})
     with worded_for(DOOR):
-        reading = read_files(_paths(path), options, sheet, encoding, messages, read_funds)
+        request = with_saved_settings(request, _paths(path), Job.RANK)
+        reading, messages = read_funds_from(_paths(path), request), request.messages
     for notice in messages:
         warnings.warn(DOOR.words(notice), stacklevel=2)
     frame = as_frame(reading.funds)
@@ -76,10 +86,23 @@ def read_columns(
 
     Edit the result and pass it back as `fund_list`. The notices are in `attrs["notices"]`.
     """
-    messages: Messages = []
-    options = Options(units, dates, _entries(funds), _entries(exclude), values, table, frequency, only_looking=True)
-    options = replace(options, fund_list=as_fund_list(fund_list, messages), all_funds=all_funds, group=group)
-    frame = pd.DataFrame(read_files(_paths(path), options, sheet, encoding, messages, partial(list_columns, door=DOOR)))
+    given = {
+        "units": units,
+        "sheet": sheet,
+        "dates": dates,
+        "encoding": encoding,
+        "funds": funds,
+        "exclude": exclude,
+        "values": values,
+        "table": table,
+        "frequency": frequency,
+        "all_funds": all_funds,
+        "group": group,
+    }
+    request = with_saved_settings(
+        Request(DOOR, given | {"fund_list": as_fund_list(fund_list, [])}), _paths(path), Job.RANK
+    )
+    frame, messages = pd.DataFrame(list_columns_of(_paths(path), request)), request.messages
     frame.attrs["notices"] = DOOR.sentences(messages)
     return frame
 
@@ -108,7 +131,3 @@ def _roles(reading: Reading) -> dict[str, object]:
 
 def _paths(path: AnyPath | Iterable[AnyPath]) -> list[Path]:
     return [Path(each) for each in ([path] if isinstance(path, (str, PathLike)) else path)]
-
-
-def _entries(names: str | Iterable[str] | None) -> tuple[str, ...]:
-    return () if names is None else (names,) if isinstance(names, str) else tuple(map(str, names))

@@ -40,6 +40,25 @@ def read_fund_list(rows: Iterable[Sequence[object]]) -> FundList:
     return tuple(entries.values())
 
 
+def merged(entries: FundList, overruling: FundList) -> FundList:
+    """What the second list says of a column beats what the first does, and so does its benchmark or index."""
+    if not entries:
+        return overruling
+    replaced = {instruction.role for _, instruction in overruling} & {Role.BENCHMARK, Role.INDEX}
+    by_key = {
+        name_key(name): (
+            name,
+            instruction._replace(role=Role.UNRANKED) if instruction.role in replaced else instruction,
+        )
+        for name, instruction in entries
+    }
+    for name, instruction in overruling:
+        said = {field: value for field, value in instruction._asdict().items() if value}
+        earlier = by_key.get(name_key(name), (name, Instruction()))[1]
+        by_key[name_key(name)] = name, earlier._replace(is_sample=False)._replace(**said)
+    return tuple(by_key.values())
+
+
 def as_rows(entries: FundList) -> list[list[str]]:
     """The titles and the entries, as `read_fund_list` takes them."""
     rows = [[*FIELDS, WHY]]

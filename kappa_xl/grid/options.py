@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 
-from ..compare.calendars.frequency import frequency_named
 from ..core.arguments import KappaError
 from ..messages import Messages
 from .choices import DATE_ORDERS, UNITS
@@ -12,6 +11,8 @@ from .fund_list import FundList
 @dataclass(frozen=True)
 class Options:
     units: str = "auto"
+    sheet: str | None = None  # of the workbooks among the files
+    encoding: str | None = None  # of the others
     dates: str | None = None
     funds: tuple[str, ...] = ()  # each entry is a name, or several between commas
     exclude: tuple[str, ...] = ()
@@ -21,11 +22,10 @@ class Options:
     benchmark: str | None = None  # a column that is read whatever its role, and whatever `funds` says
     index: str | None = None  # likewise
     always_rank: tuple[str, ...] = ()  # columns that are funds whatever their role, if they are there
-    never: tuple[str, ...] = ()  # likewise, those that are only listed
     group: str | None = None  # the text column or header row that holds the peer groups, or "sections"
     group_may_be_missing: bool = False  # as from an index in a file of its own
     fund_list: FundList = ()
-    expects_whole_list: bool = True  # so a column that is not listed gets a notice
+    expects_whole_list: bool = False  # so a column that is not listed gets a notice
     all_funds: bool = False
     only_looking: bool = False  # the columns are to be shown, so a fault of the whole table is only a warning
     any_row_labels: bool = False  # labels such as P1 or Jan may stand in place of dates
@@ -33,8 +33,6 @@ class Options:
     def __post_init__(self) -> None:
         if self.units not in UNITS or self.dates not in (None, *DATE_ORDERS):
             raise KappaError(f"units must be one of {', '.join(UNITS)}, and dates one of {', '.join(DATE_ORDERS)}")
-        if self.frequency is not None:
-            frequency_named(self.frequency)
         if self.table is not None and not (isinstance(self.table, int) and self.table >= 1):
             raise KappaError("table must be a whole number, and the first is 1")
 
@@ -45,7 +43,7 @@ class Options:
 
     @property
     def has_instructions(self) -> bool:
-        named = (self.funds, self.exclude, self.benchmark, self.index, self.always_rank, self.never)
+        named = (self.funds, self.exclude, self.benchmark, self.index, self.always_rank)
         return any((*named, self.fund_list, self.all_funds))
 
     @property

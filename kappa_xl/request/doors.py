@@ -61,6 +61,7 @@ def _in_the_workbook(setting: Setting, values: Values) -> dict[str, str]:
     if setting.control is None:  # the fund list has a whole sheet
         return {"name": "Funds", "at": "on Funds"}
     label, sheet = setting.control.label, f"on {setting.control.sheet}"
+    label = f'"{label}"' if " " in label else label
     to_value = f" to {' or '.join(values)}" if values else ""
     name, order = f"{label} {sheet}", f"{label}{to_value} {sheet}"
     return {"name": name, "at": f"under {name}", "given": f"setting {order}", "set": f"set {order}"}

@@ -15,13 +15,14 @@ class Request:
     """A value is read when it is asked for, so that a slip in one control stops only the tables that use it."""
 
     asked_at: Door
-    given: Mapping[str, Any]  # by the setting's name. None and empty text both mean the default
+    given: Mapping[str, Any]  # by the setting's name. None means the default
     messages: Messages = field(default_factory=list)  # about the data, as they are read
     expects_whole_list: bool = False  # so a column that the fund list lacks is worth a word
+    first_prices: Mapping[str, Mapping[str, str]] = field(default_factory=dict)  # that a workbook has kept
 
     def __getitem__(self, name: str) -> Any:
         given = self.given.get(name)
-        if given is None or (isinstance(given, str) and not given.strip()):
+        if given is None or (isinstance(given, str) and not given.strip() and SETTINGS[name].may_be_blank):
             return None
         return SETTINGS[name].read(given, self.asked_at.name_of(name))
 

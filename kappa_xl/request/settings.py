@@ -48,6 +48,7 @@ class Setting:
     choices: tuple[str, ...] = ()
     spellings: tuple[str, ...] = ()  # on the command line, where that is not simply its name
     control: Control | None = None
+    may_be_blank: bool = True  # and then has its default
     known_as: str = ""  # its field in `Options` or `Terms`, and its row in `KAPPA_REPORT`, where that is not its name
 
     @property
@@ -80,6 +81,7 @@ _FOR_PANELS = (
         values.threshold,
         placeholder="RATE",
         control=Control("Threshold", "Threshold", 0),
+        may_be_blank=False,
         known_as="threshold",
     ),
     Setting(
@@ -111,7 +113,7 @@ _FOR_PANELS = (
         Job.ANY,
         "Compounds finer returns into these periods.",
         values.frequency,
-        choices=(*COMPOUNDED,),
+        choices=(*COMPOUNDED, "none"),
         control=Control("Frequency", "ReturnFrequency", values.AS_GIVEN),
     ),
     Setting(
@@ -155,7 +157,7 @@ _FOR_FILES = (
         "What the values are. auto decides from their size.",
         values.word,
         choices=UNITS,
-        control=Control('"Values are"', "ValuesAre", "auto"),
+        control=Control("Values are", "ValuesAre", "auto"),
     ),
     Setting("sheet", Job.ANY, "The workbook's sheet that holds the returns.", values.as_it_is, placeholder="NAME"),
     Setting("dates", Job.ANY, "The order in dates such as 01/02/2021.", values.word, choices=DATE_ORDERS),
@@ -174,7 +176,7 @@ _FOR_FILES = (
         Job.ANY,
         "The text column or header row with the peer groups, or the word sections.",
         placeholder="COLUMN",
-        control=Control('"Groups from"', "GroupColumn", sheet="Review"),
+        control=Control("Groups from", "GroupColumn", sheet="Review"),
     ),
     # Workbooks up to format 3 have this in place of the Funds sheet.
     _names(
@@ -199,7 +201,7 @@ _FOR_COMMANDS = (
         Job.REVIEW,
         f"Each one of {PERIOD_FORMS}. {','.join(REVIEW_PERIODS)} if omitted.",
         spellings=("--periods", "--period"),
-        control=Control("Period", "ReviewPeriod", ",".join(REVIEW_PERIODS), "Review"),
+        control=Control("Periods", "ReviewPeriod", ",".join(REVIEW_PERIODS), "Review"),
     ),
     Setting(
         "order",
@@ -217,6 +219,7 @@ _FOR_COMMANDS = (
         "The largest weight, as 25% or 0.25. 100% if omitted.",
         values.share,
         placeholder="SHARE",
+        may_be_blank=False,
         control=Control("Largest weight", "LargestWeight", 1, "Portfolio"),
     ),
     _switch(

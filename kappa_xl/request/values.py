@@ -63,7 +63,7 @@ def threshold(given: Any, name: str) -> Threshold:
 
 
 def frequency(given: Any, name: str) -> str | None:
-    return None if word(given, name) == AS_GIVEN else frequency_named(given).name
+    return None if word(given, name) in (AS_GIVEN, "none") else frequency_named(given).name
 
 
 def day(given: Any, name: str) -> np.datetime64 | None:

@@ -20,7 +20,7 @@ from ..grid.region import Region
 from ..grid.tables.layouts import find_regions
 from ..grid.units.placeholders import find_placeholders
 from ..grid.verdict import Role
-from ..messages import PAPER, Kind, Messages
+from ..messages import NO_SETTINGS, Kind, Messages
 from .errors import VALUE, CellError, Refusal, refuse, undefined_error
 from .ranges import cell_fault, placeholder_fault
 
@@ -95,7 +95,7 @@ def read_region(region: Region) -> tuple[Funds, list[CellError | None]]:
     returns, kinds = region.values().copy(), region.kinds()
     faulty, placeholders = unreadable(kinds), find_placeholders(returns)
     faults: list[CellError | None] = [
-        CellError(VALUE, PAPER.words(each.fault)) if each.fault else None for each in region.series
+        CellError(VALUE, NO_SETTINGS.words(each.fault)) if each.fault else None for each in region.series
     ]
     for fund in np.flatnonzero((faulty | placeholders).any(axis=0)).tolist():
         period = int((faulty if faulty[:, fund].any() else placeholders)[:, fund].argmax())

@@ -15,7 +15,7 @@ from ..core.measures.catalogue import chosen_measures
 from ..grid.as_of import read_as_of
 from ..grid.cells import Grid
 from ..grid.region import listed
-from ..messages import PAPER, Level
+from ..messages import NO_SETTINGS, Level
 from .errors import NA, NUM, VALUE, CellError, Refusal, refuse, undefined_error
 from .panels import read_panel
 from .reasons import no_interval
@@ -39,7 +39,7 @@ def table(
         funds = at_frequency(funds, frequency_named(frequency), [])
     ranking = rank_funds(funds, chosen, by, Terms(tau, period, periods_per_year, as_of=read_as_of(as_of)))
     # A cell has nowhere else to say these.
-    warnings = [f"Warning: {PAPER.words(each)}" for each in ranking.messages if each.level is Level.WARNING]
+    warnings = [f"Warning: {NO_SETTINGS.words(each)}" for each in ranking.messages if each.level is Level.WARNING]
     for_all = [*warnings, ranking.basis.dates if ranking.basis.chosen else ""]
     rows: list[list[Any]] = [["fund", "periods", "rank", *ranking.values, "note"]]
     for fund in ranking.order.tolist():
@@ -47,7 +47,7 @@ def table(
         if fault := faults.get(fund):
             rows.append([name, "", "", *[fault] * len(chosen), f"unranked: {fault.reason}"])
         else:
-            note = "; ".join(filter(None, [PAPER.note(ranking.notes[fund]), *for_all]))
+            note = "; ".join(filter(None, [NO_SETTINGS.note(ranking.notes[fund]), *for_all]))
             rows.append(
                 [name, float(ranking.periods[fund]), "" if math.isnan(rank) else rank, *_values(ranking, fund), note]
             )
@@ -69,7 +69,7 @@ def rank_ranges(
     """One row for each column of the range except the dates, so that the rows line up with the funds."""
     funds, faults, slots, _ = read_panel(panel, benchmark)
     basis = apply_terms(funds, Terms(tau, period))
-    faults = {fund: CellError(NUM, PAPER.words(*reason)) for fund, reason in basis.left_out.items()} | faults
+    faults = {fund: CellError(NUM, NO_SETTINGS.words(*reason)) for fund, reason in basis.left_out.items()} | faults
     rows = [
         [faults.get(fund) or no_interval(excess_of(basis, fund))] * 4 if math.isnan(row[0]) else row
         for fund, row in enumerate(ranges_on(basis, n, level, seed).T.tolist())

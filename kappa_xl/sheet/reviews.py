@@ -15,7 +15,7 @@ from ..core.measures.catalogue import DEFAULT_SORT, measure_named
 from ..grid.as_of import read_as_of
 from ..grid.cells import Grid
 from ..grid.fund_list import read_fund_list
-from ..messages import PAPER, Level, Messages
+from ..messages import NO_SETTINGS, Level, Messages
 from .errors import NA, CellError, Refusal, undefined_error
 from .panels import read_panel
 from .ranges import Rows, cell_fault
@@ -47,11 +47,11 @@ def review(
         columns |= _of_period(lines, standings, faults)
     # A cell has nowhere else to say these.
     warnings = [
-        f"Warning: {PAPER.words(each)}" for each in (*messages, *result.messages) if each.level is Level.WARNING
+        f"Warning: {NO_SETTINGS.words(each)}" for each in (*messages, *result.messages) if each.level is Level.WARNING
     ]
     own_notes = (
         f"unranked: {faults[line.place].reason}" if line.place in faults else note
-        for line, note in zip(lines.all, lines.notes(PAPER), strict=True)
+        for line, note in zip(lines.all, lines.notes(NO_SETTINGS), strict=True)
     )
     columns["note"] = ["; ".join(filter(None, [note, *warnings])) for note in own_notes]
     rows = zip(lines.all, zip(*columns.values(), strict=True), strict=True)
@@ -87,5 +87,5 @@ def _why_none(line: Line, standings: Standings, faults: dict[int, CellError]) ->
     if line.place in faults:
         return faults[line.place]
     if ranking is None or line.place in ranking.basis.outside:
-        return CellError(NA, PAPER.note(standings.notes[line.place]))
+        return CellError(NA, NO_SETTINGS.note(standings.notes[line.place]))
     return undefined_error(ranking.causes[line.place][ranking.by.name])

@@ -117,8 +117,7 @@ class _Instructions:
 
     def follow_list(self, options: Options) -> None:
         always = [(name, Instruction(Role.FUND)) for name in self._directory.split(options.always_rank)]
-        never = [(name, Instruction(Role.UNRANKED)) for name in self._directory.split(options.never)]
-        matches = [(name, instruction, self._find(name)) for name, instruction in (*never, *always, *options.fund_list)]
+        matches = [(name, instruction, self._find(name)) for name, instruction in (*always, *options.fund_list)]
         found = [(instruction, match) for _, instruction, match in matches if match]
         for instruction, match in sorted(found, key=lambda entry: not entry[1].is_family):
             for place in match.places:

@@ -19,6 +19,7 @@ from ...grid.region import name_key
 from ...grid.tables.layouts import find_regions
 from ...messages import Door, Kind, Message, Messages, Remedy, warning
 from ...request import values
+from ...request.controls import FIRST_PRICE, PER_PERIOD, PER_YEAR
 from ...request.doors import workbook_door
 from ...request.request import Request
 from ...request.settings import SETTINGS, Job, panel_settings
@@ -27,7 +28,6 @@ from ..ranges import Rows, as_grid, cell_fault
 from ..spill import check_spill
 from .memory import Memory, memory_of
 
-FIRST_PRICE = "first_price"  # the one setting that may stand in many rows
 # The rows of the settings that every door has, and then those that only the views have.
 _SHARED_ROWS = {
     setting.field: setting.name
@@ -70,7 +70,7 @@ class ReportCall:
         self.messages: Messages = []  # the reader's, once it has run
         self._settings: dict[str, list[Any]] = {}
         self._cells: dict[str, list[Any]] = {}  # the same with their blanks
-        self._openings: dict[str, dict[str, str]] = {}
+        self._first_prices: dict[str, dict[str, str]] = {}
         for name, *cells in (row for rows in settings for row in rows or () if row and row[0] not in (None, "")):
             if fault := next((cell for cell in (name, *cells) if isinstance(cell, CellError)), None):
                 raise Refusal(cell_fault(fault, 0, "the settings"))
@@ -100,7 +100,7 @@ class ReportCall:
         days = [str(read_as_of(word)) for word in words[1:]]
         if len(days) != 2:
             raise refuse(VALUE, "first_price must be a fund, the date of a return, and the date that it starts from")
-        self._openings.setdefault(words[0], {})[days[0]] = days[1]
+        self._first_prices.setdefault(words[0], {})[days[0]] = days[1]
 
     def _size(self) -> tuple[int, int] | None:
         sides = [whole_number(side, "size", 2, 10**6) for side in self.numbers("size")]
@@ -159,13 +159,13 @@ class ReportCall:
     def funds(self) -> Funds:
         reading, _, messages = read_paste(self.memory, self.options())
         self.messages = list(messages)
-        return reading.compared._replace(openings=reading.funds.openings or self._openings)
+        return reading.compared._replace(openings=reading.funds.openings or self._first_prices)
 
     def terms(self) -> Terms:
         terms, basis = self._request.terms, self.word("threshold_is").lower()
-        if basis not in ("", "per period", "per year"):
+        if basis not in ("", PER_PERIOD, PER_YEAR):
             raise KappaError(f'"{self.word("threshold_is")}" must be per period or per year')
-        return terms._replace(threshold=terms.threshold._replace(yearly=terms.threshold.yearly or basis == "per year"))
+        return terms._replace(threshold=terms.threshold._replace(yearly=terms.threshold.yearly or basis == PER_YEAR))
 
     def ranking(self, by: Measure, *others: Measure) -> Ranking:
         basis = apply_terms(self.funds(), self.terms())
