@@ -12,6 +12,7 @@ from xlsxwriter.utility import quote_sheetname, xl_cell_to_rowcol, xl_range_abs,
 from ..files.saved_workbook import FORMAT_VERSION
 from ..output.tables import printable
 from ..progress import report_progress
+from ..request.settings import SETTINGS
 from ..sheet import CellError
 from ..sheet.report.view import NO_VALUE
 from . import styles
@@ -124,6 +125,12 @@ class Sheet:
         above = ":".join(moved(cell, down=-1) for cell in area.split(":"))
         self.merged(above, label, styles.NOTE | {"font_size": 9, "align": style["align"], "shrink": True})
         self._input(area, value, style, name, rule)
+
+    def setting(self, area: str, name: str, style: Style, rule: dict[str, Any], hint: str = "") -> None:
+        """The control of one of the declared settings. The `hint` follows its label."""
+        control = SETTINGS[name].control
+        assert control is not None
+        self.control(area, f"{control.label} {hint}".rstrip(), control.default, style, control.cell, rule)
 
     def _input(self, area: str, default: Any, style: Style, name: str, rule: dict[str, Any]) -> None:
         value, cell = self.book.inputs.get(name, default), area.partition(":")[0]

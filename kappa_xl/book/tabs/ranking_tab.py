@@ -35,12 +35,12 @@ FUND_LOOKS = (styles.WHOLE | styles.LEFT | styles.BOLD, styles.NAME, styles.NAME
 
 def build(sheet: Sheet, contents: Contents) -> None:
     controls(sheet, [measure.choice for measure in MEASURES if measure.has_direction])
-    sheet.control("I3", "Unsmooth", "no", styles.RIGHT, "Unsmoothing", rules.one_of(["no", "yes"]))
-    sheet.control("J3", "Values are", "auto", styles.RIGHT, "ValuesAre", rules.one_of(UNITS))
+    sheet.setting("I3", "unsmooth", styles.RIGHT, rules.one_of(["no", "yes"]))
+    sheet.setting("J3", "units", styles.RIGHT, rules.one_of(UNITS))
     frequency = rules.one_of([AS_GIVEN, *COMPOUNDED]) | {"input_title": "Frequency", "input_message": _FREQUENCY_HINT}
-    sheet.control("L3", "Frequency", AS_GIVEN, styles.RIGHT, "ReturnFrequency", frequency)
+    sheet.setting("L3", "frequency", styles.RIGHT, frequency)
     as_of = {"validate": "any", "input_title": "As of", "input_message": _AS_OF_HINT}
-    sheet.control("M3", "As of", None, _TYPED, "AsOfDate", as_of)
+    sheet.setting("M3", "as_of", _TYPED, as_of)
 
     names = column_names(contents)
     shown = each_figure_once(contents.by, [measure_called(name, contents.n) for name in names])
@@ -68,17 +68,17 @@ def controls(sheet: Sheet, sorts: Sequence[str]) -> None:
     workings.down("A34", sorts)
     workings.define("SortChoices", f"A34:A{33 + len(sorts)}")
 
-    sheet.control("B3", "Benchmark (empty for none)", None, styles.LEFT, "BenchmarkName", rules.suggested("=FundList"))
-    sheet.control("C3", "Period", "all", _TYPED, "ComparisonPeriod", PERIOD_RULE)
+    sheet.setting("B3", "benchmark", styles.LEFT, rules.suggested("=FundList"), "(empty for none)")
+    sheet.setting("C3", "period", _TYPED, PERIOD_RULE)
     sheet.control("D3", "Order n", 2, styles.RIGHT, "KappaOrder", rules.ORDER)
-    sheet.control("E3", "Threshold", 0, styles.figure("0.000%"), "Threshold", rules.RATE)
+    sheet.setting("E3", "tau", styles.figure("0.000%"), rules.RATE)
     sheet.control("F3", "which is", "per period", styles.RIGHT | {"shrink": True}, "ThresholdBasis", rules.BASIS)
     sheet.control("G3:H3", "Sort by", "Kappa", styles.RIGHT, "SortMeasure", rules.suggested("=SortChoices"))
     year = rules.between(1, 366) | {
         "input_title": "Periods per year",
         "input_message": "Empty takes it from the dates.",
     }
-    sheet.control("K3", "Periods a year", None, styles.RIGHT, "PeriodsPerYear", year)
+    sheet.setting("K3", "periods_per_year", styles.RIGHT, year)
 
 
 def column_styles(

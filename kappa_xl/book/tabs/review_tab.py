@@ -2,10 +2,11 @@
 
 from ...compare.review.lines import NOT_FIRM_MEANS, LineKind
 from ...core.measures.catalogue import Measure
+from ...request.controls import PERIOD_INPUT
 from ...sheet.report.review_view import PER_PERIOD
 from .. import rules, styles
 from ..canvas import Sheet, moved
-from ..contents import PERIOD_INPUT, Contents
+from ..contents import Contents
 from ..engine.calculator import Calculator
 from ..printing import print_rows_in_use
 from ..reports import RANKED_BY, Table, follow_measure, place_report, status_line
@@ -27,13 +28,13 @@ def build(sheet: Sheet, contents: Contents) -> None:
     table = place_report(sheet, TITLES, "review", contents.review_rows, column_styles(contents.by, periods), settings)
     note = table.width - 3
     index = rules.suggested("=FundList") | {"input_title": "Index", "input_message": _INDEX_HINT}
-    sheet.control("A4", "Index", None, styles.LEFT, "IndexName", index)
+    sheet.setting("A4", "index", styles.LEFT, index)
     for slot, period in enumerate(periods):
         first = moved("B4", right=slot * PER_PERIOD)
         area, name = f"{first}:{moved(first, right=PER_PERIOD - 1)}", PERIOD_INPUT.format(slot + 1)
         sheet.control(area, "Period", period, styles.CENTRE | {"num_format": "@"}, name, PERIOD_RULE)
     group = {"validate": "any", "input_title": "Groups from", "input_message": _GROUP_HINT}
-    sheet.control(table.cell(note, -1), "Groups from (empty for Funds alone)", None, styles.LEFT, "GroupColumn", group)
+    sheet.setting(table.cell(note, -1), "group", styles.LEFT, group, "(empty for Funds alone)")
     status_line(sheet, f"A2:{table.cell(note, -3)}", table.first_note)
     lay_out(table, status="A2")
     for slot in range(len(periods)):

@@ -4,14 +4,16 @@ import numpy as np
 
 from ...compare.funds import Funds
 from ...output.tables import printable
-from ...sheet.report.call import FIRST_PRICE
+from ...request import values
+from ...request.controls import FIRST_PRICE
+from ...request.settings import Job, file_settings
 from .. import styles
 from ..add_in_status import ASK_WHY
 from ..canvas import Sheet, Text
 from ..contents import Contents
 from ..engine.calculator import Formula
 from ..limits import MAX_CELLS
-from ..reports import add_settings
+from ..reports import RANKED_BY, add_settings
 
 WHOLE_SHEET = "Returns!$1:$1048576"  # the one reference that inserting and deleting do not move
 ALL_DELETED = "Every cell of Returns was deleted, so the formulas have lost it. Undo that, and clear the cells."
@@ -55,19 +57,18 @@ def build(sheet: Sheet, contents: Contents) -> None:
     height = f"IF(LastRow*LastColumn>{MAX_CELLS * 2},2,MAX(2,LastRow))"
     sheet.book.formula_names["ReturnsTable"] = f"INDEX(ReturnsSheet,1,1):INDEX(ReturnsSheet,{height},MAX(2,LastColumn))"
 
-    data = {
-        "benchmark": '=BenchmarkName&""',
-        "index": '=IndexName&""',
-        "group": '=GroupColumn&""',
-        "period": '=ComparisonPeriod&""',
-        "periods_per_year": '=IF(PeriodsPerYear="","",PeriodsPerYear)',  # as text it would take the local decimal mark
-        "units": '=ValuesAre&""',
-        "frequency": '=ReturnFrequency&""',
-        "as_of": '=IF(AsOfDate="","",AsOfDate)',
-    }
-    add_settings(sheet, "DataSettings", data, first_prices(contents.funds))
+    add_settings(sheet, "DataSettings", _data_settings(), first_prices(contents.funds))
     sheet.widths({"A": 24, "B:C": 12, "D": 22, "E": 20, "F:Z": 14})
     sheet.raw.set_portrait()
+
+
+def _data_settings() -> dict[str, str]:
+    """The controls that every table follows. As text, a number would take the local decimal mark."""
+    return {
+        setting.field: f'=IF({cell}="","",{cell})' if setting.read in (values.number, values.day) else f'={cell}&""'
+        for setting in file_settings(Job.ANY)
+        if (cell := setting.control and setting.control.cell) and setting.field not in RANKED_BY
+    }
 
 
 def _ask_the_add_in(sheet: Sheet) -> None:
