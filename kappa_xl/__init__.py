@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from .core.measures.pra_theory import normal_equivalent
     from .core.ranks import rank_correlation
     from .core.uncertainty.crossover import kappa_crossover
+    from .frames.door import KappaWarning
     from .frames.histories import calmar, forsey_sortino, kappa_rolling, max_drawdown, unsmooth
     from .frames.kappa_review import kappa_review
     from .frames.kappa_table import kappa_table
@@ -39,6 +40,7 @@ if TYPE_CHECKING:
 
 __all__ = [
     "KappaError",
+    "KappaWarning",
     "calmar",
     "downside_dev",
     "forsey_sortino",
@@ -86,6 +88,7 @@ _HOMES = {
     ".core.measures.pra_theory": ("normal_equivalent",),
     ".core.ranks": ("rank_correlation",),
     ".core.uncertainty.crossover": ("kappa_crossover",),
+    ".frames.door": ("KappaWarning",),
     ".frames.histories": ("calmar", "forsey_sortino", "kappa_rolling", "max_drawdown", "unsmooth"),
     ".frames.panels": ("kappa_rank_interval", "kappa_weights"),
     ".frames.kappa_table": ("kappa_table",),

@@ -8,11 +8,11 @@ from ..core.arguments import Floats, KappaError
 from ..core.measures.partial_moments import kappa
 from ..core.portfolio.walk_forward import LEAST_PERIODS, WalkForward, walk_forward
 from ..core.portfolio.weights import best_weights, check_size, check_terms
-from ..messages import Kind, Level, Message, Messages, notice, warning
+from ..messages import Kind, Messages, notice, warning
 from .basis import Basis
 from .funds import Funds
-from .terms import Terms, apply_terms
-from .weights import common_excess
+from .terms import Terms
+from .weights import common_excess, left_out, unfit_to_hold
 
 
 class Portfolio(NamedTuple):
@@ -22,7 +22,7 @@ class Portfolio(NamedTuple):
     tau: float
     weights: Floats
     walk: WalkForward
-    left_out: dict[str, tuple[Message, ...]]  # by name, with the reason
+    left_out: Messages
 
     @property
     def equal_weights(self) -> Floats:
@@ -50,11 +50,7 @@ class Portfolio(NamedTuple):
 
     def messages(self) -> Messages:
         walk = self.walk
-        messages = [
-            why._replace(level=Level.GUESS, funds=(name,)).after(f'"{name}" is left out: ')
-            for name, (why, *_) in self.left_out.items()
-        ]
-        messages += self.basis.messages
+        messages = [*self.left_out, *self.basis.messages]
         method = (
             f"The walk forward chooses weights on the first {walk.start} periods, and again on all earlier ones "
             f"every {walk.step}. The in-sample figure flatters, since its weights know the returns"
@@ -67,23 +63,20 @@ class Portfolio(NamedTuple):
 
 
 def build_portfolio(funds: Funds, terms: Terms, n: float, largest_weight: float) -> Portfolio:
-    each_alone = apply_terms(funds, terms)
-    empty = np.flatnonzero(np.isnan(each_alone.funds.returns).all(axis=0)).tolist()
-    left_out = dict.fromkeys(empty, (notice(Kind.NO_RETURNS, "it has no returns"),)) | each_alone.left_out
-    held = np.setdiff1d(np.arange(len(funds.names)), list(left_out))
+    unfit = unfit_to_hold(funds, terms)
+    said = [left_out(funds.names[fund], why) for fund, why in unfit.items()]
+    held = np.setdiff1d(np.arange(len(funds.names)), list(unfit))
     if len(held) < 2:
-        reasons = "".join(
-            f'; "{funds.names[fund]}" is left out: {why[0].text}' for fund, why in list(left_out.items())[:1]
-        )
-        raise KappaError(f"a portfolio needs at least two funds{reasons}")
+        too_few = "a portfolio needs at least two funds"
+        raise KappaError.of([said[0].after(f"{too_few}; ")]) if said else KappaError(too_few)
     lower, upper = np.zeros(len(held)), np.full(len(held), largest_weight)
     check_terms(n, lower, upper)
-    check_size(len(each_alone.funds.returns), len(held))
     basis, excess = common_excess(funds, terms, held)
+    check_size(*excess.returns.shape)
     if len(excess.returns) < LEAST_PERIODS:
         raise KappaError(
             f"a walk-forward test needs {LEAST_PERIODS} periods that all funds have; there are {len(excess.returns)}"
         )
     weights, (per_year, tau) = best_weights(excess.returns, n, lower, upper), basis.year_and_tau(held[0])
     walk = walk_forward(excess.returns, n, upper, per_year)
-    return Portfolio(basis, excess, n, tau, weights, walk, {funds.names[place]: why for place, why in left_out.items()})
+    return Portfolio(basis, excess, n, tau, weights, walk, said)

@@ -2,42 +2,35 @@
 
 import numpy as np
 
-from ..core.arguments import Floats, Indices, KappaError, Numbers, finite
+from ..core.arguments import Floats, Indices, KappaError
 from ..core.measures.undefined import Undefined, are_prices
 from ..core.panel import as_panel
-from ..core.portfolio.weights import NoOptimum, best_weights, check_size
+from ..core.portfolio.weights import NoOptimum, best_weights
+from ..messages import Kind, Message, guess, notice
 from .basis import Basis
 from .funds import Funds
 from .terms import Terms, apply_terms
-from .threshold import Threshold
 
 
-def weights_of(funds: Funds, n: float, threshold: Threshold, lower: Numbers, upper: Numbers) -> Floats:
-    """Every column can be held, whatever it looks like. A result has no room to say that one was left out."""
-    check_size(*funds.returns.shape)
-    funds, terms = funds._replace(unranked={}), Terms(threshold)
-    low, high = (_per_fund(bound, len(funds.names), name) for bound, name in ((lower, "lower"), (upper, "upper")))
-    other_frequency = apply_terms(funds, terms).other_frequency
-    for fund in other_frequency:
-        if low[fund] or high[fund]:
-            raise KappaError(
-                f'"{funds.names[fund]}" is of another frequency than the other funds; '
-                "leave it out, or give it bounds of 0"
-            )
-    held = np.setdiff1d(np.arange(len(funds.names)), list(other_frequency))
-    excess, weights = common_excess(funds, terms, held)[1], np.zeros(len(funds.names))
+def unfit_to_hold(funds: Funds, terms: Terms) -> dict[int, Message]:
+    """The funds that can have no weight on these terms, and why."""
+    each_alone = apply_terms(funds, terms)
+    empty = np.flatnonzero(np.isnan(each_alone.funds.returns).all(axis=0)).tolist()
+    reasons = {fund: reasons[-1] for fund, reasons in each_alone.left_out.items()}
+    return dict.fromkeys(empty, notice(Kind.NO_RETURNS, "it has no returns")) | reasons
+
+
+def left_out(name: str, why: Message) -> Message:
+    return guess(why.kind, f'"{name}" is left out: {why.text}', *why.remedies, funds=[name])
+
+
+def weights_of(funds: Funds, held: Indices, n: float, terms: Terms, lower: Floats, upper: Floats) -> Floats:
+    """For the funds that are held, which the bounds are of too."""
+    excess = common_excess(funds, terms, held)[1]
     try:
-        weights[held] = best_weights(excess.returns, n, low[held], high[held])
+        return best_weights(excess.returns, n, lower, upper)
     except NoOptimum as error:
-        raise _with_lossless_named(error, excess, high[held]) from None
-    return weights
-
-
-def _per_fund(bound: Numbers, count: int, name: str) -> Floats:
-    values = finite(bound, name).ravel()
-    if len(values) not in (1, count):
-        raise KappaError(f"{name} must be one number, or one for each of the {count} funds; it has {len(values)}")
-    return np.broadcast_to(values, count)
+        raise _with_lossless_named(error, excess, upper) from None
 
 
 def _with_lossless_named(error: NoOptimum, excess: Funds, upper: Floats) -> NoOptimum:

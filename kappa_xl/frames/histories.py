@@ -9,12 +9,18 @@ from ..compare.own_terms import own_year
 from ..compare.paths import calmar_of, drawdown_of, first_hole, rolled
 from ..compare.smoothing import unsmoothed_returns
 from ..core.arguments import KappaError, Numbers
+from ..core.errors import worded_for
 from ..core.measures.catalogue import measure_named
 from ..core.measures.forsey_sortino import DEFAULT_DRAWS, Upside, upside_of_years
 from ..core.panel import as_panel
+from ..request.doors import python_door
+from .door import KappaWarning
 from .inputs import as_funds, as_threshold, shaped_like
 
+_DOOR = python_door(["periods_per_year"])
 
+
+@worded_for(_DOOR)
 def max_drawdown(returns: Numbers) -> Numbers:
     """The largest fall from a peak as a positive fraction, the starting capital being a peak too.
 
@@ -26,6 +32,7 @@ def max_drawdown(returns: Numbers) -> Numbers:
     return as_panel(returns).label(values)
 
 
+@worded_for(_DOOR)
 def calmar(returns: Numbers, periods_per_year: float | None = None) -> Numbers:
     """The geometric annual return over `max_drawdown`. It is infinite if there was no fall.
 
@@ -39,9 +46,10 @@ def calmar(returns: Numbers, periods_per_year: float | None = None) -> Numbers:
 
 def _warn_of_holes(funds: Funds) -> None:
     if first_hole(funds):
-        warnings.warn("the drawdown was taken across a hole in a history", stacklevel=3)
+        warnings.warn("the drawdown was taken across a hole in a history", KappaWarning, stacklevel=4)
 
 
+@worded_for(_DOOR)
 def kappa_rolling(
     returns: Numbers,
     window: int,
@@ -72,6 +80,7 @@ def unsmooth(returns: Numbers) -> Numbers:
     return shaped_like(returns, result, funds)
 
 
+@worded_for(_DOOR)
 def forsey_sortino(
     returns: Numbers, mar: Numbers, periods_per_year: int | None = None, draws: int = DEFAULT_DRAWS, seed: int = 0
 ) -> Upside:

@@ -14,7 +14,6 @@ from ..core.panel import as_panel
 from ..grid import words
 from ..grid.dates import FIRST_YEAR, LAST_YEAR
 from ..grid.thresholds import read_threshold
-from ..messages import Kind, Message, notice
 
 
 def as_threshold(tau: Numbers) -> Threshold:
@@ -33,10 +32,6 @@ def as_funds(panel: Numbers, benchmark: Numbers = None) -> Funds:
         days,
         given.returns,
         benchmark=None if given.benchmark is None else given.benchmark[:, 0],
-        unranked={place: notice(Kind.INDEX, why) for place, why in _by_place(panel, "unranked", names).items()},
-        groups=_by_place(panel, "groups", names),
-        index_name=panel.attrs.get("index") if is_pandas(panel) else None,
-        own_indexes=_by_place(panel, "own_indexes", names),
         openings=_openings(panel, names),
     )
     if days is not None and not (days[1:] > days[:-1]).all():
@@ -44,26 +39,25 @@ def as_funds(panel: Numbers, benchmark: Numbers = None) -> Funds:
     return _with_dated_benchmark(funds, as_funds(benchmark)) if has_own_dates else funds
 
 
-def with_index(funds: Funds, panel: Numbers, index: Numbers, note: Message) -> Funds:
-    """A series as one more column, and the index of all. It meets the panel's periods as a benchmark would."""
+def heading_of(label: Any) -> str:
+    return " ".join(map(str, label)) if isinstance(label, tuple) else str(label)
+
+
+def index_column(panel: Numbers, index: Numbers) -> Funds:
+    """A series on the panel's periods. It has the name of one of the panel's columns only if it is equal to that."""
     try:
         beside = as_funds(panel, index)
     except KappaError as error:
-        raise KappaError(str(error).replace("benchmark", "index").removesuffix(". For a fixed rate use tau")) from None
-    name = getattr(index, "name", None) or "Index"
-    for place in (place for place, each in enumerate(funds.names) if each == name):
-        if np.array_equal(beside.returns[:, place], np.asarray(beside.benchmark), equal_nan=True):
-            return funds._replace(index_name=name, unranked={**funds.unranked, place: note})
+        raise error.after("the index must meet the returns as a benchmark does, and a ") from None
+    name, returns = getattr(index, "name", None) or "Index", np.asarray(beside.benchmark)
+    if name in beside.names and not np.array_equal(
+        beside.returns[:, beside.names.index(name)], returns, equal_nan=True
+    ):
         name = f"{name} (index)"
-    column = Funds([name], beside.days, np.asarray(beside.benchmark)[:, None])
-    return _with_column(funds, column)._replace(
-        unranked={**funds.unranked, len(funds.names): note},
-        index_name=name,
-        openings={**funds.openings, name: beside.openings.get(beside.benchmark_name, {})},
-    )
+    return Funds([name], beside.days, returns[:, None], openings={name: beside.openings.get(beside.benchmark_name, {})})
 
 
-def _with_column(funds: Funds, column: Funds) -> Funds:
+def with_column(funds: Funds, column: Funds) -> Funds:
     table, count = funds.with_benchmark_last(), len(funds.names)
     if funds.days is None:
         joined = table._replace(returns=np.column_stack([table.returns, column.returns]))
@@ -74,13 +68,8 @@ def _with_column(funds: Funds, column: Funds) -> Funds:
         days=joined.days,
         returns=joined.returns[:, [*range(count), -1]],
         benchmark=None if funds.benchmark is None else joined.returns[:, count],
+        openings={**funds.openings, **column.openings},
     )
-
-
-def _by_place(panel: Numbers, key: str, names: list[Any]) -> dict[int, str]:
-    """As `read_returns` left them, by name."""
-    known = panel.attrs.get(key, {}) if is_pandas(panel) else {}
-    return {place: known[name] for place, name in enumerate(names) if name in known} if known else {}
 
 
 def _openings(panel: Numbers, names: list[Any]) -> dict[Any, dict[str, str]]:

@@ -1,8 +1,6 @@
 """The review as a pandas DataFrame."""
 
-import warnings
 from collections.abc import Iterable
-from os import PathLike
 from typing import Any
 
 import pandas as pd
@@ -11,19 +9,20 @@ from ..compare.funds import Funds
 from ..compare.period import read_periods
 from ..compare.review.records import WHOLE_FIELDS, fields_of
 from ..compare.review.review import review_funds
-from ..compare.terms import Terms
 from ..core.arguments import KappaError, Numbers
 from ..core.measures.catalogue import DEFAULT_SORT, measure_named
-from ..grid.as_of import read_as_of
 from ..grid.columns.roles import spelled_alike
 from ..grid.fund_list import cell_text
 from ..grid.region import listed, name_key
-from ..messages import Kind, Level, Messages, warning
-from .inputs import as_threshold
-from .judging import DOOR
-from .kappa_table import compared_funds
+from ..messages import Kind, Messages, warning
+from ..request.settings import Job, panel_settings
+from .door import python_request, with_keywords
+from .given_panel import panel_of
+
+_SETTINGS = panel_settings(Job.REVIEW)
 
 
+@with_keywords(_SETTINGS)
 def kappa_review(
     returns: Numbers,
     measure: str | None = None,
@@ -32,12 +31,7 @@ def kappa_review(
     benchmark: Numbers = None,
     groups: Any = None,
     as_of: object = None,
-    *,
-    index: Numbers = None,
-    periods_per_year: float | None = None,
-    frequency: str | None = None,
-    fund_list: "str | PathLike[str] | pd.DataFrame | None" = None,
-    all_funds: bool = False,
+    **settings: Any,
 ) -> pd.DataFrame:
     """A row for each fund and period, with its rank among its peers, as `kappa-xl review` gives them.
 
@@ -46,19 +40,17 @@ def kappa_review(
     arguments are those of `kappa_table`. `attrs` has the `messages`.
     """
     by, chosen = measure_named(measure or DEFAULT_SORT), read_periods(periods)
-    funds, messages = compared_funds(returns, benchmark, index, frequency, fund_list, all_funds)
-    if groups is not None:
-        funds = _with_groups(funds, groups, messages)
-    terms = Terms(as_threshold(tau), None, periods_per_year, as_of=read_as_of(as_of))
-    review = review_funds(funds, [by], by, chosen, terms)
-    for notice in review.messages:
-        if notice.level is Level.WARNING:
-            warnings.warn(DOOR.words(notice), stacklevel=2)
+    with python_request(_SETTINGS, tau=tau, benchmark=benchmark, as_of=as_of, **settings) as request:
+        funds = panel_of(returns, request, has_groups=groups is not None).funds
+        if groups is not None:
+            funds = _with_groups(funds, groups, request.messages)
+        review = review_funds(funds, [by], by, chosen, request.terms)
+        request.messages[:0] = review.messages
     kinds = {"value": float, **dict.fromkeys(WHOLE_FIELDS, "Int64"), "firm": "boolean"}
     frame = pd.DataFrame(
-        {name: pd.Series(cells, dtype=kinds.get(name)) for name, cells in fields_of(review, DOOR).items()}
+        {name: pd.Series(cells, dtype=kinds.get(name)) for name, cells in fields_of(review, request.door).items()}
     )
-    frame.attrs["notices"] = DOOR.sentences([*review.messages, *messages])
+    frame.attrs["notices"] = request.door.sentences(request.messages)
     return frame
 
 
@@ -71,7 +63,6 @@ def _with_groups(funds: Funds, groups: Any, messages: Messages) -> Funds:
         if len(unknown) == len(given):
             raise KappaError(f"no name in groups is a fund's: {listed(unknown, 8)}")
         messages.append(warning(Kind.GROUPS, f"{listed(unknown, 8)}: in groups, but not among the funds"))
-        warnings.warn(DOOR.words(messages[-1]), stacklevel=3)
     own = {place: given[key] for place, key in enumerate(map(_key, funds.names)) if key in given}
     return funds._replace(groups=spelled_alike({**funds.groups, **own}))
 

@@ -6,6 +6,7 @@ from ..core.arguments import KappaError
 from ..messages import Messages
 from .choices import DATE_ORDERS, UNITS
 from .fund_list import FundList
+from .verdict import Role
 
 
 @dataclass(frozen=True)
@@ -25,6 +26,7 @@ class Options:
     group: str | None = None  # the text column or header row that holds the peer groups, or "sections"
     group_may_be_missing: bool = False  # as from an index in a file of its own
     fund_list: FundList = ()
+    given_apart: tuple[Role, ...] = ()  # the benchmark or the index is a series of its own, so no column has that role
     expects_whole_list: bool = False  # so a column that is not listed gets a notice
     all_funds: bool = False
     only_looking: bool = False  # the columns are to be shown, so a fault of the whole table is only a warning
@@ -44,7 +46,7 @@ class Options:
     @property
     def has_instructions(self) -> bool:
         named = (self.funds, self.exclude, self.benchmark, self.index, self.always_rank)
-        return any((*named, self.fund_list, self.all_funds))
+        return any((*named, self.fund_list, self.all_funds, self.given_apart))
 
     @property
     def prices(self) -> bool:

@@ -65,17 +65,26 @@ def funds_in(tables: list[Table], options: Options, messages: Messages) -> Readi
             parts.append(_on_its_periods(table, options, own))
     funds = join(parts, messages)
     messages[:] = dict.fromkeys(messages)
-    columns = _one_for_each_name(columns)
     units = list(dict.fromkeys(each for table in tables for each in table.converted.units))
+    return reading_of(funds, _one_for_each_name(columns), units)
+
+
+def reading_of(funds: Funds, columns: list[Column], units: list[str]) -> Reading:
+    """The funds in the roles of their columns."""
     benchmark = benchmark_place(columns)
     check_one_index(columns)
     is_rate = benchmark is not None and columns[benchmark].verdict.is_rate
     return Reading(with_verdicts(funds, columns)._replace(benchmark_is_rate=is_rate), units, benchmark, columns)
 
 
+def with_roles(regions: list[Region], options: Options, messages: Messages) -> list[Region]:
+    """Each column with its label, with what the user said of it, and with its verdict."""
+    return judge_regions(with_instructions(with_labels(regions), options, messages), options)
+
+
 def read_tables(regions: list[Region], options: Options, messages: Messages) -> list[Table]:
     named = name_lone_funds(regions, whole_files=True) if options.values is None else regions
-    judged = judge_regions(with_instructions(with_labels(named), options, messages), options)
+    judged = with_roles(named, options, messages)
     tables = []
     for region in name_funds(judged, not (options.funds or options.exclude), messages):
         with concerning(region.origin, messages) as own, np.errstate(all="ignore"):

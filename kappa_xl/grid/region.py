@@ -30,6 +30,7 @@ class Column(NamedTuple):
     label: str = ""  # what messages and the fund list call it. No other column has the same
     instruction: Instruction = NO_INSTRUCTION
     earlier: Verdict | None = None  # from when its file was read, if it has since been a DataFrame
+    is_converted: bool = False  # that reading made decimal returns of it, so a list's units no longer apply
     verdict: Verdict = Verdict()
     is_named_value: bool = False  # by the setting `values`
     taken_from: str = ""  # its heading, once it is named after its security

@@ -68,6 +68,7 @@ class Verdict(NamedTuple):
     is_told: bool = False
     doubts: tuple[str, ...] = ()
     units: str = ""  # where other columns prove them
+    reason: str = ""  # for having no rank, where a program gave one of its own
 
     @property
     def is_yield(self) -> bool:

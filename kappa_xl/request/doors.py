@@ -34,8 +34,12 @@ def _on_the_command_line(setting: Setting, values: Values) -> dict[str, str]:
     flag = setting.flags[0].partition("/")[0]
     typed = map(_for_a_shell, values) if setting.typed_as == list[str] else values
     given = f"{flag} {' or '.join(typed)}".rstrip()
-    at = f"in {flag}" if setting.name == "fund_list" else f"with {flag}"
-    return {"name": flag, "at": at, "given": given, "set": f"pass {given}"}
+    return {"name": flag, "at": _at(setting, flag, "with"), "given": given, "set": f"pass {given}"}
+
+
+def _at(setting: Setting, name: str, preposition: str) -> str:
+    """A fund list is written in, where any other setting is given a value."""
+    return f"in {name}" if setting.name == "fund_list" else f"{preposition} {name}"
 
 
 def _for_a_shell(text: str) -> str:
@@ -47,14 +51,18 @@ def _for_a_shell(text: str) -> str:
 def _in_python(setting: Setting, values: Values) -> dict[str, str]:
     value = "True" if setting.is_switch else " or ".join(json.dumps(each, ensure_ascii=False) for each in values)
     given = f"{setting.name}={value}" if value else setting.name
-    return {"name": setting.name, "at": f"in the argument {setting.name}", "given": given, "set": f"pass {given}"}
+    return {
+        "name": setting.name,
+        "at": _at(setting, setting.name, "in the argument"),
+        "given": given,
+        "set": f"pass {given}",
+    }
 
 
 def _in_a_formula(setting: Setting, values: Values) -> dict[str, str]:
     value = "TRUE" if setting.is_switch else " or ".join(f'"{each}"' for each in values)
-    argument = f"the argument {setting.name}"
-    order = f"set {argument} to {value}" if value else f"give {argument}"
-    return {"name": setting.name, "at": f"in {argument}", "given": f"{value} as {argument}", "set": order}
+    name, at = setting.name, _at(setting, setting.name, "in the argument")
+    return {"name": name, "at": at, "given": f"setting {name} to {value}", "set": f"set {name} to {value}"}
 
 
 def _in_the_workbook(setting: Setting, values: Values) -> dict[str, str]:

@@ -77,7 +77,9 @@ def _refuse_rate_as_tau(tau: Objects, returns_shape: tuple[int, ...]) -> None:
 
 def _read(parameter: Parameter, rows: Rows) -> Any:
     name, kind = parameter.name, parameter.kind
-    if kind in (ArgumentKind.SERIES, ArgumentKind.BENCHMARK):
+    if kind is ArgumentKind.COLUMN and len(rows) == len(rows[0]) == 1 and isinstance(rows[0][0], str | None):
+        return rows[0][0]
+    if kind in (ArgumentKind.SERIES, ArgumentKind.BENCHMARK, ArgumentKind.COLUMN):
         return read_sample(rows, name)
     if kind is ArgumentKind.CELLS:
         return rows if any(rows) else [[None]]

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 
+from ..core.errors import KappaError
 from ..core.measures.undefined import Undefined
 
 DIV0, NA, NAME, NUM, VALUE = "#DIV/0!", "#N/A", "#NAME?", "#NUM!", "#VALUE!"
@@ -31,6 +32,10 @@ class Refusal(Exception):
     def __init__(self, error: CellError) -> None:
         super().__init__(error.reason)
         self.error = error
+
+
+class BadInput(KappaError):
+    """Cells that cannot be read as what they should be. Any other `KappaError` is about numbers."""
 
 
 def refuse(code: str, reason: str) -> Refusal:

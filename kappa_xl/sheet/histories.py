@@ -5,16 +5,18 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..compare.funds import Funds
-from ..core.arguments import Floats, Indices, KappaError
+from ..core.arguments import Floats, Indices
 from ..core.measures.undefined import Undefined, are_prices
 from ..grid.block import is_year_by_month, total_edge
 from ..grid.cells import Grid, Objects, as_objects, read_grid
 from ..grid.dates import FIRST_YEAR, LAST_YEAR
 from ..grid.options import Options
+from ..grid.reader import with_roles
 from ..grid.region import Region
 from ..grid.tables.layouts import find_regions, is_dated
+from ..messages import NO_SETTINGS
 from .errors import VALUE, Refusal, refuse, undefined_error
-from .panels import beside, judged_regions, read_region, table_refusal
+from .panels import beside, read_region, reading_range
 from .ranges import Rows, aligned_benchmark, as_grid, read_sample
 
 _MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split()  # noqa: SIM905
@@ -76,18 +78,14 @@ def _dated(grid: Grid, benchmark: "Floats | None") -> History | None:
     if min(grid.cells.shape) < 2 or not grid.numeric.any():
         return None
     table = _with_months_named(grid)
-    try:
-        with np.errstate(all="ignore"):
-            if not is_dated(table):
-                return None
-            regions = [
-                each.keeping(each.kept) for each in judged_regions(find_regions(table, "", Options(), [])) if each.kept
-            ]
-    except KappaError as error:
-        raise table_refusal(grid, error) from None
+    with reading_range(grid):
+        if not is_dated(table):
+            return None
+        judged = with_roles(find_regions(table, "", Options(), []), Options(), [])
+    regions = [each.keeping(each.kept) for each in judged if each.kept]
     if len(regions) > 1:
         raise refuse(VALUE, "returns has several columns of dates; select one of them with its returns")
-    funds, faults = read_region(regions[0])
+    funds, faults = read_region(regions[0], NO_SETTINGS)
     for fault in filter(None, faults):
         raise Refusal(fault)
     rows, columns = _cells(regions[0])

@@ -1,7 +1,9 @@
 """Reads a range of several funds with the one reader. Units stay as they are, and a fault spoils one fund only."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -10,92 +12,116 @@ from ..compare.funds import Funds
 from ..core.arguments import Floats, KappaError
 from ..core.measures.undefined import Undefined
 from ..grid.cells import Grid
-from ..grid.columns.instructions import check_no_units, with_instructions
-from ..grid.columns.names import with_labels
-from ..grid.columns.roles import INDEX_NOTE, benchmark_place, judge_regions, with_verdicts
-from ..grid.fund_list import FundList
+from ..grid.fund_list import FundList, read_fund_list
 from ..grid.numbers import unreadable
-from ..grid.options import Options
 from ..grid.region import Region
 from ..grid.tables.layouts import find_regions
 from ..grid.units.placeholders import find_placeholders
 from ..grid.verdict import Role
-from ..messages import NO_SETTINGS, Kind, Messages
-from .errors import VALUE, CellError, Refusal, refuse, undefined_error
-from .ranges import cell_fault, placeholder_fault
-
-_OPTIONS = Options(any_row_labels=True)
-
-
-class Panel(NamedTuple):
-    funds: Funds  # all NaN for a fund that has a fault
-    faults: dict[int, CellError]
-    # For each column of the range but the dates, its fund or None. Where funds are not columns, each fund in turn.
-    slots: list[int | None]
-    passed_over: list[str]  # the columns of numbers that are no fund
+from ..messages import Door, Kind
+from ..request.panel import GivenPanel, Panel, prepare_panel
+from ..request.request import Request
+from .errors import VALUE, BadInput, CellError, Refusal, refuse, undefined_error
+from .ranges import Rows, cell_fault, placeholder_fault
 
 
-def read_panel(
-    grid: Grid, benchmark: "Floats | None", fund_list: FundList = (), messages: Messages | None = None
-) -> Panel:
-    """`messages` gets those about the fund list. The list's benchmark gives way to one that is given."""
+class RangePanel(NamedTuple):
+    panel: Panel
+    faults: dict[int, CellError]  # by fund, whose returns are then all NaN
+    regions: list[Region]
+    fund_list: FundList
+
+    def column_numbers(self) -> list[int | None]:
+        """For each column of the range but the dates, which of the panel's it is, or None if it is empty.
+        Where the funds are not columns, each of them in turn."""
+        columns = self.panel.columns
+        if any(column.place is None for column in columns):
+            return list(range(len(columns)))
+        numbers = {column.place: number for number, column in enumerate(columns)}
+        return [numbers.get(place) for region in self.regions for place in region.places]
+
+
+def read_panel(grid: Grid, request: Request) -> RangePanel:
+    """The request's benchmark and index may each be a column's name or a range."""
     if grid.cells.size == 1 and isinstance(grid.cells[0, 0], CellError):
         raise Refusal(cell_fault(grid.cells[0, 0], 0, "panel"))
+    ranges = {
+        role: given for role in (Role.BENCHMARK, Role.INDEX) if isinstance(given := request.given.get(role), np.ndarray)
+    }
+    fund_list = read_fund_list(request["fund_list"]) if filled_cells(request["fund_list"], "fund_list") else ()
+    request = replace(request, given={**request.given, **dict.fromkeys(ranges), "fund_list": fund_list})
+    faults: list[CellError | None] = []  # for each column that is kept
+
+    def numbers_of(judged: list[Region]) -> Funds:
+        regions = [region.keeping(region.kept) for region in judged if region.kept]
+        tables, own_faults = zip(*(read_region(region, request.door) for region in regions), strict=True)
+        faults.extend(fault for own in own_faults for fault in own)
+        apart = {role: beside(values, grid, regions, role) for role, values in ranges.items()}
+        return _with_ranges(side_by_side(list(tables)), apart)
+
+    with reading_range(grid):
+        regions = find_regions(grid, "", replace(request.options, any_row_labels=True), request.messages)
     try:
         with np.errstate(all="ignore"):
-            judged = judged_regions(find_regions(grid, "", _OPTIONS, []), fund_list, messages)
-            regions = [region.keeping(region.kept) for region in judged if region.kept]
-            if not regions:
-                raise KappaError("every fund is excluded, so none is left to read")
-            tables, faults = zip(*map(read_region, regions), strict=True)
-            funds = side_by_side(list(tables))
+            panel = prepare_panel(GivenPanel(regions, numbers_of, tuple(ranges)), request)
     except KappaError as error:
-        raise table_refusal(grid, error) from None
+        raise error if error.kind is Kind.FREQUENCY else BadInput.of(error.messages) from None
+    return RangePanel(panel, _by_fund(faults, panel), regions, fund_list)
+
+
+def filled_cells(rows: Rows | None, name: str) -> list[Any]:
+    cells = [cell for row in rows or () for cell in row if cell is not None and cell != ""]
+    for cell in cells:
+        if isinstance(cell, CellError):
+            raise Refusal(cell_fault(cell, 0, name))
+    return cells
+
+
+def _with_ranges(funds: Funds, ranges: dict[Role, Floats]) -> Funds:
     names = [name or f"Fund {place + 1}" for place, name in enumerate(funds.names)]
-    by_fund = {place: fault for place, fault in enumerate(each for own in faults for each in own) if fault}
-    reference = None if benchmark is None else beside(benchmark, grid, regions)
-    kept = [column for region in regions for column in region.series]
-    funds = with_verdicts(funds._replace(names=names, benchmark=reference), kept)
-    if (place := benchmark_place(kept)) is not None:
-        funds, by_fund = _with_listed_benchmark(funds, by_fund, place)
-    columns = [column for region in judged for column in region.series]
-    return Panel(
-        funds,
-        by_fund,
-        _slots(judged),
-        [column.name or column.address for column in columns if column.verdict.role is Role.IGNORE],
-    )
+    funds = funds._replace(names=names, benchmark=ranges.get(Role.BENCHMARK))
+    if Role.INDEX not in ranges:
+        return funds
+    name = "Index (index)" if "Index" in names else "Index"
+    return funds._replace(names=[*names, name], returns=np.column_stack([funds.returns, ranges[Role.INDEX]]))
 
 
-def _with_listed_benchmark(
-    funds: Funds, faults: dict[int, CellError], place: int
-) -> tuple[Funds, dict[int, CellError]]:
-    if funds.benchmark is not None:
-        return funds._replace(unranked={**funds.unranked, place: INDEX_NOTE}), faults
-    if place in faults:
-        raise Refusal(faults[place])
-    return funds.against(place), {fund - (fund > place): fault for fund, fault in faults.items()}
+def _by_fund(faults: list[CellError | None], panel: Panel) -> dict[int, CellError]:
+    """A fault in the benchmark spoils every fund."""
+    kept = [
+        place
+        for column, place in zip(panel.columns, panel.places, strict=True)
+        if column.verdict.role is not Role.IGNORE
+    ]
+    by_fund = {}
+    for place, fault in zip(kept, faults, strict=True):
+        if fault and place is None:
+            raise Refusal(fault)
+        if fault and place is not None:
+            by_fund[place] = fault
+    return by_fund
 
 
-def judged_regions(regions: list[Region], fund_list: FundList = (), messages: Messages | None = None) -> list[Region]:
-    options = replace(_OPTIONS, fund_list=fund_list, expects_whole_list=False)
-    instructed = with_instructions(with_labels(regions), options, [] if messages is None else messages)
-    check_no_units([column for region in instructed for column in region.series])
-    return judge_regions(instructed, options)
+@contextmanager
+def reading_range(grid: Grid) -> Iterator[None]:
+    """Gives the reader's refusal as a cell would have it."""
+    try:
+        with np.errstate(all="ignore"):
+            yield
+    except KappaError as error:
+        if error.kind is not Kind.NO_RETURNS:
+            raise BadInput.of(error.after("counting from the range's first cell as A1, ").messages) from None
+        spoiled = next((cell for cell in grid.cells[grid.textual] if isinstance(cell, CellError)), None)
+        raise Refusal(
+            undefined_error(Undefined.NO_RETURNS) if spoiled is None else cell_fault(spoiled, 0, "panel")
+        ) from None
 
 
-def table_refusal(grid: Grid, error: KappaError) -> Refusal:
-    if error.kind is not Kind.NO_RETURNS:
-        return refuse(VALUE, f"{error} (counting from the range's first cell as A1)")
-    spoiled = next((cell for cell in grid.cells[grid.textual] if isinstance(cell, CellError)), None)
-    return Refusal(undefined_error(Undefined.NO_RETURNS) if spoiled is None else cell_fault(spoiled, 0, "panel"))
-
-
-def read_region(region: Region) -> tuple[Funds, list[CellError | None]]:
+def read_region(region: Region, door: Door) -> tuple[Funds, list[CellError | None]]:
     returns, kinds = region.values().copy(), region.kinds()
     faulty, placeholders = unreadable(kinds), find_placeholders(returns)
     faults: list[CellError | None] = [
-        CellError(VALUE, NO_SETTINGS.words(each.fault)) if each.fault else None for each in region.series
+        CellError(VALUE, door.words(each.fault)) if each.fault else None for each in region.series
     ]
     for fund in np.flatnonzero((faulty | placeholders).any(axis=0)).tolist():
         period = int((faulty if faulty[:, fund].any() else placeholders)[:, fund].argmax())
@@ -109,28 +135,24 @@ def read_region(region: Region) -> tuple[Funds, list[CellError | None]]:
     return Funds(region.names, region.days, returns, f"the table at {region.series[0].address}"), faults
 
 
-def _slots(regions: list[Region]) -> list[int | None]:
-    series = [region.series[place] for region in regions for place in region.kept]
-    if any(column.place is None for column in series):
-        return list(range(len(series)))
-    funds = {column.place: fund for fund, column in enumerate(series)}
-    return [funds.get(place) for region in regions for place in region.places]
-
-
-def beside(benchmark: Floats, grid: Grid, regions: list[Region]) -> Floats:
-    """The benchmark's value for each period. It runs along the whole range, or leaves out the header."""
+def beside(series: Floats, grid: Grid, regions: list[Region], role: Role = Role.BENCHMARK) -> Floats:
+    """A benchmark's or an index's value for each period. It runs along the whole range, or leaves out the header."""
     region = regions[0]
     same_rows = all(
         np.array_equal(each.rows, region.rows) and np.array_equal(np.asarray(each.days), np.asarray(region.days))
         for each in regions
     )
     if not (region.wide and same_rows):
-        raise refuse(VALUE, "a benchmark needs a panel with one row for each period, to stand beside")
-    values, length = benchmark.ravel(), grid.cells.shape[region.grid.flipped]
+        raise refuse(VALUE, f"a range as {role} needs a panel with one row for each period, to stand beside")
+    values, length = series.ravel(), grid.cells.shape[region.grid.flipped]
     rows = region.rows[:, 0] + region.grid.top
     skipped = length - len(values)
-    if 1 not in benchmark.shape or skipped not in (0, *region.header_ends):
-        raise refuse(VALUE, "benchmark must be one column of the same length as the panel; a fixed rate is tau")
+    if 1 not in series.shape or skipped not in (0, *region.header_ends):
+        raise refuse(
+            VALUE,
+            f"{role} must be one column of the same length as the panel"
+            + "; a fixed rate is tau" * (role is Role.BENCHMARK),
+        )
     if not skipped and not np.isnan(values[: max(region.header_ends, default=0)]).all():
-        raise refuse(VALUE, "benchmark has a number beside the panel's header, so their periods do not line up")
+        raise refuse(VALUE, f"{role} has a number beside the panel's header, so their periods do not line up")
     return values[rows - skipped]

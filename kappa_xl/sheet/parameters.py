@@ -1,8 +1,8 @@
 """The parameters of the worksheet functions, with the help that the hosts show for them."""
 
-from ..compare.calendars.frequency import COMPOUNDED
-from ..compare.period import PERIOD_FORMS, REVIEW_PERIODS
+from ..compare.period import REVIEW_PERIODS
 from ..core.measures.forsey_sortino import DEFAULT_DRAWS
+from ..request.settings import SETTINGS, Job, panel_settings
 from .spec import ArgumentKind, Parameter
 
 
@@ -31,12 +31,30 @@ TAU = _optional(
 )
 THRESHOLD_AND_BENCHMARK = (TAU, BENCHMARK)
 RATE = _optional("tau", ArgumentKind.RATE, 'The threshold per period, or text such as "5%/year". 0 if omitted.', 0.0)
-PERIOD = _optional("period", ArgumentKind.SETTING, f"The periods to compare on: {PERIOD_FORMS}. all if omitted.")
-YEAR_OF_PANEL = _optional(
-    "periods_per_year", ArgumentKind.SETTING, "How many returns make a year. From the dates if omitted."
-)
-FREQUENCY = _optional("frequency", ArgumentKind.SETTING, f"Compounds finer returns: {', '.join(COMPOUNDED)}.")
-AS_OF = _optional("as_of", ArgumentKind.SETTING, "A date. Later returns are ignored, and a trailing period ends there.")
+
+_OR_A_RANGE = "Or returns of the same length as the panel."
+# The settings that are more than one number or word in a cell.
+_SETTING_KINDS = {
+    "tau": (ArgumentKind.RATE, ""),
+    "benchmark": (ArgumentKind.COLUMN, _OR_A_RANGE),
+    "index": (ArgumentKind.COLUMN, _OR_A_RANGE),
+    "fund_list": (ArgumentKind.CELLS, "Its first row has those words as titles."),
+}
+
+
+def setting(name: str) -> Parameter:
+    declared = SETTINGS[name]
+    choices = ("TRUE", "FALSE") if declared.is_switch else declared.choices
+    kind, more = _SETTING_KINDS.get(name, (ArgumentKind.SETTING, f"One of {', '.join(choices)}." if choices else ""))
+    default = RATE.default if kind is ArgumentKind.RATE else None
+    return Parameter(name, kind, f"{declared.help} {more}".rstrip(), True, default, is_setting=True)
+
+
+def with_settings(job: Job, *first: Parameter | str) -> tuple[Parameter, ...]:
+    """These parameters, where a name stands for a setting, and then the job's other settings."""
+    others = (each.name for each in panel_settings(job) if each.name not in first)
+    return tuple(setting(each) if isinstance(each, str) else each for each in (*first, *others))
+
 
 MU = Parameter("mu", ArgumentKind.NUMBERS, "The mean return.")
 SD = Parameter("sd", ArgumentKind.NUMBERS, "The standard deviation, above 0.")
@@ -99,7 +117,9 @@ WINDOW = Parameter("window", ArgumentKind.NUMBER, "How many periods each result 
 ROLLING_MEASURE = _optional(
     "measure", ArgumentKind.WORD, "The name of any measure of KAPPA_TABLE. sortino if omitted.", "sortino"
 )
-YEAR_IF_ANNUAL = YEAR_OF_PANEL._replace(help="How many returns make a year. Without dates, an annual measure needs it.")
+YEAR_IF_ANNUAL = _optional(
+    "periods_per_year", ArgumentKind.SETTING, "How many returns make a year. Without dates, an annual measure needs it."
+)
 PORTFOLIO_N = _optional("n", ArgumentKind.NUMBER, "The order: any number from 1 to 20. 2 if omitted.", 2.0)
 BOUNDS = (
     _optional("lower", ArgumentKind.PER_FUND, "The least weight: one number, or one for each fund. 0 if omitted.", 0.0),
@@ -112,8 +132,10 @@ VIEW = Parameter(
     "view", ArgumentKind.WORD, "Which table: table, review, facts, columns, robustness, portfolio and others."
 )
 PASTE = Parameter("panel", ArgumentKind.CELLS, "Returns in any layout, which are read and checked as a file is.")
-SETTINGS = _optional("settings", ArgumentKind.CELLS, "A row for each setting: its name, then its value or values.")
-MORE_SETTINGS = SETTINGS._replace(name="more_settings", help="Further rows of settings.")
+REPORT_SETTINGS = _optional(
+    "settings", ArgumentKind.CELLS, "A row for each setting: its name, then its value or values."
+)
+MORE_SETTINGS = REPORT_SETTINGS._replace(name="more_settings", help="Further rows of settings.")
 FUND_LIST = _optional(
     "fund_list", ArgumentKind.CELLS, "A row of titles (name, role, units, group, index), then the entries."
 )

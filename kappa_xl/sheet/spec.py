@@ -12,6 +12,7 @@ from .errors import CellError
 class ArgumentKind(Enum):
     SERIES = auto()  # a range read as one sample
     BENCHMARK = auto()  # a series, cell for cell with the first argument
+    COLUMN = auto()  # the name of one of the panel's columns, or a range beside it
     PANEL = auto()  # a range read by column; the function gets the grid
     CELLS = auto()  # a range, as it is
     NUMBERS = auto()  # a number, or an array that spills
@@ -40,6 +41,7 @@ class Parameter(NamedTuple):
     help: str
     optional: bool = False
     default: Any = None
+    is_setting: bool = False  # the function gets it in its request
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -47,7 +49,7 @@ class Function:
     name: str
     summary: str
     parameters: tuple[Parameter, ...]
-    run: Callable[..., Any]
+    run: Callable[..., Any]  # if it has settings, it is given a request in their place, as its first argument
     # Why a result is not a number, from that result and the arguments. Without it, `run` returns finished cells.
     explain: Callable[..., CellError | None] | None = None
     formula: str

@@ -257,9 +257,10 @@ def test_a_dataframe_and_a_range_are_judged_as_a_file_is(ranked):
     with pytest.warns(UserWarning, match='"Qux": left out'):
         table = kx.kappa_table(frame, tau=0.0035).replace({pd.NA: None})
     assert list(zip(table.index, table["rank"], table.note, strict=True)) == expected
-    assert [
-        (row[0], row[2] or None, row[-1]) for row in call("KAPPA_TABLE", as_range(frame), None, 0.0035)[1:]
-    ] == expected
+    rows = call("KAPPA_TABLE", as_range(frame), None, 0.0035)[1:]
+    own_notes, _, guesses = zip(*(row[-1].partition('"Qux": left out') for row in rows), strict=True)
+    assert [(row[0], row[2] or None, note.rstrip("; ")) for row, note in zip(rows, own_notes, strict=True)] == expected
+    assert all('"NAV": left out' in each and "all_funds" in each for each in guesses)
     assert kx.kappa_table(frame, tau=0.0035, all_funds=True)["rank"].count() == 6
     assert kx.kappa_rank_interval(frame, tau=0.0035).rank.dropna().index.tolist() == [
         *frame.columns[:3],

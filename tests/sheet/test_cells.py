@@ -38,7 +38,10 @@ def test_python_has_the_same_arguments(name):
     ]
     if name == "KAPPA_REVIEW":  # a sheet has a fund list where Python has a mapping
         listed = [({"panel": "returns", "fund_list": "groups"}.get(name, name), default) for name, default in listed]
-    assert [(each.name, each.default) for each in python if each.kind is not each.KEYWORD_ONLY] == listed
+    in_order = [(each.name, each.default) for each in python if each.kind is not each.KEYWORD_ONLY]
+    assert in_order == listed[: len(in_order)]
+    # The rest are keywords. A DataFrame has no text to take groups from.
+    assert {name for name, _ in listed[len(in_order) :]} - {"group"} <= {each.name for each in python}
 
 
 @pytest.mark.parametrize(

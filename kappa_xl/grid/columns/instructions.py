@@ -10,7 +10,7 @@ from ...messages import Kind, Messages, guess, warning
 from ..fields import owner_and_field
 from ..options import Options
 from ..region import Column, Region, listed, name_key, split_names
-from ..verdict import NO_INSTRUCTION, Instruction, Role
+from ..verdict import Instruction, Role
 
 Place = tuple[int, int]  # of a region, and of a column in it
 LIST = "fund_list"
@@ -112,13 +112,16 @@ class _Instructions:
         self._columns = {
             (table, place): each for table, region in enumerate(regions) for place, each in enumerate(region.series)
         }
-        self.of = dict.fromkeys(self._columns, NO_INSTRUCTION)
+        self.of = {place: column.instruction for place, column in self._columns.items()}
         self._said_at_first_hand: set[Place] = set()
 
     def follow_list(self, options: Options) -> None:
         always = [(name, Instruction(Role.FUND)) for name in self._directory.split(options.always_rank)]
         matches = [(name, instruction, self._find(name)) for name, instruction in (*always, *options.fund_list)]
         found = [(instruction, match) for _, instruction, match in matches if match]
+        for role in (Role.BENCHMARK, Role.INDEX):
+            if any(instruction.role is role for instruction, _ in found):
+                self._step_down(role)
         for instruction, match in sorted(found, key=lambda entry: not entry[1].is_family):
             for place in match.places:
                 details = {key: value for key in _DETAILS if (value := getattr(instruction, key))}
@@ -159,21 +162,27 @@ class _Instructions:
             self._give(match._replace(places=funds), Role.FUND, "funds")
         for match in unwanted:
             self._give(match._replace(is_family=False), Role.IGNORE, "exclude")
+        for role in options.given_apart:
+            self._step_down(role)
         if options.benchmark:
             self._name_the(Role.BENCHMARK, options.benchmark)
         if options.index:
             self._name_the(Role.INDEX, options.index)
 
     def _name_the(self, role: Role, name: str) -> None:
-        """The list's own is then no more a fund than it was before. A benchmark that is the index too stays one."""
+        """A benchmark that is the index too stays one."""
         (match,) = self._known([name])
         if all(self.of[place].source == "exclude" for place in match.places):
             raise KappaError(f'"{name}" is the {role}, so it cannot be excluded')
+        self._step_down(role)
+        others = [place for place in match.places if self._role_of(place) is not Role.BENCHMARK]
+        self._give(match._replace(places=others), role, source=role.value)
+
+    def _step_down(self, role: Role) -> None:
+        """A column that has this role gives way to another, and is then no more a fund than it was before."""
         for place, instruction in self.of.items():
             if role in (instruction.role, instruction.family_role):
                 self._give(Match([place], is_family=instruction.role is None), Role.UNRANKED, LIST)
-        others = [place for place in match.places if self._role_of(place) is not Role.BENCHMARK]
-        self._give(match._replace(places=others), role, source=role.value)
 
     def _role_of(self, place: Place) -> Role | None:
         return self.of[place].role or self.of[place].family_role

@@ -45,6 +45,12 @@ def is_a_rate(numbers: Floats, spread: float) -> bool:
     return bool(is_tiny or (np.ptp(numbers) and persistence(numbers) > PERSISTENT))
 
 
+def is_a_rate_among(series: Floats, returns: Floats) -> bool:
+    """For a series without a heading, beside these funds."""
+    numbers = present(series)
+    return bool(is_steady(numbers)) and is_a_rate(numbers, usual_spread(returns, is_steady(returns)))
+
+
 def only_accrues(levels: Floats) -> bool:
     """The index of a bill's total return does, and its yield does not."""
     steps = np.diff(levels)

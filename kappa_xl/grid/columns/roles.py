@@ -11,7 +11,7 @@ from ..options import Options
 from ..region import Column, Region, listed, name_key
 from ..units.placeholders import find_placeholders, may_hold_placeholders
 from ..units.values import with_thousands, without
-from ..verdict import NO_INSTRUCTION, Dossier, Finding, Ground, Leniency, Role, decide
+from ..verdict import NO_INSTRUCTION, Dossier, Finding, Ground, Leniency, Role, Verdict, decide
 from .evidence import Evidence, Security
 from .figures import Figures
 from .instructions import LIST
@@ -51,7 +51,8 @@ def judge_regions(regions: list[Region], options: Options) -> list[Region]:
 
 def _weigh(region: Region, options: Options, region_count: int) -> _Weighed:
     series = region.series
-    if all(column.earlier is not None for column in series):
+    # Only the evidence shows whether a benchmark is a rate.
+    if all(column.earlier is not None and column.instruction.role is not Role.BENCHMARK for column in series):
         return _Weighed(series, [Dossier(column.instruction, (), column.earlier) for column in series], {}, [])
     if options.values is not None and region.wide:
         series = with_named_values(series, options.values) or _without_values(region, options.values, region_count)
@@ -158,10 +159,14 @@ def with_verdicts(funds: Funds, columns: list[Column]) -> Funds:
     return funds._replace(
         index_name=funds.names[indexes[0]] if len(indexes) == 1 else None,
         own_indexes=_own_indexes(funds, columns),
-        unranked={place: _UNRANKED[each.role] for place, each in enumerate(verdicts) if each.role in _UNRANKED},
+        unranked={place: _why_unranked(each) for place, each in enumerate(verdicts) if each.role in _UNRANKED},
         doubts={place: each.doubts for place, each in enumerate(verdicts) if each.doubts},
         groups=spelled_alike({place: column.peer_group for place, column in enumerate(columns)}),
     )
+
+
+def _why_unranked(verdict: Verdict) -> Message:
+    return notice(Kind.LEFT_OUT, verdict.reason) if verdict.reason else _UNRANKED[verdict.role]
 
 
 def spelled_alike(groups: dict[int, str]) -> dict[int, str]:

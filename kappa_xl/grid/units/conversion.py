@@ -15,13 +15,15 @@ from ..faults import Checks
 from ..options import Options
 from ..region import Column, Region
 from ..verdict import Role
+from .placeholders import find_placeholders
 from .prices import checked_prices, from_prices
 from .returns import settle_units
 from .sizes import Sizes, usual_size
-from .values import read_values
+from .values import read_values, without
 
 _LARGE, _TIMES_THE_USUAL = 0.3, 20  # a return that is both stands out
 _WILD = 0.045  # a usual monthly return at which a fund may really double. In a tamer one that is a slip of the keys
+_ORDINARY = 0.04  # a usual return that raises no doubt about its units, even for a day
 _HIGHEST_YEARLY_RATE = 0.16
 _CORRECT_IT, _CONVERT_RATE = Remedy("correct it"), "convert it to a return for each period"
 _IF_RIGHT = Remedy("{set} if it is right", "units", ("decimal", "percent"))
@@ -61,9 +63,25 @@ def as_returns(options: Options, is_one_of_several: bool, checks: Checks) -> Con
     return Converted(returns, units.tolist(), prices, openings)
 
 
+def has_large_values(returns: Floats) -> bool:
+    """A gain beyond 100%, or more large ones than the odd month that any fund may have."""
+    highest = np.fmax.reduce(returns, axis=0, initial=0.0)
+    return bool((highest > 1).any() or (usual_size(returns[:, highest > _LARGE]) > _ORDINARY).any())
+
+
 def doubts_about_units(region: Region) -> dict[int, list[str]]:
-    """For returns that are taken as they are. What would be refused in a file is then a doubt too."""
-    checks, values = Checks(region, []), region.values()
+    """By place, for returns that are taken as they are. What would be refused in a file is then a doubt too."""
+    kept, series = region.kept, region.series
+    is_open = [series[place].earlier is None and not series[place].instruction.units for place in kept]
+    if not (any(is_open) and has_large_values(region.values())):
+        return {}
+    with np.errstate(all="ignore"):
+        found = _doubts_among(region.keeping(kept))
+    return {kept[place]: doubts for place, doubts in found.items() if is_open[place]}
+
+
+def _doubts_among(region: Region) -> dict[int, list[str]]:
+    checks, values = Checks(region, []), without(region.values(), find_placeholders(region.values()))
     marked = np.zeros(values.shape, bool)
     sizes = Sizes(region, values, marked)
     units = settle_units(sizes, marked, "auto", checks)
@@ -73,6 +91,8 @@ def doubts_about_units(region: Region) -> dict[int, list[str]]:
         is_odd = [any(column.label in fault.labels for fault in checks.faults) for column in region.series]
         for name, others in (("percent", "decimals"), ("decimal", "percent")):
             checks.doubt(np.flatnonzero((units == name) & is_odd), f"it may be in {name} among {others}")
+    else:
+        return {}  # all are in percent, which the measures take as they are
     return checks.doubts
 
 

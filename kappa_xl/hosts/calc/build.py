@@ -20,7 +20,9 @@ JOB = "org.kappaxl.PortableNames"
 PACKAGE = "pythonpath/kappa_xl_calc"
 
 _EVENTS = ("OnLoadFinished", "OnSave", "OnSaveAs", "OnCopyTo")
-_KINDS = dict.fromkeys((ArgumentKind.SERIES, ArgumentKind.BENCHMARK, ArgumentKind.PANEL, ArgumentKind.CELLS), "range")
+_KINDS = dict.fromkeys(
+    (ArgumentKind.SERIES, ArgumentKind.BENCHMARK, ArgumentKind.COLUMN, ArgumentKind.PANEL, ArgumentKind.CELLS), "range"
+)
 _KINDS |= dict.fromkeys((ArgumentKind.WORD_LIST, ArgumentKind.SETTING), "words")
 _XML = '<?xml version="1.0" encoding="UTF-8"?>\n'
 _MEDIA_TYPES = {

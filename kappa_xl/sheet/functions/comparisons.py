@@ -2,6 +2,7 @@
 
 from ...core.uncertainty.interval import kappa_interval
 from ...core.uncertainty.resampling import DRAWS
+from ...request.settings import Job
 from .. import parameters as parameter
 from .. import reasons, tables
 from ..spec import Function, on_demand
@@ -11,16 +12,7 @@ ENTRIES = (
     Function(
         name="KAPPA_TABLE",
         summary="A ranking table, best first: fund, periods, rank, the measures and a note.",
-        parameters=(
-            parameter.PANEL,
-            parameter.MEASURES,
-            parameter.RATE,
-            parameter.BENCHMARK,
-            parameter.PERIOD,
-            parameter.YEAR_OF_PANEL,
-            parameter.FREQUENCY,
-            parameter.AS_OF,
-        ),
+        parameters=parameter.with_settings(Job.RANK, parameter.PANEL, parameter.MEASURES),
         run=on_demand("rankings", "table"),
         formula="ranked by the first measure named, or by Sortino if none is; lower is better for a measure of risk",
         source=f"{KAPLAN_KNOWLES}, Table 4",
@@ -29,14 +21,12 @@ ENTRIES = (
     Function(
         name="KAPPA_REVIEW",
         summary="Each fund in its peer group over several periods: value, rank, quartile and change, then the median.",
-        parameters=(
+        parameters=parameter.with_settings(
+            Job.REVIEW,
             parameter.PANEL,
             parameter.REVIEW_MEASURE,
             parameter.PERIODS,
-            parameter.RATE,
-            parameter.BENCHMARK,
-            parameter.FUND_LIST,
-            parameter.AS_OF,
+            *("tau", "benchmark", "fund_list", "as_of", "group"),
         ),
         run=on_demand("reviews", "review"),
         formula="the ranking of `KAPPA_TABLE` for each period, within each group of the fund list",
@@ -67,12 +57,8 @@ ENTRIES = (
     Function(
         name="KAPPA_RANK_INTERVAL",
         summary="A row for each fund: rank, best and worst plausible rank, and chance of being first.",
-        parameters=(
-            parameter.PANEL,
-            parameter.single(parameter.N),
-            parameter.RATE,
-            *parameter.RESAMPLING,
-            parameter.PERIOD,
+        parameters=parameter.with_settings(
+            Job.RANK_RANGES, parameter.PANEL, parameter.single(parameter.N), "tau", parameter.LEVEL, parameter.SEED
         ),
         run=on_demand("rankings", "rank_ranges"),
         formula="pairwise comparisons under a block bootstrap of the same dates for all funds",
@@ -91,7 +77,13 @@ ENTRIES = (
     Function(
         name="KAPPA_REPORT",
         summary="A table of the kappa-xl workbook: titles, then its columns, then notes on the data.",
-        parameters=(parameter.VIEW, parameter.PASTE, parameter.SETTINGS, parameter.MORE_SETTINGS, parameter.FUND_LIST),
+        parameters=(
+            parameter.VIEW,
+            parameter.PASTE,
+            parameter.REPORT_SETTINGS,
+            parameter.MORE_SETTINGS,
+            parameter.FUND_LIST,
+        ),
         run=on_demand("report", "report"),
         formula="the reading and ranking of `kappa-xl rank`",
         source="[Workbook](workbook.md#how-it-calculates)",

@@ -1,5 +1,6 @@
 """The functions for what follows a ranking: was it always so, is it an artefact of smoothing, and what to hold."""
 
+from ...request.settings import Job
 from .. import parameters as parameter
 from ..spec import Function, on_demand
 from .citations import EXAMPLE_RETURNS, MEWASINGH
@@ -33,7 +34,9 @@ ENTRIES = (
     Function(
         name="KAPPA_WEIGHTS",
         summary="A row for each fund: its name, and its weight in the portfolio with the highest Kappa.",
-        parameters=(parameter.PANEL, parameter.PORTFOLIO_N, parameter.RATE, *parameter.BOUNDS),
+        parameters=parameter.with_settings(
+            Job.WEIGHTS, parameter.PANEL, parameter.PORTFOLIO_N, "tau", *parameter.BOUNDS
+        ),
         run=on_demand("rankings", "weights"),
         formula="the w that maximises Kₙ(Σ wᵢrᵢ) with Σ wᵢ = 1, on the dates that all funds have",
         source=f"{MEWASINGH} poses it; see [Portfolios and smoothing](decisions.md)",

@@ -1,0 +1,106 @@
+"""A DataFrame or an array as a panel, for the step that prepares every panel."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from os import PathLike
+from typing import Any
+
+import numpy as np
+
+from ..compare.funds import Funds
+from ..core.arguments import KappaError, Numbers, is_pandas
+from ..grid.cells import Grid, column_letters
+from ..grid.columns.figures import Figures
+from ..grid.columns.kinds import worth_a_look
+from ..grid.fund_list import FIELDS, FundList, read_fund_list
+from ..grid.numbers import MISSING
+from ..grid.region import Column, Region, name_key
+from ..grid.units.conversion import has_large_values
+from ..grid.verdict import Role
+from ..request.panel import GivenPanel, Panel, prepare_panel
+from ..request.request import Request
+from .inputs import as_funds, heading_of, index_column, with_column
+from .saved_roles import ORDINARY_FUND, UNKNOWN, columns_as_read
+
+
+def panel_of(panel: Numbers, request: Request, has_groups: bool = False) -> Panel:
+    """The request's benchmark and index may each be a column's label or a series. `has_groups` says that the caller
+    gives the peer groups."""
+    benchmark, index = request.given.get("benchmark"), request.given.get("index")
+    names = {"benchmark": _column_named(benchmark, panel), "index": _column_named(index, panel)}
+    funds = as_funds(panel, None if names["benchmark"] else benchmark)
+    own_index = None if index is None or names["index"] else index_column(panel, index)
+    if own_index is not None and own_index.names[0] in funds.names:  # it is one of the columns
+        names["index"], own_index = heading_of(own_index.names[0]), None
+    given_apart = (*[Role.BENCHMARK] * (funds.benchmark is not None), *[Role.INDEX] * (own_index is not None))
+
+    request = _with_fund_list(replace(request, given={**request.given, **names}))
+    columns = columns_as_read(panel, funds, request, given_apart, has_groups)
+    if any(column.is_converted for column in columns):
+        request = _for_returns_that_were_read(request, funds)
+    if not (own_index or request.options.has_instructions or _needs_a_look(funds, columns, is_pandas(panel))):
+        return prepare_panel(GivenPanel([], lambda _: funds, given_apart), request)
+
+    def numbers_of(regions: list[Region]) -> Funds:
+        kept = funds.without(sorted(set(range(len(funds.names))).difference(regions[0].kept)))
+        return kept if own_index is None else with_column(kept, own_index)
+
+    region = _as_region(funds, columns, has_names=is_pandas(panel))
+    return prepare_panel(GivenPanel([region], numbers_of, given_apart), request)
+
+
+def _column_named(given: Any, panel: Numbers) -> str | None:
+    is_label = isinstance(given, (int, np.integer, tuple)) and given in list(getattr(panel, "columns", ()))
+    return heading_of(given) if is_label or isinstance(given, str) else None
+
+
+def as_fund_list(given: Any) -> "FundList | str | PathLike[str] | None":
+    """From a DataFrame, or from a mapping of names to roles or to dicts of fields. A path stays as it is."""
+    if given is None or isinstance(given, (str, PathLike)):
+        return given
+    if isinstance(given, Mapping):
+        entries = {name: entry if isinstance(entry, Mapping) else {"role": entry} for name, entry in given.items()}
+        for unknown in {field for entry in entries.values() for field in entry}.difference(FIELDS[1:]):
+            raise KappaError(f'a fund list has no field "{unknown}"; it has {", ".join(FIELDS[1:])}')
+        rows = ([heading_of(name), *map(entry.get, FIELDS[1:])] for name, entry in entries.items())
+        return read_fund_list([FIELDS, *rows])
+    if not (is_pandas(given) and given.ndim == 2):
+        raise KappaError("fund_list must be a path, a dict, or a DataFrame such as read_columns gives")
+    table = (given.reset_index() if given.index.name == "name" and "name" not in given else given).astype(object)
+    return read_fund_list([list(table.columns), *table.where(table.notna(), None).to_numpy().tolist()])
+
+
+def _with_fund_list(request: Request) -> Request:
+    if (given := request["fund_list"]) is None:
+        return request
+    from ..files.saved_settings import with_fund_list  # only here, since it loads the readers of files
+
+    listed = with_fund_list(replace(request, given={**request.given, "fund_list": as_fund_list(given)}))
+    return replace(listed, expects_whole_list=not isinstance(given, Mapping))
+
+
+def _for_returns_that_were_read(request: Request, funds: Funds) -> Request:
+    """The list is of the file, so it need not match: reading it has dropped the columns that were to be ignored."""
+    present = {name_key(heading_of(name)) for name in funds.names}
+    entries = request["fund_list"] or ()
+    needed = tuple(each for each in entries if each[1].role is not Role.IGNORE or name_key(each[0]) in present)
+    return replace(request, given={**request.given, "fund_list": needed}, expects_whole_list=False)
+
+
+def _needs_a_look(funds: Funds, as_read: list[Column], has_names: bool) -> bool:
+    """A database of ordinary funds does not, which saves a third of the time of its ranking."""
+    if any(column is not UNKNOWN for column in as_read):
+        return any(column is not ORDINARY_FUND for column in as_read)
+    table = Figures(funds.returns, np.zeros(len(funds.names), bool))
+    names = list(map(str, funds.names)) if has_names else [""] * table.count
+    return bool(worth_a_look(table, names)) or has_large_values(funds.returns)
+
+
+def _as_region(funds: Funds, as_read: list[Column], has_names: bool) -> Region:
+    series = [
+        column._replace(name=heading_of(name) * has_names, letter=column_letters(place))
+        for place, (name, column) in enumerate(zip(funds.names, as_read, strict=True))
+    ]
+    grid = Grid(funds.returns, funds.returns, np.isnan(funds.returns) * np.uint8(MISSING))
+    rows, columns = np.arange(len(funds.returns))[:, None], np.arange(len(series))[None, :]
+    return Region(grid, series, funds.days, rows, columns, wide=True)

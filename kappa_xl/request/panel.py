@@ -1,0 +1,77 @@
+"""The one step that prepares a range or a DataFrame for every function that takes a panel.
+
+Its columns are judged by the code that judges a file's. Its numbers are taken as they are, so units are only doubted.
+"""
+
+from collections.abc import Callable
+from dataclasses import replace
+from itertools import count
+from typing import Any, NamedTuple
+
+from ..compare.calendars.frequency import frequency_named
+from ..compare.calendars.resampling import at_frequency
+from ..compare.funds import Funds
+from ..core.arguments import KappaError
+from ..grid.columns.instructions import check_no_units
+from ..grid.columns.rates import is_a_rate_among
+from ..grid.columns.roles import guesses_about
+from ..grid.reader import reading_of, with_doubts, with_roles
+from ..grid.region import Column, Region
+from ..grid.units.conversion import doubts_about_units
+from ..grid.verdict import Role, Verdict
+from .request import Request
+
+
+class GivenPanel(NamedTuple):
+    """What a door makes of its kind of table."""
+
+    regions: list[Region]  # none, where the door can tell that every column is an ordinary fund
+    # The numbers of the columns that are kept, from the judged regions. An index that was given apart is the last.
+    numbers_of: Callable[[list[Region]], Funds]
+    given_apart: tuple[Role, ...] = ()  # a benchmark or an index that is a series of its own, and no column
+
+
+class Panel(NamedTuple):
+    funds: Funds  # to compare, so without the benchmark and the columns that are left out
+    columns: list[Column]  # all that were given, with their verdicts
+    places: list[int | None]  # of each of those among the funds
+
+    def name_of(self, column: int) -> Any:
+        place = self.places[column]
+        return self.columns[column].label if place is None else self.funds.names[place]
+
+
+def prepare_panel(given: GivenPanel, request: Request) -> Panel:
+    """What was guessed or is in doubt is added to the request's messages."""
+    if given.regions:
+        panel = _judged(given, request)
+    else:
+        funds = given.numbers_of([])
+        panel = Panel(funds, [Column("")] * len(funds.names), list(range(len(funds.names))))
+    funds = panel.funds
+    if Role.BENCHMARK in given.given_apart and funds.benchmark is not None and request["unsmooth"]:
+        funds = funds._replace(benchmark_is_rate=is_a_rate_among(funds.benchmark, funds.returns))
+    if request["frequency"]:
+        funds = at_frequency(funds, frequency_named(request["frequency"]), request.messages)
+    return panel._replace(funds=funds)
+
+
+def _judged(given: GivenPanel, request: Request) -> Panel:
+    options = replace(request.options, given_apart=given.given_apart)
+    regions = [_checked(region, request) for region in with_roles(given.regions, options, request.messages)]
+    columns = [column for region in regions for column in region.series]
+    kept = [column for column in columns if column.verdict.role is not Role.IGNORE]
+    if not kept:
+        raise KappaError("every fund is excluded, so none is left to rank")
+    apart = [Column("", verdict=Verdict(Role.INDEX))] * (Role.INDEX in given.given_apart)
+    reading = reading_of(given.numbers_of(regions), [*kept, *apart], units=[])
+    numbers = count()
+    places = [None if column.verdict.role in (Role.IGNORE, Role.BENCHMARK) else next(numbers) for column in columns]
+    return Panel(reading.compared, columns, places)
+
+
+def _checked(region: Region, request: Request) -> Region:
+    """Says what was guessed, and gives each column the doubts about its units."""
+    check_no_units([column for column in region.series if not column.is_converted])
+    request.messages.extend(guesses_about([column for column in region.series if column.earlier is None]))
+    return with_doubts(region, doubts_about_units(region), request.messages)

@@ -1,0 +1,67 @@
+"""The best weights for a panel, with one for each column that was given."""
+
+import numpy as np
+
+from ..compare.weights import left_out, unfit_to_hold, weights_of
+from ..core.arguments import Floats, KappaError, Numbers, finite
+from ..core.portfolio.weights import check_size
+from ..grid.columns.roles import guess_about
+from ..grid.verdict import Role
+from ..messages import Kind, Message, Remedy, guess
+from .panel import Panel
+from .request import Request
+
+_NO_WEIGHT = Remedy("give it bounds of 0")
+
+
+def panel_weights(panel: Panel, request: Request, n: float, lower: Numbers, upper: Numbers, can_warn: bool) -> Floats:
+    """A column that is no fund, or that the terms do not fit, has a weight of 0.
+
+    Unless the user said so, that must be said. Where the door cannot warn, it is an error.
+    """
+    check_size(*panel.funds.returns.shape)
+    low, high = (_per_column(bound, len(panel.places), name) for bound, name in ((lower, "lower"), (upper, "upper")))
+    panel = _with_rates_as_funds(panel, request, high)
+    unfit = unfit_to_hold(panel.funds, request.terms)
+    is_held = np.array([place is not None and place not in unfit for place in panel.places], bool)
+    for number in np.flatnonzero(~is_held).tolist():
+        name, place = panel.name_of(number), panel.places[number]
+        if np.size(lower) > 1 and low[number] > 0:
+            raise KappaError(f'"{name}" can have no weight, but its lower bound is {low[number]:g}', _NO_WEIGHT)
+        if not high[number] or (why := _unasked_reason(panel, number, unfit)) is None:
+            continue
+        if not can_warn:
+            raise KappaError.of([why._replace(remedies=(_NO_WEIGHT, *why.remedies))])
+        if place is not None:  # a guess about its role has been said already
+            request.messages.append(why)
+    weights, held = np.zeros(len(is_held)), [panel.places[number] for number in np.flatnonzero(is_held)]
+    weights[is_held] = weights_of(panel.funds, np.array(held, np.intp), n, request.terms, low[is_held], high[is_held])
+    return weights
+
+
+def _per_column(bound: Numbers, count: int, name: str) -> Floats:
+    values = finite(bound, name).ravel()
+    if len(values) not in (1, count):
+        raise KappaError(f"{name} must be one number, or one for each of the {count} funds; it has {len(values)}")
+    return np.broadcast_to(values, count)
+
+
+def _with_rates_as_funds(panel: Panel, request: Request, upper: Floats) -> Panel:
+    """Cash is something to hold, so a column that only looks like a risk-free rate keeps its bounds."""
+    rates = [number for number, column in enumerate(panel.columns) if column.verdict.role is Role.RATE]
+    request.messages[:] = [message for message in request.messages if message.kind is not Kind.RATE]
+    for name in (panel.name_of(number) for number in rates if upper[number]):
+        held = f'"{name}" looks like a risk-free rate, and is held like any fund'
+        request.messages.append(guess(Kind.RATE, held, Remedy("to leave it out, give it bounds of 0"), funds=[name]))
+    places = {panel.places[number] for number in rates}
+    unranked = {place: why for place, why in panel.funds.unranked.items() if place not in places}
+    return panel._replace(funds=panel.funds._replace(unranked=unranked))
+
+
+def _unasked_reason(panel: Panel, number: int, unfit: dict[int, Message]) -> Message | None:
+    """Why a column is not held, unless that follows from the role that it was given."""
+    name, place = panel.name_of(number), panel.places[number]
+    if place is None:
+        why = guess_about(panel.columns[number])
+        return why and why.after(f'"{name}": ')
+    return None if place in panel.funds.unranked else left_out(name, unfit[place])
