@@ -5,11 +5,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..core.arguments import Floats, Indices, KappaError
+from ..core.arguments import Floats, Indices
 from ..core.measures.market import Market
 from ..core.measures.undefined import Undefined
 from ..core.panel import count_true
-from ..messages import Kind, Message, Messages, Remedy, notice
+from ..messages import Kind, Message, Messages, Remedy, notice, warning
 from .calendars.schedule import Group, Schedule, places_of
 from .calendars.sharing import against, is_too_coarse, on_dates_of, series_at
 from .frequencies import described
@@ -24,17 +24,17 @@ class Pairs(NamedTuple):
     messages: Messages
 
 
-def index_fault(funds: Funds, has_benchmark: bool) -> KappaError | None:
+def index_fault(funds: Funds, has_benchmark: bool) -> Message | None:
     """What to say after the name of a measure that needs an index, unless there is one."""
     known = {*funds.index_places, *([funds.benchmark_name] if has_benchmark else [])}
     for fund, name in funds.own_indexes.items():
         if name not in known:
             unread = f'needs the index of "{funds.names[fund]}", but "{name}" is not among the columns that were read'
-            return KappaError(unread, kind=Kind.INDEX)
+            return warning(Kind.INDEX, unread)
     if has_benchmark or funds.own_indexes or funds.index_name in known:
         return None
     remedies = Remedy("name it {at}", "index"), Remedy("give a benchmark", "benchmark")
-    return KappaError("needs one index to compare with", *remedies, kind=Kind.INDEX)
+    return warning(Kind.INDEX, "needs one index to compare with", *remedies)
 
 
 class Aligned(NamedTuple):

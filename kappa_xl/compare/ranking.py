@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core.arguments import Floats, Indices
+from ..core.arguments import Floats, Indices, KappaError
 from ..core.measures.catalogue import Measure, able_to_rank, each_once
 from ..core.measures.scores import score
 from ..core.measures.undefined import Undefined
@@ -109,7 +109,7 @@ def rank_on(
             doubts.get(fund, ()),
             causes.get(fund, {}),
             by.name,
-            int(periods[fund]),
+            0 if fund in basis.outside else int(periods[fund]),  # a late fund's history is not short
             remarks.get(fund, []),
         )
     ranked_by = notice(Kind.RANKED_BY, f"Ranked by {called(by)} at a threshold of {threshold_words(threshold, basis)}")
@@ -129,5 +129,5 @@ def _pairs_for(basis: Basis, measures: list[Measure]) -> Pairs | None:
     if needing is None:
         return None
     if fault := index_fault(basis.funds, basis.benchmark is not None):
-        raise fault.after(f"{needing.name} ")
+        raise KappaError.of([fault.after(f"{needing.name} ")])
     return basis.beside_indexes()

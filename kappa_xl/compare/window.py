@@ -108,7 +108,7 @@ def default_as_of(schedule: Schedule, groups: list[Group], frequency: Frequency)
     return int(by_half[-1] if by_half.size else rows[-1])
 
 
-def late_or_closed(last: np.datetime64, latest: np.datetime64, frequency: Frequency) -> Kind:
+def _late_or_closed(last: np.datetime64, latest: np.datetime64, frequency: Frequency) -> Kind:
     """Of a fund whose last return is not the latest that there is."""
     return Kind.LATE if latest - last <= late_by(frequency) * ONE_DAY else Kind.CLOSED
 
@@ -122,7 +122,7 @@ def _judge(group: Group, schedule: Schedule, funds: Funds, span: Span, window: W
         """For a history between these places of the calendar."""
         kinds = [] if _reaches_back(calendar, start, span) else [Kind.YOUNG]
         if not _reaches_on(calendar, end, span):
-            kinds.append(late_or_closed(calendar.days[end], schedule.days[-1], calendar.frequency))
+            kinds.append(_late_or_closed(calendar.days[end], schedule.days[-1], calendar.frequency))
         history = f"its history, {funds.dates(group.rows[start], group.rows[end])}, does not span the period"
         return notice([Kind.GAP, *kinds][-1], history, short=" and ".join(kinds))
 
