@@ -44,8 +44,10 @@ _SETTING_KINDS = {
 
 def setting(name: str) -> Parameter:
     declared = SETTINGS[name]
-    choices = ("TRUE", "FALSE") if declared.is_switch else declared.choices
-    kind, more = _SETTING_KINDS.get(name, (ArgumentKind.SETTING, f"One of {', '.join(choices)}." if choices else ""))
+    choices = (
+        "FALSE if omitted." if declared.is_switch else f"One of {', '.join(declared.choices)}." * bool(declared.choices)
+    )
+    kind, more = _SETTING_KINDS.get(name, (ArgumentKind.SETTING, choices))
     default = RATE.default if kind is ArgumentKind.RATE else None
     return Parameter(name, kind, f"{declared.help} {more}".rstrip(), True, default, is_setting=True)
 

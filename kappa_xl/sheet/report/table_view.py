@@ -36,7 +36,7 @@ def requested(call: ReportCall) -> tuple[Ranking, list[Measure], Messages]:
         )
     needing = [measure.label for measure in shown if measure.needs_index]
     if needing and (fault := index_fault(basis.funds, basis.benchmark is not None)):
-        messages.append(fault.as_warning(f"{needing[0]} "))
+        messages.append(fault.after(f"{needing[0]} "))
     return ranking, shown, messages
 
 

@@ -1,0 +1,113 @@
+"""A workbook of ours, given to a command as its returns or as its list."""
+
+import json
+from pathlib import Path
+
+import openpyxl
+import pytest
+
+import kappa_xl as kx
+
+from ..support import DATA
+from ..support.workbooks import assert_same_ranking, assert_same_review, stored
+from .conftest import FUNDS
+
+LISTED = ("returns.csv", "--list", "list.csv")
+TERMS = ("--tau", "3%/year", "--as-of", "2023-10", "--unsmooth", "--by", "kappa_3")
+
+
+@pytest.fixture
+def book(managers, run):
+    assert run("review", *LISTED, *TERMS, "--periods", "2y,ytd", "-o", "book.xlsx")[0] == 0
+    return "book.xlsx"
+
+
+def reviewed(run, *arguments):
+    code, out, errors = run("review", *arguments, "--format", "json")
+    assert code == 0, errors
+    return json.loads(out), errors
+
+
+def test_it_brings_its_funds_sheet_and_names_its_controls(book, run):
+    expected = reviewed(run, *LISTED)[0]
+    for arguments in ([book], ["returns.csv", "--list", book], [book, "--list", book]):
+        records, errors = reviewed(run, *arguments)
+        assert records == expected
+        assert ("Funds sheet of book.xlsx was used" in errors) == (arguments[0] == book)
+        assert (
+            'were not used: Threshold "3%/year", As of "2023-10-31", Unsmooth "yes", Sort by "kappa_3", '
+            'Periods "2y,ytd"; pass --controls to use them.'
+        ) in errors
+
+
+def test_with_its_controls_the_command_gives_what_the_sheets_show(book, run, ranked):
+    sheets = stored(book)
+    for source in ([book], ["returns.csv", "--list", book]):
+        assert_same_review(sheets["Review"], reviewed(run, *source, "--controls")[0])
+        assert_same_ranking(sheets["Ranking"], ranked(*source, "--controls"))
+
+
+def test_flags_beat_the_controls_and_the_funds_sheet(book, ranked):
+    flags = ["--tau", "0", "--no-unsmooth", "--measures", "omega", "--benchmark", "Market"]
+    assert ranked(book, "--controls", *flags, "--as-of", "") == ranked(*LISTED, *flags)
+    Path("other.csv").write_text("name,role,group\nAlder,,Credit\nMarket,benchmark,\n")
+    rows = {row["fund"]: row for row in ranked(book, "--list", "other.csv")}
+    assert [rows[name]["group"] for name in FUNDS[:3]] == ["Credit", "Credit", "Macro"]
+    assert (rows["Bills"]["rank"], "Market" in rows) == (None, False)
+
+
+def test_default_controls_get_no_notice_and_controls_need_a_workbook(managers, run):
+    run("rank", *LISTED, "-o", "plain.xlsx")
+    assert "controls" not in run("rank", "plain.xlsx")[2]
+    code, _, errors = run("rank", "returns.csv", "--controls")
+    assert (code, "no file is a kappa-xl workbook" in errors) == (2, True)
+
+
+def test_optimise_takes_the_controls_of_the_portfolio_sheet(template, run):
+    weights = json.loads(run("optimise", template, "--controls", "--format", "json")[1])["weights"]
+    shown = {name: weight for name, weight, *_ in stored(template)["Portfolio"][10:] if name}
+    assert {row["fund"]: row["weight"] for row in weights} == pytest.approx(shown)
+    assert max(shown.values()) == pytest.approx(0.4)
+
+
+def test_python_gets_the_funds_sheet_too(book, managers, ranked):
+    expected = {row["fund"]: row["rank"] for row in ranked(*LISTED) if row["rank"]}
+    with pytest.warns(kx.KappaWarning) as caught:
+        returns = kx.read_returns(book)
+    assert [each.message.kind for each in caught][:2] == ["fund list", "controls"]
+    for table in (kx.kappa_table(returns), kx.kappa_table(managers, fund_list=book)):
+        assert table["rank"].dropna().to_dict() == expected
+
+
+def test_the_portable_edition_brings_its_groups_and_never_rank(managers, run, ranked):
+    managers.rename(columns={"Market": "Market, total"}).to_csv("returns.csv")
+    Path("list.csv").write_text(Path("list.csv").read_text().replace("Market", '"Market, total"'))
+    assert run("rank", *LISTED, "--portable", "-o", "portable.xlsx")[0] == 0
+    assert ranked("portable.xlsx", "--controls") == ranked(*LISTED)
+
+
+@pytest.mark.parametrize("file", sorted(DATA.glob("format_*.xlsx")), ids=lambda path: path.stem)
+def test_a_released_workbook_can_be_the_list(run, ranked, file):
+    assert ranked(file, "--list", file) == ranked(file)
+    assert ("Low volatility" in run("rank", file)[1]) == ("format_5" in file.name)
+
+
+def test_a_slip_on_funds_is_an_error_that_names_the_file(book, run):
+    edited = openpyxl.load_workbook(book)
+    edited["Funds"]["B6"] = "bench"
+    edited.save(book)
+    code, _, errors = run("rank", book)
+    assert (code, 'book.xlsx: in the fund list, the role of "Alder" is "bench"' in errors) == (2, True)
+
+
+def test_saved_as_ods_it_says_what_is_not_brought(book, calc, run, ranked):
+    calc.open(Path(book).resolve())
+    calc.save(Path("book.ods").resolve())
+    assert "Warning: this kappa-xl workbook is not saved as xlsx" in run("rank", "book.ods")[2]
+    assert ranked("book.ods", "--list", "book.ods") == ranked(*LISTED)
+
+
+@pytest.mark.parametrize("command", [["rank", "--portable"], ["review", "--static"]])
+def test_a_workbook_that_holds_no_intervals_says_so(managers, run, command):
+    code, _, errors = run(*command, *LISTED, "--intervals", "-o", "out.xlsx")
+    assert (code, "has no intervals" in errors) == (0, True)
