@@ -1,6 +1,7 @@
 """The four laws of docs/periods.md over seeded mixes of calendars, and the agreement of every way to ask."""
 
 import json
+import re
 
 import numpy as np
 import pandas as pd
@@ -129,7 +130,8 @@ def test_the_command_the_cell_and_python_agree(seed, terms, ranked):
     options = [text for name, value in terms.items() for text in (f"--{name.replace('_', '-')}", value)]
     table = ranked("returns.csv", "--measures", MEASURES, "--tau", "2%/year", *options)
     frame = kx.kappa_table(returns, MEASURES, "2%/year", **terms)
-    assert [(row["fund"], row["note"]) for row in table] == list(frame.note.items())
+    in_python = [(row["fund"], re.sub(r"--frequency (\w+)", r'frequency="\1"', row["note"])) for row in table]
+    assert in_python == list(frame.note.items())
     assert_allclose(figures(table), figures(frame), rtol=1e-9)
     later = [terms.get(name) for name in ("period", "periods_per_year", "frequency", "as_of")]
     _, *rows = call("KAPPA_TABLE", as_range(returns), MEASURES, "2%/year", None, *later)
