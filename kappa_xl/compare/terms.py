@@ -34,7 +34,12 @@ class Terms(NamedTuple):
 
 
 def apply_terms(funds: Funds, terms: Terms, together: "Indices | None" = None) -> Basis:
-    """The funds in `together` are put on the dates that they all have, whatever the period."""
+    """The returns that these funds are measured on, and why any of them cannot be measured or ranked.
+
+    The returns are cut at the as-of date, unsmoothed if that is asked for, and put on each fund's own calendar. Then
+    the period is chosen, and the funds are compounded onto the dates that they must share with each other and with
+    the benchmark. The funds in `together` share their dates whatever the period, as those of a portfolio do.
+    """
     period = period_text(terms.period)
     given_year = None if terms.periods_per_year is None else checked_periods_per_year(terms.periods_per_year)
     funds = funds if terms.as_of is None else up_to(funds, terms.as_of)
@@ -43,45 +48,50 @@ def apply_terms(funds: Funds, terms: Terms, together: "Indices | None" = None) -
 
     as_given, benchmark = on_calendars(funds, messages)
     leading = leading_groups(as_given, funds, not_reporting(as_given, period))
-    own, too_coarse, of_indexes = with_indexes_aligned(as_given, leading, funds, is_window=period not in (ALL, COMMON))
-    too_fine = {} if benchmark is None else too_fine_for(benchmark, own, leading, funds)
-    window = choose_window(own, leading, funds, period, terms.as_of, given_year, messages)
-    short = {
-        fund: fault.after("once unsmoothed, ") if terms.unsmooth else fault for fund, fault in window.faults.items()
-    }
+    is_window = period not in (ALL, COMMON)
+    on_own_dates, too_coarse, index_remarks = with_indexes_aligned(as_given, leading, funds, is_window)
+    too_fine = {} if benchmark is None else too_fine_for(benchmark, on_own_dates, leading, funds)
+    window = choose_window(on_own_dates, leading, funds, period, terms.as_of, given_year, messages)
+    short = {fund: why.after("once unsmoothed, ") if terms.unsmooth else why for fund, why in window.faults.items()}
     outside = too_fine | short | rough | too_coarse
-    other_frequency = of_another_frequency(own.during(window.rows), funds, window.faults)
+    other_frequency = of_another_frequency(on_own_dates.during(window.rows), funds, window.faults)
 
     members = _members(period, leading, together)
-    common = own if members is None else on_common_dates(own, members)
-    shared, beside = common, None
+    with_each_other = on_own_dates if members is None else on_common_dates(on_own_dates, members)
+    aligned, benchmark_returns = with_each_other, None
     if benchmark is not None:
-        shared, beside = against(common, benchmark)
-        beside[:, twins] = shared.returns[:, twins]
+        aligned, benchmark_returns = against(with_each_other, benchmark)
+        benchmark_returns[:, twins] = aligned.returns[:, twins]
         spanning = np.setdiff1d(places_of(leading), list(outside))
-        check_benchmark_covers(window, benchmark, common, shared, spanning, messages)
-    rows = window.rows if members is None else _common_rows(window, own, shared, members, funds)
+        check_benchmark_covers(window, benchmark, with_each_other, aligned, spanning, messages)
+    rows = window.rows if members is None else _common_rows(window, on_own_dates, aligned, members, funds)
 
     years_of = partial(periods_per_year_of, rows=rows, given=given_year, other_frequency=other_frequency)
-    per_year = years_of(shared, messages=messages)
+    per_year = years_of(aligned, messages=messages)
     outside |= without_a_year(terms.threshold, funds.returns, per_year)
-    measured, kept = _measured(shared, rows, is_dated=funds.days is not None)
-    shown = own.rows_of(own.groups) if period == ALL else kept[measured.rows_of(measured.among(places_of(leading)))]
-    days = None if funds.days is None else measured.days
+
+    measured, measured_rows = _measured(aligned, rows, is_dated=funds.days is not None)
+    if period == ALL:
+        shown = on_own_dates.rows_of(on_own_dates.groups)
+    else:
+        shown = measured_rows[measured.rows_of(measured.among(places_of(leading)))]
+    pairing = Pairing(funds, as_given, aligned, benchmark_returns, window, rows, measured_rows, per_year, years_of)
     return Basis(
-        funds=funds._replace(days=days, returns=measured.returns, benchmark=None),
-        benchmark=None if beside is None else Benchmarks(beside[kept]),
+        funds=funds._replace(
+            days=None if funds.days is None else measured.days, returns=measured.returns, benchmark=None
+        ),
+        benchmark=None if benchmark_returns is None else Benchmarks(benchmark_returns[measured_rows]),
         groups=measured.groups,
         per_year=per_year,
         tau=terms.threshold.per_period(per_year),
         outside=outside,
         other_frequency=other_frequency,
-        remarks=window.remarks | of_indexes,
-        rows=kept,
+        remarks=window.remarks | index_remarks,
+        rows=measured_rows,
         dates=funds.dates(shown[0], shown[-1]) if shown.size else "no periods",
         chosen=period != ALL,
         messages=messages,
-        beside_indexes=Pairing(funds, as_given, shared, beside, window, rows, kept, per_year, years_of).pairs,
+        beside_indexes=pairing.pairs,
     )
 
 
