@@ -6,6 +6,7 @@ has lost, since a result must not depend on what was read before.
 """
 
 from collections import deque
+from copy import deepcopy
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -50,7 +51,8 @@ def attrs_of(reading: Reading, had_a_list: bool) -> dict[str, Any]:
     unranked = {names[place]: reason.text for place, reason in funds.unranked.items()}
     attrs = {"unranked": unranked, "judged": _NAME_BREAK.join(names)} | {key: it for key, it in optional.items() if it}
     if had_a_list or funds.groups:
-        _latest.appendleft(_Remembered({name: place for place, name in enumerate(names)}, attrs, samples_of(funds)))
+        places = {name: place for place, name in enumerate(names)}
+        _latest.appendleft(_Remembered(places, deepcopy(attrs), samples_of(funds)))
     return attrs
 
 
@@ -68,10 +70,11 @@ def columns_as_read(
     old_names = _old_names(attrs, judged, funds) if is_table else funds.names
     unknown = [place for place, name in enumerate(old_names) if name not in judged and name not in marked]
     recognised, reading = _recognised(funds, unknown)
-    if request["fund_list"] is None and not request["all_funds"]:
-        losses = _Losses(request, given_apart, has_groups)
-        request.messages.extend(losses.of_gone_columns(attrs, old_names, has_new_ones=is_table and bool(unknown)))
-        request.messages.extend(losses.of_dropped_attrs(reading.attrs, recognised, funds) if reading else ())
+    losses = _Losses(request, given_apart, has_groups)
+    new_ones = [funds.names[place] for place in unknown if is_table]
+    request.messages.extend(losses.of_gone_columns(attrs, old_names, new_ones))
+    if reading and not request["all_funds"]:
+        request.messages.extend(losses.of_dropped_attrs(reading.attrs, recognised, funds))
     roles, new_names = _roles_in(attrs), dict(zip(old_names, funds.names, strict=True))
 
     def as_read(place: int, name: Any) -> Column:
@@ -139,19 +142,19 @@ class _Losses:
     """Says which roles and groups a table has lost, but for those that the call gives anew."""
 
     def __init__(self, request: Request, given_apart: tuple[Role, ...], has_groups: bool) -> None:
-        self._named = {name_key(name) for name in (request["benchmark"], request["index"]) if name}
-        self._has_benchmark = bool(request["benchmark"]) or Role.BENCHMARK in given_apart
-        self._has_groups = has_groups
+        entries = dict(request["fund_list"] or ())
+        roles = {instruction.role for instruction in entries.values()}.union(given_apart)
+        self._named = {name_key(name) for name in (request["benchmark"], request["index"], *entries) if name}
+        self._has_benchmark = bool(request["benchmark"]) or Role.BENCHMARK in roles
+        self._has_groups = has_groups or any(instruction.group for instruction in entries.values())
+        self._has_indexes = any(instruction.index_name for instruction in entries.values())
 
-    def of_gone_columns(self, attrs: dict[str, Any], names: list[Any], has_new_ones: bool) -> Messages:
+    def of_gone_columns(self, attrs: dict[str, Any], names: list[Any], new_ones: list[Any]) -> Messages:
         """A column may have been dropped on purpose. That matters if it is the benchmark, or may be a new one."""
         said = self._of_benchmark(attrs, names)
-        marked = {
-            *_roles_in(attrs),
-            *attrs.get("own_indexes", {}),
-            *(() if self._has_groups else attrs.get("groups", {})),
-        }
-        if has_new_ones and (gone := sorted(map(str, marked.difference(names, [attrs.get("benchmark")])))):
+        marked = {*_roles_in(attrs), *(() if self._has_groups else attrs.get("groups", {}))}
+        has_unexplained = any(name_key(heading_of(name)) not in self._named for name in new_ones)
+        if has_unexplained and (gone := sorted(map(str, marked.difference(names, [attrs.get("benchmark")])))):
             text = f"{listed(gone, 8)}: read with a role or a group, but not in this table under that name"
             said.append(warning(Kind.LOST_ROLE, text, _HAND_IT_OVER, funds=gone))
         return said
@@ -164,7 +167,7 @@ class _Losses:
         parts = [f'the role {role} of "{name}"' for name, role in lost.items()][:8]
         if not self._has_groups and not attrs.get("groups", {}).keys().isdisjoint(names.values()):
             parts.append("the peer groups")
-        if not attrs.get("own_indexes", {}).keys().isdisjoint(names.values()):
+        if not self._has_indexes and not attrs.get("own_indexes", {}).keys().isdisjoint(names.values()):
             parts.append("the funds' own indexes")
         text = f"this table has lost what was read with it, as pandas does in concat and join: {', '.join(parts)}"
         said = [warning(Kind.LOST_ROLE, text, _HAND_IT_OVER, funds=lost)] if parts else []

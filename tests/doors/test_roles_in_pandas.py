@@ -13,6 +13,7 @@ from ..support.calendars import sortino
 from .conftest import FUNDS, GROUPS, ROLES, fund_list
 
 pytestmark = pytest.mark.filterwarnings("error::kappa_xl.KappaWarning")
+AS_DICT = {"Market": "benchmark"} | {name: {"group": group} for name, group in GROUPS.items()}
 FUNCTIONS = [kx.kappa_table, kx.kappa_review, kx.kappa_weights, kx.kappa_rank_interval]
 
 
@@ -70,11 +71,16 @@ def test_a_loss_is_said(history, managers, work, function):
     assert [each for each in caught if each.message.kind == "lost role" and "benchmark" in str(each.message)]
 
 
-@pytest.mark.parametrize("given", ["list.csv", fund_list({"Market": "benchmark"}), {"Market": "benchmark"}], ids=type)
+@pytest.mark.parametrize("given", ["list.csv", fund_list({"Market": "benchmark"}), AS_DICT], ids=type)
 def test_the_list_can_be_handed_over_again(history, managers, given):
     fund_list({"Market": "benchmark"}).to_csv("list.csv", index=False)
     longer = pd.concat([history, managers.drop(columns="Bills")[-12:]])
     assert_ranked_over_market(kx.kappa_table(longer, fund_list=given), managers)
+
+
+def test_a_list_makes_up_only_for_what_it_says(history):
+    with pytest.warns(kx.KappaWarning, match='the role benchmark of "Market", the peer groups'):
+        kx.kappa_table(bare(history), fund_list={"Alder": "ignore"})
 
 
 def test_what_the_call_gives_anew_is_not_missed(history):
