@@ -88,18 +88,12 @@ def _with_ranges(funds: Funds, ranges: dict[Role, Floats]) -> Funds:
 
 def _by_fund(faults: list[CellError | None], panel: Panel) -> dict[int, CellError]:
     """A fault in the benchmark spoils every fund."""
-    kept = [
-        place
-        for column, place in zip(panel.columns, panel.places, strict=True)
-        if column.verdict.role is not Role.IGNORE
-    ]
-    by_fund = {}
-    for place, fault in zip(kept, faults, strict=True):
-        if fault and place is None:
-            raise Refusal(fault)
-        if fault and place is not None:
-            by_fund[place] = fault
-    return by_fund
+    pairs = zip(panel.columns, panel.places, strict=True)
+    places = [place for column, place in pairs if column.verdict.role is not Role.IGNORE]
+    by_place = dict(zip(places, faults, strict=True))
+    if of_benchmark := by_place.get(None):
+        raise Refusal(of_benchmark)
+    return {place: fault for place, fault in by_place.items() if fault and place is not None}
 
 
 @contextmanager
@@ -110,7 +104,9 @@ def reading_range(grid: Grid) -> Iterator[None]:
             yield
     except KappaError as error:
         if error.kind is not Kind.NO_RETURNS:
-            raise BadInput.of(error.after("counting from the range's first cell as A1, ").messages) from None
+            *others, last = error.messages
+            counted = last._replace(text=f"{last.text} (counting from the range's first cell as A1)")
+            raise BadInput.of([*others, counted]) from None
         spoiled = next((cell for cell in grid.cells[grid.textual] if isinstance(cell, CellError)), None)
         raise Refusal(
             undefined_error(Undefined.NO_RETURNS) if spoiled is None else cell_fault(spoiled, 0, "panel")
@@ -148,11 +144,8 @@ def beside(series: Floats, grid: Grid, regions: list[Region], role: Role = Role.
     rows = region.rows[:, 0] + region.grid.top
     skipped = length - len(values)
     if 1 not in series.shape or skipped not in (0, *region.header_ends):
-        raise refuse(
-            VALUE,
-            f"{role} must be one column of the same length as the panel"
-            + "; a fixed rate is tau" * (role is Role.BENCHMARK),
-        )
+        or_a_rate = "; a fixed rate is tau" if role is Role.BENCHMARK else ""
+        raise refuse(VALUE, f"{role} must be one column of the same length as the panel{or_a_rate}")
     if not skipped and not np.isnan(values[: max(region.header_ends, default=0)]).all():
         raise refuse(VALUE, f"{role} has a number beside the panel's header, so their periods do not line up")
     return values[rows - skipped]

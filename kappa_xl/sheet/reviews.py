@@ -36,9 +36,7 @@ def review(request: Request, panel: Grid, measure: object, periods: Rows | None)
         columns |= _of_period(lines, standings, faults, door)
     notes, columns["note"] = TableNotes(door, request.messages, funds.names), []
     for line, own in zip(lines.all, lines.notes(door), strict=True):
-        kinds = (
-            set() if line.place is None else set().union(*(each.notes[line.place].kinds for each in result.standings))
-        )
+        kinds = {kind for each in result.standings if line.place is not None for kind in each.notes[line.place].kinds}
         own = f"unranked: {faults[line.place].reason}" if line.place in faults else own
         columns["note"].append(notes.beside(line.name, own, kinds))
     rows = zip(lines.all, zip(*columns.values(), strict=True), strict=True)
