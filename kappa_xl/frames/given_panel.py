@@ -17,13 +17,13 @@ from ..grid.numbers import MISSING
 from ..grid.region import Column, Region, name_key
 from ..grid.units.conversion import has_large_values
 from ..grid.verdict import Role
-from ..request.panel import GivenPanel, Panel, prepare_panel
+from ..request.panel import GivenPanel, PreparedPanel, prepare_panel
 from ..request.request import Request
 from .inputs import as_funds, heading_of, index_column, with_column
 from .saved_roles import ORDINARY_FUND, UNKNOWN, columns_as_read
 
 
-def panel_of(panel: Numbers, request: Request, has_groups: bool = False) -> Panel:
+def panel_of(panel: Numbers, request: Request, has_groups: bool = False) -> PreparedPanel:
     """The request's benchmark and index may each be a column's label or a series. `has_groups` says that the caller
     gives the peer groups."""
     benchmark, index = request.given.get("benchmark"), request.given.get("index")

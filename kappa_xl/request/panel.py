@@ -31,7 +31,7 @@ class GivenPanel(NamedTuple):
     given_apart: tuple[Role, ...] = ()  # a benchmark or an index that is a series of its own, and no column
 
 
-class Panel(NamedTuple):
+class PreparedPanel(NamedTuple):
     funds: Funds  # to compare, so without the benchmark and the columns that are left out
     columns: list[Column]  # all that were given, with their verdicts
     places: list[int | None]  # of each of those among the funds
@@ -41,13 +41,13 @@ class Panel(NamedTuple):
         return self.columns[column].label if place is None else self.funds.names[place]
 
 
-def prepare_panel(given: GivenPanel, request: Request) -> Panel:
+def prepare_panel(given: GivenPanel, request: Request) -> PreparedPanel:
     """What was guessed or is in doubt is added to the request's messages."""
     if given.regions:
         panel = _judged(given, request)
     else:
         funds = given.numbers_of([])
-        panel = Panel(funds, [Column("")] * len(funds.names), list(range(len(funds.names))))
+        panel = PreparedPanel(funds, [Column("")] * len(funds.names), list(range(len(funds.names))))
     funds = panel.funds
     if Role.BENCHMARK in given.given_apart and funds.benchmark is not None and request["unsmooth"]:
         funds = funds._replace(benchmark_is_rate=is_a_rate_among(funds.benchmark, funds.returns))
@@ -56,7 +56,7 @@ def prepare_panel(given: GivenPanel, request: Request) -> Panel:
     return panel._replace(funds=funds)
 
 
-def _judged(given: GivenPanel, request: Request) -> Panel:
+def _judged(given: GivenPanel, request: Request) -> PreparedPanel:
     options = replace(request.options, given_apart=given.given_apart)
     regions = [_checked(region, request) for region in with_roles(given.regions, options, request.messages)]
     columns = [column for region in regions for column in region.series]
@@ -67,7 +67,7 @@ def _judged(given: GivenPanel, request: Request) -> Panel:
     reading = reading_of(given.numbers_of(regions), [*kept, *apart], units=[])
     numbers = count()
     places = [None if column.verdict.role in (Role.IGNORE, Role.BENCHMARK) else next(numbers) for column in columns]
-    return Panel(reading.compared, columns, places)
+    return PreparedPanel(reading.compared, columns, places)
 
 
 def _checked(region: Region, request: Request) -> Region:

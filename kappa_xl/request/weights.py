@@ -8,13 +8,15 @@ from ..core.portfolio.weights import check_size
 from ..grid.columns.roles import guess_about
 from ..grid.verdict import Role
 from ..messages import Kind, Message, Remedy, guess
-from .panel import Panel
+from .panel import PreparedPanel
 from .request import Request
 
 _NO_WEIGHT = Remedy("give it bounds of 0")
 
 
-def panel_weights(panel: Panel, request: Request, n: float, lower: Numbers, upper: Numbers, can_warn: bool) -> Floats:
+def panel_weights(
+    panel: PreparedPanel, request: Request, n: float, lower: Numbers, upper: Numbers, can_warn: bool
+) -> Floats:
     """A column that is no fund, or that the terms do not fit, has a weight of 0.
 
     Unless the user said so, that must be said. Where the door cannot warn, it is an error.
@@ -46,7 +48,7 @@ def _per_column(bound: Numbers, count: int, name: str) -> Floats:
     return np.broadcast_to(values, count)
 
 
-def _with_rates_as_funds(panel: Panel, request: Request, upper: Floats) -> Panel:
+def _with_rates_as_funds(panel: PreparedPanel, request: Request, upper: Floats) -> PreparedPanel:
     """Cash is something to hold, so a column that only looks like a risk-free rate keeps its bounds."""
     rates = [number for number, column in enumerate(panel.columns) if column.verdict.role is Role.RATE]
     request.messages[:] = [message for message in request.messages if message.kind is not Kind.RATE]
@@ -58,7 +60,7 @@ def _with_rates_as_funds(panel: Panel, request: Request, upper: Floats) -> Panel
     return panel._replace(funds=panel.funds._replace(unranked=unranked))
 
 
-def _unasked_reason(panel: Panel, number: int, unfit: dict[int, Message]) -> Message | None:
+def _unasked_reason(panel: PreparedPanel, number: int, unfit: dict[int, Message]) -> Message | None:
     """Why a column is not held, unless that follows from the role that it was given."""
     name, place = panel.name_of(number), panel.places[number]
     if place is None:

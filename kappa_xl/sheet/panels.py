@@ -19,14 +19,14 @@ from ..grid.tables.layouts import find_regions
 from ..grid.units.placeholders import find_placeholders
 from ..grid.verdict import Role
 from ..messages import Door, Kind
-from ..request.panel import GivenPanel, Panel, prepare_panel
+from ..request.panel import GivenPanel, PreparedPanel, prepare_panel
 from ..request.request import Request
 from .errors import VALUE, BadInput, CellError, Refusal, refuse, undefined_error
 from .ranges import Rows, cell_fault, placeholder_fault
 
 
 class RangePanel(NamedTuple):
-    panel: Panel
+    panel: PreparedPanel
     faults: dict[int, CellError]  # by fund, whose returns are then all NaN
     regions: list[Region]
     fund_list: FundList
@@ -86,7 +86,7 @@ def _with_ranges(funds: Funds, ranges: dict[Role, Floats]) -> Funds:
     return funds._replace(names=[*names, name], returns=np.column_stack([funds.returns, ranges[Role.INDEX]]))
 
 
-def _by_fund(faults: list[CellError | None], panel: Panel) -> dict[int, CellError]:
+def _by_fund(faults: list[CellError | None], panel: PreparedPanel) -> dict[int, CellError]:
     """A fault in the benchmark spoils every fund."""
     pairs = zip(panel.columns, panel.places, strict=True)
     places = [place for column, place in pairs if column.verdict.role is not Role.IGNORE]
