@@ -1,6 +1,7 @@
 """What has been worked out from the last paste. Every view is given the same one, and hosts repeat calls."""
 
 from collections.abc import Callable, Hashable
+from functools import cached_property
 from typing import Any, TypeVar
 
 from ...grid.day_zero import day_zero
@@ -13,12 +14,18 @@ _MOST_RESULTS = 12  # all the views of a workbook, with what they share
 class Memory:
     def __init__(self, rows: Rows) -> None:
         self.rows, self.day_zero = rows, day_zero()
-        self._kinds = _kinds_of(rows)
         self._results: dict[Hashable, Any] = {}  # the longest unused first
 
+    @cached_property
+    def _zeros_and_ones(self) -> list[tuple[int, int]]:
+        rows = ((row, cells) for row, cells in enumerate(self.rows) if 0.0 in cells or 1.0 in cells)
+        return [(row, column) for row, cells in rows for column, cell in enumerate(cells) if cell in (0.0, 1.0)]
+
     def is_of(self, rows: Rows) -> bool:
-        """In Python FALSE equals 0, but it is a blank and 0 is a return. So the cells' types must agree too."""
-        return self.day_zero == day_zero() and self.rows == rows and self._kinds == _kinds_of(rows)
+        """In Python FALSE equals 0, but it is a blank and 0 is a return. So those cells' types must agree too."""
+        if self.day_zero != day_zero() or self.rows != rows:
+            return False
+        return all(type(rows[row][column]) is type(self.rows[row][column]) for row, column in self._zeros_and_ones)
 
     def recall(self, key: Hashable, work_out: Callable[[], Result]) -> Result:
         result = self._results.pop(key) if key in self._results else work_out()
@@ -26,11 +33,6 @@ class Memory:
         if len(self._results) > _MOST_RESULTS:
             del self._results[next(iter(self._results))]
         return result
-
-
-def _kinds_of(rows: Rows) -> list[list[type] | None]:
-    """The cells' types, for each row that holds a boolean."""
-    return [list(map(type, row)) if bool in set(map(type, row)) else None for row in rows]
 
 
 _last: list[Memory] = []
