@@ -1,10 +1,5 @@
 """The `columns` command."""
 
-from pathlib import Path
-from typing import Annotated
-
-import typer
-
 from ..request.request import Request
 from ..request.settings import Job
 from . import data, results
@@ -17,11 +12,9 @@ def columns(
     request: Request,
     files: FilesArgument,
     form: results.FormatOption = None,
-    output: Annotated[
-        Path | None, typer.Option("--output", "-o", metavar="FILE", help="A .csv or .json file to edit, for --list.")
-    ] = None,
+    output: results.TextOutputOption = None,
 ) -> None:
-    """Show each column as it would be read and why, or write that as a fund list."""
+    """Show each column as it would be read and why, or write that as a fund list to edit for --list."""
     from ..files.reader import list_columns_of
 
     form = results.checked_format(output, form, files, request, workbooks=False)

@@ -2,10 +2,7 @@
 
 import json
 import math
-from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
-
-import typer
+from typing import TYPE_CHECKING, Any
 
 from ..output.tables import as_csv
 from ..request.request import Request
@@ -24,9 +21,7 @@ def optimise(
     request: Request,
     files: FilesArgument,
     form: results.FormatOption = None,
-    output: Annotated[
-        Path | None, typer.Option("--output", "-o", metavar="FILE", help="A .csv, .json or .txt file.")
-    ] = None,
+    output: results.TextOutputOption = None,
 ) -> None:
     """Find the weights with the highest Kappa, and test the method walking forward against equal weights."""
     from ..compare.notes import threshold_warnings, threshold_words

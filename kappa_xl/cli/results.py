@@ -27,6 +27,9 @@ FormatOption = Annotated[
 OutputOption = Annotated[
     Path | None, typer.Option("--output", "-o", metavar="FILE", help="An .xlsx, .csv, .json or .txt file.")
 ]
+TextOutputOption = Annotated[
+    Path | None, typer.Option("--output", "-o", metavar="FILE", help="A .csv, .json or .txt file.")
+]
 PortableOption = Annotated[
     bool, typer.Option("--portable", help="Write the edition that needs no add-in, for Excel 365 and 2024.")
 ]
