@@ -8,7 +8,7 @@ from ..core.arguments import Floats, KappaError
 from ..core.measures.partial_moments import kappa
 from ..core.portfolio.walk_forward import LEAST_PERIODS, WalkForward, walk_forward
 from ..core.portfolio.weights import best_weights, check_size, check_terms
-from ..messages import Kind, Messages, notice, warning
+from ..messages import Kind, Messages, Remedy, notice, warning
 from .basis import Basis
 from .funds import Funds
 from .terms import Terms
@@ -74,8 +74,11 @@ def build_portfolio(funds: Funds, terms: Terms, n: float, largest_weight: float)
     basis, excess = common_excess(funds, terms, held)
     check_size(*excess.returns.shape)
     if len(excess.returns) < LEAST_PERIODS:
+        shortest = funds.names[held[np.isnan(funds.returns[:, held]).sum(axis=0).argmax()]]
         raise KappaError(
-            f"a walk-forward test needs {LEAST_PERIODS} periods that all funds have; there are {len(excess.returns)}"
+            f"a walk-forward test needs {LEAST_PERIODS} periods that all funds have; there are {len(excess.returns)}, "
+            f'and "{shortest}" has the shortest history',
+            Remedy("leave it out, or choose a longer period"),
         )
     weights, (per_year, tau) = best_weights(excess.returns, n, lower, upper), basis.year_and_tau(held[0])
     walk = walk_forward(excess.returns, n, upper, per_year)

@@ -6,10 +6,14 @@ from ..core.arguments import Floats, Indices, KappaError
 from ..core.measures.undefined import Undefined, are_prices
 from ..core.panel import as_panel
 from ..core.portfolio.weights import NoOptimum, best_weights
-from ..messages import Kind, Message, guess, notice
+from ..messages import Kind, Message, Messages, Remedy, guess, notice, warning
 from .basis import Basis
+from .calendars.frequency import ONE_DAY
+from .calendars.schedule import usual_frequencies
 from .funds import Funds
+from .period import ALL, COMMON, period_text
 from .terms import Terms, apply_terms
+from .window import late_by, up_to
 
 
 def unfit_to_hold(funds: Funds, terms: Terms) -> dict[int, Message]:
@@ -24,9 +28,7 @@ def left_out(name: str, why: Message) -> Message:
     return guess(why.kind, f'"{name}" is left out: {why.text}', *why.remedies, funds=[name])
 
 
-def weights_of(funds: Funds, held: Indices, n: float, terms: Terms, lower: Floats, upper: Floats) -> Floats:
-    """For the funds that are held, which the bounds are of too."""
-    excess = common_excess(funds, terms, held)[1]
+def weights_of(excess: Funds, n: float, lower: Floats, upper: Floats) -> Floats:
     try:
         return best_weights(excess.returns, n, lower, upper)
     except NoOptimum as error:
@@ -55,4 +57,22 @@ def common_excess(funds: Funds, terms: Terms, held: Indices) -> tuple[Basis, Fun
     with np.errstate(all="ignore"):
         excess = as_panel(case.returns, case.benchmark).block(slice(None), np.asarray(case.tau)).excess
     shared = Funds([funds.names[fund] for fund in held], basis.funds.days, excess)
+    basis.messages.extend(_about_stopped_funds(funds, terms, held, basis))
     return basis, shared.during(np.asarray(~np.isnan(case.returns).any(axis=1)))
+
+
+def _about_stopped_funds(funds: Funds, terms: Terms, held: Indices, basis: Basis) -> Messages:
+    """On the dates that all have, one closed fund hides from the portfolio all that has happened since."""
+    if funds.days is None or period_text(terms.period) not in (ALL, COMMON):
+        return []
+    known = funds if terms.as_of is None else up_to(funds, terms.as_of)
+    lasts = funds.days[len(known.returns) - 1 - np.isnan(known.returns[::-1, held]).argmin(axis=0)]
+    frequency = usual_frequencies(basis.groups)[0]
+    if lasts.max() - lasts.min() <= late_by(frequency) * ONE_DAY:
+        return []
+    name = funds.names[held[lasts.argmin()]]
+    stopped = (
+        f'"{name}" has no return after {lasts.min()}, so the portfolio ignores all later ones, up to {lasts.max()}'
+    )
+    remedies = Remedy("leave that fund out"), Remedy("choose a recent period {at}", "period")
+    return [warning(Kind.CLOSED, stopped, *remedies)]

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from ..compare.weights import left_out, unfit_to_hold, weights_of
+from ..compare.notes import threshold_warnings
+from ..compare.weights import common_excess, left_out, unfit_to_hold, weights_of
 from ..core.arguments import Floats, KappaError, Numbers, finite
 from ..core.portfolio.weights import check_size
 from ..grid.columns.roles import guess_about
@@ -37,7 +38,9 @@ def panel_weights(
         if place is not None:  # a guess about its role has been said already
             request.messages.append(why)
     weights, held = np.zeros(len(is_held)), [panel.places[number] for number in np.flatnonzero(is_held)]
-    weights[is_held] = weights_of(panel.funds, np.array(held, np.intp), n, request.terms, low[is_held], high[is_held])
+    basis, excess = common_excess(panel.funds, request.terms, np.array(held, np.intp))
+    request.messages.extend([*basis.messages, *threshold_warnings(basis, request.terms.threshold)])
+    weights[is_held] = weights_of(excess, n, low[is_held], high[is_held])
     return weights
 
 

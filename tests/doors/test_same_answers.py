@@ -304,3 +304,16 @@ def test_each_door_offers_only_what_it_has(managers, ranked, run):
     assert [note[: len(cause + remedy)] for remedy, note in notes.items()] == [cause + remedy for remedy in notes]
     run("rank", "case.csv", "--static", "-o", "paper.xlsx")
     assert f"{cause}; short history: 24 periods" in stored("paper.xlsx")["Ranking"][9]
+
+
+def test_a_closed_fund_that_cuts_a_portfolio_short_is_named(managers, run):
+    data = managers[FUNDS].assign(Cedar=managers.Cedar[:-24])
+    said = '"Cedar" has no return after 2021-12-31, so the portfolio ignores all later ones, up to 2023-12-31'
+    with pytest.warns(kx.KappaWarning, match=said):
+        kx.kappa_weights(data)
+    assert said in call("KAPPA_WHY", "KAPPA_WEIGHTS", as_range(data))
+    assert said in run("optimise", *flags_for({}, data))[2]
+    assert said in in_workbook("portfolio", data, {})[1][-1]
+    for settings in ({"as_of": "2022-01"}, {"period": "2y"}):
+        assert "ignores" not in run("optimise", *flags_for(settings, data))[2]
+    assert '"Elm" has the shortest history' in run("optimise", *flags_for({}, data.assign(Elm=data.Elm[-40:])))[2]
