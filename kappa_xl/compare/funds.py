@@ -63,6 +63,11 @@ class Funds(NamedTuple):
         returns = np.column_stack([self.returns, self.benchmark])
         return self._replace(names=[*self.names, self.benchmark_name], returns=returns, benchmark=None)
 
+    def place_of_equal(self, series: Floats) -> int | None:
+        """The first column that has just these returns."""
+        are_equal = (self.returns == series[:, None]) | (np.isnan(self.returns) & np.isnan(series)[:, None])
+        return next(iter(np.flatnonzero(are_equal.all(axis=0)).tolist()), None)
+
     def index_of(self, fund: int) -> Any:
         """By name. An index that is no fund is its own."""
         if fund in self.unranked and fund not in self.own_indexes and self.names[fund] in self.own_indexes.values():

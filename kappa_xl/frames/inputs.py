@@ -44,15 +44,15 @@ def heading_of(label: Any) -> str:
 
 
 def index_column(panel: Numbers, index: Numbers) -> Funds:
-    """A series on the panel's periods. It has the name of one of the panel's columns only if it is equal to that."""
+    """A series on the panel's periods. It takes the name of a column that it equals, and never that of another."""
     try:
         beside = as_funds(panel, index)
     except KappaError as error:
         raise error.after("the index must meet the returns as a benchmark does, and a ") from None
     name, returns = getattr(index, "name", None) or "Index", np.asarray(beside.benchmark)
-    if name in beside.names and not np.array_equal(
-        beside.returns[:, beside.names.index(name)], returns, equal_nan=True
-    ):
+    if (place := beside.place_of_equal(returns)) is not None:
+        name = beside.names[place]
+    elif name in beside.names:
         name = f"{name} (index)"
     return Funds([name], beside.days, returns[:, None], openings={name: beside.openings.get(beside.benchmark_name, {})})
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from ..compare.notes import threshold_warnings
 from ..compare.weights import common_excess, left_out, unfit_to_hold, weights_of
-from ..core.arguments import Floats, KappaError, Numbers, finite
+from ..core.arguments import Floats, KappaError, Mask, Numbers, finite
 from ..core.portfolio.weights import check_size
 from ..grid.columns.roles import guess_about
 from ..grid.verdict import Role
@@ -12,6 +12,7 @@ from ..messages import Kind, Message, Remedy, guess
 from .panel import PreparedPanel
 from .request import Request
 
+_IGNORE_IT = Remedy("give it the role ignore {at}", "fund_list")
 _NO_WEIGHT = Remedy("give it bounds of 0")
 
 
@@ -24,7 +25,7 @@ def panel_weights(
     """
     check_size(*panel.funds.returns.shape)
     low, high = (_per_column(bound, len(panel.places), name) for bound, name in ((lower, "lower"), (upper, "upper")))
-    panel = _with_rates_as_funds(panel, request, high)
+    panel = _with_rates_as_funds(panel)
     unfit = unfit_to_hold(panel.funds, request.terms)
     is_held = np.array([place is not None and place not in unfit for place in panel.places], bool)
     for number in np.flatnonzero(~is_held).tolist():
@@ -34,9 +35,10 @@ def panel_weights(
         if not high[number] or (why := _unasked_reason(panel, number, unfit)) is None:
             continue
         if not can_warn:
-            raise KappaError.of([why._replace(remedies=(_NO_WEIGHT, *why.remedies))])
+            raise KappaError(why.text, *(why.remedies if place is None else [_IGNORE_IT]), _NO_WEIGHT)
         if place is not None:  # a guess about its role has been said already
             request.messages.append(why)
+    _say_that_rates_are_held(panel, request, is_held & (high > 0))
     weights, held = np.zeros(len(is_held)), [panel.places[number] for number in np.flatnonzero(is_held)]
     basis, excess = common_excess(panel.funds, request.terms, np.array(held, np.intp))
     request.messages.extend([*basis.messages, *threshold_warnings(basis, request.terms.threshold)])
@@ -47,20 +49,26 @@ def panel_weights(
 def _per_column(bound: Numbers, count: int, name: str) -> Floats:
     values = finite(bound, name).ravel()
     if len(values) not in (1, count):
-        raise KappaError(f"{name} must be one number, or one for each of the {count} funds; it has {len(values)}")
+        raise KappaError(
+            f"{name} must be one number, or one for each of the {count} funds, counting every column; it has {len(values)}"
+        )
     return np.broadcast_to(values, count)
 
 
-def _with_rates_as_funds(panel: PreparedPanel, request: Request, upper: Floats) -> PreparedPanel:
+def _with_rates_as_funds(panel: PreparedPanel) -> PreparedPanel:
     """Cash is something to hold, so a column that only looks like a risk-free rate keeps its bounds."""
-    rates = [number for number, column in enumerate(panel.columns) if column.verdict.role is Role.RATE]
-    request.messages[:] = [message for message in request.messages if message.kind is not Kind.RATE]
-    for name in (panel.name_of(number) for number in rates if upper[number]):
-        held = f'"{name}" looks like a risk-free rate, and is held like any fund'
-        request.messages.append(guess(Kind.RATE, held, Remedy("to leave it out, give it bounds of 0"), funds=[name]))
-    places = {panel.places[number] for number in rates}
-    unranked = {place: why for place, why in panel.funds.unranked.items() if place not in places}
+    unranked = {place: why for place, why in panel.funds.unranked.items() if why.kind is not Kind.RATE}
     return panel._replace(funds=panel.funds._replace(unranked=unranked))
+
+
+def _say_that_rates_are_held(panel: PreparedPanel, request: Request, may_have_weight: Mask) -> None:
+    """In place of saying that they have no rank."""
+    request.messages[:] = [message for message in request.messages if message.kind is not Kind.RATE]
+    for number in np.flatnonzero(may_have_weight).tolist():
+        if panel.columns[number].verdict.role is Role.RATE:
+            name = panel.name_of(number)
+            held = f'"{name}" looks like a risk-free rate, and is held like any fund'
+            request.messages.append(guess(Kind.RATE, held, _IGNORE_IT, _NO_WEIGHT, funds=[name]))
 
 
 def _unasked_reason(panel: PreparedPanel, number: int, unfit: dict[int, Message]) -> Message | None:
@@ -69,4 +77,6 @@ def _unasked_reason(panel: PreparedPanel, number: int, unfit: dict[int, Message]
     if place is None:
         why = guess_about(panel.columns[number])
         return why and why.after(f'"{name}": ')
-    return None if place in panel.funds.unranked else left_out(name, unfit[place])
+    return (
+        None if place in panel.funds.unranked or unfit[place].kind is Kind.BENCHMARK else left_out(name, unfit[place])
+    )

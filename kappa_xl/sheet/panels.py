@@ -45,11 +45,18 @@ def read_panel(grid: Grid, request: Request) -> RangePanel:
     """The request's benchmark and index may each be a column's name or a range."""
     if grid.cells.size == 1 and isinstance(grid.cells[0, 0], CellError):
         raise Refusal(cell_fault(grid.cells[0, 0], 0, "panel"))
-    ranges = {
-        role: given for role in (Role.BENCHMARK, Role.INDEX) if isinstance(given := request.given.get(role), np.ndarray)
-    }
     fund_list = read_fund_list(request["fund_list"]) if filled_cells(request["fund_list"], "fund_list") else ()
-    request = replace(request, given={**request.given, **dict.fromkeys(ranges), "fund_list": fund_list})
+    given = {**request.given, "fund_list": fund_list}
+    ranges = {role: given.pop(role) for role in (Role.BENCHMARK, Role.INDEX) if isinstance(given[role], np.ndarray)}
+    with reading_range(grid):
+        options = replace(request, given=given).options
+        regions = find_regions(grid, "", replace(options, any_row_labels=True), request.messages)
+    if Role.INDEX in ranges and (
+        name := _column_equal_to(beside(ranges[Role.INDEX], grid, regions, Role.INDEX), regions)
+    ):
+        given[Role.INDEX] = name
+        del ranges[Role.INDEX]
+    request = replace(request, given=given)
     faults: list[CellError | None] = []  # for each column that is kept
 
     def numbers_of(judged: list[Region]) -> Funds:
@@ -59,8 +66,6 @@ def read_panel(grid: Grid, request: Request) -> RangePanel:
         apart = {role: beside(values, grid, regions, role) for role, values in ranges.items()}
         return _with_ranges(side_by_side(list(tables)), apart)
 
-    with reading_range(grid):
-        regions = find_regions(grid, "", replace(request.options, any_row_labels=True), request.messages)
     try:
         with np.errstate(all="ignore"):
             panel = prepare_panel(GivenPanel(regions, numbers_of, tuple(ranges)), request)
@@ -75,6 +80,14 @@ def filled_cells(rows: Rows | None, name: str) -> list[Any]:
         if isinstance(cell, CellError):
             raise Refusal(cell_fault(cell, 0, name))
     return cells
+
+
+def _column_equal_to(series: Floats, regions: list[Region]) -> str:
+    """The name or the letter of such a column, or "" if there is none."""
+    for region in regions:
+        if (place := Funds(region.names, region.days, region.values()).place_of_equal(series)) is not None:
+            return region.series[place].name or region.series[place].letter
+    return ""
 
 
 def _with_ranges(funds: Funds, ranges: dict[Role, Floats]) -> Funds:

@@ -317,3 +317,16 @@ def test_a_closed_fund_that_cuts_a_portfolio_short_is_named(managers, run):
     for settings in ({"as_of": "2022-01"}, {"period": "2y"}):
         assert "ignores" not in run("optimise", *flags_for(settings, data))[2]
     assert '"Elm" has the shortest history' in run("optimise", *flags_for({}, data.assign(Elm=data.Elm[-40:])))[2]
+
+
+@pytest.mark.filterwarnings("error::kappa_xl.KappaWarning")
+def test_a_series_that_is_one_of_the_columns_is_no_fund(managers):
+    data, ranges = managers.drop(columns="Bills"), {name: [[value] for value in managers[name]] for name in ROLES}
+    named = in_cell("KAPPA_TABLE", data, {"index": "Market"}, measures="sortino,beta")
+    assert in_cell("KAPPA_TABLE", data, {"index": ranges["Market"]}, measures="sortino,beta") == named
+    assert kx.kappa_table(data, index=data.Market.to_numpy()).equals(kx.kappa_table(data, index="Market"))
+    expected = kx.kappa_weights(managers, upper=0.2, benchmark="Bills").to_dict()
+    assert kx.kappa_weights(managers, upper=0.2, benchmark=managers.Bills).to_dict() == pytest.approx(expected)
+    assert dict(in_cell("KAPPA_WEIGHTS", managers, {"benchmark": ranges["Bills"]}, upper=0.2)) == pytest.approx(
+        expected
+    )
