@@ -12,7 +12,7 @@ from ..compare.funds import Funds
 from ..core.arguments import Floats, KappaError
 from ..core.measures.undefined import Undefined
 from ..grid.cells import Grid
-from ..grid.fund_list import FundList, read_fund_list
+from ..grid.fund_list import read_fund_list
 from ..grid.numbers import unreadable
 from ..grid.region import Region
 from ..grid.tables.layouts import find_regions
@@ -29,7 +29,6 @@ class RangePanel(NamedTuple):
     panel: PreparedPanel
     faults: dict[int, CellError]  # by fund, whose returns are then all NaN
     regions: list[Region]
-    fund_list: FundList
 
     def column_numbers(self) -> list[int | None]:
         """For each column of the range but the dates, which of the panel's it is, or None if it is empty.
@@ -71,7 +70,7 @@ def read_panel(grid: Grid, request: Request) -> RangePanel:
             panel = prepare_panel(GivenPanel(regions, numbers_of, tuple(ranges)), request)
     except KappaError as error:
         raise error if error.kind is Kind.FREQUENCY else BadInput.of(error.messages) from None
-    return RangePanel(panel, _by_fund(faults, panel), regions, fund_list)
+    return RangePanel(panel, _by_fund(faults, panel), regions)
 
 
 def filled_cells(rows: Rows | None, name: str) -> list[Any]:

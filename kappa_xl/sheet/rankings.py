@@ -10,8 +10,7 @@ from ..compare.terms import apply_terms
 from ..core.measures.catalogue import chosen_measures
 from ..grid.cells import Grid
 from ..grid.columns.roles import guess_about
-from ..grid.verdict import Role
-from ..messages import Door
+from ..messages import Door, Kind
 from ..request.request import Request
 from ..request.weights import panel_weights
 from .errors import NA, NUM, BadInput, CellError, Refusal, undefined_error
@@ -84,7 +83,7 @@ def weights(request: Request, panel: Grid, n: float, lower: Any, upper: Any) -> 
 def _without_notes(grid: Grid, request: Request) -> RangePanel:
     """For a result that has no room for a warning, a benchmark that is listed but not there is an error."""
     given = read_panel(grid, request)
-    listed = [name for name, instruction in given.fund_list if instruction.role is Role.BENCHMARK]
-    if listed and given.panel.funds.benchmark is None:
-        raise BadInput(f'the benchmark in the fund list, "{listed[0]}", is not a column of the panel')
+    for message in request.messages:
+        if message.kind is Kind.LOST_ROLE:
+            raise BadInput.of([message])
     return given

@@ -70,6 +70,7 @@ CASES = {
     ),
     "no guesses": Case(lambda it: it[FUNDS].assign(Average=it[FUNDS].mean(axis=1)), {"all_funds": True}, lambda it: it),
     "a slip in the list": Case(lambda it: it[FUNDS], {"fund_list": {"Markt": "index"}}, lambda it: it, {"fund list"}),
+    "no benchmark": Case(lambda it: it[[*FUNDS, "Market"]], LISTED, lambda it: it[FUNDS], {"lost role"}, IS_INDEX),
     "absentees": Case(
         with_absentees,
         {"period": "3y", **LISTED},
@@ -239,7 +240,9 @@ def test_a_bound_that_a_role_contradicts_is_an_error(managers):
 
 def test_a_result_without_notes_does_not_lose_its_benchmark_or_a_warning(managers):
     for name in ("KAPPA_WEIGHTS", "KAPPA_RANK_INTERVAL"):
-        assert '"Bils", is not a column' in in_cell(name, managers[FUNDS], {"fund_list": {"Bils": "benchmark"}}).reason
+        assert (
+            '"Bils", is not in the data' in in_cell(name, managers[FUNDS], {"fund_list": {"Bils": "benchmark"}}).reason
+        )
     why = call("KAPPA_WHY", "KAPPA_WEIGHTS", as_range(managers), 2, 0, 0, 0.3)
     assert why.startswith('No error. "Bills" looks like a risk-free rate, and is held like any fund')
 

@@ -141,10 +141,17 @@ class _Instructions:
     def _report_list(self, options: Options, covered: set[Place]) -> None:
         entries = [(entry, instruction) for entry, instruction in options.fund_list if not instruction.is_sample]
         names = [name for entry, instruction in entries for name in (entry, instruction.index_name) if name]
-        if unknown := [name for name in names if not self._directory.find(name)]:
-            self._messages.append(
-                warning(Kind.FUND_LIST, f"{listed(unknown, 8)}: in the fund list, but not in the data")
-            )
+        unknown = [name for name in names if not self._directory.find(name)]
+        has_another = options.benchmark or Role.BENCHMARK in options.given_apart
+        for name in (
+            entry for entry, instruction in entries if instruction.role is Role.BENCHMARK and entry in unknown
+        ):
+            unknown = [other for other in unknown if other != name]
+            lost = f'the benchmark in the fund list, "{name}", is not in the data, so none is subtracted'
+            self._messages += [] if has_another else [warning(Kind.LOST_ROLE, lost, funds=[name])]
+        if unknown:
+            absent = f"{listed(unknown, 8)}: in the fund list, but not in the data"
+            self._messages.append(warning(Kind.FUND_LIST, absent))
         unlisted = [column.label for place, column in self._columns.items() if place not in covered]
         if unlisted and options.expects_whole_list:
             self._messages.append(
