@@ -8,7 +8,7 @@ from ..compare.calendars.frequency import Days
 from ..compare.funds import Funds
 from ..core.arguments import Floats, Indices, Mask
 
-_SAMPLED = 12  # returns of each column, from its first to its last
+_SAMPLED = 12  # returns of each column from its first to its last, and as many again just before its last
 _LEAST_MET, _LEAST_EQUAL = 2, 0.75  # of those, since a table may have been cut short or restated
 
 
@@ -43,5 +43,6 @@ def samples_of(funds: Funds) -> Samples:
     is_present = ~np.isnan(funds.returns)
     first, last = is_present.argmax(axis=0), len(is_present) - 1 - is_present[::-1].argmax(axis=0)
     rows = np.linspace(first, last, _SAMPLED).round().astype(np.intp)
+    rows = np.vstack([rows, np.maximum(first, last - np.arange(1, _SAMPLED + 1)[:, None])])
     days = None if funds.days is None else funds.days[rows]
     return Samples(rows, days, np.take_along_axis(funds.returns, rows, axis=0))

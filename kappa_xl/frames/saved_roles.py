@@ -127,9 +127,9 @@ def _recognised(funds: Funds, unknown: list[int]) -> tuple[dict[int, str], _Reme
     for reading in _latest if unknown else ():
         namesakes = np.array([place for place in unknown if funds.names[place] in reading.places], np.intp)
         sampled = np.array([reading.places[funds.names[place]] for place in namesakes], np.intp)
-        found = {
-            place: funds.names[place] for place in namesakes[reading.samples.are_in(funds, sampled, namesakes)].tolist()
-        }
+        # A short stretch may hold too few of some columns' samples, so one column vouches for its namesakes.
+        is_that_reading = reading.samples.are_in(funds, sampled, namesakes).any()
+        found = {place: funds.names[place] for place in namesakes.tolist() if is_that_reading}
         for name in _roles_in(reading.attrs).keys() - found.values():
             if (place := reading.samples.place_in(funds, reading.places[name], unknown)) is not None:
                 found[place] = name
@@ -177,5 +177,12 @@ class _Losses:
         benchmark = attrs.get("benchmark")
         if benchmark is None or benchmark in names or self._has_benchmark:
             return []
-        text = f'these returns were read with the benchmark "{benchmark}", but it is not here to be subtracted'
-        return [warning(Kind.LOST_ROLE, text, Remedy("give it {at}", "benchmark"), funds=[benchmark])]
+        text = f'these returns were read with the benchmark "{benchmark}", which is not in this table'
+        return [
+            warning(
+                Kind.LOST_ROLE,
+                text,
+                Remedy("unless you have subtracted it yourself, give it {at}", "benchmark"),
+                funds=[benchmark],
+            )
+        ]

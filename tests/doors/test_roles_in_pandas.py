@@ -78,6 +78,14 @@ def test_the_list_can_be_handed_over_again(history, managers, given):
     assert_ranked_over_market(kx.kappa_table(longer, fund_list=given), managers)
 
 
+def test_a_loss_is_said_rightly_of_a_short_stretch(history, managers):
+    with pytest.warns(kx.KappaWarning) as caught:
+        kx.kappa_table(pd.concat([history, managers[history.columns][-12:]])[-14:])
+    assert [str(each.message).split(": ")[1].split(";")[0] for each in caught] == [
+        'the role benchmark of "Market", the peer groups'
+    ]
+
+
 def test_a_list_makes_up_only_for_what_it_says(history):
     with pytest.warns(kx.KappaWarning, match='the role benchmark of "Market", the peer groups'):
         kx.kappa_table(bare(history), fund_list={"Alder": "ignore"})
