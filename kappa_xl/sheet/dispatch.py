@@ -77,10 +77,13 @@ def _why(function_name: Any = None, *args: Any, day_zeros: Sequence[date]) -> st
     result = _call(name, args, day_zeros, messages)
     if isinstance(result, CellError):
         return f"{result.code} {result.reason}"
-    for row, cells in enumerate(as_rows(result), 1):
-        for column, cell in enumerate(cells, 1):
-            if isinstance(cell, CellError):
-                return f"{cell.code} in row {row}, column {column} of the result: {cell.reason}"
+    errors = (
+        f"{cell.code} in row {row}, column {column} of the result: {cell.reason}"
+        for row, cells in enumerate(as_rows(result), 1)
+        for column, cell in enumerate(cells, 1)
+        if isinstance(cell, CellError)
+    )
     # A result without a column of notes has nowhere else to say these.
     doubts = _door_of(FUNCTIONS[name]).sentences(each for each in messages if each.level >= Level.GUESS)
-    return " ".join(["No error.", *doubts])
+    first = next(errors, "No error.")
+    return " ".join([f"{first.removesuffix('.')}.", *doubts]) if doubts else first

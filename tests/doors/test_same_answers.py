@@ -333,3 +333,12 @@ def test_a_series_that_is_one_of_the_columns_is_no_fund(managers):
     assert dict(in_cell("KAPPA_WEIGHTS", managers, {"benchmark": ranges["Bills"]}, upper=0.2)) == pytest.approx(
         expected
     )
+
+
+def test_why_gives_the_warnings_beside_an_error_and_short_notes_give_them_once(managers):
+    data = managers.assign(Cumulative=managers.Alder.cumsum())
+    why = call("KAPPA_WHY", "KAPPA_RANK_INTERVAL", as_range(data))
+    assert why.startswith("#NUM! in row 8") and '"Cumulative": left out' in why
+    for name in ("KAPPA_TABLE", "KAPPA_REVIEW"):
+        notes = [row[-1] for row in in_cell(name, data, {"short_notes": True})[1:]]
+        assert ["Cumulative" in note for note in notes[:3]] == [True, False, False]

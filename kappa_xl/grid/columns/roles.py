@@ -17,9 +17,9 @@ from .figures import Figures
 from .instructions import LIST
 from .value_column import NAME_THE_VALUES, no_such_values, with_named_values
 
-_TO_RANK_IT = (
+_SETTLE_IT = (
     Remedy(
-        "give it the role fund {at} to rank it",
+        "give it the role fund or ignore {at}",
         "fund_list",
         otherwise=Remedy("name it {at} to rank it", "always_rank"),
     ),
@@ -217,9 +217,9 @@ def guess_about(column: Column) -> Message | None:
     if finding is None or column.verdict.is_told:
         return None
     if role is Role.IGNORE:
-        return guess(Kind.LEFT_OUT, f"left out as {finding.what}", *_TO_RANK_IT)
+        return guess(Kind.LEFT_OUT, f"left out as {finding.what}", *_SETTLE_IT)
     if role is Role.RATE:
-        return guess(Kind.RATE, f"not ranked, as it looks like {finding.what}", _AS_BENCHMARK, *_TO_RANK_IT)
+        return guess(Kind.RATE, f"not ranked, as it looks like {finding.what}", _AS_BENCHMARK, *_SETTLE_IT)
     if finding.grounds is Ground.HEADING:
         return guess(Kind.HEADING, f"taken as a fund, as only its heading suggests {finding.what}")
     return None
