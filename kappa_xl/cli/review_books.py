@@ -4,6 +4,7 @@ from pathlib import Path
 
 from ..book import pack
 from ..book.contents import Contents, period_inputs
+from ..compare.period import period_text
 from ..compare.review.review import Review, review_funds
 from ..core.arguments import KappaError
 from ..grid.region import listed, name_key, split_names
@@ -26,8 +27,10 @@ def write_review(
 ) -> None:
     """Where live formulas cannot hold the funds, the live workbook gives way to the pack."""
     periods = [each.period for each in review.standings]
+    of_fact_sheets = period_text(request["fact_sheet_period"])
     if not static:
-        live = contents._replace(inputs={**contents.inputs, **period_inputs(periods)})
+        inputs = {**contents.inputs, **period_inputs(periods), "ComparisonPeriod": of_fact_sheets}
+        live = contents._replace(inputs=inputs)
         if not (fault := try_live(path, live, intervals, opens_on="Review")):
             return
         say(f"Warning: {fault}. The review is written as plain values.")
@@ -36,7 +39,9 @@ def write_review(
     terms, paper = request.terms, request.door.on_paper
     places = _named(pages, review) if pages else _leaders(review)
     review = review_funds(review.funds, [review.by], review.by, periods, terms, labelled=True)
-    subject = subject_of(review.funds, terms, review.by, review, contents.n, ROLLING_WINDOW, paper)
+    subject = subject_of(
+        review.funds, terms._replace(period=of_fact_sheets), review.by, review, contents.n, ROLLING_WINDOW, paper
+    )
     pack.write_pack(
         path, subject, review, places, [notice(Kind.SOURCE, contents.source.removesuffix(".")), *request.messages]
     )

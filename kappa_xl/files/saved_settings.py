@@ -66,7 +66,7 @@ def _about_controls(saved: dict[str, str], path: Path, are_used: bool) -> Messag
     if not saved:
         return []
     controls = ((SETTINGS[name].control, value) for name, value in saved.items())
-    listing = ", ".join(f'{control.label} "{value}"' for control, value in controls if control)
+    listing = ", ".join(dict.fromkeys(f'{control.label} "{value}"' for control, value in controls if control))
     if are_used:
         return [notice(Kind.CONTROLS, f"These controls of {path.name} were used: {listing}")]
     unused = f"These controls of {path.name} differ from the defaults, and were not used: {listing}"

@@ -201,7 +201,15 @@ _FOR_COMMANDS = (
         Job.REVIEW,
         f"Each one of {PERIOD_FORMS}. {','.join(REVIEW_PERIODS)} if omitted.",
         spellings=("--periods", "--period"),
-        control=Control("Periods", "ReviewPeriod", ",".join(REVIEW_PERIODS), "Review"),
+        control=Control("Review periods", "ReviewPeriod", ",".join(REVIEW_PERIODS), "Review"),
+    ),
+    Setting(
+        "fact_sheet_period",
+        Job.REVIEW,
+        "The period of the measures on a fact sheet. all if omitted.",
+        values.word,
+        placeholder="PERIOD",
+        control=Control("Period", "ComparisonPeriod", "all"),
     ),
     Setting(
         "order",
