@@ -127,9 +127,8 @@ def _recognised(funds: Funds, unknown: list[int]) -> tuple[dict[int, str], _Reme
     for reading in _latest if unknown else ():
         namesakes = np.array([place for place in unknown if funds.names[place] in reading.places], np.intp)
         sampled = np.array([reading.places[funds.names[place]] for place in namesakes], np.intp)
-        # A short stretch may hold too few of some columns' samples, so one column vouches for its namesakes.
-        is_that_reading = reading.samples.are_in(funds, sampled, namesakes).any()
-        found = {place: funds.names[place] for place in namesakes.tolist() if is_that_reading}
+        are_same = reading.samples.are_in(funds, sampled, namesakes)
+        found = {place: funds.names[place] for place in namesakes[are_same].tolist()}
         for name in _roles_in(reading.attrs).keys() - found.values():
             if (place := reading.samples.place_in(funds, reading.places[name], unknown)) is not None:
                 found[place] = name
@@ -159,9 +158,11 @@ class _Losses:
             said.append(warning(Kind.LOST_ROLE, text, _HAND_IT_OVER, funds=gone))
         return said
 
-    def of_dropped_attrs(self, attrs: dict[str, Any], names: dict[int, str], funds: Funds) -> Messages:
-        """`names` has, by place, what the columns that were recognised were called in the reading with these attrs."""
+    def of_dropped_attrs(self, attrs: dict[str, Any], recognised: dict[int, str], funds: Funds) -> Messages:
+        """`recognised` has, by place, what some columns were called in the reading that gave these attrs."""
         roles = _roles_in(attrs)
+        # A short stretch may hold too few of a column's samples, so those that were recognised vouch for the others.
+        names = dict(enumerate(funds.names)) | recognised
         headings = {heading_of(funds.names[place]): name for place, name in names.items()}
         lost = {new: roles[old] for new, old in headings.items() if old in roles and name_key(new) not in self._named}
         parts = [f'the role {role} of "{name}"' for name, role in lost.items()][:8]

@@ -49,9 +49,8 @@ def panel_weights(
 def _per_column(bound: Numbers, count: int, name: str) -> Floats:
     values = finite(bound, name).ravel()
     if len(values) not in (1, count):
-        raise KappaError(
-            f"{name} must be one number, or one for each of the {count} funds, counting every column; it has {len(values)}"
-        )
+        wanted = f"one number, or one for each of the {count} funds, counting every column"
+        raise KappaError(f"{name} must be {wanted}; it has {len(values)}")
     return np.broadcast_to(values, count)
 
 

@@ -56,7 +56,7 @@ def test_with_its_controls_the_pack_has_the_workbooks_fact_sheet(managers, run):
     best = live["Ranking"][4][1]
     expected = sortino((managers[best] - managers.Bills)[-36:])
     for sheet in (live["Fund"], stored("pack.xlsx")[best]):
-        assert fact_sheet(sheet)["Kappa 2"][0] == pytest.approx(expected)
+        assert fact_sheet(sheet)["Kappa"][0] == pytest.approx(expected)
 
 
 def test_flags_beat_the_controls_and_the_funds_sheet(book, ranked):
