@@ -78,7 +78,7 @@ def refusal_of(faults: Sequence[Fault], funds: set[str]) -> KappaError:
 
 def _leaving_out(labels: list[str]) -> Remedy:
     them = "the column" if len(labels) == 1 else "all these columns"
-    by_list = Remedy(f"give {them} the role ignore {{at}}", "fund_list", otherwise=Remedy(f"delete {them}"))
+    by_list = Remedy(f"ignore {them} {{at}}", "fund_list", otherwise=Remedy(f"delete {them}"))
     if len(labels) > _MOST_TO_EXCLUDE:
         return by_list._replace(words=f"give all {len(labels):,} columns the role ignore {{at}}")
     return Remedy(f"leave {them} out with {{given}}", "exclude", (",".join(labels),), by_list)

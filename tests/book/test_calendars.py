@@ -58,7 +58,7 @@ def test_the_fund_sheet_takes_the_chosen_funds_own_threshold(book):
     assert_cells(book.read("TauPerPeriod"), 1.05**0.25 - 1)
     assert_cells(fact_sheet(book.sheet("Fund"))["Kappa"][0], ranking_rows(book.sheet("Ranking"))[-1]["Kappa 2"])
     book.write("BenchmarkName", [["Cedar Private"]])
-    assert status(book).endswith("set Frequency to quarterly.")
+    assert status(book).endswith("set Frequency to quarterly on Ranking.")
 
 
 def test_a_workbook_written_from_prices_keeps_every_shared_period(calc, run, ranked, tmp_path):

@@ -62,7 +62,7 @@ def test_a_paste_with_its_groups_typed_periods_and_carrying_over(calc, template,
     [
         ("ReviewPeriod2", "soon", '"soon" is not a period'),
         ("IndexName", "Nikkei", 'there is no column "Nikkei"'),
-        ("GroupColumn", "Style", '"Groups from" finds no'),
+        ("GroupColumn", "Style", 'do without "Groups from" on Review'),
         ("SortMeasure", "Beta", "no better direction"),
     ],
 )

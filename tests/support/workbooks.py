@@ -1,6 +1,7 @@
 """Reads what a workbook shows."""
 
 import datetime
+import re
 
 import openpyxl
 import pytest
@@ -50,7 +51,8 @@ def assert_same_ranking(sheet, table, notes=True, rel=1e-12):
     for ours, theirs in zip(rows, table, strict=True):
         assert ours["Periods"] == theirs["periods"]
         assert ours.get("Group", "") == theirs.get("group", "") or "Group" not in ours
-        assert not notes or ours["Note"] == theirs["note"]
+        in_its_words = re.sub(r"--frequency (\w+)", r"setting Frequency to \1 on Ranking", theirs["note"])
+        assert not notes or ours["Note"] == in_its_words
         for name in theirs.keys() - {"fund", "group", "rank", "periods", "note"}:
             expected = "n/a" if theirs[name] is None else pytest.approx(theirs[name], rel=rel, abs=0)
             assert ours[measure_called(name, 2).label] == expected, (ours["Fund"], name)

@@ -67,9 +67,8 @@ def _column_headed(records: _Records, wanted: str) -> int:
     if _sections(records):
         usable.insert(0, SECTIONS)
     missing = "section rows" if name_key(wanted) == SECTIONS else f'text column or header row "{wanted}"'
-    by_list = Remedy("give them {at}", "fund_list")
-    one_of = Remedy(f"it could be one of {listed(usable)}")
-    raise KappaError(f"for the groups, the table has no {missing}", one_of if usable else by_list)
+    one_of = Remedy(f"it could be one of {listed(usable)}") if usable else Remedy("give the groups {at}", "fund_list")
+    raise KappaError(f"for the groups, the table has no {missing}", one_of, Remedy("do without {name}", "group"))
 
 
 def _could_group(grid: Grid, rows: list[int], column: int) -> bool:
