@@ -8,10 +8,10 @@ from pathlib import Path
 from ..core.arguments import KappaError
 from ..grid.fund_list import FIELDS, WHY, FundList, read_fund_list
 from ..grid.region import name_key
-from ..messages import Kind, Messages, notice
+from ..messages import Kind, Messages, Remedy, guess
 from .encoding import TextFile
 from .saved_workbook import saved_workbook
-from .workbook import FUNDS_SHEET, is_workbook, read_sheets
+from .workbook import FUNDS_SHEET, NOT_XLSX, is_workbook, read_sheets
 
 _ONE_COLUMN = "\x1f"
 
@@ -31,25 +31,24 @@ def _rows(path: Path, messages: Messages) -> list[list[object]]:
     if path.exists() and not path.is_file():
         raise KappaError("this is a folder or a device, not a file")
     if is_workbook(path):
-        return _without_table_beside(_sheet_of_list(path))
+        return _sheet_of_list(path)
     if path.suffix.lower() == ".json":
         return _json_rows(path)
     with closing(TextFile(path, None)) as file:
         lines = [line.lstrip("\ufeff") for line in file]
         if file.doubt:
-            messages.append(
-                notice(
-                    Kind.ENCODING, f"{path} was read as {file.encoding}; if its names are not matched, save it as UTF-8"
-                )
-            )
+            as_utf8 = Remedy("if its names are not matched, save it as UTF-8")
+            messages.append(guess(Kind.ENCODING, f"{path} was read as {file.encoding}", as_utf8))
     return list(map(list, csv.reader(lines, delimiter=_separator(lines), skipinitialspace=True)))
 
 
 def _sheet_of_list(path: Path) -> list[list[object]]:
     """The only sheet, or the one named Funds."""
-    sheets = dict(read_sheets(path, None, []))
-    if list(sheets) == ["Returns"]:  # the others are passed over in a workbook of ours
-        sheets = dict(read_sheets(path, FUNDS_SHEET, []))
+    said: Messages = []
+    sheets = dict(read_sheets(path, None, said))
+    if NOT_XLSX in said:  # it is ours, but without the defined name that marks the list
+        ((_, cells),) = read_sheets(path, FUNDS_SHEET, [])
+        return _without_table_beside(cells.tolist())
     wanted = [cells for name, cells in sheets.items() if len(sheets) == 1 or name_key(name) == name_key(FUNDS_SHEET)]
     if not wanted:
         raise KappaError(f'it has several sheets; name the one with the fund list "{FUNDS_SHEET}"')

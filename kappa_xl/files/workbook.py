@@ -32,7 +32,7 @@ _DAMAGE = (
     RuntimeError,
 )
 FUNDS_SHEET = "Funds"
-_NOT_XLSX = warning(
+NOT_XLSX = warning(
     Kind.FUND_LIST,
     "this kappa-xl workbook is not saved as xlsx, so its Funds sheet and its controls were not used",
     Remedy("save it as xlsx"),
@@ -82,7 +82,7 @@ def _packed_sheets(path: Path, wanted: str | None, messages: Messages) -> Iterat
         surveys = survey_zipped(path) if _signature(path) == _ZIP else survey_xls(path)
         if wanted is None and surveys.keys() >= _OUR_SHEETS:
             wanted = "Returns"
-            messages += [_NOT_XLSX] if FUNDS_SHEET in surveys and not workbook_part(path) else []
+            messages += [NOT_XLSX] if FUNDS_SHEET in surveys and not workbook_part(path) else []
         # An ods file is parsed whole as it opens, so all of its sheets must pass first.
         only = None if wanted is None or _is_ods(path) else wanted
         for name, survey in surveys.items():
