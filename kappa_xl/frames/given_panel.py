@@ -20,7 +20,7 @@ from ..grid.verdict import Role
 from ..request.panel import GivenPanel, PreparedPanel, prepare_panel
 from ..request.request import Request
 from .inputs import as_funds, heading_of, index_column, with_column
-from .saved_roles import ORDINARY_FUND, UNKNOWN, columns_as_read
+from .saved_roles import ORDINARY_FUND, UNKNOWN, columns_as_read, was_ignored_in_reading
 
 
 def panel_of(panel: Numbers, request: Request, has_groups: bool = False) -> PreparedPanel:
@@ -83,7 +83,7 @@ def _for_returns_that_were_read(request: Request, funds: Funds) -> Request:
     """The list is of the file, so it need not match: reading it has dropped the columns that were to be ignored."""
     present = {name_key(heading_of(name)) for name in funds.names}
     entries = request["fund_list"] or ()
-    needed = tuple(each for each in entries if each[1].role is not Role.IGNORE or name_key(each[0]) in present)
+    needed = tuple(each for each in entries if name_key(each[0]) in present or not was_ignored_in_reading(each[0]))
     return replace(request, given={**request.given, "fund_list": needed}, expects_whole_list=False)
 
 

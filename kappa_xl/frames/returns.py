@@ -44,7 +44,7 @@ def read_returns(
         request = _completed(request, paths)
         reading = read_funds_from(paths, request)
     frame, notices = as_frame(reading.funds), request.door.sentences(request.messages)
-    frame.attrs.update(notices=notices, units=", ".join(reading.units), **attrs_of(reading, bool(request["fund_list"])))
+    frame.attrs.update(notices=notices, units=", ".join(reading.units), **attrs_of(reading, request["fund_list"]))
     return frame
 
 

@@ -14,6 +14,7 @@ import numpy as np
 from ..compare.funds import Funds
 from ..core.arguments import Numbers, is_pandas
 from ..grid.columns.roles import INDEX_NOTE, RATE_NOTE
+from ..grid.fund_list import FundList
 from ..grid.reader import Reading
 from ..grid.region import Column, listed, name_key
 from ..grid.verdict import Instruction, Role, Verdict
@@ -33,12 +34,13 @@ class _Remembered(NamedTuple):
     places: dict[str, int]  # by name
     attrs: dict[str, Any]
     samples: Samples
+    ignored: set[str]  # the names that its list said to leave out
 
 
 _latest: deque[_Remembered] = deque(maxlen=16)
 
 
-def attrs_of(reading: Reading, had_a_list: bool) -> dict[str, Any]:
+def attrs_of(reading: Reading, fund_list: FundList) -> dict[str, Any]:
     funds, names = reading.funds, reading.funds.names
     optional = {
         "doubts": {names[place]: list(doubts) for place, doubts in funds.doubts.items()},
@@ -50,10 +52,15 @@ def attrs_of(reading: Reading, had_a_list: bool) -> dict[str, Any]:
     }
     unranked = {names[place]: reason.text for place, reason in funds.unranked.items()}
     attrs = {"unranked": unranked, "judged": _NAME_BREAK.join(names)} | {key: it for key, it in optional.items() if it}
-    if had_a_list or funds.groups:
+    if fund_list or funds.groups:
         places = {name: place for place, name in enumerate(names)}
-        _latest.appendleft(_Remembered(places, deepcopy(attrs), samples_of(funds)))
+        ignored = {name for name, instruction in fund_list if instruction.role is Role.IGNORE}
+        _latest.appendleft(_Remembered(places, deepcopy(attrs), samples_of(funds), ignored))
     return attrs
+
+
+def was_ignored_in_reading(name: str) -> bool:
+    return any(name in reading.ignored for reading in _latest)
 
 
 def columns_as_read(

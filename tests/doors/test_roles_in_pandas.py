@@ -112,6 +112,8 @@ def test_the_files_units_and_ignored_columns_do_not_stop_its_list(managers):
     returns = kx.read_returns("mixed.csv", fund_list=listed)
     found = kx.kappa_table(bare(returns), fund_list=listed).sortino[FUNDS]
     assert found.tolist() == pytest.approx(sortino(managers[FUNDS].sub(managers.Bills, axis=0)).tolist())
+    with pytest.warns(kx.KappaWarning, match='"Brich": in the fund list, but not in the data'):
+        kx.kappa_table(returns, fund_list={"Brich": "ignore"})
     with pytest.raises(kx.KappaError, match='other units for "Alder"'):
         kx.kappa_table(pd.read_csv("mixed.csv", index_col=0), fund_list=listed)
 
