@@ -74,12 +74,14 @@ def build_portfolio(funds: Funds, terms: Terms, n: float, largest_weight: float)
     basis, excess = common_excess(funds, terms, held)
     check_size(*excess.returns.shape)
     if len(excess.returns) < LEAST_PERIODS:
-        shortest = funds.names[held[np.isnan(funds.returns[:, held]).sum(axis=0).argmax()]]
-        raise KappaError(
-            f"a walk-forward test needs {LEAST_PERIODS} periods that all funds have; there are {len(excess.returns)}, "
-            f'and "{shortest}" has the shortest history',
-            Remedy("leave it out, or choose a longer period"),
+        too_few = (
+            f"a walk-forward test needs {LEAST_PERIODS} periods that all funds have; there are {len(excess.returns)}"
         )
+        lengths = (~np.isnan(funds.returns[:, held])).sum(axis=0)
+        if basis.chosen or lengths.min() == lengths.max():
+            raise KappaError(too_few, Remedy("choose a longer period") if basis.chosen else Remedy("give more history"))
+        shortest = funds.names[held[lengths.argmin()]]
+        raise KappaError(f'{too_few}, and "{shortest}" has the shortest history', Remedy("leave it out"))
     weights, (per_year, tau) = best_weights(excess.returns, n, lower, upper), basis.year_and_tau(held[0])
     walk = walk_forward(excess.returns, n, upper, per_year)
     return Portfolio(basis, excess, n, tau, weights, walk, said)

@@ -8,12 +8,11 @@ from ..core.panel import as_panel
 from ..core.portfolio.weights import NoOptimum, best_weights
 from ..messages import Kind, Message, Messages, Remedy, guess, notice, warning
 from .basis import Basis
-from .calendars.frequency import ONE_DAY
-from .calendars.schedule import usual_frequencies
+from .calendars.schedule import schedule_of
 from .funds import Funds
 from .period import ALL, COMMON, period_text
 from .terms import Terms, apply_terms
-from .window import late_by, up_to
+from .window import is_a_period_earlier, up_to
 
 
 def unfit_to_hold(funds: Funds, terms: Terms) -> dict[int, Message]:
@@ -59,22 +58,25 @@ def common_excess(funds: Funds, terms: Terms, held: Indices) -> tuple[Basis, Fun
     with np.errstate(all="ignore"):
         excess = as_panel(case.returns, case.benchmark).block(slice(None), np.asarray(case.tau)).excess
     shared = Funds([funds.names[fund] for fund in held], basis.funds.days, excess)
-    basis.messages.extend(_about_stopped_funds(funds, terms, held, basis))
-    return basis, shared.during(np.asarray(~np.isnan(case.returns).any(axis=1)))
+    shared = shared.during(np.asarray(~np.isnan(case.returns).any(axis=1)))
+    if funds.days is not None and period_text(terms.period) in (ALL, COMMON):
+        known = funds if terms.as_of is None else up_to(funds, terms.as_of)
+        basis.messages.extend(_about_lost_periods(known, held, shared))
+    return basis, shared
 
 
-def _about_stopped_funds(funds: Funds, terms: Terms, held: Indices, basis: Basis) -> Messages:
-    """On the dates that all have, one closed fund hides from the portfolio all that has happened since."""
-    if funds.days is None or period_text(terms.period) not in (ALL, COMMON):
-        return []
-    known = funds if terms.as_of is None else up_to(funds, terms.as_of)
-    lasts = funds.days[len(known.returns) - 1 - np.isnan(known.returns[::-1, held]).argmin(axis=0)]
-    frequency = usual_frequencies(basis.groups)[0]
-    if lasts.max() - lasts.min() <= late_by(frequency) * ONE_DAY:
-        return []
-    name = funds.names[held[lasts.argmin()]]
-    stopped = (
-        f'"{name}" has no return after {lasts.min()}, so the portfolio ignores all later ones, up to {lasts.max()}'
-    )
-    remedies = Remedy("leave that fund out"), Remedy("choose a recent period {at}", "period")
-    return [warning(Kind.CLOSED, stopped, *remedies)]
+def _about_lost_periods(funds: Funds, held: Indices, shared: Funds) -> Messages:
+    """On the dates that all have, what one fund lacks is hidden from the whole portfolio."""
+    assert funds.days is not None
+    (group,) = schedule_of(Funds([""], shared.days, shared.returns[:, :1])).groups
+    calendar, remedies = group.calendar, (Remedy("leave that fund out"), Remedy("choose a period {at}", "period"))
+    said = []
+    lasts = funds.days[-1 - np.isnan(funds.returns[::-1, held]).argmin(axis=0)]
+    if is_a_period_earlier(lasts.min(), lasts.max(), calendar.frequency):
+        stopped = f'"{funds.names[held[lasts.argmin()]]}" has no return after {lasts.min()}'
+        ignored = f"the portfolio ignores all later ones, up to {lasts.max()}"
+        said.append(warning(Kind.CLOSED, f"{stopped}, so {ignored}", *remedies))
+    for holes in group.holes(shared.returns[:, :1]).values():
+        lacking = f"a fund or the benchmark lacks returns after {calendar.when(holes.first)}"
+        said.append(warning(Kind.GAP, f"{lacking}, so the portfolio skips those periods for all funds"))
+    return said

@@ -108,6 +108,11 @@ def default_as_of(schedule: Schedule, groups: list[Group], frequency: Frequency)
     return int(by_half[-1] if by_half.size else rows[-1])
 
 
+def is_a_period_earlier(day: np.datetime64, than: np.datetime64, frequency: Frequency) -> bool:
+    """For daily returns, by more than a holiday."""
+    return bool(than - day >= (frequency.shortest if frequency.has_periods else LONGEST_HOLIDAY) * ONE_DAY)
+
+
 def _late_or_closed(last: np.datetime64, latest: np.datetime64, frequency: Frequency) -> Kind:
     """Of a fund whose last return is not the latest that there is."""
     return Kind.LATE if latest - last <= late_by(frequency) * ONE_DAY else Kind.CLOSED
@@ -192,6 +197,11 @@ def check_benchmark_covers(
     window: Window, benchmark: Series, own: Schedule, shared: Schedule, spanning: Indices, messages: Messages
 ) -> None:
     """`shared` is what the benchmark leaves of the funds' `own` returns. Those in `spanning` fill the window."""
+    if window.span is None and (rows := own.rows_of(own.among(spanning))).size and len(calendar := benchmark.calendar):
+        frequency = max(calendar.frequency, own.among(spanning)[0].calendar.frequency)
+        if is_a_period_earlier(calendar.days[-1], own.days[rows[-1]], frequency):
+            ends = f"the benchmark has no return after {calendar.when(-1)}, so the funds' later ones are left out"
+            messages.append(warning(Kind.BENCHMARK, ends))
     if not_covered(window, benchmark, own, shared, spanning, "benchmark", messages):
         raise TooLittleData(
             "the benchmark does not span the period, or lacks a return in it",

@@ -73,5 +73,6 @@ def _by_label(bound: Numbers, labels: Numbers, name: str) -> Numbers:
     if labels is None or not is_pandas(bound) or bound.index.equals(labels):
         return bound
     if not (bound.index.is_unique and labels.isin(bound.index).all()):
-        raise KappaError(f"{name} must have a value for each fund's label")
+        lacking = "".join(f', and has none for "{label}"' for label in labels[~labels.isin(bound.index)][:1])
+        raise KappaError(f"{name} must have a value for each fund's label{lacking}")
     return bound[labels]

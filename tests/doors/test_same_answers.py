@@ -71,6 +71,9 @@ CASES = {
     "no guesses": Case(lambda it: it[FUNDS].assign(Average=it[FUNDS].mean(axis=1)), {"all_funds": True}, lambda it: it),
     "a slip in the list": Case(lambda it: it[FUNDS], {"fund_list": {"Markt": "index"}}, lambda it: it, {"fund list"}),
     "no benchmark": Case(lambda it: it[[*FUNDS, "Market"]], LISTED, lambda it: it[FUNDS], {"lost role"}, IS_INDEX),
+    "a benchmark that stops": Case(
+        lambda it: it.assign(Bills=it.Bills[:-12]), LISTED, lambda it: over_bills(it)[:-12], {"benchmark"}, IS_INDEX
+    ),
     "absentees": Case(
         with_absentees,
         {"period": "3y", **LISTED},
@@ -317,7 +320,7 @@ def test_a_closed_fund_that_cuts_a_portfolio_short_is_named(managers, run):
     assert said in call("KAPPA_WHY", "KAPPA_WEIGHTS", as_range(data))
     assert said in run("optimise", *flags_for({}, data))[2]
     assert said in in_workbook("portfolio", data, {})[1][-1]
-    for settings in ({"as_of": "2022-01"}, {"period": "2y"}):
+    for settings in ({"as_of": "2021-12"}, {"period": "2y"}):
         assert "ignores" not in run("optimise", *flags_for(settings, data))[2]
     assert '"Elm" has the shortest history' in run("optimise", *flags_for({}, data.assign(Elm=data.Elm[-40:])))[2]
 
@@ -342,3 +345,19 @@ def test_why_gives_the_warnings_beside_an_error_and_short_notes_give_them_once(m
     for name in ("KAPPA_TABLE", "KAPPA_REVIEW"):
         notes = [row[-1] for row in in_cell(name, data, {"short_notes": True})[1:]]
         assert ["Cumulative" in note for note in notes[:3]] == [True, False, False]
+
+
+@pytest.mark.parametrize(
+    ("name", "lost", "said"),
+    [
+        ("Cedar", slice(-1, None), '"Cedar" has no return after 2023-11-30'),
+        ("Cedar", slice(30, 40), "lacks returns after 2020-06-30, so the portfolio skips"),
+        ("Bills", slice(-24, None), "the benchmark has no return after 2021-12-31"),
+    ],
+)
+def test_any_periods_that_a_portfolio_loses_are_said(managers, run, name, lost, said):
+    managers.loc[managers.index[lost], name] = np.nan
+    with pytest.warns(kx.KappaWarning, match=said):
+        kx.kappa_weights(managers, fund_list=ROLES)
+    assert said in run("optimise", *flags_for(LISTED, managers))[2]
+    assert "shortest" not in run("optimise", "case.csv", "--list", "list.csv", "--period", "2019:2019")[2]
