@@ -64,8 +64,10 @@ class Funds(NamedTuple):
         return self._replace(names=[*self.names, self.benchmark_name], returns=returns, benchmark=None)
 
     def place_of_equal(self, series: Floats) -> int | None:
-        """The first column that has just these returns."""
-        are_equal = (self.returns == series[:, None]) | (np.isnan(self.returns) & np.isnan(series)[:, None])
+        """The first column that has just these returns, in the periods in which any has one."""
+        rows = self.used_rows
+        returns, series = self.returns[rows], series[rows, None]
+        are_equal = (returns == series) | (np.isnan(returns) & np.isnan(series))
         return next(iter(np.flatnonzero(are_equal.all(axis=0)).tolist()), None)
 
     def index_of(self, fund: int) -> Any:

@@ -20,8 +20,11 @@ def unfit_to_hold(funds: Funds, terms: Terms) -> dict[int, Message]:
     each_alone = apply_terms(funds, terms)
     empty = np.flatnonzero(np.isnan(each_alone.funds.returns).all(axis=0)).tolist()
     reasons = {fund: reasons[-1] for fund, reasons in each_alone.left_out.items()}
-    if funds.benchmark is not None and (twin := funds.place_of_equal(funds.benchmark)) is not None:
-        reasons[twin] = notice(Kind.BENCHMARK, "it is the benchmark")
+    if each_alone.benchmark is not None:
+        twins = np.flatnonzero(~(np.abs(each_alone.funds.returns - each_alone.benchmark.returns) > 0).any(axis=0))
+        reasons = (
+            dict.fromkeys(set(twins.tolist()) - set(empty), notice(Kind.BENCHMARK, "it is the benchmark")) | reasons
+        )
     return dict.fromkeys(empty, notice(Kind.NO_RETURNS, "it has no returns")) | reasons
 
 

@@ -361,3 +361,9 @@ def test_any_periods_that_a_portfolio_loses_are_said(managers, run, name, lost, 
         kx.kappa_weights(managers, fund_list=ROLES)
     assert said in run("optimise", *flags_for(LISTED, managers))[2]
     assert "shortest" not in run("optimise", "case.csv", "--list", "list.csv", "--period", "2019:2019")[2]
+
+
+def test_such_a_series_may_have_other_dates(managers):
+    data = managers.drop(columns="Bills")
+    assert pd.isna(kx.kappa_table(data[12:], index=data.Market)["rank"]["Market"])
+    assert kx.kappa_weights(managers[FUNDS] + 0.01, upper=0.2, benchmark=managers.Alder[12:] + 0.01)["Alder"] == 0
