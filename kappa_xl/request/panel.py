@@ -8,6 +8,8 @@ from dataclasses import replace
 from itertools import count
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from ..compare.calendars.frequency import frequency_named
 from ..compare.calendars.resampling import at_frequency
 from ..compare.funds import Funds
@@ -17,8 +19,9 @@ from ..grid.columns.rates import is_a_rate_among
 from ..grid.columns.roles import guesses_about
 from ..grid.reader import reading_of, with_doubts, with_roles
 from ..grid.region import Column, Region
-from ..grid.units.conversion import doubts_about_units
+from ..grid.units.conversion import doubts_about_units, slips_of_units
 from ..grid.verdict import Role, Verdict
+from ..messages import Kind, Messages, Remedy, warning
 from .request import Request
 
 
@@ -49,6 +52,7 @@ def prepare_panel(given: GivenPanel, request: Request) -> PreparedPanel:
         funds = given.numbers_of([])
         panel = PreparedPanel(funds, [Column("")] * len(funds.names), list(range(len(funds.names))))
     funds = panel.funds
+    request.messages.extend(_about_other_units(funds, request, given.given_apart))
     if Role.BENCHMARK in given.given_apart and funds.benchmark is not None and request["unsmooth"]:
         funds = funds._replace(benchmark_is_rate=is_a_rate_among(funds.benchmark, funds.returns))
     if request["frequency"]:
@@ -75,3 +79,11 @@ def _checked(region: Region, request: Request) -> Region:
     check_no_units([column for column in region.series if not column.is_converted])
     request.messages.extend(guesses_about([column for column in region.series if column.earlier is None]))
     return with_doubts(region, doubts_about_units(region), request.messages)
+
+
+def _about_other_units(funds: Funds, request: Request, given_apart: tuple[Role, ...]) -> Messages:
+    """Nothing is converted, so the threshold and a series that is given apart must be in the units of the returns."""
+    threshold, series = request.terms.threshold, {Role.BENCHMARK: funds.benchmark, Role.INDEX: funds.returns[:, -1:]}
+    apart = {role.value: np.asarray(series[role]).ravel() for role in given_apart}
+    slips = slips_of_units(funds.returns, apart, 0.0 if threshold.yearly else threshold.rate)
+    return [warning(Kind.UNITS, slip, Remedy("give both as decimals, where 0.012 is 1.2%")) for slip in slips]

@@ -367,3 +367,27 @@ def test_such_a_series_may_have_other_dates(managers):
     data = managers.drop(columns="Bills")
     assert pd.isna(kx.kappa_table(data[12:], index=data.Market)["rank"]["Market"])
     assert kx.kappa_weights(managers[FUNDS] + 0.01, upper=0.2, benchmark=managers.Alder[12:] + 0.01)["Alder"] == 0
+
+
+@pytest.mark.parametrize(
+    ("scale", "name", "value", "said"),
+    [
+        (100, "tau", "0.5%", "threshold counts as only 0.005%"),
+        (100, "benchmark", lambda it: it.Bills, "the benchmark looks like decimals"),
+        (1, "benchmark", lambda it: 100 * it.Bills, "the benchmark looks like percent"),
+        (1, "benchmark", lambda it: (1 + it.Bills).cumprod(), "or prices"),
+        (1, "index", lambda it: 100 * it.Market, "the index looks like percent"),
+        (100, "tau", 0.5, None),
+        (100, "benchmark", lambda it: 100 * it.Bills, None),
+        (1, "benchmark", lambda it: 10 * it.Market, None),
+    ],
+)
+@pytest.mark.filterwarnings("ignore::kappa_xl.KappaWarning")
+def test_a_panel_is_not_converted_so_other_units_get_a_warning(managers, scale, name, value, said):
+    data, value = scale * managers[FUNDS], value(managers) if callable(value) else value
+    in_python = " ".join(kx.kappa_table(data, **{name: value}).attrs["notices"])
+    in_note = in_cell(
+        "KAPPA_TABLE", data, {name: [[each] for each in value] if isinstance(value, pd.Series) else value}
+    )[1][-1]
+    for words in (in_python, in_note):
+        assert said in words if said else "the returns look like" not in words

@@ -11,19 +11,22 @@ from ...core.levels import tidy
 from ...messages import Kind, Remedy, notice
 from .. import words
 from ..cells import Objects
+from ..columns.shapes import present
 from ..faults import Checks
 from ..options import Options
 from ..region import Column, Region
 from ..verdict import Role
 from .placeholders import find_placeholders
 from .prices import checked_prices, from_prices
-from .returns import settle_units
+from .returns import SURELY_DECIMAL, SURELY_PERCENT, settle_units
 from .sizes import Sizes, usual_size
 from .values import read_values, without
 
 _LARGE, _TIMES_THE_USUAL = 0.3, 20  # a return that is both stands out
 _WILD = 0.045  # a usual monthly return at which a fund may really double. In a tamer one that is a slip of the keys
 _ORDINARY = 0.04  # a usual return that raises no doubt about its units, even for a day
+_FUNDS_SIZED = 100
+_TINY_IN_PERCENT = 0.02  # a threshold or a rate below this is more likely a decimal
 _HIGHEST_YEARLY_RATE = 0.16
 _CORRECT_IT, _CONVERT_RATE = Remedy("correct it"), "convert it to a return for each period"
 _IF_RIGHT = Remedy("{set} if it is right", "units", ("decimal", "percent"))
@@ -67,6 +70,23 @@ def has_large_values(returns: Floats) -> bool:
     """A gain beyond 100%, or more large ones than the odd month that any fund may have."""
     highest = np.fmax.reduce(returns, axis=0, initial=0.0)
     return bool((highest > 1).any() or (usual_size(returns[:, highest > _LARGE]) > _ORDINARY).any())
+
+
+def slips_of_units(returns: Floats, series: dict[str, Floats], threshold: float) -> list[str]:
+    """Where the threshold, or one of these series by its name, seems to be in other units than the returns."""
+    if not (series or threshold) or not (sizes := present(usual_size(returns[:, :_FUNDS_SIZED]))).size:
+        return []
+    usual, slips = float(np.median(sizes)), []
+    if usual > SURELY_PERCENT and 0 < abs(threshold) < _TINY_IN_PERCENT:
+        slips.append(f"the returns look like percent, so the threshold counts as only {threshold:g}%")
+    for name, values in series.items():
+        size, loses = usual_size(values[:, None])[0], (values < 0).any()
+        # A rate never loses, and is small in any units.
+        if usual > SURELY_PERCENT and 0 < size < (SURELY_DECIMAL if loses else _TINY_IN_PERCENT):
+            slips.append(f"the returns look like percent, but the {name} looks like decimals")
+        elif usual < SURELY_DECIMAL and size > (SURELY_PERCENT if loses else SURELY_DECIMAL):
+            slips.append(f"the returns look like decimals, but the {name} looks like percent or prices")
+    return slips
 
 
 def doubts_about_units(region: Region) -> dict[int, list[str]]:

@@ -11,7 +11,7 @@ from ..faults import Checks
 from .sizes import Sizes
 
 # Bounds on a fund's usual size of monthly return.
-SURELY_DECIMAL, LARGEST_USUAL_DECIMAL, _SURELY_PERCENT = 0.1, 0.25, 0.5
+SURELY_DECIMAL, LARGEST_USUAL_DECIMAL, SURELY_PERCENT = 0.1, 0.25, 0.5
 # A fund is odd if it is this many times larger than the others among decimals, or smaller among percent.
 _TIMES_LARGER, _TIMES_SMALLER = 6, 10
 _ENOUGH_PERIODS = 6
@@ -85,7 +85,7 @@ def _shared_units(sizes: Sizes, voters: Mask, marked: Mask, given: Objects, chec
     monthly = sizes.monthly[voters]
     could_be_coins = sizes.could_be_wild[voters] & (sizes.skew(voters) > _COMPOUNDING_SKEW)
     small_losers = _small_losers(sizes, voters)
-    decimals, percents = small_losers.sum(), (monthly[~could_be_coins] > _SURELY_PERCENT).sum()
+    decimals, percents = small_losers.sum(), (monthly[~could_be_coins] > SURELY_PERCENT).sum()
     if percents > decimals or (percents == decimals > 0 and sizes.may_be_tiny[small_losers].all()):
         return "percent"
     if decimals:
@@ -138,8 +138,8 @@ def _find_odd_units(sizes: Sizes, among: Mask, units: str, is_chosen: bool, chec
     size: Floats = np.where(among, sizes.monthly, np.nan)
     if units == "decimal":
         looks, odd = "percent among decimals", size > max(1.5 * SURELY_DECIMAL, _TIMES_LARGER * float(np.nanmin(size)))
-        odd &= (size > _SURELY_PERCENT) | (size > _TIMES_LARGER * np.nanmedian(size))
-        is_sure = (size > _SURELY_PERCENT) & ~sizes.could_be_wild
+        odd &= (size > SURELY_PERCENT) | (size > _TIMES_LARGER * np.nanmedian(size))
+        is_sure = (size > SURELY_PERCENT) & ~sizes.could_be_wild
     else:
         looks, odd = "decimals among percent", (size < SURELY_DECIMAL) & (_TIMES_SMALLER * size < np.nanmax(size))
         is_sure = sizes.loses & ~sizes.may_be_tiny
