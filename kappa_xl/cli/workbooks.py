@@ -37,7 +37,7 @@ def ranking_contents(
         # As they are called on Returns, where the request may have given a letter.
         "BenchmarkName": reading.compared.benchmark_name if request["benchmark"] else None,
         "IndexName": reading.funds.index_name if request["index"] else None,
-        "KappaOrder": by.n if has_order or by.ranks_as_kappa else 2,
+        "KappaOrder": by.n if has_order else request["fact_sheet_order"] or (by.n if by.ranks_as_kappa else 2),
         "SortMeasure": measure_choice(by.name.rpartition("_")[0] if has_order else by.name),
     }
     return Contents(reading.funds, _source(files), inputs, tuple(each.name for each in measures), entries_for(reading))

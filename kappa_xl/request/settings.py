@@ -212,6 +212,15 @@ _FOR_COMMANDS = (
         control=Control("Period", "ComparisonPeriod", "all"),
     ),
     Setting(
+        "fact_sheet_order",
+        Job.REVIEW,
+        "The order of Kappa on a fact sheet, unless the ranking is by a Kappa of its own. 2 if omitted.",
+        values.number,
+        float,
+        "N",
+        control=Control("Order n", "KappaOrder", 2),
+    ),
+    Setting(
         "order",
         Job.WEIGHTS,
         "Kappa's order, 1 or more. 2 if omitted.",

@@ -8,8 +8,8 @@ import pytest
 
 import kappa_xl as kx
 
+from ..review.plain import kappa
 from ..support import DATA
-from ..support.calendars import sortino
 from ..support.workbooks import assert_same_ranking, assert_same_review, fact_sheet, stored
 from .conftest import FUNDS
 
@@ -37,7 +37,7 @@ def test_it_brings_its_funds_sheet_and_names_its_controls(book, run):
         assert ("Funds sheet of book.xlsx was used" in errors) == (arguments[0] == book)
         assert (
             'were not used: Threshold "3%/year", As of "2023-10-31", Unsmooth "yes", Sort by "kappa_3", '
-            'Review periods "2y,ytd"; pass --controls to use them.'
+            'Review periods "2y,ytd", Order n "3"; pass --controls to use them.'
         ) in errors
 
 
@@ -49,12 +49,12 @@ def test_with_its_controls_the_command_gives_what_the_sheets_show(book, run, ran
 
 
 def test_with_its_controls_the_pack_has_the_workbooks_fact_sheet(managers, run):
-    run("rank", *LISTED, "--period", "3y", "-o", "book.xlsx")
+    run("review", *LISTED, "--fact-sheet-period", "3y", "--fact-sheet-order", "3", "-o", "book.xlsx")
     assert 'were not used: Period "3y"' in run("review", "book.xlsx")[2]
     run("review", "book.xlsx", "--controls", "--static", "--pages", ",".join(FUNDS), "-o", "pack.xlsx")
     live = stored("book.xlsx")
     best = live["Ranking"][4][1]
-    expected = sortino((managers[best] - managers.Bills)[-36:])
+    expected = kappa((managers[[best]].sub(managers.Bills, axis=0))[-36:], 3, 0).item()
     for sheet in (live["Fund"], stored("pack.xlsx")[best]):
         assert fact_sheet(sheet)["Kappa"][0] == pytest.approx(expected)
 
