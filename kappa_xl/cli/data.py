@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from ..core.arguments import KappaError
+from ..messages import Kind
 from ..request.request import Request
 from ..request.settings import Job
 from .terminal import say, tell, working
@@ -28,8 +30,12 @@ def reading_step(files: Sequence[Path]) -> str:
 def read(files: Sequence[Path], request: Request) -> "Reading":
     from ..files.reader import read_funds_from
 
-    with working(reading_step(files)):
-        reading = read_funds_from(files, request)
+    try:
+        with working(reading_step(files)):
+            reading = read_funds_from(files, request)
+    except KappaError:  # a setting that the user did not type may be the cause
+        tell(request.door, (each for each in request.messages if each.kind is Kind.CONTROLS))
+        raise
     periods, funds = reading.funds.returns.shape
     read_as = " and ".join(_READ_AS[units] for units in reading.units)
     say(f"Read {funds:,} fund{'s' * (funds != 1)} over {periods:,} period{'s' * (periods != 1)}, as {read_as}.")

@@ -97,7 +97,7 @@ def _workbook_regions(path: Path, name: str, options: Options, messages: Message
     """Those of the one sheet that holds returns. A sheet that fails to read may be the one, so it counts too."""
     sheets, origin = [], None
     found: dict[str, tuple[int, list[Region] | KappaError, Messages]] = {}
-    for sheet, cells in read_sheets(path, options.sheet, [] if options.fund_list else messages):
+    for sheet, cells in read_sheets(path, options.sheet, messages):
         sheets.append(sheet)
         grid = read_grid(cells)
         if numbers := int(grid.numeric.sum()):

@@ -34,9 +34,8 @@ _DAMAGE = (
 FUNDS_SHEET = "Funds"
 NOT_XLSX = warning(
     Kind.FUND_LIST,
-    "this kappa-xl workbook is not saved as xlsx, so its Funds sheet and its controls were not used",
+    "this kappa-xl workbook is not saved as xlsx, so it brings neither its Funds sheet nor its controls",
     Remedy("save it as xlsx"),
-    Remedy("name it {at} too", "fund_list"),
 )
 _LARGEST_WORKBOOK_PART = 10**7
 

@@ -123,3 +123,10 @@ def test_saved_as_ods_it_says_what_is_not_brought(book, calc, run, ranked):
 def test_a_workbook_that_holds_no_intervals_says_so(managers, run, command):
     code, _, errors = run(*command, *LISTED, "--intervals", "-o", "out.xlsx")
     assert (code, "has no intervals" in errors) == (0, True)
+
+
+def test_a_refusal_shows_the_controls_that_were_taken(managers, run):
+    run("rank", "returns.csv", "--benchmark", "Bills", "-o", "book.xlsx")
+    managers[FUNDS].to_csv("april.csv")
+    code, _, errors = run("rank", "april.csv", "--list", "book.xlsx", "--controls")
+    assert (code, 'were used: Benchmark "Bills"' in errors, 'no column "Bills"' in errors) == (2, True, True)
