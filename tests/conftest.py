@@ -8,6 +8,7 @@ from hypothesis import settings
 
 from kappa_xl.book.builder import write_workbook
 from kappa_xl.cli import main
+from kappa_xl.frames import saved_roles
 from kappa_xl.hosts.calc import office
 
 from .scheduling import pytest_collection_modifyitems, pytest_xdist_make_scheduler, slow  # noqa: F401
@@ -22,6 +23,12 @@ settings.load_profile("seeded")
 def _own_folder(monkeypatch, tmp_path):
     """So that no test leaves a file in the project."""
     monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture(autouse=True)
+def _no_earlier_readings():
+    """Or a table would be said to have lost the roles that another test read the same returns with."""
+    saved_roles._latest.clear()
 
 
 @pytest.fixture

@@ -177,7 +177,7 @@ class _Losses:
             parts.append("the peer groups")
         if not self._has_indexes and not attrs.get("own_indexes", {}).keys().isdisjoint(names.values()):
             parts.append("the funds' own indexes")
-        text = f"this table has lost what was read with it, as pandas does in concat and join: {', '.join(parts)}"
+        text = f"this table lacks what its returns were read with, as happens after concat or join: {', '.join(parts)}"
         said = [warning(Kind.LOST_ROLE, text, _HAND_IT_OVER, funds=lost)] if parts else []
         return said + self._of_benchmark(attrs, list(names.values()))
 

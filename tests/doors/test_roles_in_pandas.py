@@ -119,7 +119,6 @@ def test_the_files_units_and_ignored_columns_do_not_stop_its_list(managers):
 
 
 def test_attrs_that_a_program_sets_still_count(managers):
-    saved_roles._latest.clear()
     frame = managers[[*FUNDS, "Market"]]
     frame.attrs.update(unranked={"Elm": "it is closed to us"}, groups=GROUPS, index="Market")
     table = kx.kappa_table(frame, "sortino,beta")
