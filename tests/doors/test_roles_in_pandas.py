@@ -31,6 +31,7 @@ def assert_ranked_over_market(table, returns):
 
 KEEPING = {
     "copy": lambda frame: frame.copy(),
+    "arithmetic": lambda frame: frame * 2,
     "pickle": lambda frame: pickle.loads(pickle.dumps(frame)),
     "reversed": lambda frame: frame.iloc[::-1, ::-1],
     "rename": lambda frame: frame.rename(columns={"Market": "S&P", "Alder": "Alder II"}),

@@ -80,6 +80,12 @@ CASES = {
         lambda it: over_bills(it)[["Alder", "Fir"]][-36:],
         notes={"Birch": "late", "Cedar": "closed", "Dogwood": "young", "Elm": "quarterly; short", **IS_INDEX},
     ),
+    "a gap": Case(
+        lambda it: it[FUNDS].assign(Fir=it.Fir.drop(it.index[-5])),
+        {"period": "3y"},
+        lambda it: it[FUNDS[:-1]][-36:],
+        notes={"Fir": "gap"},
+    ),
     "a longer frequency": Case(
         lambda it: it,
         {"frequency": "quarterly", "as_of": "2023-06", **LISTED},
@@ -391,3 +397,14 @@ def test_a_panel_is_not_converted_so_other_units_get_a_warning(managers, scale, 
     )[1][-1]
     for words in (in_python, in_note):
         assert said in words if said else "the returns look like" not in words
+
+
+def test_a_short_note_says_why_a_measure_has_no_value(managers):
+    data = managers[FUNDS].assign(Birch=managers.Birch - 0.02, Cedar=managers.Cedar.abs())
+    notes = kx.kappa_table(data, "lambda", short_notes=True, all_funds=True).note
+    assert (notes["Birch"], notes["Cedar"]) == ("below threshold", "no loss")
+
+
+def test_blank_cells_are_the_default_settings(managers):
+    panel, settings = as_range(managers[FUNDS]), FUNCTIONS["KAPPA_TABLE"].parameters[2:]
+    assert call("KAPPA_TABLE", panel, None, *[[[None]]] * len(settings)) == call("KAPPA_TABLE", panel)

@@ -68,6 +68,15 @@ def test_flags_beat_the_controls_and_the_funds_sheet(book, ranked):
     assert (rows["Bills"]["rank"], "Market" in rows) == (None, False)
 
 
+def test_a_control_can_be_turned_off(managers, run, ranked):
+    run("rank", "returns.csv", "--benchmark", "Market", "-o", "book.xlsx")
+    edited = openpyxl.load_workbook("book.xlsx")
+    edited["Ranking"]["L3"] = "quarterly"
+    edited.save("book.xlsx")
+    assert {row["periods"] for row in ranked("book.xlsx", "--controls")} == {24}
+    assert ranked("book.xlsx", "--controls", "--frequency", "none", "--benchmark", "") == ranked("returns.csv")
+
+
 def test_default_controls_get_no_notice_and_controls_need_a_workbook(managers, run):
     run("rank", *LISTED, "-o", "plain.xlsx")
     assert "controls" not in run("rank", "plain.xlsx")[2]
