@@ -37,7 +37,7 @@ def kappa_review(
 
     The columns are `fund`, `group`, `period`, `value`, `rank`, `of`, `percentile`, `quartile`, `change`, `firm` and
     `note`. `measure` is Sortino and `periods` are 1y, 3y and 5y, unless given. `groups` maps names to groups. The other
-    arguments are those of `kappa_table`. `attrs` has the `messages`.
+    arguments are those of `kappa_table`. `attrs` has the `notices`.
     """
     by, chosen = measure_named(measure or DEFAULT_SORT), read_periods(periods)
     with python_request(_SETTINGS, tau=tau, benchmark=benchmark, as_of=as_of, **settings) as request:
