@@ -78,7 +78,7 @@ def _records(rows: Iterable[Sequence[object]]) -> list[dict[str, str]]:
     titles = list(map(name_key, texts[header]))
     if twice := [field for field in FIELDS if titles.count(field) > 1]:
         raise KappaError(f"the fund list has two columns headed {listed(twice)}")
-    records = [dict(zip(titles, row, strict=False)) for row in texts[header + 1 :]]
+    records = [dict(zip(titles, row, strict=False)) for row in texts[header + 1 :] if any(row)]
     known = [{field: record.get(field, "") for field in (*FIELDS, WHY)} for record in records]
     return [record for record in known if any(record[field] for field in FIELDS)]
 

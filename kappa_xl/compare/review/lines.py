@@ -72,7 +72,19 @@ class Lines:
         return [quartile_text(quartile, firm) for quartile, firm in pairs]
 
     def notes(self, door: Door) -> list[str]:
-        return ["" if line.place is None else note_about(line.place, self.review, door) for line in self.all]
+        worded: dict[tuple[Note, ...], str] = {}  # most funds have the same notes as many others
+
+        def note_on(line: Line) -> str:
+            if line.place is None:
+                return ""
+            if line.kind is LineKind.INDEX:
+                return note_about(line.place, self.review, door)
+            notes = tuple(each.notes[line.place] for each in self.review.standings)
+            if notes not in worded:
+                worded[notes] = note_about(line.place, self.review, door)
+            return worded[notes]
+
+        return list(map(note_on, self.all))
 
 
 def note_about(place: int, review: Review, door: Door) -> str:
