@@ -43,7 +43,7 @@ def is_workbook(output: Path | None) -> bool:
 
 
 def check_output(output: Path, files: Sequence[Path], request: Request) -> None:
-    sources = [*files, *filter(None, [request["fund_list"]])]
+    sources = [*files, *map(Path, filter(None, [request["fund_list"]]))]
     if output.exists() and any(source.exists() and output.samefile(source) for source in sources):
         raise KappaError(f"{output} is the file of returns itself, or their list; choose another name for the output")
     check_target(output, request["force"])

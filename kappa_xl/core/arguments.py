@@ -22,7 +22,7 @@ def as_floats(value: Numbers, name: str) -> Floats:
     if type(value) is np.ndarray and value.dtype == np.float64:
         return value
     try:
-        if isinstance(value, np.ma.MaskedArray):
+        if "numpy.ma" in sys.modules and isinstance(value, np.ma.MaskedArray):  # it is slow to load
             return np.ma.filled(value.astype(float), np.nan)
         if is_pandas(value):
             kinds = {dtype.kind for dtype in (set(value.dtypes) if value.ndim == 2 else [value.dtype])}

@@ -8,7 +8,6 @@ import sys
 import tempfile
 import threading
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from concurrent.futures import Future
 from contextlib import contextmanager, suppress
 from typing import TypeVar
 
@@ -17,6 +16,8 @@ Result = TypeVar("Result")
 
 def in_time(work: Callable[[], Result], seconds: float) -> Result:
     """Raises TimeoutError. A call into COM cannot be stopped, so its thread is left to end with this process."""
+    from concurrent.futures import Future  # only here, since every command loads this file
+
     outcome: Future[Result] = Future()
 
     def run() -> None:

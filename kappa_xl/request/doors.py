@@ -1,6 +1,5 @@
 """How each door speaks of a setting. Each function takes the names of the settings that the door offers."""
 
-import json
 from collections.abc import Callable, Iterable
 from functools import partial
 
@@ -49,6 +48,8 @@ def _for_a_shell(text: str) -> str:
 
 
 def _in_python(setting: Setting, values: Values) -> dict[str, str]:
+    import json  # only here, so that a first KAPPA need not wait for it
+
     value = "True" if setting.is_switch else " or ".join(json.dumps(each, ensure_ascii=False) for each in values)
     given = f"{setting.name}={value}" if value else setting.name
     return {

@@ -1,9 +1,7 @@
 """The settings, each declared once. The commands' options, the functions' arguments and all advice follow from here."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from enum import Flag, auto
-from pathlib import Path
 from typing import Any, NamedTuple
 
 from ..compare.calendars.frequency import COMPOUNDED
@@ -37,8 +35,7 @@ class Control(NamedTuple):
     sheet: str = "Ranking"
 
 
-@dataclass(frozen=True)
-class Setting:
+class Setting(NamedTuple):
     name: str  # of the argument, in Python and in a formula
     jobs: Job
     help: str
@@ -129,9 +126,9 @@ _FOR_PANELS = (
         Job.ANY,
         "A table with each column's name, and its role, units, group or index.",
         values.as_it_is,  # each door reads its own kind of table first
-        Path,
-        "FILE",
+        placeholder="FILE",
         spellings=("--list",),
+        may_be_blank=False,
     ),
     Setting(
         "index",

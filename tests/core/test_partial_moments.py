@@ -125,4 +125,4 @@ def test_a_first_result_loads_no_heavy_library():
     code = "import sys, kappa_xl.sheet as s; s.call('KAPPA', [[-1.0], [2.0]]); print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.split()
     assert "numpy" in loaded
-    assert not {"pandas", "xlwings", "scipy"} & set(loaded)
+    assert not {"pandas", "xlwings", "scipy", "json", "kappa_xl.request.request"} & set(loaded)
