@@ -29,7 +29,13 @@ def template(
     further: Annotated[list[Path] | None, typer.Argument(hidden=True, metavar="")] = None,
     portable: results.PortableOption = False,
 ) -> None:
-    """Write the ranking workbook, with the papers' tables and figures."""
+    """Write the ranking workbook, with the papers' tables and figures.
+
+    \b
+    To give a saved workbook more room, or today's layout:
+      kappa-xl template --returns old.xlsx -o new.xlsx
+    Add --portable if it is to stay in the portable edition.
+    """
     from ..book.contents import Edition
     from ..book.sample import sample_contents
     from .workbooks import template_contents, write_template

@@ -50,12 +50,10 @@ def test_every_remedy_names_a_setting_that_is_declared():
 
 
 def test_no_inner_file_names_a_flag():
-    """A whole command, to be typed as it stands, is no advice to set something."""
     inner = [
         path
         for path in SOURCES
-        if {"cli", "hosts", "settings.py", "messages.py"}.isdisjoint(path.parts[len(ROOT.parts) :])
+        if {"cli", "clicks.py", "hosts", "settings.py", "messages.py"}.isdisjoint(path.parts[len(ROOT.parts) :])
     ]
     texts = (node.value for path in inner for node in nodes_of(path) if isinstance(node, ast.Constant))
-    with_flags = [text for text in texts if isinstance(text, str) and re.search(r"(?<![\w(-])--[a-z]", text)]
-    assert [text for text in with_flags if not re.search(r"kappa-xl (template )?--", text)] == []
+    assert [text for text in texts if isinstance(text, str) and re.search(r"(?<![\w(-])--[a-z]", text)] == []

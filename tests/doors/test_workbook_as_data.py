@@ -3,6 +3,7 @@
 import json
 from pathlib import Path
 
+import numpy as np
 import openpyxl
 import pytest
 
@@ -10,7 +11,7 @@ import kappa_xl as kx
 
 from ..review.plain import kappa
 from ..support import DATA
-from ..support.workbooks import assert_same_ranking, assert_same_review, fact_sheet, stored
+from ..support.workbooks import assert_same_ranking, assert_same_review, fact_sheet, ranking_rows, stored
 from .conftest import FUNDS
 
 LISTED = ("returns.csv", "--list", "list.csv")
@@ -139,3 +140,19 @@ def test_a_refusal_shows_the_controls_that_were_taken(managers, run):
     managers[FUNDS].to_csv("april.csv")
     code, _, errors = run("rank", "april.csv", "--list", "book.xlsx", "--controls")
     assert (code, 'were used: Benchmark "Bills"' in errors, 'no column "Bills"' in errors) == (2, True, True)
+
+
+@pytest.mark.parametrize("edition", [[], ["--portable"]])
+def test_the_help_that_a_full_workbook_points_to_makes_a_larger_one(managers, run, ranked, edition):
+    assert run("rank", "returns.csv", "--funds", ",".join(FUNDS), *edition, "-o", "old.xlsx")[0] == 0
+    old = openpyxl.load_workbook("old.xlsx")
+    for extra, returns in enumerate(np.random.default_rng(3).normal(0.009, 0.02, (120, len(managers))).round(4)):
+        for row, cell in enumerate([f"Newcomer {extra}", *returns], start=1):
+            old["Returns"].cell(row, len(FUNDS) + 2 + extra, cell)
+    old.save("old.xlsx")
+
+    (command,) = (line.split() for line in run("template", "--help")[1].splitlines() if "old.xlsx" in line)
+    assert run(*command[1:], *edition)[0] == 0
+    funds = [row["Fund"] for row in ranking_rows(stored("new.xlsx")["Ranking"])]
+    assert len(funds) == 126
+    assert funds == [row["fund"] for row in ranked("old.xlsx")]

@@ -36,8 +36,8 @@ _LAYOUT = (
     'Keep one row of names, and give each row under it a date.")',
     _if(
         f"COLUMNS({FUND_COLUMNS})>FundRoom",
-        "Returns holds more funds than fit. Make a larger workbook, at the kappa-xl command prompt: "
-        "kappa-xl template --portable --returns FILE",
+        "Returns holds more funds than fit. Save this file and make a larger one from it with kappa-xl template, "
+        "whose help shows how.",
     ),
 )
 _DATES = (

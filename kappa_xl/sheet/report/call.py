@@ -40,9 +40,7 @@ _ROWS = (
     *("largest_weight", "folds", "size", "periods", "years", FIRST_PRICE),
 )
 ROLLING_WINDOW = 36
-LARGER_WORKBOOK = Remedy(
-    "save this file and make a larger one, at the kappa-xl command prompt: kappa-xl template --returns FILE"
-)
+LARGER_WORKBOOK = Remedy("save this file and make a larger one from it with kappa-xl template, whose help shows how")
 
 
 class Paste(NamedTuple):
