@@ -42,9 +42,8 @@ def write_review(
     subject = subject_of(
         review.funds, terms._replace(period=of_fact_sheets), review.by, review, contents.n, ROLLING_WINDOW, paper
     )
-    pack.write_pack(
-        path, subject, review, places, [notice(Kind.SOURCE, contents.source.removesuffix(".")), *request.messages]
-    )
+    source = notice(Kind.SOURCE, contents.source.removesuffix("."))
+    pack.write_pack(path, subject._replace(about_data=request.messages), review, places, [source, *request.messages])
 
 
 def _leaders(review: Review) -> list[int]:

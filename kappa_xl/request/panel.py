@@ -20,6 +20,7 @@ from ..grid.columns.roles import guesses_about
 from ..grid.reader import reading_of, with_doubts, with_roles
 from ..grid.region import Column, Region
 from ..grid.units.conversion import doubts_about_units, slips_of_units
+from ..grid.units.odd_values import odd_values_of
 from ..grid.verdict import Role, Verdict
 from ..messages import Kind, Messages, Remedy, warning
 from .request import Request
@@ -52,7 +53,7 @@ def prepare_panel(given: GivenPanel, request: Request) -> PreparedPanel:
         funds = given.numbers_of([])
         panel = PreparedPanel(funds, [Column("")] * len(funds.names), list(range(len(funds.names))))
     funds = panel.funds
-    request.messages.extend(_about_other_units(funds, request, given.given_apart))
+    request.messages.extend([*odd_values_of(funds), *_about_other_units(funds, request, given.given_apart)])
     if Role.BENCHMARK in given.given_apart and funds.benchmark is not None and request["unsmooth"]:
         funds = funds._replace(benchmark_is_rate=is_a_rate_among(funds.benchmark, funds.returns))
     if request["frequency"]:

@@ -38,6 +38,13 @@ def unsmoothed(table):
     return ((table - rho * table.shift()) / (1 - rho))[1:]
 
 
+def with_a_slip(table):
+    """The last return of Birch is typed in percent."""
+    table = table[FUNDS].copy()
+    table.loc[table.index[-1], "Birch"] = 0.98
+    return table
+
+
 def over_bills(table):
     return table[FUNDS].sub(table.Bills, axis=0)
 
@@ -98,6 +105,7 @@ CASES = {
         lambda it: unsmoothed(it[FUNDS]).sub(it.Bills[1:], axis=0),
         notes=IS_INDEX,
     ),
+    "a return in percent": Case(with_a_slip, {}, lambda it: it, {"odd value"}),
     "a doubtful year": Case(lambda it: it[FUNDS], {"periods_per_year": 52}, lambda it: it, {"year"}),
     "a yearly threshold": Case(lambda it: it[FUNDS], {"tau": "3%"}, lambda it: it - 0.03, {"threshold"}),
 }
@@ -408,3 +416,40 @@ def test_a_short_note_says_why_a_measure_has_no_value(managers):
 def test_blank_cells_are_the_default_settings(managers):
     panel, settings = as_range(managers[FUNDS]), FUNCTIONS["KAPPA_TABLE"].parameters[2:]
     assert call("KAPPA_TABLE", panel, None, *[[[None]]] * len(settings)) == call("KAPPA_TABLE", panel)
+
+
+ODD = '"0.98" (Birch, 2023-12-31'
+
+
+def test_every_result_that_an_odd_value_moves_says_so(managers, run):
+    data = with_a_slip(managers)
+    for function in (kx.kappa_weights, kx.kappa_rank_interval):
+        with pytest.warns(kx.KappaWarning, match=re.escape(ODD)):
+            function(data)
+    assert ODD in call("KAPPA_WHY", "KAPPA_WEIGHTS", as_range(data))
+    assert [row[0] for row in in_cell("KAPPA_TABLE", data, {}) if ODD in row[-1]] == ["Birch"]
+    for view in ("portfolio", "robustness", "kaplan", "mewasingh", "facts"):
+        assert in_workbook(view, data, {}, ["fund", "Birch"])[1][-1].startswith(f"Warning: {ODD}"), view
+    assert ODD not in in_workbook("facts", data, {}, ["fund", "Alder"])[1][-1]
+    assert run("review", *flags_for({}, data), "--static", "--pages", "Birch,Alder", "-o", "pack.xlsx")[0] == 0
+    assert [ODD in stored("pack.xlsx")[page][1][0] for page in ("Birch", "Alder")] == [True, False]
+
+
+@pytest.mark.parametrize("scale", [1, 100])
+def test_odd_values_are_found_in_a_month_that_pandas_added(managers, scale):
+    history = kx.read_returns("returns.csv", funds=FUNDS)
+    history.loc[pd.Timestamp("2024-01-31")] = [0.01, 0.98, -0.2, -1.3, 0.02, 0.01]
+    with pytest.warns(kx.KappaWarning, match='like 1 more.*the columns are "Birch", "Dogwood"') as caught:
+        kx.kappa_table(scale * history)
+    assert [each.message.funds for each in caught] == [("Birch", "Dogwood")]
+
+
+def test_an_odd_value_of_the_benchmark_is_said_beside_every_fund(managers):
+    market = [[value] for value in [*managers.Market[:-1], 0.9]]
+    notes = [row[-1] for row in in_cell("KAPPA_TABLE", managers[FUNDS], {"benchmark": market})[1:]]
+    assert ['"0.9" (the benchmark, 2023-12-31)' in note for note in notes] == [True] * 6
+
+
+def test_robustness_says_that_its_returns_are_unsmoothed(managers):
+    lines = [in_workbook("robustness", managers[FUNDS], {"unsmooth": it})[1][-1] for it in (True, False)]
+    assert ["unsmoothed" in line for line in lines] == [True, False]

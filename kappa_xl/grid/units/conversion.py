@@ -11,21 +11,19 @@ from ...core.levels import tidy
 from ...messages import Kind, Remedy, notice
 from .. import words
 from ..cells import Objects
-from ..columns.shapes import present
 from ..faults import Checks
 from ..options import Options
 from ..region import Column, Region
 from ..verdict import Role
+from .odd_values import FAR_LARGER, LARGE, odd_value, strays_in
 from .placeholders import find_placeholders
 from .prices import checked_prices, from_prices
 from .returns import SURELY_DECIMAL, SURELY_PERCENT, settle_units
-from .sizes import Sizes, usual_size
+from .sizes import Sizes, size_of_most, usual_size
 from .values import read_values, without
 
-_LARGE, _TIMES_THE_USUAL = 0.3, 20  # a return that is both stands out
 _WILD = 0.045  # a usual monthly return at which a fund may really double. In a tamer one that is a slip of the keys
 _ORDINARY = 0.04  # a usual return that raises no doubt about its units, even for a day
-_FUNDS_SIZED = 100
 _TINY_IN_PERCENT = 0.02  # a threshold or a rate below this is more likely a decimal
 _HIGHEST_YEARLY_RATE = 0.16
 _CORRECT_IT, _CONVERT_RATE = Remedy("correct it"), "convert it to a return for each period"
@@ -69,14 +67,14 @@ def as_returns(options: Options, is_one_of_several: bool, checks: Checks) -> Con
 def has_large_values(returns: Floats) -> bool:
     """A gain beyond 100%, or more large ones than the odd month that any fund may have."""
     highest = np.fmax.reduce(returns, axis=0, initial=0.0)
-    return bool((highest > 1).any() or (usual_size(returns[:, highest > _LARGE]) > _ORDINARY).any())
+    return bool((highest > 1).any() or (usual_size(returns[:, highest > LARGE]) > _ORDINARY).any())
 
 
 def slips_of_units(returns: Floats, series: dict[str, Floats], threshold: float) -> list[str]:
     """Where the threshold, or one of these series by its name, seems to be in other units than the returns."""
-    if not (series or threshold) or not (sizes := present(usual_size(returns[:, :_FUNDS_SIZED]))).size:
+    if not (series or threshold):
         return []
-    usual, slips = float(np.median(sizes)), []
+    usual, slips = size_of_most(returns), []
     if usual > SURELY_PERCENT and 0 < abs(threshold) < _TINY_IN_PERCENT:
         slips.append(f"the returns look like percent, so the threshold counts as only {threshold:g}%")
     for name, values in series.items():
@@ -106,7 +104,7 @@ def _doubts_among(region: Region) -> dict[int, list[str]]:
     sizes = Sizes(region, values, marked)
     units = settle_units(sizes, marked, "auto", checks)
     if "percent" not in units:
-        _doubt_gains(_strays(values) & (values > 1) & (units != "prices"), checks)
+        _doubt_gains(strays_in(values) & (values > 1) & (units != "prices"), checks)
     elif "decimal" in units:
         is_odd = [any(column.label in fault.labels for fault in checks.faults) for column in region.series]
         for name, others in (("percent", "decimals"), ("decimal", "percent")):
@@ -121,7 +119,7 @@ def _check_returns(returns: Floats, sizes: Sizes, units: Objects, is_chosen: boo
     is_told = np.array([is_chosen or bool(column.instruction.units) for column in series])
     is_checked = (units != "prices") & ~sizes.is_rate & ~sizes.is_count
     returns = returns if is_checked.all() else np.where(is_checked | sizes.is_rate, returns, np.nan)
-    ruin, strays = (returns < -1) & is_checked, _strays(returns) & is_checked
+    ruin, strays = (returns < -1) & is_checked, strays_in(returns) & is_checked
     doubled = strays & (returns > 1)
     is_wild = doubled.any() and usual_size(returns) / sizes.length_effect > _WILD
     # A gain like that says nothing against the units if other funds bear them out.
@@ -133,10 +131,8 @@ def _check_returns(returns: Floats, sizes: Sizes, units: Objects, is_chosen: boo
     ):
         if (cells & ~is_told).any():
             checks.refuse_cells(cells & ~is_told, fault, _CORRECT_IT, _IF_RIGHT)
-        if (cells & is_told).any():
-            checks.warn(f"{checks.region.quote(cells & is_told)} {fault}", Kind.ODD_VALUE)
-    if (others := strays & ~doubled & ~ruin).any():
-        checks.warn(f"{checks.region.quote(others)} is far larger than that fund's other returns", Kind.ODD_VALUE)
+        _warn_of(cells & is_told, fault, checks)
+    _warn_of(strays & ~doubled & ~ruin, FAR_LARGER, checks)
     for place in np.flatnonzero(sizes.is_rate & (units != "prices")).tolist():
         if _is_used(series[place]):
             _check_rate(place, float(np.nanmean(returns[:, place])), sizes, bool(is_told[place]), checks)
@@ -171,12 +167,13 @@ def _check_yields(is_price: Mask, checks: Checks) -> None:
 
 
 def _check_changes(changes: Floats, checks: Checks) -> None:
-    strays = _strays(changes)
-    _doubt_gains(strays & (changes > 1), checks)
-    if (doubled := strays & (changes > 1)).any():
-        checks.warn(f"{checks.region.quote(doubled)} is a gain of more than 100% on the price before", Kind.ODD_VALUE)
-    elif strays.any():
-        checks.warn(f"{checks.region.quote(strays)} is far larger than that fund's other returns", Kind.ODD_VALUE)
+    strays = strays_in(changes)
+    doubled = strays & (changes > 1)
+    _doubt_gains(doubled, checks)
+    if doubled.any():
+        _warn_of(doubled, "is a gain of more than 100% on the price before", checks)
+    else:
+        _warn_of(strays, FAR_LARGER, checks)
 
 
 def _doubt_gains(cells: Mask, checks: Checks) -> None:
@@ -184,8 +181,7 @@ def _doubt_gains(cells: Mask, checks: Checks) -> None:
         checks.doubt([place], f"it gains more than 100% in {checks.region.when(int(cells[:, place].argmax()))}")
 
 
-def _strays(returns: Floats) -> Mask:
-    large = np.flatnonzero(((returns > _LARGE) | (returns < -_LARGE)).any(axis=0))
-    strays = np.zeros(returns.shape, bool)
-    strays[:, large] = np.abs(returns[:, large]) > np.maximum(_LARGE, _TIMES_THE_USUAL * usual_size(returns[:, large]))
-    return strays
+def _warn_of(cells: Mask, fault: str, checks: Checks) -> None:
+    if cells.any():
+        names = checks.names(np.asarray(cells.any(axis=0)))
+        checks.messages.append(odd_value(checks.region.quote(cells), fault, names))

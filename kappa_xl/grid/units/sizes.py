@@ -84,6 +84,12 @@ def usual_size(values: Floats, with_zeros: bool = True) -> Floats:
     return usual
 
 
+def size_of_most(values: Floats) -> float:
+    """The usual size of a middling column. NaN if there are no values."""
+    sizes = present(usual_size(values[:, :_COLUMNS_LOOKED_AT]))
+    return float(np.median(sizes)) if sizes.size else np.nan
+
+
 def _frequencies(region: Region, values: Floats) -> list[Frequency]:
     """Each fund's own; monthly where its dates show none."""
     found = [MONTHLY] * len(region.series)

@@ -17,7 +17,7 @@ from ...grid.options import Options
 from ...grid.reader import Reading, Table, funds_in, read_tables
 from ...grid.region import name_key
 from ...grid.tables.layouts import find_regions
-from ...messages import Door, Kind, Message, Messages, Remedy, warning
+from ...messages import Door, Kind, Level, Message, Messages, Remedy, warning
 from ...request import values
 from ...request.controls import FIRST_PRICE, PER_PERIOD, PER_YEAR
 from ...request.doors import workbook_door
@@ -27,6 +27,7 @@ from ..errors import VALUE, CellError, Refusal, refuse
 from ..ranges import Rows, as_grid, cell_fault
 from ..spill import check_spill
 from .memory import Memory, memory_of
+from .view import summary_of
 
 # The rows of the settings that every door has, and then those that only the views have.
 _SHARED_ROWS = {
@@ -40,6 +41,7 @@ _ROWS = (
     *("largest_weight", "folds", "size", "periods", "years", FIRST_PRICE),
 )
 ROLLING_WINDOW = 36
+_ROOM_FOR_WARNINGS = 130  # characters, which is half of a top line
 LARGER_WORKBOOK = Remedy("save this file and make a larger one from it with kappa-xl template, whose help shows how")
 
 
@@ -158,6 +160,11 @@ class ReportCall:
         reading, _, messages = read_paste(self.memory, self.options())
         self.messages = list(messages)
         return reading.compared._replace(openings=reading.funds.openings or self._first_prices)
+
+    def warning_line(self, others: Iterable[Message] = ()) -> list[str]:
+        """For a sheet that has only a top line: the start of the warnings about the data, which Ranking has in full."""
+        warnings = self.door.sentences(each for each in (*self.messages, *others) if each.level is Level.WARNING)
+        return [summary_of(warnings, "see Ranking", _ROOM_FOR_WARNINGS)] if warnings else []
 
     def terms(self) -> Terms:
         terms, basis = self._request.terms, self.word("threshold_is").lower()

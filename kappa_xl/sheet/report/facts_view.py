@@ -17,7 +17,7 @@ from ...core.arguments import KappaError, whole_number
 from ...core.measures.catalogue import Measure, measure_called, measure_named
 from ...core.measures.scores import score
 from ...grid.day_zero import serials
-from ...messages import Door, Kind, Messages, Note
+from ...messages import Door, Kind, Message, Messages, Note
 from . import review_view
 from .call import ReportCall
 from .fund_charts import chart_points
@@ -60,6 +60,7 @@ class Subject(NamedTuple):
     n: float
     window: int
     door: Door
+    about_data: Sequence[Message] = ()  # as they were read
 
 
 def subject_of(
@@ -80,7 +81,9 @@ def view(call: ReportCall) -> View:
     subject = subject_of(funds, call.terms(), call.sort_measure(), review, call.number("n", 2), call.window, call.door)
     place = chosen_fund(call, subject.ranking.basis, subject.ranking.order.tolist(), warnings)
     years = whole_number(call.number("years", MOST_YEARS), "years", 1, 1000)
-    return facts_view(subject, place, years, call.room, call.door.sentences(warnings))
+    return facts_view(
+        subject._replace(about_data=call.messages), place, years, call.room, call.door.sentences(warnings)
+    )
 
 
 def facts_view(subject: Subject, place: int, years: int, room: int, warnings: Sequence[str] = ()) -> View:
@@ -127,7 +130,9 @@ def _record_of(fund: Funds, room: int) -> TrackRecord | str:
 
 
 def _summary(subject: Subject, history: History, fund: Funds, record: TrackRecord | str) -> list[str]:
-    sentences = [] if history.figures.size else [history.summary]
+    concerned = {history.name, subject.funds.benchmark_name}
+    odd = (each for each in subject.about_data if each.kind is Kind.ODD_VALUE and concerned.intersection(each.funds))
+    sentences = subject.door.sentences(odd) if history.figures.size else [history.summary]
     if history.figures.size and (note := subject.door.note(_labelled_note(subject.ranking, history.place))):
         sentences.append(f"Note: {note}.")
     if (rows := fund.used_rows).size:

@@ -26,7 +26,8 @@ def kaplan_view(call: ReportCall) -> View:
     names = Column("Fund", [ranking.basis.funds.names[fund] for fund in sample])
     summary = f"{len(sample):,} of {len(ranking.order):,} funds are in the sample."
     columns = [names, *scores, *(column._replace(charted=True) for column in scores)]
-    return View(columns, [" ".join([*call.door.sentences(call.overflow(len(sample))), summary])])
+    overflow = call.door.sentences(call.overflow(len(sample)))
+    return View(columns, [" ".join([*overflow, *call.warning_line(), summary])])
 
 
 def mewasingh_view(call: ReportCall) -> View:
@@ -41,4 +42,5 @@ def mewasingh_view(call: ReportCall) -> View:
         rows += [np.full(len(mean), np.nan), *(ranks_on(at_threshold, measure) for measure in MEWASINGH_MEASURES)]
     shown = ranking.order[: call.size[1] - 1 if call.size else None]
     columns = [Column(funds.names[fund], figures((row[fund] for row in rows), "")) for fund in shown]
-    return View(columns, [f"The first {len(shown):,} of {len(mean):,} funds by Sortino; each is ranked among all."])
+    summary = f"The first {len(shown):,} of {len(mean):,} funds by Sortino; each is ranked among all."
+    return View(columns, [" ".join([*call.warning_line(), summary])])

@@ -48,7 +48,8 @@ def view(call: ReportCall) -> View:
     ]
     threshold = f"Kappa {portfolio.n:g} at a threshold of {threshold_words(terms.threshold, portfolio.basis)}"
     said = [*threshold_warnings(portfolio.basis, terms.threshold), notice(Kind.RANKED_BY, threshold)]
-    return View(columns, [" ".join(call.door.sentences(warnings_first([*said, *reversed(portfolio.messages())])))])
+    sentences = call.door.sentences(warnings_first([*said, *reversed(portfolio.messages())]))
+    return View(columns, [" ".join([*call.warning_line(), *sentences])])
 
 
 def blend_view(call: ReportCall) -> View:

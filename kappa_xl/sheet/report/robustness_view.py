@@ -45,7 +45,8 @@ def view(call: ReportCall) -> View:
     ]
     limit = [f"Only the first {_FUNDS_WITH_BOUNDS} funds have bounds."] * (len(order) > _FUNDS_WITH_BOUNDS)
     said = call.door.sentences([*call.overflow(len(order)), ranking.ranked_by, ranking.measured_on])
-    return View(columns, [" ".join([*said, *limit])])
+    unsmoothed = ["The returns are unsmoothed."] * call.terms().unsmooth
+    return View(columns, [" ".join([*call.warning_line(ranking.details), *said, *unsmoothed, *limit])])
 
 
 def _title(n: float, tau: float) -> str:

@@ -1,0 +1,44 @@
+"""Finds a return that stands far out from a fund's others, as one does that was typed in percent."""
+
+from typing import Any
+
+import numpy as np
+
+from ...compare.funds import Funds
+from ...core.arguments import Floats, Mask
+from ...messages import Kind, Message, Messages, warning
+from ..region import listed
+from .returns import SURELY_PERCENT
+from .sizes import size_of_most, usual_size
+
+LARGE, _TIMES_THE_USUAL = 0.3, 20  # a return that is both stands out
+FAR_LARGER = "is far larger than that fund's other returns"
+
+
+def strays_in(returns: Floats, whole: float = 1.0) -> Mask:
+    """`whole` is what stands for 100%."""
+    large, strays = LARGE * whole, np.zeros(returns.shape, bool)
+    highest, lowest = (extreme.reduce(returns, axis=0, initial=0.0) for extreme in (np.fmax, np.fmin))
+    funds = np.flatnonzero((highest > large) | (lowest < -large))
+    strays[:, funds] = np.abs(returns[:, funds]) > np.maximum(large, _TIMES_THE_USUAL * usual_size(returns[:, funds]))
+    return strays
+
+
+def odd_value(quote: str, fault: str, names: list[Any]) -> Message:
+    """`quote` is of the first such value, and `names` are of all the columns that have one."""
+    others = f" (the columns are {listed(map(str, names), 8)})" if len(names) > 1 else ""
+    return warning(Kind.ODD_VALUE, f"{quote} {fault}{others}", funds=names)
+
+
+def odd_values_of(funds: Funds) -> Messages:
+    """For returns that are taken as they are, also in percent. A gain that is in doubt already is not said again."""
+    table = funds._replace(benchmark_name=funds.benchmark_name or "the benchmark").with_benchmark_last()
+    whole, doubted = 100.0 if size_of_most(funds.returns) > SURELY_PERCENT else 1.0, list(funds.doubts)
+    strays = strays_in(table.returns, whole)
+    strays[:, doubted] &= table.returns[:, doubted] <= whole
+    if not strays.any():
+        return []
+    period, fund = divmod(int(strays.argmax()), strays.shape[1])
+    more = f", like {count - 1:,} more," if (count := int(strays.sum())) > 1 else ""
+    quote = f'"{table.returns[period, fund]:g}" ({table.names[fund]}, {table.when(period)}){more}'
+    return [odd_value(quote, FAR_LARGER, [table.names[place] for place in np.flatnonzero(strays.any(axis=0))])]
