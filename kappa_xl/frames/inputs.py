@@ -117,7 +117,7 @@ def in_order_of(panel: Numbers, values: Floats, funds: Funds) -> Floats:
 
 def days_of(value: Numbers) -> "Days | None":
     """The day of each row. None unless a pandas index gives one, and no fund has two values for a day."""
-    days = _days_in(value.index) if is_pandas(value) and len(value) else None
+    days = days_in(value.index) if is_pandas(value) and len(value) else None
     if days is None or np.isnat(days).any():
         return None
     if len(np.unique(days)) == len(days):
@@ -129,7 +129,7 @@ def days_of(value: Numbers) -> "Days | None":
     return days
 
 
-def _days_in(index: Any) -> "Days | None":
+def days_in(index: Any) -> "Days | None":
     if hasattr(index, "to_timestamp"):
         index = index.to_timestamp(how="end")
     if index.dtype.kind == "M":

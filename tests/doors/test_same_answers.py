@@ -106,6 +106,9 @@ CASES = {
         notes=IS_INDEX,
     ),
     "a return in percent": Case(with_a_slip, {}, lambda it: it, {"odd value"}),
+    "every four weeks": Case(
+        lambda it: it[FUNDS].set_axis(pd.date_range("2018", periods=72, freq="4W", name="Date")), {}, lambda it: it
+    ),
     "a doubtful year": Case(lambda it: it[FUNDS], {"periods_per_year": 52}, lambda it: it, {"year"}),
     "a yearly threshold": Case(lambda it: it[FUNDS], {"tau": "3%"}, lambda it: it - 0.03, {"threshold"}),
 }
@@ -453,3 +456,37 @@ def test_an_odd_value_of_the_benchmark_is_said_beside_every_fund(managers):
 def test_robustness_says_that_its_returns_are_unsmoothed(managers):
     lines = [in_workbook("robustness", managers[FUNDS], {"unsmooth": it})[1][-1] for it in (True, False)]
     assert ["unsmoothed" in line for line in lines] == [True, False]
+
+
+@pytest.mark.parametrize("day", ["2023-12-29", "2023-12-31"])
+def test_every_door_refuses_a_month_that_stands_twice(managers, run, day):
+    estimate = pd.DataFrame(0.01, pd.DatetimeIndex([day], name="Date"), FUNDS)
+    data = pd.concat([managers[FUNDS], estimate])
+    code, _, errors = run("rank", *flags_for({}, data))
+    assert code == 2
+    for said in (errors, in_cell("KAPPA_TABLE", data, {}).reason, in_workbook("table", data, {})[1][-1]):
+        assert day in said and "appears twice" in said
+    for function in (kx.kappa_table, kx.kappa_review, kx.kappa_weights, kx.kappa_rank_interval):
+        with pytest.raises(kx.KappaError, match=f"{day}.*remove all but one"):
+            function(data)
+    for_each_row = kx.kappa_table(data.reset_index(drop=True), "sortino").sortino
+    assert for_each_row.to_dict() == pytest.approx(sortino(data).to_dict())
+
+
+def test_a_benchmark_with_a_month_twice_is_refused_too(managers):
+    bills = pd.concat([managers.Bills, pd.Series(0.004, pd.to_datetime(["2023-12-29"]))])
+    with pytest.raises(kx.KappaError, match="2023-12-29 and 2023-12-31 are in one month"):
+        kx.kappa_table(managers[FUNDS], benchmark=bills)
+
+
+def test_copied_rows_may_be_a_resample_so_python_counts_them_and_warns(managers):
+    data = pd.concat([managers[FUNDS], managers[FUNDS][-3:]])
+    with pytest.warns(kx.KappaWarning, match="2023-10-31 appears more than once, so every row counts"):
+        table = kx.kappa_table(data, "sortino")
+    assert table.sortino.to_dict() == pytest.approx(sortino(data).to_dict())
+
+
+def test_in_python_dates_without_a_rule_may_share_a_month(managers):
+    days = pd.Timestamp("2000-01-03") + pd.to_timedelta(np.cumsum([0, 9, *[47, 130, 75, 200, 61] * 14]), "D")
+    data = managers[FUNDS].set_axis(days)
+    assert kx.kappa_table(data, "sortino").sortino.to_dict() == pytest.approx(sortino(data).to_dict())

@@ -1,16 +1,21 @@
 """Settles the order of day and month, and puts the rows in the order of time."""
 
+from collections.abc import Callable
+from functools import partial
+
 import numpy as np
 
 from ...compare.calendars.frequency import MONTHLY, REGULAR_SHARE, Days, numbered, period_numbers, spacing
 from ...core.arguments import Indices, KappaError, Mask
 from ...messages import Kind, Messages, Remedy, notice
 from ..cells import Grid
+from ..dates import LAST_YEAR
 from .repeats import MOST_NAMED, quoted, repeats_fault, sharing_a_key, without_copies
 from .timeline import Timeline
 
 # A fund is monthly, or coarser, if it has at least this many different months for each of its dates.
 _MONTHLY_SHARE = 0.8
+_FOUR_WEEKS = 28  # returns that are this many days apart have two in one month each year
 _WRITE_IN_FULL = Remedy("write the dates as 2021-01-31")
 _OTHER_ORDER = Remedy("{name} overrides this", "dates", otherwise=Remedy("if that is wrong, write them as 2021-01-31"))
 _ORDER_NAMES = {"dmy": "day/month/year", "mdy": "month/day/year", "ymd": "year/month/day"}
@@ -90,7 +95,8 @@ def in_time_order(
         rows, days = _without_empty_repeats(rows, days, np.asarray(grid.numeric[np.ix_(rows, columns)].any(axis=1)))
         kept = without_copies(grid, rows, days.view(np.int64), columns, line.column, messages)
         rows, days = rows[kept], days[kept]
-    repeats = _repeated_periods(grid, rows, columns, days, line.counted)
+    keys = days.view(np.int64) if line.counted else period_keys(days, lambda: grid.numeric[np.ix_(rows, columns)])
+    repeats = sharing_a_key(rows, keys)
     if not repeats:
         return rows, days
     ends_in_a_quote = len(repeats) == 1 and set(repeats[0]) == set(rows[-2:]) and days[-2] < days[-1]
@@ -107,21 +113,22 @@ def _without_empty_repeats(rows: Indices, days: Days, filled: Mask) -> tuple[Ind
     return rows[kept], days[kept]
 
 
-def _repeated_periods(grid: Grid, rows: Indices, columns: Indices, days: Days, counted: bool) -> list[Indices]:
-    """The rows that share a date, or a month in which a monthly fund has several values."""
+def period_keys(days: Days, cells_filled: Callable[[], Mask]) -> Indices:
+    """Rows have the same key if they share a date, or a month in which a monthly fund has several values."""
     keys = days.view(np.int64).copy()
     months = period_numbers(days, MONTHLY)
     starts = np.flatnonzero(np.diff(months, prepend=months[0] - 1))
-    if len(starts) == len(days):
-        return []
-    if not counted:
-        filled = grid.numeric[np.ix_(rows, columns)]
-        per_month = np.add.reduceat(filled, starts, dtype=np.intp)
-        if not _are_finer(np.count_nonzero(per_month, axis=0), per_month.sum(axis=0)).any():
-            month_of_row = numbered(months)[1]
-            clashes = (filled & (per_month > 1)[month_of_row]).any(axis=1)
-            keys[clashes] = keys[starts[month_of_row[clashes]]]
-    return sharing_a_key(rows, keys)
+    if len(starts) == len(days) or not (np.diff(keys) % _FOUR_WEEKS).any():
+        return keys
+    filled = cells_filled()
+    for funds in (filled[:, :1], filled):  # the first fund mostly settles it
+        per_month = np.add.reduceat(funds, starts, dtype=np.intp)
+        if _are_finer(np.count_nonzero(per_month, axis=0), per_month.sum(axis=0)).any():
+            return keys
+    month_of_row = numbered(months)[1]
+    clashes = (filled & (per_month > 1)[month_of_row]).any(axis=1)
+    keys[clashes] = keys[starts[month_of_row[clashes]]]
+    return keys
 
 
 def repeated_periods(grid: Grid, line: Timeline, repeats: list[Indices], whose: str = "") -> str:
@@ -129,4 +136,12 @@ def repeated_periods(grid: Grid, line: Timeline, repeats: list[Indices], whose: 
     if len(repeats) > MOST_NAMED and len(set(labels)) > 1 and all(":" in label for label in labels):
         cause = f"the data{whose} are of times within a day, such as {' and '.join(labels)}"
         return f"{cause}; keep one row for each day"
-    return f"{repeats_fault(grid, repeats, line.column, whose=whose)}; remove or correct all but one of them"
+    fault = repeats_fault(grid, repeats, line.column, partial(_as_dated, grid, line), whose=whose)
+    return f"{fault}; remove or correct all but one of them"
+
+
+def _as_dated(grid: Grid, line: Timeline, row: int) -> str:
+    """A sheet hands over a date as its serial number, which its user never sees."""
+    cell = grid.cells[row, line.column]
+    is_serial = isinstance(cell, float) and cell > LAST_YEAR and not line.counted
+    return str(line.different_readings[0][row]) if is_serial else grid.text(row, line.column)

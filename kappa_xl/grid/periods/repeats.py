@@ -1,6 +1,6 @@
 """Rows that stand twice: a copy is dropped, and one with other values is a fault."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from itertools import islice
 
 import numpy as np
@@ -61,11 +61,18 @@ def sharing_a_key(rows: Indices, keys: Indices) -> list[Indices]:
     return [np.sort(rows[order[at : at + count]]) for at, count in zip(starts[several], counts[several], strict=True)]
 
 
-def repeats_fault(grid: Grid, repeats: list[Indices], column: int, what: str = "period", whose: str = "") -> str:
+def repeats_fault(
+    grid: Grid,
+    repeats: list[Indices],
+    column: int,
+    label_of: Callable[[int], str],
+    what: str = "period",
+    whose: str = "",
+) -> str:
     """Names every set of rows that claim one period."""
 
     def described(rows: Indices) -> str:
-        labels = " and ".join(dict.fromkeys(grid.text(row, column) for row in rows[:MOST_NAMED]))
+        labels = " and ".join(dict.fromkeys(map(label_of, rows[:MOST_NAMED])))
         times = "twice" if len(rows) == 2 else f"{len(rows):,} times"
         places = named((grid.address(row, column) for row in rows), len(rows), " and ")
         return f"{labels} appears {times}{whose} ({places})"

@@ -47,7 +47,8 @@ def read_factsheet(grid: Grid, messages: Messages) -> Region | None:
     kept = without_copies(grid, rows, keys, np.array(columns), year_column, messages)
     rows, funds = rows[kept], funds[kept]
     if repeats := sharing_a_key(rows, keys[kept]):
-        raise KappaError(f"{repeats_fault(grid, repeats, year_column, 'year')}; for several funds add a Fund column")
+        fault = repeats_fault(grid, repeats, year_column, lambda row: grid.text(row, year_column), "year")
+        raise KappaError(f"{fault}; for several funds add a Fund column")
     year_of = grid.values[rows, year_column].astype(int)
     first_month = _first_of_fiscal_year(list(months.values()))
     if first_month:
