@@ -13,6 +13,7 @@ from ..core.arguments import KappaError
 from ..messages import Kind, Messages, warning
 from .columns.instructions import with_instructions
 from .columns.names import name_funds, name_lone_funds, with_labels
+from .columns.rates import is_a_rate_among
 from .columns.roles import benchmark_place, check_one_index, guesses_about, judge_regions, with_verdicts
 from .columns.value_column import values_taken_from
 from .faults import Checks, Fault, faults_of_columns, refusal_of
@@ -73,7 +74,10 @@ def reading_of(funds: Funds, columns: list[Column], units: list[str]) -> Reading
     """The funds in the roles of their columns."""
     benchmark = benchmark_place(columns)
     check_one_index(columns)
-    is_rate = benchmark is not None and columns[benchmark].verdict.is_rate
+    # The user has said that it is no fund, so its numbers are ground enough, whatever its heading.
+    is_rate = benchmark is not None and (
+        columns[benchmark].verdict.is_rate or is_a_rate_among(funds.returns[:, benchmark], funds.returns)
+    )
     return Reading(with_verdicts(funds, columns)._replace(benchmark_is_rate=is_rate), units, benchmark, columns)
 
 

@@ -106,6 +106,11 @@ CASES = {
         notes=IS_INDEX,
     ),
     "a return in percent": Case(with_a_slip, {}, lambda it: it, {"odd value"}),
+    "unsmoothed over a rate of any name": Case(
+        lambda it: it[FUNDS].assign(Hurdle=0.003 + 0.001 * np.sin(np.arange(72) * 0.7)),
+        {"unsmooth": True, "benchmark": "Hurdle"},
+        lambda it: unsmoothed(it[FUNDS]).sub(it.Hurdle[1:], axis=0),
+    ),
     "every four weeks": Case(
         lambda it: it[FUNDS].set_axis(pd.date_range("2018", periods=72, freq="4W", name="Date")), {}, lambda it: it
     ),
