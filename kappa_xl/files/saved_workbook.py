@@ -22,6 +22,7 @@ from .workbook_extents import survey_zipped
 
 FORMAT_VERSION = 6
 ENTRIES = "FundEntries"  # the defined name of what is typed on Funds
+LAST_ROW_OF_ENTRIES = 50_000  # that is looked at, where more is typed than that name covers
 
 # Format 1 had a fund to choose on each of these sheets. They now follow the Fund sheet.
 _FORMAT_1_FUNDS = ("FigureFund", "ConvergenceFund", "OmegaFund")
@@ -74,6 +75,9 @@ def _saved(path: Path, names: dict[str, str]) -> SavedWorkbook:
         if re.fullmatch(r"[^!(]+![$A-Z\d:]+\d", text) and name != "ReturnsSheet"
     }
     single = {name: area for name, area in areas.items() if area[1:3] == area[3:]}
+    if ENTRIES in areas:  # what is typed under the list's last row must not be lost
+        sheet, top, left, _, right = areas[ENTRIES]
+        areas[ENTRIES] = sheet, top, left, LAST_ROW_OF_ENTRIES - 1, right
     blocks = _cells_in(path, single | {name: areas[name] for name in _BLOCKS if name in areas})
     inputs = _inputs(path, {name: next((row[0] for row in blocks[name] if row), "") for name in single})
 

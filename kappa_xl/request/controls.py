@@ -13,6 +13,7 @@ from .request import Request
 from .settings import SETTINGS, Job, panel_settings
 
 FIRST_PRICE = "first_price"  # a row on Workings that keeps the date from which a fund's first return runs
+BELOW_THE_LIST = "cells_below_list"  # a row there that counts what is typed under the last row of the list on Funds
 PERIOD_INPUT = "ReviewPeriod{}"  # numbered from 1
 PER_PERIOD, PER_YEAR = "per period", "per year"
 

@@ -156,3 +156,20 @@ def test_the_help_that_a_full_workbook_points_to_makes_a_larger_one(managers, ru
     funds = [row["Fund"] for row in ranking_rows(stored("new.xlsx")["Ranking"])]
     assert len(funds) == 126
     assert funds == [row["fund"] for row in ranked("old.xlsx")]
+
+
+def test_entries_below_the_room_on_funds_are_warned_of_and_carried_over(book, run, calc):
+    calc.open(Path(book).resolve())
+    assert "unread entries" not in calc.read("Review!A2")[0][0]
+    place = [row[0] for row in calc.read("Funds!A1:A20")].index("Alder") + 1
+    calc.clear(f"Funds!A{place}:F{place}")
+    calc.write("Funds!A140", [["Alder", "", "", "Late entry"]])
+    calc.calculate_changes()
+    for line in ("Ranking!A1", "Review!A2", "Funds!A3"):
+        assert calc.read(line)[0][0].startswith("Warning: Funds has unread entries below")
+    calc.save(Path("saved.xlsx").resolve())
+
+    assert run("template", "--returns", "saved.xlsx", "-o", "new.xlsx")[0] == 0
+    new = stored("new.xlsx")
+    assert {row["Fund"]: row["Group"] for row in ranking_rows(new["Ranking"])}["Alder"] == "Late entry"
+    assert "unread entries" not in new["Ranking"][0][0]

@@ -1,6 +1,6 @@
 """The fund list, which the analyst types on the left, beside each column of Returns as it was read."""
 
-from ...files.saved_workbook import ENTRIES
+from ...files.saved_workbook import ENTRIES, LAST_ROW_OF_ENTRIES
 from ...grid.choices import COLUMN_UNITS
 from ...grid.fund_list import FIELDS, ROLES, WHY, as_rows
 from ...output.tables import printable
@@ -11,6 +11,7 @@ from ..printing import print_rows_in_use
 from ..reports import place_report, status_line
 
 _TITLES = 5  # their row
+DOWN_FROM_THE_LIST = f"Funds!$A${_TITLES}:$F${LAST_ROW_OF_ENTRIES}"
 # As text, or a spreadsheet would make a number of 007 and a date of 1-3.
 TYPED = styles.INPUT | styles.LEFT | {"num_format": "@"}
 _READ = styles.LEFT | {"shrink": True}

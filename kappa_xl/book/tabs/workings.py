@@ -3,9 +3,10 @@
 import numpy as np
 
 from ...compare.funds import Funds
+from ...files.saved_workbook import ENTRIES
 from ...output.tables import printable
 from ...request import values
-from ...request.controls import FIRST_PRICE
+from ...request.controls import BELOW_THE_LIST, FIRST_PRICE
 from ...request.settings import Job, file_settings
 from .. import styles
 from ..add_in_status import ASK_WHY
@@ -14,6 +15,7 @@ from ..contents import Contents
 from ..engine.calculator import Formula
 from ..limits import MAX_CELLS
 from ..reports import RANKED_BY, add_settings
+from .funds import DOWN_FROM_THE_LIST
 
 WHOLE_SHEET = "Returns!$1:$1048576"  # the one reference that inserting and deleting do not move
 ALL_DELETED = "Every cell of Returns was deleted, so the formulas have lost it. Undo that, and clear the cells."
@@ -57,7 +59,8 @@ def build(sheet: Sheet, contents: Contents) -> None:
     height = f"IF(LastRow*LastColumn>{MAX_CELLS * 2},2,MAX(2,LastRow))"
     sheet.book.formula_names["ReturnsTable"] = f"INDEX(ReturnsSheet,1,1):INDEX(ReturnsSheet,{height},MAX(2,LastColumn))"
 
-    add_settings(sheet, "DataSettings", _data_settings(), first_prices(contents.funds))
+    unread = {BELOW_THE_LIST: Formula(f"=COUNTA({DOWN_FROM_THE_LIST})-COUNTA({ENTRIES})", known=0)}
+    add_settings(sheet, "DataSettings", _data_settings() | unread, first_prices(contents.funds))
     sheet.widths({"A": 24, "B:C": 12, "D": 22, "E": 20, "F:Z": 14})
     sheet.raw.set_portrait()
 

@@ -19,7 +19,7 @@ from ...grid.region import name_key
 from ...grid.tables.layouts import find_regions
 from ...messages import Door, Kind, Level, Message, Messages, Remedy, warning
 from ...request import values
-from ...request.controls import FIRST_PRICE, PER_PERIOD, PER_YEAR
+from ...request.controls import BELOW_THE_LIST, FIRST_PRICE, PER_PERIOD, PER_YEAR
 from ...request.doors import workbook_door
 from ...request.request import Request
 from ...request.settings import SETTINGS, Job, panel_settings
@@ -38,7 +38,7 @@ _SHARED_ROWS = {
 _ROWS = (
     *_SHARED_ROWS,
     *("threshold_is", "n", "by", "measures", "level", "orders", "thresholds", "fund", "into", "window"),
-    *("largest_weight", "folds", "size", "periods", "years", FIRST_PRICE),
+    *("largest_weight", "folds", "size", "periods", "years", FIRST_PRICE, BELOW_THE_LIST),
 )
 ROLLING_WINDOW = 36
 _ROOM_FOR_WARNINGS = 130  # characters, which is half of a top line
@@ -158,7 +158,7 @@ class ReportCall:
 
     def funds(self) -> Funds:
         reading, _, messages = read_paste(self.memory, self.options())
-        self.messages = list(messages)
+        self.messages = [*self.unread_entries(), *messages]
         return reading.compared._replace(openings=reading.funds.openings or self._first_prices)
 
     def warning_line(self, others: Iterable[Message] = ()) -> list[str]:
@@ -192,6 +192,10 @@ class ReportCall:
         if wanted:
             warnings.append(warning(Kind.SUMMARY, f'"{wanted}" is not one of the ranked funds, so another is shown'))
         return None
+
+    def unread_entries(self) -> Messages:
+        unread = "Funds has unread entries below its shaded rows, so roles and groups may be missing"
+        return [warning(Kind.ROOM, unread, LARGER_WORKBOOK)] if self.number(BELOW_THE_LIST, 0) else []
 
     def overflow(self, count: int) -> Messages:
         """A warning, if that many funds do not fit."""

@@ -25,7 +25,9 @@ def view(call: ReportCall) -> View:
     rows = rows_of(tables, call.door)
     columns = [Column(field, [_cell(getattr(row, field)) for row in rows]) for field in FIELDS]
     summary = f"{sum(row.role == Role.FUND for row in rows):,} of {len(rows):,} columns are read as funds"
-    notes = warnings_first([*call.overflow(len(rows)), notice(Kind.SUMMARY, summary), *messages])
+    notes = warnings_first(
+        [*call.unread_entries(), *call.overflow(len(rows)), notice(Kind.SUMMARY, summary), *messages]
+    )
     return View(columns, [*refused, *call.door.sentences(notes)])
 
 
