@@ -4,13 +4,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core.arguments import Floats, KappaError
+from ..core.arguments import Floats, Indices, KappaError
 from ..core.measures.partial_moments import kappa
 from ..core.portfolio.walk_forward import LEAST_PERIODS, WalkForward, walk_forward
 from ..core.portfolio.weights import best_weights, check_size, check_terms
-from ..messages import Kind, Messages, Remedy, notice, warning
+from ..messages import Kind, Messages, Remedy, notice, refusal, warning
 from .basis import Basis
 from .funds import Funds
+from .period import ALL, COMMON, period_text
 from .terms import Terms
 from .weights import common_excess, left_out, unfit_to_hold
 
@@ -62,6 +63,20 @@ class Portfolio(NamedTuple):
         return messages
 
 
+def _too_few_periods(count: int, funds: Funds, held: Indices, terms: Terms, basis: Basis) -> KappaError:
+    """Without a fixed window, it names the funds that cut the common dates short."""
+    too_few = f"a walk-forward test needs {LEAST_PERIODS} periods that all funds have; there are {count}"
+    if period_text(terms.period) not in (ALL, COMMON):
+        return KappaError(too_few, Remedy("choose a longer period"))
+    lengths = (~np.isnan(funds.returns[:, held])).sum(axis=0)
+    if lengths.min() == lengths.max():
+        return KappaError(too_few, Remedy("give more history"))
+    shortest = funds.names[held[lengths.argmin()]]
+    closed = (each for each in basis.messages if each.kind is Kind.CLOSED and shortest not in each.funds)
+    cause = refusal(f'{too_few}, and "{shortest}" has the shortest history', Remedy("leave it out"))
+    return KappaError.of([cause, *closed])
+
+
 def build_portfolio(funds: Funds, terms: Terms, n: float, largest_weight: float) -> Portfolio:
     unfit = unfit_to_hold(funds, terms)
     said = [left_out(funds.names[fund], why) for fund, why in unfit.items()]
@@ -74,14 +89,7 @@ def build_portfolio(funds: Funds, terms: Terms, n: float, largest_weight: float)
     basis, excess = common_excess(funds, terms, held)
     check_size(*excess.returns.shape)
     if len(excess.returns) < LEAST_PERIODS:
-        too_few = (
-            f"a walk-forward test needs {LEAST_PERIODS} periods that all funds have; there are {len(excess.returns)}"
-        )
-        lengths = (~np.isnan(funds.returns[:, held])).sum(axis=0)
-        if basis.chosen or lengths.min() == lengths.max():
-            raise KappaError(too_few, Remedy("choose a longer period") if basis.chosen else Remedy("give more history"))
-        shortest = funds.names[held[lengths.argmin()]]
-        raise KappaError(f'{too_few}, and "{shortest}" has the shortest history', Remedy("leave it out"))
+        raise _too_few_periods(len(excess.returns), funds, held, terms, basis)
     weights, (per_year, tau) = best_weights(excess.returns, n, lower, upper), basis.year_and_tau(held[0])
     walk = walk_forward(excess.returns, n, upper, per_year)
     return Portfolio(basis, excess, n, tau, weights, walk, said)

@@ -76,9 +76,10 @@ def _about_lost_periods(funds: Funds, held: Indices, shared: Funds) -> Messages:
     said = []
     lasts = funds.days[-1 - np.isnan(funds.returns[::-1, held]).argmin(axis=0)]
     if is_a_period_earlier(lasts.min(), lasts.max(), calendar.frequency):
-        stopped = f'"{funds.names[held[lasts.argmin()]]}" has no return after {lasts.min()}'
+        name = funds.names[held[lasts.argmin()]]
+        stopped = f'"{name}" has no return after {lasts.min()}'
         ignored = f"the portfolio ignores all later ones, up to {lasts.max()}"
-        said.append(warning(Kind.CLOSED, f"{stopped}, so {ignored}", *remedies))
+        said.append(warning(Kind.CLOSED, f"{stopped}, so {ignored}", *remedies, funds=[name]))
     for holes in group.holes(shared.returns[:, :1]).values():
         lacking = f"a fund or the benchmark lacks returns after {calendar.when(holes.first)}"
         said.append(warning(Kind.GAP, f"{lacking}, so the portfolio skips those periods for all funds"))

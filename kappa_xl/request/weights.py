@@ -7,6 +7,7 @@ from ..compare.weights import common_excess, left_out, unfit_to_hold, weights_of
 from ..core.arguments import Floats, KappaError, Mask, Numbers, finite
 from ..core.portfolio.weights import check_size
 from ..grid.columns.roles import guess_about
+from ..grid.region import listed
 from ..grid.verdict import Role
 from ..messages import Kind, Message, Remedy, guess
 from .panel import PreparedPanel
@@ -28,22 +29,33 @@ def panel_weights(
     panel = _with_rates_as_funds(panel)
     unfit = unfit_to_hold(panel.funds, request.terms)
     is_held = np.array([place is not None and place not in unfit for place in panel.places], bool)
+    unasked: dict[int, Message] = {}
     for number in np.flatnonzero(~is_held).tolist():
-        name, place = panel.name_of(number), panel.places[number]
+        name = panel.name_of(number)
         if np.size(lower) > 1 and low[number] > 0:
             raise KappaError(f'"{name}" can have no weight, but its lower bound is {low[number]:g}', _NO_WEIGHT)
-        if not high[number] or (why := _unasked_reason(panel, number, unfit)) is None:
-            continue
-        if not can_warn:
-            raise KappaError(why.text, *(why.remedies if place is None else [_IGNORE_IT]), _NO_WEIGHT)
-        if place is not None:  # a guess about its role has been said already
-            request.messages.append(why)
+        if high[number] and (why := _unasked_reason(panel, number, unfit)):
+            unasked[number] = why
+    if unasked and not can_warn:
+        raise _refusal_of(unasked, panel)
+    # A guess about a column's role has been said already.
+    request.messages.extend(why for number, why in unasked.items() if panel.places[number] is not None)
     _say_that_rates_are_held(panel, request, is_held & (high > 0))
     weights, held = np.zeros(len(is_held)), [panel.places[number] for number in np.flatnonzero(is_held)]
     basis, excess = common_excess(panel.funds, request.terms, np.array(held, np.intp))
     request.messages.extend([*basis.messages, *threshold_warnings(basis, request.terms.threshold)])
     weights[is_held] = weights_of(excess, n, low[is_held], high[is_held])
     return weights
+
+
+def _refusal_of(unasked: dict[int, Message], panel: PreparedPanel) -> KappaError:
+    """Names all such columns at once. A role would also take a fund out of the review, so only a guess advises one."""
+    (first, why), *others = unasked.items()
+    remedies = why.remedies if panel.places[first] is None else ()
+    if not others:
+        return KappaError(why.text, *remedies, _NO_WEIGHT)
+    names = listed((str(panel.name_of(number)) for number, _ in others), 8)
+    return KappaError(f"{why.text}. Nor can {names} be held", Remedy("give each of them bounds of 0"))
 
 
 def _per_column(bound: Numbers, count: int, name: str) -> Floats:

@@ -495,3 +495,20 @@ def test_in_python_dates_without_a_rule_may_share_a_month(managers):
     days = pd.Timestamp("2000-01-03") + pd.to_timedelta(np.cumsum([0, 9, *[47, 130, 75, 200, 61] * 14]), "D")
     data = managers[FUNDS].set_axis(days)
     assert kx.kappa_table(data, "sortino").sortino.to_dict() == pytest.approx(sortino(data).to_dict())
+
+
+def test_a_cell_names_at_once_all_funds_that_cannot_be_held(managers):
+    data, settings = with_absentees(managers)[FUNDS], {"period": "3y"}
+    reason = in_cell("KAPPA_WEIGHTS", data, settings).reason
+    assert [name for name in FUNDS if f'"{name}"' in reason] == ["Birch", "Cedar", "Dogwood", "Elm"]
+    assert reason.endswith("give each of them bounds of 0")
+    weights = dict(in_cell("KAPPA_WEIGHTS", data, settings, upper=[1, 0, 0, 0, 0, 1]))
+    assert weights["Alder"] + weights["Fir"] == pytest.approx(1)
+
+
+@pytest.mark.parametrize("period", ["all", "common"])
+def test_too_few_common_dates_are_blamed_on_the_young_fund_and_the_closed_one(managers, run, period):
+    data = managers[FUNDS].assign(Cedar=managers.Cedar[:-10], Elm=managers.Elm[-30:])
+    code, _, errors = run("optimise", *flags_for({"period": period}, data))
+    assert code == 2
+    assert '"Elm" has the shortest history' in errors and '"Cedar" has no return after 2023-02-28' in errors
