@@ -14,6 +14,12 @@ from ..request.settings import SETTINGS, Job
 from .fund_list import read_list_file
 from .saved_workbook import SavedWorkbook, saved_workbook
 
+_NOT_UNSMOOTHED = guess(
+    Kind.CONTROLS,
+    "Unsmooth was not used, since the Portfolio sheet does not follow it",
+    Remedy("{set} to use it", "unsmooth"),
+)
+
 
 def with_saved_settings(request: Request, paths: Sequence[Path], job: Job) -> Request:
     """What the request gives itself beats anything saved. The controls are those of a workbook among the files, or
@@ -59,7 +65,12 @@ def _with_controls(request: Request, workbook: SavedWorkbook, job: Job) -> Reque
     overruled = {*request.given, *["by"] * ("measures" in request.given)}
     saved = {name: value for name, value in saved.items() if name not in overruled}
     request.messages.extend(_about_controls(saved, workbook.path, are_used=request["controls"]))
-    return replace(request, given={**saved, **request.given}) if request["controls"] else request
+    if not request["controls"]:
+        return request
+    given = {**saved, **request.given}
+    if job is Job.WEIGHTS and "unsmooth" not in given and "unsmooth" in settings_in(workbook.inputs, Job.RANK):
+        request.messages.append(_NOT_UNSMOOTHED)
+    return replace(request, given=given)
 
 
 def _about_controls(saved: dict[str, str], path: Path, are_used: bool) -> Messages:

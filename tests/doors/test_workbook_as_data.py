@@ -173,3 +173,12 @@ def test_entries_below_the_room_on_funds_are_warned_of_and_carried_over(book, ru
     new = stored("new.xlsx")
     assert {row["Fund"]: row["Group"] for row in ranking_rows(new["Ranking"])}["Alder"] == "Late entry"
     assert "unread entries" not in new["Ranking"][0][0]
+
+
+def test_optimise_says_that_it_follows_the_portfolio_sheet_in_not_unsmoothing(book, run):
+    assert run("template", "--returns", book, "-o", "whole.xlsx")[0] == 0
+    said = "Unsmooth was not used, since the Portfolio sheet does not follow it; pass --unsmooth to use it."
+    assert said in run("optimise", "whole.xlsx", "--controls")[2]
+    for arguments in (["whole.xlsx", "--unsmooth"], [book]):  # that one has no Portfolio sheet
+        errors = run("optimise", *arguments, "--controls")[2]
+        assert said not in errors and "were unsmoothed" in errors
