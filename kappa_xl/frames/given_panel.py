@@ -24,9 +24,9 @@ from .repeats import check_repeats
 from .saved_roles import ORDINARY_FUND, UNKNOWN, columns_as_read, was_ignored_in_reading
 
 
-def panel_of(panel: Numbers, request: Request, has_groups: bool = False) -> PreparedPanel:
-    """The request's benchmark and index may each be a column's label or a series. `has_groups` says that the caller
-    gives the peer groups."""
+def panel_of(panel: Numbers, request: Request, needs_groups: bool = True) -> PreparedPanel:
+    """The request's benchmark and index may each be a column's label or a series. `needs_groups` is false where the
+    caller gives the peer groups, or has no use for them."""
     benchmark, index = request.given.get("benchmark"), request.given.get("index")
     names = {"benchmark": _column_named(benchmark, panel), "index": _column_named(index, panel)}
     funds = as_funds(panel, None if names["benchmark"] else benchmark)
@@ -37,7 +37,7 @@ def panel_of(panel: Numbers, request: Request, has_groups: bool = False) -> Prep
     given_apart = (*[Role.BENCHMARK] * (funds.benchmark is not None), *[Role.INDEX] * (own_index is not None))
 
     request = _with_fund_list(replace(request, given={**request.given, **names}))
-    columns = columns_as_read(panel, funds, request, given_apart, has_groups)
+    columns = columns_as_read(panel, funds, request, given_apart, needs_groups)
     if any(column.is_converted for column in columns):
         request = _for_returns_that_were_read(request, funds)
     if not (own_index or request.options.has_instructions or _needs_a_look(funds, columns, is_pandas(panel))):

@@ -41,7 +41,7 @@ def kappa_review(
     """
     by, chosen = measure_named(measure or DEFAULT_SORT), read_periods(periods)
     with python_request(_SETTINGS, tau=tau, benchmark=benchmark, as_of=as_of, **settings) as request:
-        funds = panel_of(returns, request, has_groups=groups is not None).funds
+        funds = panel_of(returns, request, needs_groups=groups is None).funds
         if groups is not None:
             funds = _with_groups(funds, groups, request.messages)
         review = review_funds(funds, [by], by, chosen, request.terms)

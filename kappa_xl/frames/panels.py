@@ -37,7 +37,7 @@ def kappa_rank_interval(
     """
     given = _as_table(panel)
     with python_request(_OF_RANGES, tau=tau, benchmark=benchmark, period=period, **settings) as request:
-        funds, _, places = panel_of(panel, request)
+        funds, _, places = panel_of(panel, request, needs_groups=False)
         basis = apply_terms(funds, request.terms)
         ranges = ranges_on(basis, n, level, seed)
         request.messages.extend([*basis.messages, *threshold_warnings(basis, request.terms.threshold)])
@@ -58,7 +58,7 @@ def kappa_weights(
     given = _as_table(panel)
     low, high = (_by_label(bound, given.labels, name) for bound, name in ((lower, "lower"), (upper, "upper")))
     with python_request(_OF_WEIGHTS, tau=tau, **settings) as request:
-        weights = panel_weights(panel_of(panel, request), request, n, low, high, can_warn=True)
+        weights = panel_weights(panel_of(panel, request, needs_groups=False), request, n, low, high, can_warn=True)
     return given.label(weights)
 
 

@@ -64,7 +64,7 @@ def was_ignored_in_reading(name: str) -> bool:
 
 
 def columns_as_read(
-    panel: Numbers, funds: Funds, request: Request, given_apart: tuple[Role, ...], has_groups: bool
+    panel: Numbers, funds: Funds, request: Request, given_apart: tuple[Role, ...], needs_groups: bool
 ) -> list[Column]:
     """For each of the funds, what its reading said of it. That is `UNKNOWN` for a column that was never read.
 
@@ -77,7 +77,7 @@ def columns_as_read(
     old_names = _old_names(attrs, judged, funds) if is_table else funds.names
     unknown = [place for place, name in enumerate(old_names) if name not in judged and name not in marked]
     recognised, reading = _recognised(funds, unknown)
-    losses = _Losses(request, given_apart, has_groups)
+    losses = _Losses(request, given_apart, needs_groups)
     new_ones = [funds.names[place] for place in unknown if is_table]
     request.messages.extend(losses.of_gone_columns(attrs, old_names, new_ones))
     if reading and not request["all_funds"]:
@@ -147,12 +147,12 @@ def _recognised(funds: Funds, unknown: list[int]) -> tuple[dict[int, str], _Reme
 class _Losses:
     """Says which roles and groups a table has lost, but for those that the call gives anew."""
 
-    def __init__(self, request: Request, given_apart: tuple[Role, ...], has_groups: bool) -> None:
+    def __init__(self, request: Request, given_apart: tuple[Role, ...], needs_groups: bool) -> None:
         entries = dict(request["fund_list"] or ())
         roles = {instruction.role for instruction in entries.values()}.union(given_apart)
         self._named = {name_key(name) for name in (request["benchmark"], request["index"], *entries) if name}
         self._has_benchmark = bool(request["benchmark"]) or Role.BENCHMARK in roles
-        self._has_groups = has_groups or any(instruction.group for instruction in entries.values())
+        self._has_groups = not needs_groups or any(instruction.group for instruction in entries.values())
         self._has_indexes = any(instruction.index_name for instruction in entries.values())
 
     def of_gone_columns(self, attrs: dict[str, Any], names: list[Any], new_ones: list[Any]) -> Messages:

@@ -143,3 +143,11 @@ def test_a_slip_in_a_keyword_or_a_field_is_an_error(managers):
         kx.kappa_table(managers, fundlist=ROLES)
     with pytest.raises(kx.KappaError, match='no field "rol"'):
         kx.kappa_table(managers, fund_list={"Bills": {"rol": "benchmark"}})
+
+
+def test_lost_groups_are_not_said_where_they_play_no_part(history):
+    joined = pd.concat([history, pd.DataFrame(0.01, pd.to_datetime(["2023-01-31"]), history.columns)])
+    with pytest.warns(kx.KappaWarning, match="the peer groups"):
+        kx.kappa_review(joined, benchmark="Market")
+    assert kx.kappa_weights(joined + 0.01 * (joined.columns != "Market"), benchmark="Market")["Market"] == 0
+    assert kx.kappa_rank_interval(joined, benchmark="Market").rank.count() == len(FUNDS)
