@@ -33,8 +33,10 @@ class Options:
     any_row_labels: bool = False  # labels such as P1 or Jan may stand in place of dates
 
     def __post_init__(self) -> None:
-        if self.units not in UNITS or self.dates not in (None, *DATE_ORDERS):
-            raise KappaError(f"units must be one of {', '.join(UNITS)}, and dates one of {', '.join(DATE_ORDERS)}")
+        if self.units not in UNITS:
+            raise KappaError(f'units must be one of {", ".join(UNITS)}, and not "{self.units}"')
+        if self.dates not in (None, *DATE_ORDERS):
+            raise KappaError(f'dates must be one of {", ".join(DATE_ORDERS)}, and not "{self.dates}"')
         if self.table is not None and not (isinstance(self.table, int) and self.table >= 1):
             raise KappaError("table must be a whole number, and the first is 1")
 
