@@ -20,17 +20,18 @@ from ..grid.verdict import Role
 from ..request.panel import GivenPanel, PreparedPanel, prepare_panel
 from ..request.request import Request
 from .inputs import as_funds, heading_of, index_column, with_column
-from .repeats import check_repeats
+from .repeats import check_months, without_copies
 from .saved_roles import ORDINARY_FUND, UNKNOWN, columns_as_read, was_ignored_in_reading
 
 
 def panel_of(panel: Numbers, request: Request, needs_groups: bool = True) -> PreparedPanel:
     """The request's benchmark and index may each be a column's label or a series. `needs_groups` is false where the
     caller gives the peer groups, or has no use for them."""
-    benchmark, index = request.given.get("benchmark"), request.given.get("index")
+    beside = [request.given.get("benchmark"), request.given.get("index")]
+    panel, benchmark, index = without_copies(panel, beside, request.messages)
     names = {"benchmark": _column_named(benchmark, panel), "index": _column_named(index, panel)}
     funds = as_funds(panel, None if names["benchmark"] else benchmark)
-    check_repeats(panel, funds, request.messages)
+    check_months(funds)
     own_index = None if index is None or names["index"] else index_column(panel, index)
     if own_index is not None and own_index.names[0] in funds.names:  # it is one of the columns
         names["index"], own_index = heading_of(own_index.names[0]), None

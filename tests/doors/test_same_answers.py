@@ -484,11 +484,37 @@ def test_a_benchmark_with_a_month_twice_is_refused_too(managers):
         kx.kappa_table(managers[FUNDS], benchmark=bills)
 
 
-def test_copied_rows_may_be_a_resample_so_python_counts_them_and_warns(managers):
-    data = pd.concat([managers[FUNDS], managers[FUNDS][-3:]])
-    with pytest.warns(kx.KappaWarning, match="2023-10-31 appears more than once, so every row counts"):
+@pytest.mark.filterwarnings("ignore::kappa_xl.KappaWarning")
+@pytest.mark.parametrize("order", [[0, 1], [1, 0]])
+def test_every_door_leaves_out_the_copies_in_a_delivery_that_overlaps(managers, ranked, order):
+    data = pd.concat([[managers[:-1], managers[-4:]][part] for part in order])
+    expected, settings = sortino(over_bills(managers)[-36:]).to_dict(), {"period": "3y", **LISTED}
+    found = [
+        {row["fund"]: row["sortino"] for row in ranked(*flags_for(settings, data))},
+        {row[0]: row[3] for row in in_cell("KAPPA_TABLE", data, settings, measures="sortino")},
+        kx.kappa_table(data, **keywords_for(settings, data)).sortino,
+        *(kx.kappa_table(data[FUNDS], benchmark=it, period="3y").sortino for it in (data.Bills, list(data.Bills))),
+    ]
+    for values in found:
+        assert {fund: values[fund] for fund in FUNDS} == pytest.approx(expected)
+    assert '"2023-09-30" (A' in " ".join(row[-1] for row in in_workbook("table", data, {}))
+    with pytest.warns(kx.KappaWarning, match="2023-09-30 were left out as repeats"):
+        kx.kappa_weights(data[FUNDS])
+
+
+def test_in_a_resample_every_row_counts_and_python_says_so(managers):
+    data = managers[FUNDS].sample(frac=1, replace=True, random_state=1)
+    with pytest.warns(kx.KappaWarning, match="so every row counts"):
         table = kx.kappa_table(data, "sortino")
     assert table.sortino.to_dict() == pytest.approx(sortino(data).to_dict())
+
+
+def test_in_python_a_monthly_fund_may_turn_weekly(managers):
+    weeks = pd.Series(np.tile([0.01, -0.004], 4), pd.date_range("2024-01-05", periods=8, freq="7D"))
+    data = pd.concat([managers.Alder, weeks]).to_frame("Alder")
+    months = (1 + data).resample("ME").prod()[:-1] - 1
+    table = kx.kappa_table(data, "sortino", frequency="monthly", as_of="2024-01")
+    assert table.sortino["Alder"] == pytest.approx(sortino(months)["Alder"])
 
 
 def test_in_python_dates_without_a_rule_may_share_a_month(managers):

@@ -93,7 +93,9 @@ def in_time_order(
     rows, days = rows[order], days[order]
     if (days[1:] == days[:-1]).any():
         rows, days = _without_empty_repeats(rows, days, np.asarray(grid.numeric[np.ix_(rows, columns)].any(axis=1)))
-        kept = without_copies(grid, rows, days.view(np.int64), columns, line.column, messages)
+        kept = without_copies(
+            grid, rows, days.view(np.int64), columns, line.column, messages, partial(_as_dated, grid, line)
+        )
         rows, days = rows[kept], days[kept]
     keys = days.view(np.int64) if line.counted else period_keys(days, lambda: grid.numeric[np.ix_(rows, columns)])
     repeats = sharing_a_key(rows, keys)

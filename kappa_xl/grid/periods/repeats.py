@@ -18,8 +18,15 @@ def named(places: Iterable[str], count: int, between: str = ", ", most: int = MO
     return f"{shown} and {count - most:,} more" if count > most else shown
 
 
-def quoted(grid: Grid, rows: "Sequence[int] | Indices", column: int, most: int = MOST_NAMED) -> str:
-    return named((f'"{grid.text(row, column)}" ({grid.address(row, column)})' for row in rows), len(rows), most=most)
+def quoted(
+    grid: Grid,
+    rows: "Sequence[int] | Indices",
+    column: int,
+    most: int = MOST_NAMED,
+    label_of: Callable[[int], str] | None = None,
+) -> str:
+    label_of = label_of or (lambda row: grid.text(row, column))
+    return named((f'"{label_of(row)}" ({grid.address(row, column)})' for row in rows), len(rows), most=most)
 
 
 def addresses(grid: Grid, rows: "Sequence[int] | Indices", column: int) -> str:
@@ -35,7 +42,13 @@ def _are_copies(grid: Grid, rows: Indices, originals: Indices, columns: Indices)
 
 
 def without_copies(
-    grid: Grid, rows: Indices, keys: Indices, columns: Indices, label_column: int, messages: Messages
+    grid: Grid,
+    rows: Indices,
+    keys: Indices,
+    columns: Indices,
+    label_column: int,
+    messages: Messages,
+    label_of: Callable[[int], str] | None = None,
 ) -> Mask:
     """Which rows to keep: all but those with the key and the figures of an earlier one."""
     _, firsts, places = np.unique(keys, return_index=True, return_inverse=True)
@@ -43,11 +56,8 @@ def without_copies(
     later = np.flatnonzero(originals != rows)
     copies = later[_are_copies(grid, rows[later], originals[later], columns)]
     if copies.size:
-        messages.append(
-            notice(
-                Kind.LAYOUT, f"{quoted(grid, rows[copies], label_column)}: left out as a repeat with the same values"
-            )
-        )
+        labels = quoted(grid, rows[copies], label_column, label_of=label_of)
+        messages.append(notice(Kind.LAYOUT, f"{labels}: left out as a repeat with the same values"))
     kept = np.ones(len(rows), bool)
     kept[copies] = False
     return kept
