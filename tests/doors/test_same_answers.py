@@ -446,10 +446,25 @@ def test_every_result_that_an_odd_value_moves_says_so(managers, run):
 @pytest.mark.parametrize("scale", [1, 100])
 def test_odd_values_are_found_in_a_month_that_pandas_added(managers, scale):
     history = kx.read_returns("returns.csv", funds=FUNDS)
-    history.loc[pd.Timestamp("2024-01-31")] = [0.01, 0.98, -0.2, -1.3, 0.02, 0.01]
+    history.loc[pd.Timestamp("2024-01-31")] = [0.01, 0.98, -0.2, -0.9, 0.02, 0.01]
     with pytest.warns(kx.KappaWarning, match='like 1 more.*the columns are "Birch", "Dogwood"') as caught:
         kx.kappa_table(scale * history)
     assert [each.message.funds for each in caught] == [("Birch", "Dogwood")]
+
+
+@pytest.mark.parametrize("scale", [1, 100])
+def test_a_loss_of_more_than_everything_is_said_even_of_a_wild_fund(managers, scale):
+    data = managers[FUNDS].assign(Birch=4 * managers.Birch)
+    data.loc[data.index[-1], "Birch"] = -1.36
+    with pytest.warns(kx.KappaWarning, match=r"\(Birch, 2023-12-31\) is a loss of more than 100%"):
+        kx.kappa_table(scale * data)
+
+
+def test_on_review_a_warning_about_the_data_comes_before_one_about_the_quartiles(managers):
+    data = with_a_slip(managers).assign(Cedar=[*managers.Cedar[:-12], *managers.Cedar[-12:].abs()])
+    notes = [row[-1] for row in in_workbook("review", data, {})[1:]]
+    assert notes[0].startswith(f"Warning: {ODD}")
+    assert any("the quartiles for 1y leave out" in note for note in notes)
 
 
 def test_an_odd_value_of_the_benchmark_is_said_beside_every_fund(managers):

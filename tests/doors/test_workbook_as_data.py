@@ -165,7 +165,7 @@ def test_entries_below_the_room_on_funds_are_warned_of_and_carried_over(book, ru
     calc.clear(f"Funds!A{place}:F{place}")
     calc.write("Funds!A140", [["Alder", "", "", "Late entry"]])
     calc.calculate_changes()
-    for line in ("Ranking!A1", "Review!A2", "Funds!A3"):
+    for line in ("Ranking!A1", "Review!A2", "Funds!A3", "Fund!A2"):
         assert calc.read(line)[0][0].startswith("Warning: Funds has unread entries below")
     calc.save(Path("saved.xlsx").resolve())
 

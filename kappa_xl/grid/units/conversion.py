@@ -15,7 +15,7 @@ from ..faults import Checks
 from ..options import Options
 from ..region import Column, Region
 from ..verdict import Role
-from .odd_values import FAR_LARGER, LARGE, odd_value, strays_in
+from .odd_values import FAR_LARGER, LARGE, RUIN, odd_value, strays_in
 from .placeholders import find_placeholders
 from .prices import checked_prices, from_prices
 from .returns import SURELY_DECIMAL, SURELY_PERCENT, settle_units
@@ -126,7 +126,7 @@ def _check_returns(returns: Floats, sizes: Sizes, units: Objects, is_chosen: boo
     may_be_real = is_wild & ~is_told & (is_checked & ~doubled.any(axis=0)).any()
     _doubt_gains(doubled & may_be_real, checks)
     for cells, fault in (
-        (ruin, "is a loss of more than 100%"),
+        (ruin, RUIN),
         (doubled & ~may_be_real, "is a gain of more than 100%"),
     ):
         if (cells & ~is_told).any():

@@ -8,11 +8,12 @@ from ...compare.funds import Funds
 from ...core.arguments import Floats, Mask
 from ...messages import Kind, Message, Messages, warning
 from ..region import listed
-from .returns import SURELY_PERCENT
+from .returns import SURELY_DECIMAL, SURELY_PERCENT
 from .sizes import size_of_most, usual_size
 
 LARGE, _TIMES_THE_USUAL = 0.3, 20  # a return that is both stands out
 FAR_LARGER = "is far larger than that fund's other returns"
+RUIN = "is a loss of more than 100%"
 
 
 def strays_in(returns: Floats, whole: float = 1.0) -> Mask:
@@ -31,14 +32,19 @@ def odd_value(quote: str, fault: str, names: list[Any]) -> Message:
 
 
 def odd_values_of(funds: Funds) -> Messages:
-    """For returns that are taken as they are, also in percent. A gain that is in doubt already is not said again."""
+    """For returns that are taken as they are, also in percent. What is in doubt already is not said again."""
     table = funds._replace(benchmark_name=funds.benchmark_name or "the benchmark").with_benchmark_last()
-    whole, doubted = 100.0 if size_of_most(funds.returns) > SURELY_PERCENT else 1.0, list(funds.doubts)
-    strays = strays_in(table.returns, whole)
+    size, doubted = size_of_most(funds.returns), list(funds.doubts)
+    whole = 100.0 if size > SURELY_PERCENT else 1.0
+    strays, ruin = strays_in(table.returns, whole), table.returns < -whole
+    ruin[:, slice(None) if SURELY_DECIMAL < size <= SURELY_PERCENT else doubted] = False  # the units are unclear
     strays[:, doubted] &= table.returns[:, doubted] <= whole
-    if not strays.any():
-        return []
-    period, fund = divmod(int(strays.argmax()), strays.shape[1])
-    more = f", like {count - 1:,} more," if (count := int(strays.sum())) > 1 else ""
+    found = ((ruin, RUIN), (strays & ~ruin, FAR_LARGER))
+    return [_about(cells, fault, table) for cells, fault in found if cells.any()]
+
+
+def _about(cells: Mask, fault: str, table: Funds) -> Message:
+    period, fund = divmod(int(cells.argmax()), cells.shape[1])
+    more = f", like {count - 1:,} more," if (count := int(cells.sum())) > 1 else ""
     quote = f'"{table.returns[period, fund]:g}" ({table.names[fund]}, {table.when(period)}){more}'
-    return [odd_value(quote, FAR_LARGER, [table.names[place] for place in np.flatnonzero(strays.any(axis=0))])]
+    return odd_value(quote, fault, [table.names[place] for place in np.flatnonzero(cells.any(axis=0))])

@@ -30,6 +30,7 @@ INDEX_MEASURES = [
     measure_named(name) for name in ("beta", "alpha_annual", "tracking_error_annual", "up_capture", "down_capture")
 ]
 _MEASURES = [*OWN_MEASURES, *INDEX_MEASURES]
+_OF_EVERY_FUND = (Kind.ROOM, Kind.LOST_ROLE)  # entries on Funds that are not read, and a benchmark that is missing
 FALLS, MOST_YEARS = 3, 26
 FALL_TITLES = ("Depth", "Start (peak)", "Trough", "Recovery")
 RANK_TITLES = ("Period", "Fund", "Group median", "Index", "Rank", "of", "Percentile", "Quartile", "Change")
@@ -130,9 +131,8 @@ def _record_of(fund: Funds, room: int) -> TrackRecord | str:
 
 
 def _summary(subject: Subject, history: History, fund: Funds, record: TrackRecord | str) -> list[str]:
-    concerned = {history.name, subject.funds.benchmark_name}
-    odd = (each for each in subject.about_data if each.kind is Kind.ODD_VALUE and concerned.intersection(each.funds))
-    sentences = subject.door.sentences(odd) if history.figures.size else [history.summary]
+    warnings = _bearing_on(history.name, subject)
+    sentences = subject.door.sentences(warnings) if history.figures.size else [history.summary]
     if history.figures.size and (note := subject.door.note(_labelled_note(subject.ranking, history.place))):
         sentences.append(f"Note: {note}.")
     if (rows := fund.used_rows).size:
@@ -140,6 +140,16 @@ def _summary(subject: Subject, history: History, fund: Funds, record: TrackRecor
     if fund.benchmark is not None:
         sentences.append(f"The index is {fund.benchmark_name}.")
     return sentences + ([f"Warning: it has no growth or drawdowns, as {record}."] if isinstance(record, str) else [])
+
+
+def _bearing_on(name: Any, subject: Subject) -> Messages:
+    """The warnings about the data that put this fund's figures in doubt."""
+    concerned = {name, subject.funds.benchmark_name}
+    return [
+        each
+        for each in subject.about_data
+        if each.kind in _OF_EVERY_FUND or (each.kind is Kind.ODD_VALUE and concerned.intersection(each.funds))
+    ]
 
 
 def _labelled_note(ranking: Ranking, place: int) -> Note:

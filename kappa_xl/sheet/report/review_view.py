@@ -56,7 +56,8 @@ def review_view(
 
 def _status_line(review: Review, messages: Messages, door: Door, more: str) -> str:
     """Warnings come first, but leave room for the terms and the date, which the page shows nowhere else."""
-    warnings = door.sentences([*review.warnings, *(each for each in messages if each.level is Level.WARNING)])
+    said = [*review.warnings, *(each for each in messages if each.level is Level.WARNING)]
+    warnings = door.sentences(sorted(said, key=lambda each: each.kind is Kind.QUARTILES))  # that one is routine
     others = door.sentences(each for each in messages if each.level < Level.WARNING)
     terms, measured_on = door.sentences(filter(None, [review.ranked_by])), door.sentence(review.measured_on)
     room = SUMMARY_LENGTH - len(f" {measured_on} … ({more})")
