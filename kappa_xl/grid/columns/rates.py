@@ -46,9 +46,13 @@ def is_a_rate(numbers: Floats, spread: float) -> bool:
 
 
 def is_a_rate_among(series: Floats, returns: Floats) -> bool:
-    """For a series without a heading, beside these funds."""
+    """For a benchmark, beside these funds. It is no fund, so it may pay as much as they do, or be cut sharply."""
     numbers = present(series)
-    return bool(is_steady(numbers)) and is_a_rate(numbers, usual_spread(returns, is_steady(returns)))
+    if len(numbers) < LEAST_PERIODS or not is_steady(numbers):
+        return False
+    spread = usual_spread(returns, is_steady(returns))
+    is_calm = numbers.std() < TINY_SPREAD * spread or (np.ptp(numbers) and persistence(numbers) > SLOW)
+    return bool(numbers.min() >= 0 and is_calm) or is_a_rate(numbers, spread)
 
 
 def only_accrues(levels: Floats) -> bool:
