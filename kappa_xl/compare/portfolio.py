@@ -15,6 +15,8 @@ from .period import ALL, COMMON, period_text
 from .terms import Terms
 from .weights import common_excess, left_out, unfit_to_hold
 
+_NAMES_SHOWN = 8
+
 
 class Portfolio(NamedTuple):
     basis: Basis
@@ -69,11 +71,15 @@ def _too_few_periods(count: int, funds: Funds, held: Indices, terms: Terms, basi
     if period_text(terms.period) not in (ALL, COMMON):
         return KappaError(too_few, Remedy("choose a longer period"))
     lengths = (~np.isnan(funds.returns[:, held])).sum(axis=0)
-    if lengths.min() == lengths.max():
+    if funds.benchmark is not None and (~np.isnan(funds.benchmark)).sum() < lengths.min():
+        return KappaError(f"{too_few}, and the benchmark has the shortest history", Remedy("give more of it"))
+    if lengths.min() == lengths.max() or lengths.max() < LEAST_PERIODS:
         return KappaError(too_few, Remedy("give more history"))
-    shortest = funds.names[held[lengths.argmin()]]
-    closed = (each for each in basis.messages if each.kind is Kind.CLOSED and shortest not in each.funds)
-    cause = refusal(f'{too_few}, and "{shortest}" has the shortest history', Remedy("leave it out"))
+    shortest = [funds.names[fund] for fund in held[lengths <= max(lengths.min(), LEAST_PERIODS - 1)]]
+    named = ", ".join(f'"{name}"' for name in shortest[:_NAMES_SHOWN]) + ", …" * (len(shortest) > _NAMES_SHOWN)
+    has, them = ("have", "them") if shortest[1:] else ("has", "it")
+    cause = refusal(f"{too_few}, and {named} {has} the shortest history", Remedy(f"leave {them} out"))
+    closed = (each for each in basis.messages if each.kind is Kind.CLOSED and set(shortest).isdisjoint(each.funds))
     return KappaError.of([cause, *closed])
 
 

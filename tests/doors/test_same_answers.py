@@ -111,6 +111,11 @@ CASES = {
         {"unsmooth": True, "benchmark": "Hurdle"},
         lambda it: unsmoothed(it[FUNDS]).sub(it.Hurdle[1:], axis=0),
     ),
+    "unsmoothed over a rate that is high and then cut": Case(
+        lambda it: it[FUNDS].assign(Hurdle=np.r_[np.tile([0.0060, 0.0045], 33), np.linspace(0.004, 0.002, 6)]),
+        {"unsmooth": True, "benchmark": "Hurdle"},
+        lambda it: unsmoothed(it[FUNDS]).sub(it.Hurdle[1:], axis=0),
+    ),
     "every four weeks": Case(
         lambda it: it[FUNDS].set_axis(pd.date_range("2018", periods=72, freq="4W", name="Date")), {}, lambda it: it
     ),
@@ -553,3 +558,10 @@ def test_too_few_common_dates_are_blamed_on_the_young_fund_and_the_closed_one(ma
     code, _, errors = run("optimise", *flags_for({"period": period}, data))
     assert code == 2
     assert '"Elm" has the shortest history' in errors and '"Cedar" has no return after 2023-02-28' in errors
+
+
+def test_too_few_common_dates_are_blamed_on_all_short_histories_or_on_the_benchmark(managers, run):
+    young = managers[FUNDS].assign(Birch=managers.Birch[-20:], Elm=managers.Elm[-15:], Fir=managers.Fir[-30:])
+    assert '"Birch", "Elm" have the shortest history; leave them out' in run("optimise", *flags_for({}, young))[2]
+    short_bills = flags_for(LISTED, managers.assign(Bills=managers.Bills[-18:]))
+    assert "the benchmark has the shortest history" in run("optimise", *short_bills)[2]
