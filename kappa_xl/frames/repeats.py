@@ -22,9 +22,10 @@ def without_copies(panel: Numbers, beside: list[Numbers], messages: Messages) ->
 
 def _without_copies(table: Numbers, messages: Messages) -> Numbers:
     """As in a file, a copy is left out, and other values for a date are refused. Shuffled rows may be a resample."""
-    if not (is_pandas(table) and table.index.has_duplicates) or (days := days_in(table.index)) is None:
+    days = days_in(table.index) if is_pandas(table) and table.index.has_duplicates else None
+    if days is None or np.isnat(days).any():
         return table
-    by_date = table.groupby(level=0, sort=False, dropna=False)
+    by_date = table.groupby(level=0, sort=False)
     if (restated := _first_above_one(by_date.nunique())) is not None:
         raise KappaError(f"the period {restated} appears more than once, with different returns", _REMOVE, _DROP_DATES)
     if (copied := _first_above_one(by_date.count())) is None:

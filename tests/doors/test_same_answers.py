@@ -565,3 +565,8 @@ def test_too_few_common_dates_are_blamed_on_all_short_histories_or_on_the_benchm
     assert '"Birch", "Elm" have the shortest history; leave them out' in run("optimise", *flags_for({}, young))[2]
     short_bills = flags_for(LISTED, managers.assign(Bills=managers.Bills[-18:]))
     assert "the benchmark has the shortest history" in run("optimise", *short_bills)[2]
+
+
+def test_rows_without_a_date_are_no_repeats(managers):
+    data = managers[FUNDS].set_axis([pd.NaT, pd.NaT, *managers.index[2:]])
+    assert kx.kappa_table(data, "sortino").sortino.to_dict() == pytest.approx(sortino(data).to_dict())
