@@ -2,7 +2,10 @@
 
 import argparse
 import sys
+import warnings
 from importlib import import_module
+
+from kappa_xl import KappaWarning
 
 TIMINGS = [
     "speed",
@@ -13,6 +16,9 @@ TIMINGS = [
     "portable",
     *["reading", "waits", "windows"] * (sys.platform == "linux"),
 ]
+
+# The seeded returns have fat tails, so some of them are odd values.
+warnings.filterwarnings("ignore", category=KappaWarning)
 
 parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
 parser.add_argument("part", nargs="?", choices=[*TIMINGS, "coverage"])

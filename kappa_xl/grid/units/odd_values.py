@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from ...compare.funds import Funds
-from ...core.arguments import Floats, Mask
+from ...core.arguments import Floats, Indices, Mask
 from ...messages import Kind, Message, Messages, warning
 from ..region import listed
 from .returns import SURELY_DECIMAL, SURELY_PERCENT
@@ -16,11 +16,15 @@ FAR_LARGER = "is far larger than that fund's other returns"
 RUIN = "is a loss of more than 100%"
 
 
+def _with_large_values(returns: Floats, large: float) -> Indices:
+    highest, lowest = (extreme.reduce(returns, axis=0, initial=0.0) for extreme in (np.fmax, np.fmin))
+    return np.flatnonzero((highest > large) | (lowest < -large))
+
+
 def strays_in(returns: Floats, whole: float = 1.0) -> Mask:
     """`whole` is what stands for 100%."""
     large, strays = LARGE * whole, np.zeros(returns.shape, bool)
-    highest, lowest = (extreme.reduce(returns, axis=0, initial=0.0) for extreme in (np.fmax, np.fmin))
-    funds = np.flatnonzero((highest > large) | (lowest < -large))
+    funds = _with_large_values(returns, large)
     strays[:, funds] = np.abs(returns[:, funds]) > np.maximum(large, _TIMES_THE_USUAL * usual_size(returns[:, funds]))
     return strays
 
@@ -34,8 +38,11 @@ def odd_value(quote: str, fault: str, names: list[Any]) -> Message:
 def odd_values_of(funds: Funds) -> Messages:
     """For returns that are taken as they are, also in percent. What is in doubt already is not said again."""
     table = funds._replace(benchmark_name=funds.benchmark_name or "the benchmark").with_benchmark_last()
-    size, doubted = size_of_most(funds.returns), list(funds.doubts)
+    size = size_of_most(funds.returns)
     whole = 100.0 if size > SURELY_PERCENT else 1.0
+    places = _with_large_values(table.returns, LARGE * whole).tolist()  # few, even in a database
+    table = Funds([table.names[place] for place in places], table.days, table.returns[:, places])
+    doubted = np.array([place in funds.doubts for place in places], bool)
     strays, ruin = strays_in(table.returns, whole), table.returns < -whole
     ruin[:, slice(None) if SURELY_DECIMAL < size <= SURELY_PERCENT else doubted] = False  # the units are unclear
     strays[:, doubted] &= table.returns[:, doubted] <= whole
