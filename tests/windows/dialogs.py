@@ -11,6 +11,9 @@ import win32con
 import win32gui
 import win32process
 
+PATIENCE = 220  # seconds, so that a stall is described before the test's own limit ends this
+CLICK_AGAIN_AFTER = 15  # a page that is still there has missed the click
+
 
 def windows(enumerate_windows, *parent):
     found = []
@@ -30,12 +33,19 @@ def waiting_page():
 
 
 installer, pages, seen = subprocess.Popen([sys.argv[1]]), [], None
+started = clicked = time.monotonic()
 while installer.poll() is None:
     time.sleep(0.5)
+    if time.monotonic() - started > PATIENCE:
+        installer.kill()
+        sys.exit(f"The installer stalled. It had shown {pages}, and waited at {seen}.")
     with suppress(pywintypes.error):  # a page may go while it is read
         before, seen = seen, waiting_page()
-        if seen and seen == before and seen[2] not in pages:
-            pages.append(seen[2])
+        if not seen or seen != before:
+            continue
+        if seen[2] not in pages or time.monotonic() - clicked > CLICK_AGAIN_AFTER:
+            pages += [seen[2]] * (seen[2] not in pages)
             win32gui.PostMessage(seen[0], win32con.WM_COMMAND, seen[1], 0)
+            clicked = time.monotonic()
 print(json.dumps(pages))
 sys.exit(installer.returncode)
