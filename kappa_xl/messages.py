@@ -108,6 +108,12 @@ def refusal(text: str, *remedies: Remedy, kind: Kind = Kind.REFUSAL) -> Message:
     return Message(kind, Level.ERROR, text, remedies)
 
 
+def listed(names: Iterable[str], most: int = 30) -> str:
+    """For a message: each name once, in quotes."""
+    different = list(dict.fromkeys(names))
+    return ", ".join(f'"{name}"' for name in different[:most]) + ", …" * (len(different) > most)
+
+
 class Note(NamedTuple):
     """What is said beside one fund."""
 

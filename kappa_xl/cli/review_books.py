@@ -7,8 +7,8 @@ from ..book.contents import Contents, period_inputs
 from ..compare.period import period_text
 from ..compare.review.review import Review, review_funds
 from ..core.arguments import KappaError
-from ..grid.region import listed, name_key, split_names
-from ..messages import Kind, notice
+from ..grid.region import name_key, split_names
+from ..messages import Kind, listed, notice
 from ..request.request import Request
 from ..sheet.report.call import ROLLING_WINDOW
 from ..sheet.report.facts_view import subject_of

@@ -13,8 +13,8 @@ from ..core.arguments import KappaError, Numbers
 from ..core.measures.catalogue import DEFAULT_SORT, measure_named
 from ..grid.columns.roles import spelled_alike
 from ..grid.fund_list import cell_text
-from ..grid.region import listed, name_key
-from ..messages import Kind, Messages, warning
+from ..grid.region import name_key
+from ..messages import Kind, Messages, listed, warning
 from ..request.settings import Job, panel_settings
 from .door import python_request, with_keywords
 from .given_panel import panel_of

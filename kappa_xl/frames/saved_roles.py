@@ -16,9 +16,9 @@ from ..core.arguments import Numbers, is_pandas
 from ..grid.columns.roles import INDEX_NOTE, RATE_NOTE
 from ..grid.fund_list import FundList
 from ..grid.reader import Reading
-from ..grid.region import Column, listed, name_key
+from ..grid.region import Column, name_key
 from ..grid.verdict import Instruction, Role, Verdict
-from ..messages import Kind, Messages, Remedy, warning
+from ..messages import Kind, Messages, Remedy, listed, warning
 from ..request.request import Request
 from .inputs import heading_of
 from .samples import Samples, samples_of

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ..core.arguments import KappaError, Mask
-from ..messages import Kind, Message, Messages, Remedy, refusal, warning
-from .region import Region, listed
+from ..messages import Kind, Message, Messages, Remedy, listed, refusal, warning
+from .region import Region
 
 _MOST_FAULTS, _MOST_TO_EXCLUDE = 20, 500
 

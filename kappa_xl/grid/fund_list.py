@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Sequence
 
 from ..core.arguments import KappaError
-from ..messages import CHECK
+from ..messages import CHECK, listed
 from .choices import COLUMN_UNITS
-from .region import listed, name_key
+from .region import name_key
 from .verdict import Instruction, Role
 
 FundList = tuple[tuple[str, Instruction], ...]

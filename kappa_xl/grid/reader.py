@@ -10,7 +10,7 @@ from ..compare.calendars.frequency import DAILY, LONGEST_HOLIDAY, frequency_name
 from ..compare.calendars.resampling import at_frequency
 from ..compare.funds import Funds
 from ..core.arguments import KappaError
-from ..messages import Kind, Messages, warning
+from ..messages import Kind, Messages, listed, warning
 from .columns.instructions import with_instructions
 from .columns.names import name_funds, name_lone_funds, with_labels
 from .columns.rates import is_a_rate_among
@@ -19,7 +19,7 @@ from .columns.value_column import values_taken_from
 from .faults import Checks, Fault, faults_of_columns, refusal_of
 from .options import Options
 from .periods.join import join
-from .region import Column, Region, listed, name_key
+from .region import Column, Region, name_key
 from .tables.wide import no_returns
 from .units.conversion import Converted, as_returns
 from .verdict import Role

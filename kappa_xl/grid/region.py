@@ -142,9 +142,3 @@ def split_names(entries: Iterable[str], is_name: Callable[[str], object], most_p
             if name.strip() or not entry.strip(", "):
                 names.append(name.strip())
     return names
-
-
-def listed(names: Iterable[str], most: int = 30) -> str:
-    """For a message: each name once, in quotes."""
-    different = list(dict.fromkeys(names))
-    return ", ".join(f'"{name}"' for name in different[:most]) + ", …" * (len(different) > most)

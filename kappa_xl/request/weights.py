@@ -7,9 +7,8 @@ from ..compare.weights import common_excess, left_out, unfit_to_hold, weights_of
 from ..core.arguments import Floats, KappaError, Mask, Numbers, finite
 from ..core.portfolio.weights import check_size
 from ..grid.columns.roles import guess_about
-from ..grid.region import listed
 from ..grid.verdict import Role
-from ..messages import Kind, Message, Remedy, guess
+from ..messages import Kind, Message, Remedy, guess, listed
 from .panel import PreparedPanel
 from .request import Request
 

@@ -6,10 +6,10 @@ from functools import cached_property
 from typing import NamedTuple
 
 from ...core.arguments import KappaError
-from ...messages import Kind, Messages, guess, warning
+from ...messages import Kind, Messages, guess, listed, warning
 from ..fields import owner_and_field
 from ..options import Options
-from ..region import Column, Region, listed, name_key, split_names
+from ..region import Column, Region, name_key, split_names
 from ..verdict import Instruction, Role
 
 Place = tuple[int, int]  # of a region, and of a column in it

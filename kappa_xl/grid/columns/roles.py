@@ -6,9 +6,9 @@ import numpy as np
 
 from ...compare.funds import Funds
 from ...core.arguments import KappaError
-from ...messages import Kind, Message, Messages, Remedy, guess, notice, refusal
+from ...messages import Kind, Message, Messages, Remedy, guess, listed, notice, refusal
 from ..options import Options
-from ..region import Column, Region, listed, name_key
+from ..region import Column, Region, name_key
 from ..units.placeholders import find_placeholders, may_hold_placeholders
 from ..units.values import with_thousands, without
 from ..verdict import NO_INSTRUCTION, Dossier, Finding, Ground, Leniency, Role, Verdict, decide

@@ -6,12 +6,12 @@ import numpy as np
 
 from ...core.arguments import Floats, KappaError
 from ...core.levels import is_level
-from ...messages import Kind, Message, Messages, Remedy, notice
+from ...messages import Kind, Message, Messages, Remedy, listed, notice
 from .. import words
 from ..cells import Kinds
 from ..fields import owner_and_field, splits
 from ..options import Options
-from ..region import Column, listed, name_key
+from ..region import Column, name_key
 from ..units.placeholders import find_placeholders
 from ..units.values import with_thousands
 from ..verdict import Role

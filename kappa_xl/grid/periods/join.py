@@ -7,8 +7,8 @@ from ...compare.calendars.joining import early_date_warnings, on_one_row_a_perio
 from ...compare.calendars.schedule import Schedule, schedule_of
 from ...compare.funds import Funds
 from ...core.arguments import KappaError
-from ...messages import Kind, Messages, Remedy, notice, warning
-from ..region import listed, name_key
+from ...messages import Kind, Messages, Remedy, listed, notice, warning
+from ..region import name_key
 
 # The share of a fund's gaps that must be of one period. Days and weeks are moved by holidays, and months are not.
 _EVEN_DAYS, _EVEN_MONTHS = 0.9, 1.0

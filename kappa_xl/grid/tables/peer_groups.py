@@ -6,10 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ...core.arguments import Indices, KappaError
-from ...messages import Kind, Messages, Remedy, notice
+from ...messages import Kind, Messages, Remedy, listed, notice
 from ..cells import Grid
 from ..numbers import MISSING, TEXT
-from ..region import Region, listed, name_key
+from ..region import Region, name_key
 
 SECTIONS = "sections"
 

@@ -5,13 +5,13 @@ import re
 import numpy as np
 
 from ...core.arguments import KappaError
+from ...messages import listed
 from .. import words
 from ..cells import Grid
 from ..dates import read_date
 from ..labels import heads_names
 from ..numbers import TEXT, is_wording
 from ..periods.timeline import Timeline
-from ..region import listed
 from .database import HEADER_ROWS
 from .undated import count_periods, snapshot_headings
 

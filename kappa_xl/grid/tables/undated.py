@@ -6,14 +6,13 @@ from collections.abc import Iterable
 import numpy as np
 
 from ...core.arguments import KappaError
-from ...messages import Kind, Messages, notice
+from ...messages import Kind, Messages, listed, notice
 from .. import words
 from ..cells import Grid
 from ..labels import heads_facts
 from ..months import months_among
 from ..numbers import MISSING, TEXT, looks_mistyped
 from ..options import Options
-from ..region import listed
 from .outline import Outline
 
 _SPAN = (

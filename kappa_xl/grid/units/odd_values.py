@@ -6,8 +6,7 @@ import numpy as np
 
 from ...compare.funds import Funds
 from ...core.arguments import Floats, Indices, Mask
-from ...messages import Kind, Message, Messages, warning
-from ..region import listed
+from ...messages import Kind, Message, Messages, listed, warning
 from .returns import SURELY_DECIMAL, SURELY_PERCENT
 from .sizes import size_of_most, usual_size
 
