@@ -8,14 +8,12 @@ from ..core.arguments import Floats, Indices, KappaError
 from ..core.measures.partial_moments import kappa
 from ..core.portfolio.walk_forward import LEAST_PERIODS, WalkForward, walk_forward
 from ..core.portfolio.weights import best_weights, check_size, check_terms
-from ..messages import Kind, Messages, Remedy, notice, refusal, warning
+from ..messages import Kind, Messages, Remedy, listed, notice, refusal, warning
 from .basis import Basis
 from .funds import Funds
 from .period import ALL, COMMON, period_text
 from .terms import Terms
 from .weights import common_excess, left_out, unfit_to_hold
-
-_NAMES_SHOWN = 8
 
 
 class Portfolio(NamedTuple):
@@ -76,9 +74,8 @@ def _too_few_periods(count: int, funds: Funds, held: Indices, terms: Terms, basi
     if lengths.min() == lengths.max() or lengths.max() < LEAST_PERIODS:
         return KappaError(too_few, Remedy("give more history"))
     shortest = [funds.names[fund] for fund in held[lengths <= max(lengths.min(), LEAST_PERIODS - 1)]]
-    named = ", ".join(f'"{name}"' for name in shortest[:_NAMES_SHOWN]) + ", …" * (len(shortest) > _NAMES_SHOWN)
     has, them = ("have", "them") if shortest[1:] else ("has", "it")
-    cause = refusal(f"{too_few}, and {named} {has} the shortest history", Remedy(f"leave {them} out"))
+    cause = refusal(f"{too_few}, and {listed(shortest, 8)} {has} the shortest history", Remedy(f"leave {them} out"))
     closed = (each for each in basis.messages if each.kind is Kind.CLOSED and set(shortest).isdisjoint(each.funds))
     return KappaError.of([cause, *closed])
 
