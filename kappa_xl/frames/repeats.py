@@ -54,9 +54,9 @@ def check_months(funds: Funds) -> None:
     """Refuses two dates of one month in a history that is otherwise monthly or coarser."""
     if (days := funds.days) is None:
         return
-    returns = funds.with_benchmark_last().returns
-    keys = period_keys(days, lambda: ~np.isnan(returns))
+    keys = period_keys(days, lambda: ~np.isnan(funds.with_benchmark_last().returns))
     for rows in sharing_a_key(np.arange(len(keys)), keys)[:1]:
+        returns = funds.with_benchmark_last().returns
         has_return = ~np.isnan(returns[:, np.count_nonzero(~np.isnan(returns[rows]), axis=0).argmax()])
         own_days, (_, once_a_month) = days[has_return], np.unique(keys[has_return], return_index=True)
         frequency = frequency_of(own_days[once_a_month])
