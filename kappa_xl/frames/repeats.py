@@ -46,7 +46,7 @@ def _without_copies(table: Numbers, messages: Messages) -> Numbers:
 def _beside(series: Numbers, given: Numbers, kept: Numbers) -> Numbers:
     if is_pandas(series):
         return _without_copies(series, [])
-    is_by_position = kept is not given and np.shape(series)[:1] == (len(given),) and not isinstance(series, tuple)
+    is_by_position = kept is not given and np.shape(series)[:1] == (len(given),)
     return np.asarray(series)[~given.index.duplicated()] if is_by_position else series
 
 

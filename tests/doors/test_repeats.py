@@ -41,7 +41,10 @@ def test_every_door_leaves_out_the_copies_in_a_delivery_that_overlaps(managers, 
         {row["fund"]: row["sortino"] for row in ranked(*flags_for(settings, data))},
         {row[0]: row[3] for row in in_cell("KAPPA_TABLE", data, settings, measures="sortino")},
         kx.kappa_table(data, **keywords_for(settings, data)).sortino,
-        *(kx.kappa_table(data[FUNDS], benchmark=it, period="3y").sortino for it in (data.Bills, list(data.Bills))),
+        *(
+            kx.kappa_table(data[FUNDS], benchmark=it, period="3y").sortino
+            for it in (data.Bills, list(data.Bills), tuple(data.Bills))
+        ),
     ]
     for values in found:
         assert {fund: values[fund] for fund in FUNDS} == pytest.approx(expected)
