@@ -33,6 +33,7 @@ def kappa_xl(wine, python):
 @pytest.fixture(scope="session")
 def addin(wine, kappa_xl, tmp_path_factory):
     """A copy of what install wrote."""
+    wine.addin.unlink(missing_ok=True)  # this runs before clean_profile, so an earlier test's file may be there
     done = kappa_xl("install", "excel")
     assert done.returncode == 0, done.stderr
     return shutil.move(wine.addin, tmp_path_factory.mktemp("addin"))
