@@ -76,7 +76,7 @@ def rolled(
         raise KappaError(f"{measure.name} needs an index to compare with; give it as the benchmark")
     if measure.compounds:
         _check_decimals(funds.returns, terms.per_year)
-    if measure.compounds and measure.needs_index and terms.benchmark is not None:
+    if measure.compounds and not measure.own_returns and terms.benchmark is not None:
         _check_decimals(terms.benchmark.returns, terms.per_year)
     parts = []
     for group, case in _histories(terms):

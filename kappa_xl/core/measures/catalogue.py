@@ -12,7 +12,7 @@ from ..arguments import Floats, Indices, KappaError, Numbers, order
 from ..johnson.measures import johnson_kappa
 from ..limits import MAX_JOHNSON_ORDER, MAX_ORDER
 from ..panel import Benchmarks
-from .drawdown import annual_return, calmar_ratio, drawdown
+from .drawdown import annual_return, calmar_ratio, drawdown, risk_adjusted_return, total_return
 from .market import Market, annual_alpha, annual_tracking_error, beta, capture
 from .moments import info_ratio, return_moments, sample_sd
 from .partial_moments import downside_dev, kappa, lpm, omega, sortino, upside_ratio
@@ -47,6 +47,10 @@ class Case(NamedTuple):
         return self.returns, self.tau, self.benchmark
 
     @property
+    def benchmark_returns(self) -> "Floats | None":
+        return None if self.benchmark is None else self.benchmark.returns
+
+    @property
     def root_year(self) -> "float | Floats":
         return np.sqrt(self.periods_per_year)
 
@@ -77,6 +81,7 @@ class Measure:
     annual: bool = False  # needs the periods per year
     needs_index: bool = False
     own_returns: bool = False  # takes neither threshold nor benchmark off
+    divides_by_benchmark: bool = False  # and takes no threshold
     compounds: bool = False
     follows_path: bool = False  # a hole in the history may hide a part of it
     ranks_as_kappa: bool = False  # of order n
@@ -330,6 +335,25 @@ MEASURES = (
         undefined_when=_NO_SPREAD,
         number_format="0.00",
         has_direction=False,
+    ),
+    Measure(
+        name="return_total",
+        label="Total return",
+        meaning="The compounded return over the whole period, however short",
+        function=lambda case: total_return(case.returns),
+        number_format="0.0%",
+        own_returns=True,
+        compounds=True,
+    ),
+    Measure(
+        name="risk_adjusted_return",
+        label="Risk-adjusted return",
+        meaning="mean((1 + g)^−2)^(−P/2) − 1, where 1 + g = (1 + return) / (1 + benchmark). It takes no threshold",
+        function=lambda case: risk_adjusted_return(case.returns, case.benchmark_returns, case.periods_per_year),
+        number_format="0.0%",
+        annual=True,
+        divides_by_benchmark=True,
+        compounds=True,
     ),
 )
 MEASURE_NAMES = ", ".join(measure.name for measure in MEASURES)

@@ -13,6 +13,7 @@ NOT_DECIMALS = "the returns cannot be decimals, which compounding needs; write 1
 _LARGEST_USUAL, _ENOUGH_PERIODS = 0.5, 6
 # A price that returns to its peak may miss it by this much, once it has gone through returns.
 _BACK_AT_PEAK = 1e-12
+_RISK_AVERSION = 2
 
 
 def checked_periods_per_year(value: Numbers) -> float:
@@ -64,6 +65,19 @@ def annual_return(returns: Numbers, periods_per_year: "float | Floats") -> Numbe
     return per_fund(_annual_return, returns, 0, None, np.asarray(periods_per_year))
 
 
+def total_return(returns: Numbers) -> Numbers:
+    return per_fund(_total_return, returns, 0, None)
+
+
+def risk_adjusted_return(returns: Floats, benchmark: "Floats | None", periods_per_year: "float | Floats") -> Numbers:
+    """Morningstar's formula: the sure yearly return that is worth as much as these, at a risk aversion of 2."""
+    if benchmark is not None:
+        if (benchmark == -1).any():
+            raise KappaError("the benchmark loses everything in a period, so no return can be divided by it")
+        returns = (returns - benchmark) / (1 + benchmark)
+    return per_fund(_risk_adjusted_return, returns, 0, None, np.asarray(periods_per_year))
+
+
 def calmar_ratio(returns: Numbers, periods_per_year: "float | Floats") -> Numbers:
     """`calmar` without its checks."""
     return per_fund(_calmar_ratio, returns, 0, None, np.asarray(periods_per_year))
@@ -75,6 +89,16 @@ def _calmar_ratio(block: Block, periods_per_year: Floats) -> Floats:
 
 def _annual_return(block: Block, periods_per_year: Floats) -> Floats:
     return np.expm1(np.log1p(block.excess).sum(axis=0) * periods_per_year / block.periods)
+
+
+def _total_return(block: Block) -> Floats:
+    return np.where(block.periods > 0, np.expm1(np.log1p(block.excess).sum(axis=0)), np.nan)
+
+
+def _risk_adjusted_return(block: Block, periods_per_year: Floats) -> Floats:
+    # Less 1, so that a missing period adds nothing.
+    penalties = np.expm1(-_RISK_AVERSION * np.log1p(block.excess))
+    return np.expm1(-periods_per_year / _RISK_AVERSION * np.log1p(penalties.sum(axis=0) / block.periods)) + 0.0
 
 
 def _drawdown(block: Block) -> Floats:

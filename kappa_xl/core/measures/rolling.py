@@ -86,10 +86,12 @@ def _running_sums(blocks: Floats, out: Floats) -> None:
 def _each_window(measure: Measure, case: Case, series: Floats, window: int, result: Floats) -> None:
     """Gives the measure all full windows at once, as if each were a fund."""
     starts, funds = np.nonzero(_window_sums(np.isnan(series).astype(float), window) == 0)
-    sources = [case.market.returns, case.market.index_returns] if measure.needs_index else [series]
+    sources = [series]
+    if measure.needs_index or measure.divides_by_benchmark:
+        sources = [each for each in (case.returns, case.benchmark_returns) if each is not None]
     windows = [sliding_window_view(each, window, axis=0) for each in sources]
     size = max(1, _CELLS_PER_BATCH // window)
     for batch in (np.s_[first : first + size] for first in range(0, len(starts), size)):
         places = starts[batch], funds[batch]
-        returns, *index = (each[places].T for each in windows)
-        result[places] = measure.of(Case(returns, 0.0, Benchmarks(*index) if index else None, case.periods_per_year))
+        returns, *beside = (each[places].T for each in windows)
+        result[places] = measure.of(Case(returns, 0.0, Benchmarks(*beside) if beside else None, case.periods_per_year))

@@ -17,6 +17,8 @@ def score(measure: Measure, case: Case) -> tuple[Floats, dict[int, Undefined]]:
     if measure.needs_index:
         market = case.market
         case = Case(market.returns, periods_per_year=market.periods_per_year, beside_index=market)
+    if measure.divides_by_benchmark:
+        case = case._replace(tau=0.0)
     values = measure.of(case)
     unusable = ~np.isfinite(values)
     if measure.name.startswith("lpm_"):  # one that underflows would otherwise pass for no risk at all
@@ -34,6 +36,8 @@ def _unfit_returns(measure: Measure, case: Case) -> dict[int, Undefined]:
     causes = {}
     if measure.compounds:
         too_large = not_decimals(case.returns, case.periods_per_year)
+        if case.benchmark is not None:
+            too_large |= not_decimals(case.benchmark.returns, case.periods_per_year)
         causes = dict.fromkeys(np.flatnonzero(too_large).tolist(), Undefined.NOT_DECIMALS)
     if measure.needs_index:
         causes |= _unfit_index(measure, case.market)
