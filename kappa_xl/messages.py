@@ -57,6 +57,9 @@ class Kind(StrEnum):
     SHORT_HISTORY = "short"
     NO_VALUE = "no value"
     # Results.
+    PLACE = "place"
+    NEGATIVE_RATIO = "negative ratio"
+    UNDER_A_YEAR = "under a year"
     QUARTILES = "quartiles"
     PORTFOLIO = "portfolio"
     ROOM = "room"

@@ -9,7 +9,7 @@ from ..compare.rank_ranges import ranges_of
 from ..compare.ranking import rank_funds, rank_on
 from ..core.arguments import KappaError
 from ..core.measures.catalogue import chosen_measures
-from ..output.ranking_rows import ranking_rows
+from ..output.ranking_rows import ranking_rows, rows_for_people
 from ..request.request import Request
 from ..request.settings import Job
 from . import data, results
@@ -38,7 +38,8 @@ def rank(
     with working(f"Ranking {len(funds.names):,} funds"):
         ranking = rank_funds(funds, measures, by, request.terms)
         ranges = ranges_of(ranking) if intervals else None
-        text = results.rendered(ranking_rows(ranking, request.door, ranges), form)
+        rows = ranking_rows if form in (results.Format.csv, results.Format.json) else rows_for_people
+        text = results.rendered(rows(ranking, request.door, ranges), form)
     tell(request.door, ranking.messages)
 
     def write_workbook(path: Path) -> None:
@@ -57,6 +58,6 @@ def rank(
                 say("Warning: the portable edition has no intervals, so they are only in the table here; see --static.")
         elif fault := try_live(path, contents, intervals):
             say(f"Warning: {fault}. The ranking is written as plain values.")
-            write_values(path, ranking_rows(ranking, paper, ranges))
+            write_values(path, rows_for_people(ranking, paper, ranges))
 
     results.deliver(text, form, output, request, write_workbook)

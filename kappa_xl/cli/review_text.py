@@ -9,7 +9,9 @@ from ..compare.review.records import further_measures
 from ..compare.review.review import Review
 from ..compare.review.standings import Standings
 from ..core.arguments import Floats
+from ..core.measures.catalogue import Measure
 from ..messages import Door
+from ..output.ranking_rows import NUMBER_FORMAT
 from ..output.tables import printable
 from .terminal import cell_len, column_text
 
@@ -41,8 +43,9 @@ def review_as_text(review: Review, ranges: list[RankRanges] | None, door: Door) 
 
 
 def _of_period(lines: Lines, standings: Standings, ranges: RankRanges | None) -> list[_Column]:
-    def measured(name: str) -> list[str]:
-        values = [None if math.isnan(value) else value for value in lines.values(standings, name).tolist()]
+    def measured(measure: Measure) -> list[str]:
+        shown = lines.shown(standings, measure, NUMBER_FORMAT)
+        values = [None if isinstance(value, float) and math.isnan(value) else value for value in shown]
         cells = zip(lines.all, column_text(values), strict=True)
         return ["" if line.kind is LineKind.GROUP else cell for line, cell in cells]
 
@@ -50,16 +53,16 @@ def _of_period(lines: Lines, standings: Standings, ranges: RankRanges | None) ->
         pairs = zip(lines.of_funds(first).tolist(), lines.of_funds(second).tolist(), strict=True)
         return ["" if math.isnan(left) else pattern.format(left, right) for left, right in pairs]
 
-    by = lines.review.by.name
+    by = lines.review.by
     columns = [
-        _Column(standings.period, by, measured(by)),
+        _Column(standings.period, by.name, measured(by)),
         _Column("", "rank", paired("{:.0f}/{:.0f}", standings.rank, standings.of)),
         _Column("", "quartile", [text.ljust(len(f"Q1{NOT_FIRM}")) for text in lines.quartiles(standings)]),
         _Column("", "change", list(map(_signed, lines.of_funds(standings.change).tolist()))),
     ]
     if ranges is not None:
         columns.append(_Column("", "range", paired("{:.0f}-{:.0f}", ranges.best, ranges.worst)))
-    return columns + [_Column("", name, measured(name)) for name in further_measures(lines.review)]
+    return columns + [_Column("", each.name, measured(each)) for each in further_measures(lines.review)]
 
 
 def _signed(change: float) -> str:

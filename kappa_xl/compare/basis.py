@@ -8,11 +8,12 @@ import numpy as np
 
 from ..core.arguments import Floats, Indices
 from ..core.measures.catalogue import Case
-from ..core.panel import Benchmarks
+from ..core.panel import Benchmarks, count_true
 from ..messages import Message, Messages
 from .calendars.schedule import Group
 from .funds import Funds
 from .indexes import Pairs
+from .period import ALL, is_window
 from .threshold import Threshold
 from .years import most_common
 
@@ -28,13 +29,26 @@ class Basis(NamedTuple):
     remarks: dict[int, Message]
     rows: Indices  # of the table that was given
     dates: str  # the first and the last that are used
-    chosen: bool  # false for the period `all`
+    period: str  # as `period_text` gives it
     messages: Messages
     beside_indexes: Callable[[], Pairs]  # worked out only for a measure that needs it
 
     @property
     def case(self) -> Case:
         return Case(self.funds.returns, self.tau, self.benchmark, self.per_year)
+
+    @property
+    def chosen(self) -> bool:
+        return self.period != ALL
+
+    @property
+    def is_window(self) -> bool:
+        return is_window(self.period)
+
+    @property
+    def periods(self) -> Floats:
+        """How many returns each fund is measured on."""
+        return len(self.funds.returns) - count_true(np.isnan(self.funds.returns))
 
     @property
     def has_year(self) -> bool:

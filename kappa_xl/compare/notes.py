@@ -6,39 +6,45 @@ from functools import cache
 import numpy as np
 
 from ..core.arguments import Floats, Mask
-from ..core.measures.catalogue import Measure
+from ..core.measures.catalogue import Measure, measure_named
 from ..core.measures.moments import return_moments
 from ..core.measures.undefined import Undefined
-from ..messages import CHECK, Kind, Message, Messages, Note, Remedy, notice, warning
+from ..messages import CHECK, Kind, Message, Messages, Note, Remedy, listed, notice, warning
 from .basis import Basis
 from .calendars.calendar import Calendar
+from .calendars.frequency import WEEKLY
 from .calendars.schedule import Holes
 from .frequencies import described
 from .threshold import Threshold
 from .years import most_common
 
 SHORT_HISTORY = 36
+NO_LOSS, BELOW_THRESHOLD = "no loss", "below threshold"
 _NAMES_SHOWN, _YEARS_SHOWN = 3, 6
-_SHORT_CAUSES = {Undefined.NO_LOSS: "no loss", Undefined.NO_FALL: "no loss", Undefined.LOSING: "below threshold"}
+_SHORT_CAUSES = {Undefined.NO_LOSS: NO_LOSS, Undefined.NO_FALL: NO_LOSS, Undefined.LOSING: BELOW_THRESHOLD}
+_WHOLE_YEAR_OF_DAYS = 0.96  # of the usual count, since holidays differ from year to year
 
 
 def fund_note(
     left_out: Sequence[Message],
+    about_place: Note,
     doubts: Sequence[str],
     causes: dict[str, Undefined],
     by: str,
     periods: int,
     remarks: Messages,
 ) -> Note:
-    """`causes` says why a measure has no value, and `by` is the one that ranks."""
-    undefined = [_no_value(causes[by])] if by in causes else []
+    """`causes` says why a measure has no value, and `by` is the one that ranks. `about_place` covers that one."""
     checks = [notice(Kind.DOUBT, CHECK + doubt) for doubt in doubts]
     short = [_short_history(periods)] if 0 < periods < SHORT_HISTORY else []
-    return Note((*left_out, *undefined), (*checks, *missing_values(causes, by), *remarks, *short))
+    return Note(
+        (*left_out, *about_place.why_unranked),
+        (*about_place.remarks, *checks, *missing_values(causes, by), *remarks, *short),
+    )
 
 
 @cache
-def _no_value(cause: Undefined) -> Message:
+def no_value(cause: Undefined) -> Message:
     return notice(Kind.NO_VALUE, cause.value, short=_SHORT_CAUSES.get(cause, ""))
 
 
@@ -51,7 +57,7 @@ def missing_values(causes: dict[str, Undefined], by: str, called: Callable[[list
     """A remark for each cause but that of the ranking measure. `called` names the measures that it holds for."""
     others = (cause for cause in dict.fromkeys(causes.values()) if cause is not causes.get(by))
     return [
-        _no_value(cause).after(f"no {called([name for name in causes if causes[name] is cause])}: ") for cause in others
+        no_value(cause).after(f"no {called([name for name in causes if causes[name] is cause])}: ") for cause in others
     ]
 
 
@@ -122,7 +128,23 @@ def measure_notices(
         messages.append(notice(Kind.YEAR, _year_in_words(basis)))
     if basis.benchmark is not None and (own := [called(measure) for measure in measures if measure.own_returns]):
         messages.append(notice(Kind.BENCHMARK, f"The benchmark is not subtracted for {', '.join(own)}"))
+    if threshold.rate and (without := [called(measure) for measure in measures if measure.divides_by_benchmark]):
+        messages.append(notice(Kind.THRESHOLD, f"The threshold does not apply to {', '.join(without)}"))
     return messages
+
+
+def under_a_year(basis: Basis, funds: Mask, measures: list[Measure], called: Callable[[Measure], str]) -> Messages:
+    """A warning, if one of these funds has an annual figure from less than a year of returns."""
+    annual = [called(measure) for measure in measures if measure.annual]
+    periods, year = basis.periods, basis.per_year
+    is_short = funds & (periods > 0) & (periods < np.where(year > WEEKLY.per_year, _WHOLE_YEAR_OF_DAYS * year, year))
+    if not (annual and is_short.any()):
+        return []
+    names = [basis.funds.names[fund] for fund in np.flatnonzero(is_short)]
+    figures = f"{annual[0]} is" if len(annual) == 1 else f"{annual[0]} and the other annual figures are"
+    whose = "" if is_short.sum() == funds.sum() else f" for {listed(map(str, names), _NAMES_SHOWN)}"
+    as_it_was = Remedy(f"{called(measure_named('return_total'))} gives the return as it was")
+    return [warning(Kind.UNDER_A_YEAR, f"{figures} scaled up from less than a year{whose}", as_it_was, funds=names)]
 
 
 def _year_in_words(basis: Basis) -> str:

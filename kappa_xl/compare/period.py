@@ -93,9 +93,14 @@ def check_period(text: str) -> None:
         raise KappaError(f'"{text}" is not a period; write {PERIOD_FORMS}{several}')
 
 
+def is_window(text: str) -> bool:
+    """Whether it is one fixed span of time, which a fund must cover."""
+    return text not in (ALL, COMMON)
+
+
 def is_trailing(text: str) -> bool:
     """Whether the window has no end of its own, and so ends on the as-of date."""
-    return text not in (ALL, COMMON) and (":" not in text or text.endswith(":"))
+    return is_window(text) and (":" not in text or text.endswith(":"))
 
 
 def own_end(text: str) -> np.datetime64 | None:

@@ -7,10 +7,8 @@ import numpy as np
 
 from ..core.arguments import Floats, Indices, KappaError
 from ..core.measures.catalogue import Measure, able_to_rank, each_once
-from ..core.measures.scores import score
+from ..core.measures.scores import score, with_infinities
 from ..core.measures.undefined import Undefined
-from ..core.panel import count_true
-from ..core.ranks import ranks
 from ..messages import NO_NOTE, Kind, Message, Messages, Note, notice
 from .basis import Basis
 from .funds import Funds
@@ -23,7 +21,9 @@ from .notes import (
     remarks_on,
     threshold_warnings,
     threshold_words,
+    under_a_year,
 )
+from .places import about_negative_ratios, about_those_without_a_value, negative_ratio_notice, places_by
 from .terms import Terms, apply_terms
 from .threshold import Threshold, no_year
 
@@ -36,6 +36,7 @@ class Ranking(NamedTuple):
     periods: Floats
     rank: Floats
     values: dict[str, Floats]  # NaN where undefined, and for a fund that does not span the period
+    scores: dict[str, Floats]  # the same, with inf for a fund that is better than any value and -inf for a worse one
     causes: dict[int, dict[str, Undefined]]  # by fund and measure
     notes: list[Note]
     order: Indices
@@ -48,23 +49,19 @@ class Ranking(NamedTuple):
         return [self.ranked_by, self.measured_on, *self.details]
 
 
-def _ranks(values: Floats, by: Measure, basis: Basis) -> Floats:
-    scores = values * (-1 if by.lower_is_better else 1)
-    scores[list(basis.left_out)] = np.nan
-    return ranks(scores)
-
-
 def ranks_on(basis: Basis, by: Measure) -> Floats:
     """The ranks alone, as `rank_funds` gives them."""
-    return _ranks(_scores(by, basis, _pairs_for(basis, [by]))[0], by, basis)
+    return places_by(by, _scores(by, basis, _pairs_for(basis, [by]))[0], basis)
 
 
 def _scores(measure: Measure, basis: Basis, pairs: Pairs | None) -> tuple[Floats, dict[int, Undefined]]:
+    """As `Ranking.scores`, and why a fund that covers the period has no value."""
     values, causes = score(measure, basis.case._replace(beside_index=None if pairs is None else pairs.market))
     if pairs is not None and measure.needs_index:
         causes |= pairs.causes
     values[[*basis.outside, *causes]] = np.nan
-    return values, causes
+    causes = {fund: cause for fund, cause in causes.items() if fund not in basis.outside}
+    return with_infinities(measure, basis.case, values, causes), causes
 
 
 def rank_funds(funds: Funds, measures: list[Measure], by: Measure, terms: Terms) -> Ranking:
@@ -80,48 +77,74 @@ def rank_with_what_it_can(funds: Funds, shown: list[Measure], by: Measure, terms
 
 
 def rank_on(
-    basis: Basis, measures: list[Measure], by: Measure, threshold: Threshold, labelled: bool = False
+    basis: Basis,
+    measures: list[Measure],
+    by: Measure,
+    threshold: Threshold,
+    labelled: bool = False,
+    peer_groups: "Indices | None" = None,
 ) -> Ranking:
-    """If `labelled`, the notices call a measure by its label, as a workbook does."""
+    """If `labelled`, the notices call a measure by its label, as a workbook does.
+
+    The ranks are among all funds. With `peer_groups`, a note compares a fund only with those of the same number.
+    """
     called = attrgetter("label" if labelled else "name")
     able_to_rank(by)
-    case, pairs = basis.case, _pairs_for(basis, measures)
+    pairs = _pairs_for(basis, measures)
     if not basis.has_year and (annual := [measure.name for measure in measures if measure.annual]):
         raise no_year(annual[0])
-    values: dict[str, Floats] = {}
+    scores: dict[str, Floats] = {}
     causes: dict[int, dict[str, Undefined]] = {}
     for measure in measures:
-        values[measure.name], undefined = _scores(measure, basis, pairs)
-        for fund in undefined.keys() - basis.outside.keys():
-            causes.setdefault(fund, {})[measure.name] = undefined[fund]
-    rank = _ranks(values[by.name], by, basis)
+        scores[measure.name], undefined = _scores(measure, basis, pairs)
+        for fund, cause in undefined.items():
+            causes.setdefault(fund, {})[measure.name] = cause
+    values = {name: np.where(np.isinf(each), np.nan, each) for name, each in scores.items()}
+    rank, periods = places_by(by, scores[by.name], basis), basis.periods
 
-    periods, left_out = len(case.returns) - count_true(np.isnan(case.returns)), basis.left_out
+    about_places = about_those_without_a_value(by, scores[by.name], causes, basis)
+    outranking = about_negative_ratios(by, scores[by.name], rank, basis, peer_groups)
     remarks = remarks_on(basis, has_drawdown=any(measure.follows_path for measure in measures))
-    for fund, remark in () if pairs is None else pairs.remarks.items():
+    for fund, remark in (*outranking.items(), *(() if pairs is None else pairs.remarks.items())):
         if fund not in basis.outside:
             remarks.setdefault(fund, []).append(remark)
+    notes = _notes(basis, by, about_places, causes, remarks)
+
+    ranked_by = notice(Kind.RANKED_BY, f"Ranked by {called(by)} at a threshold of {threshold_words(threshold, basis)}")
+    dates = notice(Kind.PERIOD, measured_on(basis, ~np.isnan(rank), periods))
+    has_figures = ~np.isin(np.arange(len(rank)), list(basis.outside))
+    details = [
+        *basis.messages,
+        *measure_notices(basis, measures, threshold, called),
+        *under_a_year(basis, has_figures, measures, called),
+        *([negative_ratio_notice(called)] if outranking else []),
+        *([] if pairs is None else pairs.messages),
+        *threshold_warnings(basis, threshold),
+    ]
+    order = np.argsort(rank, kind="stable")
+    return Ranking(basis, by, periods, rank, values, scores, causes, notes, order, ranked_by, dates, details)
+
+
+def _notes(
+    basis: Basis,
+    by: Measure,
+    about_places: dict[int, Note],
+    causes: dict[int, dict[str, Undefined]],
+    remarks: dict[int, Messages],
+) -> list[Note]:
+    periods, left_out, doubts = basis.periods, basis.left_out, basis.funds.doubts
     notes = [NO_NOTE] * len(periods)
-    doubts = basis.funds.doubts
     for fund in {*left_out, *doubts, *causes, *remarks, *np.flatnonzero(periods < SHORT_HISTORY).tolist()}:
         notes[fund] = fund_note(
             left_out.get(fund, ()),
+            about_places.get(fund, NO_NOTE),
             doubts.get(fund, ()),
             causes.get(fund, {}),
             by.name,
             0 if fund in basis.outside else int(periods[fund]),  # a late fund's history is not short
             remarks.get(fund, []),
         )
-    ranked_by = notice(Kind.RANKED_BY, f"Ranked by {called(by)} at a threshold of {threshold_words(threshold, basis)}")
-    dates = notice(Kind.PERIOD, measured_on(basis, ~np.isnan(rank), periods))
-    details = [
-        *basis.messages,
-        *measure_notices(basis, measures, threshold, called),
-        *([] if pairs is None else pairs.messages),
-        *threshold_warnings(basis, threshold),
-    ]
-    order = np.argsort(rank, kind="stable")
-    return Ranking(basis, by, periods, rank, values, causes, notes, order, ranked_by, dates, details)
+    return notes
 
 
 def _pairs_for(basis: Basis, measures: list[Measure]) -> Pairs | None:

@@ -16,7 +16,7 @@ from .calendars.sharing import Series, against, apart, on_common_dates
 from .frequencies import leading_groups, of_another_frequency, too_fine_for
 from .funds import Funds
 from .indexes import Pairing, with_indexes_aligned
-from .period import ALL, COMMON, period_text
+from .period import ALL, COMMON, is_window, period_text
 from .smoothing import Unsmoothed, unsmoothed_for_ranking
 from .threshold import Threshold
 from .window import Window, check_benchmark_covers, check_enough_in_common, choose_window, not_reporting, up_to
@@ -48,8 +48,7 @@ def apply_terms(funds: Funds, terms: Terms, together: "Indices | None" = None) -
 
     as_given, benchmark = on_calendars(funds, messages)
     leading = leading_groups(as_given, funds, not_reporting(as_given, period))
-    is_window = period not in (ALL, COMMON)
-    on_own_dates, too_coarse, index_remarks = with_indexes_aligned(as_given, leading, funds, is_window)
+    on_own_dates, too_coarse, index_remarks = with_indexes_aligned(as_given, leading, funds, is_window(period))
     too_fine = {} if benchmark is None else too_fine_for(benchmark, on_own_dates, leading, funds)
     window = choose_window(on_own_dates, leading, funds, period, terms.as_of, given_year, messages)
     short = {fund: why.after("once unsmoothed, ") if terms.unsmooth else why for fund, why in window.faults.items()}
@@ -89,7 +88,7 @@ def apply_terms(funds: Funds, terms: Terms, together: "Indices | None" = None) -
         remarks=window.remarks | index_remarks,
         rows=measured_rows,
         dates=funds.dates(shown[0], shown[-1]) if shown.size else "no periods",
-        chosen=period != ALL,
+        period=period,
         messages=messages,
         beside_indexes=pairing.pairs,
     )

@@ -5,9 +5,12 @@ from typing import Any
 
 from ..compare.rank_ranges import RankRanges
 from ..compare.ranking import Ranking
+from ..compare.shown import words_for
+from ..core.measures.catalogue import measure_named
 from ..messages import Door
 
 _RANKS = ("rank", "best_rank", "worst_rank")  # whole numbers, or NaN
+NUMBER_FORMAT = "0.0000"  # of a figure in a table of text
 
 
 def ranking_columns(ranking: Ranking, door: Door, ranges: RankRanges | None = None) -> dict[str, Any]:
@@ -25,6 +28,16 @@ def ranking_rows(ranking: Ranking, door: Door, ranges: RankRanges | None = None)
     columns = {"fund": ranking.basis.funds.names, **ranking_columns(ranking, door, ranges)}
     rows = list(zip(*(_plain(column, name in _RANKS) for name, column in columns.items()), strict=True))
     return [dict(zip(columns, rows[fund], strict=True)) for fund in ranking.order.tolist()]
+
+
+def rows_for_people(ranking: Ranking, door: Door, ranges: RankRanges | None = None) -> list[dict[str, Any]]:
+    """The same, with words such as "no loss" where a bare number or a blank would mislead."""
+    rows = ranking_rows(ranking, door, ranges)
+    row_of = dict(zip(ranking.order.tolist(), rows, strict=True))
+    for name in ranking.values:
+        for fund, words in words_for(ranking, measure_named(name), NUMBER_FORMAT).items():
+            row_of[fund][name] = words
+    return rows
 
 
 def _plain(column: Any, is_whole: bool) -> list[Any]:

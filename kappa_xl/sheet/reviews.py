@@ -8,11 +8,12 @@ from ..compare.review.lines import Line, LineKind, Lines
 from ..compare.review.records import WHOLE_FIELDS
 from ..compare.review.review import review_funds
 from ..compare.review.standings import Standings
+from ..compare.shown import OFF_THE_SCALE
 from ..core.measures.catalogue import DEFAULT_SORT, measure_named
 from ..grid.cells import Grid
 from ..messages import Door
 from ..request.request import Request
-from .errors import NA, CellError, undefined_error
+from .errors import DIV0, NA, NUM, CellError, undefined_error
 from .notes import TableNotes
 from .panels import filled_cells, read_panel
 from .ranges import Rows
@@ -44,11 +45,11 @@ def review(request: Request, panel: Grid, measure: object, periods: Rows | None)
 
 
 def _of_period(lines: Lines, standings: Standings, faults: dict[int, CellError], door: Door) -> dict[str, list[Any]]:
-    by, period = lines.review.by.name, standings.period
-    values = zip(lines.all, lines.values(standings, by).tolist(), strict=True)
+    by, period = lines.review.by, standings.period
+    scores = zip(lines.all, lines.scores(standings, by).tolist(), strict=True)
     columns: dict[str, list[Any]] = {
-        f"{period} {by}": [
-            _why_none(line, standings, faults, door) if math.isnan(value) else value for line, value in values
+        f"{period} {by.name}": [
+            score if math.isfinite(score) else _why_none(line, score, standings, faults, door) for line, score in scores
         ]
     }
     for name in WHOLE_FIELDS:
@@ -59,12 +60,18 @@ def _of_period(lines: Lines, standings: Standings, faults: dict[int, CellError],
     return columns
 
 
-def _why_none(line: Line, standings: Standings, faults: dict[int, CellError], door: Door) -> CellError:
+def _why_none(line: Line, score: float, standings: Standings, faults: dict[int, CellError], door: Door) -> CellError:
     ranking = standings.ranking
     if line.place is None:
-        return CellError(NA, "no fund of the group has a rank for the period")
+        return _why_no_median(score)
     if line.place in faults:
         return faults[line.place]
     if ranking is None or line.place in ranking.basis.outside:
         return CellError(NA, door.note(standings.notes[line.place]))
     return undefined_error(ranking.causes[line.place][ranking.by.name])
+
+
+def _why_no_median(score: float) -> CellError:
+    if math.isnan(score):
+        return CellError(NA, "no fund of the group has a rank and a value for the period")
+    return CellError(DIV0 if score > 0 else NUM, f"the median falls on a fund without a value: {OFF_THE_SCALE[score]}")

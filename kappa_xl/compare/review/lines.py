@@ -8,8 +8,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...core.arguments import Floats, Indices
+from ...core.measures.catalogue import Measure
 from ...messages import Door, Kind, Note
 from ..notes import SHORT_HISTORY
+from ..shown import OFF_THE_SCALE
 from .review import Review
 from .standings import FIRM_ORDERS, Standings
 
@@ -55,13 +57,19 @@ class Lines:
             yield Line(LineKind.GROUP, _OTHERS, _OTHERS)
             yield from (Line(LineKind.INDEX, _OTHERS, funds.names[place], place) for place in others)
 
-    def values(self, standings: Standings, measure: str) -> Floats:
-        """A measure on each line. The median is of the funds that have a rank."""
-        values = standings.values[measure]
-        result = np.where(self._places >= 0, values[self._places], np.nan)
-        medians = [median_of(values, standings, members) for members in self._groups]
+    def scores(self, standings: Standings, measure: Measure) -> Floats:
+        """A measure on each line, as `Ranking.scores` has it."""
+        scores = standings.scores(measure)
+        result = np.where(self._places >= 0, scores[self._places], np.nan)
+        medians = [median_of(scores, standings, members) for members in self._groups]
         result[[line.kind is LineKind.MEDIAN for line in self.all]] = medians
         return result
+
+    def shown(self, standings: Standings, measure: Measure, number_format: str = "") -> list[float | str]:
+        """The same for people, with words where a bare number would not do."""
+        words, scores = standings.words(measure, number_format), self.scores(standings, measure).tolist()
+        places = self._places.tolist()
+        return [words.get(place, OFF_THE_SCALE.get(score, score)) for place, score in zip(places, scores, strict=True)]
 
     def of_funds(self, figures: Floats) -> Floats:
         """Such as the ranks, which the other lines have none of."""
@@ -100,9 +108,11 @@ def note_about(place: int, review: Review, door: Door) -> str:
     )
 
 
-def median_of(values: Floats, standings: Standings, members: Indices) -> float:
-    counted = values[members][~np.isnan(values[members] + standings.rank[members])]
-    return float(np.median(counted)) if counted.size else np.nan
+def median_of(scores: Floats, standings: Standings, members: Indices) -> float:
+    """Of the funds that have a rank. It is infinite if a fund in the middle is, and NaN between the two ends."""
+    counted = scores[members][~np.isnan(scores[members] + standings.rank[members])]
+    with np.errstate(invalid="ignore"):
+        return float(np.median(counted)) if counted.size else np.nan
 
 
 def quartile_text(quartile: float, firm: float) -> str:

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from ...core.arguments import Floats
+from ...core.measures.catalogue import Measure
 from ...messages import Door
 from ..rank_ranges import RankRanges
 from .review import Review
@@ -29,7 +30,7 @@ def fields_of(review: Review, door: Door, ranges: list[RankRanges] | None = None
         **{name: numbers([getattr(each, name) for each in standings], int) for name in WHOLE_FIELDS},
         "firm": numbers([each.firm for each in standings], bool),
     }
-    for name in further_measures(review):
+    for name in (measure.name for measure in further_measures(review)):
         fields[name] = numbers([each.values[name] for each in standings], float)
     if ranges is not None:
         fields["best_rank"] = numbers([each.best for each in ranges], int)
@@ -39,5 +40,5 @@ def fields_of(review: Review, door: Door, ranges: list[RankRanges] | None = None
     return fields | {"note": [door.note(of_period[place]) for place in places for of_period in notes]}
 
 
-def further_measures(review: Review) -> list[str]:
-    return [name for name in review.standings[0].values if name != review.by.name]
+def further_measures(review: Review) -> list[Measure]:
+    return [measure for measure in review.measures if measure.name != review.by.name]

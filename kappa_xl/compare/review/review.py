@@ -1,30 +1,27 @@
 """Runs the ranking for each period, and says what the periods have in common."""
 
-from collections import Counter
 from typing import NamedTuple
 
 import numpy as np
 
 from ...core.arguments import Indices
 from ...core.measures.catalogue import Measure, able_to_rank
-from ...core.measures.undefined import Undefined
 from ...core.ranks import FEWEST_FOR_QUARTILES
-from ...messages import Kind, Level, Message, Messages, notice, warning
+from ...messages import Kind, Level, Message, Messages, notice
 from ..funds import Funds
 from ..notes import SHORT_HISTORY
 from ..period import TooLittleData
-from ..ranking import Ranking, rank_on
+from ..ranking import rank_on
 from ..terms import Terms, apply_terms
 from .dates import ReviewDates, review_dates
 from .peers import Peers, peers_of
 from .standings import Standings, no_standings, standings_in
 
-_AT_AN_END = (Undefined.NO_LOSS, Undefined.NO_FALL, Undefined.NO_TAIL, Undefined.NO_GAIN, Undefined.LOSING)
-
 
 class Review(NamedTuple):
     funds: Funds
     by: Measure
+    measures: list[Measure]
     peers: Peers
     standings: list[Standings]  # one for each period
     dates: ReviewDates
@@ -66,29 +63,14 @@ def review_funds(
             standings.append(no_standings(period, fault.messages[0], measures, peers))
             warnings.append(fault.as_warning(f"there are no ranks for {period}, as "))
         else:
-            ranking = rank_on(basis, measures, by, terms.threshold, labelled)
+            ranking = rank_on(basis, measures, by, terms.threshold, labelled, peers.numbers)
             standings.append(standings_in(period, ranking, peers, dates))
             warnings += [each for each in ranking.details if each.level is Level.WARNING]
-            warnings += _about_the_undefined(period, ranking)
     ranked_by = next((each.ranking.ranked_by for each in standings if each.ranking is not None), None)
     unsmoothed = ", on unsmoothed returns" if terms.unsmooth else ""
     since = f", with the change since {dates.before}" if dates.before else ""
     measured_on, warnings = notice(Kind.PERIOD, f"As of {dates.now}{unsmoothed}{since}"), list(dict.fromkeys(warnings))
-    return Review(funds, by, peers, standings, dates, warnings, ranked_by, measured_on, _details(standings))
-
-
-def _about_the_undefined(period: str, ranking: Ranking) -> Messages:
-    """Such funds are often the best or the worst, so the others' quartiles are not what they seem."""
-    left_out, by = ranking.basis.left_out, ranking.by.name
-    causes = Counter(own[by] for fund, own in ranking.causes.items() if by in own and fund not in left_out)
-    return [
-        warning(
-            Kind.QUARTILES,
-            f"the quartiles for {period} leave out {count:,} fund{'s' * (count > 1)} for which {cause.value}",
-        )
-        for cause, count in causes.items()
-        if cause in _AT_AN_END
-    ]
+    return Review(funds, by, measures, peers, standings, dates, warnings, ranked_by, measured_on, _details(standings))
 
 
 def _details(standings: list[Standings]) -> Messages:

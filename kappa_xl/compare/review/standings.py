@@ -10,6 +10,7 @@ from ...core.ranks import percentiles, quartiles, ranks_within
 from ...messages import Kind, Message, Note, notice
 from ..rank_ranges import RankRanges, ranges_of
 from ..ranking import Ranking, ranks_on
+from ..shown import words_for
 from ..terms import apply_terms
 from .dates import ReviewDates
 from .peers import Peers
@@ -41,6 +42,12 @@ class Standings(NamedTuple):
         """`of`, for the funds that are among those."""
         return np.where(np.isnan(self.rank), np.nan, self.of)
 
+    def scores(self, measure: Measure) -> Floats:
+        return self.values[measure.name] if self.ranking is None else self.ranking.scores[measure.name]
+
+    def words(self, measure: Measure, number_format: str = "") -> dict[int, str]:
+        return {} if self.ranking is None else words_for(self.ranking, measure, number_format)
+
     @property
     def length(self) -> int:
         return len(self.ranking.basis.rows) if self.ranking is not None and self.has_ranks else 0
@@ -50,7 +57,7 @@ def standings_in(period: str, ranking: Ranking, peers: Peers, dates: ReviewDates
     rank, of = ranks_within(ranking.rank, peers.numbers)
     percentile = percentiles(rank, of)
     quartile = quartiles(percentile)
-    change = _earlier_ranks(period, ranking.by, peers, dates) - rank
+    change = _places_gained(_earlier_ranks(period, ranking.by, peers, dates), ranking.rank, peers)
     firm = _firm(ranking, peers, quartile)
     return Standings(
         period, ranking, ranking.values, ranking.notes, rank, _of_funds(of, peers), percentile, quartile, change, firm
@@ -77,7 +84,14 @@ def _earlier_ranks(period: str, by: Measure, peers: Peers, dates: ReviewDates) -
         basis = apply_terms(dates.earlier_funds, dates.earlier_terms._replace(period=period))
     except KappaError:  # the terms are sound, so that review would have had too little data for any rank
         return nothing
-    return ranks_within(ranks_on(basis, by), peers.numbers)[0]
+    return ranks_on(basis, by)
+
+
+def _places_gained(before: Floats, now: Floats, peers: Peers) -> Floats:
+    """Among the funds that have a rank both times, since a peer that comes or goes is no gain or loss of anyone's."""
+    in_both = ~np.isnan(before + now)
+    before, now = (ranks_within(np.where(in_both, each, np.nan), peers.numbers)[0] for each in (before, now))
+    return before - now
 
 
 def _firm(ranking: Ranking, peers: Peers, quartile: Floats) -> Floats:

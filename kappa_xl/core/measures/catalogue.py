@@ -75,6 +75,8 @@ class Measure:
     meaning: str
     function: Callable[[Case], Numbers]
     undefined_when: tuple[Undefined, ...] = ()
+    is_ratio: bool = False  # of reward to risk, so it is infinite for a fund that has no risk
+    break_even: float = 0.0  # a ratio's value where there is no reward
     number_format: str = "0.000"
     lower_is_better: bool = False
     has_direction: bool = True  # without one, more is neither better nor worse, so it cannot rank
@@ -102,6 +104,11 @@ class Measure:
         return _SYNONYMS.get(self.name, self.name)
 
     @property
+    def is_per_period(self) -> bool:
+        """Whether its size depends on how long a period is."""
+        return not (self.annual or self.compounds or self.needs_index)
+
+    @property
     def kappa_order(self) -> float | None:
         """The order of the Kappa that ranks funds as this measure does."""
         return self.n if self.ranks_as_kappa else None
@@ -115,6 +122,7 @@ _INFO_RATIO = Measure(
     meaning="The mean over the sample standard deviation",
     function=lambda case: info_ratio(*case.active),
     undefined_when=_NO_SPREAD,
+    is_ratio=True,
 )
 MEASURES = (
     Measure(
@@ -123,6 +131,8 @@ MEASURES = (
         meaning="Gains above the threshold over losses below it",
         function=lambda case: omega(*case.active),
         undefined_when=_NO_LOSS,
+        is_ratio=True,
+        break_even=1.0,
         ranks_as_kappa=True,
         n=1.0,
     ),
@@ -132,6 +142,7 @@ MEASURES = (
         meaning="Kappa of order 2",
         function=lambda case: sortino(*case.active),
         undefined_when=_NO_LOSS,
+        is_ratio=True,
         ranks_as_kappa=True,
         n=2.0,
     ),
@@ -141,6 +152,7 @@ MEASURES = (
         meaning="Kappa of any order above 0, as in `kappa_2.5`",
         function=lambda case: kappa(case.returns, case.n, case.tau, case.benchmark),
         undefined_when=_NO_LOSS,
+        is_ratio=True,
         ranks_as_kappa=True,
     ),
     Measure(
@@ -157,6 +169,7 @@ MEASURES = (
         meaning="The Stutzer index",
         function=lambda case: stutzer(*case.active),
         undefined_when=(Undefined.NO_LOSS, Undefined.LOSING),
+        is_ratio=True,
         number_format="0.0000",
     ),
     Measure(
@@ -165,6 +178,7 @@ MEASURES = (
         meaning="The Stutzer index on the scale of the Sharpe ratio",
         function=lambda case: stutzer_ratio(*case.active),
         undefined_when=(Undefined.NO_LOSS, Undefined.NO_GAIN),
+        is_ratio=True,
     ),
     Measure(
         name="lambda",
@@ -172,6 +186,7 @@ MEASURES = (
         meaning="The downside version of the Stutzer index",
         function=lambda case: lambda_pra(*case.active),
         undefined_when=(Undefined.NO_LOSS, Undefined.LOSING),
+        is_ratio=True,
         number_format="0.0000",
     ),
     _INFO_RATIO,
@@ -181,6 +196,7 @@ MEASURES = (
         meaning="The mean gain per unit of downside deviation",
         function=lambda case: upside_ratio(*case.active),
         undefined_when=_NO_LOSS,
+        is_ratio=True,
     ),
     Measure(
         name="johnson_kappa_<n>",
@@ -188,6 +204,7 @@ MEASURES = (
         meaning="Kappa of the Johnson curve that has the fund's four moments",
         function=lambda case: johnson_kappa(*return_moments(case.returns, case.benchmark), case.n, case.tau),
         undefined_when=(Undefined.NO_SPREAD, Undefined.TWO_VALUES, Undefined.NO_TAIL),
+        is_ratio=True,
         highest_order=MAX_JOHNSON_ORDER,
     ),
     replace(_INFO_RATIO, name="sharpe", label="Sharpe", meaning="The same as `info_ratio`"),
@@ -197,6 +214,7 @@ MEASURES = (
         meaning="`sharpe` × √P",
         function=lambda case: info_ratio(*case.active) * case.root_year,
         undefined_when=_NO_SPREAD,
+        is_ratio=True,
         number_format="0.00",
         annual=True,
     ),
@@ -206,6 +224,7 @@ MEASURES = (
         meaning="`sortino` × √P",
         function=lambda case: sortino(*case.active) * case.root_year,
         undefined_when=_NO_LOSS,
+        is_ratio=True,
         number_format="0.00",
         annual=True,
         ranks_as_kappa=True,
@@ -257,6 +276,7 @@ MEASURES = (
         meaning="`return_annual` / `max_drawdown`",
         function=lambda case: calmar_ratio(case.returns, case.periods_per_year),
         undefined_when=(Undefined.NO_FALL,),
+        is_ratio=True,
         number_format="0.00",
         annual=True,
         own_returns=True,

@@ -35,6 +35,11 @@ def sample_sd(returns: Numbers) -> Numbers:
     return per_fund(lambda block: np.where(block.periods > 1, mean_and_sample_sd(block)[1], np.nan), returns, 0, None)
 
 
+def mean_excess(returns: Numbers, tau: Numbers = 0, benchmark: Numbers = None) -> Numbers:
+    """Exactly 0 where it is only rounding, as in the ratios."""
+    return per_fund(lambda block: block.mean(block.worst_loss()), returns, tau, benchmark)
+
+
 def period_count(returns: Numbers, benchmark: Numbers = None) -> Numbers:
     return per_fund(lambda block: block.periods, returns, 0, benchmark)
 

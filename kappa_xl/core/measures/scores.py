@@ -6,8 +6,19 @@ from ..arguments import Floats
 from .catalogue import Case, Measure
 from .drawdown import not_decimals
 from .market import Market
+from .moments import mean_excess, period_count
 from .partial_moments import lpm
 from .undefined import SMALLEST, Undefined, are_prices, why_undefined
+
+# A ratio that has no value for one of these causes is off its scale, on the side of the fund's mean.
+_OFF_THE_SCALE = (
+    Undefined.NO_LOSS,
+    Undefined.NO_FALL,
+    Undefined.NO_TAIL,
+    Undefined.NO_SPREAD,
+    Undefined.NO_GAIN,
+    Undefined.LOSING,
+)
 
 
 def score(measure: Measure, case: Case) -> tuple[Floats, dict[int, Undefined]]:
@@ -29,6 +40,24 @@ def score(measure: Measure, case: Case) -> tuple[Floats, dict[int, Undefined]]:
             causes[fund] = why_undefined(measure.undefined_when, *case.of_fund(fund))
     values[list(causes)] = np.nan
     return values, causes
+
+
+def with_infinities(measure: Measure, case: Case, values: Floats, causes: dict[int, Undefined]) -> Floats:
+    """The values, with inf for a fund that is better than any value, and -inf for one that is worse."""
+    funds = [fund for fund, cause in causes.items() if cause in _OFF_THE_SCALE]
+    if not (measure.is_ratio and funds):
+        return values
+    own, scores = case.only(funds), values.copy()
+    means = means_for(measure, own)
+    # One return has no spread to be 0.
+    is_unknown = (period_count(own.returns) < 2) & [causes[fund] is Undefined.NO_SPREAD for fund in funds]
+    scores[funds] = np.where((means == 0) | is_unknown, np.nan, np.copysign(np.inf, means))
+    return scores
+
+
+def means_for(measure: Measure, case: Case) -> Floats:
+    """Each fund's mean, less whatever this measure takes off."""
+    return np.asarray(mean_excess(case.returns) if measure.own_returns else mean_excess(*case.active))
 
 
 def _unfit_returns(measure: Measure, case: Case) -> dict[int, Undefined]:

@@ -29,6 +29,7 @@ class Undefined(Enum):
     TWO_VALUES = "the returns take only two values, which no Johnson curve fits"
     NO_TAIL = "the fitted curve has no weight below the threshold, or too little to divide by"
     NO_INDEX = "it has no index of its own, and no one index is named for all"
+    ONLY_A_RATE = "it has no index, and the benchmark is a rate, which cannot stand in for one"
     COARSE_INDEX = "its index has longer periods than it has"
     INDEX_FALLS_SHORT = "its index does not span the period, or lacks a return in it"
     NOTHING_SHARED = "it shares no period with its index"

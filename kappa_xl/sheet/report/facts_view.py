@@ -1,15 +1,17 @@
 """The table behind a fact sheet: one fund's history, the points of its charts, and the figures of its page."""
 
 from collections.abc import Sequence
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ...compare.funds import Funds
-from ...compare.notes import missing_values
+from ...compare.notes import missing_values, under_a_year
 from ...compare.ranking import Ranking, rank_with_what_it_can
 from ...compare.review.lines import NOT_FIRM_MEANS, median_of, note_about, quartile_text
 from ...compare.review.review import Review
+from ...compare.shown import OFF_THE_SCALE
 from ...compare.terms import Terms
 from ...compare.track_record import MONTHS, Path, TrackRecord, alone
 from ...compare.window import up_to
@@ -131,7 +133,9 @@ def _record_of(fund: Funds, room: int) -> TrackRecord | str:
 
 
 def _summary(subject: Subject, history: History, fund: Funds, record: TrackRecord | str) -> list[str]:
-    warnings = _bearing_on(history.name, subject)
+    basis, measures = subject.ranking.basis, list(map(measure_named, subject.ranking.values))
+    is_the_fund = np.arange(len(basis.per_year)) == history.place
+    warnings = [*_bearing_on(history.name, subject), *under_a_year(basis, is_the_fund, measures, attrgetter("label"))]
     sentences = subject.door.sentences(warnings) if history.figures.size else [history.summary]
     if history.figures.size and (note := subject.door.note(_labelled_note(subject.ranking, history.place))):
         sentences.append(f"Note: {note}.")
@@ -194,8 +198,10 @@ def _ranks(review: Review | str, place: int, door: Door) -> tuple[str, str, list
     peers, index = review.peers, review.funds.index_places.get(review.funds.index_of(place))
     members, cells = np.flatnonzero(peers.numbers == peers.numbers[place]), list[float | str]()
     for each in review.standings:
-        values = each.values[review.by.name]
-        compared = [values[place], median_of(values, each, members), np.nan if index is None else values[index]]
+        scores, words = each.scores(review.by), each.words(review.by)
+        own, of_index = (np.nan if fund is None else words.get(fund, scores[fund]) for fund in (place, index))
+        median = median_of(scores, each, members)
+        compared = [own, OFF_THE_SCALE.get(median, median), of_index]
         standing = figures((each.rank[place], each.ranked_among[place], each.percentile[place]), "")
         quartile = quartile_text(each.quartile[place], each.firm[place])
         cells += [each.period, *figures(compared), *standing, quartile, *figures([each.change[place]], "")]

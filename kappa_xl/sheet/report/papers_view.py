@@ -21,7 +21,9 @@ def kaplan_view(call: ReportCall) -> View:
     """The funds that Kaplan (2005, section 10) would keep, with his five measures; then the same as chart points."""
     ranking = call.ranking(KAPLAN_MEASURES[-1], *KAPLAN_MEASURES, measure_named("lpm_0"))
     losses = np.rint(ranking.values["lpm_0"] * ranking.periods)
-    sample = [fund for fund in ranking.order if not np.isnan(ranking.rank[fund]) and losses[fund] >= MIN_LOSSES]
+    # Unlike a ranking, the paper leaves out the funds that have no Lambda.
+    is_kept = ~np.isnan(ranking.rank + ranking.values["lambda"]) & (losses >= MIN_LOSSES)
+    sample = ranking.order[is_kept[ranking.order]]
     scores = [Column(each.label, figures(ranking.values[each.name][sample])) for each in KAPLAN_MEASURES]
     names = Column("Fund", [ranking.basis.funds.names[fund] for fund in sample])
     summary = f"{len(sample):,} of {len(ranking.order):,} funds are in the sample."

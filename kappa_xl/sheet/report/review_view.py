@@ -57,7 +57,7 @@ def review_view(
 def _status_line(review: Review, messages: Messages, door: Door, more: str) -> str:
     """Warnings come first, but leave room for the terms and the date, which the page shows nowhere else."""
     said = [*review.warnings, *(each for each in messages if each.level is Level.WARNING)]
-    warnings = door.sentences(sorted(said, key=lambda each: each.kind is Kind.QUARTILES))  # that one is routine
+    warnings = door.sentences(said)
     others = door.sentences(each for each in messages if each.level < Level.WARNING)
     terms, measured_on = door.sentences(filter(None, [review.ranked_by])), door.sentence(review.measured_on)
     room = SUMMARY_LENGTH - len(f" {measured_on} … ({more})")
@@ -68,7 +68,7 @@ def _status_line(review: Review, messages: Messages, door: Door, more: str) -> s
 
 def _of_period(lines: Lines, standings: Standings) -> list[Column]:
     by = lines.review.by
-    values = zip(lines.all, figures(lines.values(standings, by.name)), strict=True)
+    values = zip(lines.all, figures(lines.shown(standings, by)), strict=True)
     rank, of, change = (
         figures(lines.of_funds(each), "") for each in (standings.rank, standings.ranked_among, standings.change)
     )

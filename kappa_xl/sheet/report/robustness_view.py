@@ -7,6 +7,7 @@ from ...compare.ranking import ranks_on
 from ...core.measures.catalogue import measure_called
 from ...core.uncertainty.interval import kappa_interval
 from .call import ReportCall
+from .table_view import measure_column
 from .view import Column, View, figures, fitted
 
 # Each fund's bounds take their own resampling.
@@ -32,7 +33,7 @@ def view(call: ReportCall) -> View:
     bars = np.nan_to_num([best - _HALF_BAR, rank - best + _HALF_BAR, worst - rank + _HALF_BAR])
     columns = [
         Column("Fund", [funds.names[fund] for fund in order]),
-        Column(by.label, figures(ranking.values[by.name][order])),
+        measure_column(ranking, by),
         Column("Lower bound", figures(bounds[0])),
         Column("Upper bound", figures(bounds[1])),
         Column("Rank", figures(rank, "")),

@@ -4,6 +4,7 @@ import numpy as np
 
 from ...compare.indexes import index_fault
 from ...compare.ranking import Ranking
+from ...compare.shown import words_for
 from ...core.measures.catalogue import DEFAULT_MEASURES, Measure
 from ...messages import Door, Kind, Messages, notice
 from .call import ReportCall
@@ -60,7 +61,8 @@ def fund_columns(ranking: Ranking) -> list[Column]:
 def measure_column(ranking: Ranking, measure: Measure) -> Column:
     if measure.name not in ranking.values:
         return Column(measure.label, [NO_VALUE] * len(ranking.order))
-    return Column(measure.label, figures(ranking.values[measure.name][ranking.order]))
+    words, values = words_for(ranking, measure), ranking.values[measure.name].tolist()
+    return Column(measure.label, figures(words.get(fund, values[fund]) for fund in ranking.order.tolist()))
 
 
 def note_column(ranking: Ranking, door: Door) -> Column:

@@ -29,8 +29,8 @@ class View(NamedTuple):
     notes: list[str]
 
 
-def figures(values: "Floats | Iterable[float]", otherwise: str = NO_VALUE) -> list[float | str]:
-    return [value if math.isfinite(value) else otherwise for value in map(float, values)]
+def figures(values: "Floats | Iterable[float | str]", otherwise: str = NO_VALUE) -> list[float | str]:
+    return [each if isinstance(each, str) else float(each) if math.isfinite(each) else otherwise for each in values]
 
 
 def warnings_first(messages: Iterable[Message]) -> Messages:

@@ -1,0 +1,111 @@
+"""Who takes which place. A fund does not leave the field because a ratio has no value for it."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from ..core.arguments import Floats, Indices
+from ..core.measures.catalogue import Measure, measure_named
+from ..core.measures.drawdown import annual_return
+from ..core.measures.scores import means_for
+from ..core.measures.undefined import Undefined
+from ..core.ranks import TIE, ranks
+from ..messages import Kind, Message, Note, Remedy, notice
+from .basis import Basis
+from .notes import BELOW_THRESHOLD, NO_LOSS, no_value
+
+# Outside a fixed window, fewer returns than this without a loss may be luck, and must not win.
+ENOUGH_WITHOUT_A_LOSS = 12
+_SETTLE_THE_DOUBT = Remedy("if it is a fund, give it the role fund {at}", "fund_list")
+
+
+def places_by(by: Measure, scores: Floats, basis: Basis) -> Floats:
+    """The ranks. Funds whose scores are infinite stand at the two ends, each in the order of their means."""
+    scores = scores * (-1 if by.lower_is_better else 1)
+    scores[[*basis.left_out, *_not_yet_first(scores, basis)]] = np.nan
+    best, worst = np.flatnonzero(scores == np.inf), np.flatnonzero(scores == -np.inf)
+    places = len(best) + ranks(scores)
+    for end, ahead in ((best, 0), (worst, len(best) + np.isfinite(scores).sum())):
+        if end.size:
+            places[end] = ahead + ranks(means_for(by, basis.case.only(end)))
+    return places
+
+
+def _not_yet_first(scores: Floats, basis: Basis) -> dict[int, tuple[Message, ...]]:
+    """The funds without a loss that cannot be put first on what is known of them, and what is lacking."""
+    lossless = np.flatnonzero(scores == np.inf).tolist()
+    periods = basis.periods if lossless and not basis.is_window else None
+    lacking = {}
+    for fund in lossless:
+        reasons = []
+        if periods is not None and periods[fund] < ENOUGH_WITHOUT_A_LOSS:
+            needs = (
+                f"it needs {ENOUGH_WITHOUT_A_LOSS} returns, or a fixed period that it covers, to rank ahead for that"
+            )
+            reasons.append(notice(Kind.SHORT_HISTORY, needs))
+        if fund in basis.funds.doubts:
+            reasons.append(notice(Kind.DOUBT, "it ranks ahead for that once its check is settled", _SETTLE_THE_DOUBT))
+        if reasons:
+            lacking[fund] = tuple(reasons)
+    return lacking
+
+
+def about_those_without_a_value(
+    by: Measure, scores: Floats, causes: dict[int, dict[str, Undefined]], basis: Basis
+) -> dict[int, Note]:
+    """For each fund that the ranking measure has no value for: where it ranks, or why it does not."""
+    left_out, lacking, notes = basis.left_out, _not_yet_first(scores, basis), {}
+    for fund, cause in ((fund, own[by.name]) for fund, own in causes.items() if by.name in own):
+        if np.isnan(scores[fund]):
+            notes[fund] = Note((_without_a_side(cause),))
+        elif fund in left_out:
+            notes[fund] = Note((no_value(cause),))
+        elif fund in lacking:
+            notes[fund] = Note((no_value(cause), *lacking[fund]))
+        else:
+            side, short = ("ahead of", NO_LOSS) if scores[fund] > 0 else ("behind", BELOW_THRESHOLD)
+            place = f"{cause.value}, so it ranks {side} every fund that has a value"
+            notes[fund] = Note(remarks=(notice(Kind.PLACE, place, short=short),))
+    return notes
+
+
+def _without_a_side(cause: Undefined) -> Message:
+    """A ratio of 0 to 0 is neither good nor bad."""
+    if cause is Undefined.NO_LOSS:
+        return notice(Kind.NO_VALUE, f"{cause.value}, and none is above it")
+    return notice(Kind.NO_VALUE, f"{cause.value} or rises") if cause is Undefined.NO_FALL else no_value(cause)
+
+
+def about_negative_ratios(
+    by: Measure, scores: Floats, rank: Floats, basis: Basis, peer_groups: "Indices | None"
+) -> dict[int, Message]:
+    """For each fund whose negative ratio puts it no lower than a peer with a higher mean, a remark that names the peer.
+
+    That peer has less risk too, or its ratio would be the higher. Of several, it is the one with the highest mean.
+    """
+    losers = np.flatnonzero((scores < by.break_even) & ~np.isnan(rank))
+    if not (by.is_ratio and np.isfinite(scores[losers]).any()):
+        return {}
+    case = basis.case.only(losers)
+    rewards = annual_return(case.returns, case.periods_per_year) if by.own_returns else means_for(by, case)
+    groups = np.zeros(len(losers), np.intp) if peer_groups is None else peer_groups[losers]
+    last_first = np.lexsort((-rewards, -rank[losers]))
+    best_behind: dict[int, tuple[int, float]] = {}  # by group: a fund and its reward
+    remarks = {}
+    for fund, reward, group in zip(*(each[last_first].tolist() for each in (losers, rewards, groups)), strict=True):
+        peer, theirs = best_behind.setdefault(group, (fund, reward))
+        if reward > theirs:
+            best_behind[group] = fund, reward
+        elif theirs - reward > TIE * abs(reward):
+            stands = "ties with" if rank[peer] == rank[fund] else "outranks"
+            remark = f'it {stands} "{basis.funds.names[peer]}", which has a higher mean and less risk'
+            remarks[fund] = notice(Kind.NEGATIVE_RATIO, remark)
+    return remarks
+
+
+def negative_ratio_notice(called: Callable[[Measure], str]) -> Message:
+    return notice(
+        Kind.NEGATIVE_RATIO,
+        "Where the mean is below the threshold, more risk gives a better ratio, so some funds outrank a better peer",
+        Remedy(f"ranking by {called(measure_named('risk_adjusted_return'))} avoids that"),
+    )
