@@ -67,6 +67,8 @@ def _measures() -> str:
     def taken_of(measure: Measure) -> str:
         if measure.needs_index:
             return "returns and [an index](review.md#the-index)"
+        if measure.divides_by_benchmark:
+            return "returns over the benchmark"
         return "own returns" if measure.own_returns else "active returns"
 
     rows = (f"| `{each.name}` | {each.meaning} | {better(each)} | {taken_of(each)} |\n" for each in MEASURES)

@@ -54,6 +54,7 @@ class Kind(StrEnum):
     CLOSED = "closed"
     YOUNG = "young"
     GAP = "gap"
+    PART_PERIOD = "part period"
     SHORT_HISTORY = "short"
     NO_VALUE = "no value"
     # Results.

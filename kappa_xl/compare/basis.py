@@ -26,7 +26,7 @@ class Basis(NamedTuple):
     tau: "float | Floats"  # for all funds, or for each
     outside: dict[int, Message]  # the funds that have no figures, and why
     other_frequency: dict[int, Message]  # those that have figures but no rank
-    remarks: dict[int, Message]
+    remarks: dict[int, Messages]
     rows: Indices  # of the table that was given
     dates: str  # the first and the last that are used
     period: str  # as `period_text` gives it

@@ -16,7 +16,7 @@ from .funds import Funds
 def leading_groups(schedule: Schedule, funds: Funds, absent: Collection[int] = ()) -> list[Group]:
     """The funds of the usual frequency. Neither a column that is no fund, nor one that is `absent` from the period,
     has a say in that, unless there is nothing else."""
-    places = np.setdiff1d(np.arange(len(funds.names)), list(funds.unranked))
+    places = funds.ranked
     groups = (schedule.among(places) if funds.unranked else schedule.groups) or schedule.groups
     voters = schedule.among(np.setdiff1d(places, list(absent))) if absent else groups
     usual = usual_frequencies(voters or groups)

@@ -31,6 +31,11 @@ class Funds(NamedTuple):
         """The periods in which any fund has a return."""
         return np.flatnonzero(~np.isnan(self.returns).all(axis=1))
 
+    @property
+    def ranked(self) -> Indices:
+        """The columns that are funds."""
+        return np.delete(np.arange(len(self.names)), list(self.unranked))
+
     def during(self, periods: "slice | Mask | Indices") -> "Funds":
         days, benchmark = (None if each is None else each[periods] for each in (self.days, self.benchmark))
         return self._replace(days=days, returns=self.returns[periods], benchmark=benchmark)  # type: ignore[arg-type]

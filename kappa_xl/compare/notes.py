@@ -63,7 +63,7 @@ def missing_values(causes: dict[str, Undefined], by: str, called: Callable[[list
 
 def remarks_on(basis: Basis, has_drawdown: bool) -> dict[int, Messages]:
     """What each fund's dates leave in doubt."""
-    remarks = {fund: [remark] for fund, remark in basis.remarks.items()}
+    remarks: dict[int, Messages] = {}
     for group in basis.groups:
         calendar = group.calendar
         for fund, holes in group.holes(basis.funds.returns).items():
@@ -73,7 +73,8 @@ def remarks_on(basis: Basis, has_drawdown: bool) -> dict[int, Messages]:
                 remarks.setdefault(fund, []).append(
                     notice(Kind.FREQUENCY, remark, short=described(calendar.frequencies))
                 )
-    return {fund: own for fund, own in remarks.items() if fund not in basis.outside}
+    remarks = {fund: own for fund, own in remarks.items() if fund not in basis.outside}
+    return remarks | {fund: [*own, *remarks.get(fund, ())] for fund, own in basis.remarks.items()}
 
 
 def _about_frequency(calendar: Calendar, basis: Basis, is_ranked: bool) -> str:

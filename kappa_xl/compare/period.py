@@ -10,10 +10,12 @@ from ..core.arguments import KappaError
 from .calendars.frequency import (
     COUNTED,
     DAILY,
+    FORTNIGHTLY,
     IRREGULAR,
     LONGEST_HOLIDAY,
     MONTHLY,
     ONE_DAY,
+    WEEKLY,
     YEARLY,
     Days,
     Frequency,
@@ -82,7 +84,7 @@ def check_period(text: str) -> None:
         if not float(years[1]):
             raise KappaError(_too_short(text))
     elif text.isdecimal():
-        if int(text) < 2:
+        if not int(text):
             raise KappaError(_too_short(text))
     elif text.count(":") == 1 and text != ":":
         first, last = _bound(text.partition(":")[0].strip(), text), own_end(text)
@@ -126,8 +128,8 @@ def fixed_window(text: str, dates: Dates, as_of: np.datetime64) -> tuple[Span, S
     if _overhangs(span, dates):
         raise _outside(dates, text, advice)
     inside = dates.days[(dates.days >= span.start) & (dates.days <= span.end)]
-    if len(inside) < (1 if text == "ytd" else 2):
-        raise TooLittleData(_too_short(text))
+    if not len(inside):
+        raise TooLittleData(f"no return is dated in the period {text}")
     return span, _fitted(span, inside, dates)
 
 
@@ -153,7 +155,7 @@ def _outside(dates: Dates, text: str, advice: str = "") -> TooLittleData:
 
 
 def _too_short(text: str) -> str:
-    return f"the period {text} is too short; it needs at least 2 periods"
+    return f"the period {text} is too short; it needs at least 1 period"
 
 
 def _need_dates(dates: Dates, text: str) -> None:
@@ -164,7 +166,7 @@ def _need_dates(dates: Dates, text: str) -> None:
 
 
 def _last_periods(dates: Dates, as_of: np.datetime64, count: int, text: str) -> Span:
-    if count < 2:
+    if not count:
         raise TooLittleData(_too_short(text))
     days, frequency = dates.days[dates.days <= as_of], dates.frequency
     starts = [period_start(days[-count], frequency)] if count <= len(days) else []
@@ -181,10 +183,22 @@ def _last_years(dates: Dates, as_of: np.datetime64, years: float, text: str) -> 
         if dates.per_year is None:
             raise KappaError(f"the period {text} needs dates or the number of periods per year, and there is neither")
         return _last_periods(dates, as_of, round(min(years, 1e9) * dates.per_year), text)
-    before = months_before(as_of, round(12 * min(years, 10_000)))
+    years = min(years, 10_000)
+    if weeks := _weeks_in_a_period(dates):
+        # By the calendar, most years would hold the end of a 53rd week.
+        first = _last_up_to(dates.days, as_of) - 7 * (round(years * WEEKLY.per_year) - weeks) * ONE_DAY
+        return Span(period_start(first, WEEKLY), as_of)
+    before = months_before(as_of, round(12 * years))
     if dates.frequency.months:
         before = period_end(before, MONTHLY)
     return Span(before + ONE_DAY, as_of)
+
+
+def _weeks_in_a_period(dates: Dates) -> int:
+    """0 unless a period is a week or two. Dates that fall twice a month are not quite two weeks apart."""
+    if dates.frequency is FORTNIGHTLY and np.median(np.diff(dates.days).astype(int)) == 2 * 7:
+        return 2
+    return int(dates.frequency is WEEKLY)
 
 
 def _between(dates: Dates, as_of: np.datetime64, text: str) -> Span:

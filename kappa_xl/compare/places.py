@@ -39,9 +39,7 @@ def _not_yet_first(scores: Floats, basis: Basis) -> dict[int, tuple[Message, ...
     for fund in lossless:
         reasons = []
         if periods is not None and periods[fund] < ENOUGH_WITHOUT_A_LOSS:
-            needs = (
-                f"it needs {ENOUGH_WITHOUT_A_LOSS} returns, or a fixed period that it covers, to rank ahead for that"
-            )
+            needs = f"to rank ahead for that it needs {ENOUGH_WITHOUT_A_LOSS} returns, or a fixed period"
             reasons.append(notice(Kind.SHORT_HISTORY, needs))
         if fund in basis.funds.doubts:
             reasons.append(notice(Kind.DOUBT, "it ranks ahead for that once its check is settled", _SETTLE_THE_DOUBT))

@@ -10,16 +10,18 @@ from ..core.measures.drawdown import checked_periods_per_year
 from ..core.panel import Benchmarks
 from ..messages import Kind, Messages, notice
 from .basis import Basis
-from .calendars.joining import early_date_warnings, on_one_row_a_period
+from .calendars.joining import on_one_row_a_period
+from .calendars.odd_dates import early_date_warnings, early_last_returns, stray_date_warnings
 from .calendars.schedule import Group, Schedule, places_of, schedule_of
 from .calendars.sharing import Series, against, apart, on_common_dates
-from .frequencies import leading_groups, of_another_frequency, too_fine_for
+from .deciders import deciders_of
+from .frequencies import of_another_frequency, too_fine_for
 from .funds import Funds
 from .indexes import Pairing, with_indexes_aligned
 from .period import ALL, COMMON, is_window, period_text
 from .smoothing import Unsmoothed, unsmoothed_for_ranking
 from .threshold import Threshold
-from .window import Window, check_benchmark_covers, check_enough_in_common, choose_window, not_reporting, up_to
+from .window import Window, check_benchmark_covers, check_enough_in_common, choose_window, up_to
 from .years import periods_per_year_of, without_a_year
 
 
@@ -47,10 +49,10 @@ def apply_terms(funds: Funds, terms: Terms, together: "Indices | None" = None) -
     funds, rough, twins, messages = unsmoothed_for_ranking(funds) if terms.unsmooth else Unsmoothed(funds, {}, [], [])
 
     as_given, benchmark = on_calendars(funds, messages)
-    leading = leading_groups(as_given, funds, not_reporting(as_given, period))
+    leading, deciding = deciders_of(as_given, funds, period, terms.as_of, given_year)
     on_own_dates, too_coarse, index_remarks = with_indexes_aligned(as_given, leading, funds, is_window(period))
     too_fine = {} if benchmark is None else too_fine_for(benchmark, on_own_dates, leading, funds)
-    window = choose_window(on_own_dates, leading, funds, period, terms.as_of, given_year, messages)
+    window = choose_window(on_own_dates, deciding, funds, period, terms.as_of, given_year, messages)
     short = {fund: why.after("once unsmoothed, ") if terms.unsmooth else why for fund, why in window.faults.items()}
     outside = too_fine | short | rough | too_coarse
     other_frequency = of_another_frequency(on_own_dates.during(window.rows), funds, window.faults)
@@ -68,6 +70,9 @@ def apply_terms(funds: Funds, terms: Terms, together: "Indices | None" = None) -
     years_of = partial(periods_per_year_of, rows=rows, given=given_year, other_frequency=other_frequency)
     per_year = years_of(aligned, messages=messages)
     outside |= without_a_year(terms.threshold, funds.returns, per_year)
+    remarks = {fund: [remark] for fund, remark in (window.remarks | index_remarks).items() if fund not in outside}
+    for fund, remark in early_last_returns(as_given).items():
+        remarks.setdefault(fund, []).append(remark)
 
     measured, measured_rows = _measured(aligned, rows, is_dated=funds.days is not None)
     if period == ALL:
@@ -85,7 +90,7 @@ def apply_terms(funds: Funds, terms: Terms, together: "Indices | None" = None) -
         tau=terms.threshold.per_period(per_year),
         outside=outside,
         other_frequency=other_frequency,
-        remarks=window.remarks | index_remarks,
+        remarks=remarks,
         rows=measured_rows,
         dates=funds.dates(shown[0], shown[-1]) if shown.size else "no periods",
         period=period,
@@ -97,7 +102,7 @@ def apply_terms(funds: Funds, terms: Terms, together: "Indices | None" = None) -
 def on_calendars(funds: Funds, messages: Messages) -> tuple[Schedule, Series | None]:
     table = funds.with_benchmark_last()
     as_dated = schedule_of(table)
-    messages += early_date_warnings(as_dated, table.names)
+    messages += [*early_date_warnings(as_dated, table.names), *stray_date_warnings(as_dated, table.names)]
     schedule = on_one_row_a_period(as_dated)
     if schedule is not as_dated:
         messages.append(notice(Kind.DATES, "Different dates in the same week or month were taken as one period"))

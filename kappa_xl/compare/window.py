@@ -13,7 +13,7 @@ from .calendars.pace import PACES
 from .calendars.schedule import Group, Schedule, places_of, schedule_of, usual_frequencies
 from .calendars.sharing import Series
 from .funds import Funds
-from .period import ALL, COMMON, Dates, Span, TooLittleData, fixed_window, is_trailing, own_end
+from .period import ALL, COMMON, Dates, Span, TooLittleData, fixed_window, is_trailing
 
 ENOUGH_IN_COMMON = 12
 # A fund is still reporting if its last return is within so many days or so many periods of the latest.
@@ -45,20 +45,6 @@ def up_to(funds: Funds, as_of: np.datetime64) -> Funds:
     return funds._replace(returns=returns[:, :count], benchmark=benchmark).during(slice(stop))
 
 
-def not_reporting(schedule: Schedule, period: str) -> list[int]:
-    """The funds that have no return near the end of a fixed window."""
-    if period in (ALL, COMMON) or not schedule.groups:
-        return []
-    latest = schedule.days[schedule.rows_of(schedule.groups)[-1]]
-    named = own_end(period)
-    end = latest if named is None else min(named, latest)
-    absent = []
-    for group in schedule.groups:
-        near = group.during(np.abs(group.calendar.days - end) <= late_by(group.calendar.frequency) * ONE_DAY)
-        absent += group.places[np.isnan(near.cells(schedule.returns)).all(axis=0)].tolist()
-    return absent
-
-
 def late_by(frequency: Frequency) -> int:
     """In days."""
     if frequency is COUNTED:
@@ -68,25 +54,26 @@ def late_by(frequency: Frequency) -> int:
 
 def choose_window(
     schedule: Schedule,
-    leading: list[Group],
+    deciding: list[Group],
     funds: Funds,
     period: str,
     as_of: np.datetime64 | None,
     per_year: float | None,
     messages: Messages,
 ) -> Window:
-    """Its dates come from the `leading` funds."""
-    if period != ALL and not leading:
+    """Its dates come from the `deciding` funds."""
+    if period != ALL and not deciding:
         raise KappaError(f"there are no returns to take the period {period} from")
     if period in (ALL, COMMON):
         return Window(None, range(len(schedule.days)), {}, {})
-    dates = Dates(schedule.days[schedule.rows_of(leading)], PACES[leading[0].calendar.paces[-1]], per_year)
+    dates = Dates(schedule.days[schedule.rows_of(deciding)], PACES[deciding[0].calendar.paces[-1]], per_year)
     if as_of is not None:
         as_of = max(as_of, dates.days[-1])
     elif is_trailing(period):
-        row = default_as_of(schedule, leading, dates.frequency)
+        row = default_as_of(schedule, deciding)
         as_of = schedule.days[row]
-        if as_of < dates.days[-1]:
+        alike = [group for group in schedule.among(funds.ranked) if group.calendar.kind == deciding[0].calendar.kind]
+        if row < schedule.rows_of([*deciding, *alike])[-1]:
             end = f"The period ends at {funds.when(row)}, the last that at least half of the funds still reporting have"
             remedies = [] if funds.days is None else [Remedy("{name} overrides this", "as_of")]
             messages.append(notice(Kind.PERIOD, end, *remedies))
@@ -99,9 +86,9 @@ def choose_window(
     return window
 
 
-def default_as_of(schedule: Schedule, groups: list[Group], frequency: Frequency) -> int:
+def default_as_of(schedule: Schedule, groups: list[Group]) -> int:
     """The last row that at least half of the funds still reporting have."""
-    rows = schedule.rows_of(groups)
+    rows, frequency = schedule.rows_of(groups), PACES[groups[0].calendar.paces[-1]]
     is_recent = schedule.days[rows] >= schedule.days[rows[-1]] - late_by(frequency) * ONE_DAY
     present = ~np.isnan(schedule.returns[np.ix_(rows[is_recent], places_of(groups))])
     by_half = rows[is_recent][2 * present.sum(axis=1) >= present.any(axis=0).sum()]
@@ -129,7 +116,7 @@ def _judge(group: Group, schedule: Schedule, funds: Funds, span: Span, window: W
         if not _reaches_on(calendar, end, span):
             kinds.append(_late_or_closed(calendar.days[end], schedule.days[-1], calendar.frequency))
         history = f"its history, {funds.dates(group.rows[start], group.rows[end])}, does not span the period"
-        return notice([Kind.GAP, *kinds][-1], history, short=" and ".join(kinds))
+        return notice([*kinds, Kind.GAP][0], history, short=" and ".join(kinds))
 
     def missing_after(place: int) -> Message:
         return notice(Kind.GAP, f"it has a missing return inside the period, after {calendar.when(place)}")

@@ -107,7 +107,7 @@ def _of_windows() -> Iterator[Case]:
     schedule, numbers, dates = schedule_of(funds), serials(_MONTH_ENDS), _typed(_MONTH_ENDS)
     monthly = schedule.groups[0].calendar.frequency
     reporting, last_dates = row_of(present.sum(axis=1).tolist()), _typed(_MONTH_ENDS[[-1, -2, -2]])
-    as_of = numbers[default_as_of(schedule, schedule.groups, monthly)]
+    as_of = numbers[default_as_of(schedule, schedule.groups)]
     yield Case(
         "The last month that most have", f"KX_AS_OF({dates},{reporting},{last_dates},{pace_number(monthly)})", as_of
     )

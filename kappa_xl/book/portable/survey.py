@@ -79,7 +79,7 @@ class Survey:
         """The row on which a window without an end of its own ends."""
         rows = np.flatnonzero(self.reporting)
         funds = Group(np.flatnonzero(self.leads), rows, read_calendar(self.days[rows], self.days, self.is_dated))
-        return default_as_of(Schedule(self.days, self.returns, [funds]), [funds], self.frequency)
+        return default_as_of(Schedule(self.days, self.returns, [funds]), [funds])
 
     @cached_property
     def _spans(self) -> tuple[Span, Span]:

@@ -1,19 +1,12 @@
 """Puts the funds of several tables, or of several dates in one week or month, on the same rows."""
 
-from typing import Any
-
 import numpy as np
 
 from ...core.arguments import KappaError
-from ...messages import Kind, Messages, warning
 from ..funds import Funds
-from .calendar import Calendar
 from .compounding import meeting_days
 from .frequency import Days, Frequency, numbered
 from .schedule import Group, Schedule
-
-# The last Friday of a month is never earlier than this many days after its first.
-_LATE_IN_A_MONTH = 21
 
 
 def side_by_side(tables: list[Funds]) -> Funds:
@@ -57,27 +50,3 @@ def on_one_row_a_period(schedule: Schedule) -> Schedule:
         returns[:, group.places] = np.nan
         group.fill(returns, schedule.groups[place].cells(schedule.returns))
     return Schedule(schedule.days, returns, [moved.get(place, group) for place, group in enumerate(schedule.groups)])
-
-
-def early_date_warnings(schedule: Schedule, names: list[Any]) -> Messages:
-    """A value dated 1 March may be March's, or have been struck that morning. Beside other dates, that matters."""
-    early = [group for group in schedule.groups if _is_dated_early(group.calendar)]
-    others = [group.calendar for group in schedule.groups if not _is_dated_early(group.calendar)] if early else []
-    for group in early:
-        # A finer fund meets it by the day, unless that day is taken for a label.
-        if any(other.frequency.months or group.calendar.is_dated_by_start for other in others):
-            name = str(names[group.places[0]]) or "the benchmark"
-            return [
-                warning(
-                    Kind.DATES,
-                    f"{name} is dated early in the month, as {group.calendar.days[-1]}, and each return was "
-                    "taken to run to the end of its period; if it ends on that day, it does not match the others",
-                )
-            ]
-    return []
-
-
-def _is_dated_early(calendar: Calendar) -> bool:
-    if not calendar.frequency.months:
-        return False
-    return bool(np.median((calendar.days - calendar.days.astype("datetime64[M]")).astype(int)) < _LATE_IN_A_MONTH)

@@ -52,6 +52,10 @@ class Group(NamedTuple):
         )
         return {fund: Holes(*facts) for fund, *facts in found if facts[0] > 0}
 
+    def last_places(self, table: Floats) -> Indices:
+        """For each fund, the place in the calendar of its last value."""
+        return len(self.rows) - 1 - np.isnan(self.cells(table)[::-1]).argmin(axis=0)
+
     def trimmed(self, table: Floats) -> "Group":
         """From the first date on which one of its funds has a value to the last."""
         return self.during(_extent(np.asarray((~np.isnan(self.cells(table))).any(axis=1))))

@@ -7,11 +7,13 @@ import numpy as np
 from ...core.arguments import KappaError
 from ..calendars.frequency import COUNTED, IRREGULAR, MONTHLY, ONE_DAY, months_before, period_end, period_start
 from ..calendars.pace import PACES
+from ..calendars.schedule import Schedule
+from ..deciders import deciders_of, not_reporting
 from ..frequencies import leading_groups
 from ..funds import Funds
 from ..period import REVIEW_PERIODS, Dates, is_trailing, stop_before
 from ..terms import Terms, on_calendars
-from ..window import default_as_of, not_reporting, up_to
+from ..window import default_as_of, up_to
 
 
 class ReviewDates(NamedTuple):
@@ -21,19 +23,29 @@ class ReviewDates(NamedTuple):
     earlier_terms: Terms
 
 
-def review_dates(funds: Funds, terms: Terms, periods: list[str]) -> ReviewDates:
+def review_dates(funds: Funds, terms: Terms, periods: list[str]) -> dict[str, ReviewDates]:
+    """By period. A trailing one ends where the funds that cover it say, and any other takes the first one's dates."""
     known = funds if terms.as_of is None else up_to(funds, terms.as_of)
     own, _ = on_calendars(known, [])
-    leading = leading_groups(own, known, not_reporting(own, REVIEW_PERIODS[0]))
-    if not leading:
+    trailing = {period: _dates_of(period, own, known, funds, terms) for period in filter(is_trailing, periods)}
+    usual = next(iter(trailing.values()), None) or _dates_of(None, own, known, funds, terms)
+    return {period: trailing.get(period, usual) for period in periods}
+
+
+def _dates_of(trailing: str | None, own: Schedule, known: Funds, funds: Funds, terms: Terms) -> ReviewDates:
+    if trailing:
+        deciding = deciders_of(own, known, trailing, terms.as_of, terms.periods_per_year).deciding
+    else:
+        deciding = leading_groups(own, known, not_reporting(own, REVIEW_PERIODS[0]))
+    if not deciding:
         raise KappaError("there are no returns to review")
-    rows = own.rows_of(leading)
-    dates = Dates(own.days[rows], PACES[leading[0].calendar.paces[-1]], terms.periods_per_year)
-    if terms.as_of is not None and any(map(is_trailing, periods)) and stop_before(dates, terms.as_of):
+    rows = own.rows_of(deciding)
+    dates = Dates(own.days[rows], PACES[deciding[0].calendar.paces[-1]], terms.periods_per_year)
+    if terms.as_of is not None and trailing and stop_before(dates, terms.as_of):
         raise KappaError(f"the as-of date, {terms.as_of}, is after the end of the data, which cover {dates}")
-    last = default_as_of(own, leading, dates.frequency) if terms.as_of is None else int(rows[-1])
+    last = default_as_of(own, deciding) if terms.as_of is None else int(rows[-1])
     # Only a trailing period stops short of a return that a few funds report early.
-    now = known.when(last if any(map(is_trailing, periods)) else rows[-1])
+    now = known.when(last if trailing else rows[-1])
 
     if dates.frequency is COUNTED:
         stop = max(0, last + 1 - max(1, round((terms.periods_per_year or 1) / MONTHLY.per_year)))

@@ -13,7 +13,7 @@ from ..notes import SHORT_HISTORY
 from ..period import TooLittleData
 from ..ranking import rank_on
 from ..terms import Terms, apply_terms
-from .dates import ReviewDates, review_dates
+from .dates import review_dates
 from .peers import Peers, peers_of
 from .standings import Standings, no_standings, standings_in
 
@@ -24,7 +24,7 @@ class Review(NamedTuple):
     measures: list[Measure]
     peers: Peers
     standings: list[Standings]  # one for each period
-    dates: ReviewDates
+    as_of: str  # the date, and that of any period which ends on another
     warnings: Messages
     ranked_by: Message | None  # the measure, the threshold and the benchmark; None if no period has ranks
     measured_on: Message  # the date, and whether the returns are as reported
@@ -64,13 +64,23 @@ def review_funds(
             warnings.append(fault.as_warning(f"there are no ranks for {period}, as "))
         else:
             ranking = rank_on(basis, measures, by, terms.threshold, labelled, peers.numbers)
-            standings.append(standings_in(period, ranking, peers, dates))
+            standings.append(standings_in(period, ranking, peers, dates[period]))
             warnings += [each for each in ranking.details if each.level is Level.WARNING]
     ranked_by = next((each.ranking.ranked_by for each in standings if each.ranking is not None), None)
     unsmoothed = ", on unsmoothed returns" if terms.unsmooth else ""
-    since = f", with the change since {dates.before}" if dates.before else ""
-    measured_on, warnings = notice(Kind.PERIOD, f"As of {dates.now}{unsmoothed}{since}"), list(dict.fromkeys(warnings))
-    return Review(funds, by, measures, peers, standings, dates, warnings, ranked_by, measured_on, _details(standings))
+    ranked = [each.period for each in standings if each.ranking is not None] or periods
+    now = _in_words({period: dates[period].now for period in ranked})
+    before = _in_words({period: dates[period].before for period in ranked if dates[period].before})
+    since = f", with the change since {before}" if before else ""
+    measured_on, warnings = notice(Kind.PERIOD, f"As of {now}{unsmoothed}{since}"), list(dict.fromkeys(warnings))
+    return Review(funds, by, measures, peers, standings, now, warnings, ranked_by, measured_on, _details(standings))
+
+
+def _in_words(dates: dict[str, str]) -> str:
+    """Of each period's date, such as "2024-01-31 (5y: 2023-12-31)"."""
+    first = next(iter(dates.values()), "")
+    others = [f"{period}: {date}" for period, date in dates.items() if date != first]
+    return f"{first} ({', '.join(others)})" if others else first
 
 
 def _details(standings: list[Standings]) -> Messages:

@@ -3,7 +3,8 @@
 import numpy as np
 
 from ...compare.calendars.frequency import DAILY, IRREGULAR, MONTHLY, spacing
-from ...compare.calendars.joining import early_date_warnings, on_one_row_a_period, side_by_side
+from ...compare.calendars.joining import on_one_row_a_period, side_by_side
+from ...compare.calendars.odd_dates import early_date_warnings
 from ...compare.calendars.schedule import Schedule, schedule_of
 from ...compare.funds import Funds
 from ...core.arguments import KappaError

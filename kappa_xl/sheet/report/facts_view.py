@@ -209,7 +209,7 @@ def _ranks(review: Review | str, place: int, door: Door) -> tuple[str, str, list
     notes += [f"The data do not fill {each.period}." for each in review.standings if each.ranking is None]
     notes += [NOT_FIRM_MEANS] if any(each.firm[place] == 0 for each in review.standings) else []
     group = peers.labels[place] if peers.has_groups else ""
-    heading = f"Rank {f'in {group}' if group else 'among all funds'}, by {review.by.label}, as of {review.dates.now}"
+    heading = f"Rank {f'in {group}' if group else 'among all funds'}, by {review.by.label}, as of {review.as_of}"
     return fitted(heading), " ".join(notes), cells
 
 
