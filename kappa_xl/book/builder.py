@@ -4,12 +4,12 @@ from collections.abc import Callable, Collection
 from pathlib import Path
 from typing import NamedTuple
 
-from ..core.arguments import KappaError
 from . import styles
 from .canvas import Book, Sheet
+from .compounded import for_the_add_in
 from .contents import Contents, period_inputs
 from .limits import size_fault
-from .reading_inputs import with_reading_inputs
+from .reading_inputs import NotLive, with_reading_inputs
 from .sample import sample_contents
 from .tabs import (
     fund,
@@ -66,9 +66,9 @@ def write_workbook(
     path: Path, contents: Contents | None = None, sheets: Collection[str] = tuple(TABS), opens_on: str = ""
 ) -> None:
     """Without contents, the synthetic sample goes in."""
-    contents = contents or sample_contents()
+    contents = for_the_add_in(contents or sample_contents())
     if fault := size_fault(contents.funds):
-        raise KappaError(fault)
+        raise NotLive(fault)
     contents = with_reading_inputs(contents)
     book = Book(path, {**contents.inputs, **period_inputs(contents.review_periods)})
     assemble(book, {name: tab for name, tab in TABS.items() if name in sheets}, contents, opens_on)

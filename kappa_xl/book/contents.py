@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..compare.calendars.frequency import years_of
+from ..compare.calendars.frequency import COMPOUNDED, years_of
 from ..compare.funds import Funds
 from ..compare.period import REVIEW_PERIODS, period_text
 from ..core.arguments import KappaError
@@ -47,7 +47,7 @@ class Contents(NamedTuple):
     def review_rows(self) -> int:
         """A group has a line for each index that its funds follow."""
         funds = self.funds
-        followed = {(funds.groups.get(fund), funds.index_of(fund)) for fund in range(len(funds.names))}
+        followed = {(funds.groups.get(fund), index) for fund, index in enumerate(funds.index_names)}
         return self.fund_rows + _LINES_PER_GROUP * max(len(followed) * 11 // 10 + 5, _LEAST_GROUPS)
 
     @property
@@ -70,6 +70,12 @@ class Contents(NamedTuple):
             return measure_called(str(self.inputs.get("SortMeasure") or "kappa"), self.n)
         except KappaError:
             return measure_called("kappa", self.n)
+
+    @property
+    def frequency(self) -> str | None:
+        """That the returns are to be compounded to. One that cannot be read is for the sheets to refuse."""
+        typed = str(self.inputs.get("ReturnFrequency", "")).strip().lower()
+        return typed if typed in COMPOUNDED else None
 
     @property
     def years(self) -> int:

@@ -17,8 +17,8 @@ from .tabs.returns import table_of
 _COMPARED_INPUTS = ("BenchmarkName", "IndexName")  # they name a column, whatever its role on Funds
 
 
-class NotReadBack(KappaError):
-    """No inputs make the workbook read its own Returns sheet as the files were read."""
+class NotLive(KappaError):
+    """A workbook's formulas could not hold these returns, or would not give the figures that the files do."""
 
 
 def with_reading_inputs(contents: Contents) -> Contents:
@@ -33,7 +33,7 @@ def with_reading_inputs(contents: Contents) -> Contents:
     given = tuple(entry for entry in contents.entries if entry not in ignored)
 
     def read(units: str, entries: FundList) -> Funds | None:
-        options = Options(units, benchmark=benchmark, index=index, fund_list=entries)
+        options = Options(units, frequency=contents.frequency, benchmark=benchmark, index=index, fund_list=entries)
         try:
             return read_paste(memory_of(table), options).reading.funds
         except KappaError:
@@ -48,7 +48,7 @@ def with_reading_inputs(contents: Contents) -> Contents:
             left_out = {name_key(name) for name, _ in ignored}
             entries = (*(entry for entry in entries if name_key(entry[0]) not in left_out), *ignored)
             return contents._replace(inputs={**contents.inputs, "ValuesAre": units}, entries=entries)
-    raise NotReadBack("a workbook would not read these funds as they were read here, so it cannot hold live formulas")
+    raise NotLive("a workbook would not read these funds as they were read here, so it cannot hold live formulas")
 
 
 def _with_corrections(

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from ..book import builder, limits
+from ..book import builder
 from ..book.contents import Contents
 from ..book.entries import carried_entries, entries_for
-from ..book.reading_inputs import NotReadBack
+from ..book.reading_inputs import NotLive
 from ..core.arguments import KappaError
 from ..core.measures.catalogue import Measure, measure_choice
 from ..files.saved_settings import saved_workbooks, with_fund_list
@@ -44,7 +44,6 @@ def ranking_contents(
 
 
 def template_contents(files: Sequence[Path], request: Request) -> Contents:
-    # Returns holds the compounded returns already. The control does the same for the next paste.
     frequency = {"ReturnFrequency": request["frequency"]} if request["frequency"] else {}
     workbooks = saved_workbooks(files)
     request = with_fund_list(request, workbooks)
@@ -93,8 +92,7 @@ def write_template(path: Path, contents: Contents, portable: bool) -> None:
 def try_live(path: Path, contents: Contents, intervals: bool, opens_on: str = "") -> str:
     """Writes the add-in's edition, or says why live formulas cannot hold these funds."""
     try:
-        if not (fault := limits.size_fault(contents.funds)):
-            builder.write_workbook(path, contents, [*builder.RANKING_SHEETS, *["Robustness"] * intervals], opens_on)
-    except NotReadBack as error:
+        builder.write_workbook(path, contents, [*builder.RANKING_SHEETS, *["Robustness"] * intervals], opens_on)
+    except NotLive as error:
         return str(error)
-    return fault
+    return ""

@@ -24,6 +24,7 @@ class Funds(NamedTuple):
     index_name: Any = None  # the name of the market index: a column's, or the benchmark's
     own_indexes: Mapping[int, Any] = {}  # likewise, for the funds that have another
     openings: Mapping[Any, Openings] = {}  # by name, where the returns were taken from prices
+    prices: tuple["Funds", ...] = ()  # tables of those prices, where the returns are to be compounded
     benchmark_is_rate: bool = False
 
     @property
@@ -75,11 +76,13 @@ class Funds(NamedTuple):
         are_equal = (returns == series) | (np.isnan(returns) & np.isnan(series))
         return next(iter(np.flatnonzero(are_equal.all(axis=0)).tolist()), None)
 
-    def index_of(self, fund: int) -> Any:
-        """By name. An index that is no fund is its own."""
-        if fund in self.unranked and fund not in self.own_indexes and self.names[fund] in self.own_indexes.values():
-            return self.names[fund]
-        return self.own_indexes.get(fund, self.index_name)
+    @property
+    def index_names(self) -> list[Any]:
+        """The name of each column's index. An index that is no fund is its own."""
+        followed = set(self.own_indexes.values())
+        of_indexes = {place: self.names[place] for place in self.unranked if self.names[place] in followed}
+        named = {**of_indexes, **self.own_indexes}
+        return [named.get(place, self.index_name) for place in range(len(self.names))]
 
     @property
     def index_places(self) -> dict[Any, int]:

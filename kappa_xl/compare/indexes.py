@@ -10,10 +10,11 @@ from ..core.measures.market import Market
 from ..core.measures.undefined import Undefined
 from ..core.panel import count_true
 from ..messages import Kind, Message, Messages, Remedy, notice, warning
-from .calendars.schedule import Group, Schedule, places_of
-from .calendars.sharing import against, is_too_coarse, on_dates_of, series_at
+from .calendars.schedule import Group, Schedule, by_number, places_of
+from .calendars.sharing import Series, against, is_too_coarse, on_dates_of, with_same_dates
 from .frequencies import described
 from .funds import Funds
+from .same_ends import SameEnds
 from .window import Window, not_covered
 
 
@@ -50,14 +51,13 @@ def with_indexes_aligned(own: Schedule, leading: list[Group], funds: Funds, is_w
         return Aligned(own, {}, {})
     aligned, usual, rows = Aligned(on_dates_of(own, leading, places), {}, {}), leading[0].calendar, own.rows_of(leading)
     for group in aligned.schedule.among(places):
-        place, calendar = int(group.places[0]), group.calendar
+        indexes, calendar = group.places.tolist(), group.calendar
         if is_too_coarse(calendar, usual):
             fault = f"its figures would not be of {described(usual.kind)} returns, as the funds' are"
-            aligned.faults[place] = notice(Kind.FREQUENCY, fault, short=described(calendar.kind))
+            aligned.faults.update(dict.fromkeys(indexes, notice(Kind.FREQUENCY, fault, short=described(calendar.kind))))
         elif not is_window and (group.rows[0] > rows[0] or group.rows[-1] < rows[-1]):
-            aligned.remarks[place] = notice(
-                Kind.PERIOD, f"it covers only {calendar.when(0)} to {calendar.when(-1)}", short="part of the period"
-            )
+            remark = f"it covers only {calendar.when(0)} to {calendar.when(-1)}"
+            aligned.remarks.update(dict.fromkeys(indexes, notice(Kind.PERIOD, remark, short="part of the period")))
     return aligned
 
 
@@ -73,53 +73,82 @@ class Pairing(NamedTuple):
     kept: Indices  # those of them that are measured
     per_year: Floats
     years_of: Callable[..., Floats]  # the same for another schedule
+    same_ends: SameEnds | None
 
     def pairs(self) -> Pairs:
         shape = len(self.kept), len(self.funds.names)
         less = None if self.benchmark is None else np.zeros(shape)
         pairs = Pairs(Market(np.full(shape, np.nan), np.full(shape, np.nan), less, self.per_year.copy()), {}, {}, [])
-        columns, followers = self.funds.index_places, dict[Any, list[int]]()
-        for fund in range(len(self.funds.names)):
-            followers.setdefault(self.funds.index_of(fund), []).append(fund)
-        for name, places in followers.items():
-            if name in columns:
-                self._beside_column(pairs, np.array(places), columns[name])
-            elif self.benchmark is not None:
-                cells = np.ix_(self.kept, np.array(places))
-                pairs.market.returns[:, places] = self.shared.returns[cells]
-                pairs.market.index_returns[:, places] = self.benchmark[cells]
-            else:
-                pairs.causes.update(dict.fromkeys(places, Undefined.NO_INDEX))
-        return pairs._replace(messages=[notice(Kind.INDEX, self._which(columns)), *pairs.messages])
-
-    def _beside_column(self, pairs: Pairs, places: Indices, column: int) -> None:
-        index, cells = series_at(self.own, column), np.ix_(self.kept, places)
-        followers = self.shared._replace(groups=self.shared.among(places))
-        paired, beside = against(followers, index)
+        columns = self.funds.index_places
+        column_of = np.array([columns.get(name, -1) for name in self.funds.index_names])
+        self._without_a_column(pairs, np.flatnonzero(column_of < 0))
+        if columns:
+            self._beside_columns(pairs, column_of)
         market = pairs.market
-        market.returns[:, places], market.index_returns[:, places] = paired.returns[cells], beside[cells]
-        if self.benchmark is not None and market.benchmark is not None:
-            market.benchmark[:, places] = against(followers._replace(returns=self.benchmark), index)[0].returns[cells]
-        np.asarray(market.periods_per_year)[places] = self.years_of(paired, messages=[])[places]
+        if self.same_ends is not None:
+            market = self.same_ends.market_for(market, self.shared.days[self.kept])
+        return pairs._replace(market=market, messages=[*self._which(columns), *pairs.messages])
 
-        shared, own = (count_true(~np.isnan(each.returns[cells])).astype(int) for each in (paired, self.shared))
+    @property
+    def _benchmark_stands_in(self) -> bool:
+        """A fund's beta to a rate would be noise, and its alpha anything."""
+        return self.benchmark is not None and not self.funds.benchmark_is_rate
+
+    def _without_a_column(self, pairs: Pairs, places: Indices) -> None:
+        if self.benchmark is not None and self._benchmark_stands_in:
+            cells = np.ix_(self.kept, places)
+            pairs.market.returns[:, places] = self.shared.returns[cells]
+            pairs.market.index_returns[:, places] = self.benchmark[cells]
+        else:
+            cause = Undefined.NO_INDEX if self.benchmark is None else Undefined.ONLY_A_RATE
+            pairs.causes.update(dict.fromkeys(places.tolist(), cause))
+
+    def _beside_columns(self, pairs: Pairs, column_of: Indices) -> None:
+        """Indexes that have the same dates are taken at once, since a database may have one for each fund."""
+        alike = with_same_dates(self.own, np.unique(column_of[column_of >= 0]).tolist())
+        number_of = np.full(len(column_of) + 1, -1)  # the last is for no column
+        for number, indexes in enumerate(alike):
+            number_of[indexes.places] = number
+        followers = dict(by_number(np.arange(len(column_of)), number_of[column_of]))
+        has_an_empty_index = (column_of >= 0) & (number_of[column_of] < 0)
+        pairs.causes.update(dict.fromkeys(np.flatnonzero(has_an_empty_index).tolist(), Undefined.NOTHING_SHARED))
+        paired: list[Group] = []
+        for (number, places), table in zip(followers.items(), self.shared.split(list(followers.values())), strict=True):
+            index = Series(alike[number].calendar, self.own.returns[np.ix_(alike[number].rows, column_of[places])])
+            groups = self._beside(pairs, places, table, index)
+            paired += [group._replace(places=places[group.places]) for group in groups]
+        per_year = self.years_of(self.shared._replace(groups=paired), messages=[])
+        np.asarray(pairs.market.periods_per_year)[column_of >= 0] = per_year[column_of >= 0]
+
+    def _beside(self, pairs: Pairs, places: Indices, followers: Schedule, index: Series) -> list[Group]:
+        """Fills in these funds, which are all of `followers`. Gives the calendars that they share with the index."""
+        paired, beside = against(followers, index)
+        market, kept = pairs.market, self.kept
+        market.returns[:, places], market.index_returns[:, places] = paired.returns[kept], beside[kept]
+        if self.benchmark is not None and market.benchmark is not None:
+            benchmarks = followers._replace(returns=self.benchmark[:, places])
+            market.benchmark[:, places] = against(benchmarks, index)[0].returns[kept]
+
+        shared, own = (count_true(~np.isnan(each.returns[kept])).astype(int) for each in (paired, followers))
         causes = dict.fromkeys(places[(shared == 0) & (own > 0)].tolist(), Undefined.NOTHING_SHARED)
-        lacking = not_covered(self.window, index, followers, paired, places, "index", pairs.messages)
-        causes |= dict.fromkeys(lacking, Undefined.INDEX_FALLS_SHORT)
+        lacking = not_covered(self.window, index, followers, paired, np.arange(len(places)), "index", pairs.messages)
+        causes |= dict.fromkeys(places[lacking].tolist(), Undefined.INDEX_FALLS_SHORT)
         for group in followers.groups:
             if is_too_coarse(index.calendar, group.calendar):
-                causes |= dict.fromkeys(group.places.tolist(), Undefined.COARSE_INDEX)
+                causes |= dict.fromkeys(places[group.places].tolist(), Undefined.COARSE_INDEX)
         pairs.causes.update(causes)
         for fund, count, whole in zip(places.tolist(), shared.tolist(), own.tolist(), strict=True):
             if count < whole and fund not in causes:
                 remark = f"held against its index on the {count:,} periods that they share"
                 pairs.remarks[fund] = notice(Kind.INDEX, remark, short="index shorter")
+        return paired.groups
 
-    def _which(self, columns: dict[Any, int]) -> str:
+    def _which(self, columns: dict[Any, int]) -> Messages:
         funds = self.funds
-        usual = (
-            f'"{funds.index_name}"' if funds.index_name in columns else "the benchmark" * (self.benchmark is not None)
-        )
-        if not funds.own_indexes:
-            return f"The index is {usual}"
-        return "Each fund's index is the one in the fund list" + (f", or else {usual}" if usual else "")
+        usual = f'"{funds.index_name}"' if funds.index_name in columns else "the benchmark" * self._benchmark_stands_in
+        if funds.own_indexes:
+            otherwise = f", or else {usual}" if usual else ""
+            return [notice(Kind.INDEX, f"Each fund's index is the one in the fund list{otherwise}")]
+        if usual:
+            return [notice(Kind.INDEX, f"The index is {usual}")]
+        return [notice(Kind.INDEX, "The benchmark is a rate, so there is no index", Remedy("name one {at}", "index"))]

@@ -74,6 +74,8 @@ def rolled(
         raise no_year(measure.name)
     if measure.needs_index and funds.benchmark is None:
         raise KappaError(f"{measure.name} needs an index to compare with; give it as the benchmark")
+    if measure.needs_index and funds.benchmark_is_rate:
+        raise KappaError(f"{measure.name} needs an index to compare with, and the benchmark is a rate")
     if measure.compounds:
         _check_decimals(funds.returns, terms.per_year)
     if measure.compounds and not measure.own_returns and terms.benchmark is not None:

@@ -68,6 +68,7 @@ def _too_few_periods(count: int, funds: Funds, held: Indices, terms: Terms, basi
     too_few = f"a walk-forward test needs {LEAST_PERIODS} periods that all funds have; there are {count}"
     if period_text(terms.period) not in (ALL, COMMON):
         return KappaError(too_few, Remedy("choose a longer period"))
+    funds = terms.known(funds).funds
     lengths = (~np.isnan(funds.returns[:, held])).sum(axis=0)
     if funds.benchmark is not None and (~np.isnan(funds.benchmark)).sum() < lengths.min():
         return KappaError(f"{too_few}, and the benchmark has the shortest history", Remedy("give more of it"))

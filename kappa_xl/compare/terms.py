@@ -12,16 +12,18 @@ from ..messages import Kind, Messages, notice
 from .basis import Basis
 from .calendars.joining import on_one_row_a_period
 from .calendars.odd_dates import early_date_warnings, early_last_returns, stray_date_warnings
-from .calendars.schedule import Group, Schedule, places_of, schedule_of
+from .calendars.schedule import Schedule, places_of, schedule_of
 from .calendars.sharing import Series, against, apart, on_common_dates
 from .deciders import deciders_of
 from .frequencies import of_another_frequency, too_fine_for
 from .funds import Funds
 from .indexes import Pairing, with_indexes_aligned
+from .known import Known, as_known
 from .period import ALL, COMMON, is_window, period_text
+from .same_ends import SameEnds
 from .smoothing import Unsmoothed, unsmoothed_for_ranking
 from .threshold import Threshold
-from .window import Window, check_benchmark_covers, check_enough_in_common, choose_window, up_to
+from .window import Window, check_benchmark_covers, check_enough_in_common, choose_window
 from .years import periods_per_year_of, without_a_year
 
 
@@ -33,20 +35,35 @@ class Terms(NamedTuple):
     periods_per_year: float | None = None  # if None, from the dates
     unsmooth: bool = False
     as_of: np.datetime64 | None = None
+    frequency: str | None = None
+
+    def known(self, funds: Funds) -> Known:
+        return as_known(funds, self.frequency, self.as_of)
 
 
 def apply_terms(funds: Funds, terms: Terms, together: "Indices | None" = None) -> Basis:
     """The returns that these funds are measured on, and why any of them cannot be measured or ranked.
 
-    The returns are cut at the as-of date, unsmoothed if that is asked for, and put on each fund's own calendar. Then
-    the period is chosen, and the funds are compounded onto the dates that they must share with each other and with
-    the benchmark. The funds in `together` share their dates whatever the period, as those of a portfolio do.
+    The funds in `together` share their dates whatever the period, as those of a portfolio do.
+    """
+    return on_period(terms.known(funds), terms, together)
+
+
+def on_period(known: Known, terms: Terms, together: "Indices | None" = None) -> Basis:
+    """The same, for returns that the as-of date and the frequency have been applied to.
+
+    They are unsmoothed if that is asked for, and put on each fund's own calendar. Then the period is chosen, and the
+    funds are compounded onto the dates that they must share with each other and with the benchmark.
     """
     period = period_text(terms.period)
     given_year = None if terms.periods_per_year is None else checked_periods_per_year(terms.periods_per_year)
-    funds = funds if terms.as_of is None else up_to(funds, terms.as_of)
+    funds, messages, same_ends = known.funds, list(known.messages), None
+    if known.resampled is not None:
+        same_ends = SameEnds(known.resampled, _members(period, funds.ranked, together), terms.unsmooth)
+        funds, messages = same_ends.funds, messages + same_ends.messages
     # On the whole history, which gives the better estimate and leaves the period its first return.
-    funds, rough, twins, messages = unsmoothed_for_ranking(funds) if terms.unsmooth else Unsmoothed(funds, {}, [], [])
+    funds, rough, twins, said = unsmoothed_for_ranking(funds) if terms.unsmooth else Unsmoothed(funds, {}, [], [])
+    messages += said
 
     as_given, benchmark = on_calendars(funds, messages)
     leading, deciding = deciders_of(as_given, funds, period, terms.as_of, given_year)
@@ -57,11 +74,13 @@ def apply_terms(funds: Funds, terms: Terms, together: "Indices | None" = None) -
     outside = too_fine | short | rough | too_coarse
     other_frequency = of_another_frequency(on_own_dates.during(window.rows), funds, window.faults)
 
-    members = _members(period, leading, together)
+    members = _members(period, places_of(leading), together)
     with_each_other = on_own_dates if members is None else on_common_dates(on_own_dates, members)
     aligned, benchmark_returns = with_each_other, None
     if benchmark is not None:
         aligned, benchmark_returns = against(with_each_other, benchmark)
+        if same_ends is not None:
+            benchmark_returns = same_ends.benchmark_for(aligned.returns, benchmark_returns, aligned.days)
         benchmark_returns[:, twins] = aligned.returns[:, twins]
         spanning = np.setdiff1d(places_of(leading), list(outside))
         check_benchmark_covers(window, benchmark, with_each_other, aligned, spanning, messages)
@@ -71,7 +90,7 @@ def apply_terms(funds: Funds, terms: Terms, together: "Indices | None" = None) -
     per_year = years_of(aligned, messages=messages)
     outside |= without_a_year(terms.threshold, funds.returns, per_year)
     remarks = {fund: [remark] for fund, remark in (window.remarks | index_remarks).items() if fund not in outside}
-    for fund, remark in early_last_returns(as_given).items():
+    for fund, remark in (early_last_returns(as_given) | known.remarks).items():
         remarks.setdefault(fund, []).append(remark)
 
     measured, measured_rows = _measured(aligned, rows, is_dated=funds.days is not None)
@@ -79,7 +98,9 @@ def apply_terms(funds: Funds, terms: Terms, together: "Indices | None" = None) -
         shown = on_own_dates.rows_of(on_own_dates.groups)
     else:
         shown = measured_rows[measured.rows_of(measured.among(places_of(leading)))]
-    pairing = Pairing(funds, as_given, aligned, benchmark_returns, window, rows, measured_rows, per_year, years_of)
+    pairing = Pairing(
+        funds, as_given, aligned, benchmark_returns, window, rows, measured_rows, per_year, years_of, same_ends
+    )
     return Basis(
         funds=funds._replace(
             days=None if funds.days is None else measured.days, returns=measured.returns, benchmark=None
@@ -94,7 +115,7 @@ def apply_terms(funds: Funds, terms: Terms, together: "Indices | None" = None) -
         rows=measured_rows,
         dates=funds.dates(shown[0], shown[-1]) if shown.size else "no periods",
         period=period,
-        messages=messages,
+        messages=list(dict.fromkeys(messages)),
         beside_indexes=pairing.pairs,
     )
 
@@ -116,11 +137,11 @@ def _measured(shared: Schedule, rows: range, is_dated: bool) -> tuple[Schedule, 
     return within.on_rows(kept), rows.start + kept
 
 
-def _members(period: str, leading: list[Group], together: "Indices | None") -> "Indices | None":
+def _members(period: str, leading: Indices, together: "Indices | None") -> "Indices | None":
     """The funds whose common dates are wanted."""
     if period != COMMON:
         return together
-    return places_of(leading) if together is None else np.union1d(places_of(leading), together)
+    return leading if together is None else np.union1d(leading, together)
 
 
 def _common_rows(window: Window, own: Schedule, shared: Schedule, members: Indices, funds: Funds) -> range:

@@ -8,10 +8,10 @@ from ..core.arguments import Floats, Indices, KappaError
 from ..core.measures.drawdown import Fall, worst_falls
 from .calendars.frequency import DAILY, MONTHLY, Days, months_before, period_end, period_numbers, years_of
 from .calendars.pace import PACES
-from .calendars.resampling import at_frequency
 from .calendars.schedule import Group, schedule_of
 from .calendars.sharing import against, apart
 from .funds import Funds
+from .known import as_known
 from .paths import drawdown_of
 
 MONTHS = MONTHLY.per_year
@@ -33,7 +33,8 @@ class Year(NamedTuple):
 
 def alone(funds: Funds, place: int) -> Funds:
     """The fund, with its index in the place of the benchmark. Without one, a benchmark that is no rate serves."""
-    name, index = funds.index_of(place), funds.index_places.get(funds.index_of(place))
+    name = funds.index_names[place]
+    index = funds.index_places.get(name)
     one = Funds([funds.names[place]], funds.days, funds.returns[:, [place]], openings=funds.openings)
     if index is not None:
         return one._replace(benchmark=funds.returns[:, index], benchmark_name=name)
@@ -97,7 +98,7 @@ class TrackRecord:
             if (shared := _shared(fund)) is not None:
                 index[shared[0].rows] = shared[1]
             fund = fund._replace(benchmark=index)
-        monthly = at_frequency(fund, MONTHLY, [])
+        monthly = as_known(fund, MONTHLY.name, None).funds
         if np.isnan(monthly.returns).all():
             raise KappaError("it has no whole month")
         return monthly

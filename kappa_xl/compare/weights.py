@@ -8,11 +8,11 @@ from ..core.panel import as_panel
 from ..core.portfolio.weights import NoOptimum, best_weights
 from ..messages import Kind, Message, Messages, Remedy, guess, notice, warning
 from .basis import Basis
-from .calendars.schedule import schedule_of
+from .calendars.schedule import last_places, schedule_of
 from .funds import Funds
 from .period import ALL, COMMON, period_text
 from .terms import Terms, apply_terms
-from .window import is_a_period_earlier, up_to
+from .window import is_a_period_earlier
 
 
 def unfit_to_hold(funds: Funds, terms: Terms) -> dict[int, Message]:
@@ -63,8 +63,7 @@ def common_excess(funds: Funds, terms: Terms, held: Indices) -> tuple[Basis, Fun
     shared = Funds([funds.names[fund] for fund in held], basis.funds.days, excess)
     shared = shared.during(np.asarray(~np.isnan(case.returns).any(axis=1)))
     if funds.days is not None and period_text(terms.period) in (ALL, COMMON):
-        known = funds if terms.as_of is None else up_to(funds, terms.as_of)
-        basis.messages.extend(_about_lost_periods(known, held, shared))
+        basis.messages.extend(_about_lost_periods(terms.known(funds).funds, held, shared))
     return basis, shared
 
 
@@ -74,7 +73,7 @@ def _about_lost_periods(funds: Funds, held: Indices, shared: Funds) -> Messages:
     (group,) = schedule_of(Funds([""], shared.days, shared.returns[:, :1])).groups
     calendar, remedies = group.calendar, (Remedy("leave that fund out"), Remedy("choose a period {at}", "period"))
     said = []
-    lasts = funds.days[-1 - np.isnan(funds.returns[::-1, held]).argmin(axis=0)]
+    lasts = funds.days[last_places(funds.returns[:, held])]
     if is_a_period_earlier(lasts.min(), lasts.max(), calendar.frequency):
         name = funds.names[held[lasts.argmin()]]
         stopped = f'"{name}" has no return after {lasts.min()}'

@@ -10,7 +10,7 @@ from ..messages import Kind, Message, Messages, Remedy, notice, warning
 from .calendars.calendar import Calendar
 from .calendars.frequency import COUNTED, DAILY, IRREGULAR, LONGEST_HOLIDAY, ONE_DAY, Frequency, period_end
 from .calendars.pace import PACES
-from .calendars.schedule import Group, Schedule, places_of, schedule_of, usual_frequencies
+from .calendars.schedule import Group, Schedule, places_of, usual_frequencies
 from .calendars.sharing import Series
 from .funds import Funds
 from .period import ALL, COMMON, Dates, Span, TooLittleData, fixed_window, is_trailing
@@ -25,24 +25,6 @@ class Window(NamedTuple):
     rows: range
     faults: dict[int, Message]  # by fund: why it cannot be measured on the window
     remarks: dict[int, Message]
-
-
-def up_to(funds: Funds, as_of: np.datetime64) -> Funds:
-    """Without the returns that end later. A week or month that ends on the weekend after `as_of` was over by then."""
-    if funds.days is None:
-        raise KappaError("an as-of date needs dates, and the returns have none")
-    schedule = schedule_of(funds.with_benchmark_last())
-    weekend = np.busday_offset(as_of + ONE_DAY, 0, roll="forward") - ONE_DAY
-    returns, stop = np.full(schedule.returns.shape, np.nan), 0
-    for group in schedule.groups:
-        kept = group.during(group.calendar.ends <= (weekend if group.calendar.frequency.has_periods else as_of))
-        kept.fill(returns, kept.cells(schedule.returns))
-        stop = max(stop, int(kept.rows.max(initial=-1)) + 1)
-    count = len(funds.names)
-    if np.isnan(returns[:, :count]).all():
-        raise KappaError(f"there are no returns up to the as-of date, {as_of}")
-    benchmark = None if funds.benchmark is None else returns[:, count]
-    return funds._replace(returns=returns[:, :count], benchmark=benchmark).during(slice(stop))
 
 
 def late_by(frequency: Frequency) -> int:

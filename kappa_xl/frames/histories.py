@@ -14,6 +14,7 @@ from ..core.measures.catalogue import measure_named
 from ..core.measures.forsey_sortino import DEFAULT_DRAWS, Upside, upside_of_years
 from ..core.panel import as_panel
 from ..request.doors import python_door
+from ..request.panel import with_benchmark_judged
 from .door import KappaWarning
 from .inputs import as_funds, as_threshold, shaped_like
 
@@ -62,7 +63,7 @@ def kappa_rolling(
 
     It is NaN where the window is not full, and otherwise what the plain function gives.
     """
-    funds = as_funds(returns, benchmark)
+    funds = with_benchmark_judged(as_funds(returns, benchmark))
     values = rolled(funds, window, measure_named(measure), as_threshold(tau), periods_per_year).values
     return shaped_like(returns, values, funds)
 

@@ -8,7 +8,9 @@ from typing import Any
 
 import pandas as pd
 
+from ..compare.compounded_table import compounded_table
 from ..compare.funds import Funds
+from ..compare.terms import Terms
 from ..files.reader import list_columns_of, read_funds_from
 from ..files.saved_settings import with_saved_settings
 from ..messages import Level
@@ -43,6 +45,11 @@ def read_returns(
         paths = _paths(path)
         request = _completed(request, paths)
         reading = read_funds_from(paths, request)
+        if request["frequency"]:
+            terms = Terms(frequency=request["frequency"])
+            reading = reading._replace(
+                funds=compounded_table(reading.funds, reading.benchmark, terms, request.messages)
+            )
     frame, notices = as_frame(reading.funds), request.door.sentences(request.messages)
     frame.attrs.update(notices=notices, units=", ".join(reading.units), **attrs_of(reading, request["fund_list"]))
     return frame

@@ -6,8 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..compare.calendars.frequency import DAILY, LONGEST_HOLIDAY, frequency_named, frequency_of
-from ..compare.calendars.resampling import at_frequency
+from ..compare.calendars.frequency import DAILY, LONGEST_HOLIDAY, frequency_of
 from ..compare.funds import Funds
 from ..core.arguments import KappaError
 from ..messages import Kind, Messages, listed, warning
@@ -62,9 +61,9 @@ def funds_in(tables: list[Table], options: Options, messages: Messages) -> Readi
         raise refusal_of(faults, {column.label for column in columns if column.verdict.role is Role.FUND})
     parts = []
     for table in tables:
-        with concerning(table.kept.origin, messages) as own, np.errstate(all="ignore"):
-            parts.append(_on_its_periods(table, options, own))
-    funds = join(parts, messages)
+        with concerning(table.kept.origin, messages):
+            parts.append(_on_its_periods(table, options))
+    funds = join(parts, messages, keeps_weeks=bool(options.frequency))
     messages[:] = dict.fromkeys(messages)
     units = list(dict.fromkeys(each for table in tables for each in table.converted.units))
     return reading_of(funds, _one_for_each_name(columns), units)
@@ -137,12 +136,11 @@ def with_doubts(region: Region, about_values: Mapping[int, Sequence[str]], messa
     return region._replace(series=series)
 
 
-def _on_its_periods(table: Table, options: Options, messages: Messages) -> Funds:
-    region, (returns, units, prices, openings) = table.kept, table.converted
+def _on_its_periods(table: Table, options: Options) -> Funds:
+    region, (returns, _, prices, openings) = table.kept, table.converted
     funds = Funds(region.names, region.days, returns, region.origin or f'"{region.names[0]}"', openings=openings)
-    if options.frequency and not np.isnan(returns).all():
-        all_prices = prices if set(units) == {"prices"} else None
-        funds = at_frequency(funds, frequency_named(options.frequency), messages, all_prices)
+    if options.frequency and prices is not None:
+        funds = funds._replace(prices=(Funds(region.names, region.days, prices),))
     return _without_idle_periods(funds, holidays=prices is not None)
 
 

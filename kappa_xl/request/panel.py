@@ -10,8 +10,6 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..compare.calendars.frequency import frequency_named
-from ..compare.calendars.resampling import at_frequency
 from ..compare.funds import Funds
 from ..core.arguments import KappaError
 from ..grid.columns.instructions import check_no_units
@@ -54,11 +52,14 @@ def prepare_panel(given: GivenPanel, request: Request) -> PreparedPanel:
         panel = PreparedPanel(funds, [Column("")] * len(funds.names), list(range(len(funds.names))))
     funds = panel.funds
     request.messages.extend([*odd_values_of(funds), *_about_other_units(funds, request, given.given_apart)])
-    if Role.BENCHMARK in given.given_apart and funds.benchmark is not None and request["unsmooth"]:
-        funds = funds._replace(benchmark_is_rate=is_a_rate_among(funds.benchmark, funds.returns))
-    if request["frequency"]:
-        funds = at_frequency(funds, frequency_named(request["frequency"]), request.messages)
-    return panel._replace(funds=funds)
+    return panel._replace(funds=with_benchmark_judged(funds)) if Role.BENCHMARK in given.given_apart else panel
+
+
+def with_benchmark_judged(funds: Funds) -> Funds:
+    """For a benchmark that is a series of its own, so that only its numbers can show it to be a rate."""
+    if funds.benchmark is None:
+        return funds
+    return funds._replace(benchmark_is_rate=is_a_rate_among(funds.benchmark, funds.returns))
 
 
 def _judged(given: GivenPanel, request: Request) -> PreparedPanel:

@@ -23,7 +23,7 @@ def panel_weights(
 
     Unless the user said so, that must be said. Where the door cannot warn, it is an error.
     """
-    check_size(*panel.funds.returns.shape)
+    check_size(*request.terms.known(panel.funds).funds.returns.shape)
     low, high = (_per_column(bound, len(panel.places), name) for bound, name in ((lower, "lower"), (upper, "upper")))
     panel = _with_rates_as_funds(panel)
     unfit = unfit_to_hold(panel.funds, request.terms)

@@ -12,6 +12,7 @@ from ..compare.threshold import Threshold
 from ..core.arguments import Floats
 from ..core.measures.catalogue import measure_named
 from ..core.measures.undefined import why_undefined
+from ..request.panel import with_benchmark_judged
 from .errors import NA, NUM, CellError, refuse, undefined_error
 from .histories import read_history, read_one_fund
 from .ranges import Rows
@@ -52,7 +53,7 @@ def rolling(
 ) -> list[list[Any]]:
     check_spill(len(returns) * len(returns[0]))
     history = read_history(returns, benchmark, tau.rate)
-    result = rolled(history.funds, window, measure_named(measure), tau, periods_per_year)
+    result = rolled(with_benchmark_judged(history.funds), window, measure_named(measure), tau, periods_per_year)
     cells = np.where(np.isfinite(result.values), result.values.astype(object), _NOT_FULL)  # type: ignore[call-overload]
     for row, fund, cause in result.causes():
         cells[row, fund] = undefined_error(cause)

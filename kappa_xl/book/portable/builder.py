@@ -13,6 +13,7 @@ from ...messages import Remedy
 from ...output.tables import printable
 from ..builder import TABS, Tab, assemble
 from ..canvas import Book
+from ..compounded import compounded
 from ..contents import Contents, Edition
 from ..reading_inputs import with_reading_inputs
 from . import check_sheet, data_sheet, funds_sheet, measures_sheet, ranking_sheet, start_sheet, workings_sheet
@@ -27,7 +28,10 @@ MAX_FUNDS, MAX_RETURNS = 300, 75_000
 
 
 def write_portable(path: Path, contents: Contents) -> None:
-    contents = in_portable_terms(with_reading_inputs(_without_roles(contents)))
+    contents = _without_roles(contents)
+    if contents.frequency:
+        contents = compounded(contents, Edition.PORTABLE)
+    contents = in_portable_terms(with_reading_inputs(contents))
     _check_fits(contents.funds)
     funds = contents.funds
     inputs = dict(contents.inputs)

@@ -4,12 +4,12 @@ import re
 
 import numpy as np
 
-from ...compare.calendars.frequency import COMPOUNDED
-from ...compare.calendars.resampling import at_frequency
+from ...compare.calendars.joining import on_shared_rows
+from ...compare.calendars.odd_dates import early_last_days
+from ...compare.calendars.schedule import schedule_of
 from ...compare.funds import Funds
 from ...compare.period import TooLittleData, is_trailing, period_text
 from ...compare.terms import apply_terms
-from ...compare.window import up_to
 from ...core.arguments import KappaError
 from ...messages import Remedy
 from ..contents import Contents
@@ -25,14 +25,15 @@ _CLASHES = {
 
 
 def in_portable_terms(contents: Contents) -> Contents:
-    """It has no Frequency and no As of, so those are applied to Returns. A period that it would misread is reworded."""
-    funds, inputs = contents.funds, dict(contents.inputs)
-    if frequency := COMPOUNDED.get(str(inputs.pop("ReturnFrequency", "")).lower()):
-        funds = at_frequency(funds, frequency, [])
+    """It has no As of, so that is applied to Returns. A period that it would misread is reworded."""
+    inputs = {name: value for name, value in contents.inputs.items() if name != "ReturnFrequency"}
+    funds = contents.funds
+    if early_last_days(schedule := schedule_of(funds)):  # the formulas take one row for each month
+        funds = on_shared_rows(funds, schedule)
     request = request_for(contents._replace(funds=_trimmed(funds)))
     terms = request.terms()
     basis, period = apply_terms(request.funds(), terms), period_text(terms.period)
-    funds = _trimmed(funds if terms.as_of is None else up_to(funds, terms.as_of))
+    funds = _trimmed(terms.known(funds).funds)
     contents = contents._replace(funds=funds, inputs=inputs | {"AsOfDate": None})
     if not is_trailing(period) or (_READ_BY_FORMULA.fullmatch(period) and _dates_in(contents) == basis.dates):
         return contents

@@ -115,6 +115,11 @@ class Calendar:
     def is_dated_by_start(self) -> bool:
         return self.ends is not self.days
 
+    def is_over_by(self, as_of: np.datetime64) -> Mask:
+        """For each return. A week or month that ends on the weekend after that day was over by then."""
+        weekend = np.busday_offset(as_of + ONE_DAY, 0, roll="forward") - ONE_DAY
+        return self.ends <= (weekend if self.frequency.has_periods else as_of)
+
     def opens(self, place: int) -> np.datetime64:
         """The last day that is not in this return, which follows no other."""
         day, frequency = self.days[place], PACES[self.paces[place]]

@@ -46,7 +46,7 @@ def too_large(calendar: Calendar, returns: Floats) -> Mask:
 
 def runs_between(calendar: Calendar, starts: Days, ends: Days) -> tuple[Runs, Mask]:
     """The returns after each start up to its end, and whether only closed days are missing from them."""
-    opens, closes = _stretches(calendar)
+    opens, closes = stretches(calendar)
     stretch = np.searchsorted(opens, starts, "right") - 1
     whole = (stretch >= 0) & (ends <= closes[stretch])
     return Runs(
@@ -58,10 +58,10 @@ def closing_places(calendar: Calendar, ends: Days) -> tuple[Indices, Mask]:
     """For a calendar of prices: the last price up to each end, and whether only closed days follow it until then."""
     lasts = np.searchsorted(calendar.days, ends, "right") - 1
     stretch = np.cumsum(~calendar.follows) - 1
-    return lasts, (lasts >= 0) & (ends <= _stretches(calendar)[1][stretch[lasts]])
+    return lasts, (lasts >= 0) & (ends <= stretches(calendar)[1][stretch[lasts]])
 
 
-def _stretches(calendar: Calendar) -> tuple[Days, Days]:
+def stretches(calendar: Calendar) -> tuple[Days, Days]:
     """The time that each unbroken part of the history covers: after one day, up to another."""
     firsts = np.flatnonzero(~calendar.follows)
     lasts = np.append(firsts[1:], len(calendar)) - 1
@@ -71,8 +71,8 @@ def _stretches(calendar: Calendar) -> tuple[Days, Days]:
 def shared_runs(calendars: list[Calendar]) -> list[Runs]:
     """Each calendar's returns from one date that all have to the next. A period with a hole in it is left out."""
     dates = _meeting_dates(calendars)
-    ends = _in_all([days for days, _ in dates])
-    marks = _in_all([np.append(days, _openings(days, since)) for days, since in dates])
+    ends = in_all([days for days, _ in dates])
+    marks = in_all([np.append(days, _openings(days, since)) for days, since in dates])
     starts = np.append(NO_DAY, marks)[np.searchsorted(marks, ends)]
 
     runs, whole = [], ~np.isnat(starts)
@@ -126,6 +126,7 @@ def _openings(days: Days, since: Days) -> Days:
     return since[~np.isnat(since) & (since != np.roll(days, 1))]
 
 
-def _in_all(dates: list[Days]) -> Days:
+def in_all(dates: list[Days]) -> Days:
+    """Those that are in each of these lists."""
     different, places = numbered(np.concatenate(dates))
     return different[np.bincount(places) == len(dates)]

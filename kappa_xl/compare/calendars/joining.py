@@ -5,7 +5,7 @@ import numpy as np
 from ...core.arguments import KappaError
 from ..funds import Funds
 from .compounding import meeting_days
-from .frequency import Days, Frequency, numbered
+from .frequency import WEEKLY, Days, Frequency, numbered
 from .schedule import Group, Schedule
 
 
@@ -25,14 +25,16 @@ def side_by_side(tables: list[Funds]) -> Funds:
         left += len(table.names)
         for name, own in table.openings.items():
             openings.setdefault(name, {}).update(own)
-    return Funds([name for table in tables for name in table.names], days, returns, openings=openings)
+    names, prices = [name for table in tables for name in table.names], sum((table.prices for table in tables), ())
+    return Funds(names, days, returns, openings=openings, prices=prices)
 
 
-def on_one_row_a_period(schedule: Schedule) -> Schedule:
+def on_one_row_a_period(schedule: Schedule, keeps_weeks: bool = False) -> Schedule:
     """Returns of the same week or month, on the latest date that one of them has. The calendars keep their own."""
     alike: dict[Frequency, dict[int, Days]] = {}
     for place, group in enumerate(schedule.groups):
-        if (days := meeting_days(group.calendar)) is not None:
+        is_kept = keeps_weeks and group.calendar.frequency is WEEKLY
+        if not is_kept and (days := meeting_days(group.calendar)) is not None:
             alike.setdefault(group.calendar.frequency, {})[place] = days
     moved: dict[int, Group] = {}
     for periods in alike.values():
@@ -50,3 +52,12 @@ def on_one_row_a_period(schedule: Schedule) -> Schedule:
         returns[:, group.places] = np.nan
         group.fill(returns, schedule.groups[place].cells(schedule.returns))
     return Schedule(schedule.days, returns, [moved.get(place, group) for place, group in enumerate(schedule.groups)])
+
+
+def on_shared_rows(funds: Funds, schedule: Schedule, keeps_weeks: bool = False) -> Funds:
+    """The table that `on_one_row_a_period` gives, without the rows that it empties. `schedule` is the funds'."""
+    shared = on_one_row_a_period(schedule, keeps_weeks)
+    if shared is schedule:
+        return funds
+    emptied = np.setdiff1d(schedule.rows_of(schedule.groups), shared.rows_of(shared.groups))
+    return funds._replace(returns=shared.returns).during(np.delete(np.arange(len(shared.days)), emptied))

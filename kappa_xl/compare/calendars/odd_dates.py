@@ -8,7 +8,7 @@ from ...core.arguments import Indices, KappaError
 from ...messages import Kind, Message, Messages, Remedy, listed, notice, warning
 from .calendar import Calendar
 from .frequency import Days
-from .schedule import Schedule
+from .schedule import Schedule, last_places
 
 # The last Friday of a month is never earlier than this many days after its first.
 _LATE_IN_A_MONTH = 21
@@ -44,19 +44,21 @@ def _days_into_month(days: Days) -> Indices:
     return (days - days.astype("datetime64[M]")).astype(np.intp)
 
 
-def early_last_returns(schedule: Schedule) -> dict[int, Message]:
-    """By fund, a remark on a last return that is dated early in its month, unlike the fund's others."""
-    remarks = {}
+def early_last_days(schedule: Schedule) -> dict[int, np.datetime64]:
+    """By fund, the date of a last return that is early in its month, unlike the fund's others."""
+    found: dict[int, np.datetime64] = {}
     for group in schedule.groups:
         calendar = group.calendar
-        is_early = _days_into_month(calendar.days) < _LATE_IN_A_MONTH
-        if not (calendar.frequency.months and is_early.any()) or is_dated_early(calendar):
-            continue
-        lasts = group.last_places(schedule.returns)
-        for fund, last in zip(group.places[is_early[lasts]].tolist(), lasts[is_early[lasts]].tolist(), strict=True):
-            remark = f"its last return is dated {calendar.days[last]}, and counts as if it ran to that month's end"
-            remarks[fund] = notice(Kind.PART_PERIOD, remark)
-    return remarks
+        if calendar.frequency.months and (is_early := _days_into_month(calendar.days) < _LATE_IN_A_MONTH).any():
+            lasts = last_places(group.cells(schedule.returns))
+            is_odd = is_early[lasts] & (not is_dated_early(calendar))
+            found.update(zip(group.places[is_odd].tolist(), calendar.days[lasts[is_odd]], strict=True))
+    return found
+
+
+def early_last_returns(schedule: Schedule) -> dict[int, Message]:
+    remark = "its last return is dated {}, and counts as if it ran to the end of that month"
+    return {fund: notice(Kind.PART_PERIOD, remark.format(day)) for fund, day in early_last_days(schedule).items()}
 
 
 def stray_date_warnings(schedule: Schedule, names: list[Any]) -> Messages:

@@ -1,83 +1,103 @@
-"""Compounds returns into weeks, months, quarters or years. Only a whole period gives a return."""
+"""Compounds a table's finer returns into weeks, months, quarters or years, each fund on its own calendar."""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from ...core.arguments import Floats, Indices, KappaError
-from ...core.levels import price_returns
+from ...core.arguments import Floats, KappaError
 from ...core.measures.drawdown import NOT_DECIMALS
 from ...messages import Kind, Message, Messages, Remedy, notice
 from ..funds import Funds
-from .calendar import Calendar
-from .compounding import closing_places, compound, meeting_days, runs_between, too_large
-from .frequency import (
-    COUNTED,
-    DAILY,
-    IRREGULAR,
-    ONE_DAY,
-    WEEKLY,
-    Days,
-    Frequency,
-    first_days,
-    numbered,
-    period_numbers,
-    weekdays,
-)
-from .markets import SUNDAY, open_weekdays, weekend_shift, weekmask
-from .schedule import Group, schedule_of
+from .compounding import meeting_days, too_large
+from .frequency import COUNTED, DAILY, IRREGULAR, NO_DAY, Days, Frequency, first_days, period_end, period_numbers
+from .histories import History
+from .last_parts import LastPart, last_parts, remark_on
+from .odd_dates import early_last_returns, stray_date_warnings
+from .schedule import Schedule, schedule_of
 
 
-class _Periods(NamedTuple):
-    numbers: Indices
-    bounds: Days  # the day before the first period, then the last day of each
-    labels: Days
+class Resampled(NamedTuple):
+    """The benchmark, if there is one, counts as the last of the funds in `histories` and `by_period`."""
+
+    funds: Funds  # each finer one as returns of the target, and any other as it was
+    target: Frequency
+    numbers: range  # of the periods
+    histories: list[History]  # of the funds that now have one return for each of those
+    by_period: Floats  # their returns, with a row for each
+    kept: dict[int, LastPart]  # the parts of a period that count as a fund's last
+    remarks: dict[int, Message]  # by fund
+    messages: Messages
 
 
-def at_frequency(funds: Funds, target: Frequency, messages: Messages, prices: "Floats | None" = None) -> Funds:
-    """Each finer fund as returns of the target. Any other stays as it is.
-
-    `prices` are those that the returns came from, if any. They also give a return across a gap within a period.
-    """
-    if funds.benchmark is not None:
-        both = at_frequency(funds.with_benchmark_last(), target, messages)
-        return both._replace(names=funds.names, returns=both.returns[:, :-1], benchmark=both.returns[:, -1])
-    source = funds if prices is None else funds._replace(returns=prices, openings={})
-    groups = schedule_of(source).groups
-    finer = [group for group in groups if _is_finer(group.calendar, target)]
-    others = [group for group in groups if not _is_finer(group.calendar, target)]
+def resampled(funds: Funds, target: Frequency, as_of: np.datetime64 | None = None) -> Resampled | None:
+    """Of the returns up to the as-of date. None if no fund is finer than the target."""
+    table = funds.with_benchmark_last()
+    schedule = schedule_of(table)
+    finer, others = _histories(table, schedule, target, as_of)
     if not finer:
         _check_reached(others, target)
-        return funds
-    for group in finer if prices is None else ():
-        for fund in group.places[too_large(group.calendar, group.cells(funds.returns))].tolist():
-            raise KappaError(
-                f'"{funds.names[fund]}" cannot be made {target.name}: {NOT_DECIMALS}, or leave it out',
-                kind=Kind.FREQUENCY,
-            )
-    periods = [_periods_of(group.calendar, target) for group in finer]
-    labels, label_places = _one_label_a_period(periods)
-    days = np.unique(np.concatenate([labels, *(group.calendar.days for group in others)]))
-    returns, partial = np.full((len(days), len(funds.names)), np.nan), 0
-    for group in others:
-        group._replace(rows=np.searchsorted(days, group.calendar.days)).fill(returns, group.cells(funds.returns))
-    for group, own, places in zip(finer, periods, label_places, strict=True):
-        convert = _from_returns if prices is None else _from_prices
-        longer = convert(group.calendar, group.cells(source.returns), own.bounds)
-        group._replace(rows=np.searchsorted(days, labels[places])).fill(returns, longer)
-        partial += _count_partial(group.calendar, group.cells(funds.returns), own.bounds, longer)
-    messages.append(_notice(finer, target, returns, partial))
-    return funds._replace(days=days, returns=returns, openings={})
+        return None
+    _check_decimals(finer, table, target)
+    alike = [each for each in others if _is_already(each, target)]
+    ranges = [each.period_range(target) for each in (*finer, *alike)]
+    numbers = range(min(each.start for each in ranges), max(each.stop for each in ranges))
+
+    by_period, parts, left_out = np.full((len(numbers), len(table.names)), np.nan), list[LastPart](), 0
+    for history in alike:
+        rows = period_numbers(history.calendar.ends, target) - numbers.start
+        by_period[np.ix_(rows, history.places)] = history.values
+    for history in finer:
+        bounds = history.bounds_of(numbers, target)
+        by_period[:, history.places] = returns = history.over(bounds)
+        parts += last_parts(history, bounds, returns)
+        left_out += int((history.periods_touched(bounds) & np.isnan(returns)).sum())
+    kept, remarks = _settled(parts, _last_completed(by_period, funds), funds, target)
+    for part in kept.values():
+        by_period[part.period, part.fund] = part.growth
+
+    days, returns = _as_table(by_period, _labels(finer, numbers, target), finer, others)
+    messages = [_notice(finer, target, returns, left_out - len(kept))]
+    if as_of is None:  # otherwise these dates may lie beyond it
+        messages += stray_date_warnings(schedule, table.names)
+        remarks = early_last_returns(schedule._replace(groups=schedule.among(funds.ranked))) | remarks
+    count = len(funds.names)
+    benchmark = None if funds.benchmark is None else returns[:, count]
+    longer = funds._replace(days=days, returns=returns[:, :count], benchmark=benchmark, openings={}, prices=())
+    return Resampled(longer, target, numbers, [*finer, *alike], by_period, kept, remarks, messages)
 
 
-def _is_finer(calendar: Calendar, target: Frequency) -> bool:
-    if calendar.frequencies == (WEEKLY,) == (target,):  # with month-end prices too, a week may hold two returns
-        return meeting_days(calendar) is None
-    return calendar.frequency is not COUNTED and calendar.frequencies[0] < target >= calendar.frequencies[-1]
+def _histories(
+    table: Funds, schedule: Schedule, target: Frequency, as_of: np.datetime64 | None
+) -> tuple[list[History], list[History]]:
+    """The finer ones, as prices where those are known, and the others."""
+
+    def known(histories: list[History]) -> list[History]:
+        cut = histories if as_of is None else [each.up_to(as_of) for each in histories]
+        return [each for each in cut if not np.isnan(each.values).all()]
+
+    priced = [each for each in known(_price_histories(table)) if each.is_finer_than(target)]
+    unpriced = np.delete(np.arange(len(table.names)), [place for each in priced for place in each.places])
+    rest = known([History(each.places, each.calendar, each.cells(table.returns)) for each in schedule.among(unpriced)])
+    finer = [each for each in rest if each.is_finer_than(target)]
+    return [*priced, *finer], [each for each in rest if not each.is_finer_than(target)]
 
 
-def _check_reached(groups: list[Group], target: Frequency) -> None:
-    found = {group.calendar.frequencies[-1] for group in groups}
+def _price_histories(table: Funds) -> list[History]:
+    places, histories = {name: place for place, name in enumerate(table.names)}, []
+    for prices in table.prices:
+        for group in schedule_of(prices).groups:
+            own = np.array([places.get(prices.names[column], -1) for column in group.places])
+            history = History(own, group.calendar, group.cells(prices.returns), are_prices=True)
+            histories.append(history.only(np.flatnonzero(own >= 0)))
+    return histories
+
+
+def _is_already(history: History, target: Frequency) -> bool:
+    return history.calendar.frequencies == (target,) and meeting_days(history.calendar) is not None
+
+
+def _check_reached(histories: list[History], target: Frequency) -> None:
+    found = {each.calendar.frequencies[-1] for each in histories}
     if found and found <= {IRREGULAR, COUNTED}:
         raise KappaError(
             "another frequency needs evenly spaced dates, and there are none; leave it out", kind=Kind.FREQUENCY
@@ -90,51 +110,57 @@ def _check_reached(groups: list[Group], target: Frequency) -> None:
         )
 
 
-def _periods_of(calendar: Calendar, target: Frequency) -> _Periods:
-    """A month is dated by its last day, and a week by the last on which this market is open."""
-    week = open_weekdays(calendar.days)
-    shift = 0  # of the period's end, back from the calendar's
-    if target is WEEKLY:
-        shift = (
-            weekend_shift(week) if DAILY in calendar.frequencies else SUNDAY - int(np.median(weekdays(calendar.days)))
-        )
-    first, last = period_numbers(calendar.days[[0, -1]] + shift * ONE_DAY, target)
-    numbers = np.arange(first, last + 1)
-    bounds = first_days(np.append(numbers, last + 1), target) - (1 + shift) * ONE_DAY
-    labels = np.busday_offset(bounds[1:], 0, "backward", weekmask(week)) if target is WEEKLY else bounds[1:]
-    return _Periods(numbers, bounds, labels)
+def _check_decimals(finer: list[History], table: Funds, target: Frequency) -> None:
+    for history in (each for each in finer if not each.are_prices):
+        for fund in history.places[too_large(history.calendar, history.values)].tolist():
+            raise KappaError(
+                f'"{table.names[fund]}" cannot be made {target.name}: {NOT_DECIMALS}, or leave it out',
+                kind=Kind.FREQUENCY,
+            )
 
 
-def _one_label_a_period(periods: list[_Periods]) -> tuple[Days, list[Indices]]:
-    """The latest of each period's labels, and the places of each calendar's periods among them."""
-    numbers, places = numbered(np.concatenate([each.numbers for each in periods]))
-    labels = np.full(len(numbers), min(each.labels[0] for each in periods))
-    np.maximum.at(labels, places, np.concatenate([each.labels for each in periods]))
-    return labels, [np.searchsorted(numbers, each.numbers) for each in periods]
+def _last_completed(by_period: Floats, funds: Funds) -> int:
+    """The last period that a fund or the benchmark has a return for. An index changes no fund's figures."""
+    is_counted = ~np.isin(np.arange(by_period.shape[1]), list(funds.unranked))
+    return int(np.flatnonzero((~np.isnan(by_period)).any(axis=1, where=is_counted)).max(initial=-1))
 
 
-def _from_returns(calendar: Calendar, returns: Floats, bounds: Days) -> Floats:
-    runs, whole = runs_between(calendar, bounds[:-1], bounds[1:])
-    result = np.full((len(whole), returns.shape[1]), np.nan)
-    result[whole] = compound(calendar, returns, runs.where(whole))
-    return result
+def _settled(
+    parts: list[LastPart], last_completed: int, funds: Funds, target: Frequency
+) -> tuple[dict[int, LastPart], dict[int, Message]]:
+    """By fund: the parts that are kept, and what is said."""
+    of_funds = [part for part in parts if part.fund < len(funds.names) and part.fund not in funds.unranked]
+    kept = {part.fund: part for part in of_funds if part.is_its_worst and part.period <= last_completed}
+    remarks = {part.fund: remark_on(part, target, part.period <= last_completed) for part in of_funds}
+    return kept, {fund: remark for fund, remark in remarks.items() if remark}
 
 
-def _from_prices(calendar: Calendar, prices: Floats, bounds: Days) -> Floats:
-    lasts, is_closing = closing_places(calendar, bounds)
-    closes = np.where(is_closing[:, None], prices[lasts], np.nan)
-    return price_returns(closes[1:], closes[:-1])
+def _labels(finer: list[History], numbers: range, target: Frequency) -> Days:
+    """For each period, the latest date that a market which was trading then gives it."""
+    labels = np.full(len(numbers), NO_DAY)
+    for history in finer if not target.months else ():
+        own = history.period_range(target)
+        rows = np.s_[own.start - numbers.start : own.stop - numbers.start]
+        labels[rows] = np.fmax(labels[rows], history.labels_of(own, target))
+    return np.where(np.isnat(labels), period_end(first_days(np.array(numbers), target), target), labels)
 
 
-def _count_partial(calendar: Calendar, returns: Floats, bounds: Days, longer: Floats) -> int:
-    """The periods that hold some return of a fund, and yet give none."""
-    seen = np.cumsum(np.vstack([np.zeros_like(returns[:1], bool), ~np.isnan(returns)]), axis=0)
-    touched = np.diff(seen[np.searchsorted(calendar.days, bounds, "right")], axis=0) > 0
-    return int((touched & np.isnan(longer)).sum())
+def _as_table(by_period: Floats, labels: Days, finer: list[History], others: list[History]) -> tuple[Days, Floats]:
+    """The finer funds on the labels, from the first that has a return to the last, and the others on their dates."""
+    places = np.concatenate([each.places for each in finer])
+    used = np.flatnonzero((~np.isnan(by_period[:, places])).any(axis=1))
+    periods = np.arange(used[0], used[-1] + 1) if used.size else used
+    own_rows = [(each, np.flatnonzero((~np.isnan(each.values)).any(axis=1))) for each in others]
+    days = np.unique(np.concatenate([labels[periods], *(each.calendar.days[rows] for each, rows in own_rows)]))
+    returns = np.full((len(days), by_period.shape[1]), np.nan)
+    returns[np.ix_(np.searchsorted(days, labels[periods]), places)] = by_period[np.ix_(periods, places)]
+    for each, rows in own_rows:
+        returns[np.ix_(np.searchsorted(days, each.calendar.days[rows]), each.places)] = each.values[rows]
+    return days, returns
 
 
-def _notice(finer: list[Group], target: Frequency, returns: Floats, partial: int) -> Message:
-    found = sorted({each for group in finer for each in group.calendar.frequencies if each < target} or {target})
+def _notice(finer: list[History], target: Frequency, returns: Floats, partial: int) -> Message:
+    found = sorted({each for history in finer for each in history.calendar.frequencies if each < target} or {target})
     own = " and ".join(each.name for each in found)
     if np.isnan(returns).all():
         raise KappaError(
@@ -142,7 +168,7 @@ def _notice(finer: list[Group], target: Frequency, returns: Floats, partial: int
             Remedy("choose a shorter {name}, or none", "frequency"),
             kind=Kind.FREQUENCY,
         )
-    left_out = f"; {partial:,} partial period{'s were' if partial > 1 else ' was'} left out" if partial else ""
+    left_out = f"; {partial:,} partial period{'s were' if partial > 1 else ' was'} left out" if partial > 0 else ""
     straddles = any(each is not DAILY and not each.months for each in found)
     straddling = ", each in the period in which it ends" if straddles else ""
     return notice(Kind.FREQUENCY, f"The {own} returns were compounded to {target.name}{straddling}{left_out}")

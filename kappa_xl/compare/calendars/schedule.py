@@ -52,10 +52,6 @@ class Group(NamedTuple):
         )
         return {fund: Holes(*facts) for fund, *facts in found if facts[0] > 0}
 
-    def last_places(self, table: Floats) -> Indices:
-        """For each fund, the place in the calendar of its last value."""
-        return len(self.rows) - 1 - np.isnan(self.cells(table)[::-1]).argmin(axis=0)
-
     def trimmed(self, table: Floats) -> "Group":
         """From the first date on which one of its funds has a value to the last."""
         return self.during(_extent(np.asarray((~np.isnan(self.cells(table))).any(axis=1))))
@@ -92,6 +88,18 @@ class Schedule(NamedTuple):
                 found.append(part.trimmed(self.returns))
         return [group for group in found if len(group.rows)]
 
+    def split(self, parts: list[Indices]) -> list["Schedule"]:
+        """A table of its own for each of these sets of funds, whose places must be in order."""
+        part_of, column_of = np.full((2, self.returns.shape[1]), -1)
+        for number, places in enumerate(parts):
+            part_of[places], column_of[places] = number, np.arange(len(places))
+        tables = [Schedule(self.days, self.returns[:, places], []) for places in parts]
+        for group in self.groups:
+            for number, places in by_number(group.places, part_of[group.places]):
+                own, table = group._replace(places=column_of[places]), tables[number]
+                table.groups.append(own if len(places) == len(group.places) else own.trimmed(table.returns))
+        return [table._replace(groups=[group for group in table.groups if len(group.rows)]) for table in tables]
+
     def rows_of(self, groups: Iterable[Group]) -> Indices:
         """Those that any of the groups has."""
         used = np.zeros(len(self.days), bool)
@@ -114,6 +122,13 @@ class Schedule(NamedTuple):
         return Schedule(self.days[rows], self.returns[rows], groups)
 
 
+def by_number(places: Indices, numbers: Indices) -> list[tuple[int, Indices]]:
+    """The places that have each number, from 0 up."""
+    order = np.argsort(numbers, kind="stable")
+    different, starts = np.unique(numbers[order], return_index=True)
+    return [pair for pair in zip(different.tolist(), np.split(places[order], starts[1:]), strict=True) if pair[0] >= 0]
+
+
 def assembled(shape: tuple[int, ...], parts: list[tuple[Group, Floats]]) -> Floats:
     """A table of the groups' values, with NaN elsewhere."""
     if len(parts) == 1 and parts[0][1].shape == shape:
@@ -122,6 +137,11 @@ def assembled(shape: tuple[int, ...], parts: list[tuple[Group, Floats]]) -> Floa
     for group, values in parts:
         group.fill(table, values)
     return table
+
+
+def last_places(values: Floats) -> Indices:
+    """For each column, the row of its last value."""
+    return len(values) - 1 - np.isnan(values[::-1]).argmin(axis=0)
 
 
 def places_of(groups: Iterable[Group]) -> Indices:

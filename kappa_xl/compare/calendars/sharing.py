@@ -22,7 +22,7 @@ class Series(NamedTuple):
     """A benchmark or an index."""
 
     calendar: Calendar
-    returns: Floats  # one column
+    returns: Floats  # one column, or one for each fund that it is held against
 
 
 def apart(schedule: Schedule) -> tuple[Schedule, Series]:
@@ -36,6 +36,17 @@ def series_at(schedule: Schedule, place: int) -> Series:
     nothing = Group(np.array([place]), np.empty(0, np.intp), no_dates)
     group = _where_all_report(next(iter(schedule.among([place])), nothing), schedule.returns)
     return Series(group.calendar, group.cells(schedule.returns))
+
+
+def with_same_dates(schedule: Schedule, places: list[int]) -> list[Group]:
+    """These columns in groups that have a return on each of their dates."""
+    found = []
+    for group in schedule.among(places):
+        alike: dict[bytes, list[int]] = {}
+        for place, blanks in zip(group.places.tolist(), np.isnan(group.cells(schedule.returns)).T, strict=True):
+            alike.setdefault(blanks.tobytes(), []).append(place)
+        found += [_where_all_report(group._replace(places=np.array(each)), schedule.returns) for each in alike.values()]
+    return [group._replace(has_blanks=False) for group in found if len(group.rows)]
 
 
 def on_common_dates(schedule: Schedule, members: Indices) -> Schedule:
@@ -80,7 +91,8 @@ def against(schedule: Schedule, benchmark: Series) -> tuple[Schedule, Floats]:
         own_runs, benchmark_runs = _paired_runs(group.calendar, benchmark.calendar)
         if len(own_runs.lasts):
             own = compound(group.calendar, group.cells(schedule.returns), own_runs)
-            theirs = compound(benchmark.calendar, benchmark.returns, benchmark_runs)
+            columns = benchmark.returns if benchmark.returns.shape[1] == 1 else benchmark.returns[:, group.places]
+            theirs = compound(benchmark.calendar, columns, benchmark_runs)
             compounded = (own_runs.firsts != own_runs.lasts) | (benchmark_runs.firsts != benchmark_runs.lasts)
             placed.append(_merged(group, own_runs))
             placed[-1].fill(returns, own)
@@ -94,12 +106,11 @@ def on_dates_of(schedule: Schedule, leading: list[Group], places: list[int]) -> 
     theirs = read_calendar(schedule.days[rows], schedule.days[rows], dated=leading[0].calendar.frequency is not COUNTED)
     groups = schedule.among(np.setdiff1d(np.arange(returns.shape[1]), places))
     returns[:, places] = np.nan
-    for own in (group for place in places for group in schedule.among([place])):
-        series = series_at(schedule, own.places[0])
-        if series.calendar.frequencies[-1] < theirs.frequencies[0] <= theirs.frequency < IRREGULAR:
-            periods, runs = _paired_runs(theirs, series.calendar)
+    for own in with_same_dates(schedule, places):
+        if own.calendar.frequencies[-1] < theirs.frequencies[0] <= theirs.frequency < IRREGULAR:
+            periods, runs = _paired_runs(theirs, own.calendar)
             placed = _merged(Group(own.places, rows, theirs), periods)
-            values = compound(series.calendar, series.returns, runs)
+            values = compound(own.calendar, own.cells(schedule.returns), runs)
         else:
             placed = own.during((own.rows >= rows[0]) & (own.rows <= rows[-1]))
             values = placed.cells(schedule.returns)
@@ -137,4 +148,9 @@ def _without_rounding(benchmark: Floats, returns: Floats, compounded: Mask) -> F
     """The rounding of a product is no active return. Left in, it would give an index a ratio against itself."""
     gaps = np.nan_to_num(np.abs(returns - benchmark))
     is_the_benchmark = (gaps <= np.where(compounded, _ROUNDING_IN_A_FILE, 0.0)).all(axis=0) & ~compounded.all()
-    return np.where(is_the_benchmark | (gaps <= _ROUNDING), returns, benchmark)
+    return np.where(is_the_benchmark, returns, equal_but_for_rounding(benchmark, returns))
+
+
+def equal_but_for_rounding(other: Floats, returns: Floats) -> Floats:
+    """The other series, with the fund's own return wherever only the arithmetic of compounding parts them."""
+    return np.where(np.abs(returns - other) <= _ROUNDING, returns, other)

@@ -1,5 +1,7 @@
 """The date of a review, and that of the one before it."""
 
+from collections.abc import Callable
+from functools import cache, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -11,24 +13,33 @@ from ..calendars.schedule import Schedule
 from ..deciders import deciders_of, not_reporting
 from ..frequencies import leading_groups
 from ..funds import Funds
+from ..known import Known
 from ..period import REVIEW_PERIODS, Dates, is_trailing, stop_before
 from ..terms import Terms, on_calendars
-from ..window import default_as_of, up_to
+from ..window import default_as_of
 
 
 class ReviewDates(NamedTuple):
     now: str
     before: str  # "" if the data start later
-    earlier_funds: Funds
+    earlier_funds: Callable[[], Known]  # raises if there were no returns then
     earlier_terms: Terms
 
 
-def review_dates(funds: Funds, terms: Terms, periods: list[str]) -> dict[str, ReviewDates]:
-    """By period. A trailing one ends where the funds that cover it say, and any other takes the first one's dates."""
-    known = funds if terms.as_of is None else up_to(funds, terms.as_of)
+def review_dates(funds: Funds, known: Funds, terms: Terms, periods: list[str]) -> dict[str, ReviewDates]:
+    """By period. A trailing one ends where the funds that cover it say, and any other takes the first one's dates.
+
+    `known` are the funds on the terms' as-of date and frequency.
+    """
     own, _ = on_calendars(known, [])
-    trailing = {period: _dates_of(period, own, known, funds, terms) for period in filter(is_trailing, periods)}
-    usual = next(iter(trailing.values()), None) or _dates_of(None, own, known, funds, terms)
+    by_date: dict[object, ReviewDates] = {}  # so that the earlier returns are worked out once
+
+    def dates_of(trailing: str | None) -> ReviewDates:
+        found = _dates_of(trailing, own, known, funds, terms)
+        return by_date.setdefault((found.now, found.before, found.earlier_terms), found)
+
+    trailing = {period: dates_of(period) for period in filter(is_trailing, periods)}
+    usual = next(iter(trailing.values()), None) or dates_of(None)
     return {period: trailing.get(period, usual) for period in periods}
 
 
@@ -49,13 +60,14 @@ def _dates_of(trailing: str | None, own: Schedule, known: Funds, funds: Funds, t
 
     if dates.frequency is COUNTED:
         stop = max(0, last + 1 - max(1, round((terms.periods_per_year or 1) / MONTHLY.per_year)))
-        return ReviewDates(now, known.when(stop - 1) if stop else "", funds.during(slice(stop)), terms)
+        return ReviewDates(now, known.when(stop - 1) if stop else "", lambda: Known(funds.during(slice(stop))), terms)
     earlier = _month_before(own.days[last], terms.as_of, dates)
     before = rows[dates.days <= earlier]
     if dates.frequency is IRREGULAR and before.size:
         earlier = own.days[before[-1]]
     then = known.when(before[-1]) if before.size else ""
-    return ReviewDates(now, then, funds, terms._replace(as_of=earlier))
+    earlier_terms = terms._replace(as_of=earlier)
+    return ReviewDates(now, then, cache(partial(earlier_terms.known, funds)), earlier_terms)
 
 
 def _month_before(last: np.datetime64, as_of: np.datetime64 | None, dates: Dates) -> np.datetime64:

@@ -43,14 +43,16 @@ class Lines:
 
     def _lines(self) -> Iterator[Line]:
         funds, peers = self.review.funds, self.review.peers
-        indexes, shown = funds.index_places, set[int]()
+        indexes, index_names, shown = funds.index_places, funds.index_names, set[int]()
+        listed_with: dict[str | None, list[int]] = {}
+        for place in funds.unranked:
+            listed_with.setdefault(funds.groups.get(place), []).append(place)
         for group, members in zip(peers.names, self._groups, strict=True):
             yield Line(LineKind.GROUP, group, group)
             yield from (Line(LineKind.FUND, group, funds.names[fund], fund) for fund in members.tolist())
             yield Line(LineKind.MEDIAN, group, _MEDIAN)
-            followed = [indexes[name] for name in map(funds.index_of, members.tolist()) if name in indexes]
-            listed_with_it = [place for place in funds.unranked if funds.groups.get(place) == group]
-            for place in dict.fromkeys([*followed, *listed_with_it]):
+            followed = [indexes[index_names[fund]] for fund in members.tolist() if index_names[fund] in indexes]
+            for place in dict.fromkeys([*followed, *listed_with.get(group, ())]):
                 shown.add(place)
                 yield Line(LineKind.INDEX, group, funds.names[place], place)
         if others := sorted(funds.unranked.keys() - shown):
@@ -122,7 +124,7 @@ def quartile_text(quartile: float, firm: float) -> str:
 def _own_note(place: int, standings: Standings, review: Review) -> Note:
     """Less what is said once for the whole period, and less what the line of an index shows by itself."""
     note, no_fund = standings.notes[place], review.funds.unranked.get(place)
-    if no_fund in note.why_unranked and place in review.funds.index_places.values():
+    if no_fund in note.why_unranked and place in review.indexes:
         note = Note(remarks=tuple(each for each in (*note.why_unranked, *note.remarks) if each != no_fund))
     if note.remarks and standings.length < SHORT_HISTORY and standings.ranking and standings.ranking.basis.chosen:
         return note.without(Kind.SHORT_HISTORY)

@@ -12,7 +12,7 @@ from ..funds import Funds
 from ..notes import SHORT_HISTORY
 from ..period import TooLittleData
 from ..ranking import rank_on
-from ..terms import Terms, apply_terms
+from ..terms import Terms, on_period
 from .dates import review_dates
 from .peers import Peers, peers_of
 from .standings import Standings, no_standings, standings_in
@@ -23,6 +23,7 @@ class Review(NamedTuple):
     by: Measure
     measures: list[Measure]
     peers: Peers
+    indexes: set[int]  # the columns that are some fund's index
     standings: list[Standings]  # one for each period
     as_of: str  # the date, and that of any period which ends on another
     warnings: Messages
@@ -54,11 +55,12 @@ def review_funds(
 ) -> Review:
     """`periods` are as `read_periods` gives them, and replace that of the terms."""
     able_to_rank(by)
-    peers, dates = peers_of(funds), review_dates(funds, terms, periods)
+    known, peers, indexes = terms.known(funds), peers_of(funds), set(funds.index_places.values())
+    dates = review_dates(funds, known.funds, terms, periods)
     standings, warnings = [], []
     for period in periods:
         try:
-            basis = apply_terms(funds, terms._replace(period=period))
+            basis = on_period(known, terms._replace(period=period))
         except TooLittleData as fault:
             standings.append(no_standings(period, fault.messages[0], measures, peers))
             warnings.append(fault.as_warning(f"there are no ranks for {period}, as "))
@@ -73,7 +75,9 @@ def review_funds(
     before = _in_words({period: dates[period].before for period in ranked if dates[period].before})
     since = f", with the change since {before}" if before else ""
     measured_on, warnings = notice(Kind.PERIOD, f"As of {now}{unsmoothed}{since}"), list(dict.fromkeys(warnings))
-    return Review(funds, by, measures, peers, standings, now, warnings, ranked_by, measured_on, _details(standings))
+    return Review(
+        funds, by, measures, peers, indexes, standings, now, warnings, ranked_by, measured_on, _details(standings)
+    )
 
 
 def _in_words(dates: dict[str, str]) -> str:

@@ -11,7 +11,7 @@ from ...messages import Kind, Message, Note, notice
 from ..rank_ranges import RankRanges, ranges_of
 from ..ranking import Ranking, ranks_on
 from ..shown import words_for
-from ..terms import apply_terms
+from ..terms import on_period
 from .dates import ReviewDates
 from .peers import Peers
 
@@ -81,7 +81,7 @@ def _earlier_ranks(period: str, by: Measure, peers: Peers, dates: ReviewDates) -
     if not dates.before:
         return nothing
     try:
-        basis = apply_terms(dates.earlier_funds, dates.earlier_terms._replace(period=period))
+        basis = on_period(dates.earlier_funds(), dates.earlier_terms._replace(period=period))
     except KappaError:  # the terms are sound, so that review would have had too little data for any rank
         return nothing
     return ranks_on(basis, by)

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from ...compare.calendars.frequency import DAILY, IRREGULAR, MONTHLY, spacing
-from ...compare.calendars.joining import on_one_row_a_period, side_by_side
-from ...compare.calendars.odd_dates import early_date_warnings
+from ...compare.calendars.frequency import DAILY, IRREGULAR, MONTHLY, period_end, spacing
+from ...compare.calendars.joining import on_shared_rows, side_by_side
+from ...compare.calendars.odd_dates import early_date_warnings, early_last_days
 from ...compare.calendars.schedule import Schedule, schedule_of
 from ...compare.funds import Funds
 from ...core.arguments import KappaError
@@ -15,24 +15,37 @@ from ..region import name_key
 _EVEN_DAYS, _EVEN_MONTHS = 0.9, 1.0
 
 
-def join(tables: list[Funds], messages: Messages) -> Funds:
-    """Side by side in the order given. Dates of one week or month share a row, unless daily returns need them exact."""
+def join(tables: list[Funds], messages: Messages, keeps_weeks: bool = False) -> Funds:
+    """Side by side in the order given. Dates of one week or month share a row, unless daily returns need them exact.
+
+    Weeks that are to be compounded keep their dates, since those say which month each belongs to.
+    """
     funds = side_by_side(tables)
     schedule = schedule_of(funds)
+    joined = funds
     if not any(DAILY in group.calendar.frequencies for group in schedule.groups):
         messages += early_date_warnings(schedule, funds.names)
-        funds = _on_shared_rows(funds._replace(openings={}), schedule)
-    merged = _merge_namesakes(funds, messages)
-    _report_calendars(merged, schedule if merged is funds else schedule_of(merged), messages)
-    return merged
+        joined = on_shared_rows(funds._replace(openings={}), schedule, keeps_weeks)
+    merged = _merge_namesakes(joined, messages)
+    _report_calendars(merged, schedule if merged.returns is funds.returns else schedule_of(merged), messages)
+    return merged if merged.days is funds.days else _with_early_dates_back(merged, funds, schedule)
 
 
-def _on_shared_rows(funds: Funds, schedule: Schedule) -> Funds:
-    shared = on_one_row_a_period(schedule)
-    if shared is schedule:
-        return funds
-    emptied = np.setdiff1d(schedule.rows_of(schedule.groups), shared.rows_of(shared.groups))
-    return funds._replace(returns=shared.returns).during(np.delete(np.arange(len(shared.days)), emptied))
+def _with_early_dates_back(joined: Funds, given: Funds, schedule: Schedule) -> Funds:
+    """A last return that is dated early in its month keeps its date, for which a ranking gives it a note."""
+    early = early_last_days(schedule)
+    if not early or joined.days is None:
+        return joined
+    days = np.union1d(joined.days, list(early.values()))
+    returns = np.full((len(days), len(joined.names)), np.nan)
+    returns[np.searchsorted(days, joined.days)] = joined.returns
+    places = {name_key(name): place for place, name in enumerate(joined.names)}
+    for fund, day in early.items():
+        column = returns[:, places[name_key(given.names[fund])]]
+        rows = [np.searchsorted(days, day), np.flatnonzero(~np.isnan(column))[-1]]
+        if period_end(days[rows[1]], MONTHLY) == period_end(day, MONTHLY):  # a namesake may go on
+            column[rows] = column[rows[::-1]]
+    return joined._replace(days=days, returns=returns)
 
 
 def _report_calendars(funds: Funds, schedule: Schedule, messages: Messages) -> None:
@@ -92,4 +105,9 @@ def _merge_namesakes(funds: Funds, messages: Messages) -> Funds:
             messages.append(
                 notice(Kind.SOURCE, f'"{name}" appears in {own.shape[1]} tables, which were taken as one history')
             )
-    return funds._replace(names=names, returns=highest)
+    # One table's prices are only a part of such a history.
+    prices = tuple(
+        table.without([place for place, name in enumerate(table.names) if len(places[name_key(name)]) > 1])
+        for table in funds.prices
+    )
+    return funds._replace(names=names, returns=highest, prices=prices)

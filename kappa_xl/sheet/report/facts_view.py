@@ -14,7 +14,6 @@ from ...compare.review.review import Review
 from ...compare.shown import OFF_THE_SCALE
 from ...compare.terms import Terms
 from ...compare.track_record import MONTHS, Path, TrackRecord, alone
-from ...compare.window import up_to
 from ...core.arguments import KappaError, whole_number
 from ...core.measures.catalogue import Measure, measure_called, measure_named
 from ...core.measures.scores import score
@@ -56,7 +55,7 @@ class Facts(NamedTuple):
 class Subject(NamedTuple):
     """What the pages of all funds share."""
 
-    funds: Funds  # up to the as-of date
+    funds: Funds  # up to the as-of date, at the frequency of the terms
     terms: Terms
     ranking: Ranking  # on the period of the terms
     review: Review | str  # or why there is none
@@ -71,7 +70,7 @@ def subject_of(
 ) -> Subject:
     has_index = bool(funds.index_places) or not funds.benchmark_is_rate
     ranking = rank_with_what_it_can(funds, _MEASURES if has_index else OWN_MEASURES, by, terms, labelled=True)
-    return Subject(funds if terms.as_of is None else up_to(funds, terms.as_of), terms, ranking, review, n, window, door)
+    return Subject(terms.known(funds).funds, terms, ranking, review, n, window, door)
 
 
 def view(call: ReportCall) -> View:
@@ -195,7 +194,7 @@ def _ranks(review: Review | str, place: int, door: Door) -> tuple[str, str, list
     """A heading, a note, and the cells of `RANK_TITLES` for each period."""
     if isinstance(review, str):
         return "Rank in its group", review, []
-    peers, index = review.peers, review.funds.index_places.get(review.funds.index_of(place))
+    peers, index = review.peers, review.funds.index_places.get(review.funds.index_names[place])
     members, cells = np.flatnonzero(peers.numbers == peers.numbers[place]), list[float | str]()
     for each in review.standings:
         scores, words = each.scores(review.by), each.words(review.by)
