@@ -1,23 +1,45 @@
 """Rank ranges on the terms of a ranking: its period, threshold and benchmark."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from ..core.arguments import Floats, KappaError
+from ..core.arguments import Floats, Indices, KappaError, Mask
+from ..core.measures.catalogue import Case, measure_called
+from ..core.measures.moments import period_count
+from ..core.measures.partial_moments import lpm
 from ..core.panel import as_panel
-from ..core.uncertainty.rank_interval import resampled_ranks
-from ..core.uncertainty.resampling import too_little
+from ..core.ranks import ranks
+from ..core.uncertainty.rank_interval import checked_order, resampled_ranks
+from ..core.uncertainty.resampling import MIN_PERIODS, too_little
 from ..messages import Kind, Note, notice
 from .basis import Basis
-from .ranking import Ranking
+from .ranking import Ranking, ranks_on
 
 LEVEL = 0.9
 
 
 def ranges_on(basis: Basis, n: float, level: float, seed: float) -> Floats:
-    """The four fields of `RankInterval` as rows."""
-    return resampled_ranks(as_panel(basis.contenders(), basis.benchmark), n, basis.tau, level, seed)
+    """The four fields of `RankInterval` as rows. A fund with too few periods for a range takes no place."""
+    n, case = checked_order(n), basis.case._replace(returns=basis.contenders())
+    rank = ranks_on(basis, measure_called("kappa", n))
+    rank = ranks(-np.where(_is_a_rival(case, rank), rank, np.nan))
+    return _ranges(case._replace(n=n), rank, level, seed)
+
+
+def _is_a_rival(case: Case, rank: Floats) -> Mask:
+    """The funds that have too few losses for a range are often the best, so they must stay in the field."""
+    has_no_loss = lpm(case.returns, 0, case.tau, case.benchmark) == 0
+    return np.asarray(~np.isnan(rank) & ((period_count(case.returns) >= MIN_PERIODS) | has_no_loss))
+
+
+def _ranges(case: Case, rank: Floats, level: float, seed: float) -> Floats:
+    """A fund without a range holds its place in `rank`, and the others' ranges step over it."""
+    panel = as_panel(case.returns, case.benchmark)
+    *among_themselves, chance = resampled_ranks(panel, case.n, case.tau, level, seed, _is_a_rival(case, rank))
+    places = np.append(np.sort(rank[~np.isnan(chance)]), np.nan)
+    return np.array([*(places[np.nan_to_num(each).astype(int) - 1] for each in among_themselves), chance])
 
 
 def excess_of(basis: Basis, fund: int) -> Floats:
@@ -35,15 +57,21 @@ class RankRanges(NamedTuple):
 
 
 def ranges_of(ranking: Ranking, level: float = LEVEL) -> RankRanges:
+    return ranges_within(ranking, ranking.rank, [slice(None)], level)
+
+
+def ranges_within(ranking: Ranking, rank: Floats, groups: "Sequence[Indices | slice]", level: float) -> RankRanges:
+    """Each fund's range among those of its own group, in which it has this rank."""
     if ranking.by.kappa_order is None:
         raise KappaError(f"rank ranges are for Kappa; rank by omega, sortino or kappa_<n>, not {ranking.by.name}")
     basis = ranking.basis
-    rank, best, worst, chance = ranges_on(basis, ranking.by.kappa_order, level, seed=0)
-    # Funds too short for a range still hold a place in the table, so the ranges step over them.
-    places = np.append(np.sort(ranking.rank[~np.isnan(rank)]), np.nan)
-    best, worst = (places[np.nan_to_num(bound).astype(int) - 1] for bound in (best, worst))
+    case = basis.case._replace(returns=basis.contenders(), n=ranking.by.kappa_order)
+    found = np.full((4, len(rank)), np.nan)
+    for members in groups:
+        found[:, members] = _ranges(case.only(members), rank[members], level, seed=0)
+    _, best, worst, chance = found
     notes = list(ranking.notes)
-    for fund in set(np.flatnonzero(np.isnan(rank)).tolist()) - basis.left_out.keys():
+    for fund in set(np.flatnonzero(np.isnan(chance)).tolist()) - basis.left_out.keys():
         if reason := too_little(excess_of(basis, fund)):
             notes[fund] = notes[fund].adding(notice(Kind.NO_VALUE, reason, short="no range"))
     return RankRanges(best, worst, chance, notes)

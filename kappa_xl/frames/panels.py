@@ -32,8 +32,8 @@ def kappa_rank_interval(
     """Each fund's rank by Kappa, the ranks that cannot be ruled out, and its share of first places in the draws.
 
     Rows are dates in time order, and every draw takes the same blocks of dates for all funds. A fund with under
-    24 periods, or under 6 below tau, is NaN throughout and the others are ranked without it. So is one that has
-    no rank in `kappa_table` with the same settings.
+    6 periods below tau is NaN throughout, but keeps its place among the others' ranks. One with under 24 periods
+    is NaN too, and takes no place unless it has no loss. Nor does one that has no rank in `kappa_table`.
     """
     given = _as_table(panel)
     with python_request(_OF_RANGES, tau=tau, benchmark=benchmark, period=period, **settings) as request:

@@ -7,8 +7,8 @@ import numpy as np
 from ...core.arguments import Floats, KappaError
 from ...core.measures.catalogue import Measure, measure_named
 from ...core.ranks import percentiles, quartiles, ranks_within
-from ...messages import Kind, Message, Note, notice
-from ..rank_ranges import RankRanges, ranges_of
+from ...messages import Message, Note
+from ..rank_ranges import LEVEL, RankRanges, ranges_within
 from ..ranking import Ranking, ranks_on
 from ..shown import words_for
 from ..terms import on_period
@@ -16,7 +16,6 @@ from .dates import ReviewDates
 from .peers import Peers
 
 FIRM_ORDERS = (1, 2, 3, 4)
-_OF_ANOTHER_GROUP = notice(Kind.GROUPS, "it is in another group")
 
 
 class Standings(NamedTuple):
@@ -107,14 +106,6 @@ def _firm(ranking: Ranking, peers: Peers, quartile: Floats) -> Floats:
 
 def ranges_in_groups(standings: Standings, peers: Peers) -> RankRanges:
     """Each fund's plausible ranks among its peers."""
-    found, ranking = np.full((3, len(standings.rank)), np.nan), standings.ranking
-    notes = list(standings.notes)
-    for members in peers.members() if ranking is not None else ():
-        assert ranking is not None
-        others = np.setdiff1d(np.arange(len(notes)), members).tolist()
-        basis = ranking.basis._replace(outside=ranking.basis.outside | dict.fromkeys(others, _OF_ANOTHER_GROUP))
-        ranges = ranges_of(ranking._replace(basis=basis, rank=standings.rank))
-        found[:, members] = np.array(ranges[:3])[:, members]
-        for fund in members.tolist():
-            notes[fund] = ranges.notes[fund]
-    return RankRanges(found[0], found[1], found[2], notes)
+    if standings.ranking is None:
+        return RankRanges(standings.rank, standings.rank, standings.rank, standings.notes)
+    return ranges_within(standings.ranking, standings.rank, peers.members(), LEVEL)

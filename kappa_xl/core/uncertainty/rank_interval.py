@@ -6,7 +6,7 @@ import numpy as np
 
 from ...progress import report_progress
 from .. import normal
-from ..arguments import Floats, Numbers, generator, one_number, order
+from ..arguments import Floats, Mask, Numbers, generator, one_number, order
 from ..limits import MAX_RESAMPLED_ORDER
 from ..panel import Panel, dot
 from ..ranks import TIE, rank_spans
@@ -22,24 +22,36 @@ class RankInterval(NamedTuple):
     chance_first: Numbers
 
 
-def resampled_ranks(funds: Panel, n: float, tau: "float | Floats", level: float, seed: float) -> Floats:
-    """The fields of `RankInterval` as rows, with NaN for a fund whose history is too short."""
-    n, tau = float(order(one_number(n, "n"), MAX_RESAMPLED_ORDER)), np.broadcast_to(tau, funds.returns.shape[1])
+def resampled_ranks(
+    funds: Panel, n: float, tau: "float | Floats", level: float, seed: float, rivals: "Mask | bool" = False
+) -> Floats:
+    """The fields of `RankInterval` as rows, with NaN for a fund whose history is too short.
+
+    The ranks are among the others. Such a fund can still take first place from them in a draw, if it is among `rivals`.
+    """
+    n, tau = checked_order(n), np.broadcast_to(tau, funds.returns.shape[1])
     tail = tail_probability(level, int((~np.isnan(funds.returns)).any(axis=1).sum()))
     random = generator(seed)
     results = np.full((4, funds.returns.shape[1]), np.nan)
-    eligible = np.flatnonzero([not too_little(excess) for excess in funds.histories(tau)])
-    if eligible.size:
+    has_range = np.array([not too_little(excess) for excess in funds.histories(tau)], bool)
+    if has_range.any():
+        drawn = np.flatnonzero(has_range | rivals)
         with np.errstate(all="ignore"):
-            block = funds.block(eligible, tau[eligible])
+            block = funds.block(drawn, tau[drawn])
             present = np.ones(block.excess.shape, bool) if block.missing is None else ~block.missing
-            dates = present.any(axis=1)
-            excess = block.excess[dates] / block.worst_loss()
-            results[:, eligible] = _resample(excess, present[dates].astype(float), n, tail, random)
+            dates, worst = present.any(axis=1), block.worst_loss()
+            excess = block.excess[dates] / np.where(worst > 0, worst, 1.0)
+            results[:, has_range] = _resample(excess, present[dates].astype(float), has_range[drawn], n, tail, random)
     return results
 
 
-def _resample(excess: Floats, present: Floats, n: float, tail: float, random: "np.random.Generator") -> Floats:
+def checked_order(n: float) -> float:
+    return float(order(one_number(n, "n"), MAX_RESAMPLED_ORDER))
+
+
+def _resample(
+    excess: Floats, present: Floats, has_range: Mask, n: float, tail: float, random: "np.random.Generator"
+) -> Floats:
     periods, funds = excess.shape
     powers = np.maximum(-excess, 0.0) ** n
 
@@ -49,7 +61,7 @@ def _resample(excess: Floats, present: Floats, n: float, tail: float, random: "n
 
     observed = kappas(np.ones(periods))
     drawn = circular_blocks(random, DRAWS, periods, round(1.3 * periods ** (1 / 3)))
-    scores, firsts = np.empty((DRAWS, funds)), np.zeros(funds)
+    scores, firsts = np.empty((DRAWS, int(has_range.sum()))), np.zeros(funds)
     batch = max(1, _CELLS_PER_BATCH // max(periods, funds))
     for start in range(0, DRAWS, batch):
         weights = np.array([np.bincount(dates, minlength=periods) for dates in drawn[start : start + batch]], float)
@@ -59,10 +71,10 @@ def _resample(excess: Floats, present: Floats, n: float, tail: float, random: "n
         top = part.max(axis=1, keepdims=True)
         leaders = (part == top) | (part >= top - TIE * np.abs(top))
         firsts += (leaders / leaders.sum(axis=1, keepdims=True)).sum(axis=0)
-        scores[start : start + batch] = np.arcsinh(part)
-    rank = rank_spans(observed)[0]
-    best, worst = _ranks_not_ruled_out(np.arcsinh(observed), scores, tail)
-    return np.array([rank, np.minimum(best, rank), np.maximum(worst, rank), firsts / DRAWS])
+        scores[start : start + batch] = np.arcsinh(part if has_range.all() else part[:, has_range])
+    rank = rank_spans(observed[has_range])[0]
+    best, worst = _ranks_not_ruled_out(np.arcsinh(observed[has_range]), scores, tail)
+    return np.array([rank, np.minimum(best, rank), np.maximum(worst, rank), firsts[has_range] / DRAWS])
 
 
 def _ranks_not_ruled_out(observed: Floats, draws: Floats, tail: float) -> tuple[Floats, Floats]:
