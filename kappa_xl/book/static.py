@@ -13,7 +13,7 @@ from ..sheet.report.view import Column, View, figures
 from . import styles
 from .canvas import Book, as_typed
 from .reports import place_view
-from .tabs.ranking_tab import FUND_LOOKS, lay_out
+from .tabs.ranking_tab import FUND_LOOKS, figure_styles, lay_out
 
 _GROUP = 2
 
@@ -29,7 +29,7 @@ def write_static(
         del columns[_GROUP], looks[_GROUP]
     score = len(columns)
     columns += [measure_column(ranking, measure) for measure in measures]
-    looks += [styles.figure(each.number_format) | (styles.BOLD if each is ranking.by else {}) for each in measures]
+    looks += figure_styles(measures)
     if ranges is not None:
         parts = {"Best rank": ranges.best, "Worst rank": ranges.worst, "Chance of first": ranges.chance_first}
         columns += [Column(title, figures(values[ranking.order])) for title, values in parts.items()]

@@ -105,7 +105,7 @@ def _fill(
 
 
 def _ranks(table: Table, row: int, by: Measure, periods: int, is_live: bool) -> int:
-    sheet, value = table.sheet, styles.figure(by.number_format)
+    sheet, value = table.sheet, styles.figure(by.number_format) | styles.SHRINK
     standing = [styles.WHOLE | styles.BOLD, styles.WHOLE, styles.WHOLE, styles.CENTRE, styles.CHANGE]
     looks = [styles.NAME, value | styles.BOLD, value, value, *standing]
     top = _block(table, row, f"={_fact(table, 'ranks_heading')}", RANK_TITLES, _RANK_SPANS, looks)

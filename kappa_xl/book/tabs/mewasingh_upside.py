@@ -16,7 +16,7 @@ def build(sheet: Sheet, contents: Contents) -> None:
         "Recomputed from the printed mean, SD and extreme value, in percent a year. Grey italics are as printed.",
         "Only some columns are legible in the copy used. From a MAR of -5 on, its figures under EM are FWC's.",
         "The inputs have one decimal, so a ratio with little downside risk can differ widely.",
-        "n/a: the curve never falls below the MAR, so there is no ratio and no rank.",
+        "n/a: the curve never falls below the MAR, so there is no ratio. Such an index ranks first, by its mean.",
     )
     say_if_missing(sheet)
     count = len(printed.FORSEY_INPUTS)
@@ -44,7 +44,7 @@ def build(sheet: Sheet, contents: Contents) -> None:
         )
         for place, (row, name) in enumerate(zip(range(first, end + 1), printed.FORSEY_INPUTS, strict=True)):
             sheet.put(f"A{row}", f"=A{_FIRST + place}")
-            sheet.put(f"F{row}", f'=IF(ISNUMBER(E{row}),RANK(E{row},E${first}:E${end},0),"")', styles.WHOLE)
+            sheet.put(f"F{row}", _rank(place, first, count), styles.WHOLE)
             if name in legible:
                 chance, *rest = legible[name]
                 sheet.across(
@@ -57,3 +57,12 @@ def build(sheet: Sheet, contents: Contents) -> None:
     sheet.widths({"A": 13, "B:M": 11})
     sheet.raw.set_portrait()
     print_in_pages(sheet, f"M{tops[-1] + count + 1}", [tops[3] - 1])
+
+
+def _rank(place: int, first: int, count: int) -> str:
+    """Of one index in the table that starts in this row. As in a ranking, those without a risk come first."""
+    risks, ratios = (f"{column}${first}:{column}${first + count - 1}" for column in "CE")
+    risk, ratio, means = f"C{first + place}", f"E{first + place}", f"B${_FIRST}:B${_FIRST + count - 1}"
+    by_ratio = f"SUMPRODUCT(({risks}=0)*1)+RANK({ratio},{ratios},0)"
+    by_mean = f"1+SUMPRODUCT(({risks}=0)*({means}>B{_FIRST + place}))"
+    return f'=IF(ISNUMBER({ratio}),{by_ratio},IF({risk}=0,{by_mean},""))'

@@ -85,9 +85,14 @@ def column_styles(
     first: Sequence[Style], measures: Sequence[Measure], spare: int = 0, before_note: int = BEFORE_NOTE
 ) -> list[Style]:
     """`first` are those of the columns before the measures. The note stands among those."""
-    figures = [*(styles.figure(measure.number_format) for measure in measures), *[styles.THREE] * spare]
-    figures[0] = figures[0] | styles.BOLD
+    figures = figure_styles(measures, spare)
     return [look | styles.TOP for look in (*first, *figures[:before_note], styles.LONG_REMARK, *figures[before_note:])]
+
+
+def figure_styles(measures: Sequence[Measure], spare: int = 0) -> list[Style]:
+    """The first is of the measure that ranks. They shrink, so that "below threshold" fits."""
+    score, *others = (styles.figure(measure.number_format) for measure in measures)
+    return [look | styles.SHRINK for look in (score | styles.BOLD, *others, *[styles.THREE] * spare)]
 
 
 def follow_measures(table: Table, score: int, note: int, last: int) -> None:

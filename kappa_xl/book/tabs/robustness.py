@@ -37,7 +37,7 @@ def build(sheet: Sheet, contents: Contents) -> None:
     }
     looks = [
         styles.NAME,
-        *[styles.THREE] * 3,  # Kappa and its bounds
+        *[styles.THREE | styles.SHRINK] * 3,  # Kappa and its bounds
         *[styles.WHOLE] * 3,  # the rank and its range
         styles.PERCENT_ONE,
         *[styles.WHOLE | styles.CENTRE] * (_NOTE - _HEAT),
