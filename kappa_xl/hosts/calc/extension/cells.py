@@ -42,6 +42,20 @@ def _rows_in_use(rows: tuple[Any, ...]) -> int:
     return used
 
 
+def empty_report(arguments: tuple[Any, ...], note: str) -> list[list[str]] | None:
+    """A table of the size that `KAPPA_REPORT` was asked for, with only its first note. None if no size was given.
+
+    The sheet shows that note. An error value would make it look for the fault on Returns.
+    """
+    settings = (row for rows in arguments[2:4] if isinstance(rows, tuple) for row in rows)
+    size = [side for row in settings if row[0] == "size" for side in row[1:3]]
+    if len(size) < 2 or not all(isinstance(side, float) and side >= 2 for side in size):
+        return None
+    rows = [[""] * int(size[1]) for _ in range(int(size[0]))]
+    rows[1][-1] = note
+    return rows
+
+
 def to_calc(result: Any) -> tuple[tuple[Any, ...], ...]:
     rows = result if isinstance(result, list) else [[result]]
     return tuple(tuple(_error(cell["error"]) if isinstance(cell, dict) else cell for cell in row) for row in rows)

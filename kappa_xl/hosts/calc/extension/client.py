@@ -82,7 +82,10 @@ class Client:
             return reply
         self.stop()
         if late.is_set():
-            raise ServerDown(f"Python gave no answer in {self.timeout:g} seconds. Use a smaller range and recalculate.")
+            raise ServerDown(
+                f"The calculation was stopped, as Python gave no answer in {self.timeout:g} seconds. Use fewer funds "
+                "or periods, or allow more seconds in the environment variable KAPPA_XL_TIMEOUT and start Calc again."
+            )
         return b""
 
     def _start(self) -> subprocess.Popen[bytes]:

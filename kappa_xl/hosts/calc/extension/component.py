@@ -10,7 +10,7 @@ import unohelper
 from com.sun.star.task import XJob
 from org.kappaxl import XFunctions  # type: ignore[import-not-found]
 
-from .cells import to_calc, to_server
+from .cells import empty_report, to_calc, to_server
 from .client import Client, ServerDown
 from .portable import Names
 
@@ -31,6 +31,8 @@ def _answer(name: str, arguments: tuple[Any, ...]) -> Any:
     try:
         return to_calc(_CLIENT.call(name, to_server(arguments, kinds), day_zero))
     except ServerDown as fault:
+        if name == "KAPPA_REPORT" and (table := empty_report(arguments, f"Error: {fault}")):
+            return to_calc(table)
         return to_calc(f"#N/A {fault}" if name == "KAPPA_WHY" else {"error": "#N/A"})
 
 
