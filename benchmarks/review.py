@@ -3,16 +3,22 @@
 import subprocess
 import sys
 import tempfile
+from collections.abc import Callable
+from contextlib import redirect_stderr
 from functools import partial
+from io import StringIO
 from pathlib import Path
+from unittest import mock
 
 import numpy as np
 import pandas as pd
 
+from kappa_xl import cli
+
 from .reading import database
 from .timing import compared, comparisons, race
 
-FUNDS, PERIODS, GROUPS = 5_000, 240, 40
+FUNDS, PERIODS, GROUPS, SMALL_GROUP = 5_000, 240, 40, 10
 
 
 def _command(*arguments: object) -> partial[object]:
@@ -38,3 +44,35 @@ def main() -> None:
             data.to_csv(returns)
             times = race(_command("review", returns, *options), _command("rank", returns, *options))
             compared(what, "`rank`", times)
+        _growth(Path(folder))
+
+
+def _growth(folder: Path) -> None:
+    """Ten times the funds should take at most twelve times as long. Without the start, which would flatter that."""
+    cases = {
+        "`review`, 5,000 funds": (FUNDS, False, []),
+        "the same, with an index for each fund": (FUNDS, True, ["--measures", "sortino,beta,alpha_annual"]),
+        f"`review --intervals`, 2,000 funds in groups of {SMALL_GROUP}": (2_000, False, ["--intervals"]),
+    }
+    for what, (funds, has_indexes, options) in cases.items():
+        reviews = (_review_of(folder / str(count), count, has_indexes, options) for count in (funds, funds // 10))
+        compared(what, "a tenth of the funds", race(*reviews, rounds=3))
+
+
+def _review_of(folder: Path, count: int, has_indexes: bool, options: list[str]) -> Callable[[], object]:
+    data = database(count * (1 + has_indexes), PERIODS)
+    entries = pd.DataFrame({"name": data.columns[:count], "group": [f"Style {n // SMALL_GROUP}" for n in range(count)]})
+    folder.mkdir(exist_ok=True)
+    data.to_csv(folder / "returns.csv")
+    (entries.assign(index=data.columns[count:]) if has_indexes else entries).to_csv(folder / "list.csv", index=False)
+    files = [str(folder / "returns.csv"), "--list", str(folder / "list.csv"), "-o", str(folder / "review.txt")]
+
+    def review() -> None:
+        with mock.patch("sys.argv", ["kappa-xl", "review", *files, "--force", *options]), redirect_stderr(StringIO()):
+            try:
+                cli.main()
+            except SystemExit as end:
+                if end.code:
+                    raise
+
+    return review

@@ -6,7 +6,7 @@ import numpy as np
 
 from ...progress import report_progress
 from .. import normal
-from ..arguments import Floats, Mask, Numbers, generator, one_number, order
+from ..arguments import Floats, Indices, Mask, Numbers, generator, one_number, order
 from ..limits import MAX_RESAMPLED_ORDER
 from ..panel import Panel, dot
 from ..ranks import TIE, rank_spans
@@ -64,8 +64,7 @@ def _resample(
     scores, firsts = np.empty((DRAWS, int(has_range.sum()))), np.zeros(funds)
     batch = max(1, _CELLS_PER_BATCH // max(periods, funds))
     for start in range(0, DRAWS, batch):
-        weights = np.array([np.bincount(dates, minlength=periods) for dates in drawn[start : start + batch]], float)
-        part = kappas(weights)
+        part = kappas(_times_drawn(drawn[start : start + batch]))
         # A draw that misses all of a short history says nothing about that fund.
         part = np.where(np.isnan(part), observed, part)
         top = part.max(axis=1, keepdims=True)
@@ -75,6 +74,12 @@ def _resample(
     rank = rank_spans(observed[has_range])[0]
     best, worst = _ranks_not_ruled_out(np.arcsinh(observed[has_range]), scores, tail)
     return np.array([rank, np.minimum(best, rank), np.maximum(worst, rank), firsts[has_range] / DRAWS])
+
+
+def _times_drawn(drawn: Indices) -> Floats:
+    """For each draw and period, how often the draw holds it."""
+    cells = drawn + drawn.shape[1] * np.arange(len(drawn))[:, None]
+    return np.bincount(cells.ravel(), minlength=drawn.size).reshape(drawn.shape).astype(float)
 
 
 def _ranks_not_ruled_out(observed: Floats, draws: Floats, tail: float) -> tuple[Floats, Floats]:
