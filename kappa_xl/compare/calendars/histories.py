@@ -60,6 +60,11 @@ class History:
         return last_places(self.values)
 
     @cached_property
+    def last_day(self) -> np.datetime64:
+        """The last that it covers."""
+        return self.calendar.closes(len(self.calendar) - 1)
+
+    @cached_property
     def marks(self) -> Days:
         """The days on which a return can start or end."""
         return self.calendar.ends if self.are_prices else np.union1d(self.calendar.ends, stretches(self.calendar)[0])

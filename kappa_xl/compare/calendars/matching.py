@@ -103,7 +103,7 @@ class Matcher:
         by_period = self.resampled.by_period
         returns, beside = by_period[:, funds], [by_period[:, [column]] for column in companions]
         if ends is not None:
-            returns = np.where(np.isnan(returns), np.nan, self._over(number, funds, ends))
+            returns = self._over(number, funds, ends)
             for place, column in enumerate(companions):
                 beside[place] = self._over(self._series_of[column], np.array([column]), ends)
                 returns[np.isnan(beside[place][:, 0]) & ~np.isnan(by_period[:, column])] = np.nan
@@ -122,10 +122,12 @@ class Matcher:
         return history.only(columns[np.argsort(history.places[columns])])
 
     def _over(self, number: int, funds: Indices, ends: Days) -> Floats:
-        history = self._history_of(number, funds)
+        """Only for the periods that are whole for these funds on their own ends too."""
+        history, own = self._history_of(number, funds), self.resampled.by_period[:, funds]
         if not history.is_finer_than(self.resampled.target):
-            return self.resampled.by_period[:, funds]
-        return history.over(period_end(ends, MONTHLY) if history.calendar.frequencies[0].months else ends)
+            return own
+        ends = period_end(ends, MONTHLY) if history.calendar.frequencies[0].months else ends
+        return np.where(np.isnan(own), np.nan, history.over(ends))
 
     def _keep_final_losses(self, number: int, funds: Indices, ends: Days, returns: Floats) -> None:
         """An earlier end must not cut off a fund's last days, if they were worse than any of its other periods."""
@@ -170,9 +172,9 @@ def _shared_ends(company: list[_Series], resampled: Resampled) -> Days:
         choices = [_latest(_marks_of_all(each), bounds, _REACH) for each in (histories, coarsest)]
         if frequency is DAILY:  # one of them starts just before the end, so the next period is not whole for it
             choices.append(np.fmin.reduce([_latest(each.marks, bounds, _REACH) for each in histories]))
-    ends = bounds
+    ends, all_go_on = bounds, bounds <= min(each.last_day for each in histories)
     for choice in reversed(choices):
-        ends = np.where(np.isnat(choice), ends, choice)
+        ends = np.where(all_go_on & ~np.isnat(choice), choice, ends)
     return np.maximum.accumulate(ends)
 
 
