@@ -1,0 +1,101 @@
+"""Who sets a window, how long a year is, and dates that are odd. The files' right values are from pandas."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import kappa_xl as kx
+from kappa_xl.sheet import call
+
+from ..support import INPUTS
+from ..support.calendars import as_range, sortino
+from ..support.workbooks import ranking_rows, stored
+
+pytestmark = pytest.mark.filterwarnings("ignore::kappa_xl.KappaWarning")
+FOLDER = INPUTS / "ranks"
+
+
+def frame(name):
+    return pd.read_csv(FOLDER / f"{name}.csv", index_col=0, parse_dates=True)
+
+
+def seeded(dates, funds=5):
+    return pd.DataFrame(np.random.default_rng(0).normal(0.003, 0.02, (len(dates), funds)), dates).add_prefix("M")
+
+
+def test_young_daily_funds_do_not_choose_the_frequency_of_three_years(ranked):
+    table = ranked(FOLDER / "young_daily_funds.csv", "--period", "3y")
+    assert [(row["fund"], row["rank"]) for row in table[:3]] == [("Old2", 1), ("Old1", 2), ("New1", None)]
+    assert table[1]["sortino"] == pytest.approx(0.0316332753, abs=1e-10)
+    assert kx.kappa_table(frame("young_daily_funds"), period="1y")["rank"].dropna().index.str.startswith("New").all()
+
+
+@pytest.mark.parametrize("lack", [np.s_[:-20], np.s_[-15]], ids=["young", "holed"])
+@pytest.mark.parametrize("late", [np.s_[:2], np.s_[2:]], ids=["the others are early", "the others are late"])
+def test_funds_that_do_not_cover_a_window_do_not_end_it(lack, late):
+    returns = seeded(pd.date_range("2018", periods=60, freq="ME"))
+    returns.iloc[lack, 2:] = returns.iloc[-1, late] = np.nan
+    expected = sortino(returns[["M0", "M1"]].dropna()[-36:])
+    assert kx.kappa_table(returns, period="3y").sortino.dropna().to_dict() == pytest.approx(expected.to_dict())
+
+
+def test_a_year_of_the_weekly_file(ranked):
+    table = ranked(FOLDER / "weekly_year.csv", "--period", "1y", "--measures", "return_annual")
+    row = next(row for row in table if row["fund"] == "Fund T")
+    assert (row["periods"], row["return_annual"]) == (52, pytest.approx(0.0363562585, abs=1e-10))
+
+
+@pytest.mark.parametrize(("rule", "count"), [("W-FRI", 52), ("W-TUE", 52), ("2W-FRI", 26), ("SME", 24)])
+@pytest.mark.parametrize("years", [1, 3, 5])
+def test_a_year_has_the_same_number_of_weeks_whenever_it_ends(rule, count, years):
+    returns = seeded(pd.date_range("2015", "2023-12-31", freq=rule), 2)
+    for as_of in [None, *pd.date_range("2023-02-20", periods=9, freq="4D")] if rule != "SME" else [None]:
+        assert set(kx.kappa_table(returns, period=f"{years}y", as_of=as_of).periods) == {count * years}
+
+
+def test_a_year_of_days_is_those_after_the_same_date_a_year_before():
+    returns = seeded(pd.bdate_range("2021", "2023-11-15"), 1)
+    assert kx.kappa_table(returns, period="1y").attrs["period"] == "2022-11-16 to 2023-11-15"
+
+
+def test_an_early_last_return_gets_a_note_at_every_door(ranked):
+    path = FOLDER / "early_last_return.csv"
+    table = ranked(path, "-o", "book.xlsx")
+    doors = [
+        {row["fund"]: row["note"] for row in table},
+        {row["Fund"]: row["Note"] for row in ranking_rows(stored("book.xlsx")["Ranking"])},
+        kx.kappa_table(frame("early_last_return")).note.to_dict(),
+        kx.kappa_table(kx.read_returns(path), period="3y").note.to_dict(),
+        kx.kappa_table(frame("early_last_return"), frequency="quarterly").note.to_dict(),
+        {row[0]: row[-1] for row in call("KAPPA_TABLE", as_range(frame("early_last_return")))[1:]},
+    ]
+    for notes in doors:
+        assert [name for name, note in notes.items() if "last return is dated 2023-12-04" in note] == ["Early"]
+    assert {row["periods"] for row in table} == {72}
+    assert ranked(path, "-o", "portable.xlsx", "--portable") == table
+
+
+@pytest.mark.parametrize("rule", ["MS", "BME", "WOM-4FRI"])
+def test_a_fund_that_is_always_dated_so_gets_none(rule):
+    assert not kx.kappa_table(seeded(pd.date_range("2018", periods=40, freq=rule)) + 0.02).note.any()
+
+
+@pytest.mark.parametrize("command", [["rank", "--period", "3y"], ["rank", "--period", "1"], ["review"]])
+def test_a_mistyped_year_cannot_end_a_window(run, command):
+    code, out, errors = run(*command, FOLDER / "mistyped_year.csv")
+    assert (code, out) == (2, "") and 'Error: the date 2032-12-31 of "Aa"' in errors
+    assert run(*command, FOLDER / "mistyped_year.csv", "--as-of", "2023-12")[0] == 0
+
+
+@pytest.mark.parametrize(("row", "stray"), [(0, "2008-01-31"), (-1, "2024-12-31")])
+@pytest.mark.parametrize("frequency", [None, "quarterly"])
+def test_a_stray_date_at_either_end_is_named(row, stray, frequency):
+    dates = list(pd.date_range("2018", periods=72, freq="ME"))
+    dates[row] = pd.Timestamp(stray)
+    with pytest.warns(kx.KappaWarning, match=f"the date {stray} of"):
+        kx.kappa_table(seeded(pd.DatetimeIndex(dates)), frequency=frequency)
+
+
+def test_yearly_returns_before_monthly_ones_are_no_strays():
+    dates = pd.date_range("2010", "2018", freq="YE").union(pd.date_range("2018", periods=48, freq="ME"))
+    assert "far from" not in " ".join(kx.kappa_table(seeded(dates)).attrs["notices"])
