@@ -42,7 +42,7 @@ def test_json_is_best_first_with_null_for_undefined(ranked):
     assert set(table[0]) == {"fund", "periods", "rank", "note", "omega", "sortino", "kappa_3", "stutzer", "lambda"}
     assert [(row["fund"], row["rank"], row["periods"]) for row in table[:2]] == [
         ("Crédit Arb", 1, 29),
-        ("Alder Macro", None, 36),
+        ("Alder Macro", 2, 36),
     ]
     assert table[1]["lambda"] is None
     assert "mean return is below" in table[1]["note"]

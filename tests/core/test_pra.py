@@ -46,7 +46,7 @@ def test_a_loser_never_outranks_a_winner(returns):
     assert kx.stutzer_ratio(panel)[0] < 0 < kx.stutzer_ratio(panel)[1]
     table = kx.kappa_table(panel, "stutzer")
     assert list(table.index) == ["Fund 2", "Fund 1"]
-    assert table["rank"].isna().tolist() == [False, True]
+    assert table["rank"].tolist() == [1, 2]
 
 
 def test_stutzer_ratio_of_a_loser(returns):

@@ -10,9 +10,8 @@ def test_ties_share_the_better_rank(returns):
         {"low": returns - 0.003, "a": returns, "b": returns[::-1], "cash": 0.001, "high": returns + 0.003}
     )
     table = kx.kappa_table(frame, all_funds=True)
-    assert list(table.index) == ["high", "a", "b", "low", "cash"]
-    assert table["rank"].tolist() == [1, 2, 2, 4, pd.NA]
-    assert table.note["cash"] == "unranked: no return is below the threshold"
+    assert list(table.index) == ["cash", "high", "a", "b", "low"]
+    assert table["rank"].tolist() == [1, 2, 3, 3, 5]
     with pytest.warns(UserWarning, match='"cash": not ranked'):
         assert kx.kappa_table(frame)["rank"].tolist() == [1, 2, 2, 4, pd.NA]
     assert list(table.columns) == ["periods", "rank", "omega", "sortino", "kappa_3", "stutzer", "lambda", "note"]

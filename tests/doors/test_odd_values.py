@@ -72,11 +72,8 @@ def test_a_loss_of_more_than_everything_is_said_even_of_a_wild_fund(managers, sc
         kx.kappa_table(scale * data)
 
 
-def test_on_review_a_warning_about_the_data_comes_before_one_about_the_quartiles(managers):
-    data = with_a_slip(managers).assign(Cedar=[*managers.Cedar[:-12], *managers.Cedar[-12:].abs()])
-    notes = [row[-1] for row in in_workbook("review", data, {})[1:]]
-    assert notes[0].startswith(f"Warning: {ODD}")
-    assert any("the quartiles for 1y leave out" in note for note in notes)
+def test_on_review_a_warning_about_the_data_comes_first(managers):
+    assert in_workbook("review", with_a_slip(managers), {})[1][-1].startswith(f"Warning: {ODD}")
 
 
 def test_an_odd_value_of_the_benchmark_is_said_beside_every_fund(managers):

@@ -157,11 +157,14 @@ def test_every_door_gives_the_same_figures_ranks_and_kinds_of_message(managers, 
         rows = in_workbook("table", data, settings, ["measures", "sortino"])[1:]
         return [(name, rank, value, note) for rank, name, _, _, value, note, _ in rows if name]
 
+    means = case.measured(data).mean()
+    flattered = [name for name in means.index[means < 0] if ((ranks > ranks[name]) & (means > means[name])).any()]
+    notes = case.notes | dict.fromkeys(flattered, "negative ratio")
     for door in (by_command, by_python, by_cell, by_workbook):
         rows = door()
         assert {name: rank for name, rank, *_ in rows if rank} == ranks.to_dict(), door
         assert {name: value for name, rank, value, _ in rows if rank} == pytest.approx(values.to_dict(), rel=1e-10)
-        assert {name: note for name, *_, note in rows if note} == case.notes, door
+        assert {name: note for name, *_, note in rows if note} == notes, door
         assert said() == case.kinds, door
 
 

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pandas as pd
+from scipy import optimize
 
 FIELDS = ["rank", "of", "percentile", "quartile", "change", "firm"]
 
@@ -11,9 +12,27 @@ def kappa(window, n, tau):
     return values.where(window.notna().all() & np.isfinite(values))
 
 
+def lambda_of(excess):
+    """Kaplan's (2005) equations 44 and 60, by a general root finder."""
+    gains, losses = excess.clip(lower=0).mean(), -excess.clip(upper=0).to_numpy()
+    if not (losses.any() and excess.mean() > 0):
+        return np.nan
+
+    def slope(theta):
+        return gains - (losses * np.exp(theta * losses)).mean()
+
+    theta = optimize.brentq(slope, 0, 50 / losses.max(), xtol=1e-14)
+    return theta * gains - np.expm1(theta * losses).mean()
+
+
 def standings(window, groups, n, tau):
-    value = kappa(window, n, tau)
-    peers = value.round(11).groupby(groups)
+    """`n` is Kappa's order, or "lambda"."""
+    excess = window.loc[:, window.notna().all()] - tau
+    value = (excess.apply(lambda_of) if n == "lambda" else kappa(excess, n, 0)).reindex(window.columns)
+    mean = excess.mean().reindex(window.columns)
+    # A fund without a value goes far beyond all values, on the side of its mean.
+    score = value.fillna(np.sign(mean).replace(0, np.nan) * 1e4 + mean * 1e3).round(9)
+    peers = score.groupby(groups)
     rank, of = peers.rank(method="min", ascending=False), peers.transform("count")
     percentile = (np.floor(99 * (rank - 1) / (of - 1)) + 1).where(of >= 4)
     quartile = pd.cut(percentile, [0, 25, 50, 75, 100], labels=False) + 1
@@ -22,10 +41,16 @@ def standings(window, groups, n, tau):
 
 def review(returns, groups, length, n=2, tau=0.0):
     """Over the last `length` rows, by fund."""
-    now = standings(returns[-length:], groups, n, tau)
-    before = standings(returns[-length - 1 : -1], groups, n, tau)["rank"] if len(returns) > length else np.nan
-    same = [standings(returns[-length:], groups, order, tau).quartile == now.quartile for order in (1, 2, 3, 4)]
-    return now.assign(change=before - now["rank"], firm=pd.concat(same, axis=1).all(axis=1).where(now.quartile.notna()))
+    now, change, firm = standings(returns[-length:], groups, n, tau), np.nan, np.nan
+    if len(returns) > length:
+        before = standings(returns[-length - 1 : -1], groups, n, tau)
+        both = pd.DataFrame({"before": before["rank"], "now": now["rank"]}).dropna()
+        among_both = both.groupby(groups).rank(method="min")
+        change = among_both.before - among_both.now
+    if n != "lambda":
+        same = [standings(returns[-length:], groups, order, tau).quartile == now.quartile for order in (1, 2, 3, 4)]
+        firm = pd.concat(same, axis=1).all(axis=1).where(now.quartile.notna())
+    return now.assign(change=change, firm=firm)
 
 
 def assert_agrees(records, period, expected):

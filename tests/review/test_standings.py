@@ -109,14 +109,6 @@ def test_a_period_that_the_data_or_the_benchmark_do_not_fill_has_no_ranks(run, r
     assert "Warning: there are no ranks for 5y, as the benchmark" in run("review", *options)[2]
 
 
-def test_funds_without_a_loss_are_counted_in_a_warning():
-    returns = RETURNS.iloc[:, 2:7].assign(
-        **{"Manager C": lambda each: each["Manager C"].where(each.index < "2023", 0.01)}
-    )
-    with pytest.warns(UserWarning, match="quartiles for 1y leave out 1 fund for which no return is below"):
-        kx.kappa_review(returns)
-
-
 def test_python_matches_labels_as_a_fund_list_does():
     numbered = RETURNS.iloc[:, 2:6].set_axis([101, 102, 103, "Alder"], axis=1)
     found = kx.kappa_review(numbered, groups=pd.Series({101: 2030, 102: np.nan, "alder": 2030}), index=103)

@@ -54,8 +54,21 @@ def assert_same_ranking(sheet, table, notes=True, rel=1e-12):
         in_its_words = re.sub(r"--frequency (\w+)", r"setting Frequency to \1 on Ranking", theirs["note"])
         assert not notes or ours["Note"] == in_its_words
         for name in theirs.keys() - {"fund", "group", "rank", "periods", "note"}:
-            expected = "n/a" if theirs[name] is None else pytest.approx(theirs[name], rel=rel, abs=0)
-            assert ours[measure_called(name, 2).label] == expected, (ours["Fund"], name)
+            assert_shows(ours[measure_called(name, 2).label], theirs[name], theirs["note"], rel)
+
+
+def assert_shows(cell, value, note, rel):
+    """A sheet has words for a value that is missing or of another frequency, and the note must bear them out."""
+    if value is None:
+        says = {"n/a": "", "no loss": "no return is below|never falls|no weight below|not vary"}
+        assert re.search((says | {"below threshold": "mean return is below|no return is above"})[cell], note)
+    elif isinstance(cell, str):
+        number, frequency = re.fullmatch(r"(\S+) \((.+)\)", cell).groups()
+        decimals = len(number.partition(".")[2].partition("E")[0].rstrip("%"))
+        assert number in (f"{value:.{decimals}{kind}}" for kind in "fE%")
+        assert f"it is {frequency} among" in note or frequency == "uneven"
+    else:
+        assert cell == pytest.approx(value, rel=rel, abs=0)
 
 
 def fact_sheet(sheet):
@@ -74,8 +87,8 @@ def assert_same_review(sheet, records):
             row = wanted[line[0], titles[left].split()[0]]
             seen.add((row["fund"], row["period"]))
             quartile = f"Q{row['quartile']}{'*' * (row['firm'] is False)}" if row["quartile"] else ""
-            value = "n/a" if row["value"] is None else pytest.approx(row["value"], rel=1e-12)
+            assert_shows(line[left], row["value"], row["note"], rel=1e-12)
             standing = [row["rank"] or "", row["of"] if row["rank"] else "", quartile]
-            assert line[left : left + 5] == [value, *standing, "" if row["change"] is None else row["change"]]
+            assert line[left + 1 : left + 5] == [*standing, "" if row["change"] is None else row["change"]]
             assert line[kind] == "index" or group == row["group"]
     assert seen == set(wanted)
