@@ -13,6 +13,7 @@ from ..core.measures.partial_moments import lpm
 from ..core.measures.pra_theory import MEAN_OVER_SD
 from ..core.measures.undefined import Undefined, why_undefined
 from ..core.panel import as_panel
+from ..core.uncertainty.interval import why_no_bound
 from ..core.uncertainty.resampling import too_little
 from .errors import DIV0, NUM, CellError, undefined_error
 
@@ -84,7 +85,7 @@ def interval(
     value: float, returns: Floats, n: float, tau: float, level: float, seed: float, benchmark: Any
 ) -> CellError:
     (excess,) = as_panel(returns, benchmark).histories(tau)
-    return no_interval(excess)
+    return CellError(NUM, why_no_bound(excess, n)) if excess.size else undefined_error(Undefined.NO_RETURNS)
 
 
 def no_interval(excess: Floats) -> CellError:

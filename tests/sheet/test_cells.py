@@ -98,6 +98,7 @@ def test_damaged_numbers_are_quoted_wherever_they_stand(text, place):
         ("JOHNSON_MOMENTS", ["ST", 0, 1, 0, 1], NUM, "family"),
         ("KAPPA_INTERVAL", [TRAP], NUM, "at least 24 periods"),
         ("KAPPA_INTERVAL", [TRAP + [[0.01]] * 30], NUM, "at least 6"),
+        ("KAPPA_INTERVAL", [TRAP * 9, 1, 0.05], NUM, "needs a return above"),
         ("KAPPA_CROSSOVER", [TRAP, TRAP], NA, "never"),
         ("SHARPE", [TRAP], CellError("#NAME?"), "SHARPE"),
     ],

@@ -48,7 +48,7 @@ ENTRIES = (
         parameters=(parameter.RETURNS, parameter.N, parameter.TAU, *parameter.RESAMPLING),
         run=kappa_interval,
         explain=reasons.interval,
-        formula="a studentised block bootstrap",
+        formula="each k for which a studentised bootstrap test does not reject mean − k × risk = 0",
         source="[Uncertainty](uncertainty.md)",
         example="Returns!B2:B159,2,0",
         outputs=("lower", "upper"),

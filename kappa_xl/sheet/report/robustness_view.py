@@ -2,10 +2,11 @@
 
 import numpy as np
 
-from ...compare.rank_ranges import LEVEL, ranges_of
+from ...compare.rank_ranges import LEVEL, excess_of, ranges_of
 from ...compare.ranking import ranks_on
 from ...core.measures.catalogue import measure_called
-from ...core.uncertainty.interval import kappa_interval
+from ...core.uncertainty.interval import kappa_interval, why_no_bound
+from ...messages import Kind, notice
 from .call import ReportCall
 from .table_view import measure_column
 from .view import Column, View, figures, fitted
@@ -25,6 +26,12 @@ def view(call: ReportCall) -> View:
     bounds = np.full((2, len(order)), np.nan)
     leaders = basis.case._replace(returns=basis.contenders()).only(order[:_FUNDS_WITH_BOUNDS])
     bounds[:, :_FUNDS_WITH_BOUNDS] = kappa_interval(leaders.returns, by.n, leaders.tau, level, 0, leaders.benchmark)
+    notes = list(ranges.notes)
+    # A fund without a range of ranks has its reason already.
+    unexplained = np.isnan(bounds).any(axis=0) & ~np.isnan(best)
+    for fund in order[np.flatnonzero(unexplained[:_FUNDS_WITH_BOUNDS])]:
+        reason = why_no_bound(excess_of(basis, fund), by.n)
+        notes[fund] = notes[fund].adding(notice(Kind.NO_VALUE, reason, short="no bound"))
     heat = [
         Column(_title(n, tau), figures(ranks_on(basis._replace(tau=tau), measure_called("kappa", n))[order], ""))
         for n in call.numbers("orders")
@@ -41,7 +48,7 @@ def view(call: ReportCall) -> View:
         Column("Worst rank", figures(worst)),
         Column("Chance of first", figures(ranges.chance_first[order])),
         *heat,
-        Column("Note", [fitted(call.door.note(ranges.notes[fund])) for fund in order]),
+        Column("Note", [fitted(call.door.note(notes[fund])) for fund in order]),
         *map(Column, ("Bar start", "Up to rank", "After rank"), bars.tolist()),
     ]
     limit = [f"Only the first {_FUNDS_WITH_BOUNDS} funds have bounds."] * (len(order) > _FUNDS_WITH_BOUNDS)
