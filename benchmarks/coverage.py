@@ -1,6 +1,6 @@
 """How often the 90% intervals hold the truth, on simulated returns whose Kappa is known by integration."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import signal, stats
@@ -21,13 +21,26 @@ def normals(random: np.random.Generator, periods: int, series: int, rho: float) 
     return signal.lfilter([np.sqrt(1 - rho**2)], [1, -rho], random.normal(size=(periods + 50, series)), axis=0)[50:]
 
 
-def interval_coverage(curve: Any, rho: float, n: float, periods: int, trials: int) -> tuple[float, float]:
-    """The share of the intervals that cover, and the share of histories that were refused one."""
+class Coverage(NamedTuple):
+    too_high: float  # the share of the intervals that lie wholly above the truth
+    too_low: float
+    refused: float  # the share of the histories that lack a bound
+
+    @property
+    def covered(self) -> float:
+        return 1 - self.too_high - self.too_low
+
+    def __str__(self) -> str:
+        refused = f", {self.refused:.0%} refused" * (self.refused >= 0.005)
+        return f"{self.covered:.1%} ({100 * self.too_high:.1f}, {100 * self.too_low:.1f}){refused}"
+
+
+def interval_coverage(curve: Any, rho: float, n: float, periods: int, trials: int, level: float = 0.9) -> Coverage:
     truth = curve.mean() / curve.expect(lambda x: (-x) ** n, ub=0) ** (1 / n)
     returns = curve.ppf(stats.norm.cdf(normals(np.random.default_rng(periods), periods, trials, rho)))
-    lower, upper = kx.kappa_interval(returns, n)
-    given = ~np.isnan(lower)
-    return float(((lower <= truth) & (truth <= upper))[given].mean()), float(1 - given.mean())
+    lower, upper = kx.kappa_interval(returns, n, level=level)
+    given = ~np.isnan(lower + upper)
+    return Coverage(float((lower > truth)[given].mean()), float((upper < truth)[given].mean()), float(1 - given.mean()))
 
 
 def rank_coverage(funds: int, spread: float, rho: float, trials: int) -> np.ndarray:
@@ -44,15 +57,11 @@ def rank_coverage(funds: int, spread: float, rho: float, trials: int) -> np.ndar
 
 def main() -> None:
     cases = ((1, 120), (2, 120), (3, 120), (2, 36), (2, 60), (2, 240))
+    print("Coverage, then in brackets the percentages of intervals above the truth and below it.")
     table("returns", "autocorrelation", *(f"K{n}, {periods}" for n, periods in cases))
     for name, curve in CURVES.items():
         for rho in (0, 0.35, 0.6):
-            results = [interval_coverage(curve, rho, n, periods, 1000) for n, periods in cases]
-            row(
-                name,
-                rho,
-                *(f"{cover:.1%}" + f" ({refused:.0%} refused)" * (refused >= 0.005) for cover, refused in results),
-            )
+            row(name, rho, *(str(interval_coverage(curve, rho, n, periods, 1000)) for n, periods in cases))
     table("funds", "range of the true means", "autocorrelation", "all funds", "the least covered fund")
     for funds, spread in ((10, 0.02), (10, 0.006), (40, 0.006), (10, 0.00001)):
         for rho in (0, 0.35):

@@ -12,9 +12,17 @@ from benchmarks.coverage import CURVES, interval_coverage, normals, rank_coverag
 @pytest.mark.parametrize("rho", [0, 0.35])
 @pytest.mark.parametrize("curve", list(CURVES)[:2])
 def test_coverage(slow, curve, rho):
-    covered, refused = interval_coverage(CURVES[curve], rho, 2, 120, 400)
-    assert 0.85 <= covered <= 0.95
-    assert refused == 0
+    found = interval_coverage(CURVES[curve], rho, 2, 120, 400)
+    assert 0.85 <= found.covered <= 0.95
+    assert max(found.too_high, found.too_low) <= 0.09
+    assert found.refused == 0
+
+
+@pytest.mark.parametrize(("n", "periods"), [(3, 120), (2, 60), (2, 36)])
+def test_coverage_of_the_most_skewed_and_autocorrelated_returns(slow, n, periods):
+    found = interval_coverage(list(CURVES.values())[-1], 0.6, n, periods, 1000)
+    assert 0.85 <= found.covered <= 0.95
+    assert max(found.too_high, found.too_low) <= 0.09
 
 
 def test_serial_correlation_widens_the_interval():
