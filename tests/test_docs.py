@@ -12,6 +12,11 @@ from .support import ROOT
 from .support.cases import assert_cells
 
 PAGES = [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]
+WORKED_EXAMPLES = [
+    example
+    for page in sorted(PAGES)
+    for example in re.findall(r"```console\n\$ kappa-xl (.*)\n([^`]*)```", page.read_text(encoding="utf-8"))
+]
 
 
 def test_the_reference_is_current():
@@ -32,6 +37,12 @@ def test_every_example_gives_its_result_in_calc(calc, tmp_path):
     calc.open(tmp_path / "examples.xlsx")
     for name, rows in expected.items():
         assert_cells(calc.sheet(name), rows)
+
+
+@pytest.mark.parametrize(("command", "output"), WORKED_EXAMPLES, ids=[command for command, _ in WORKED_EXAMPLES])
+def test_a_worked_example_gives_what_the_manual_shows(run, monkeypatch, command, output):
+    monkeypatch.chdir(ROOT)
+    assert run(*command.split())[:2] == (0, output)
 
 
 def test_the_python_examples_run(monkeypatch):
