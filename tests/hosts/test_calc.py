@@ -147,6 +147,22 @@ def test_the_server_starts_late_survives_faults_and_ends_with_calc(slow, calc_en
     pytest.fail("the server outlived Calc")
 
 
+def test_a_table_that_times_out_says_so(slow, calc_env, template, tmp_path):
+    env = calc_env | {"UserInstallation": tmp_path.as_uri(), "KAPPA_XL_TIMEOUT": "10"}
+    if os.geteuid():
+        assert kappa_xl("install", "calc", env=env).returncode == 0
+    with Calc(env) as calc:
+        calc.open(template)
+        calc.recalculate()
+        for server in calc.servers():
+            os.kill(server, signal.SIGSTOP)
+        calc.write("ReviewPeriod1", [["2y"]])
+        top_lines = calc.read("Review!A2") + calc.read("Fund!A2")
+    stopped = "Error: The calculation was stopped, as Python gave no answer in 10 seconds."
+    assert any(line.startswith(stopped) for (line,) in top_lines)
+    assert not any("Returns" in line for (line,) in top_lines)
+
+
 def test_a_server_that_keeps_failing_is_not_tried_for_every_cell(tmp_path):
     client = Client([sys.executable, "-c", f"open({str(tmp_path / 'starts')!r}, 'a').write('.')"], "Click it.")
     for _ in range(20):
