@@ -20,7 +20,7 @@ def compounded_table(funds: Funds, benchmark: int | None, terms: Terms, messages
     """Each fund on its own calendar. `benchmark` is a place among the funds."""
     known = _known(funds, benchmark, terms)
     messages += known.messages
-    messages += [remark.after(f'"{funds.names[fund]}": ') for fund, remark in known.remarks.items()]
+    messages += [remark.after(f'"{funds.names[fund]}": ') for fund, remark in known.remarks().items()]
     return _as_table(known.funds, funds)
 
 
@@ -30,7 +30,7 @@ def loses_nothing(funds: Funds, frequency: str) -> bool:
     if known.resampled is None:
         return True
     everyone = SameEnds(known.resampled, np.arange(len(funds.names)), unsmooth=False)
-    return not (known.remarks or everyone.messages)
+    return not (known.remarks() or everyone.messages)
 
 
 def table_that_ranks_alike(funds: Funds, benchmark: int | None, terms: Terms, with_indexes: bool) -> Funds | None:

@@ -1,14 +1,15 @@
 """The returns as they were known on the as-of date, at the frequency that was asked for."""
 
+from collections.abc import Collection
 from typing import NamedTuple
 
 import numpy as np
 
 from ..core.arguments import KappaError
-from ..messages import Message, Messages
-from .calendars.frequency import frequency_named
+from ..messages import Kind, Message, Messages, listed, warning
+from .calendars.frequency import frequency_named, period_numbers
 from .calendars.resampling import Resampled, resampled
-from .calendars.schedule import schedule_of
+from .calendars.schedule import Schedule, schedule_of
 from .funds import Funds
 
 
@@ -20,9 +21,32 @@ class Known(NamedTuple):
     def messages(self) -> Messages:
         return [] if self.resampled is None else self.resampled.messages
 
-    @property
-    def remarks(self) -> dict[int, Message]:
-        return {} if self.resampled is None else self.resampled.remarks
+    def remarks(self, measured: Schedule | None = None) -> dict[int, Message]:
+        """By fund, on how its history ends. `measured` are the returns that are used, if not all are."""
+        if self.resampled is None:
+            return {}
+        counted, target = self._counted(measured), self.resampled.target
+        of_parts = {part.fund: part.remark(target, part.fund in counted) for part in self.resampled.parts}
+        return self.resampled.early | of_parts
+
+    def about_hidden_losses(self, measured: Schedule, outside: Collection[int]) -> Messages:
+        """A warning, if a fund has figures that leave out its worst days, which are its latest."""
+        parts, counted = () if self.resampled is None else self.resampled.parts, self._counted(measured)
+        hidden = [each for each in parts if each.is_its_worst and each.growth < 0]
+        hidden = [each for each in hidden if each.fund not in counted and each.fund not in outside]
+        if not hidden:
+            return []
+        names, worst = [self.funds.names[each.fund] for each in hidden], min(each.growth for each in hidden)
+        lost = f"{listed(map(str, names), 3)} lost {'up to ' * (len(names) > 1)}{-worst:.1%}"
+        return [warning(Kind.PART_PERIOD, f"{lost} after the last period that is measured", funds=names)]
+
+    def _counted(self, measured: Schedule | None) -> set[int]:
+        """The funds whose last part of a period is among these returns."""
+        if self.resampled is None or measured is None:
+            return set(() if self.resampled is None else self.resampled.kept)
+        periods = period_numbers(measured.days, self.resampled.target) - self.resampled.numbers.start
+        kept = self.resampled.kept.items()
+        return {fund for fund, part in kept if not np.isnan(measured.returns[periods == part.period, fund]).all()}
 
 
 def as_known(funds: Funds, frequency: str | None, as_of: np.datetime64 | None) -> Known:

@@ -19,7 +19,7 @@ from .frequencies import of_another_frequency, too_fine_for
 from .funds import Funds
 from .indexes import Pairing, with_indexes_aligned
 from .known import Known, as_known
-from .period import ALL, COMMON, is_window, period_text
+from .period import ALL, COMMON, is_window, own_end, period_text
 from .same_ends import SameEnds
 from .smoothing import Unsmoothed, unsmoothed_for_ranking
 from .threshold import Threshold
@@ -89,11 +89,13 @@ def on_period(known: Known, terms: Terms, together: "Indices | None" = None) -> 
     years_of = partial(periods_per_year_of, rows=rows, given=given_year, other_frequency=other_frequency)
     per_year = years_of(aligned, messages=messages)
     outside |= without_a_year(terms.threshold, funds.returns, per_year)
-    remarks = {fund: [remark] for fund, remark in (window.remarks | index_remarks).items() if fund not in outside}
-    for fund, remark in (early_last_returns(as_given) | known.remarks).items():
-        remarks.setdefault(fund, []).append(remark)
 
     measured, measured_rows = _measured(aligned, rows, is_dated=funds.days is not None)
+    remarks = {fund: [remark] for fund, remark in (window.remarks | index_remarks).items() if fund not in outside}
+    for fund, remark in (early_last_returns(as_given) | known.remarks(measured)).items():
+        remarks.setdefault(fund, []).append(remark)
+    if own_end(period) is None:
+        messages += known.about_hidden_losses(measured, outside)
     if period == ALL:
         shown = on_own_dates.rows_of(on_own_dates.groups)
     else:

@@ -1,5 +1,6 @@
 """One fund's whole history as a fact sheet shows it: its growth, its worst falls, and its months."""
 
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -8,10 +9,10 @@ from ..core.arguments import Floats, Indices, KappaError
 from ..core.measures.drawdown import Fall, worst_falls
 from .calendars.frequency import DAILY, MONTHLY, Days, months_before, period_end, period_numbers, years_of
 from .calendars.pace import PACES
+from .calendars.resampling import Resampled, resampled
 from .calendars.schedule import Group, schedule_of
 from .calendars.sharing import against, apart
 from .funds import Funds
-from .known import as_known
 from .paths import drawdown_of
 
 MONTHS = MONTHLY.per_year
@@ -69,11 +70,23 @@ class TrackRecord:
         before = max(0, int(np.searchsorted(growth.days, path.days[0], "right")) - 1)
         return path._replace(values=path.values * growth.values[before])
 
+    @property
+    def last_month(self) -> str:
+        """What to say of the table of months, if the fund stops inside one."""
+        if self._months is None or not self._months.parts:
+            return ""
+        (part,) = self._months.parts
+        if self._months.kept:
+            return f"the last is only up to {part.day}"
+        return f"without the last, which had {part.growth:.2%} up to {part.day}"
+
     def years(self) -> list[Year]:
-        """Latest first. Finer returns are compounded into whole months."""
+        """Latest first. Finer returns are compounded into whole months, and into a last part that is the worst."""
         if self.fund.days is None:
             raise KappaError("the returns have no dates")
-        fund = self.fund if self.group.calendar.frequencies[0].months else self._monthly()
+        fund = self.fund if self._months is None else self._months.funds
+        if np.isnan(fund.returns).all():
+            raise KappaError("it has no whole month")
         (group, returns), shared = _own(fund), _shared(fund)
         months = period_numbers(group.calendar.ends, MONTHLY)
         if not group.calendar.frequencies[0].months or (np.diff(months) == 0).any():
@@ -90,18 +103,18 @@ class TrackRecord:
             years.append(Year(number, cells, *(total if is_whole else np.nan for total in totals)))
         return years
 
-    def _monthly(self) -> Funds:
+    @cached_property
+    def _months(self) -> Resampled | None:
         """Weeks end on other days than months do, so the index is first put on the fund's weeks."""
         fund = self.fund
+        if self.group.calendar.frequencies[0].months:
+            return None
         if self.group.calendar.frequency is not DAILY and fund.benchmark is not None:
             index = np.full(len(fund.returns), np.nan)
             if (shared := _shared(fund)) is not None:
                 index[shared[0].rows] = shared[1]
             fund = fund._replace(benchmark=index)
-        monthly = as_known(fund, MONTHLY.name, None).funds
-        if np.isnan(monthly.returns).all():
-            raise KappaError("it has no whole month")
-        return monthly
+        return resampled(fund, MONTHLY, as_of=None, is_over=True)
 
 
 def _own(fund: Funds) -> tuple[Group, Floats]:

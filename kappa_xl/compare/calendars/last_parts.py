@@ -17,7 +17,16 @@ class LastPart(NamedTuple):
     period: int  # its place among the periods
     day: np.datetime64  # the fund's last
     growth: float  # its return in that part
-    is_its_worst: bool  # lower than the return of each of its whole periods
+    is_its_worst: bool
+
+    def remark(self, target: Frequency, is_counted: bool) -> Message:
+        period = target.name.removesuffix("ly")
+        made = f"its returns stop on {self.day}, and came to {self.growth:.2%} in that part of a {period}"
+        if is_counted:
+            counted = f"{made}, which is so bad that it counts as its last {period}"
+            return notice(Kind.PART_PERIOD, counted, short=f"ends with {self.growth:.1%}")
+        short = f"{self.growth:.1%} left out" if self.is_its_worst else ""
+        return notice(Kind.PART_PERIOD, f"{made}, which is left out", short=short)
 
 
 def last_parts(history: History, bounds: Days, returns: Floats) -> Iterator[LastPart]:
@@ -26,20 +35,22 @@ def last_parts(history: History, bounds: Days, returns: Floats) -> Iterator[Last
     periods = np.searchsorted(bounds, calendar.days[history.last_places]) - 1
     has_returns = (~np.isnan(history.values)).sum(axis=0) > history.are_prices
     lacks_the_last = np.isnan(returns[periods, np.arange(len(periods))])
-    worst = np.fmin.reduce(returns, axis=0)
     for column in np.flatnonzero(has_returns & lacks_the_last).tolist():
         last, period = int(history.last_places[column]), int(periods[column])
         if closes(last) < bounds[period + 1]:
             growth = history.growth_after(bounds[period], column)
-            yield LastPart(int(history.places[column]), period, calendar.ends[last], growth, growth < worst[column])
+            is_its_worst = is_the_worst(growth, returns[:period, column])
+            yield LastPart(int(history.places[column]), period, calendar.ends[last], growth, is_its_worst)
 
 
-def remark_on(part: LastPart, target: Frequency, others_complete_it: bool) -> Message | None:
-    """While no fund has completed the period, only an alarming part is worth a word."""
-    period = target.name.removesuffix("ly")
-    made = f"its returns stop on {part.day}, and came to {part.growth:.2%} in that part of a {period}"
-    if others_complete_it and part.is_its_worst:
-        return notice(Kind.PART_PERIOD, f"{made}, which counts as its last {period} since no whole one was as bad")
-    if others_complete_it or part.is_its_worst:
-        return notice(Kind.PART_PERIOD, f"{made}, which is left out")
-    return None
+def is_the_worst(growth: float, earlier: Floats) -> bool:
+    """Whether a fund's last days were worse than each of its whole periods.
+
+    A collapse may run over several periods. So it is not compared with the losses that lead up to it.
+    """
+    whole = earlier[~np.isnan(earlier)]
+    gains = np.flatnonzero(whole >= 0)
+    before_the_fall = whole[: gains.max(initial=-1) + 1]
+    # Where that leaves no loss to compare with, even a slight one would count.
+    compared = before_the_fall if (before_the_fall < 0).any() else whole
+    return bool(compared.size and growth < compared.min())

@@ -15,6 +15,7 @@ from ...core.arguments import Floats, Indices
 from .compounding import in_all
 from .frequency import DAILY, MONTHLY, NO_DAY, ONE_DAY, WEEKLY, Days, period_end, period_numbers
 from .histories import History
+from .last_parts import is_the_worst
 from .odd_dates import is_dated_early
 from .resampling import Resampled
 
@@ -130,7 +131,7 @@ class Matcher:
         return np.where(np.isnan(own), np.nan, history.over(ends))
 
     def _keep_final_losses(self, number: int, funds: Indices, ends: Days, returns: Floats) -> None:
-        """An earlier end must not cut off a fund's last days, if they were worse than any of its other periods."""
+        """An earlier end must not cut off a fund's last days, if they were its worst."""
         history, own = self._history_of(number, funds), self.resampled.by_period[:, funds]
         if not history.is_finer_than(self.resampled.target):
             return
@@ -138,10 +139,12 @@ class Matcher:
         lasts, columns = np.searchsorted(bounds, last_days) - 1, np.arange(len(funds))
         is_cut = ~np.isnan(own[lasts, columns]) & ((last_days > ends[lasts + 1]) | np.isnan(returns[lasts, columns]))
         for column in np.flatnonzero(is_cut).tolist():
-            last, is_kept = lasts[column], int(funds[column]) in self.resampled.kept
-            worst = np.fmin.reduce(np.delete(own[:, column], last), initial=np.inf)
-            is_lost = np.isnan(returns[last, column])
-            if (is_kept and is_lost) or (not is_lost and history.growth_after(ends[last + 1], column) < worst < np.inf):
+            last = lasts[column]
+            if np.isnan(returns[last, column]):
+                must_count = int(funds[column]) in self.resampled.kept
+            else:
+                must_count = is_the_worst(history.growth_after(ends[last + 1], column), own[:last, column])
+            if must_count:
                 returns[last, column] = history.growth_after(ends[last], column)
 
     def _shared_ends(self, further: frozenset[int]) -> "Days | None":

@@ -11,7 +11,7 @@ from ..funds import Funds
 from .compounding import meeting_days, too_large
 from .frequency import COUNTED, DAILY, IRREGULAR, NO_DAY, Days, Frequency, first_days, period_end, period_numbers
 from .histories import History
-from .last_parts import LastPart, last_parts, remark_on
+from .last_parts import LastPart, last_parts
 from .odd_dates import early_last_returns, stray_date_warnings
 from .schedule import Schedule, schedule_of
 
@@ -24,13 +24,17 @@ class Resampled(NamedTuple):
     numbers: range  # of the periods
     histories: list[History]  # of the funds that now have one return for each of those
     by_period: Floats  # their returns, with a row for each
-    kept: dict[int, LastPart]  # the parts of a period that count as a fund's last
-    remarks: dict[int, Message]  # by fund
+    parts: list[LastPart]  # those that are worth a word
+    kept: dict[int, LastPart]  # by fund, those that count as its last period
+    early: dict[int, Message]  # by fund, about a last return that was dated early before it was compounded
     messages: Messages
 
 
-def resampled(funds: Funds, target: Frequency, as_of: np.datetime64 | None = None) -> Resampled | None:
-    """Of the returns up to the as-of date. None if no fund is finer than the target."""
+def resampled(funds: Funds, target: Frequency, as_of: np.datetime64 | None, is_over: bool = False) -> Resampled | None:
+    """Of the returns up to the as-of date. None if no fund is finer than the target.
+
+    The part of a period in which a fund stops can count once another fund has completed that period, or if `is_over`.
+    """
     table = funds.with_benchmark_last()
     schedule = schedule_of(table)
     finer, others = _histories(table, schedule, target, as_of)
@@ -51,19 +55,22 @@ def resampled(funds: Funds, target: Frequency, as_of: np.datetime64 | None = Non
         by_period[:, history.places] = returns = history.over(bounds)
         parts += last_parts(history, bounds, returns)
         left_out += int((history.periods_touched(bounds) & np.isnan(returns)).sum())
-    kept, remarks = _settled(parts, _last_completed(by_period, funds), funds, target)
+    last_completed = len(numbers) if is_over else _last_completed(by_period, funds)
+    parts = [part for part in parts if part.fund < len(funds.names) and part.fund not in funds.unranked]
+    parts = [part for part in parts if part.is_its_worst or part.period <= last_completed]
+    kept = {part.fund: part for part in parts if part.is_its_worst and part.period <= last_completed}
     for part in kept.values():
         by_period[part.period, part.fund] = part.growth
 
     days, returns = _as_table(by_period, _labels(finer, numbers, target), finer, others)
-    messages = [_notice(finer, target, returns, left_out - len(kept))]
+    messages, early = [_notice(finer, target, returns, left_out - len(kept))], {}
     if as_of is None:  # otherwise these dates may lie beyond it
         messages += stray_date_warnings(schedule, table.names)
-        remarks = early_last_returns(schedule._replace(groups=schedule.among(funds.ranked))) | remarks
+        early = early_last_returns(schedule._replace(groups=schedule.among(funds.ranked)))
     count = len(funds.names)
     benchmark = None if funds.benchmark is None else returns[:, count]
     longer = funds._replace(days=days, returns=returns[:, :count], benchmark=benchmark, openings={}, prices=())
-    return Resampled(longer, target, numbers, [*finer, *alike], by_period, kept, remarks, messages)
+    return Resampled(longer, target, numbers, [*finer, *alike], by_period, parts, kept, early, messages)
 
 
 def _histories(
@@ -123,16 +130,6 @@ def _last_completed(by_period: Floats, funds: Funds) -> int:
     """The last period that a fund or the benchmark has a return for. An index changes no fund's figures."""
     is_counted = ~np.isin(np.arange(by_period.shape[1]), list(funds.unranked))
     return int(np.flatnonzero((~np.isnan(by_period)).any(axis=1, where=is_counted)).max(initial=-1))
-
-
-def _settled(
-    parts: list[LastPart], last_completed: int, funds: Funds, target: Frequency
-) -> tuple[dict[int, LastPart], dict[int, Message]]:
-    """By fund: the parts that are kept, and what is said."""
-    of_funds = [part for part in parts if part.fund < len(funds.names) and part.fund not in funds.unranked]
-    kept = {part.fund: part for part in of_funds if part.is_its_worst and part.period <= last_completed}
-    remarks = {part.fund: remark_on(part, target, part.period <= last_completed) for part in of_funds}
-    return kept, {fund: remark for fund, remark in remarks.items() if remark}
 
 
 def _labels(finer: list[History], numbers: range, target: Frequency) -> Days:

@@ -223,7 +223,8 @@ def _years(record: TrackRecord | str, most: int, door: Door) -> tuple[str, list[
     for year in years[:most]:
         index_total = figures([year.index_total], NO_VALUE if record.fund.benchmark is not None else "")
         cells += [float(year.number), *figures(year.months, ""), *figures([year.total]), *index_total]
-    return "Returns by month" + (f", in the last {most} of {len(years)} years" if len(years) > most else ""), cells
+    some_years = f"in the last {most} of {len(years)} years" if len(years) > most else ""
+    return ", ".join(filter(None, ["Returns by month", some_years, record.last_month])), cells
 
 
 def _falls(record: TrackRecord | str) -> list[float | str]:

@@ -25,7 +25,7 @@ def chart_points(dates: Floats, active: Floats, measure: Measure, tau: float, wi
     lossless = max(0, len(active) - window + 1) - int(shown.sum())
     left_out = f"{lossless} windows have no return below the threshold, and are not drawn; the line runs across them."
     notes = [left_out] * bool(lossless)
-    notes += ["The history is shorter than the rolling window."] * (len(active) < window)
+    notes += ["The period is shorter than the rolling window."] * (len(active) < window)
     return View([Column(title, cells, charted=True) for title, cells in points.items()], notes)
 
 
