@@ -102,6 +102,13 @@ def threshold_words(threshold: Threshold, basis: Basis) -> str:
     return rate if basis.benchmark is None else f"{rate} over {basis.funds.benchmark_name or 'the benchmark'}"
 
 
+def terms_in_words(measures: list[Measure], threshold: Threshold, basis: Basis) -> str:
+    """To follow the name of the measure that ranks."""
+    if not all(measure.divides_by_benchmark for measure in measures):
+        return f" at a threshold of {threshold_words(threshold, basis)}"
+    return "" if basis.benchmark is None else f" over {basis.funds.benchmark_name or 'the benchmark'}"
+
+
 def measured_on(basis: Basis, ranked: Mask, periods: Floats) -> str:
     if basis.chosen:
         counts = periods[ranked] if ranked.any() else periods.max(keepdims=True)

@@ -9,7 +9,7 @@ from ..core.measures.catalogue import Measure, measure_named
 from ..core.measures.drawdown import annual_return
 from ..core.measures.scores import means_for
 from ..core.measures.undefined import Undefined
-from ..core.ranks import TIE, ranks
+from ..core.ranks import TIE, ranks, ranks_within
 from ..messages import Kind, Message, Note, Remedy, notice
 from .basis import Basis
 from .notes import BELOW_THRESHOLD, NO_LOSS, no_value
@@ -28,6 +28,16 @@ def places_by(by: Measure, scores: Floats, basis: Basis) -> Floats:
     for end, ahead in ((best, 0), (worst, len(best) + np.isfinite(scores).sum())):
         if end.size:
             places[end] = ahead + ranks(means_for(by, basis.case.only(end)))
+    return _with_losers_untied(places, by, basis) if by.is_ratio else places
+
+
+def _with_losers_untied(places: Floats, by: Measure, basis: Basis) -> Floats:
+    """A ratio cannot tell a small loss from a large one. Over one period, every loss gives a Sortino ratio of -1."""
+    whole = np.nan_to_num(places).astype(np.intp)
+    tied = np.flatnonzero((np.bincount(whole)[whole] > 1) & (whole > 0))
+    if tied.size:
+        shortfalls = np.minimum(means_for(by, basis.case.only(tied)), 0.0)
+        places[tied] += ranks_within(ranks(shortfalls), whole[tied])[0] - 1
     return places
 
 
@@ -62,7 +72,7 @@ def about_those_without_a_value(
             notes[fund] = Note((no_value(cause), *lacking[fund]))
         else:
             side, short = ("ahead of", NO_LOSS) if scores[fund] > 0 else ("behind", BELOW_THRESHOLD)
-            place = f"{cause.value}, so it ranks {side} every fund that has a value"
+            place = f"{cause.value}, so it ranks by its mean, {side} every fund that has a value"
             notes[fund] = Note(remarks=(notice(Kind.PLACE, place, short=short),))
     return notes
 
@@ -77,7 +87,7 @@ def _without_a_side(cause: Undefined) -> Message:
 def about_negative_ratios(
     by: Measure, scores: Floats, rank: Floats, basis: Basis, peer_groups: "Indices | None"
 ) -> dict[int, Message]:
-    """For each fund whose negative ratio puts it no lower than a peer with a higher mean, a remark that names the peer.
+    """For each fund whose negative ratio puts it above a peer with a higher mean, a remark that names the peer.
 
     That peer has less risk too, or its ratio would be the higher. Of several, it is the one with the highest mean.
     """
@@ -95,8 +105,7 @@ def about_negative_ratios(
         if reward > theirs:
             best_behind[group] = fund, reward
         elif theirs - reward > TIE * abs(reward):
-            stands = "ties with" if rank[peer] == rank[fund] else "outranks"
-            remark = f'it {stands} "{basis.funds.names[peer]}", which has a higher mean and less risk'
+            remark = f'it outranks "{basis.funds.names[peer]}", which has a higher mean and less risk'
             remarks[fund] = notice(Kind.NEGATIVE_RATIO, remark)
     return remarks
 
@@ -104,6 +113,6 @@ def about_negative_ratios(
 def negative_ratio_notice(called: Callable[[Measure], str]) -> Message:
     return notice(
         Kind.NEGATIVE_RATIO,
-        "Where the mean is below the threshold, more risk gives a better ratio, so some funds outrank a better peer",
+        "More risk improves a negative ratio, so some funds outrank a better peer",
         Remedy(f"ranking by {called(measure_named('risk_adjusted_return'))} avoids that"),
     )

@@ -18,6 +18,12 @@ from .basis import Basis
 from .ranking import Ranking, ranks_on
 
 LEVEL = 0.9
+_NOTABLE_CHANCE, _MOST_OF_THE_RISK = 0.05, 0.8
+_ONE_LOSS = notice(
+    Kind.DOUBT,
+    "its chance of first flatters, since one loss is most of its risk and many draws lack it",
+    short="one loss",
+)
 
 
 def ranges_on(basis: Basis, n: float, level: float, seed: float) -> Floats:
@@ -74,4 +80,12 @@ def ranges_within(ranking: Ranking, rank: Floats, groups: "Sequence[Indices | sl
     for fund in set(np.flatnonzero(np.isnan(chance)).tolist()) - basis.left_out.keys():
         if reason := too_little(excess_of(basis, fund)):
             notes[fund] = notes[fund].adding(notice(Kind.NO_VALUE, reason, short="no range"))
+    for fund in np.flatnonzero(chance > _NOTABLE_CHANCE).tolist():
+        if _rests_on_one_loss(excess_of(basis, fund)):
+            notes[fund] = notes[fund].adding(_ONE_LOSS)
     return RankRanges(best, worst, chance, notes)
+
+
+def _rests_on_one_loss(excess: Floats) -> bool:
+    squares = np.minimum(excess, 0.0) ** 2
+    return bool(squares.max() > _MOST_OF_THE_RISK * squares.sum())

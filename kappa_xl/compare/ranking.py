@@ -19,8 +19,8 @@ from .notes import (
     measure_notices,
     measured_on,
     remarks_on,
+    terms_in_words,
     threshold_warnings,
-    threshold_words,
     under_a_year,
 )
 from .places import about_negative_ratios, about_those_without_a_value, negative_ratio_notice, places_by
@@ -110,7 +110,7 @@ def rank_on(
             remarks.setdefault(fund, []).append(remark)
     notes = _notes(basis, by, about_places, causes, remarks)
 
-    ranked_by = notice(Kind.RANKED_BY, f"Ranked by {called(by)} at a threshold of {threshold_words(threshold, basis)}")
+    ranked_by = notice(Kind.RANKED_BY, f"Ranked by {called(by)}{terms_in_words(measures, threshold, basis)}")
     dates = notice(Kind.PERIOD, measured_on(basis, ~np.isnan(rank), periods))
     has_figures = ~np.isin(np.arange(len(rank)), list(basis.outside))
     details = [

@@ -10,7 +10,7 @@ from kappa_xl.sheet import call
 
 from ..support import calendars
 from ..support.calendars import DAILY_KINDS, as_range, dates_of, mix, path, ragged, returns_of, sortino
-from ..support.workbooks import assert_same_ranking, stored
+from ..support.workbooks import assert_same_ranking, fact_sheet, stored
 from .test_windows import FOLDER, frame
 
 pytestmark = pytest.mark.filterwarnings("ignore::kappa_xl.KappaWarning")
@@ -68,6 +68,34 @@ def test_an_ordinary_last_part_is_left_out_and_its_return_is_given(period):
     row = kx.kappa_table(returns, MEASURES, period=period, frequency="monthly").loc["Collapsed"]
     assert f"{compounded(returns.Collapsed).iloc[-1]:.2%} in that part of a month, which is left out" in row.note
     assert (row.periods, pd.isna(row["rank"])) == ((71, False) if period == "all" else (35, True))
+
+
+@pytest.mark.parametrize(
+    "terms", [{"period": "common"}, {"period": "1y", "as_of": "2023-12-20"}, {"period": "2021:2023-11"}], ids=str
+)
+def test_a_collapse_after_the_period_is_not_said_to_count(terms):
+    returns = COLLAPSE.assign(Faded=COLLAPSE.Collapsed[:"2023-12-08"] / 2)
+    table = kx.kappa_table(returns, MEASURES, frequency="monthly", short_notes=True, **terms)
+    assert table.max_drawdown["Collapsed"] < 0.05 and "-67.7% left out" in table.note["Collapsed"]
+    is_warned = 'Warning: "Collapsed" lost 67.7% after the last period that is measured.' in table.attrs["notices"]
+    assert is_warned == (":" not in terms["period"])
+
+
+def test_a_collapse_counts_whole_though_its_first_week_was_the_worse():
+    returns = COLLAPSE[["Collapsed"]].dropna().assign(Other=0.001).reindex(pd.bdate_range("2018", "2023-12-29"))
+    returns.loc["2023-12-15", "Collapsed"], returns["Other"] = -0.6, np.resize([0.002, -0.001], len(returns))
+    table = kx.kappa_table(returns, MEASURES, frequency="weekly")
+    assert table.return_total["Collapsed"] == pytest.approx((1 + returns.Collapsed).prod() - 1, rel=1e-12)
+
+
+@pytest.mark.parametrize("options", [[], ["--frequency", "weekly"], MONTHLY], ids=str)
+def test_a_fact_sheets_last_year_holds_the_collapse(run, options):
+    COLLAPSE.assign(Other=COLLAPSE.Collapsed.fillna(0).clip(lower=-0.01)["2019":"2023-12-29"].asfreq("B")).to_csv(
+        "all.csv"
+    )
+    assert run("review", "all.csv", *options, "--pages", "Collapsed", "--static", "-o", "pack.xlsx")[0] == 0
+    total = fact_sheet(stored("pack.xlsx")["Collapsed"])[2023][12]
+    assert total == pytest.approx(compounded(COLLAPSE.Collapsed, "YE").iloc[-1], rel=1e-12)
 
 
 def test_a_period_that_nobody_has_completed_is_left_out_and_only_a_collapse_is_noted():

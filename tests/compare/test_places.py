@@ -35,7 +35,7 @@ def test_funds_without_a_value_stand_at_the_ends_by_their_means(measure):
     without = ["Strong", "Calm", *["Slipping", "Sinking"] * (measure in ("stutzer", "lambda"))]
     assert table.index[table[measure].isna()].tolist() == without
     assert not table.note.str.contains("unranked").any()
-    assert table.note["Calm"].endswith("so it ranks ahead of every fund that has a value")
+    assert table.note["Calm"].endswith("so it ranks by its mean, ahead of every fund that has a value")
 
 
 def test_data_keep_no_value_and_tables_for_people_have_words(run, ranked):
@@ -102,6 +102,20 @@ def test_a_crash_that_improves_a_negative_ratio_is_named(measure):
     assert "risk_adjusted_return" in " ".join(table.attrs["notices"])
     better = kx.kappa_table(panel, "risk_adjusted_return", all_funds=True)
     assert better.index.tolist() == ["Steady", "Crash"] and "outrank" not in " ".join(better.attrs["notices"])
+
+
+@pytest.mark.parametrize("measure", [*RATIOS[:-1], "upside_ratio"])
+def test_over_one_period_a_ratio_ranks_by_the_return(measure):
+    month = FIELD.assign(Twin=FIELD.Sinking).iloc[2]
+    table = kx.kappa_table(FIELD.assign(Twin=FIELD.Sinking), measure, period=1, as_of=MONTHS[2])
+    assert (month < 0).sum() > 2 and table["rank"].to_dict() == month.rank(method="min", ascending=False).to_dict()
+
+
+def test_a_chance_of_first_that_rests_on_missing_one_crash_is_noted(ranked):
+    crashed = FIELD[["Fair", "Good"]].assign(Crashed=(FIELD.Good + 0.002).mask(MONTHS[-1] == MONTHS, -0.4))
+    crashed.to_csv("crashed.csv")
+    table = ranked("crashed.csv", "--intervals")
+    assert [row["fund"] for row in table if "chance of first flatters" in row["note"]] == ["Crashed"]
 
 
 RISKS = {

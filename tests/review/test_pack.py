@@ -124,6 +124,7 @@ def test_days_are_compounded_into_months_and_a_quarter_stands_in_its_last(page_o
         pytest.approx([*months["2022"]]),
         pytest.approx([*months["2023"][:11]]),
     )
+    assert f"Returns by month, without the last, which had {months.iloc[-1]:.2%} up to 2023-12-12" in page
     quarterly = plain.seeded(0, freq="QS")[0].iloc[-12:, 2:4]
     row = next(row for row in page_of(quarterly, "Manager C") if row[0] == 2022)
     assert row[3:13:3] == quarterly["Manager C"]["2022"].tolist()

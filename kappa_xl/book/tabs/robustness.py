@@ -16,7 +16,8 @@ _NOTE = _HEAT + len(_ORDERS) * len(_THRESHOLDS)
 def build(sheet: Sheet, contents: Contents) -> None:
     sheet.heading(
         "How far the ranking can be trusted",
-        "By Kappa, with the controls on Ranking. A range needs 24 periods, 6 of them below the threshold. "
+        "By Kappa, with the controls on Ranking. A range needs 24 periods, 6 of them below the threshold. A fund with "
+        "fewer losses shows n/a, but can still be first in a draw. "
         "A chart of the ranges is at the far right.",
     )
     sheet.field("B4", "Confidence level", 0.9, styles.figure("0%"), "ConfidenceLevel", rules.between(0.5, 0.99))

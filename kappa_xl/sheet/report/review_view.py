@@ -58,7 +58,8 @@ def _status_line(review: Review, messages: Messages, door: Door, more: str) -> s
     """Warnings come first, but leave room for the terms and the date, which the page shows nowhere else."""
     said = [*review.warnings, *(each for each in messages if each.level is Level.WARNING)]
     warnings = door.sentences(said)
-    others = door.sentences(each for each in messages if each.level < Level.WARNING)
+    about_order = [each for each in review.details if each.kind is Kind.NEGATIVE_RATIO]
+    others = door.sentences([*about_order, *(each for each in messages if each.level < Level.WARNING)])
     terms, measured_on = door.sentences(filter(None, [review.ranked_by])), door.sentence(review.measured_on)
     room = SUMMARY_LENGTH - len(f" {measured_on} … ({more})")
     ranked_by = summary_of(terms, _CUT, room - _LEAST_FOR_WARNINGS * bool(warnings))
