@@ -2,8 +2,8 @@
 
 from ...compare.calendars.frequency import IRREGULAR
 from ..tabs.workings import ALL_DELETED, WHOLE_SHEET
-from .cells import FUND_COLUMNS, GROUPED, LESS, REPORTING, TABLE
-from .constants import CHANGES_PACE, COLUMNS_SEARCHED, ROWS_SEARCHED, pace_number
+from .cells import EXPLAINED, FUND_COLUMNS, GROUPED, LESS, REPORTING, TABLE
+from .constants import CHANGES_PACE, COLUMNS_SEARCHED, ROWS_SEARCHED, UNSOLVED, pace_number
 from .survey import COVERS, HOLE, HOLIDAYS, OTHER_PACE
 
 MOST_CELLS = 300_000
@@ -114,9 +114,13 @@ _GROUPS = (
         'IFERROR(OR(INDEX(FundEntries,1,1)<>"name",INDEX(FundEntries,1,2)<>"group"),TRUE)',
         "Funds has lost its titles. It takes two columns, under name in A5 and group in B5, and no roles or units.",
     ),
-    _if(f"ISERROR(SUM(LEN({GROUPED})))", "Funds holds an error value. Correct or clear it."),
+    _if(f"ISERROR(SUM(LEN({GROUPED}))+SUM(LEN({EXPLAINED})))", "Funds holds an error value. Correct or clear it."),
     f'IF(KX_IN_TWO_GROUPS({GROUPED})="","",KX_IN_TWO_GROUPS({GROUPED})&" is in two groups on Funds. Delete one.")',
 )
+
+# Without that fund, the others would move up.
+_NO_CURVE = " has a Johnson curve that only the add-in can solve. Sort by another measure."
+_PLACES = (_of_first(f'FundSortFigures="{UNSOLVED}"', f'who&"{_NO_CURVE}"'),)
 
 # The first fault up to the end of each stage has that name. What a later stage needs is worked out only without one.
 STAGES = {
@@ -125,5 +129,5 @@ STAGES = {
     "PasteFault": _PASTE,
     "PeriodFault": _PERIOD,
     "TermsFault": _TERMS,
-    "AnyFault": _GROUPS,
+    "AnyFault": (*_GROUPS, *_PLACES),
 }

@@ -6,19 +6,21 @@ import numpy as np
 
 from ...compare.funds import Funds
 from ...compare.ranking import Ranking
+from ...compare.shown import OFF_THE_SCALE
 from ...compare.threshold import Threshold
 from ...core.arguments import KappaError
 from ...core.measures.catalogue import MEASURES, Measure, measure_called, measure_choice
 from ...grid.fund_list import as_rows
 from ...grid.region import name_key
-from ...messages import Remedy
+from ...messages import CHECK, Remedy
 from ...output.tables import printable
 from ...sheet.report.call import ReportCall
+from ...sheet.report.view import NO_VALUE
 from ..contents import Contents
 from ..tabs.ranking_tab import column_names
 from ..tabs.returns import table_of
 from ..tabs.workings import first_prices
-from .funds_sheet import grouped_entries
+from .funds_sheet import entries_with
 from .survey import Survey
 
 _SETTINGS = {
@@ -55,8 +57,23 @@ class Answers(NamedTuple):
         return fund - (self.benchmark is not None and fund > self.benchmark)
 
     def value(self, place: int, measure: Measure) -> float | str:
-        found = self.ranking.values.get(measure.name, {place: np.nan})[place]
-        return float(found) if np.isfinite(found) else "n/a"
+        found = float(self.ranking.scores.get(measure.name, {place: np.nan})[place])
+        return found if np.isfinite(found) else OFF_THE_SCALE.get(found, NO_VALUE)
+
+    def may_be_a_rate(self, fund: int) -> bool:
+        """The one doubt that the formulas come to by themselves."""
+        is_open = f",{self.funds.names[fund].strip()},".lower() not in f",{self.always_ranked},".lower()
+        return bool(self.survey.is_fund[fund]) and is_open and self.survey.is_like_a_rate(fund)
+
+    @property
+    def checks(self) -> dict[str, str]:
+        """By name, the core's other doubts. Funds hands them to the formulas, since they may cost a fund its place."""
+        doubts = self.ranking.basis.funds.doubts
+        return {
+            name: "; ".join(CHECK + doubt for doubt in doubts[place])
+            for fund, name in enumerate(self.funds.names)
+            if (place := self.place(fund)) is not None and place in doubts and not self.may_be_a_rate(fund)
+        }
 
 
 def request_for(contents: Contents) -> ReportCall:
@@ -76,7 +93,7 @@ def answers_for(contents: Contents) -> Answers:
     terms, names = request.terms(), [printable(name) for name in contents.funds.names]
     benchmark = ranking.basis.funds.benchmark_name
     place = [name.strip() for name in names].index(benchmark) if benchmark else None
-    groups = {name_key(name): group for name, group in grouped_entries(contents)}
+    groups = {name_key(name): group for name, group in entries_with("group", contents, {})}
     return Answers(
         funds=contents.funds._replace(names=names),
         benchmark=place,

@@ -49,7 +49,9 @@ def write_portable(path: Path, contents: Contents) -> None:
         "Start": Tab(start_sheet.build, own=True),
         "Ranking": TABS["Ranking"]._replace(build=partial(ranking_sheet.build, answers=answers, values=values)),
         "Returns": TABS["Returns"],
-        "Funds": Tab(funds_sheet.build, "Where you give each fund a peer group.", own=True),
+        "Funds": Tab(
+            partial(funds_sheet.build, checks=answers.checks), "Where you give each fund a peer group.", own=True
+        ),
         **{name: TABS[name] for name in ("What-if", "Kaplan-Knowles")},
         "Data": Tab(partial(data_sheet.build, answers=answers), "Returns as it was read, in the order of the dates."),
         "Measures": Tab(

@@ -2,13 +2,14 @@
 
 from ...core.arguments import KappaError
 from ...core.measures.catalogue import Measure, measure_called
+from ...core.measures.undefined import Undefined
 from ...messages import Remedy
 from .cells import LESS, TABLE
 
 # By family, in the variables of `figures_of`.
 _FORMULAS = {
     "kappa": "KX_KAPPA(excess,{n},target)",
-    "johnson_kappa": "KX_JOHNSON_OF(KX_LESS(returns,other,0,BenchmarkNumber>0),{n},target)",
+    "johnson_kappa": "KX_JOHNSON_FIGURE(KX_LESS(returns,other,0,BenchmarkNumber>0),{n},target,mean,returns)",
     "lpm": "KX_LPM(excess,{n})",
     "omega": "KX_OMEGA(excess)",
     "sortino": "KX_KAPPA(excess,2,target)",
@@ -21,10 +22,20 @@ _FORMULAS = {
     "sharpe_annual": "KX_INFO_RATIO(excess,target)*SQRT(per_year)",
     "sortino_annual": "KX_KAPPA(excess,2,target)*SQRT(per_year)",
     "return_annual": "KX_ANNUAL_RETURN(log_growth,per_year)",
+    "return_total": "KX_EXPM1(SUM(log_growth))",
+    "risk_adjusted_return": "KX_RISK_ADJUSTED(log_growth,KX_LOG_GROWTH(other,per_year),per_year)",
     "max_drawdown": "KX_DRAWDOWN(log_growth)",
     "calmar": "KX_ANNUAL_RETURN(log_growth,per_year)/KX_DRAWDOWN(log_growth)",
 }
 _WITH_ORDER = ("kappa", "johnson_kappa", "lpm")
+# When each cause puts a ratio off its scale. Only a fitted curve shows whether it has a tail.
+_OFF_THE_SCALE = {
+    Undefined.NO_LOSS: "MIN(excess)>=0",
+    Undefined.LOSING: "mean<0",
+    Undefined.NO_FALL: "MIN(log_growth)>=0",
+    Undefined.NO_SPREAD: "KX_IS_FLAT(excess,target)",
+}
+MEANS = ("Mean over the threshold", "Its own mean")
 
 
 def follows_order(name: str) -> bool:
@@ -33,7 +44,7 @@ def follows_order(name: str) -> bool:
 
 
 def figures_of(fund: str, per_year: str, names: list[str]) -> str:
-    """A row with these measures, from one reading of the fund's returns. The first two arguments are cells."""
+    """A row with these measures and the `MEANS`, from one reading of the returns. The first two arguments are cells."""
     steps = {
         "own": f"KX_COLUMN({TABLE},{fund})",
         "kept": f"KX_KEPT(own,TOROW({LESS}),KX_DATES({TABLE}),WindowStart,WindowEnd)",
@@ -43,8 +54,10 @@ def figures_of(fund: str, per_year: str, names: list[str]) -> str:
         "target": "KX_PER_PERIOD(Threshold,ThresholdBasis,per_year)",
         "excess": "KX_LESS(returns,other,target,BenchmarkNumber>0)",
         "log_growth": "KX_LOG_GROWTH(returns,per_year)",
+        "mean": "KX_MEAN(excess,target)",
+        "own_mean": "KX_MEAN(returns,0)",
     }
-    figures = ",".join(f"IFERROR({_formula_of(name)},NoValue)" for name in names)
+    figures = ",".join(f"IFERROR({formula},NoValue)" for formula in (*map(_formula_of, names), "mean", "own_mean"))
     return f"LET({','.join(f'{name},{step}' for name, step in steps.items())},HSTACK({figures}))"
 
 
@@ -53,4 +66,16 @@ def _formula_of(name: str) -> str:
     family = next((each for each in _WITH_ORDER if measure.name.startswith(f"{each}_")), measure.name)
     if family not in _FORMULAS:
         raise KappaError(f"the portable edition has no {name}", Remedy("leave it out"))
-    return _FORMULAS[family].format(n="KappaOrder" if follows_order(name) else f"{measure.n:.15G}")
+    formula = _FORMULAS[family].format(n="KappaOrder" if follows_order(name) else f"{measure.n:.15G}")
+    if not measure.is_ratio or Undefined.NO_TAIL in measure.undefined_when:
+        return formula
+    is_off = f"OR({','.join(_OFF_THE_SCALE[cause] for cause in measure.undefined_when)})"
+    is_off = f"AND(N(per_year)>0,{is_off})" if measure.annual else is_off
+    return f"IFERROR({formula},IF({is_off},KX_SIDE({'own_mean' if measure.own_returns else 'mean'},returns),#N/A))"
+
+
+def cause_on(side: int, measure: Measure) -> str:
+    """Why a fund is ahead of all that have a value (1) or behind them (-1), if this measure can put it there."""
+    ahead = (Undefined.NO_LOSS, Undefined.NO_FALL, Undefined.NO_TAIL, Undefined.NO_SPREAD)
+    causes = ahead if side > 0 else (Undefined.LOSING, Undefined.NO_SPREAD)
+    return next((cause.value for cause in causes if cause in measure.undefined_when), "")

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterable
 
-from ...compare.calendars import calendar, markets, pace
+from ...compare import notes
+from ...compare.calendars import calendar, markets, odd_dates, pace
 from ...compare.calendars.frequency import (
     COUNTED,
     DAILY,
@@ -17,9 +18,11 @@ from ...compare.calendars.frequency import (
 from ...compare.calendars.pace import PACES
 from ...compare.period import overhang
 from ...compare.window import ENOUGH_IN_COMMON, late_by
+from ...core import levels
 from ...core.arguments import EPSILON
 from ...core.limits import MAX_ORDER
-from ...core.ranks import FEWEST_FOR_QUARTILES
+from ...core.measures import undefined
+from ...core.ranks import FEWEST_FOR_QUARTILES, TIE
 from ...grid import words
 from ...grid.columns import rates
 from ...grid.day_zero import FIRST_DATE, LAST_DATE
@@ -31,6 +34,9 @@ from ...grid.units.sizes import length_effect
 SUMMARY_WORDS = ("total", "sum", "average", "avg", "mean", "median", "ytd", "cumulative", "stdev", "std dev", "volume")
 ROWS_SEARCHED, COLUMNS_SEARCHED = 20_000, 1_000
 CHANGES_PACE = 0
+UNSOLVED = "unsolved"  # in place of a figure that only the core can calculate
+EARLY_IN_A_MONTH = odd_dates._LATE_IN_A_MONTH  # the last day that is
+WHOLE_YEAR_OF_DAYS = notes._WHOLE_YEAR_OF_DAYS
 LENGTH_EFFECTS = [min(length_effect(each), 1) for each in PACES]
 # By how many days a fund may start after a window does, or stop before it does, and perhaps still cover it.
 LATEST_STARTS = {DAILY: LONGEST_HOLIDAY, FORTNIGHTLY: 13}
@@ -52,6 +58,10 @@ _NUMBERS = {
     "WORDING": 1e102,
     "EPSILON": EPSILON,
     "MAX_ORDER": MAX_ORDER,
+    "TIE": TIE,
+    "LEAST_PRICES": levels._LEAST_PRICES,
+    "LEVEL_MOVE": levels.LEVEL_MOVE,
+    "LOWEST_PRICE": undefined._LOWEST_PRICE,
     "FEWEST_FOR_QUARTILES": FEWEST_FOR_QUARTILES,
     "FIRST_DATE": FIRST_DATE,
     "LAST_DATE": LAST_DATE,
@@ -110,5 +120,7 @@ _LISTS: dict[str, Iterable[float | str]] = {
     "EARLIEST_STOPS": (EARLIEST_STOPS.get(each, 0) for each in PACES),
     "LENGTH_EFFECTS": LENGTH_EFFECTS,
 }
+_WORDS = {"NO_LOSS": notes.NO_LOSS, "BELOW_THRESHOLD": notes.BELOW_THRESHOLD, "UNSOLVED": UNSOLVED}
 CONSTANTS = {name: f"{number:.15G}" for name, number in _NUMBERS.items()}
+CONSTANTS |= {name: f'"{text}"' for name, text in _WORDS.items()}
 CONSTANTS |= {name: array_constant(items, ";") for name, items in _LISTS.items()}

@@ -1,4 +1,6 @@
-"""The portable edition's Funds: a peer group for each fund, by name."""
+"""The portable edition's Funds: a peer group for each fund, by name, and any doubt about it."""
+
+from collections.abc import Mapping
 
 from ...files.saved_workbook import ENTRIES
 from ...grid.fund_list import WHY, as_rows
@@ -14,8 +16,8 @@ _TITLES, _ROOM = 5, 2000  # their row, and the rows that are read under it
 _FIELDS = ("name", "group", WHY)
 
 
-def build(sheet: Sheet, contents: Contents) -> None:
-    rows = _rows(contents)
+def build(sheet: Sheet, contents: Contents, checks: Mapping[str, str]) -> None:
+    rows = _rows(contents, checks)
     first, last = _TITLES + 1, _TITLES + max(contents.fund_rows, len(rows) + 20)
     sheet.heading(
         "Funds",
@@ -34,12 +36,13 @@ def build(sheet: Sheet, contents: Contents) -> None:
     sheet.raw.repeat_rows(_TITLES - 1)
 
 
-def grouped_entries(contents: Contents) -> list[list[str]]:
-    """The names that have a group, each with it, as the formulas tidy them."""
-    return [[" ".join(name.split()), " ".join(group.split())] for name, group, _ in _rows(contents) if group]
+def entries_with(field: str, contents: Contents, checks: Mapping[str, str]) -> list[list[str]]:
+    """The names that have this field, each with it, as the formulas tidy them."""
+    pairs = ((row[0], row[_FIELDS.index(field)]) for row in _rows(contents, checks))
+    return [[" ".join(name.split()), " ".join(text.split())] for name, text in pairs if text]
 
 
-def _rows(contents: Contents) -> list[list[str]]:
+def _rows(contents: Contents, checks: Mapping[str, str]) -> list[list[str]]:
     """Every column of Returns, so that only the groups are left to type; then those of funds that are not there."""
     entries = {name_key(name): (name, Instruction()) for name in map(printable, contents.funds.names)}
     for name, instruction in contents.entries:
@@ -49,4 +52,5 @@ def _rows(contents: Contents) -> list[list[str]]:
                 Instruction(group=instruction.group, is_sample=instruction.is_sample),
             )
     titles, *rows = as_rows(tuple(entries.values()))
-    return [[printable(row[titles.index(field)]) for field in _FIELDS] for row in rows]
+    cells = ([row[titles.index(field)] for field in _FIELDS] for row in rows)
+    return [[name, printable(group), printable(checks.get(name, why))] for name, group, why in cells]

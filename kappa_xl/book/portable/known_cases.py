@@ -9,19 +9,24 @@ from ...compare.calendars.calendar import read_calendar
 from ...compare.calendars.frequency import MONTHLY, ONE_DAY, Days, period_end
 from ...compare.calendars.schedule import schedule_of
 from ...compare.funds import Funds
+from ...compare.notes import NO_LOSS
 from ...compare.period import Dates, fixed_window
+from ...compare.ranking import rank_funds
 from ...compare.terms import Terms, apply_terms
 from ...compare.threshold import Threshold
 from ...compare.window import default_as_of
-from ...core.measures.drawdown import annual_return, drawdown
+from ...core.measures.catalogue import measure_named
+from ...core.measures.drawdown import annual_return, drawdown, risk_adjusted_return
 from ...core.ranks import percentiles, quartiles
 from ...grid.day_zero import serials
+from ...messages import Kind
 from ...sheet.report.call import ReportCall
+from ..canvas import quoted
 from ..check.shared_cases import SHARED_CALLS, cases_of
 from ..check.table import Case
 from ..engine.calculator import Calculator
 from .cells import row_of
-from .constants import pace_number
+from .constants import array_constant, pace_number
 
 # As edits leave Returns: under a title, out of order, with an empty row and column, a blank, a mark and a 0.
 PASTE_AREA = "J5:M12"
@@ -55,6 +60,7 @@ def known_cases(core: Calculator, sheet: str) -> list[Case]:
         *_of_dates(),
         *_of_windows(),
         *_of_growth_and_groups(),
+        *_of_places(),
     ]
 
 
@@ -123,7 +129,29 @@ def _of_growth_and_groups() -> Iterator[Case]:
     growth = f"KX_LOG_GROWTH({row_of(returns.tolist())},12)"
     yield Case("The maximum drawdown", f"KX_DRAWDOWN({growth})", drawdown(returns))
     yield Case("The annual return", f"KX_ANNUAL_RETURN({growth},12)", annual_return(returns, 12))
+    adjusted = risk_adjusted_return(returns, None, 12)
+    yield Case("The risk-adjusted return", f"KX_RISK_ADJUSTED({growth},0,12)", adjusted)
     per_period = Threshold(0.0005, yearly=True).per_period(np.array([252.0]))
     yield Case("0.05% a year, for a day", 'KX_PER_PERIOD(0.0005,"per year",252)', float(per_period))
     quartile = quartiles(percentiles(np.array(4.0), np.array(7.0)))
     yield Case("The quartile of the fourth of seven", "VALUE(RIGHT(KX_QUARTILE(4,7),1))", float(quartile))
+
+
+def _of_places() -> Iterator[Case]:
+    """By Sortino. A has no loss, and C outranks D although it loses more."""
+    returns = np.array([[0.01, 0.05, -0.3, -0.01], [0.02, -0.01, 0.01, -0.01], [0.005, 0.04, 0.01, -0.01]])
+    names, by = list("ABCD"), measure_named("sortino")
+    ranking = rank_funds(Funds(names, _MONTH_ENDS[:3], returns), [by], by, Terms(period=3))
+    means, values = returns.mean(axis=0).round(6).tolist(), ranking.values[by.name].round(6).tolist()
+
+    lossless = row_of(returns[:, 0].tolist())
+    figure = f"KX_JOHNSON_FIGURE({lossless},2,0,{means[0]},{lossless})"
+    yield Case("A fitted curve that has no loss", f'--({figure}="{NO_LOSS}")', 1)
+    scores = array_constant([means[0], *values[1:], ""], ";")
+    yield Case(
+        "The place after a fund without a loss", f"KX_RANK(0,{values[1]},{{1;0;0;0;0}},{scores})", ranking.rank[1]
+    )
+    columns = ",".join(array_constant(each, ";") for each in (ranking.rank.tolist(), ["", "", *means[2:]], names))
+    remark = next(each.text for each in ranking.notes[2].remarks if each.kind is Kind.NEGATIVE_RATIO)
+    outranked = f"KX_OUTRANKED({ranking.rank[2]:g},{means[2]},{columns})"
+    yield Case("The better peer of a negative ratio", f"--({outranked}={quoted(remark)})", 1)

@@ -1,19 +1,24 @@
 """The portable edition's Measures: a row of formulas for each column of Returns."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
-from ...compare.notes import SHORT_HISTORY
+from ...compare.calendars.frequency import WEEKLY
+from ...compare.notes import BELOW_THRESHOLD, NO_LOSS, SHORT_HISTORY
+from ...compare.places import ENOUGH_WITHOUT_A_LOSS
 from ...core.measures.catalogue import measure_choice
-from ...core.ranks import TIE
 from ...grid.cells import column_letters
+from ...messages import CHECK
+from ...sheet.report.view import NO_VALUE
 from .. import styles
 from ..canvas import Sheet, Text
 from ..contents import Contents
 from ..reports import say_if_missing
 from ..styles import Style
 from .answers import Answers
-from .cells import FUND_COLUMNS, FUND_NAMES, GROUPED, LESS, TABLE, fill, live, row_of
-from .columns import figures_of
+from .cells import EXPLAINED, FUND_COLUMNS, FUND_NAMES, GROUPED, LESS, TABLE, fill, live, row_of
+from .columns import MEANS, cause_on, figures_of
+from .constants import EARLY_IN_A_MONTH, WHOLE_YEAR_OF_DAYS
 from .fund_values import NO_CALENDAR, NO_FIT, NOTES, UNRANKED_KEY, FundValues
 from .survey import COVERS, HOLE, HOLIDAYS, NO_CLASH, OTHER_PACE, UNSURE
 
@@ -25,6 +30,7 @@ class Field(NamedTuple):
 
 
 _FIRST = 6
+_SHRINK = {"shrink": True}
 _FIELDS = {
     "number": Field("No.", styles.LEFT | styles.NOTE),
     "fund": Field("Fund", styles.NAME, "FundList"),
@@ -40,14 +46,20 @@ _FIELDS = {
     "like_a_rate": Field("Like a rate"),
     "is_fund": Field("Is a fund", name="FundCounts"),
     "is_doubted": Field("May be a rate", name="FundDoubts"),
+    "check": Field("Check on Funds", styles.REMARK),
     "leads": Field("Of the usual frequency", name="FundLeads"),
     "coverage": Field("Covers the period", name="FundCoverage"),
     "periods": Field("Periods", name="FundPeriods"),
     "per_year": Field("Periods a year"),
     "has_hole": Field("Has a hole"),
     "clash": Field("Dates clash", name="FundClashes"),
-    "score": Field("Score, higher first", styles.THREE),
+    "is_scaled_up": Field("Has under a year", name="FundsUnderAYear"),
+    "sort_figure": Field("Figure to sort by", styles.THREE | _SHRINK, "FundSortFigures"),
+    "side": Field("Ahead of all values, or behind"),
+    "score": Field("Score on that side, higher first", styles.THREE),
     "rank": Field("Rank", name="FundRanks"),
+    "reward": Field("Reward, if its ratio is negative", styles.PERCENT),
+    "outranks": Field("Better peer", styles.REMARK | _SHRINK, "FundsOutranked"),
     "group": Field("Group", styles.NAME | styles.INDENT, "FundGroups"),
     "group_rank": Field("Rank in group"),
     "peers": Field("of"),
@@ -62,19 +74,24 @@ _LEFT = column_letters(FIRST_MEASURE - 1)
 
 
 def build(sheet: Sheet, contents: Contents, answers: Answers, values: FundValues) -> None:
-    last, right = _FIRST + contents.fund_rows - 1, column_letters(len(_FIELDS) + len(answers.columns) - 1)
+    last = _FIRST + contents.fund_rows - 1
+    right = column_letters(len(_FIELDS) + len(answers.columns) + len(MEANS) - 1)
     whole = {key: f"${letter}${_FIRST}:${letter}${last}" for key, letter in _LETTERS.items()}
-    _heading(sheet, answers, right)
+    _heading(sheet, answers)
     usual = "=IF(MIN({steady})=0,MEDIAN(FILTER({spread},{steady}=0)),MAX({spread}))".format(**whole)
-    sheet.put(f"{_LETTERS['spread']}4", live(usual, values.usual_spread), styles.PERCENT | styles.NOTE, "UsualSpread")
+    sheet.put(
+        f"{_LETTERS['spread']}4", live(usual, answers.survey.usual_spread), styles.PERCENT | styles.NOTE, "UsualSpread"
+    )
 
     looks = [
         *(field.look for field in _FIELDS.values()),
-        *(styles.figure(each.number_format) for each in answers.measures),
+        *(styles.figure(each.number_format) | _SHRINK for each in answers.measures),
+        styles.PERCENT,
     ]
     for fund, row in enumerate(range(_FIRST, last + 1)):
         own = {key: f"{letter}{row}" for key, letter in _LETTERS.items()} | {"figures": f"{_LEFT}{row}:{right}{row}"}
-        formulas = _about_the_column(own) | _on_the_period(own, answers) | _standing(own, whole, right)
+        formulas = _about_the_column(own) | _on_the_period(own, answers) | _place(own, whole)
+        formulas |= _standing(own, whole)
         sheet.put(own["number"], fund + 1, looks[0])
         for key, known in values.of(fund).items():
             place = PLACES.get(key, FIRST_MEASURE) - 1
@@ -90,18 +107,33 @@ def build(sheet: Sheet, contents: Contents, answers: Answers, values: FundValues
     sheet.raw.repeat_rows(_FIRST - 2)
 
 
-def _heading(sheet: Sheet, answers: Answers, right: str) -> None:
+def _heading(sheet: Sheet, answers: Answers) -> None:
     sheet.heading("Measures", "The formulas behind Ranking, in the order of Returns. Nothing here needs editing.")
     say_if_missing(sheet)
     titles = [*(field.title for field in _FIELDS.values()), *(Text(measure_choice(name)) for name in answers.columns)]
-    sheet.header(
-        "A5", titles, left=[PLACES[key] - 1 for key in ("number", "fund", "fault", "group", "note")], height=46
-    )
-    sheet.put(f"{_LETTERS['note']}4", "1 where higher is better", styles.NOTE | styles.RIGHT)
-    directions = [-1 if each.lower_is_better else 1 for each in answers.measures]
-    sheet.across(f"{_LEFT}4", directions, styles.WHOLE | styles.NOTE)
-    sort = live(f"=MATCH(SortMeasure,{_LEFT}5:{right}5,0)", answers.sort + 1)
-    sheet.put(f"{_LETTERS['score']}4", sort, styles.figure('"column "0'), "SortColumn")
+    texts = ("number", "fund", "fault", "check", "outranks", "group", "note")
+    sheet.header("A5", [*titles, *MEANS], left=[PLACES[key] - 1 for key in texts], height=46)
+    _about_the_sort(sheet, answers)
+
+
+def _about_the_sort(sheet: Sheet, answers: Answers) -> None:
+    """What the rules of places need to know of the measure that ranks, each above the field that uses it."""
+    measures, count = answers.measures, len(answers.measures)
+    titles = f"{_LEFT}5:{column_letters(len(_FIELDS) + count - 1)}5"
+    sort = live(f"=MATCH(SortMeasure,{titles},0)", answers.sort + 1)
+    sheet.put(f"{_LETTERS['sort_figure']}4", sort, styles.figure('"column "0'), "SortColumn")
+
+    def put(name: str, field: str, row: int, label: str, by_column: Sequence[float | str]) -> None:
+        chosen = live(f'=IFERROR(INDEX({row_of(by_column)},1,SortColumn),"")', by_column[answers.sort])
+        sheet.put(f"{_LETTERS[field]}{row}", chosen, styles.figure(f'"{label} "0') | styles.NOTE | _SHRINK, name)
+
+    mean, own_mean, annual_return = count + 1, count + 2, answers.columns.index("return_annual") + 1
+    put("SortSign", "score", 3, "times", [-1 if each.lower_is_better else 1 for each in measures])
+    put("MeanColumn", "score", 4, "or column", [own_mean if each.own_returns else mean for each in measures])
+    put("BreakEven", "reward", 3, "under", [each.break_even if each.is_ratio else "" for each in measures])
+    put("RewardColumn", "reward", 4, "column", [annual_return if each.own_returns else mean for each in measures])
+    put("WhyAhead", "group", 3, "", [cause_on(1, each) for each in measures])
+    put("WhyBehind", "group", 4, "", [cause_on(-1, each) for each in measures])
 
 
 def _about_the_column(own: dict[str, str]) -> dict[str, str]:
@@ -115,6 +147,7 @@ def _about_the_column(own: dict[str, str]) -> dict[str, str]:
     is_steady, is_like_one = f"AND({own['length']}>1,{own['steady']}=1)", f"{own['like_a_rate']}=1"
     is_rate = f"IF({is_steady},KX_IS_A_RATE({fund},{column},UsualSpread,{is_like_one}),FALSE)"
     is_open = f"NOT(KX_IS_LISTED({fund},AlwaysRank))"
+    is_a_check = f'LEFT(why,{len(CHECK)})="{CHECK}"'
     is_set_aside = f"AND({is_open},OR({is_rate},KX_IS_LISTED({fund},NeverRank)))"
     return {
         "fund": f'=IF({is_unused},"",INDEX({FUND_NAMES},1,{number}))',
@@ -124,6 +157,7 @@ def _about_the_column(own: dict[str, str]) -> dict[str, str]:
         "like_a_rate": f"=IF({is_steady},KX_IS_LIKE_A_RATE({column},UsualSpread),0)",
         "is_fund": f"=IF(OR({own['length']}=0,{number}=IFERROR(BenchmarkNumber,0)),0,IF({is_set_aside},0,1))",
         "is_doubted": f"=IF(AND({is_like_one},{own['is_fund']}=1),IF({is_open},1,0),0)",
+        "check": f'=IF({own["is_fund"]}=0,"",LET(why,KX_BESIDE({fund},{EXPLAINED}),IF({is_a_check},why,"")))',
         "leads": f'=IF(OR({own["pace"]}="",{own["pace"]}=UsualPace),{own["is_fund"]},0)',
     }
 
@@ -134,10 +168,13 @@ def _on_the_period(own: dict[str, str], answers: Answers) -> dict[str, str]:
     is_unused, is_benchmark = f'OR(PeriodFault<>"",{own["length"]}=0)', f"{own['number']}=IFERROR(BenchmarkNumber,0)"
     has_no_figures = f'OR(TermsFault<>"",NOT({_has_figures(own)}),{is_benchmark})'
     figures = figures_of(own["number"], own["per_year"], answers.columns)
+    year = f"N({own['per_year']})"
+    whole_year = f"{year}*IF({year}>{WEEKLY.per_year},{WHOLE_YEAR_OF_DAYS},1)"
     return {
         "coverage": f"=IF({is_unused},{row_of(NO_FIT)},{fit})",
         "clash": f"=IF({is_unused},{NO_CLASH},{_clash(own, is_benchmark)})",
-        "figures": f"=IF({has_no_figures},{row_of(['n/a'] * len(answers.columns))},{figures})",
+        "figures": f"=IF({has_no_figures},{row_of([NO_VALUE] * (len(answers.columns) + len(MEANS)))},{figures})",
+        "is_scaled_up": f"=IF({has_no_figures},0,IF({own['periods']}<{whole_year},1,0))",
     }
 
 
@@ -158,16 +195,37 @@ def _has_figures(own: dict[str, str]) -> str:
     return f"AND({own['coverage']}={COVERS},{own['clash']}={NO_CLASH},{own['periods']}>0)"
 
 
-def _standing(own: dict[str, str], whole: dict[str, str], right: str) -> dict[str, str]:
-    score, rank, ranks = own["score"], own["rank"], whole["rank"]
-    signed = f"INDEX({own['figures']},1,SortColumn)*INDEX(${_LEFT}$4:${right}$4,1,SortColumn)"
-    ahead = f'({whole["score"]}<>"")*({whole["score"]}>{score}+{TIE:G}*ABS({score}))'
+def _place(own: dict[str, str], whole: dict[str, str]) -> dict[str, str]:
+    """As `compare/places.py` has it."""
+    figures, figure, side, score, rank = (own[key] for key in ("figures", "sort_figure", "side", "score", "rank"))
+    has_no_place = f"AND({side}=1,OR({_is_too_short(own)},{_is_in_doubt(own)}))"
+    off_the_scale = f'IF(OR({side}=0,{has_no_place}),"",INDEX({figures},1,MeanColumn))'
+    is_negative = f'IF(OR({rank}="",BreakEven=""),FALSE,IF({side}=0,{figure}<BreakEven,{side}<0))'
+    outranked = f"KX_OUTRANKED({rank},{own['reward']},{whole['rank']},{whole['reward']},{whole['fund']})"
+    return {
+        "sort_figure": f'=IF({own["is_fund"]}=1,IFERROR(INDEX({figures},1,SortColumn),""),"")',
+        "side": f'=IF({figure}="{NO_LOSS}",1,IF({figure}="{BELOW_THRESHOLD}",-1,0))',
+        "score": f"=IF(ISNUMBER({figure}),{figure}*SortSign,{off_the_scale})",
+        "rank": f'=IF({score}="","",KX_RANK({side},{score},{whole["side"]},{whole["score"]}))',
+        "reward": f'=IF({is_negative},INDEX({figures},1,RewardColumn),"")',
+        "outranks": f'=IF({own["reward"]}="","",{outranked})',
+    }
+
+
+def _is_too_short(own: dict[str, str]) -> str:
+    return f"AND(NOT(IsWindow),{own['periods']}<{ENOUGH_WITHOUT_A_LOSS})"
+
+
+def _is_in_doubt(own: dict[str, str]) -> str:
+    return f'OR({own["is_doubted"]}=1,{own["check"]}<>"")'
+
+
+def _standing(own: dict[str, str], whole: dict[str, str]) -> dict[str, str]:
+    rank, ranks = own["rank"], whole["rank"]
     peers = f'({whole["group"]}={own["group"]})*({ranks}<>"")'
     is_listed = f'AND({own["fund"]}<>"",{own["number"]}<>IFERROR(BenchmarkNumber,0))'
     return {
-        "score": f'=IF({own["is_fund"]}=1,IFERROR({signed},""),"")',
-        "rank": f'=IF({score}="","",1+SUM({ahead}))',
-        "group": f'=IF({own["fund"]}="","",KX_GROUP_OF({own["fund"]},{GROUPED}))',
+        "group": f'=IF({own["fund"]}="","",KX_BESIDE({own["fund"]},{GROUPED}))',
         "group_rank": f'=IF({rank}="","",1+SUM({peers}*({ranks}<{rank})))',
         "peers": f'=IF({rank}="","",SUM({peers}))',
         "quartile": f'=IF({rank}="","",KX_QUARTILE({own["group_rank"]},{own["peers"]}))',
@@ -177,15 +235,23 @@ def _standing(own: dict[str, str], whole: dict[str, str], right: str) -> dict[st
 
 
 def _note(own: dict[str, str]) -> str:
-    words = {key: f'"{text}"' for key, text in NOTES.items()}
-    has_figures = _has_figures(own)
+    blanks = {"ahead": "WhyAhead", "behind": "WhyBehind", "check": own["check"], "peer": own["outranks"]}
+    spliced = {name: f'"&{cell}&"' for name, cell in (blanks | {"day": f"KX_DAY({own['last_date']})"}).items()}
+    words = {key: f'"{text.format(**spliced)}"'.removeprefix('""&') for key, text in NOTES.items()}
+    has_figures, is_ranked, is_ahead = _has_figures(own), f'{own["rank"]}<>""', f"{own['side']}=1"
     if_not = f"IF({own['clash']}={NO_CLASH},{words['outside']},{words['clash']})"
-    if_measured = f"IF({own['is_fund']}=0,{words['rate']},{words['undefined']})"
+    if_measured = f"IF({own['is_fund']}=0,{words['rate']},IF({is_ahead},{words['not_yet']},{words['undefined']}))"
     parts = {
         f'{own["rank"]}=""': f"IF({has_figures},{if_measured},{if_not})",
-        f"{own['is_doubted']}=1": words["check"],
+        f"AND({is_ahead},{_is_too_short(own)})": words["needs_returns"],
+        f"AND({is_ahead},{_is_in_doubt(own)})": words["needs_settling"],
+        f"AND({is_ranked},{own['side']}<>0)": f"IF({is_ahead},{words['ahead']},{words['behind']})",
+        f"{own['is_doubted']}=1": words["may_be_a_rate"],
+        f'{own["check"]}<>""': words["check"],
         f"IF({has_figures},AND(IsWindow,{own['last_date']}<LastDate),FALSE)": words["early"],
+        f"IF({has_figures},AND(IsDatedLate,DAY({own['last_date']})<={EARLY_IN_A_MONTH}),FALSE)": words["part_month"],
         f"AND({has_figures},{own['has_hole']}=1)": words["hole"],
+        f'{own["outranks"]}<>""': words["outranks"],
         f"AND({own['periods']}>0,{own['periods']}<{SHORT_HISTORY})": words["short"],
     }
     return "&".join(f'IF({condition},{text},"")' for condition, text in parts.items())

@@ -55,9 +55,22 @@ def _trimmed(funds: Funds) -> Funds:
 
 
 def check_formulas_agree(answers: Answers) -> None:
+    if name := _held_back(answers):
+        raise KappaError(
+            f'the portable edition would take "{name}" for a possible rate, and not rank it',
+            Remedy("if it is a fund, give it the role fund {at}", "fund_list"),
+        )
     if cause := _alert(answers.survey, answers.funds.names) or _disagreement(answers):
         remedies = Remedy("try one frequency for all {at}", "frequency"), Remedy("leave a fund out {at}", "exclude")
         raise KappaError(f"the portable edition cannot rank these funds, as {cause}", *remedies)
+
+
+def _held_back(answers: Answers) -> str:
+    """A fund that ranks ahead for having no loss, and that only the formulas have a doubt about."""
+    ranking = answers.ranking
+    is_ahead = (ranking.scores[ranking.by.name] == np.inf) & ~np.isnan(ranking.rank)
+    doubted = (column for column in range(len(answers.funds.names)) if answers.may_be_a_rate(column))
+    return next((answers.funds.names[column] for column in doubted if is_ahead[answers.place(column)]), "")
 
 
 def _alert(survey: Survey, names: list[str]) -> str:

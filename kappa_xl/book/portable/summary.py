@@ -47,7 +47,12 @@ def _warnings(answers: Answers, values: FundValues) -> list[Remark]:
         Remark(
             "Warning: a ranked column may be a risk-free rate; see its note, and Never rank on Start.",
             "SUM(FundDoubts)>0",
-            any(map(values.is_doubted, columns)),
+            any(map(answers.may_be_a_rate, columns)),
+        ),
+        Remark(
+            "Warning: some annual figures are scaled up from less than a year.",
+            "SUM(FundsUnderAYear)>0",
+            any(values.by_field(column)["is_scaled_up"] for column in columns),
         ),
         Remark(
             "Warning: a name under Never rank on Start is not on Returns; put commas between names.",
@@ -71,6 +76,11 @@ def _notices(answers: Answers, values: FundValues) -> list[Remark]:
             "The histories differ; the period common compares them on the same dates.",
             'MIN(IF(FundRanks="",1E9,FundPeriods))<KX_SIZE(dates)',
             any(cells["rank"] != "" and cells["periods"] < periods for cells in funds),
+        ),
+        Remark(
+            "Below the threshold, more risk gives a better ratio, so some funds outrank a better peer.",
+            'SUM(--(FundsOutranked<>""))>0',
+            any(cells["outranks"] for cells in funds),
         ),
         Remark(
             "Some funds have no group on Funds, and are compared with each other.",

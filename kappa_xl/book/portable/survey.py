@@ -6,6 +6,7 @@ import numpy as np
 
 from ...compare.calendars.calendar import read_calendar
 from ...compare.calendars.frequency import COUNTED, DAILY, IRREGULAR, ONE_DAY, Frequency, period_numbers
+from ...compare.calendars.odd_dates import is_dated_early
 from ...compare.calendars.pace import LONGEST_CLOSURE, PACES, STREAKS, widest_gap
 from ...compare.calendars.schedule import Group, Schedule
 from ...compare.funds import Funds
@@ -13,10 +14,11 @@ from ...compare.period import ALL, COMMON, Dates, Span, fixed_window, period_tex
 from ...compare.terms import Terms
 from ...compare.window import default_as_of
 from ...core.arguments import Floats, Indices, Mask
+from ...grid.columns.rates import is_a_rate, is_steady, usual_spread
 from ...grid.day_zero import LAST_DATE
 from ...grid.units.returns import LARGEST_USUAL_DECIMAL
 from ...sheet.report.view import serial_dates
-from .constants import CHANGES_PACE, EARLIEST_STOPS, LATEST_STARTS, LENGTH_EFFECTS, pace_number
+from .constants import CHANGES_PACE, EARLIEST_STOPS, EARLY_IN_A_MONTH, LATEST_STARTS, LENGTH_EFFECTS, pace_number
 
 COVERS, FALLS_SHORT, UNSURE = 1, 0, -1
 # Why the formulas cannot measure a column beside the others.
@@ -163,6 +165,26 @@ class Survey:
         sizes, pace = np.abs(self.returns[self.present[:, column], column]), self.paces[column]
         largest_usual = LARGEST_USUAL_DECIMAL * (LENGTH_EFFECTS[pace - 1] if pace else 1)
         return not sizes.size or bool(sizes.max() <= 1 and np.quantile(sizes, 0.75) <= largest_usual)
+
+    @cached_property
+    def steady(self) -> Mask:
+        return is_steady(self.returns) | (self.present.sum(axis=0) < 2)
+
+    @cached_property
+    def usual_spread(self) -> float:
+        return usual_spread(self.returns, self.steady)
+
+    def is_like_a_rate(self, column: int) -> bool:
+        return bool(self.steady[column]) and is_a_rate(self.returns[self.present[:, column], column], self.usual_spread)
+
+    @cached_property
+    def is_dated_late(self) -> bool:
+        """Whether periods are months or longer, and the funds' dates are usually near a month's end."""
+        calendar = read_calendar(self.days[self.reporting > 0], self.days, self.is_dated).at_pace(self.frequency)
+        return bool(self.frequency.months) and not is_dated_early(calendar)
+
+    def ends_early_in_a_month(self, column: int) -> bool:
+        return self.is_dated_late and self.days[self.present[:, column]][-1].item().day <= EARLY_IN_A_MONTH
 
     def measured_dates(self, column: int) -> Floats:
         return self.dates[self.counted & self.present[:, column]]

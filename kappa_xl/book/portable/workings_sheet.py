@@ -3,16 +3,17 @@
 from typing import Any
 
 from ...grid.day_zero import LAST_DATE
+from ...grid.fund_list import WHY
 from .. import styles
 from ..canvas import Sheet
 from ..contents import Contents
 from ..tabs.workings import WHOLE_SHEET
 from .alerts import FUND_DATES, STAGES
 from .answers import Answers
-from .cells import FUND_NAMES, GROUPED, REPORTING, TABLE, fill, live
+from .cells import EXPLAINED, FUND_NAMES, GROUPED, REPORTING, TABLE, fill, live
 from .check_sheet import CASES_PASS
-from .constants import pace_number
-from .funds_sheet import grouped_entries
+from .constants import EARLY_IN_A_MONTH, pace_number
+from .funds_sheet import entries_with
 from .start_sheet import OTHER_DATES, USUAL_DATES
 
 _NEEDS_EXCEL = "Error: this workbook needs Excel 365 or Excel 2024. Do not save it here. See Start."
@@ -37,12 +38,23 @@ def build(sheet: Sheet, contents: Contents, answers: Answers) -> None:
     _place(sheet, 7, facts, styles.LEFT)
     _place(sheet, 7 + len(facts), _of_the_window(answers), _DATE)
     _test_the_host(sheet, top=28)
-    sheet.header("E4", ["On Funds", "Group"], left=(0, 1))
-    fill(sheet, GROUPED, "=KX_GROUPED(FundEntries)", grouped_entries(contents) or [["", ""]], [styles.LEFT])
+    _from_funds(sheet, contents, answers)
     _faults(sheet, top=34)
-    sheet.widths({"A": 34, "B": 16, "C:D": 22, "E": 30, "F": 16})
+    sheet.widths({"A": 34, "B": 16, "C:D": 22, "E": 30, "F": 16, "H:I": 30})
     sheet.raw.set_portrait()
     sheet.raw.print_area("A1:F60")
+
+
+def _from_funds(sheet: Sheet, contents: Contents, answers: Answers) -> None:
+    """The entries that are filled in, so that each fund has only a short list to search."""
+    lists = (
+        (GROUPED, "E4", "group", "KX_ACROSS(FundEntries,2)"),
+        (EXPLAINED, "H4", WHY, "HSTACK(KX_ACROSS(FundEntries,1),KX_ACROSS(FundEntries,-1))"),
+    )
+    for at, titles, field, pairs in lists:
+        sheet.header(titles, ["On Funds", field.capitalize()], left=(0, 1))
+        known = entries_with(field, contents, answers.checks) or [["", ""]]
+        fill(sheet, at, f"=KX_PAIRS({pairs})", known, [styles.LEFT])
 
 
 def _test_the_host(sheet: Sheet, top: int) -> None:
@@ -102,6 +114,11 @@ def _of_the_terms(answers: Answers) -> _Facts:
             "On a window that funds must span",
             f'=NOT(OR(IsCommon,{period}="all",{period}=""))',
             survey.is_window,
+        ),
+        "IsDatedLate": (
+            "Months are dated by their ends",
+            f"=IF(KX_MONTHS(UsualPace)=0,FALSE,MEDIAN(DAY({FUND_DATES}))>={EARLY_IN_A_MONTH + 1})",
+            survey.is_dated_late,
         ),
         "YearLength": (
             "Periods a year, of all funds' dates",
