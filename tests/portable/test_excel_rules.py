@@ -46,6 +46,10 @@ def test_every_function_has_help_that_fits():
     assert sum(each.is_public for each in lambdas()) == 11
 
 
+def test_no_function_is_defined_twice():
+    assert len({each.name for each in lambdas()}) == len(lambdas())
+
+
 def test_variables_are_no_references_and_no_names(portable):
     """One letter is a row or a column in some language of Excel, and some engines let a name win over a variable."""
     names = {name.lower() for name in Engine(portable).names}
@@ -78,7 +82,7 @@ def volatile_figures(path, dependencies):
 
 
 def test_only_the_tests_of_the_host_and_their_messages_are_volatile(portable, dependencies, template):
-    assert volatile_figures(portable, dependencies) == {"Workings!B4", "Workings!B28", "Workings!B29"}
+    assert volatile_figures(portable, dependencies) == {"Workings!B4", "Workings!B30", "Workings!B31"}
     on_workings, status_of_blend = {"Workings!B4", "Workings!F8", "Workings!F9", "Workings!F10"}, "Portfolio!D31"
     assert volatile_figures(template, Dependencies(template)) == {*on_workings, status_of_blend}
 

@@ -2,12 +2,13 @@
 
 from ...compare.calendars.frequency import IRREGULAR
 from ..tabs.workings import ALL_DELETED, WHOLE_SHEET
-from .cells import EXPLAINED, FUND_COLUMNS, GROUPED, LESS, REPORTING, TABLE
+from .cells import DECIDERS, DECIDING, EXPLAINED, FUND_COLUMNS, GROUPED, LESS, REPORTING, TABLE
 from .constants import CHANGES_PACE, COLUMNS_SEARCHED, ROWS_SEARCHED, UNSOLVED, pace_number
 from .survey import COVERS, HOLE, HOLIDAYS, OTHER_PACE
 
 MOST_CELLS = 300_000
 FUND_DATES = f"FILTER(KX_DATES({TABLE}),TOROW({REPORTING})>0)"
+DECIDING_DATES = f"FILTER(KX_DATES({TABLE}),TOROW({DECIDING})>0)"
 _ELSEWHERE = "or let kappa-xl rank compound the file to one frequency."
 
 
@@ -57,10 +58,6 @@ _PASTE = (
     _if("SUM(FundLeads*(FundLengths>1))=0", f"Every fund changes its frequency. Delete the earlier rows, {_ELSEWHERE}"),
 )
 
-_DATA_COVER = f'KX_DAY(MIN({FUND_DATES}))&" to "&KX_DAY(MAX({FUND_DATES}))'
-_NO_WINDOW = "The period is not all, common, 36, 3y, ytd or 2015:2019, or it reaches outside the data, which run from "
-_PERIOD = (f'IF(ISERROR(WindowStart),"{_NO_WINDOW}"&{_DATA_COVER}&".","")',)
-
 
 def _clashing(clash: int, sentence: str) -> str:
     """A column that is only listed stops nothing."""
@@ -76,6 +73,22 @@ _OTHER_PACE = (
     f'" is of another frequency, "&KX_PACE_NAME({_PACE})&" among "&KX_PACE_NAME(UsualPace)&" funds")'
     f'&". {_SET_ASIDE}, {_ELSEWHERE}")'
 )
+_DATA_COVER = f'KX_DAY(MIN({FUND_DATES}))&" to "&KX_DAY(MAX({FUND_DATES}))'
+_NO_WINDOW = "The period is not all, common, 36, 3y, ytd or 2015:2019, or it reaches outside the data, which run from "
+_BUT_THE_BENCHMARK = f"KX_REPORTING({TABLE},--(SEQUENCE(FundRoom)<>BenchmarkNumber))"
+_LISTED_DATES = f"IF(BenchmarkNumber=0,KX_DATES({TABLE}),FILTER(KX_DATES({TABLE}),TOROW({_BUT_THE_BENCHMARK})>0))"
+_PERIOD = (
+    f'IF(IsTrailing,KX_STRAY_FAULT({_LISTED_DATES}),"")',
+    _if(
+        f"SUM({DECIDERS})=0",
+        "The funds stop on different dates, and a missing return inside the period leaves its end in doubt. "
+        "Write the period as two dates.",
+    ),
+    # The funds of another frequency may be the ones that cover it.
+    f'IF(ISERROR(WindowStart),{_of_first("FundCounts>FundLeads", _OTHER_PACE)},"")',
+    f'IF(ISERROR(WindowStart),"{_NO_WINDOW}"&{_DATA_COVER}&".","")',
+)
+
 _HOLIDAY = (
     " has no return on a day that others have, as for a holiday. This edition cannot compound for common or a "
     f"benchmark. Do without those, {_ELSEWHERE}"
@@ -83,7 +96,7 @@ _HOLIDAY = (
 _HOLE = (
     " has a missing return inside the period, unless its market was closed. Choose another period, or use the add-in."
 )
-_SKIPPED = f"KX_SKIPPED({FUND_DATES},WindowStart,WindowEnd,UsualPace)"
+_SKIPPED = f"KX_SKIPPED({DECIDING_DATES},WindowStart,WindowEnd,UsualPace)"
 _TOO_FEW = f"COUNT({LESS})<KX_LEAST_IN_COMMON(MAX(FundCounts*FundLengths),UsualPace)"
 _SHORTEST = _of_first(
     "FundLengths*FundCounts=MIN(IF(FundCounts=1,FundLengths,1E9))",

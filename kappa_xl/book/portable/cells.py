@@ -14,6 +14,7 @@ from .lambdas import stored
 # On Data, each as long as the paste needs. A name for one would not work in every engine.
 FUND_COLUMNS, FUND_NAMES = "Data!$E$4#", "Data!$E$5#"
 REPORTING, LESS, TABLE = "Data!$A$6#", "Data!$B$6#", "Data!$C$6#"
+DECIDERS, DECIDING = "Workings!$K$5#", "Workings!$L$5#"
 GROUPED, EXPLAINED = "Workings!$E$5#", "Workings!$H$5#"
 
 

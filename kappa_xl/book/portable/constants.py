@@ -34,6 +34,7 @@ from ...grid.units.sizes import length_effect
 SUMMARY_WORDS = ("total", "sum", "average", "avg", "mean", "median", "ytd", "cumulative", "stdev", "std dev", "volume")
 ROWS_SEARCHED, COLUMNS_SEARCHED = 20_000, 1_000
 CHANGES_PACE = 0
+MOST_TRIALS = 12  # of which funds set a window
 UNSOLVED = "unsolved"  # in place of a figure that only the core can calculate
 EARLY_IN_A_MONTH = odd_dates._LATE_IN_A_MONTH  # the last day that is
 WHOLE_YEAR_OF_DAYS = notes._WHOLE_YEAR_OF_DAYS
@@ -69,6 +70,8 @@ _NUMBERS = {
     "COLUMNS_SEARCHED": COLUMNS_SEARCHED,
     "DAILY": pace_number(DAILY),
     "WEEKLY": pace_number(WEEKLY),
+    "WEEKS_A_YEAR": WEEKLY.per_year,
+    "FORTNIGHTLY": pace_number(FORTNIGHTLY),
     "IRREGULAR": pace_number(IRREGULAR),
     "COUNTED": pace_number(COUNTED),
     "REGULAR_SHARE": REGULAR_SHARE,
@@ -76,6 +79,11 @@ _NUMBERS = {
     "LONGEST_CLOSURE": pace.LONGEST_CLOSURE,
     "STRAY_PERIODS": calendar.STRAY_PERIODS,
     "STRAY_SHARE": calendar.STRAY_SHARE,
+    "MOST_STRAYS": odd_dates._MOST_STRAYS,
+    "STRAY_DAYS": odd_dates._STRAY_DAYS,
+    "STRAY_TIMES": odd_dates._STRAY_TIMES,
+    "GAPS_COMPARED": odd_dates._GAPS_COMPARED,
+    "MOST_TRIALS": MOST_TRIALS,
     "ENOUGH_IN_COMMON": ENOUGH_IN_COMMON,
     "YEAR": markets.YEAR,
     "ENOUGH_FOR_A_WEEK": markets.ENOUGH_FOR_A_WEEK,

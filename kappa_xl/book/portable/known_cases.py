@@ -49,7 +49,11 @@ _CALENDARS = {
     "daily": _DAYS[np.is_busday(_DAYS)],
     "twice monthly": np.sort(np.append(_MONTH_ENDS, _MONTH_ENDS[:-1] + 15 * ONE_DAY)),
 }
-_WINDOWS = (("monthly", "1y"), ("monthly", "7"), ("monthly", "2020-03:2020"), ("weekly", "ytd"), ("daily", "1y"))
+_WINDOWS = (
+    *(("monthly", period) for period in ("1y", "7", "1", "2020-03:2020")),
+    *(("weekly", period) for period in ("ytd", "1y")),
+    ("daily", "1y"),
+)
 
 
 def known_cases(core: Calculator, sheet: str) -> list[Case]:
@@ -59,6 +63,7 @@ def known_cases(core: Calculator, sheet: str) -> list[Case]:
         *_of_the_paste(),
         *_of_dates(),
         *_of_windows(),
+        *_of_ends(),
         *_of_growth_and_groups(),
         *_of_places(),
     ]
@@ -122,6 +127,21 @@ def _of_windows() -> Iterator[Case]:
         first, last = numbers[basis.rows[[0, -1]]]
         covers = f"KX_COVERS({dates},{row_of(present[:, fund].tolist())},{first:g},{last:g},{pace_number(monthly)})"
         yield Case(label, covers, int(fund not in basis.outside))
+
+
+def _of_ends() -> Iterator[Case]:
+    """Two young funds have a month more than the one that covers the window."""
+    days, returns = _MONTH_ENDS[:5], np.ones((5, 3))
+    returns[:3, 1:] = returns[-1, 0] = np.nan
+    numbers, pace = serials(days), pace_number(MONTHLY)
+    rows = ([row, numbers[row], *("" if np.isnan(each) else each for each in returns[row])] for row in range(len(days)))
+    table = "{" + ";".join(row_of(row).strip("{}") for row in rows) + "}"
+    last_dates = array_constant(numbers[[-2, -1, -1]].tolist(), ";")
+    deciders = f'KX_DECIDERS({table},{{1;1;1}},{last_dates},{numbers[-1]:g},"3",{pace},0)'
+    end = apply_terms(Funds(list("ABC"), days, returns), Terms(period=3)).rows[-1]
+    yield Case(
+        "A window's end, beside young funds", f"KX_AS_OF_AMONG({table},{deciders},{last_dates},{pace})", numbers[end]
+    )
 
 
 def _of_growth_and_groups() -> Iterator[Case]:

@@ -181,7 +181,11 @@ def _on_the_period(own: dict[str, str], answers: Answers) -> dict[str, str]:
 def _clash(own: dict[str, str], is_benchmark: str) -> str:
     """Why it cannot be measured beside the others, if so."""
     series = f"KX_COLUMN({TABLE},{own['number']}),KX_DATES({TABLE})"
-    may_differ = f"KX_MAY_DIFFER({series},{own['pace']},WindowStart,WindowEnd,FirstDate,LastDate,UsualPace)"
+    end = "IF(IsTrailing,LatestDate,MIN(WindowEnd,LatestDate))"
+    is_rival = f"AND({own['is_fund']}=1,KX_IS_A_RIVAL({series},{own['pace']},{end}))"
+    agrees = f'IF(IsTrailing,{own["last_date"]}=LastReported,LEFT(TRIM(ComparisonPeriod),1)<>":")'
+    window = "WindowStart,WindowEnd,FirstDate,LastDate"
+    may_differ = f"KX_MAY_DIFFER({series},{own['pace']},{window},UsualPace,{is_rival},{agrees})"
     must_not_differ = f"IF(OR(NOT(IsWindow),{is_benchmark}),TRUE,NOT({may_differ}))"
     is_other_pace = f'IF(OR({own["pace"]}="",{own["pace"]}=UsualPace),FALSE,{must_not_differ})'
     has_holidays = (

@@ -77,6 +77,10 @@ def _alert(survey: Survey, names: list[str]) -> str:
     """What the workbook would say in place of ranks."""
     if not (survey.present[:, survey.leads].sum(axis=0) > 1).any():
         return "no fund has two returns or more at one frequency"
+    if not survey.deciders.any():
+        return "they stop on different dates, and a missing return leaves the period's end in doubt"
+    if not survey.has_window and (others := np.flatnonzero(survey.is_fund & ~survey.leads)).size:
+        return _CLASHES[OTHER_PACE].format(f'"{names[others[0]]}"')
     for column, name in enumerate(names):
         is_benchmark = column == survey.benchmark
         if (is_benchmark or survey.is_fund[column]) and (clash := survey.clash(column)):

@@ -10,15 +10,23 @@ from ...compare.calendars.odd_dates import is_dated_early
 from ...compare.calendars.pace import LONGEST_CLOSURE, PACES, STREAKS, widest_gap
 from ...compare.calendars.schedule import Group, Schedule
 from ...compare.funds import Funds
-from ...compare.period import ALL, COMMON, Dates, Span, fixed_window, period_text
+from ...compare.period import ALL, COMMON, Dates, Span, TooLittleData, fixed_window, is_trailing, period_text
 from ...compare.terms import Terms
-from ...compare.window import default_as_of
+from ...compare.window import default_as_of, late_by
 from ...core.arguments import Floats, Indices, Mask
 from ...grid.columns.rates import is_a_rate, is_steady, usual_spread
 from ...grid.day_zero import LAST_DATE
 from ...grid.units.returns import LARGEST_USUAL_DECIMAL
 from ...sheet.report.view import serial_dates
-from .constants import CHANGES_PACE, EARLIEST_STOPS, EARLY_IN_A_MONTH, LATEST_STARTS, LENGTH_EFFECTS, pace_number
+from .constants import (
+    CHANGES_PACE,
+    EARLIEST_STOPS,
+    EARLY_IN_A_MONTH,
+    LATEST_STARTS,
+    LENGTH_EFFECTS,
+    MOST_TRIALS,
+    pace_number,
+)
 
 COVERS, FALLS_SHORT, UNSURE = 1, 0, -1
 # Why the formulas cannot measure a column beside the others.
@@ -29,6 +37,7 @@ class Survey:
     """Its rows are those that have a return, and its columns those of Returns. Dates are serial numbers."""
 
     def __init__(self, funds: Funds, benchmark: int | None, terms: Terms) -> None:
+        self._funds = funds
         self.rows, self.benchmark, self.terms = funds.used_rows, benchmark, terms
         self.returns, self.dates = funds.returns[self.rows], serial_dates(funds)[self.rows]
         self.days = self.rows.astype("datetime64[D]") if funds.days is None else funds.days[self.rows]
@@ -77,16 +86,74 @@ class Survey:
         return np.where(self.reporting < self.leads.sum(), np.nan, less) if self.period == COMMON else less
 
     @cached_property
+    def last_dates(self) -> Floats:
+        """0 for a column without returns."""
+        return (self.dates[:, None] * self.present).max(axis=0)
+
+    @cached_property
+    def latest(self) -> float:
+        return max(date for column, date in enumerate(self.last_dates) if column != self.benchmark)
+
+    @cached_property
+    def deciders(self) -> Mask:
+        """As `KX_DECIDERS` has it: the funds whose dates set the window, or none if that is in doubt."""
+        reporting = self.leads & (self.last_dates >= self.latest - late_by(self.frequency))
+        if not is_trailing(self.period) or len(set(self.last_dates[reporting])) < 2:
+            return self.leads
+        trial = self._decided_by(reporting)
+        for _ in range(MOST_TRIALS):
+            if not trial.has_window:
+                return self.leads
+            says = np.array([is_in and trial._say(column) for column, is_in in enumerate(trial.deciders)], int)
+            if trial.skips_a_period or UNSURE in says:
+                break
+            if COVERS not in says:
+                return self.leads
+            earlier, trial = trial, self._decided_by(says == COVERS)
+            if trial.as_of == earlier.as_of:
+                return trial.deciders
+        return np.zeros_like(self.leads)
+
+    def _decided_by(self, deciders: Mask) -> "Survey":
+        trial = Survey(self._funds, self.benchmark, self.terms)
+        trial.frequency, trial.deciders = self.frequency, deciders
+        return trial
+
+    def _say(self, column: int) -> int:
+        """As `KX_HAS_A_SAY` has it."""
+        present, (first, last), frequency = self.present[:, column], self.to_cover, self.frequency
+        own = self.dates[present]
+        if last - own[-1] <= EARLIEST_STOPS.get(frequency, 0):
+            return self.coverage(column)
+        if self.dates[-1] - own[-1] > late_by(frequency) or own[0] - first > LATEST_STARTS.get(frequency, 0):
+            return FALLS_SHORT
+        return UNSURE if self._starts_late(present) else COVERS
+
+    @cached_property
+    def deciding(self) -> Indices:
+        """In each row, how many of the deciders have a return."""
+        return self.present[:, self.deciders].sum(axis=1)
+
+    @cached_property
     def as_of(self) -> int:
         """The row on which a window without an end of its own ends."""
-        rows = np.flatnonzero(self.reporting)
-        funds = Group(np.flatnonzero(self.leads), rows, read_calendar(self.days[rows], self.days, self.is_dated))
+        rows = np.flatnonzero(self.deciding)
+        calendar = read_calendar(self.days[rows], self.days, self.is_dated).at_pace(self.frequency)
+        funds = Group(np.flatnonzero(self.deciders), rows, calendar)
         return default_as_of(Schedule(self.days, self.returns, [funds]), [funds])
 
     @cached_property
     def _spans(self) -> tuple[Span, Span]:
-        dates = Dates(self.days[self.reporting > 0], self.frequency, self.terms.periods_per_year)
+        dates = Dates(self.days[self.deciding > 0], self.frequency, self.terms.periods_per_year)
         return fixed_window(self.period, dates, self.days[self.as_of])
+
+    @property
+    def has_window(self) -> bool:
+        """Whether the deciders' dates fill the period."""
+        try:
+            return bool(self.window)
+        except TooLittleData:
+            return False
 
     @cached_property
     def window(self) -> tuple[float, float]:
@@ -100,7 +167,7 @@ class Survey:
     def to_cover(self) -> tuple[float, float]:
         if self.is_window and not self.frequency.has_periods:
             return self._serials(self._spans[1])
-        inside = self.dates[self.inside & (self.reporting > 0)]
+        inside = self.dates[self.inside & (self.deciding > 0)]
         return inside[0], inside[-1]
 
     def _serials(self, span: Span) -> tuple[float, float]:
@@ -123,7 +190,7 @@ class Survey:
         if not (self.is_window and self.frequency.has_periods):
             return False
         first, last = period_numbers(np.array(self._spans[1]), self.frequency)
-        return bool((self.inside & (self.reporting > 0)).sum() <= last - first)
+        return bool((self.inside & (self.deciding > 0)).sum() <= last - first)
 
     @cached_property
     def shared_from(self) -> float:
@@ -150,11 +217,26 @@ class Survey:
         present = self.present[:, column]
         if not self.is_window or column == self.benchmark:
             return False
-        if not present[self.inside].any() or self.paces[column] != CHANGES_PACE or not self.frequency.has_periods:
-            return not present[self.inside].any()
+        if not present[self.inside].any():
+            return not self._is_rival(column)
+        ends_alike = self.last_dates[column] == self.dates[self.as_of]
+        agrees = ends_alike if is_trailing(self.period) else not self.period.startswith(":")
+        if (
+            self.paces[column] != CHANGES_PACE
+            or not self.frequency.has_periods
+            or (self._is_rival(column) and not agrees)
+        ):
+            return False
         first, last = period_numbers(self.days[np.searchsorted(self.dates, self.to_cover)], self.frequency)
         needed = np.arange(first - STREAKS[PACES.index(self.frequency)], last + 1)
         return bool(np.isin(needed, period_numbers(self.days[present], self.frequency)).all())
+
+    def _is_rival(self, column: int) -> bool:
+        """As `KX_IS_A_RIVAL` has it."""
+        pace, own = self.paces[column], self.dates[self.present[:, column]]
+        end = self.latest if is_trailing(self.period) else min(self.window[1], self.latest)
+        near = late_by(PACES[pace - 1]) if pace else max(map(late_by, PACES))
+        return bool(self.is_fund[column] and (np.abs(own - end) <= near).any())
 
     def has_figures(self, column: int) -> bool:
         is_clear = self.coverage(column) == COVERS and self.clash(column) == NO_CLASH

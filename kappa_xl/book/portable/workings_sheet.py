@@ -2,15 +2,16 @@
 
 from typing import Any
 
+from ...compare.period import is_trailing
 from ...grid.day_zero import LAST_DATE
 from ...grid.fund_list import WHY
 from .. import styles
 from ..canvas import Sheet
 from ..contents import Contents
 from ..tabs.workings import WHOLE_SHEET
-from .alerts import FUND_DATES, STAGES
+from .alerts import DECIDING_DATES, FUND_DATES, STAGES
 from .answers import Answers
-from .cells import EXPLAINED, FUND_NAMES, GROUPED, REPORTING, TABLE, fill, live
+from .cells import DECIDERS, DECIDING, EXPLAINED, FUND_NAMES, GROUPED, REPORTING, TABLE, fill, live
 from .check_sheet import CASES_PASS
 from .constants import EARLY_IN_A_MONTH, pace_number
 from .funds_sheet import entries_with
@@ -37,10 +38,11 @@ def build(sheet: Sheet, contents: Contents, answers: Answers) -> None:
     facts = _of_the_table(answers) | _of_the_terms(answers)
     _place(sheet, 7, facts, styles.LEFT)
     _place(sheet, 7 + len(facts), _of_the_window(answers), _DATE)
-    _test_the_host(sheet, top=28)
+    _test_the_host(sheet, top=30)
     _from_funds(sheet, contents, answers)
+    _deciders(sheet, answers)
     _faults(sheet, top=34)
-    sheet.widths({"A": 34, "B": 16, "C:D": 22, "E": 30, "F": 16, "H:I": 30})
+    sheet.widths({"A": 34, "B": 16, "C:D": 22, "E": 30, "F": 16, "H:I": 30, "K:L": 26})
     sheet.raw.set_portrait()
     sheet.raw.print_area("A1:F60")
 
@@ -55,6 +57,17 @@ def _from_funds(sheet: Sheet, contents: Contents, answers: Answers) -> None:
         sheet.header(titles, ["On Funds", field.capitalize()], left=(0, 1))
         known = entries_with(field, contents, answers.checks) or [["", ""]]
         fill(sheet, at, f"=KX_PAIRS({pairs})", known, [styles.LEFT])
+
+
+def _deciders(sheet: Sheet, answers: Answers) -> None:
+    """The funds whose dates set the window, and how many of those have each date."""
+    sheet.header("K4", ["By fund: sets the window", "By date: how many of those"], left=())
+    leads, last_dates = (f"TAKE({name},COLUMNS({FUND_NAMES}))" for name in ("FundLeads", "FundLastDates"))
+    tried = f'KX_DECIDERS({TABLE},{leads},{last_dates},LatestDate,ComparisonPeriod&"",UsualPace,N(PeriodsPerYear))'
+    flags = f'=IF(PasteFault<>"",0,IF(IsTrailing,{tried},{leads}))'
+    counts = f'=IF(PasteFault<>"",0,IF(SUM({DECIDERS})=SUM(FundLeads),{REPORTING},KX_REPORTING({TABLE},{DECIDERS})))'
+    fill(sheet, DECIDERS, flags, answers.survey.deciders[:, None].astype(int).tolist(), [styles.WHOLE])
+    fill(sheet, DECIDING, counts, answers.survey.deciding[:, None].tolist(), [styles.WHOLE])
 
 
 def _test_the_host(sheet: Sheet, top: int) -> None:
@@ -115,6 +128,11 @@ def _of_the_terms(answers: Answers) -> _Facts:
             f'=NOT(OR(IsCommon,{period}="all",{period}=""))',
             survey.is_window,
         ),
+        "IsTrailing": (
+            "Which has no end of its own",
+            f'=AND(IsWindow,OR(ISERROR(FIND(":",{period})),RIGHT({period},1)=":"))',
+            is_trailing(survey.period),
+        ),
         "IsDatedLate": (
             "Months are dated by their ends",
             f"=IF(KX_MONTHS(UsualPace)=0,FALSE,MEDIAN(DAY({FUND_DATES}))>={EARLY_IN_A_MONTH + 1})",
@@ -135,15 +153,18 @@ def _of_the_terms(answers: Answers) -> _Facts:
 
 def _of_the_window(answers: Answers) -> _Facts:
     survey = answers.survey
-    as_of = f"KX_AS_OF(KX_DATES({TABLE}),TOROW({REPORTING}),FundLeads*FundLastDates,UsualPace)"
-    window = f'KX_WINDOW({FUND_DATES},ComparisonPeriod&"",LastReported,UsualPace,N(PeriodsPerYear))'
-    to_cover = f"KX_TO_COVER({FUND_DATES},WindowStart,WindowEnd,UsualPace)"
+    last_dates = f"{DECIDERS}*TAKE(FundLastDates,ROWS({DECIDERS}))"
+    as_of = f"KX_AS_OF(KX_DATES({TABLE}),TOROW({DECIDING}),{last_dates},UsualPace)"
+    latest = "=MAX(FundLastDates*(SEQUENCE(FundRoom)<>BenchmarkNumber))"
+    window = f'KX_WINDOW({DECIDING_DATES},ComparisonPeriod&"",LastReported,UsualPace,N(PeriodsPerYear))'
+    to_cover = f"KX_TO_COVER({DECIDING_DATES},WindowStart,WindowEnd,UsualPace)"
     needs_sharing = "AND(OR(IsCommon,BenchmarkNumber>0),NOT(KX_HAS_PERIODS(UsualPace)))"
     before_window = f"MAX(KX_DATES({TABLE})*(KX_DATES({TABLE})<WindowStart))"
     shared_from = f"=IF({needs_sharing},IF(MAX(FundFirstDates)>=WindowStart,1,{before_window}),{LAST_DATE})"
     return {
         "SharedFrom": ("No holidays may differ from", shared_from, survey.shared_from),
-        "LastReported": ("The last date that half of them have", f"={as_of}", survey.dates[survey.as_of]),
+        "LatestDate": ("The last date, the benchmark aside", latest, survey.latest),
+        "LastReported": ("The last that half of the deciders have", f"={as_of}", survey.dates[survey.as_of]),
         "WindowStart": ("The window's first day", f"=MIN({window})", survey.window[0]),
         "WindowEnd": ("Its last", f"=MAX({window})", survey.window[1]),
         "FirstDate": ("The first day that a fund must reach", f"=MIN({to_cover})", survey.to_cover[0]),
