@@ -5,6 +5,7 @@ from ...core.measures.catalogue import Measure, measure_called
 from ...core.measures.undefined import Undefined
 from ...messages import Remedy
 from .cells import LESS, TABLE
+from .lambdas import LONGEST_FORMULA, stored
 
 # By family, in the variables of `figures_of`.
 _FORMULAS = {
@@ -35,6 +36,7 @@ _OFF_THE_SCALE = {
     Undefined.NO_FALL: "MIN(log_growth)>=0",
     Undefined.NO_SPREAD: "KX_IS_FLAT(excess,target)",
 }
+_ROOM_AROUND = 600  # for the rest of the cell's formula
 MEANS = ("Mean over the threshold", "Its own mean")
 
 
@@ -58,7 +60,10 @@ def figures_of(fund: str, per_year: str, names: list[str]) -> str:
         "own_mean": "KX_MEAN(returns,0)",
     }
     figures = ",".join(f"IFERROR({formula},NoValue)" for formula in (*map(_formula_of, names), "mean", "own_mean"))
-    return f"LET({','.join(f'{name},{step}' for name, step in steps.items())},HSTACK({figures}))"
+    formula = f"LET({','.join(f'{name},{step}' for name, step in steps.items())},HSTACK({figures}))"
+    if len(stored(formula)) > LONGEST_FORMULA - _ROOM_AROUND:
+        raise KappaError("the portable edition cannot hold so many measures", Remedy("choose fewer"))
+    return formula
 
 
 def _formula_of(name: str) -> str:

@@ -35,7 +35,7 @@ NOTES = {
     "may_be_a_rate": f"{CHECK}it may be a risk-free rate; if it is a fund, put it under Always rank on Start. ",
     "check": "{check}; to settle that, clear it on Funds. ",
     "early": "its last return is before the end of the period. ",
-    "part_month": "its last return is dated {day}, and counts as if it ran to that month's end. ",
+    "part_month": "its last return is dated {day}, and counts as if it ran to the end of that month. ",
     "hole": "the drawdown is taken across a hole in the history. ",
     "outranks": "{peer}. ",
     "short": "short history.",
