@@ -9,6 +9,7 @@ from kappa_xl.book.sample import sample_contents, synthetic_returns
 from ..support.calendars import as_range
 from ..support.edits import Analyst
 from ..support.engines import ENGINES, IronCalc
+from ..support.workbooks import differences
 
 PAPERS = ("What-if", "Kaplan-Knowles")
 
@@ -37,6 +38,25 @@ def pasted(slow, portable):
     return paste
 
 
-def ranking(engine):
+@pytest.fixture
+def opened(slow, run, tmp_path):
+    """Has the command write a workbook, and gives an engine that has calculated all its stored values anew."""
+
+    def open_it(returns, *options, load=IronCalc):
+        returns.rename_axis("Date").to_csv("funds.csv")
+        code, _, errors = run("rank", "funds.csv", *options, "-o", "out.xlsx", "--portable", "--force")
+        assert code == 0, errors
+        engine = load(tmp_path / "out.xlsx").without(*PAPERS)
+        engine.calculate()
+        if load is IronCalc:  # formulon takes a minute to hand over every cell
+            assert [each for each in differences(engine, tmp_path / "out.xlsx") if each[0] not in PAPERS] == []
+        return engine
+
+    return open_it
+
+
+def ranking(engine, **controls):
+    for name, value in controls.items():
+        engine.write(name, [[value]])
     engine.calculate()
-    return engine.read("Ranking!A1", 40, 18)
+    return engine.read("Ranking!A1", 40, 30)

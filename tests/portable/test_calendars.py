@@ -37,9 +37,7 @@ def on_one_calendar(kind, random):
 
 def outcome(analyst, run, controls, options):
     """The alert, or "" for a ranking that is the command's."""
-    for name, value in controls.items():
-        analyst.engine.write(name, [[value]])
-    sheet = ranking(analyst.engine)
+    sheet = ranking(analyst.engine, **controls)
     if sheet[0][0].startswith("Error"):
         assert ranking_rows(sheet) == []
         return sheet[0][0]

@@ -39,7 +39,7 @@ class Engine:
 
     def sheet(self, name):
         """As much as any sheet of the template fills."""
-        return self.read(f"{name}!A1", 700, 60)
+        return self.read(f"{name}!A1", *((130, 60) if name == "Measures" else (700, 40)))
 
     def value(self, address):
         return self.read(address)[0][0]
