@@ -22,7 +22,7 @@ SHORT_HISTORY = 36
 NO_LOSS, BELOW_THRESHOLD = "no loss", "below threshold"
 _NAMES_SHOWN, _YEARS_SHOWN = 3, 6
 _SHORT_CAUSES = {Undefined.NO_LOSS: NO_LOSS, Undefined.NO_FALL: NO_LOSS, Undefined.LOSING: BELOW_THRESHOLD}
-_WHOLE_YEAR_OF_DAYS = 0.96  # of the usual count, since holidays differ from year to year
+WHOLE_YEAR_OF_DAYS = 0.96  # of the usual count, since holidays differ from year to year
 
 
 def fund_note(
@@ -145,7 +145,7 @@ def under_a_year(basis: Basis, funds: Mask, measures: list[Measure], called: Cal
     """A warning, if one of these funds has an annual figure from less than a year of returns."""
     annual = [called(measure) for measure in measures if measure.annual]
     periods, year = basis.periods, basis.per_year
-    is_short = funds & (periods > 0) & (periods < np.where(year > WEEKLY.per_year, _WHOLE_YEAR_OF_DAYS * year, year))
+    is_short = funds & (periods > 0) & (periods < np.where(year > WEEKLY.per_year, WHOLE_YEAR_OF_DAYS * year, year))
     if not (annual and is_short.any()):
         return []
     names = [basis.funds.names[fund] for fund in np.flatnonzero(is_short)]

@@ -187,6 +187,8 @@ def _last_years(dates: Dates, as_of: np.datetime64, years: float, text: str) -> 
     if weeks := _weeks_in_a_period(dates):
         # By the calendar, most years would hold the end of a 53rd week.
         first = _last_up_to(dates.days, as_of) - 7 * (round(years * WEEKLY.per_year) - weeks) * ONE_DAY
+        if period_end(first, WEEKLY) < dates.days[0]:
+            raise _outside(dates, text)
         return Span(period_start(first, WEEKLY), as_of)
     before = months_before(as_of, round(12 * years))
     if dates.frequency.months:

@@ -102,7 +102,7 @@ def about_negative_ratios(
     remarks = {}
     for fund, reward, group in zip(*(each[last_first].tolist() for each in (losers, rewards, groups)), strict=True):
         peer, theirs = best_behind.setdefault(group, (fund, reward))
-        if reward > theirs:
+        if reward - theirs > TIE * abs(theirs):
             best_behind[group] = fund, reward
         elif theirs - reward > TIE * abs(reward):
             remark = f'it outranks "{basis.funds.names[peer]}", which has a higher mean and less risk'

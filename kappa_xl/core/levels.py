@@ -6,7 +6,7 @@ from .arguments import EPSILON, Floats
 
 # Above this, numbers that never fall to 0 are too large for returns in any units.
 _SURELY_NOT_RETURNS = 5
-_LEAST_PRICES = 4
+LEAST_PRICES = 4
 LEVEL_MOVE = 0.2  # a price usually moves by less than this share of itself
 
 
@@ -26,7 +26,7 @@ def is_level(values: Floats) -> bool:
 def looks_like_prices(values: Floats, above: float = _SURELY_NOT_RETURNS) -> bool:
     """A level that varies, and is usually higher than `above`."""
     present = values[~np.isnan(values)]
-    return present.size >= _LEAST_PRICES and is_level(present) and bool(np.ptp(present) and np.median(present) > above)
+    return present.size >= LEAST_PRICES and is_level(present) and bool(np.ptp(present) and np.median(present) > above)
 
 
 def price_returns(prices: Floats, earlier: Floats) -> Floats:

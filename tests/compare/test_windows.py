@@ -53,6 +53,12 @@ def test_a_year_has_the_same_number_of_weeks_whenever_it_ends(rule, count, years
         assert set(kx.kappa_table(returns, period=f"{years}y", as_of=as_of).periods) == {count * years}
 
 
+@pytest.mark.parametrize(("rule", "count"), [("W-MON", 51), ("W-FRI", 51), ("2W-MON", 25)])
+def test_a_year_less_a_period_is_no_year(rule, count):
+    with pytest.raises(kx.KappaError, match="reaches outside the data"):
+        kx.kappa_table(seeded(pd.date_range("2023", periods=count, freq=rule)), period="1y")
+
+
 def test_a_year_of_days_is_those_after_the_same_date_a_year_before():
     returns = seeded(pd.bdate_range("2021", "2023-11-15"), 1)
     assert kx.kappa_table(returns, period="1y").attrs["period"] == "2022-11-16 to 2023-11-15"

@@ -20,7 +20,7 @@ RATIOS = (
     *("johnson_kappa_2", "info_ratio", "sharpe_annual", "calmar"),
 )
 OTHERS = ("return_total", "risk_adjusted_return", "lpm_1", "downside_deviation", "return_annual", "max_drawdown")
-_ABOUT_ITS_PLACE = re.compile(r'so it ranks \w+|it (?:outranks|ties with) "[^"]+"')
+_ABOUT_ITS_PLACE = re.compile(r'so it ranks by its mean, \w+|it outranks "[^"]+"')
 
 
 def at_its_best(utility):
@@ -130,7 +130,7 @@ def test_the_stored_words_are_the_calculated_ones(opened, by):
 def test_a_negative_ratio_names_its_better_peer(opened):
     sheet = ranking(opened(odd_funds().drop(columns="Leaking"), "--all-funds"))
     notes = by_fund(sheet, "Note")
-    assert 'it outranks "Falling"' in notes["Crashed"] and 'it ties with "Falling"' in notes["Doubled"]
+    assert 'it outranks "Falling"' in notes["Crashed"] and "outranks" not in notes["Doubled"]
     assert "higher mean" not in notes["Falling"] and "outrank a better peer" in sheet[0][0]
 
 

@@ -32,6 +32,11 @@ def test_a_year_has_52_weeks(opened, every, periods):
     assert_measured_on(ranking(engine, ComparisonPeriod="2y"), returns[-2 * periods :])
 
 
+def test_51_weeks_are_no_year(opened):
+    sheet = ranking(opened(on_dates(pd.date_range("2023", periods=51, freq="W-MON"))), ComparisonPeriod="1y")
+    assert sheet[0][0].startswith("Error") and ranking_rows(sheet) == []
+
+
 @pytest.mark.parametrize(("period", "month"), [("1", "2023-12-31"), ("2022-03:2022-03", "2022-03-31")])
 def test_one_month(opened, ranked, period, month):
     returns = monthly_funds(np.random.default_rng(1), count=7)

@@ -36,8 +36,7 @@ ROWS_SEARCHED, COLUMNS_SEARCHED = 20_000, 1_000
 CHANGES_PACE = 0
 MOST_TRIALS = 12  # of which funds set a window
 UNSOLVED = "unsolved"  # in place of a figure that only the core can calculate
-EARLY_IN_A_MONTH = odd_dates._LATE_IN_A_MONTH  # the last day that is
-WHOLE_YEAR_OF_DAYS = notes._WHOLE_YEAR_OF_DAYS
+EARLY_IN_A_MONTH = odd_dates.LATE_IN_A_MONTH  # the last day that is
 LENGTH_EFFECTS = [min(length_effect(each), 1) for each in PACES]
 # By how many days a fund may start after a window does, or stop before it does, and perhaps still cover it.
 LATEST_STARTS = {DAILY: LONGEST_HOLIDAY, FORTNIGHTLY: 13}
@@ -60,9 +59,9 @@ _NUMBERS = {
     "EPSILON": EPSILON,
     "MAX_ORDER": MAX_ORDER,
     "TIE": TIE,
-    "LEAST_PRICES": levels._LEAST_PRICES,
+    "LEAST_PRICES": levels.LEAST_PRICES,
     "LEVEL_MOVE": levels.LEVEL_MOVE,
-    "LOWEST_PRICE": undefined._LOWEST_PRICE,
+    "LOWEST_PRICE": undefined.LOWEST_PRICE,
     "FEWEST_FOR_QUARTILES": FEWEST_FOR_QUARTILES,
     "FIRST_DATE": FIRST_DATE,
     "LAST_DATE": LAST_DATE,
@@ -79,10 +78,10 @@ _NUMBERS = {
     "LONGEST_CLOSURE": pace.LONGEST_CLOSURE,
     "STRAY_PERIODS": calendar.STRAY_PERIODS,
     "STRAY_SHARE": calendar.STRAY_SHARE,
-    "MOST_STRAYS": odd_dates._MOST_STRAYS,
-    "STRAY_DAYS": odd_dates._STRAY_DAYS,
-    "STRAY_TIMES": odd_dates._STRAY_TIMES,
-    "GAPS_COMPARED": odd_dates._GAPS_COMPARED,
+    "MOST_STRAYS": odd_dates.MOST_STRAYS,
+    "STRAY_DAYS": odd_dates.STRAY_DAYS,
+    "STRAY_TIMES": odd_dates.STRAY_TIMES,
+    "GAPS_COMPARED": odd_dates.GAPS_COMPARED,
     "MOST_TRIALS": MOST_TRIALS,
     "ENOUGH_IN_COMMON": ENOUGH_IN_COMMON,
     "YEAR": markets.YEAR,

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from ...compare.calendars.frequency import WEEKLY
-from ...compare.notes import BELOW_THRESHOLD, NO_LOSS, SHORT_HISTORY
+from ...compare.notes import BELOW_THRESHOLD, NO_LOSS, SHORT_HISTORY, WHOLE_YEAR_OF_DAYS
 from ...compare.places import ENOUGH_WITHOUT_A_LOSS
 from ...compare.review.lines import quartile_text
 from ...core.measures.moments import mean_excess
@@ -16,7 +16,6 @@ from ...output.tables import printable
 from ...sheet.report.view import NO_VALUE, figures
 from .answers import Answers
 from .columns import MEANS, cause_on
-from .constants import WHOLE_YEAR_OF_DAYS
 from .survey import NO_CLASH
 
 # For a row without a fund: as `KX_SURVEY` and `KX_FIT` would have it.
@@ -30,8 +29,8 @@ NOTES = {
     "not_yet": "unranked: {ahead}. ",
     "needs_returns": f"to rank ahead for that it needs {ENOUGH_WITHOUT_A_LOSS} returns, or a fixed period. ",
     "needs_settling": "it ranks ahead for that once its check is settled. ",
-    "ahead": "{ahead}, so it ranks ahead of every fund that has a value. ",
-    "behind": "{behind}, so it ranks behind every fund that has a value. ",
+    "ahead": "{ahead}, so it ranks by its mean, ahead of every fund that has a value. ",
+    "behind": "{behind}, so it ranks by its mean, behind every fund that has a value. ",
     "may_be_a_rate": f"{CHECK}it may be a risk-free rate; if it is a fund, put it under Always rank on Start. ",
     "check": "{check}; to settle that, clear it on Funds. ",
     "early": "its last return is before the end of the period. ",
@@ -61,7 +60,7 @@ class FundValues:
     def _unused_row(self) -> _Cells:
         of_its_place = ("sort_figure", "score", "rank", "reward", "outranks", "sort_key", "note")
         blanks = ("fund", "fault", "check", *of_its_place, "group", "group_rank", "peers", "quartile")
-        zeros = ("like_a_rate", "is_fund", "leads", "is_doubted", "units", "is_scaled_up", "side")
+        zeros = ("like_a_rate", "is_fund", "leads", "is_doubted", "units", "is_scaled_up", "side", "shortfall")
         cells: _Cells = {key: [""] for key in blanks}
         cells |= {key: [0] for key in zeros}
         cells |= {"length": list(NO_CALENDAR), "clash": [NO_CLASH], "coverage": list(NO_FIT)}
@@ -129,6 +128,7 @@ class FundValues:
         group_rank, peers = self._group_rank[[fund]], self._peers[[fund]]
         return listed | {
             "score": [(own_mean if by.own_returns else mean) if side else figure * (-1 if by.lower_is_better else 1)],
+            "shortfall": [min(own_mean if by.own_returns else mean, 0) if by.is_ratio else 0],
             "rank": [rank],
             "reward": [reward if is_negative else ""],
             "outranks": [next((_tidy(each.text) for each in remarks if each.kind is Kind.NEGATIVE_RATIO), "")],

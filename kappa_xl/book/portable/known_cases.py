@@ -168,9 +168,9 @@ def _of_places() -> Iterator[Case]:
     figure = f"KX_JOHNSON_FIGURE({lossless},2,0,{means[0]},{lossless})"
     yield Case("A fitted curve that has no loss", f'--({figure}="{NO_LOSS}")', 1)
     scores = array_constant([means[0], *values[1:], ""], ";")
-    yield Case(
-        "The place after a fund without a loss", f"KX_RANK(0,{values[1]},{{1;0;0;0;0}},{scores})", ranking.rank[1]
-    )
+    rank = f"KX_RANK(0,{values[1]},0,{{1;0;0;0;0}},{scores},{{0;0;0;0;0}})"
+    yield Case("The place after a fund without a loss", rank, ranking.rank[1])
+    yield Case("The larger of two losses that tie", "KX_RANK(0,-1,-0.2,{0;0},{-1;-1},{-0.1;-0.2})", 2)
     columns = ",".join(array_constant(each, ";") for each in (ranking.rank.tolist(), ["", "", *means[2:]], names))
     remark = next(each.text for each in ranking.notes[2].remarks if each.kind is Kind.NEGATIVE_RATIO)
     outranked = f"KX_OUTRANKED({ranking.rank[2]:g},{means[2]},{columns})"

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ...compare.calendars.frequency import WEEKLY
-from ...compare.notes import BELOW_THRESHOLD, NO_LOSS, SHORT_HISTORY
+from ...compare.notes import BELOW_THRESHOLD, NO_LOSS, SHORT_HISTORY, WHOLE_YEAR_OF_DAYS
 from ...compare.places import ENOUGH_WITHOUT_A_LOSS
 from ...core.measures.catalogue import measure_choice
 from ...grid.cells import column_letters
@@ -18,7 +18,7 @@ from ..styles import Style
 from .answers import Answers
 from .cells import EXPLAINED, FUND_COLUMNS, FUND_NAMES, GROUPED, LESS, TABLE, fill, live, row_of
 from .columns import MEANS, cause_on, figures_of
-from .constants import EARLY_IN_A_MONTH, WHOLE_YEAR_OF_DAYS
+from .constants import EARLY_IN_A_MONTH
 from .fund_values import NO_CALENDAR, NO_FIT, NOTES, UNRANKED_KEY, FundValues
 from .survey import COVERS, HOLE, HOLIDAYS, NO_CLASH, OTHER_PACE, UNSURE
 
@@ -30,7 +30,7 @@ class Field(NamedTuple):
 
 
 _FIRST = 6
-_SHRINK = {"shrink": True}
+_RANKED_BY = ("side", "score", "shortfall")
 _FIELDS = {
     "number": Field("No.", styles.LEFT | styles.NOTE),
     "fund": Field("Fund", styles.NAME, "FundList"),
@@ -54,12 +54,13 @@ _FIELDS = {
     "has_hole": Field("Has a hole"),
     "clash": Field("Dates clash", name="FundClashes"),
     "is_scaled_up": Field("Has under a year", name="FundsUnderAYear"),
-    "sort_figure": Field("Figure to sort by", styles.THREE | _SHRINK, "FundSortFigures"),
+    "sort_figure": Field("Figure to sort by", styles.THREE | styles.SHRINK, "FundSortFigures"),
     "side": Field("Ahead of all values, or behind"),
     "score": Field("Score on that side, higher first", styles.THREE),
+    "shortfall": Field("Mean if it is negative, for a tie", styles.PERCENT),
     "rank": Field("Rank", name="FundRanks"),
     "reward": Field("Reward, if its ratio is negative", styles.PERCENT),
-    "outranks": Field("Better peer", styles.REMARK | _SHRINK, "FundsOutranked"),
+    "outranks": Field("Better peer", styles.REMARK | styles.SHRINK, "FundsOutranked"),
     "group": Field("Group", styles.NAME | styles.INDENT, "FundGroups"),
     "group_rank": Field("Rank in group"),
     "peers": Field("of"),
@@ -85,7 +86,7 @@ def build(sheet: Sheet, contents: Contents, answers: Answers, values: FundValues
 
     looks = [
         *(field.look for field in _FIELDS.values()),
-        *(styles.figure(each.number_format) | _SHRINK for each in answers.measures),
+        *(styles.figure(each.number_format) | styles.SHRINK for each in answers.measures),
         styles.PERCENT,
     ]
     for fund, row in enumerate(range(_FIRST, last + 1)):
@@ -125,7 +126,7 @@ def _about_the_sort(sheet: Sheet, answers: Answers) -> None:
 
     def put(name: str, field: str, row: int, label: str, by_column: Sequence[float | str]) -> None:
         chosen = live(f'=IFERROR(INDEX({row_of(by_column)},1,SortColumn),"")', by_column[answers.sort])
-        sheet.put(f"{_LETTERS[field]}{row}", chosen, styles.figure(f'"{label} "0') | styles.NOTE | _SHRINK, name)
+        sheet.put(f"{_LETTERS[field]}{row}", chosen, styles.figure(f'"{label} "0') | styles.NOTE | styles.SHRINK, name)
 
     mean, own_mean, annual_return = count + 1, count + 2, answers.columns.index("return_annual") + 1
     put("SortSign", "score", 3, "times", [-1 if each.lower_is_better else 1 for each in measures])
@@ -210,7 +211,8 @@ def _place(own: dict[str, str], whole: dict[str, str]) -> dict[str, str]:
         "sort_figure": f'=IF({own["is_fund"]}=1,IFERROR(INDEX({figures},1,SortColumn),""),"")',
         "side": f'=IF({figure}="{NO_LOSS}",1,IF({figure}="{BELOW_THRESHOLD}",-1,0))',
         "score": f"=IF(ISNUMBER({figure}),{figure}*SortSign,{off_the_scale})",
-        "rank": f'=IF({score}="","",KX_RANK({side},{score},{whole["side"]},{whole["score"]}))',
+        "shortfall": f'=IF(OR({score}="",BreakEven=""),0,MIN(INDEX({figures},1,MeanColumn),0))',
+        "rank": f'=IF({score}="","",KX_RANK({",".join(each[key] for each in (own, whole) for key in _RANKED_BY)}))',
         "reward": f'=IF({is_negative},INDEX({figures},1,RewardColumn),"")',
         "outranks": f'=IF({own["reward"]}="","",{outranked})',
     }

@@ -11,9 +11,9 @@ from .frequency import Days
 from .schedule import Schedule, last_places
 
 # The last Friday of a month is never earlier than this many days after its first.
-_LATE_IN_A_MONTH = 21
+LATE_IN_A_MONTH = 21
 # So few dates at an end of a table are strays, beyond a gap of so many days and so many times the next gaps.
-_MOST_STRAYS, _STRAY_DAYS, _STRAY_TIMES, _GAPS_COMPARED = 2, 300, 4, 4
+MOST_STRAYS, STRAY_DAYS, STRAY_TIMES, GAPS_COMPARED = 2, 300, 4, 4
 
 
 def early_date_warnings(schedule: Schedule, names: list[Any]) -> Messages:
@@ -37,7 +37,7 @@ def early_date_warnings(schedule: Schedule, names: list[Any]) -> Messages:
 def is_dated_early(calendar: Calendar) -> bool:
     if not calendar.frequency.months:
         return False
-    return bool(np.median(_days_into_month(calendar.days)) < _LATE_IN_A_MONTH)
+    return bool(np.median(_days_into_month(calendar.days)) < LATE_IN_A_MONTH)
 
 
 def _days_into_month(days: Days) -> Indices:
@@ -49,7 +49,7 @@ def early_last_days(schedule: Schedule) -> dict[int, np.datetime64]:
     found: dict[int, np.datetime64] = {}
     for group in schedule.groups:
         calendar = group.calendar
-        if calendar.frequency.months and (is_early := _days_into_month(calendar.days) < _LATE_IN_A_MONTH).any():
+        if calendar.frequency.months and (is_early := _days_into_month(calendar.days) < LATE_IN_A_MONTH).any():
             lasts = last_places(group.cells(schedule.returns))
             is_odd = is_early[lasts] & (not is_dated_early(calendar))
             found.update(zip(group.places[is_odd].tolist(), calendar.days[lasts[is_odd]], strict=True))
@@ -76,10 +76,10 @@ def check_last_date(schedule: Schedule, names: list[Any], period: str) -> None:
 
 def _strays(schedule: Schedule, rows: Indices, names: list[Any]) -> Messages:
     """What to say if the first of these rows stand far from the rest."""
-    days = schedule.days[rows[: _MOST_STRAYS + _GAPS_COMPARED + 1]]
+    days = schedule.days[rows[: MOST_STRAYS + GAPS_COMPARED + 1]]
     gaps = np.abs(np.diff(days).astype(int))
-    for count in range(min(_MOST_STRAYS, len(gaps) - _GAPS_COMPARED), 0, -1):
-        if gaps[count - 1] > max(_STRAY_DAYS, _STRAY_TIMES * gaps[count : count + _GAPS_COMPARED].max()):
+    for count in range(min(MOST_STRAYS, len(gaps) - GAPS_COMPARED), 0, -1):
+        if gaps[count - 1] > max(STRAY_DAYS, STRAY_TIMES * gaps[count : count + GAPS_COMPARED].max()):
             funds = [names[fund] for fund in np.flatnonzero((~np.isnan(schedule.returns[rows[:count]])).any(axis=0))]
             strays = f"the date{'s' * (count > 1)} {' and '.join(map(str, np.sort(days[:count])))}"
             far = f"{'is' if count == 1 else 'are'} far from the nearest other, {days[count]}"

@@ -37,7 +37,9 @@ def score(measure: Measure, case: Case) -> tuple[Floats, dict[int, Undefined]]:
     causes = _unfit_returns(measure, case)
     for fund in np.flatnonzero(unusable).tolist():
         if fund not in causes:
-            causes[fund] = why_undefined(measure.undefined_when, *case.of_fund(fund))
+            # A curve that could not be integrated has not been shown to lack a tail.
+            possible = [each for each in measure.undefined_when if each is not Undefined.NO_TAIL or values[fund] > 0]
+            causes[fund] = why_undefined(possible, *case.of_fund(fund))
     values[list(causes)] = np.nan
     return values, causes
 

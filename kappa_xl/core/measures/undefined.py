@@ -13,7 +13,7 @@ from .moments import info_ratio, return_moments
 
 SMALLEST = float(np.finfo(float).tiny)
 # A NAV may start at 1. Where the result is an error anyway, that is reason enough to mention prices.
-_LOWEST_PRICE = 0.8
+LOWEST_PRICE = 0.8
 
 
 class Undefined(Enum):
@@ -72,6 +72,6 @@ def why_undefined(causes: Sequence[Undefined], returns: Floats, tau: float, benc
         return Undefined.NO_RETURNS
     if causes and causes[0] in _OF_THE_INDEX:
         return causes[0]
-    if excess.min() > 0 and looks_like_prices(returns, above=_LOWEST_PRICE):
+    if excess.min() > 0 and looks_like_prices(returns, above=LOWEST_PRICE):
         return Undefined.PRICES
     return next((cause for cause in causes if _HOLDS[cause](excess)), Undefined.OUT_OF_RANGE)
