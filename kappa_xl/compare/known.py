@@ -49,11 +49,11 @@ class Known(NamedTuple):
         return {fund for fund, part in kept if not np.isnan(measured.returns[periods == part.period, fund]).all()}
 
 
-def as_known(funds: Funds, frequency: str | None, as_of: np.datetime64 | None) -> Known:
-    """The as-of date comes first, so that no period holds a later return."""
+def as_known(funds: Funds, frequency: str | None, as_of: np.datetime64 | None, is_over: bool = False) -> Known:
+    """The as-of date comes first, so that no period holds a later return. `is_over` is as for `resampled`."""
     if as_of is not None and funds.days is None:
         raise KappaError("an as-of date needs dates, and the returns have none")
-    longer = resampled(funds, frequency_named(frequency), as_of) if frequency else None
+    longer = resampled(funds, frequency_named(frequency), as_of, is_over) if frequency else None
     if longer is not None:
         funds = longer.funds
     elif as_of is not None:

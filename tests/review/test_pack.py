@@ -54,14 +54,13 @@ def test_it_has_the_review_then_each_groups_first_three_and_no_formula(reviewed)
 
 @pytest.mark.parametrize("benchmark", ["Bills", "A benchmark with a very long name " * 6])
 def test_many_warnings_leave_room_for_the_threshold_and_the_date(run, benchmark):
-    a_good_year = RETURNS.assign(**{benchmark.strip(): 0.0})
-    a_good_year.iloc[-12:, :3] = 0.01
-    options = ["--periods", "6,9,ytd,1y", "--tau", "2%/year", "--benchmark", benchmark, "-o", "pack.xlsx", "--static"]
-    assert run("review", *plain.save(a_good_year, GROUPS), *options)[0] == 0
+    returns = RETURNS.assign(**{benchmark.strip(): 0.0})
+    options = ["--periods", "7y,8y,9y,1y", "--tau", "2%/year", "--benchmark", benchmark, "-o", "pack.xlsx", "--static"]
+    assert run("review", *plain.save(returns, GROUPS), *options)[0] == 0
     _, status, *under = (row[0] for row in stored("pack.xlsx")["Review"])
-    assert status.startswith("Warning: the quartiles for 6 leave")
+    assert status.startswith("Warning: there are no ranks for 7y")
     assert "at a threshold of 2% a year" in status and "As of 2023-12-31, with the change since 2023-11-30." in status
-    assert any(line.startswith("Warning: the quartiles for 1y leave out") for line in under)
+    assert any(line.startswith("Warning: there are no ranks for 9y") for line in under)
 
 
 def test_the_printed_line_of_a_live_review_says_that_its_returns_are_unsmoothed(run):

@@ -9,7 +9,18 @@ from ...core.measures.drawdown import NOT_DECIMALS
 from ...messages import Kind, Message, Messages, Remedy, notice
 from ..funds import Funds
 from .compounding import meeting_days, too_large
-from .frequency import COUNTED, DAILY, IRREGULAR, NO_DAY, Days, Frequency, first_days, period_end, period_numbers
+from .frequency import (
+    COUNTED,
+    DAILY,
+    IRREGULAR,
+    NO_DAY,
+    ONE_DAY,
+    Days,
+    Frequency,
+    first_days,
+    period_end,
+    period_numbers,
+)
 from .histories import History
 from .last_parts import LastPart, last_parts
 from .odd_dates import early_last_returns, stray_date_warnings
@@ -55,7 +66,7 @@ def resampled(funds: Funds, target: Frequency, as_of: np.datetime64 | None, is_o
         by_period[:, history.places] = returns = history.over(bounds)
         parts += last_parts(history, bounds, returns)
         left_out += int((history.periods_touched(bounds) & np.isnan(returns)).sum())
-    last_completed = len(numbers) if is_over else _last_completed(by_period, funds)
+    last_completed = len(numbers) if is_over else _last_completed(by_period, others, funds, target, numbers)
     parts = [part for part in parts if part.fund < len(funds.names) and part.fund not in funds.unranked]
     parts = [part for part in parts if part.is_its_worst or part.period <= last_completed]
     kept = {part.fund: part for part in parts if part.is_its_worst and part.period <= last_completed}
@@ -126,10 +137,14 @@ def _check_decimals(finer: list[History], table: Funds, target: Frequency) -> No
             )
 
 
-def _last_completed(by_period: Floats, funds: Funds) -> int:
-    """The last period that a fund or the benchmark has a return for. An index changes no fund's figures."""
+def _last_completed(by_period: Floats, others: list[History], funds: Funds, target: Frequency, numbers: range) -> int:
+    """The last period that a fund's or the benchmark's returns reach the end of. An index changes no fund's figures."""
     is_counted = ~np.isin(np.arange(by_period.shape[1]), list(funds.unranked))
-    return int(np.flatnonzero((~np.isnan(by_period)).any(axis=1, where=is_counted)).max(initial=-1))
+    periods = np.flatnonzero((~np.isnan(by_period)).any(axis=1, where=is_counted)).tolist()
+    for history in (each for each in others if each.calendar.frequency.months and is_counted[each.places].any()):
+        last = history.calendar.ends[history.last_places[is_counted[history.places]].max()]
+        periods.append(period_numbers(last + ONE_DAY, target) - 1 - numbers.start)
+    return int(max(periods, default=-1))
 
 
 def _labels(finer: list[History], numbers: range, target: Frequency) -> Days:

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...compare.funds import Funds
+from ...compare.known import as_known
 from ...compare.notes import missing_values, under_a_year
 from ...compare.ranking import Ranking, rank_with_what_it_can
 from ...compare.review.lines import NOT_FIRM_MEANS, median_of, note_about, quartile_text
@@ -70,7 +71,8 @@ def subject_of(
 ) -> Subject:
     has_index = bool(funds.index_places) or not funds.benchmark_is_rate
     ranking = rank_with_what_it_can(funds, _MEASURES if has_index else OWN_MEASURES, by, terms, labelled=True)
-    return Subject(terms.known(funds).funds, terms, ranking, review, n, window, door)
+    reported = as_known(funds, terms.frequency, terms.as_of, is_over=True).funds
+    return Subject(reported, terms, ranking, review, n, window, door)
 
 
 def view(call: ReportCall) -> View:
