@@ -81,6 +81,14 @@ def test_a_collapse_after_the_period_is_not_said_to_count(terms):
     assert is_warned == (":" not in terms["period"])
 
 
+def test_beside_monthly_funds_a_collapse_cuts_no_other_funds_month_short():
+    days = pd.bdate_range("2018", "2023-12-29")
+    daily = pd.Series(np.random.default_rng(0).normal(0, 0.01, len(days)), days, name="Daily")
+    table = kx.kappa_table(COLLAPSE.join(daily, how="outer"), MEASURES, period="common", frequency="monthly")
+    expected = (1 + COLLAPSE.join(daily, how="outer")).prod() - 1
+    assert table.return_total.to_dict() == pytest.approx(expected.to_dict(), rel=1e-12)
+
+
 def test_a_collapse_counts_whole_though_its_first_week_was_the_worse():
     returns = COLLAPSE[["Collapsed"]].dropna().assign(Other=0.001).reindex(pd.bdate_range("2018", "2023-12-29"))
     returns.loc["2023-12-15", "Collapsed"], returns["Other"] = -0.6, np.resize([0.002, -0.001], len(returns))

@@ -36,6 +36,7 @@ class _Series(NamedTuple):
 
     history: History
     bounds: Days
+    cut_bounds: Days  # the same, but a last part that is kept ends with the fund
 
 
 class Matcher:
@@ -44,9 +45,11 @@ class Matcher:
     def __init__(self, resampled: Resampled, members: "Indices | None") -> None:
         self.resampled = resampled
         self._series = list(self._each_series())
-        self._series_of = {
-            fund: number for number, each in enumerate(self._series) for fund in each.history.places.tolist()
-        }
+        self._series_of: dict[int, int] = {}
+        self._column_of = np.zeros(resampled.by_period.shape[1], np.intp)  # in its series
+        for number, series in enumerate(self._series):
+            self._series_of |= dict.fromkeys(series.history.places.tolist(), number)
+            self._column_of[series.history.places] = np.arange(len(series.history.places))
         self._always = self._numbers_of([] if members is None else members.tolist())
         self._ends: dict[frozenset[int], Days | None] = {}
 
@@ -56,11 +59,11 @@ class Matcher:
         for history in resampled.histories:
             bounds = history.bounds_of(resampled.numbers, resampled.target)
             is_kept = np.isin(history.places, list(resampled.kept))
-            yield _Series(history.only(np.flatnonzero(~is_kept)) if is_kept.any() else history, bounds)
+            yield _Series(history.only(np.flatnonzero(~is_kept)) if is_kept.any() else history, bounds, bounds)
             for column in np.flatnonzero(is_kept).tolist():
                 part, own = resampled.kept[int(history.places[column])], bounds.copy()
                 own[part.period + 1] = part.day
-                yield _Series(history.only([column]), own)
+                yield _Series(history.only([column]), bounds, own)
 
     def _numbers_of(self, funds: Iterable[int | None]) -> frozenset[int]:
         return frozenset(self._series_of[fund] for fund in funds if fund is not None and fund in self._series_of)
@@ -118,9 +121,7 @@ class Matcher:
         return not is_same or any((np.abs(change[is_used]) > 0).any() for change in changes)
 
     def _history_of(self, number: int, funds: Indices) -> History:
-        history = self._series[number].history
-        columns = np.flatnonzero(np.isin(history.places, funds))
-        return history.only(columns[np.argsort(history.places[columns])])
+        return self._series[number].history.only(self._column_of[funds])
 
     def _over(self, number: int, funds: Indices, ends: Days) -> Floats:
         """Only for the periods that are whole for these funds on their own ends too."""
@@ -162,8 +163,9 @@ class Matcher:
 
 def _shared_ends(company: list[_Series], resampled: Resampled) -> Days:
     """Monthly returns, and those that are not compounded, cannot be cut elsewhere, so their dates come first."""
-    bounds, target = np.minimum.reduce([each.bounds for each in company]), resampled.target
-    histories = [each.history for each in company]
+    histories, target = [each.history for each in company], resampled.target
+    can_all_be_cut = all(each.is_finer_than(target) for each in histories)
+    bounds = np.minimum.reduce([each.cut_bounds if can_all_be_cut else each.bounds for each in company])
     fixed = [each for each in histories if each.calendar.frequencies[0].months or not each.is_finer_than(target)]
     if any(is_dated_early(each.calendar) for each in fixed):  # their dates are labels
         return bounds
