@@ -9,7 +9,6 @@ import numpy as np
 
 from ..compare.review.lines import Lines
 from ..compare.review.review import Review
-from ..compare.track_record import alone
 from ..messages import Door, Messages
 from ..output.tables import printable
 from ..progress import report_progress
@@ -69,13 +68,11 @@ def _review_sheet(sheet: Sheet, result: Review, messages: Messages, door: Door) 
 
 
 def _fact_sheet(sheet: Sheet, subject: Subject, result: Review, place: int) -> None:
-    rows = max(len(subject.funds.returns) + 2, fund.LEAST_ROWS)
+    history = subject.history_of(place)
+    rows = max(len(history.returns) + 2, fund.LEAST_ROWS)
     view = facts_view(subject, place, MOST_YEARS, rows)
     table = place_view(sheet, fund.DATA, view, rows, fund.LOOKS)
-    years, has_index = (
-        max(1, len(view.columns[-1].cells) // YEAR_CELLS),
-        alone(subject.funds, place).benchmark is not None,
-    )
+    years, has_index = max(1, len(view.columns[-1].cells) // YEAR_CELLS), history.benchmark is not None
     static_status(sheet, "A2:O2", view.notes[0])
     for unused in (2, 3):  # where the live sheet has its controls
         sheet.raw.set_row(unused, 1)

@@ -46,9 +46,20 @@ def _tables_to_try(funds: Funds, benchmark: int | None, terms: Terms) -> Iterato
     """Those that keep the most come first: the returns after the as-of date, and each fund's own period ends."""
     for as_of in dict.fromkeys([None, terms.as_of]):
         known = _known(funds, benchmark, terms._replace(as_of=as_of))
-        yield _as_table(known.funds, funds)
+        doubts = _doubts_with_last_losses(known)
+        yield _as_table(known.funds, funds)._replace(doubts=doubts)
         if known.resampled is not None:
-            yield _as_table(SameEnds(known.resampled, funds.ranked, unsmooth=False).funds, funds)
+            on_same_ends = SameEnds(known.resampled, funds.ranked, unsmooth=False).funds
+            yield _as_table(on_same_ends, funds)._replace(doubts=doubts)
+
+
+def _doubts_with_last_losses(known: Known) -> dict[int, tuple[str, ...]]:
+    """The table no longer shows how a fund ended, so a grave loss goes with it as something to check."""
+    doubts = dict(known.funds.doubts)
+    for part in (each for each in known.last_parts if each.is_grave):
+        loss = f"it lost {-part.growth:.1%} in its last days, up to {part.day}, which its figures may leave out"
+        doubts[part.fund] = (*doubts.get(part.fund, ()), loss)
+    return doubts
 
 
 def _known(funds: Funds, benchmark: int | None, terms: Terms) -> Known:

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core.arguments import Indices, KappaError
+from ..core.arguments import Indices, KappaError, Mask
 from ..messages import Kind
 from .calendars.frequency import ONE_DAY, Frequency
 from .calendars.odd_dates import check_last_date
@@ -31,10 +31,18 @@ def deciders_of(
     absent = not_reporting(schedule, period)
     leading = leading_groups(schedule, funds, absent)
     reporting = _by_kind(schedule.among(np.setdiff1d(funds.ranked, absent))) if is_window(period) else []
-    if len(reporting) < 2 and not (has_open_end and reporting and _end_is_disputed(schedule, reporting[0])):
+    if len(reporting) < 2 and not (has_open_end and reporting and _lack_the_latest(schedule, reporting[0]).any()):
         return Deciders(leading, leading)
 
-    trials = [_tried(schedule._replace(groups=groups), funds, period, as_of, per_year) for groups in reporting]
+    def tried(groups: list[Group]) -> tuple[Indices, Indices]:
+        found = _tried(schedule._replace(groups=groups), funds, period, as_of, per_year)
+        if found[0].size or not has_open_end:
+            return found
+        # Young funds that are late may have pulled the window back to before the old ones start.
+        up_to_date = schedule.among(places_of(groups)[~_lack_the_latest(schedule, groups)])
+        return _tried(schedule._replace(groups=up_to_date), funds, period, as_of, per_year)
+
+    trials = list(map(tried, reporting))
     covering, deciding = (np.concatenate(places) for places in zip(*trials, strict=True))
     if not covering.size:
         return Deciders(leading, leading)
@@ -63,9 +71,9 @@ def _by_kind(groups: list[Group]) -> list[list[Group]]:
     return list(kinds.values())
 
 
-def _end_is_disputed(schedule: Schedule, groups: list[Group]) -> bool:
-    """Whether some of these funds lack the latest return that any has."""
-    return bool(np.isnan(schedule.returns[schedule.rows_of(groups)[-1], places_of(groups)]).any())
+def _lack_the_latest(schedule: Schedule, groups: list[Group]) -> Mask:
+    """For each of these funds, whether it lacks the latest return that any of them has."""
+    return np.asarray(np.isnan(schedule.returns[schedule.rows_of(groups)[-1], places_of(groups)]))
 
 
 def _tried(

@@ -6,11 +6,14 @@ from typing import NamedTuple
 import numpy as np
 
 from ..core.arguments import KappaError
-from ..messages import Kind, Message, Messages, listed, warning
+from ..messages import Kind, Message, Messages, warning
 from .calendars.frequency import frequency_named, period_numbers
+from .calendars.last_parts import LastPart
 from .calendars.resampling import Resampled, resampled
 from .calendars.schedule import Schedule, schedule_of
 from .funds import Funds
+
+_LOSSES_SHOWN = 3
 
 
 class Known(NamedTuple):
@@ -29,16 +32,24 @@ class Known(NamedTuple):
         of_parts = {part.fund: part.remark(target, part.fund in counted) for part in self.resampled.parts}
         return self.resampled.early | of_parts
 
+    @property
+    def last_parts(self) -> list[LastPart]:
+        return [] if self.resampled is None else self.resampled.parts
+
     def about_hidden_losses(self, measured: Schedule, outside: Collection[int]) -> Messages:
-        """A warning, if a fund has figures that leave out its worst days, which are its latest."""
-        parts, counted = () if self.resampled is None else self.resampled.parts, self._counted(measured)
-        hidden = [each for each in parts if each.is_its_worst and each.growth < 0]
-        hidden = [each for each in hidden if each.fund not in counted and each.fund not in outside]
+        """A warning, if a fund has figures that leave out a grave loss in its last days."""
+        elsewhere = self._counted(measured).union(outside)
+        hidden = [part for part in self.last_parts if part.is_grave and part.fund not in elsewhere]
         if not hidden:
             return []
-        names, worst = [self.funds.names[each.fund] for each in hidden], min(each.growth for each in hidden)
-        lost = f"{listed(map(str, names), 3)} lost {'up to ' * (len(names) > 1)}{-worst:.1%}"
-        return [warning(Kind.PART_PERIOD, f"{lost} after the last period that is measured", funds=names)]
+        hidden.sort(key=lambda part: part.growth)
+        names = [self.funds.names[part.fund] for part in hidden]
+        losses = [
+            f'"{name}" lost {-part.growth:.1%}' for name, part in zip(names, hidden[:_LOSSES_SHOWN], strict=False)
+        ]
+        others = [f"{len(names) - len(losses):,} more lost less"] * (len(names) > len(losses))
+        text = f"after the last period that is measured, {', '.join([*losses, *others])}"
+        return [warning(Kind.PART_PERIOD, text, funds=names)]
 
     def _counted(self, measured: Schedule | None) -> set[int]:
         """The funds whose last part of a period is among these returns."""
@@ -49,11 +60,11 @@ class Known(NamedTuple):
         return {fund for fund, part in kept if not np.isnan(measured.returns[periods == part.period, fund]).all()}
 
 
-def as_known(funds: Funds, frequency: str | None, as_of: np.datetime64 | None, is_over: bool = False) -> Known:
-    """The as-of date comes first, so that no period holds a later return. `is_over` is as for `resampled`."""
+def as_known(funds: Funds, frequency: str | None, as_of: np.datetime64 | None) -> Known:
+    """The as-of date comes first, so that no period holds a later return."""
     if as_of is not None and funds.days is None:
         raise KappaError("an as-of date needs dates, and the returns have none")
-    longer = resampled(funds, frequency_named(frequency), as_of, is_over) if frequency else None
+    longer = resampled(funds, frequency_named(frequency), as_of) if frequency else None
     if longer is not None:
         funds = longer.funds
     elif as_of is not None:

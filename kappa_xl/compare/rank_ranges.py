@@ -11,7 +11,7 @@ from ..core.measures.moments import period_count
 from ..core.measures.partial_moments import lpm
 from ..core.panel import as_panel
 from ..core.ranks import ranks
-from ..core.uncertainty.rank_interval import checked_order, resampled_ranks
+from ..core.uncertainty.rank_interval import block_length, checked_order, resampled_ranks
 from ..core.uncertainty.resampling import MIN_PERIODS, too_little
 from ..messages import Kind, Note, notice
 from .basis import Basis
@@ -19,10 +19,10 @@ from .ranking import Ranking, ranks_on
 
 LEVEL = 0.9
 _NOTABLE_CHANCE, _MOST_OF_THE_RISK = 0.05, 0.8
-_ONE_LOSS = notice(
+_ONE_FALL = notice(
     Kind.DOUBT,
-    "its chance of first flatters, since one loss is most of its risk and many draws lack it",
-    short="one loss",
+    "its chance of first flatters, since one fall is most of its risk and many draws lack it",
+    short="one fall",
 )
 
 
@@ -81,11 +81,12 @@ def ranges_within(ranking: Ranking, rank: Floats, groups: "Sequence[Indices | sl
         if reason := too_little(excess_of(basis, fund)):
             notes[fund] = notes[fund].adding(notice(Kind.NO_VALUE, reason, short="no range"))
     for fund in np.flatnonzero(chance > _NOTABLE_CHANCE).tolist():
-        if _rests_on_one_loss(excess_of(basis, fund)):
-            notes[fund] = notes[fund].adding(_ONE_LOSS)
+        if _rests_on_one_fall(excess_of(basis, fund)):
+            notes[fund] = notes[fund].adding(_ONE_FALL)
     return RankRanges(best, worst, chance, notes)
 
 
-def _rests_on_one_loss(excess: Floats) -> bool:
+def _rests_on_one_fall(excess: Floats) -> bool:
     squares = np.minimum(excess, 0.0) ** 2
-    return bool(squares.max() > _MOST_OF_THE_RISK * squares.sum())
+    in_one_block = np.convolve(squares, np.ones(block_length(len(excess))))
+    return bool(in_one_block.max() > _MOST_OF_THE_RISK * squares.sum())

@@ -9,7 +9,7 @@ from ..core.arguments import Floats, Indices, KappaError
 from ..core.measures.catalogue import Measure, able_to_rank, each_once
 from ..core.measures.scores import score, with_infinities
 from ..core.measures.undefined import Undefined
-from ..messages import NO_NOTE, Kind, Message, Messages, Note, notice
+from ..messages import NO_NOTE, Kind, Level, Message, Messages, Note, notice
 from .basis import Basis
 from .funds import Funds
 from .indexes import Pairs, index_fault
@@ -73,7 +73,14 @@ def rank_with_what_it_can(funds: Funds, shown: list[Measure], by: Measure, terms
     basis = apply_terms(funds, terms)
     has_index = not index_fault(basis.funds, basis.benchmark is not None)
     possible = [each for each in shown if (basis.has_year or not each.annual) and (has_index or not each.needs_index)]
-    return rank_on(basis, each_once([*possible, by]), by, terms.threshold, labelled)
+    ranking = rank_on(basis, each_once([*possible, by]), by, terms.threshold, labelled)
+    if by.annual or basis.chosen:
+        return ranking
+    # Nobody asked for these columns, so a young fund's annual figure in them is no cause for alarm.
+    details = [
+        each._replace(level=Level.NOTICE) if each.kind is Kind.UNDER_A_YEAR else each for each in ranking.details
+    ]
+    return ranking._replace(details=details)
 
 
 def rank_on(

@@ -81,7 +81,7 @@ class TrackRecord:
         return f"without the last, which had {part.growth:.2%} up to {part.day}"
 
     def years(self) -> list[Year]:
-        """Latest first. Finer returns are compounded into whole months, and into a last part that is the worst."""
+        """Latest first. Finer returns are compounded into whole months, and into a last part with a grave loss."""
         if self.fund.days is None:
             raise KappaError("the returns have no dates")
         fund = self.fund if self._months is None else self._months.funds
@@ -94,6 +94,8 @@ class TrackRecord:
         index = np.full(len(returns), np.nan)
         if shared is not None:
             index[np.searchsorted(group.rows, shared[0].rows)] = shared[1]
+        if self._months is not None and self._months.kept:
+            index[-1] = np.nan  # its month is whole, and the fund's is not
         numbers, years = years_of(group.calendar.ends), []
         for number in np.unique(numbers)[::-1].tolist():
             places, cells = np.flatnonzero(numbers == number), np.full(MONTHS, np.nan)
@@ -114,7 +116,7 @@ class TrackRecord:
             if (shared := _shared(fund)) is not None:
                 index[shared[0].rows] = shared[1]
             fund = fund._replace(benchmark=index)
-        return resampled(fund, MONTHLY, as_of=None, is_over=True)
+        return resampled(fund, MONTHLY, as_of=None, to_show=True)
 
 
 def _own(fund: Funds) -> tuple[Group, Floats]:

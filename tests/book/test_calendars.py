@@ -56,7 +56,8 @@ def test_the_fund_sheet_takes_the_chosen_funds_own_threshold(book):
     for name, value in {"Threshold": 0.05, "ThresholdBasis": "per year", "ChosenFund": "Cedar Private"}.items():
         book.write(name, [[value]])
     assert_cells(book.read("TauPerPeriod"), 1.05**0.25 - 1)
-    assert_cells(fact_sheet(book.sheet("Fund"))["Kappa"][0], ranking_rows(book.sheet("Ranking"))[-1]["Kappa 2"])
+    kappa = fact_sheet(book.sheet("Fund"))["Kappa"][0]
+    assert ranking_rows(book.sheet("Ranking"))[-1]["Kappa 2"] == f"{kappa:.3f} (quarterly)"
     book.write("BenchmarkName", [["Cedar Private"]])
     assert status(book).endswith("set Frequency to quarterly on Ranking.")
 

@@ -23,11 +23,19 @@ def figures(sheet, n=3):
     return [[row[title] for title in titles] for row in ranking_rows(sheet)]
 
 
+def changes(calc, file):
+    """But for the confidence bounds, whose method was corrected. Those must still lie on either side of Kappa."""
+    found, sheet = differences(calc, DATA / file), calc.sheet("Robustness")
+    bounds = [each for each in found if each[0] == "Robustness" and each[1][1] in (2, 3)]
+    assert all(sheet[row][2] < sheet[row][1] < sheet[row][3] for _, (row, _), *_ in bounds)
+    return [each for each in found if each not in bounds]
+
+
 @pytest.mark.parametrize("file", ["format_1.xlsx", "format_2.xlsx"])
 def test_it_still_calculates_as_it_did(calc, file):
     calc.open(DATA / file)
     calc.recalculate()
-    assert differences(calc, DATA / file) == []
+    assert changes(calc, file) == []
 
 
 def test_format_5_calculates_as_it_did_and_marks_the_note_that_it_cut_short(calc):
@@ -35,7 +43,7 @@ def test_format_5_calculates_as_it_did_and_marks_the_note_that_it_cut_short(calc
     calc.recalculate()
     cut_short = stored(DATA / "format_5.xlsx")["Portfolio"][2][0]
     marked = [("Portfolio", place, cut_short, f"{cut_short} …") for place in [(2, 0), (10, 23)]]
-    assert differences(calc, DATA / "format_5.xlsx") == marked
+    assert changes(calc, "format_5.xlsx") == marked
 
 
 def test_format_1_is_carried_over(calc, run, ranked, tmp_path):

@@ -54,9 +54,9 @@ def test_a_final_collapse_counts_at_every_door(ranked):
         row = found.loc["Collapsed"]
         assert (row["rank"], row.periods) == (4, 72)
         assert [row.sortino, row.max_drawdown] == pytest.approx([0.1388236942, 0.6768204588], abs=1e-10)
-        assert "stop on 2023-12-19" in row.note and f"{compounded(COLLAPSE.Collapsed).iloc[-1]:.2%}" in row.note
+        assert "up to 2023-12-19" in row.note and f"{compounded(COLLAPSE.Collapsed).iloc[-1]:.2%}" in row.note
     assert_same_ranking(stored("book.xlsx")["Ranking"], ranked(FOLDER / "final_collapse.csv", *MONTHLY), notes=False)
-    assert "stop on 2023-12-19" in str(stored("book.xlsx")["Ranking"])
+    assert "up to 2023-12-19" in str(stored("book.xlsx")["Ranking"])
     assert kx.read_returns(FOLDER / "final_collapse.csv", frequency="monthly").Collapsed.count() == 72
     ranked(FOLDER / "final_collapse.csv", *MONTHLY, "--portable", "-o", "portable.xlsx")
     assert stored("portable.xlsx")["Returns"][72][1] == pytest.approx(compounded(COLLAPSE.Collapsed).iloc[-1])
@@ -66,7 +66,7 @@ def test_a_final_collapse_counts_at_every_door(ranked):
 def test_an_ordinary_last_part_is_left_out_and_its_return_is_given(period):
     returns = COLLAPSE.assign(Collapsed=COLLAPSE.Collapsed[:"2023-12-08"])
     row = kx.kappa_table(returns, MEASURES, period=period, frequency="monthly").loc["Collapsed"]
-    assert f"{compounded(returns.Collapsed).iloc[-1]:.2%} in that part of a month, which is left out" in row.note
+    assert f"{compounded(returns.Collapsed).iloc[-1]:.2%}, which is left out" in row.note
     assert (row.periods, pd.isna(row["rank"])) == ((71, False) if period == "all" else (35, True))
 
 
@@ -77,8 +77,25 @@ def test_a_collapse_after_the_period_is_not_said_to_count(terms):
     returns = COLLAPSE.assign(Faded=COLLAPSE.Collapsed[:"2023-12-08"] / 2)
     table = kx.kappa_table(returns, MEASURES, frequency="monthly", short_notes=True, **terms)
     assert table.max_drawdown["Collapsed"] < 0.05 and "-67.7% left out" in table.note["Collapsed"]
-    is_warned = 'Warning: "Collapsed" lost 67.7% after the last period that is measured.' in table.attrs["notices"]
+    is_warned = 'Warning: after the last period that is measured, "Collapsed" lost 67.7%.' in table.attrs["notices"]
     assert is_warned == (":" not in terms["period"])
+
+
+@pytest.mark.parametrize("as_of", [None, "2023-12-20"])
+def test_a_large_last_loss_is_told_though_the_fund_has_had_a_worse_month(run, as_of):
+    returns = COLLAPSE.copy()
+    returns.loc["2020-03-16", "Collapsed"] = -0.75
+    table = kx.kappa_table(returns, MEASURES, frequency="monthly", as_of=as_of, short_notes=True)
+    assert (table.periods["Collapsed"], table.note["Collapsed"]) == (71, "-67.7% left out")
+    assert '"Collapsed" lost 67.7%' in " ".join(table.attrs["notices"])
+    returns.assign(Market=returns.Dull).to_csv("all.csv")
+    options = ["all.csv", *MONTHLY, "--index", "Market", *(["--as-of", as_of] if as_of else [])]
+    assert run("review", *options, "--pages", "Collapsed", "--static", "-o", "pack.xlsx")[0] == 0
+    page = fact_sheet(stored("pack.xlsx")["Collapsed"])
+    assert page[2023][12:] == [pytest.approx(compounded(returns.Collapsed, "YE").iloc[-1], rel=1e-12), "n/a"]
+    assert "Returns by month, the last is only up to 2023-12-19" in page
+    assert run("rank", *options, "--portable", "-o", "portable.xlsx")[0] == 0
+    assert "it lost 67.7% in its last days" in str(stored("portable.xlsx")["Ranking"])
 
 
 def test_beside_monthly_funds_a_collapse_cuts_no_other_funds_month_short():

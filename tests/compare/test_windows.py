@@ -39,6 +39,13 @@ def test_funds_that_do_not_cover_a_window_do_not_end_it(lack, late):
     assert kx.kappa_table(returns, period="3y").sortino.dropna().to_dict() == pytest.approx(expected.to_dict())
 
 
+def test_late_young_funds_do_not_cost_the_old_ones_their_first_three_years():
+    returns = seeded(pd.date_range("2021", periods=36, freq="ME"))
+    returns.iloc[:20, 2:] = returns.iloc[-1, 2:] = np.nan
+    found = kx.kappa_table(returns, period="3y").sortino.dropna()
+    assert found.to_dict() == pytest.approx(sortino(returns[["M0", "M1"]]).to_dict())
+
+
 def test_a_year_of_the_weekly_file(ranked):
     table = ranked(FOLDER / "weekly_year.csv", "--period", "1y", "--measures", "return_annual")
     row = next(row for row in table if row["fund"] == "Fund T")

@@ -159,7 +159,7 @@ def test_a_table_that_times_out_says_so(slow, calc_env, template, tmp_path):
         calc.write("ReviewPeriod1", [["2y"]])
         top_lines = calc.read("Review!A2") + calc.read("Fund!A2")
     stopped = "Error: The calculation was stopped, as Python gave no answer in 10 seconds."
-    assert any(line.startswith(stopped) for (line,) in top_lines)
+    assert any(line.startswith(stopped) for (line,) in top_lines), top_lines
     assert not any("Returns" in line for (line,) in top_lines)
 
 

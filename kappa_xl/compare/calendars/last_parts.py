@@ -11,22 +11,28 @@ from ...messages import Kind, Message, notice
 from .frequency import Days, Frequency
 from .histories import History
 
+# A loss of this size is always told, even if the fund has had a worse period.
+_GRAVE_LOSS = -0.05
+
 
 class LastPart(NamedTuple):
     fund: int
     period: int  # its place among the periods
-    day: np.datetime64  # the fund's last
+    day: np.datetime64  # the fund's last, up to the as-of date
     growth: float  # its return in that part
     is_its_worst: bool
 
+    @property
+    def is_grave(self) -> bool:
+        return self.growth <= _GRAVE_LOSS or (self.is_its_worst and self.growth < 0)
+
     def remark(self, target: Frequency, is_counted: bool) -> Message:
         period = target.name.removesuffix("ly")
-        made = f"its returns stop on {self.day}, and came to {self.growth:.2%} in that part of a {period}"
+        made = f"its last part of a {period}, up to {self.day}, returned {self.growth:.2%}"
         if is_counted:
-            counted = f"{made}, which is so bad that it counts as its last {period}"
+            counted = f"{made}, which is so bad that it counts as a {period}"
             return notice(Kind.PART_PERIOD, counted, short=f"ends with {self.growth:.1%}")
-        short = f"{self.growth:.1%} left out" if self.is_its_worst else ""
-        return notice(Kind.PART_PERIOD, f"{made}, which is left out", short=short)
+        return notice(Kind.PART_PERIOD, f"{made}, which is left out", short=f"{self.growth:.1%} left out")
 
 
 def last_parts(history: History, bounds: Days, returns: Floats) -> Iterator[LastPart]:

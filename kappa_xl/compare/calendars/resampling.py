@@ -41,10 +41,11 @@ class Resampled(NamedTuple):
     messages: Messages
 
 
-def resampled(funds: Funds, target: Frequency, as_of: np.datetime64 | None, is_over: bool = False) -> Resampled | None:
+def resampled(funds: Funds, target: Frequency, as_of: np.datetime64 | None, to_show: bool = False) -> Resampled | None:
     """Of the returns up to the as-of date. None if no fund is finer than the target.
 
-    The part of a period in which a fund stops can count once another fund has completed that period, or if `is_over`.
+    A fund's last part of a period is kept if it is its worst and another fund completes that period. Where the returns
+    are only `to_show`, and rank nobody, any grave loss is kept.
     """
     table = funds.with_benchmark_last()
     schedule = schedule_of(table)
@@ -66,10 +67,14 @@ def resampled(funds: Funds, target: Frequency, as_of: np.datetime64 | None, is_o
         by_period[:, history.places] = returns = history.over(bounds)
         parts += last_parts(history, bounds, returns)
         left_out += int((history.periods_touched(bounds) & np.isnan(returns)).sum())
-    last_completed = len(numbers) if is_over else _last_completed(by_period, others, funds, target, numbers)
+    last_completed = len(numbers) if to_show else _last_completed(by_period, others, funds, target, numbers)
     parts = [part for part in parts if part.fund < len(funds.names) and part.fund not in funds.unranked]
-    parts = [part for part in parts if part.is_its_worst or part.period <= last_completed]
-    kept = {part.fund: part for part in parts if part.is_its_worst and part.period <= last_completed}
+    parts = [part for part in parts if part.is_grave or part.period <= last_completed]
+    kept = {
+        part.fund: part
+        for part in parts
+        if (part.is_grave if to_show else part.is_its_worst) and part.period <= last_completed
+    }
     for part in kept.values():
         by_period[part.period, part.fund] = part.growth
 

@@ -45,6 +45,11 @@ def resampled_ranks(
     return results
 
 
+def block_length(periods: int) -> int:
+    """How many consecutive periods are drawn at once."""
+    return round(1.3 * periods ** (1 / 3))
+
+
 def checked_order(n: float) -> float:
     return float(order(one_number(n, "n"), MAX_RESAMPLED_ORDER))
 
@@ -60,7 +65,7 @@ def _resample(
         return weights @ excess / count / (weights @ powers / count) ** (1 / n)
 
     observed = kappas(np.ones(periods))
-    drawn = circular_blocks(random, DRAWS, periods, round(1.3 * periods ** (1 / 3)))
+    drawn = circular_blocks(random, DRAWS, periods, block_length(periods))
     scores, firsts = np.empty((DRAWS, int(has_range.sum()))), np.zeros(funds)
     batch = max(1, _CELLS_PER_BATCH // max(periods, funds))
     for start in range(0, DRAWS, batch):
