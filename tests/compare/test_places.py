@@ -10,6 +10,7 @@ import kappa_xl as kx
 from kappa_xl.sheet import CellError, call
 
 from ..support.calendars import as_range, sortino
+from ..support.workbooks import stored
 
 pytestmark = pytest.mark.filterwarnings("ignore::kappa_xl.KappaWarning")
 MONTHS = pd.date_range("2021", periods=36, freq="ME", name="Date")
@@ -76,6 +77,18 @@ def test_a_column_that_may_be_a_rate_is_not_put_first_until_that_is_settled():
     assert kx.kappa_table(panel, fund_list={"Hurdle": "fund"})["rank"]["Hurdle"] == 1
 
 
+def test_mewasinghs_index_without_a_downside_ranks_first(template):
+    rows = [row for row in stored(template)["Mewasingh 1"] if len(row) > 5 and isinstance(row[2], (int, float))]
+    tables = pd.DataFrame(
+        [row[:6] for row in rows if row[5] != ""], columns=["name", "p", "risk", "up", "ratio", "rank"]
+    )
+    means = {row[0]: row[1] for row in rows if row[5] == ""}
+    assert (tables.risk == 0).any()
+    for _, table in tables.groupby(tables.index // len(means)):
+        score = pd.to_numeric(table.ratio, errors="coerce").fillna(table.name.map(means) * 1e300)
+        assert table["rank"].tolist() == score.rank(method="min", ascending=False).tolist()
+
+
 def test_the_papers_sheets():
     ranks = call("KAPPA_REPORT", "mewasingh", as_range(FIELD), [["thresholds", 0]])
     assert (ranks[0][:6], ranks[10][:6]) == (BEST_FIRST, [1, 2, 3, 4, 5, 6])
@@ -112,7 +125,7 @@ def test_over_one_period_a_ratio_ranks_by_the_return(measure):
 
 
 def test_a_chance_of_first_that_rests_on_missing_one_crash_is_noted(ranked):
-    crashed = FIELD[["Fair", "Good"]].assign(Crashed=(FIELD.Good + 0.002).mask(MONTHS[-1] == MONTHS, -0.4))
+    crashed = FIELD[["Fair", "Good"]].assign(Crashed=(FIELD.Good + 0.002).mask(MONTHS[-2] <= MONTHS, -0.3))
     crashed.to_csv("crashed.csv")
     table = ranked("crashed.csv", "--intervals")
     assert [row["fund"] for row in table if "chance of first flatters" in row["note"]] == ["Crashed"]

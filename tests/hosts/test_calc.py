@@ -147,20 +147,28 @@ def test_the_server_starts_late_survives_faults_and_ends_with_calc(slow, calc_en
     pytest.fail("the server outlived Calc")
 
 
-def test_a_table_that_times_out_says_so(slow, calc_env, template, tmp_path):
-    env = calc_env | {"UserInstallation": tmp_path.as_uri(), "KAPPA_XL_TIMEOUT": "10"}
+def test_a_table_that_times_out_says_so_in_its_first_note(slow, calc_env, tmp_path):
+    env = calc_env | {"UserInstallation": tmp_path.as_uri(), "KAPPA_XL_TIMEOUT": "4"}
     if os.geteuid():
         assert kappa_xl("install", "calc", env=env).returncode == 0
     with Calc(env) as calc:
-        calc.open(template)
-        calc.recalculate()
+        with_returns(calc).write("H1", [["size", 3, 2]])
+        calc.enter("C1", "=KAPPA(A1:A6)")
         for server in calc.servers():
             os.kill(server, signal.SIGSTOP)
-        calc.write("ReviewPeriod1", [["2y"]])
-        top_lines = calc.read("Review!A2") + calc.read("Fund!A2")
-    stopped = "Error: The calculation was stopped, as Python gave no answer in 10 seconds."
-    assert any(line.startswith(stopped) for (line,) in top_lines), top_lines
-    assert not any("Returns" in line for (line,) in top_lines)
+        calc.enter("E1:F3", '=KAPPA_REPORT("version";A1:A6;H1:J1)')
+        _, (_, note), _ = calc.read("E1:F3")
+    assert note.startswith("Error: The calculation was stopped, as Python gave no answer in 4 seconds.")
+
+
+def test_tables_that_keep_failing_do_not_stop_the_test_of_the_add_in():
+    answer = "import sys\nfor line in sys.stdin:\n    'REPORT' in line and sys.exit()\n    print(1, flush=True)"
+    client = Client([sys.executable, "-c", answer], "Click it.")
+    for _ in range(3):
+        with pytest.raises(ServerDown):
+            client.call("KAPPA_REPORT", [], is_table=True)
+    assert client.call("KAPPA", []) == 1
+    client.stop()
 
 
 def test_a_server_that_keeps_failing_is_not_tried_for_every_cell(tmp_path):

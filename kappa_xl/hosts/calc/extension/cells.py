@@ -42,16 +42,17 @@ def _rows_in_use(rows: tuple[Any, ...]) -> int:
     return used
 
 
-def empty_report(arguments: tuple[Any, ...], note: str) -> list[list[str]] | None:
-    """A table of the size that `KAPPA_REPORT` was asked for, with only its first note. None if no size was given.
-
-    The sheet shows that note. An error value would make it look for the fault on Returns.
-    """
+def report_size(arguments: tuple[Any, ...]) -> tuple[int, int] | None:
+    """The rows and columns that the settings of `KAPPA_REPORT` ask for, as those of a workbook's table do."""
     settings = (row for rows in arguments[2:4] if isinstance(rows, tuple) for row in rows)
     size = [side for row in settings if row[0] == "size" for side in row[1:3]]
-    if len(size) < 2 or not all(isinstance(side, float) and side >= 2 for side in size):
-        return None
-    rows = [[""] * int(size[1]) for _ in range(int(size[0]))]
+    is_usable = len(size) == 2 and all(isinstance(side, float) and side >= 2 for side in size)
+    return (int(size[0]), int(size[1])) if is_usable else None
+
+
+def empty_report(size: tuple[int, int], note: str) -> list[list[str]]:
+    """With only its first note, which the sheet shows. An error value would make it look for the fault on Returns."""
+    rows = [[""] * size[1] for _ in range(size[0])]
     rows[1][-1] = note
     return rows
 

@@ -34,27 +34,29 @@ class Client:
         self.command, self.advice = command, advice
         self._process: subprocess.Popen[bytes] | None = None
         self._lock = threading.Lock()
-        self._failures, self._failed_at, self._fault = 0, 0.0, ""
+        # Apart for the workbook's tables. If they take too long, its test of the add-in must still get an answer.
+        self._failures: dict[bool, tuple[int, float, str]] = {}  # how many in a row, and the time and cause of the last
         try:
             self.timeout = float(os.environ["KAPPA_XL_TIMEOUT"])
         except (KeyError, ValueError):
             self.timeout = DEFAULT_TIMEOUT
 
-    def call(self, name: str, arguments: list[Any], day_zero: list[int] | None = None) -> Any:
+    def call(self, name: str, arguments: list[Any], day_zero: list[int] | None = None, is_table: bool = False) -> Any:
         """`day_zero` is the document's, as a year, a month and a day."""
         request = _encoded([{"name": name, "day_zero": day_zero}, *arguments])
         with self._lock:
-            if self._failures >= 2 and time.monotonic() < self._failed_at + _PAUSE:
-                raise ServerDown(self._fault)
+            count, failed_at, cause = self._failures.get(is_table, (0, 0.0, ""))
+            if count >= 2 and time.monotonic() < failed_at + _PAUSE:
+                raise ServerDown(cause)
             try:
                 # Calls change nothing, so one that met a dead server is simply made again.
                 reply = self._exchange(request) or self._exchange(request)
                 if not reply:
                     raise ServerDown(f"Python stopped without an answer. {self.advice}")
             except ServerDown as fault:
-                self._failures, self._failed_at, self._fault = self._failures + 1, time.monotonic(), str(fault)
+                self._failures[is_table] = count + 1, time.monotonic(), str(fault)
                 raise
-            self._failures = 0
+            self._failures.pop(is_table, None)
         return json.loads(reply)
 
     def _exchange(self, request: bytes) -> bytes:

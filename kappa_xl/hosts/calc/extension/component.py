@@ -10,7 +10,7 @@ import unohelper
 from com.sun.star.task import XJob
 from org.kappaxl import XFunctions  # type: ignore[import-not-found]
 
-from .cells import empty_report, to_calc, to_server
+from .cells import empty_report, report_size, to_calc, to_server
 from .client import Client, ServerDown
 from .portable import Names
 
@@ -28,11 +28,12 @@ def _answer(name: str, arguments: tuple[Any, ...]) -> Any:
     if name == "KAPPA_WHY":
         arguments = (arguments[0], *arguments[1])
         kinds = [kinds[0], *SETTINGS["functions"].get(str(arguments[0]).strip().upper(), [])]
+    size = report_size(arguments) if name == "KAPPA_REPORT" else None
     try:
-        return to_calc(_CLIENT.call(name, to_server(arguments, kinds), day_zero))
+        return to_calc(_CLIENT.call(name, to_server(arguments, kinds), day_zero, is_table=size is not None))
     except ServerDown as fault:
-        if name == "KAPPA_REPORT" and (table := empty_report(arguments, f"Error: {fault}")):
-            return to_calc(table)
+        if size is not None:
+            return to_calc(empty_report(size, f"Error: {fault}"))
         return to_calc(f"#N/A {fault}" if name == "KAPPA_WHY" else {"error": "#N/A"})
 
 
