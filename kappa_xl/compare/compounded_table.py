@@ -29,7 +29,7 @@ def loses_nothing(funds: Funds, frequency: str) -> bool:
     known = as_known(funds, frequency, None)
     if known.resampled is None:
         return True
-    everyone = SameEnds(known.resampled, np.arange(len(funds.names)), unsmooth=False)
+    everyone = SameEnds(known.resampled, np.arange(len(funds.names)))
     return not (known.remarks() or everyone.messages)
 
 
@@ -49,7 +49,7 @@ def _tables_to_try(funds: Funds, benchmark: int | None, terms: Terms) -> Iterato
         doubts = _doubts_with_last_losses(known)
         yield _as_table(known.funds, funds)._replace(doubts=doubts)
         if known.resampled is not None:
-            on_same_ends = SameEnds(known.resampled, funds.ranked, unsmooth=False).funds
+            on_same_ends = SameEnds(known.resampled, funds.ranked).funds
             yield _as_table(on_same_ends, funds)._replace(doubts=doubts)
 
 

@@ -14,7 +14,6 @@ from .calendars.schedule import Group, Schedule, by_number, places_of
 from .calendars.sharing import Series, against, is_too_coarse, on_dates_of, with_same_dates
 from .frequencies import described
 from .funds import Funds
-from .same_ends import SameEnds
 from .window import Window, not_covered
 
 
@@ -73,7 +72,7 @@ class Pairing(NamedTuple):
     kept: Indices  # those of them that are measured
     per_year: Floats
     years_of: Callable[..., Floats]  # the same for another schedule
-    same_ends: SameEnds | None
+    on_same_ends: Callable[[Market], Market] | None  # for returns that were compounded to a longer frequency
 
     def pairs(self) -> Pairs:
         shape = len(self.kept), len(self.funds.names)
@@ -84,9 +83,7 @@ class Pairing(NamedTuple):
         self._without_a_column(pairs, np.flatnonzero(column_of < 0))
         if columns:
             self._beside_columns(pairs, column_of)
-        market = pairs.market
-        if self.same_ends is not None:
-            market = self.same_ends.market_for(market, self.shared.days[self.kept])
+        market = pairs.market if self.on_same_ends is None else self.on_same_ends(pairs.market)
         return pairs._replace(market=market, messages=[*self._which(columns), *pairs.messages])
 
     @property

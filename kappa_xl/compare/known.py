@@ -1,28 +1,42 @@
 """The returns as they were known on the as-of date, at the frequency that was asked for."""
 
 from collections.abc import Collection
-from typing import NamedTuple
+from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
-from ..core.arguments import KappaError
+from ..core.arguments import Indices, KappaError
 from ..messages import Kind, Message, Messages, warning
 from .calendars.frequency import frequency_named, period_numbers
 from .calendars.last_parts import LastPart
 from .calendars.resampling import Resampled, resampled
 from .calendars.schedule import Schedule, schedule_of
 from .funds import Funds
+from .same_ends import SameEnds
 
 _LOSSES_SHOWN = 3
 
 
-class Known(NamedTuple):
+@dataclass(frozen=True)
+class Known:
     funds: Funds  # each on its own calendar
     resampled: Resampled | None = None  # None if nothing was compounded
 
     @property
     def messages(self) -> Messages:
         return [] if self.resampled is None else self.resampled.messages
+
+    def same_ends(self, members: "Indices | None") -> SameEnds | None:
+        """None if nothing was compounded. The `members` all share their dates."""
+        if members is None or self.resampled is None:
+            return self._with_the_benchmark
+        return SameEnds(self.resampled, members)
+
+    @cached_property
+    def _with_the_benchmark(self) -> SameEnds | None:
+        """The same for every period of a review."""
+        return None if self.resampled is None else SameEnds(self.resampled, None)
 
     def remarks(self, measured: Schedule | None = None) -> dict[int, Message]:
         """By fund, on how its history ends. `measured` are the returns that are used, if not all are."""

@@ -19,8 +19,8 @@ class SameEnds:
     A rate earns next to nothing in a few days, so it moves no fund's ends.
     """
 
-    def __init__(self, resampled: Resampled, members: "Indices | None", unsmooth: bool) -> None:
-        self._funds, self._matcher, self._unsmooth = resampled.funds, Matcher(resampled, members), unsmooth
+    def __init__(self, resampled: Resampled, members: "Indices | None") -> None:
+        self._funds, self._matcher = resampled.funds, Matcher(resampled, members)
         count, has_benchmark = len(self._funds.names), self._funds.benchmark is not None
         self._benchmark = (count,) * (has_benchmark and not self._funds.benchmark_is_rate)
         # An index's own figures are there to be read beside the funds'.
@@ -41,20 +41,21 @@ class SameEnds:
         self._put(self._matched.returns, self._matched.places, returns, self._funds.days)
         return self._funds._replace(returns=returns)
 
-    def benchmark_for(self, returns: Floats, benchmark: Floats, days: Days) -> Floats:
+    def benchmark_for(self, returns: Floats, benchmark: Floats, days: Days, unsmooth: bool) -> Floats:
         """`benchmark` is beside each of these returns, over its own periods. It is written over."""
         if self._matched is not None and self._benchmark:
-            self._put(self._as_measured(self._matched).beside[0], self._matched.places, benchmark, days)
+            matched = _unsmoothed(self._matched) if unsmooth else self._matched
+            self._put(matched.beside[0], matched.places, benchmark, days)
         return equal_but_for_rounding(benchmark, returns)
 
-    def market_for(self, market: Market, days: Days) -> Market:
+    def market_for(self, market: Market, days: Days, unsmooth: bool) -> Market:
         """The same for the funds with their indexes."""
         funds, columns = self._funds, self._funds.index_places
         indexes = ((fund, columns.get(name)) for fund, name in enumerate(funds.index_names))
         companions = {fund: (index, *self._benchmark) for fund, index in indexes if index is not None}
         matched = self._matcher.matched(companions, {}, keeps_all=self._matched is not None)
         if matched is not None:
-            matched = self._as_measured(matched)
+            matched = _unsmoothed(matched) if unsmooth else matched
             tables = (market.returns, market.index_returns, market.benchmark)
             for values, table in zip((matched.returns, *matched.beside), tables, strict=False):
                 assert table is not None
@@ -65,15 +66,14 @@ class SameEnds:
         """Into the cells of these columns that have a value."""
         table[:, places] = np.where(np.isnan(table[:, places]), np.nan, values[self._matcher.rows_for(days)])
 
-    def _as_measured(self, matched: Matched) -> Matched:
-        """Unsmoothed, if that was asked for. A series that is the fund's own stays so."""
-        if not self._unsmooth:
-            return matched
-        returns, beside = _unsmoothed_where_possible(matched.returns), []
-        for values in matched.beside:
-            is_twin = ~(np.abs(equal_but_for_rounding(values, matched.returns) - matched.returns) > 0).any(axis=0)
-            beside.append(np.where(is_twin, returns, _unsmoothed_where_possible(values)))
-        return Matched(matched.places, returns, beside)
+
+def _unsmoothed(matched: Matched) -> Matched:
+    """A series that is the fund's own stays so."""
+    returns, beside = _unsmoothed_where_possible(matched.returns), []
+    for values in matched.beside:
+        is_twin = ~(np.abs(equal_but_for_rounding(values, matched.returns) - matched.returns) > 0).any(axis=0)
+        beside.append(np.where(is_twin, returns, _unsmoothed_where_possible(values)))
+    return Matched(matched.places, returns, beside)
 
 
 def _unsmoothed_where_possible(returns: Floats) -> Floats:

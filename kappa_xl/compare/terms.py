@@ -20,7 +20,6 @@ from .funds import Funds
 from .indexes import Pairing, with_indexes_aligned
 from .known import Known, as_known
 from .period import ALL, COMMON, is_window, own_end, period_text
-from .same_ends import SameEnds
 from .smoothing import Unsmoothed, unsmoothed_for_ranking
 from .threshold import Threshold
 from .window import Window, check_benchmark_covers, check_enough_in_common, choose_window
@@ -57,9 +56,8 @@ def on_period(known: Known, terms: Terms, together: "Indices | None" = None) -> 
     """
     period = period_text(terms.period)
     given_year = None if terms.periods_per_year is None else checked_periods_per_year(terms.periods_per_year)
-    funds, messages, same_ends = known.funds, list(known.messages), None
-    if known.resampled is not None:
-        same_ends = SameEnds(known.resampled, _members(period, funds.ranked, together), terms.unsmooth)
+    funds, messages = known.funds, list(known.messages)
+    if same_ends := known.same_ends(_members(period, funds.ranked, together)):
         funds, messages = same_ends.funds, messages + same_ends.messages
     # On the whole history, which gives the better estimate and leaves the period its first return.
     funds, rough, twins, said = unsmoothed_for_ranking(funds) if terms.unsmooth else Unsmoothed(funds, {}, [], [])
@@ -80,7 +78,9 @@ def on_period(known: Known, terms: Terms, together: "Indices | None" = None) -> 
     if benchmark is not None:
         aligned, benchmark_returns = against(with_each_other, benchmark)
         if same_ends is not None:
-            benchmark_returns = same_ends.benchmark_for(aligned.returns, benchmark_returns, aligned.days)
+            benchmark_returns = same_ends.benchmark_for(
+                aligned.returns, benchmark_returns, aligned.days, terms.unsmooth
+            )
         benchmark_returns[:, twins] = aligned.returns[:, twins]
         spanning = np.setdiff1d(places_of(leading), list(outside))
         check_benchmark_covers(window, benchmark, with_each_other, aligned, spanning, messages)
@@ -100,8 +100,9 @@ def on_period(known: Known, terms: Terms, together: "Indices | None" = None) -> 
         shown = on_own_dates.rows_of(on_own_dates.groups)
     else:
         shown = measured_rows[measured.rows_of(measured.among(places_of(leading)))]
+    on_same_ends = partial(same_ends.market_for, days=measured.days, unsmooth=terms.unsmooth) if same_ends else None
     pairing = Pairing(
-        funds, as_given, aligned, benchmark_returns, window, rows, measured_rows, per_year, years_of, same_ends
+        funds, as_given, aligned, benchmark_returns, window, rows, measured_rows, per_year, years_of, on_same_ends
     )
     return Basis(
         funds=funds._replace(

@@ -140,6 +140,13 @@ class Calendar:
         is_extra = day - self.since[place] < shortest  # as a month's end is among Fridays
         return (self.since[place] if is_extra else day) + shortest
 
+    @cached_property
+    def stretches(self) -> tuple[Days, Days]:
+        """The time that each unbroken part of the history covers: after one day, up to another."""
+        firsts = np.flatnonzero(~self.follows)
+        lasts = np.append(firsts[1:], len(self)) - 1
+        return np.array(list(map(self.opens, firsts.tolist()))), np.array(list(map(self.closes, lasts.tolist())))
+
     def during(self, returns: "slice | Mask") -> "Calendar":
         return Calendar(self.days[returns], self.since[returns], self.paces[returns])
 

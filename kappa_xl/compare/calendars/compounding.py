@@ -46,7 +46,7 @@ def too_large(calendar: Calendar, returns: Floats) -> Mask:
 
 def runs_between(calendar: Calendar, starts: Days, ends: Days) -> tuple[Runs, Mask]:
     """The returns after each start up to its end, and whether only closed days are missing from them."""
-    opens, closes = stretches(calendar)
+    opens, closes = calendar.stretches
     stretch = np.searchsorted(opens, starts, "right") - 1
     whole = (stretch >= 0) & (ends <= closes[stretch])
     return Runs(
@@ -58,14 +58,7 @@ def closing_places(calendar: Calendar, ends: Days) -> tuple[Indices, Mask]:
     """For a calendar of prices: the last price up to each end, and whether only closed days follow it until then."""
     lasts = np.searchsorted(calendar.days, ends, "right") - 1
     stretch = np.cumsum(~calendar.follows) - 1
-    return lasts, (lasts >= 0) & (ends <= stretches(calendar)[1][stretch[lasts]])
-
-
-def stretches(calendar: Calendar) -> tuple[Days, Days]:
-    """The time that each unbroken part of the history covers: after one day, up to another."""
-    firsts = np.flatnonzero(~calendar.follows)
-    lasts = np.append(firsts[1:], len(calendar)) - 1
-    return np.array(list(map(calendar.opens, firsts.tolist()))), np.array(list(map(calendar.closes, lasts.tolist())))
+    return lasts, (lasts >= 0) & (ends <= calendar.stretches[1][stretch[lasts]])
 
 
 def shared_runs(calendars: list[Calendar]) -> list[Runs]:

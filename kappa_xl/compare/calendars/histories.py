@@ -8,7 +8,7 @@ import numpy as np
 from ...core.arguments import Floats, Indices, Mask
 from ...core.levels import price_returns
 from .calendar import Calendar
-from .compounding import closing_places, compound, meeting_days, runs_between, stretches
+from .compounding import closing_places, compound, meeting_days, runs_between
 from .frequency import COUNTED, DAILY, ONE_DAY, WEEKLY, Days, Frequency, first_days, period_numbers, weekdays
 from .markets import SUNDAY, open_weekdays, weekend_shift, weekmask
 from .schedule import last_places
@@ -59,15 +59,15 @@ class History:
         """For each fund, the place in the calendar of its last value."""
         return last_places(self.values)
 
-    @cached_property
+    @property
     def last_day(self) -> np.datetime64:
         """The last that it covers."""
-        return self.calendar.closes(len(self.calendar) - 1)
+        return self.calendar.stretches[1][-1]
 
     @cached_property
     def marks(self) -> Days:
         """The days on which a return can start or end."""
-        return self.calendar.ends if self.are_prices else np.union1d(self.calendar.ends, stretches(self.calendar)[0])
+        return self.calendar.ends if self.are_prices else np.union1d(self.calendar.ends, self.calendar.stretches[0])
 
     def periods_touched(self, bounds: Days) -> Mask:
         """For each period and fund, whether it holds a return."""

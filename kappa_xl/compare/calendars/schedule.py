@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -58,7 +58,15 @@ class Group(NamedTuple):
 
     def cells(self, table: Floats) -> Floats:
         is_whole = (len(self.rows), len(self.places)) == table.shape
-        return table if is_whole else table[np.ix_(self.rows, self.places)]
+        return table if is_whole else np.ascontiguousarray(table[self._index])
+
+    @property
+    def _index(self) -> Any:
+        """Of its cells in a table. Slices, where they will do, are several times as quick."""
+        rows, places = _as_slice(self.rows), _as_slice(self.places)
+        if rows is None and places is None:
+            return np.ix_(self.rows, self.places)
+        return rows or self.rows, places or self.places
 
     def history(self, table: Floats) -> Floats:
         """The cells with a row of NaN for each hole, so that rows which are neighbours are so in time."""
@@ -66,8 +74,12 @@ class Group(NamedTuple):
         return np.insert(cells, self.calendar.holes + 1, np.nan, axis=0) if self.calendar.holes.size else cells
 
     def fill(self, table: Floats, values: Floats) -> None:
-        is_whole = (len(self.rows), len(self.places)) == table.shape
-        table[np.s_[:] if is_whole else np.ix_(self.rows, self.places)] = values
+        table[self._index] = values
+
+
+def _as_slice(ascending: Indices) -> slice | None:
+    is_a_run = len(ascending) and ascending[-1] - ascending[0] == len(ascending) - 1
+    return slice(ascending[0], ascending[-1] + 1) if is_a_run else None
 
 
 class Schedule(NamedTuple):
