@@ -1,5 +1,6 @@
 """The `kappa-xl` command."""
 
+import gc
 from typing import Annotated
 
 import typer
@@ -41,6 +42,7 @@ def _options(
 
 
 def main() -> None:
+    gc.set_threshold(100_000)  # at the default, a large review spends a quarter of its time looking for garbage
     try:
         with worded_for(command_door(["force"])):
             app(prog_name="kappa-xl")

@@ -34,7 +34,7 @@ class Standings(NamedTuple):
 
     @property
     def has_ranks(self) -> bool:
-        return not np.isnan(self.rank).all()
+        return self.ranking is not None and not np.isnan(self.rank[self.ranking.order[:1]]).all()
 
     @property
     def ranked_among(self) -> Floats:
