@@ -16,7 +16,9 @@ from .notes import BELOW_THRESHOLD, NO_LOSS, no_value
 
 # Outside a fixed window, fewer returns than this without a loss may be luck, and must not win.
 ENOUGH_WITHOUT_A_LOSS = 12
-_SETTLE_THE_DOUBT = Remedy("if it is a fund, give it the role fund {at}", "fund_list")
+_SETTLE_THE_DOUBT = Remedy(
+    "if it is a fund, give it the role fund {at}, with its units if those are in doubt", "fund_list"
+)
 
 
 def places_by(by: Measure, scores: Floats, basis: Basis) -> Floats:
