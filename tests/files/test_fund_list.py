@@ -16,6 +16,8 @@ from .test_downloads import DOWNLOADS, PRICES, TWO, bars, flat
 FLAGS = {COLUMNS / name: flags.replace("--tau 0.6%", "") for name, (flags, *_) in RIGHT.items()}
 FLAGS |= {DOWNLOADS / name: "--units prices" for name in PRICES} | {INPUTS / "nav_levels.csv": "--units prices"}
 FLAGS[COLUMNS / "two_navs_with_id.csv"] = "--units prices"
+FLAGS[INPUTS / "ranks" / "weekly_tracker.csv"] = "--units prices"
+FLAGS[INPUTS / "ranks" / "march.csv"] = "--funds Alder,Ivy,Pine"  # without its yield, which is in other units
 EVERY_INPUT = sorted(path for path in INPUTS.rglob("*.*") if path.parent.name != "calendars")
 
 
