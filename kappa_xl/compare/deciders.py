@@ -1,18 +1,18 @@
-"""Which funds decide a window's frequency and its end: only those that cover it."""
+"""Which funds decide a window's frequency and its end: only those whose history fills it."""
 
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
 
-from ..core.arguments import Indices, KappaError, Mask
-from ..messages import Kind
+from ..core.arguments import KappaError
 from .calendars.frequency import ONE_DAY, Frequency
 from .calendars.odd_dates import check_last_date
-from .calendars.schedule import Group, Schedule, places_of
+from .calendars.schedule import Group, Schedule, by_number, last_places, places_of
 from .frequencies import leading_groups
 from .funds import Funds
 from .period import is_trailing, is_window, own_end
-from .window import choose_window, default_as_of, late_by
+from .window import choose_window, dates_of, late_by, window_up_to
 
 
 class Deciders(NamedTuple):
@@ -31,23 +31,22 @@ def deciders_of(
     absent = not_reporting(schedule, period)
     leading = leading_groups(schedule, funds, absent)
     reporting = _by_kind(schedule.among(np.setdiff1d(funds.ranked, absent))) if is_window(period) else []
-    if len(reporting) < 2 and not (has_open_end and reporting and _lack_the_latest(schedule, reporting[0]).any()):
+    if len(reporting) < 2 and not (has_open_end and reporting and _end_apart(schedule, reporting[0])):
         return Deciders(leading, leading)
 
-    def tried(groups: list[Group]) -> tuple[Indices, Indices]:
-        found = _tried(schedule._replace(groups=groups), funds, period, as_of, per_year)
-        if found[0].size or not has_open_end:
-            return found
-        # Young funds that are late may have pulled the window back to before the old ones start.
-        up_to_date = schedule.among(places_of(groups)[~_lack_the_latest(schedule, groups)])
-        return _tried(schedule._replace(groups=up_to_date), funds, period, as_of, per_year)
-
-    trials = list(map(tried, reporting))
-    covering, deciding = (np.concatenate(places) for places in zip(*trials, strict=True))
-    if not covering.size:
+    covering: list[int] = []
+    with_a_say: list[int] = []
+    for groups in reporting:
+        if has_open_end:
+            groups = schedule.among(_with_a_full_record(schedule._replace(groups=groups), funds, period, per_year))
+            with_a_say += places_of(groups).tolist()
+        with suppress(KappaError):  # they set no window, so none covers it
+            faults = choose_window(schedule._replace(groups=groups), groups, funds, period, as_of, per_year, []).faults
+            covering += np.setdiff1d(places_of(groups), list(faults)).tolist()
+    if not covering:
         return Deciders(leading, leading)
     leading = leading_groups(schedule, funds, np.setdiff1d(funds.ranked, covering).tolist())
-    return Deciders(leading, schedule.among(np.intersect1d(places_of(leading), deciding)))
+    return Deciders(leading, schedule.among(np.intersect1d(places_of(leading), with_a_say or covering)))
 
 
 def not_reporting(schedule: Schedule, period: str) -> list[int]:
@@ -71,24 +70,18 @@ def _by_kind(groups: list[Group]) -> list[list[Group]]:
     return list(kinds.values())
 
 
-def _lack_the_latest(schedule: Schedule, groups: list[Group]) -> Mask:
-    """For each of these funds, whether it lacks the latest return that any of them has."""
-    return np.asarray(np.isnan(schedule.returns[schedule.rows_of(groups)[-1], places_of(groups)]))
+def _end_apart(schedule: Schedule, groups: list[Group]) -> bool:
+    """Whether any of these funds lacks the latest return that another of them has."""
+    return bool(np.isnan(schedule.returns[schedule.rows_of(groups)[-1], places_of(groups)]).any())
 
 
-def _tried(
-    own: Schedule, funds: Funds, period: str, as_of: np.datetime64 | None, per_year: float | None
-) -> tuple[Indices, Indices]:
-    """Of these funds, those that cover the window which they set, and those that set it: the same, and the late."""
-    deciding, nobody = own.groups, np.empty(0, np.intp)
-    while deciding:
-        try:
-            faults = choose_window(own._replace(groups=deciding), deciding, funds, period, as_of, per_year, []).faults
-        except KappaError:
-            break
-        places = places_of(deciding)
-        remaining = np.setdiff1d(places, [fund for fund, why in faults.items() if why.kind is not Kind.LATE])
-        earlier, deciding = deciding, own.among(remaining)
-        if deciding and default_as_of(own, deciding) == default_as_of(own, earlier):
-            return np.setdiff1d(places, list(faults)), remaining
-    return nobody, nobody
+def _with_a_full_record(own: Schedule, funds: Funds, period: str, per_year: float | None) -> list[int]:
+    """The funds that would cover the window if it ended on their own last return."""
+    places, dates = places_of(own.groups), dates_of(own, own.groups, per_year)
+    last_rows, ending_there = zip(*by_number(places, last_places(own.returns)[places]), strict=True)
+    found: list[int] = []
+    for row, alike, table in zip(last_rows, ending_there, own.split(list(ending_there)), strict=True):
+        with suppress(KappaError):  # the data start too late for it
+            faults = window_up_to(own.days[row], table, dates, funds, period).faults
+            found += np.delete(alike, list(faults)).tolist()
+    return found

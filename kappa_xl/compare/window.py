@@ -48,18 +48,36 @@ def choose_window(
         raise KappaError(f"there are no returns to take the period {period} from")
     if period in (ALL, COMMON):
         return Window(None, range(len(schedule.days)), {}, {})
-    dates = Dates(schedule.days[schedule.rows_of(deciding)], PACES[deciding[0].calendar.paces[-1]], per_year)
+    dates = dates_of(schedule, deciding, per_year)
     if as_of is not None:
-        as_of = max(as_of, dates.days[-1])
+        end = max(as_of, dates.days[-1])
     elif is_trailing(period):
-        row = default_as_of(schedule, deciding)
-        as_of = schedule.days[row]
-        alike = [group for group in schedule.among(funds.ranked) if group.calendar.kind == deciding[0].calendar.kind]
-        if row < schedule.rows_of([*deciding, *alike])[-1]:
-            end = f"The period ends at {funds.when(row)}, the last that at least half of the funds still reporting have"
-            remedies = [] if funds.days is None else [Remedy("{name} overrides this", "as_of")]
-            messages.append(notice(Kind.PERIOD, end, *remedies))
-    asked, fitted = fixed_window(period, dates, dates.days[-1] if as_of is None else as_of)
+        end = _reported_end(schedule, deciding, funds, messages)
+    else:
+        end = dates.days[-1]
+    return window_up_to(end, schedule, dates, funds, period)
+
+
+def dates_of(schedule: Schedule, groups: list[Group], per_year: float | None) -> Dates:
+    return Dates(schedule.days[schedule.rows_of(groups)], PACES[groups[0].calendar.paces[-1]], per_year)
+
+
+def _reported_end(schedule: Schedule, deciding: list[Group], funds: Funds, messages: Messages) -> np.datetime64:
+    """With a notice if some funds have a later return."""
+    row = default_as_of(schedule, deciding)
+    alike = [group for group in schedule.among(funds.ranked) if group.calendar.kind == deciding[0].calendar.kind]
+    if row < schedule.rows_of([*deciding, *alike])[-1]:
+        end = f"The period ends at {funds.when(row)}, the last that at least half of the funds still reporting have"
+        if alike and row != default_as_of(schedule, alike):
+            end += ", not counting those whose history cannot fill it"
+        remedies = [] if funds.days is None else [Remedy("{name} overrides this", "as_of")]
+        messages.append(notice(Kind.PERIOD, end, *remedies))
+    return schedule.days[row]
+
+
+def window_up_to(end: np.datetime64, schedule: Schedule, dates: Dates, funds: Funds, period: str) -> Window:
+    """A period that names a last date of its own keeps that."""
+    asked, fitted = fixed_window(period, dates, end)
     window = Window(fitted, range(*asked.places_in(schedule.days)), {}, {})
     within_both = Span(max(asked.start, fitted.start), min(asked.end, fitted.end))
     for group in schedule.groups:

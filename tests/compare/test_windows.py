@@ -46,6 +46,42 @@ def test_late_young_funds_do_not_cost_the_old_ones_their_first_three_years():
     assert found.to_dict() == pytest.approx(sortino(returns[["M0", "M1"]]).to_dict())
 
 
+def ragged(random):
+    """Up to 16 months of funds that are young by a little or a lot, late, closed or holed."""
+    returns = seeded(pd.date_range("2022", periods=random.integers(12, 17), freq="ME"), random.integers(3, 8))
+    for place in range(1, returns.shape[1]):
+        returns.iloc[: random.choice([0, 0, 1, 2, 3, 4, 6]), place] = np.nan
+        returns.iloc[len(returns) - random.choice([0, 1, 1, 2, 4]) :, place] = np.nan
+        if random.random() < 0.3 and returns.iloc[:, place].count() > 10:
+            returns.iloc[-6, place] = np.nan
+    return returns
+
+
+def year_by_the_manual(returns):
+    has_a_year = returns.rolling(12).count() == 12
+    lasts = returns.apply(pd.Series.last_valid_index)
+    voters = [fund for fund, last in lasts.items() if last in returns.index[-4:] and has_a_year.at[last, fund]]
+    end = returns.index[2 * returns[voters].count(axis=1) >= len(voters)][-1]
+    return returns.loc[:end, has_a_year.loc[end]][-12:], voters
+
+
+def test_a_window_ends_where_half_of_the_funds_with_a_full_record_have_reported():
+    for seed in range(100):
+        returns = ragged(np.random.default_rng(seed))
+        year, voters = year_by_the_manual(returns)
+        table = kx.kappa_table(returns, period="1y")
+        assert table.sortino.dropna().to_dict() == pytest.approx(sortino(year).to_dict()), seed
+        assert kx.kappa_table(returns[voters], period="1y").attrs["period"] == table.attrs["period"], seed
+
+
+@pytest.mark.parametrize(("launch", "is_said"), [(0, False), (30, True)])
+def test_the_notice_of_an_earlier_end_says_if_young_funds_were_not_counted(launch, is_said):
+    returns = seeded(pd.date_range("2021", periods=36, freq="ME"))
+    returns.iloc[-1, : 2 if launch else 4] = returns.iloc[:launch, 2:] = np.nan
+    (said,) = (each for each in kx.kappa_table(returns, period="1y").attrs["notices"] if "ends at 2023-11-30" in each)
+    assert ("not counting those whose history cannot fill it" in said) is is_said
+
+
 def test_a_year_of_the_weekly_file(ranked):
     table = ranked(FOLDER / "weekly_year.csv", "--period", "1y", "--measures", "return_annual")
     row = next(row for row in table if row["fund"] == "Fund T")

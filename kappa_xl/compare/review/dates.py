@@ -8,7 +8,6 @@ import numpy as np
 
 from ...core.arguments import KappaError
 from ..calendars.frequency import COUNTED, IRREGULAR, MONTHLY, ONE_DAY, months_before, period_end, period_start
-from ..calendars.pace import PACES
 from ..calendars.schedule import Schedule
 from ..deciders import deciders_of, not_reporting
 from ..frequencies import leading_groups
@@ -16,7 +15,7 @@ from ..funds import Funds
 from ..known import Known
 from ..period import REVIEW_PERIODS, Dates, is_trailing, stop_before
 from ..terms import Terms, on_calendars
-from ..window import default_as_of
+from ..window import dates_of, default_as_of
 
 
 class ReviewDates(NamedTuple):
@@ -34,16 +33,16 @@ def review_dates(funds: Funds, known: Funds, terms: Terms, periods: list[str]) -
     own, _ = on_calendars(known, [])
     by_date: dict[object, ReviewDates] = {}  # so that the earlier returns are worked out once
 
-    def dates_of(trailing: str | None) -> ReviewDates:
-        found = _dates_of(trailing, own, known, funds, terms)
+    def shared_dates(trailing: str | None) -> ReviewDates:
+        found = _dates_for(trailing, own, known, funds, terms)
         return by_date.setdefault((found.now, found.before, found.earlier_terms), found)
 
-    trailing = {period: dates_of(period) for period in filter(is_trailing, periods)}
-    usual = next(iter(trailing.values()), None) or dates_of(None)
+    trailing = {period: shared_dates(period) for period in filter(is_trailing, periods)}
+    usual = next(iter(trailing.values()), None) or shared_dates(None)
     return {period: trailing.get(period, usual) for period in periods}
 
 
-def _dates_of(trailing: str | None, own: Schedule, known: Funds, funds: Funds, terms: Terms) -> ReviewDates:
+def _dates_for(trailing: str | None, own: Schedule, known: Funds, funds: Funds, terms: Terms) -> ReviewDates:
     if trailing:
         deciding = deciders_of(own, known, trailing, terms.as_of, terms.periods_per_year).deciding
     else:
@@ -51,7 +50,7 @@ def _dates_of(trailing: str | None, own: Schedule, known: Funds, funds: Funds, t
     if not deciding:
         raise KappaError("there are no returns to review")
     rows = own.rows_of(deciding)
-    dates = Dates(own.days[rows], PACES[deciding[0].calendar.paces[-1]], terms.periods_per_year)
+    dates = dates_of(own, deciding, terms.periods_per_year)
     if terms.as_of is not None and trailing and stop_before(dates, terms.as_of):
         raise KappaError(f"the as-of date, {terms.as_of}, is after the end of the data, which cover {dates}")
     last = default_as_of(own, deciding) if terms.as_of is None else int(rows[-1])
