@@ -59,6 +59,12 @@ def test_funds_that_do_not_cover_a_window_do_not_end_it(opened, load, lacking):
     assert_measured_on(ranking(engine), returns.iloc[-25:-1, :2])
 
 
+def test_late_young_funds_do_not_cost_the_old_ones_their_first_two_years(opened):
+    returns = on_dates(pd.date_range("2022", periods=24, freq="ME"), count=5)
+    returns.iloc[:10, 2:] = returns.iloc[-1, 2:] = np.nan
+    assert_measured_on(ranking(opened(returns, "--period", "2y")), returns.iloc[:, :2])
+
+
 def with_ragged_ends(dates, random):
     """Many funds are young, late, closed or holed."""
     returns = on_dates(dates, count=7)

@@ -34,7 +34,6 @@ from ...grid.units.sizes import length_effect
 SUMMARY_WORDS = ("total", "sum", "average", "avg", "mean", "median", "ytd", "cumulative", "stdev", "std dev", "volume")
 ROWS_SEARCHED, COLUMNS_SEARCHED = 20_000, 1_000
 CHANGES_PACE = 0
-MOST_TRIALS = 12  # of which funds set a window
 UNSOLVED = "unsolved"  # in place of a figure that only the core can calculate
 EARLY_IN_A_MONTH = odd_dates.LATE_IN_A_MONTH  # the last day that is
 LENGTH_EFFECTS = [min(length_effect(each), 1) for each in PACES]
@@ -82,7 +81,6 @@ _NUMBERS = {
     "STRAY_DAYS": odd_dates.STRAY_DAYS,
     "STRAY_TIMES": odd_dates.STRAY_TIMES,
     "GAPS_COMPARED": odd_dates.GAPS_COMPARED,
-    "MOST_TRIALS": MOST_TRIALS,
     "ENOUGH_IN_COMMON": ENOUGH_IN_COMMON,
     "YEAR": markets.YEAR,
     "ENOUGH_FOR_A_WEEK": markets.ENOUGH_FOR_A_WEEK,

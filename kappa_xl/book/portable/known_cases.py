@@ -139,9 +139,7 @@ def _of_ends() -> Iterator[Case]:
     last_dates = array_constant(numbers[[-2, -1, -1]].tolist(), ";")
     deciders = f'KX_DECIDERS({table},{{1;1;1}},{last_dates},{numbers[-1]:g},"3",{pace},0)'
     end = apply_terms(Funds(list("ABC"), days, returns), Terms(period=3)).rows[-1]
-    yield Case(
-        "A window's end, beside young funds", f"KX_AS_OF_AMONG({table},{deciders},{last_dates},{pace})", numbers[end]
-    )
+    yield Case("A window's end, beside young funds", f"MAX({deciders}*{last_dates})", numbers[end])
 
 
 def _of_growth_and_groups() -> Iterator[Case]:

@@ -24,7 +24,6 @@ from .constants import (
     EARLY_IN_A_MONTH,
     LATEST_STARTS,
     LENGTH_EFFECTS,
-    MOST_TRIALS,
     pace_number,
 )
 
@@ -100,34 +99,21 @@ class Survey:
         reporting = self.leads & (self.last_dates >= self.latest - late_by(self.frequency))
         if not is_trailing(self.period) or len(set(self.last_dates[reporting])) < 2:
             return self.leads
-        trial = self._decided_by(reporting)
-        for _ in range(MOST_TRIALS):
-            if not trial.has_window:
-                return self.leads
-            says = np.array([is_in and trial._say(column) for column, is_in in enumerate(trial.deciders)], int)
-            if trial.skips_a_period or UNSURE in says:
-                break
-            if COVERS not in says:
-                return self.leads
-            earlier, trial = trial, self._decided_by(says == COVERS)
-            if trial.as_of == earlier.as_of:
-                return trial.deciders
-        return np.zeros_like(self.leads)
+        records = np.full(len(reporting), FALLS_SHORT)
+        for last_date in set(self.last_dates[reporting]):
+            trial = self._ending_on(last_date, reporting)
+            if trial.has_window and not trial.skips_a_period:
+                ending_there = np.flatnonzero(reporting & (self.last_dates == last_date)).tolist()
+                records[ending_there] = [trial.coverage(column) for column in ending_there]
+        if UNSURE in records:
+            return np.zeros_like(self.leads)
+        return records == COVERS if COVERS in records else self.leads
 
-    def _decided_by(self, deciders: Mask) -> "Survey":
+    def _ending_on(self, last_date: float, reporting: Mask) -> "Survey":
         trial = Survey(self._funds, self.benchmark, self.terms)
-        trial.frequency, trial.deciders = self.frequency, deciders
+        trial.frequency, trial.deciders = self.frequency, reporting
+        trial.as_of = int(np.searchsorted(self.dates, last_date))
         return trial
-
-    def _say(self, column: int) -> int:
-        """As `KX_HAS_A_SAY` has it."""
-        present, (first, last), frequency = self.present[:, column], self.to_cover, self.frequency
-        own = self.dates[present]
-        if last - own[-1] <= EARLIEST_STOPS.get(frequency, 0):
-            return self.coverage(column)
-        if self.dates[-1] - own[-1] > late_by(frequency) or own[0] - first > LATEST_STARTS.get(frequency, 0):
-            return FALLS_SHORT
-        return UNSURE if self._starts_late(present) else COVERS
 
     @cached_property
     def deciding(self) -> Indices:
