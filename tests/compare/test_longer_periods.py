@@ -214,6 +214,23 @@ def test_empty_rows_and_the_order_of_rows_change_nothing(slow, seed, period):
     pd.testing.assert_frame_equal(*tables)
 
 
+def test_only_prices_show_a_holiday_before_a_first_return(rank_prices):
+    """The young fund is launched on a Thursday, and its market is closed on the Friday."""
+    old = path(np.random.default_rng(0), pd.bdate_range("2023-01-02", "2023-12-29", name="Date"))
+    prices = pd.concat({"Old": old, "Young": old["2023-03-02":].drop(pd.Timestamp("2023-03-03"))}, axis=1)
+    from_prices = rank_prices(prices, "weekly", "--period", "common").return_total
+    from_returns = kx.kappa_table(returns_of(prices), MEASURES, period="common", frequency="weekly").return_total
+    from_thursday, from_friday = old.iloc[-1] / old["2023-03-02":"2023-03-03"] - 1
+    assert from_prices.to_dict() == pytest.approx({"Old": from_thursday, "Young": from_thursday})
+    assert from_returns.to_dict() == pytest.approx({"Old": from_friday, "Young": from_thursday})
+
+
+def from_a_shared_first_return(prices):
+    """Returns alone do not show a holiday just before the first."""
+    is_shared = prices.notna().all(axis=1)
+    return prices[(is_shared & is_shared.shift(-1, fill_value=False)).idxmax() :]
+
+
 @pytest.mark.parametrize("frequency", ["weekly", "monthly", "quarterly"])
 @pytest.mark.parametrize("seed", range(20))
 def test_one_path_on_two_calendars_is_one_fund(slow, seed, frequency, rank_prices):
@@ -227,8 +244,7 @@ def test_one_path_on_two_calendars_is_one_fund(slow, seed, frequency, rank_price
 
     common = rank_prices(prices, frequency, "--period", "common")[FIGURES]
     assert_allclose(common.loc["A"], common.loc["B"], rtol=1e-10)
-    # Returns alone do not show a holiday just before the first, so here the two start on one day.
-    returns = returns_of(prices[prices.dropna().index[0] :])
+    returns = returns_of(prices if seed % 2 else from_a_shared_first_return(prices))
     from_returns = kx.kappa_table(returns, MEASURES, period="common", frequency=frequency)[FIGURES]
     assert_allclose(from_returns.loc["A"], from_returns.loc["B"], rtol=1e-10)
     for fund, series in ("AB", "BA"):
