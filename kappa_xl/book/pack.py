@@ -9,6 +9,7 @@ import numpy as np
 
 from ..compare.review.lines import Lines
 from ..compare.review.review import Review
+from ..compare.track_record import alone
 from ..messages import Door, Messages
 from ..output.tables import printable
 from ..progress import report_progress
@@ -68,7 +69,7 @@ def _review_sheet(sheet: Sheet, result: Review, messages: Messages, door: Door) 
 
 
 def _fact_sheet(sheet: Sheet, subject: Subject, result: Review, place: int) -> None:
-    history = subject.history_of(place)
+    history = alone(subject.reported, place)
     rows = max(len(history.returns) + 2, fund.LEAST_ROWS)
     view = facts_view(subject, place, MOST_YEARS, rows)
     table = place_view(sheet, fund.DATA, view, rows, fund.LOOKS)

@@ -8,6 +8,7 @@ import numpy as np
 from ..core.arguments import Floats, Indices, KappaError
 from ..core.measures.drawdown import Fall, worst_falls
 from .calendars.frequency import DAILY, MONTHLY, Days, months_before, period_end, period_numbers, years_of
+from .calendars.odd_dates import early_last_days
 from .calendars.pace import PACES
 from .calendars.resampling import Resampled, resampled
 from .calendars.schedule import Group, schedule_of
@@ -73,12 +74,19 @@ class TrackRecord:
     @property
     def last_month(self) -> str:
         """What to say of the table of months, if the fund stops inside one."""
+        if self._last_day_in_a_month is not None:
+            return f"the last is only up to {self._last_day_in_a_month}"
         if self._months is None or not self._months.parts:
             return ""
         (part,) = self._months.parts
-        if self._months.kept:
-            return f"the last is only up to {part.day}"
         return f"without the last, which had {part.growth:.2%} up to {part.day}"
+
+    @cached_property
+    def _last_day_in_a_month(self) -> np.datetime64 | None:
+        """If the table's last figure is only for a part of a month."""
+        if self._months is not None:
+            return next((part.day for part in self._months.kept.values()), None)
+        return early_last_days(schedule_of(self.fund._replace(benchmark=None))).get(0)
 
     def years(self) -> list[Year]:
         """Latest first. Finer returns are compounded into whole months, and into a last part with a grave loss."""
@@ -94,7 +102,7 @@ class TrackRecord:
         index = np.full(len(returns), np.nan)
         if shared is not None:
             index[np.searchsorted(group.rows, shared[0].rows)] = shared[1]
-        if self._months is not None and self._months.kept:
+        if self._last_day_in_a_month is not None:
             index[-1] = np.nan  # its month is whole, and the fund's is not
         numbers, years = years_of(group.calendar.ends), []
         for number in np.unique(numbers)[::-1].tolist():
@@ -107,16 +115,20 @@ class TrackRecord:
 
     @cached_property
     def _months(self) -> Resampled | None:
-        """Weeks end on other days than months do, so the index is first put on the fund's weeks."""
+        """Weeks end on other days than months do. So if either series has weeks, the index goes on the fund's dates."""
         fund = self.fund
         if self.group.calendar.frequencies[0].months:
             return None
-        if self.group.calendar.frequency is not DAILY and fund.benchmark is not None:
+        if fund.benchmark is not None and any(map(_misses_month_ends, schedule_of(fund.with_benchmark_last()).groups)):
             index = np.full(len(fund.returns), np.nan)
             if (shared := _shared(fund)) is not None:
                 index[shared[0].rows] = shared[1]
             fund = fund._replace(benchmark=index)
         return resampled(fund, MONTHLY, as_of=None, to_show=True)
+
+
+def _misses_month_ends(group: Group) -> bool:
+    return not (group.calendar.frequency is DAILY or group.calendar.frequency.months)
 
 
 def _own(fund: Funds) -> tuple[Group, Floats]:

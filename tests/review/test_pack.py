@@ -9,6 +9,7 @@ import pandas as pd
 import pytest
 from openpyxl.utils.datetime import to_excel
 
+from ..support.calendars import path
 from ..support.printing import needs_pdftotext, page_texts
 from ..support.workbooks import assert_same_review, fact_sheet, stored
 from . import plain
@@ -127,6 +128,46 @@ def test_days_are_compounded_into_months_and_a_quarter_stands_in_its_last(page_o
     quarterly = plain.seeded(0, freq="QS")[0].iloc[-12:, 2:4]
     row = next(row for row in page_of(quarterly, "Manager C") if row[0] == 2022)
     assert row[3:13:3] == quarterly["Manager C"]["2022"].tolist()
+
+
+def tracker_page(run, fund_every, index_every, *options):
+    """One price path, seen as a fund and as its index."""
+    level = path(np.random.default_rng(0), pd.bdate_range("2019-12-27", "2023-12-29", name="Date"))
+    prices = pd.DataFrame({"Tracker": level.asfreq(fund_every), "Market": level.asfreq(index_every), "Other": level**2})
+    prices.to_csv("prices.csv")
+    reading = ["prices.csv", "--units", "prices", "--index", "Market", *options]
+    assert run("review", *reading, "--pages", "Tracker", "--static", "--force", "-o", "pack.xlsx")[0] == 0
+    return fact_sheet(stored("pack.xlsx")["Tracker"])
+
+
+@pytest.mark.parametrize("options", [[], ["--frequency", "monthly"], ["--frequency", "quarterly"]], ids=str)
+def test_an_indexs_total_is_of_the_funds_own_days_or_is_not_given(run, options):
+    weekly_fund, weekly_index = (tracker_page(run, *every, *options) for every in (("W-FRI", "B"), ("B", "W-FRI")))
+    for year in (2021, 2022):
+        assert weekly_fund[year][13] == pytest.approx(weekly_fund[year][12], rel=1e-10)
+        assert weekly_index[year][13] == "n/a"
+
+
+def test_a_last_month_that_is_dated_early_has_no_index_beside_it(run):
+    returns = pd.DataFrame(np.random.default_rng(0).normal(0, 0.02, (24, 3)), columns=["Early", "Other", "Market"])
+    returns.index = pd.date_range("2022", periods=24, freq="ME", name="Date")
+    early = returns.Early.rename({pd.Timestamp("2023-12-31"): pd.Timestamp("2023-12-08")})
+    pd.concat([early, returns[["Other", "Market"]]], axis=1, sort=True).to_csv("all.csv")
+    assert run("review", "all.csv", "--index", "Market", "--pages", "Early", "--static", "-o", "pack.xlsx")[0] == 0
+    page, totals = fact_sheet(stored("pack.xlsx")["Early"]), (1 + returns).groupby(returns.index.year).prod() - 1
+    assert page[2023][12:] == [pytest.approx(totals.Early[2023]), "n/a"]
+    assert page[2022][13] == pytest.approx(totals.Market[2022])
+    assert "Returns by month, the last is only up to 2023-12-08" in page
+
+
+def test_a_page_names_no_peer_of_another_group(run):
+    steady = pd.Series(np.tile([-0.01, -0.012], 12), pd.date_range("2022", periods=24, freq="ME", name="Date"))
+    pd.DataFrame({"Steady": steady, "Crash": steady.where(steady.index != "2023-06-30", -0.3)}).to_csv("all.csv")
+    for group, is_named in (("A", True), ("B", False)):
+        Path("list.csv").write_text(f"name,role,group\nCrash,fund,A\nSteady,fund,{group}\n")
+        options = ["--list", "list.csv", "--periods", "1y", "--pages", "Crash", "--static", "-o", f"{group}.xlsx"]
+        assert run("review", "all.csv", *options)[0] == 0
+        assert ('outranks "Steady"' in str(stored(f"{group}.xlsx")["Crash"])) is is_named
 
 
 def test_an_index_on_another_calendar(run):

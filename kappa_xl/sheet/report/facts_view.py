@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...compare.funds import Funds
-from ...compare.known import Known, as_known
+from ...compare.known import as_known
 from ...compare.notes import missing_values, under_a_year
 from ...compare.ranking import Ranking, rank_with_what_it_can
 from ...compare.review.lines import NOT_FIRM_MEANS, median_of, note_about, quartile_text
@@ -56,8 +56,7 @@ class Facts(NamedTuple):
 class Subject(NamedTuple):
     """What the pages of all funds share."""
 
-    known: Known  # at the frequency of the terms
-    reported: Funds  # at their own, and likewise up to the as-of date
+    reported: Funds  # at their own frequency, up to the as-of date
     terms: Terms
     ranking: Ranking  # on the period of the terms
     review: Review | str  # or why there is none
@@ -66,20 +65,13 @@ class Subject(NamedTuple):
     door: Door
     about_data: Sequence[Message] = ()  # as they were read
 
-    def history_of(self, place: int) -> Funds:
-        """One fund with its index. It is as reported if compounding would misdate or drop a grave last loss."""
-        ends_badly = any(part.fund == place and part.is_grave for part in self.known.last_parts)
-        return alone(self.reported if ends_badly else self.known.funds, place)
-
 
 def subject_of(
     funds: Funds, terms: Terms, by: Measure, review: Review | str, n: float, window: int, door: Door
 ) -> Subject:
     has_index = bool(funds.index_places) or not funds.benchmark_is_rate
     ranking = rank_with_what_it_can(funds, _MEASURES if has_index else OWN_MEASURES, by, terms, labelled=True)
-    known = terms.known(funds)
-    reported = known.funds if known.resampled is None else as_known(funds, None, terms.as_of).funds
-    return Subject(known, reported, terms, ranking, review, n, window, door)
+    return Subject(as_known(funds, None, terms.as_of).funds, terms, ranking, review, n, window, door)
 
 
 def view(call: ReportCall) -> View:
@@ -99,7 +91,7 @@ def view(call: ReportCall) -> View:
 
 def facts_view(subject: Subject, place: int, years: int, room: int, warnings: Sequence[str] = ()) -> View:
     """The history on the ranking's period; the charts' points; then the facts, measures, ranks, falls and years."""
-    basis, fund = subject.ranking.basis, subject.history_of(place)
+    basis, fund = subject.ranking.basis, alone(subject.reported, place)
     history, tau = history_of(basis, place, room - 1, subject.door), basis.year_and_tau(place)[1]
     dates, _, active = history.figures
     points = chart_points(dates, active, measure_called("kappa", subject.n), tau, subject.window)
@@ -165,9 +157,9 @@ def _bearing_on(name: Any, subject: Subject) -> Messages:
 
 
 def _labelled_note(ranking: Ranking, place: int) -> Note:
-    """The fund's note, with the measures called as the page calls them."""
+    """With the measures called as the page calls them. The page's ranks are the review's, which names its own peers."""
     note, missing = ranking.notes[place], missing_values(ranking.causes.get(place, {}), ranking.by.name, _labels)
-    return note._replace(remarks=(*missing, *note.without(Kind.NO_VALUE).remarks))
+    return note._replace(remarks=(*missing, *note.without(Kind.NO_VALUE).without(Kind.NEGATIVE_RATIO).remarks))
 
 
 def _labels(names: list[str]) -> str:
