@@ -47,8 +47,8 @@ def write_static(
     table = place_view(sheet, "A4", View(columns, []), len(ranking.order), looks)
     lay_out(table, score, len(columns) - 1, len(columns) - 1)
 
-    about = book.add_sheet("About")
-    about.heading("About the data", *map(as_typed, door.sentences([*messages, *ranking.messages])))
+    about, about_ranges = book.add_sheet("About"), ranges.messages if ranges else []
+    about.heading("About the data", *map(as_typed, door.sentences([*messages, *ranking.messages, *about_ranges])))
     about.widths({"A": 150})
     book.save()
 

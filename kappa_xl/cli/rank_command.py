@@ -40,7 +40,7 @@ def rank(
         ranges = ranges_of(ranking) if intervals else None
         rows = ranking_rows if form in (results.Format.csv, results.Format.json) else rows_for_people
         text = results.rendered(rows(ranking, request.door, ranges), form)
-    tell(request.door, ranking.messages)
+    tell(request.door, [*ranking.messages, *(ranges.messages if ranges else [])])
 
     def write_workbook(path: Path) -> None:
         from ..book.static import write_static, write_values

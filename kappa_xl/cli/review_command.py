@@ -53,7 +53,8 @@ def review(
             text = results.rendered(rows, form)
         else:
             text = review_as_text(result, ranges, request.door)
-    tell(request.door, result.messages)
+    about_ranges = dict.fromkeys(said for each in ranges or [] for said in each.messages)
+    tell(request.door, [*result.messages, *about_ranges])
 
     def write_workbook(path: Path) -> None:
         from .review_books import write_review

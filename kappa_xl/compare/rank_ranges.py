@@ -13,7 +13,7 @@ from ..core.panel import as_panel
 from ..core.ranks import ranks
 from ..core.uncertainty.rank_interval import block_length, checked_order, resampled_ranks
 from ..core.uncertainty.resampling import MIN_PERIODS, too_little
-from ..messages import Kind, Note, notice
+from ..messages import Kind, Messages, Note, notice
 from .basis import Basis
 from .ranking import Ranking, ranks_on
 
@@ -23,6 +23,10 @@ _ONE_FALL = notice(
     Kind.DOUBT,
     "its chance of first flatters, since one fall is most of its risk and many draws lack it",
     short="one fall",
+)
+_UNTESTED = notice(
+    Kind.PLACE,
+    "Funds without a range keep their places untested, so the others' ranges may be too narrow",
 )
 
 
@@ -60,6 +64,7 @@ class RankRanges(NamedTuple):
     worst: Floats
     chance_first: Floats
     notes: list[Note]  # the ranking's, and why a fund has no range
+    messages: Messages
 
 
 def ranges_of(ranking: Ranking, level: float = LEVEL) -> RankRanges:
@@ -83,7 +88,9 @@ def ranges_within(ranking: Ranking, rank: Floats, groups: "Sequence[Indices | sl
     for fund in np.flatnonzero(chance > _NOTABLE_CHANCE).tolist():
         if _rests_on_one_fall(excess_of(basis, fund)):
             notes[fund] = notes[fund].adding(_ONE_FALL)
-    return RankRanges(best, worst, chance, notes)
+    has_range, is_untested = ~np.isnan(best), np.isnan(best) & ~np.isnan(rank)
+    is_mixed = any(has_range[members].any() and is_untested[members].any() for members in groups)
+    return RankRanges(best, worst, chance, notes, [_UNTESTED] * is_mixed)
 
 
 def _rests_on_one_fall(excess: Floats) -> bool:

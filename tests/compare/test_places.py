@@ -96,6 +96,15 @@ def test_the_papers_sheets():
     assert {row[0] for row in call("KAPPA_REPORT", "kaplan", as_range(lossy))[1:]} == {"Good", "Fair"}
 
 
+@pytest.mark.parametrize("command", [["rank"], ["review", "--periods", "all"]])
+def test_a_notice_says_when_ranges_take_other_places_as_given(run, command):
+    FIELD.to_csv("field.csv")
+    said = [
+        run(*command, "field.csv", "--intervals", "--funds", funds)[2] for funds in ("Strong,Good,Fair", "Good,Fair")
+    ]
+    assert ["keep their places untested" in each for each in said] == [True, False]
+
+
 def test_rank_ranges_step_over_funds_with_too_few_losses(ranked):
     FIELD.to_csv("field.csv")
     ranges = kx.kappa_rank_interval(FIELD)

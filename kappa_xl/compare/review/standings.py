@@ -107,5 +107,5 @@ def _firm(ranking: Ranking, peers: Peers, quartile: Floats) -> Floats:
 def ranges_in_groups(standings: Standings, peers: Peers) -> RankRanges:
     """Each fund's plausible ranks among its peers."""
     if standings.ranking is None:
-        return RankRanges(standings.rank, standings.rank, standings.rank, standings.notes)
+        return RankRanges(standings.rank, standings.rank, standings.rank, standings.notes, [])
     return ranges_within(standings.ranking, standings.rank, peers.members(), LEVEL)
