@@ -105,6 +105,10 @@ def is_trailing(text: str) -> bool:
     return is_window(text) and (":" not in text or text.endswith(":"))
 
 
+def is_years(text: str) -> bool:
+    return bool(_YEARS.fullmatch(text))
+
+
 def own_end(text: str) -> np.datetime64 | None:
     """The last day of a window that names one."""
     last = _bound(text.partition(":")[2].strip(), text) if text.count(":") == 1 else None

@@ -8,16 +8,31 @@ import numpy as np
 from ..core.arguments import Indices, KappaError
 from ..messages import Kind, Message, Messages, Remedy, notice, warning
 from .calendars.calendar import Calendar
-from .calendars.frequency import COUNTED, DAILY, IRREGULAR, LONGEST_HOLIDAY, ONE_DAY, Frequency, period_end
+from .calendars.frequency import (
+    COUNTED,
+    DAILY,
+    IRREGULAR,
+    LONGEST_HOLIDAY,
+    MONTHLY,
+    ONE_DAY,
+    Days,
+    Frequency,
+    period_end,
+)
 from .calendars.pace import PACES
 from .calendars.schedule import Group, Schedule, places_of, usual_frequencies
 from .calendars.sharing import Series
 from .funds import Funds
-from .period import ALL, COMMON, Dates, Span, TooLittleData, fixed_window, is_trailing
+from .period import ALL, COMMON, Dates, Span, TooLittleData, fixed_window, is_trailing, is_years
 
 ENOUGH_IN_COMMON = 12
 # A fund is still reporting if its last return is within so many days or so many periods of the latest.
 _LATE_DAYS, _LATE_PERIODS = 93, 2
+_NOT_WHOLE_MONTHS = notice(
+    Kind.PERIOD,
+    "Years are counted back from the last return's date, so they take in the last days of one more month",
+    Remedy("for whole months, give the last month {at}", "as_of"),
+)
 
 
 class Window(NamedTuple):
@@ -53,6 +68,7 @@ def choose_window(
         end = max(as_of, dates.days[-1])
     elif is_trailing(period):
         end = _reported_end(schedule, deciding, funds, messages)
+        messages += [_NOT_WHOLE_MONTHS] * _starts_before_whole_months(period, dates, end)
     else:
         end = dates.days[-1]
     return window_up_to(end, schedule, dates, funds, period)
@@ -75,6 +91,20 @@ def _reported_end(schedule: Schedule, deciding: list[Group], funds: Funds, messa
     return schedule.days[row]
 
 
+def _starts_before_whole_months(period: str, dates: Dates, end: np.datetime64) -> bool:
+    """As when daily returns end on Friday the 28th, and a year before the market was open on the 29th."""
+    if not (dates.frequency is DAILY and is_years(period) and ends_a_month(end, dates.days)):
+        return False
+    start = fixed_window(period, dates, end)[0].start
+    return bool(dates.days[np.searchsorted(dates.days, start)] <= period_end(start - ONE_DAY, MONTHLY))
+
+
+def ends_a_month(day: np.datetime64, days: Days) -> bool:
+    """Whether it is a month's last day, or its last weekday if these `days` are all weekdays."""
+    next_open = np.busday_offset(day + ONE_DAY, 0, roll="forward") if np.is_busday(days).all() else day + ONE_DAY
+    return bool(next_open > period_end(day, MONTHLY))
+
+
 def window_up_to(end: np.datetime64, schedule: Schedule, dates: Dates, funds: Funds, period: str) -> Window:
     """A period that names a last date of its own keeps that."""
     asked, fitted = fixed_window(period, dates, end)
@@ -83,7 +113,21 @@ def window_up_to(end: np.datetime64, schedule: Schedule, dates: Dates, funds: Fu
     for group in schedule.groups:
         span = fitted if group.calendar.frequency is dates.frequency else within_both
         _judge(group, schedule, funds, span, window)
+        if group.calendar.frequency > dates.frequency and (remark := _about_an_early_start(group.calendar, asked)):
+            window.remarks.update(dict.fromkeys(group.places.tolist(), remark))
     return window
+
+
+def _about_an_early_start(calendar: Calendar, span: Span) -> Message | None:
+    """A return cannot be cut, so a coarser fund's first one may hold time from before the window."""
+    first, stop = span.places_in(calendar.days)
+    if not (first < stop and calendar.frequency.has_periods and calendar.follows[first]):
+        return None
+    before = calendar.ends[first - 1]
+    start = (period_end(before, MONTHLY) if calendar.frequency.months else before) + ONE_DAY
+    if np.busday_offset(start, 0, roll="forward") >= span.start:
+        return None
+    return notice(Kind.PERIOD, f"its first return starts before the period, on {start}", short="starts earlier")
 
 
 def default_as_of(schedule: Schedule, groups: list[Group]) -> int:

@@ -107,6 +107,44 @@ def test_a_year_of_days_is_those_after_the_same_date_a_year_before():
     assert kx.kappa_table(returns, period="1y").attrs["period"] == "2022-11-16 to 2023-11-15"
 
 
+@pytest.mark.parametrize(("last", "is_said"), [("2008-11-28", True), ("2008-11-27", False), ("2008-10-31", False)])
+def test_a_year_to_a_months_last_weekday_says_how_to_get_whole_months(last, is_said):
+    returns = seeded(pd.bdate_range("2006", last), 1)
+    to_the_day, whole = (
+        kx.kappa_table(returns, "return_total", period="1y", as_of=each)
+        for each in (None, "2008-11" if is_said else last)
+    )
+    assert ("for whole months" in " ".join(to_the_day.attrs["notices"])) is is_said
+    assert "for whole months" not in " ".join(whole.attrs["notices"])
+    if is_said:
+        assert to_the_day.attrs["period"] == "2007-11-29 to 2008-11-28"
+        assert whole.return_total["M0"] == pytest.approx((1 + returns.M0["2007-12":]).prod() - 1)
+
+
+@pytest.mark.parametrize(
+    ("usual", "other", "period", "start"),
+    [
+        ("B", "W-FRI", "1y", "2007-11-24"),
+        ("B", "BME", "1y", "2007-11-01"),
+        ("ME", "QE-OCT", "ytd", "2007-11-01"),
+        ("ME", "QE", "ytd", None),
+        ("B", "BME", "ytd", None),
+    ],
+)
+def test_a_coarser_funds_note_says_if_its_figures_hold_time_before_the_period(usual, other, period, start):
+    dates = (pd.date_range("2005", "2008-11-30", freq=each) for each in (usual, other))
+    returns = pd.concat([seeded(next(dates), 2), seeded(next(dates), 1).add_prefix("Other ")], axis=1, sort=True)
+    note = kx.kappa_table(returns, period=period).note["Other M0"]
+    assert note.partition("its first return starts before the period, on ")[2][:10] == (start or "")
+
+
+def test_a_review_says_which_period_ends_earlier():
+    returns = seeded(pd.date_range("2020", periods=48, freq="ME"))
+    returns.iloc[-1, :2] = returns.iloc[:30, 2:] = np.nan
+    notices = kx.kappa_review(returns, periods="1y,3y").attrs["notices"]
+    assert [each[:33] for each in notices if "ends at" in each] == ["3y: The period ends at 2023-11-30"]
+
+
 def test_an_early_last_return_gets_a_note_at_every_door(ranked):
     path = FOLDER / "early_last_return.csv"
     table = ranked(path, "-o", "book.xlsx")

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...core.arguments import KappaError
-from ..calendars.frequency import COUNTED, IRREGULAR, MONTHLY, ONE_DAY, months_before, period_end, period_start
+from ..calendars.frequency import COUNTED, IRREGULAR, MONTHLY, ONE_DAY, months_before, period_start
 from ..calendars.schedule import Schedule
 from ..deciders import deciders_of, not_reporting
 from ..frequencies import leading_groups
@@ -15,7 +15,7 @@ from ..funds import Funds
 from ..known import Known
 from ..period import REVIEW_PERIODS, Dates, is_trailing, stop_before
 from ..terms import Terms, on_calendars
-from ..window import dates_of, default_as_of
+from ..window import dates_of, default_as_of, ends_a_month
 
 
 class ReviewDates(NamedTuple):
@@ -74,5 +74,4 @@ def _month_before(last: np.datetime64, as_of: np.datetime64 | None, dates: Dates
     if dates.frequency.months:
         return period_start(last, dates.frequency) - ONE_DAY
     day = last if as_of is None else as_of
-    next_open = np.busday_offset(day + ONE_DAY, 0, roll="forward") if np.is_busday(dates.days).all() else day + ONE_DAY
-    return period_start(day, MONTHLY) - ONE_DAY if next_open > period_end(day, MONTHLY) else months_before(day, 1)
+    return period_start(day, MONTHLY) - ONE_DAY if ends_a_month(day, dates.days) else months_before(day, 1)

@@ -89,7 +89,11 @@ def _in_words(dates: dict[str, str]) -> str:
 
 def _details(standings: list[Standings]) -> Messages:
     rankings = {each.period: each.ranking for each in standings if each.ranking is not None}
-    messages = [each for ranking in rankings.values() for each in ranking.details if each.level < Level.WARNING]
+    messages = []
+    for period, ranking in rankings.items():
+        for each in (each for each in ranking.details if each.level < Level.WARNING):
+            is_its_own = each.kind is Kind.PERIOD and any(each not in other.details for other in rankings.values())
+            messages.append(each.after(f"{period}: ") if is_its_own else each)
     if short := [each.period for each in standings if 0 < each.length < SHORT_HISTORY]:
         say_little = f"With under {SHORT_HISTORY} returns, the ranks for {' and '.join(short)} say little"
         messages.append(notice(Kind.SHORT_HISTORY, say_little))
