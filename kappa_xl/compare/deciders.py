@@ -12,7 +12,8 @@ from .calendars.schedule import Group, Schedule, by_number, last_places, places_
 from .frequencies import leading_groups
 from .funds import Funds
 from .period import is_trailing, is_window, own_end
-from .window import choose_window, dates_of, late_by, window_up_to
+from .window import choose_window, dates_of, window_up_to
+from .window_end import late_by
 
 
 class Deciders(NamedTuple):

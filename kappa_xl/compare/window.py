@@ -1,4 +1,4 @@
-"""Where a window ends, which funds cover it, and whether funds have enough dates in common."""
+"""Which funds cover a window, and whether funds have enough dates in common."""
 
 from functools import cache
 from typing import NamedTuple
@@ -9,30 +9,22 @@ from ..core.arguments import Indices, KappaError
 from ..messages import Kind, Message, Messages, Remedy, notice, warning
 from .calendars.calendar import Calendar
 from .calendars.frequency import (
-    COUNTED,
     DAILY,
     IRREGULAR,
     LONGEST_HOLIDAY,
     MONTHLY,
     ONE_DAY,
-    Days,
     Frequency,
     period_end,
 )
 from .calendars.pace import PACES
-from .calendars.schedule import Group, Schedule, places_of, usual_frequencies
+from .calendars.schedule import Group, Schedule, usual_frequencies
 from .calendars.sharing import Series
 from .funds import Funds
-from .period import ALL, COMMON, Dates, Span, TooLittleData, fixed_window, is_trailing, is_years
+from .period import ALL, COMMON, Dates, Span, TooLittleData, fixed_window, is_trailing
+from .window_end import NOT_WHOLE_MONTHS, late_by, reported_end, starts_before_whole_months
 
 ENOUGH_IN_COMMON = 12
-# A fund is still reporting if its last return is within so many days or so many periods of the latest.
-_LATE_DAYS, _LATE_PERIODS = 93, 2
-_NOT_WHOLE_MONTHS = notice(
-    Kind.PERIOD,
-    "Years are counted back from the last return's date, so they take in the last days of one more month",
-    Remedy("for whole months, give the last month {at}", "as_of"),
-)
 
 
 class Window(NamedTuple):
@@ -40,13 +32,6 @@ class Window(NamedTuple):
     rows: range
     faults: dict[int, Message]  # by fund: why it cannot be measured on the window
     remarks: dict[int, Message]
-
-
-def late_by(frequency: Frequency) -> int:
-    """In days."""
-    if frequency is COUNTED:
-        return _LATE_PERIODS
-    return _LATE_DAYS if frequency is IRREGULAR else max(_LATE_DAYS, _LATE_PERIODS * frequency.longest)
 
 
 def choose_window(
@@ -67,8 +52,8 @@ def choose_window(
     if as_of is not None:
         end = max(as_of, dates.days[-1])
     elif is_trailing(period):
-        end = _reported_end(schedule, deciding, funds, messages)
-        messages += [_NOT_WHOLE_MONTHS] * _starts_before_whole_months(period, dates, end)
+        end = reported_end(schedule, deciding, funds, messages)
+        messages += [NOT_WHOLE_MONTHS] * starts_before_whole_months(period, dates, end)
     else:
         end = dates.days[-1]
     return window_up_to(end, schedule, dates, funds, period)
@@ -76,33 +61,6 @@ def choose_window(
 
 def dates_of(schedule: Schedule, groups: list[Group], per_year: float | None) -> Dates:
     return Dates(schedule.days[schedule.rows_of(groups)], PACES[groups[0].calendar.paces[-1]], per_year)
-
-
-def _reported_end(schedule: Schedule, deciding: list[Group], funds: Funds, messages: Messages) -> np.datetime64:
-    """With a notice if some funds have a later return."""
-    row = default_as_of(schedule, deciding)
-    alike = [group for group in schedule.among(funds.ranked) if group.calendar.kind == deciding[0].calendar.kind]
-    if row < schedule.rows_of([*deciding, *alike])[-1]:
-        end = f"The period ends at {funds.when(row)}, the last that at least half of the funds still reporting have"
-        if alike and row != default_as_of(schedule, alike):
-            end += ", not counting those whose history cannot fill it"
-        remedies = [] if funds.days is None else [Remedy("{name} overrides this", "as_of")]
-        messages.append(notice(Kind.PERIOD, end, *remedies))
-    return schedule.days[row]
-
-
-def _starts_before_whole_months(period: str, dates: Dates, end: np.datetime64) -> bool:
-    """As when daily returns end on Friday the 28th, and a year before the market was open on the 29th."""
-    if not (dates.frequency is DAILY and is_years(period) and ends_a_month(end, dates.days)):
-        return False
-    start = fixed_window(period, dates, end)[0].start
-    return bool(dates.days[np.searchsorted(dates.days, start)] <= period_end(start - ONE_DAY, MONTHLY))
-
-
-def ends_a_month(day: np.datetime64, days: Days) -> bool:
-    """Whether it is a month's last day, or its last weekday if these `days` are all weekdays."""
-    next_open = np.busday_offset(day + ONE_DAY, 0, roll="forward") if np.is_busday(days).all() else day + ONE_DAY
-    return bool(next_open > period_end(day, MONTHLY))
 
 
 def window_up_to(end: np.datetime64, schedule: Schedule, dates: Dates, funds: Funds, period: str) -> Window:
@@ -128,15 +86,6 @@ def _about_an_early_start(calendar: Calendar, span: Span) -> Message | None:
     if np.busday_offset(start, 0, roll="forward") >= span.start:
         return None
     return notice(Kind.PERIOD, f"its first return starts before the period, on {start}", short="starts earlier")
-
-
-def default_as_of(schedule: Schedule, groups: list[Group]) -> int:
-    """The last row that at least half of the funds still reporting have."""
-    rows, frequency = schedule.rows_of(groups), PACES[groups[0].calendar.paces[-1]]
-    is_recent = schedule.days[rows] >= schedule.days[rows[-1]] - late_by(frequency) * ONE_DAY
-    present = ~np.isnan(schedule.returns[np.ix_(rows[is_recent], places_of(groups))])
-    by_half = rows[is_recent][2 * present.sum(axis=1) >= present.any(axis=0).sum()]
-    return int(by_half[-1] if by_half.size else rows[-1])
 
 
 def is_a_period_earlier(day: np.datetime64, than: np.datetime64, frequency: Frequency) -> bool:

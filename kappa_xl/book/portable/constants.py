@@ -17,7 +17,8 @@ from ...compare.calendars.frequency import (
 )
 from ...compare.calendars.pace import PACES
 from ...compare.period import overhang
-from ...compare.window import ENOUGH_IN_COMMON, late_by
+from ...compare.window import ENOUGH_IN_COMMON
+from ...compare.window_end import late_by
 from ...core import levels
 from ...core.arguments import EPSILON
 from ...core.limits import MAX_ORDER

@@ -14,7 +14,7 @@ from ...compare.period import Dates, fixed_window
 from ...compare.ranking import rank_funds
 from ...compare.terms import Terms, apply_terms
 from ...compare.threshold import Threshold
-from ...compare.window import default_as_of
+from ...compare.window_end import default_as_of
 from ...core.measures.catalogue import measure_named
 from ...core.measures.drawdown import annual_return, drawdown, risk_adjusted_return
 from ...core.ranks import percentiles, quartiles

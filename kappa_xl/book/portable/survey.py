@@ -12,7 +12,7 @@ from ...compare.calendars.schedule import Group, Schedule
 from ...compare.funds import Funds
 from ...compare.period import ALL, COMMON, Dates, Span, TooLittleData, fixed_window, is_trailing, period_text
 from ...compare.terms import Terms
-from ...compare.window import default_as_of, late_by
+from ...compare.window_end import default_as_of, late_by
 from ...core.arguments import Floats, Indices, Mask
 from ...grid.columns.rates import is_a_rate, is_steady, usual_spread
 from ...grid.day_zero import LAST_DATE

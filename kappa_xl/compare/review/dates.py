@@ -15,7 +15,8 @@ from ..funds import Funds
 from ..known import Known
 from ..period import REVIEW_PERIODS, Dates, is_trailing, stop_before
 from ..terms import Terms, on_calendars
-from ..window import dates_of, default_as_of, ends_a_month
+from ..window import dates_of
+from ..window_end import default_as_of, ends_a_month
 
 
 class ReviewDates(NamedTuple):
