@@ -23,6 +23,7 @@ from .period import ALL, COMMON, is_window, own_end, period_text
 from .smoothing import Unsmoothed, unsmoothed_for_ranking
 from .threshold import Threshold
 from .window import Window, check_benchmark_covers, check_enough_in_common, choose_window
+from .window_end import about_a_closed_member
 from .years import periods_per_year_of, without_a_year
 
 
@@ -85,6 +86,9 @@ def on_period(known: Known, terms: Terms, together: "Indices | None" = None) -> 
         spanning = np.setdiff1d(places_of(leading), list(outside))
         check_benchmark_covers(window, benchmark, with_each_other, aligned, spanning, messages)
     rows = window.rows if members is None else _common_rows(window, on_own_dates, aligned, members, funds)
+
+    if period == COMMON:
+        messages += about_a_closed_member(on_own_dates, leading, funds)
 
     years_of = partial(periods_per_year_of, rows=rows, given=given_year, other_frequency=other_frequency)
     per_year = years_of(aligned, messages=messages)

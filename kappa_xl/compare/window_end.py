@@ -1,11 +1,11 @@
-"""Where a window ends that has no last date of its own."""
+"""Where a period ends that has no last date of its own."""
 
 import numpy as np
 
-from ..messages import Kind, Messages, Remedy, notice
+from ..messages import Kind, Messages, Remedy, listed, notice
 from .calendars.frequency import COUNTED, DAILY, IRREGULAR, MONTHLY, ONE_DAY, Days, Frequency, period_end
 from .calendars.pace import PACES
-from .calendars.schedule import Group, Schedule, places_of
+from .calendars.schedule import Group, Schedule, last_places, places_of
 from .funds import Funds
 from .period import Dates, fixed_window, is_years
 
@@ -59,3 +59,16 @@ def ends_a_month(day: np.datetime64, days: Days) -> bool:
     """Whether it is a month's last day, or its last weekday if these `days` are all weekdays."""
     next_open = np.busday_offset(day + ONE_DAY, 0, roll="forward") if np.is_busday(days).all() else day + ONE_DAY
     return bool(next_open > period_end(day, MONTHLY))
+
+
+def about_a_closed_member(schedule: Schedule, members: list[Group], funds: Funds) -> Messages:
+    """A notice, if the dates that these funds have in common end long before the data do."""
+    places = places_of(members)
+    lasts = last_places(schedule.returns)[places]
+    lead = schedule.days[lasts.max()] - schedule.days[lasts.min()]
+    if lead <= late_by(PACES[members[0].calendar.paces[-1]]) * ONE_DAY:
+        return []
+    names = [funds.names[fund] for fund in places[lasts == lasts.min()]]
+    ends = f"The common period ends at {funds.when(lasts.min())}, with the last return of {listed(map(str, names), 3)}"
+    later = Remedy("to see the later returns, leave closed funds out or choose a period such as 3y")
+    return [notice(Kind.PERIOD, ends, later, funds=names)]

@@ -138,6 +138,15 @@ def test_a_coarser_funds_note_says_if_its_figures_hold_time_before_the_period(us
     assert note.partition("its first return starts before the period, on ")[2][:10] == (start or "")
 
 
+@pytest.mark.parametrize(("months_early", "is_named"), [(2, False), (12, True)])
+def test_a_closed_fund_that_ends_the_common_period_is_named(months_early, is_named):
+    returns = seeded(pd.date_range("2020", periods=48, freq="ME"))
+    returns.iloc[-months_early:, 3] = np.nan
+    notices = " ".join(kx.kappa_table(returns, period="common").attrs["notices"])
+    assert ("common period ends at" in notices) is is_named
+    assert ('2022-12-31, with the last return of "M3"' in notices) is is_named
+
+
 def test_a_review_says_which_period_ends_earlier():
     returns = seeded(pd.date_range("2020", periods=48, freq="ME"))
     returns.iloc[-1, :2] = returns.iloc[:30, 2:] = np.nan
