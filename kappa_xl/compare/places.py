@@ -10,7 +10,7 @@ from ..core.measures.drawdown import annual_return
 from ..core.measures.scores import means_for
 from ..core.measures.undefined import Undefined
 from ..core.ranks import TIE, ranks, ranks_within
-from ..messages import Kind, Message, Note, Remedy, notice
+from ..messages import Kind, Message, Messages, Note, Remedy, notice
 from .basis import Basis
 from .notes import BELOW_THRESHOLD, NO_LOSS, no_value
 
@@ -77,6 +77,17 @@ def about_those_without_a_value(
             place = f"{cause.value}, so it ranks by its mean, {side} every fund that has a value"
             notes[fund] = Note(remarks=(notice(Kind.PLACE, place, short=short),))
     return notes
+
+
+def no_loss_notice(scores: Floats, basis: Basis) -> Messages:
+    """Against a market that fell further, or a negative threshold, a fund "without a loss" may have lost money."""
+    if not (basis.funds.returns[:, scores == np.inf] < 0).any():
+        return []
+    return [
+        notice(
+            Kind.PLACE, f'Some funds with "{NO_LOSS}" did lose money, but never fell below the benchmark or threshold'
+        )
+    ]
 
 
 def _without_a_side(cause: Undefined) -> Message:

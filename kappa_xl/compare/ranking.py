@@ -23,7 +23,7 @@ from .notes import (
     threshold_warnings,
     under_a_year,
 )
-from .places import about_negative_ratios, about_those_without_a_value, negative_ratio_notice, places_by
+from .places import about_negative_ratios, about_those_without_a_value, negative_ratio_notice, no_loss_notice, places_by
 from .terms import Terms, apply_terms
 from .threshold import Threshold, no_year
 
@@ -124,6 +124,7 @@ def rank_on(
         *basis.messages,
         *measure_notices(basis, measures, threshold, called),
         *under_a_year(basis, has_figures, measures, called),
+        *no_loss_notice(scores[by.name], basis),
         *([negative_ratio_notice(called)] if outranking else []),
         *([] if pairs is None else pairs.messages),
         *threshold_warnings(basis, threshold),

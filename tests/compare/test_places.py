@@ -89,6 +89,14 @@ def test_mewasinghs_index_without_a_downside_ranks_first(template):
         assert table["rank"].tolist() == score.rank(method="min", ascending=False).tolist()
 
 
+@pytest.mark.parametrize(("lead", "is_said"), [(0.01, True), (0.2, False)])
+def test_a_notice_says_if_a_fund_without_a_loss_only_fell_less_than_the_market(lead, is_said):
+    market = pd.Series(np.random.default_rng(0).normal(-0.02, 0.05, 12), pd.date_range("2008", periods=12, freq="ME"))
+    table = kx.kappa_table(pd.DataFrame({"Ahead": 0.95 * market + lead, "Behind": 1.5 * market}), benchmark=market)
+    assert table.note["Ahead"].startswith("no return is below the threshold, so it ranks")
+    assert ("did lose money" in " ".join(table.attrs["notices"])) is is_said
+
+
 def test_the_papers_sheets():
     ranks = call("KAPPA_REPORT", "mewasingh", as_range(FIELD), [["thresholds", 0]])
     assert (ranks[0][:6], ranks[10][:6]) == (BEST_FIRST, [1, 2, 3, 4, 5, 6])
