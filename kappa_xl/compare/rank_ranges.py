@@ -24,10 +24,7 @@ _ONE_FALL = notice(
     "its chance of first flatters, since one fall is most of its risk and many draws lack it",
     short="one fall",
 )
-_UNTESTED = notice(
-    Kind.PLACE,
-    "Funds without a range keep their places untested, so the others' ranges may be too narrow",
-)
+_UNTESTED = notice(Kind.PLACE, "Ranges may be too narrow, as funds without one keep their places untested")
 
 
 def ranges_on(basis: Basis, n: float, level: float, seed: float) -> Floats:

@@ -12,9 +12,9 @@ from .period import Dates, fixed_window, is_years
 # A fund is still reporting if its last return is within so many days or so many periods of the latest.
 _LATE_DAYS, _LATE_PERIODS = 93, 2
 NOT_WHOLE_MONTHS = notice(
-    Kind.PERIOD,
-    "Years are counted back from the last return's date, so they take in the last days of one more month",
-    Remedy("for whole months, give the last month {at}", "as_of"),
+    Kind.PART_PERIOD,
+    "Years run back from the last date, so they take in days of one more month",
+    Remedy("for whole months, give the month {at}", "as_of"),
 )
 
 

@@ -113,6 +113,10 @@ def test_a_notice_says_when_ranges_take_other_places_as_given(run, command):
     assert ["keep their places untested" in each for each in said] == [True, False]
 
 
+def test_the_robustness_sheet_says_so_in_its_top_line():
+    assert call("KAPPA_REPORT", "robustness", as_range(FIELD))[1][-1].startswith("Ranges may be too narrow")
+
+
 def test_rank_ranges_step_over_funds_with_too_few_losses(ranked):
     FIELD.to_csv("field.csv")
     ranges = kx.kappa_rank_interval(FIELD)

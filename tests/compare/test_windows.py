@@ -74,6 +74,13 @@ def test_a_window_ends_where_half_of_the_funds_with_a_full_record_have_reported(
         assert kx.kappa_table(returns[voters], period="1y").attrs["period"] == table.attrs["period"], seed
 
 
+def test_where_no_fund_has_a_full_record_all_that_still_report_set_the_end():
+    returns = seeded(pd.date_range("2021", periods=36, freq="ME"))
+    returns.iloc[-1, 1:] = returns.iloc[-5, :2] = returns.iloc[-6, 2:] = np.nan
+    table = kx.kappa_table(returns, period="1y")
+    assert table.attrs["period"] == "2022-12-31 to 2023-11-30" and table["rank"].isna().all()
+
+
 @pytest.mark.parametrize(("launch", "is_said"), [(0, False), (30, True)])
 def test_the_notice_of_an_earlier_end_says_if_young_funds_were_not_counted(launch, is_said):
     returns = seeded(pd.date_range("2021", periods=36, freq="ME"))
@@ -116,6 +123,8 @@ def test_a_year_to_a_months_last_weekday_says_how_to_get_whole_months(last, is_s
     )
     assert ("for whole months" in " ".join(to_the_day.attrs["notices"])) is is_said
     assert "for whole months" not in " ".join(whole.attrs["notices"])
+    top_line = call("KAPPA_REPORT", "review", as_range(returns), [["periods", "1y"]])[1][-1]
+    assert ("days of one more month" in top_line) is is_said
     if is_said:
         assert to_the_day.attrs["period"] == "2007-11-29 to 2008-11-28"
         assert whole.return_total["M0"] == pytest.approx((1 + returns.M0["2007-12":]).prod() - 1)

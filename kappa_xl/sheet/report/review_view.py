@@ -15,6 +15,7 @@ PER_PERIOD = 1 + len(STANDING_TITLES)
 _OTHER_COLUMNS = 4  # the fund, its note, the kind of line, and the notes on the data
 _LEAST_FOR_WARNINGS = 50  # characters, however long a benchmark's name is
 _CUT = "cut short"
+_CAVEATS = (Kind.NEGATIVE_RATIO, Kind.PLACE, Kind.PART_PERIOD)  # notices that change how the printed figures are read
 
 
 def view(call: ReportCall) -> View:
@@ -58,8 +59,8 @@ def _status_line(review: Review, messages: Messages, door: Door, more: str) -> s
     """Warnings come first, but leave room for the terms and the date, which the page shows nowhere else."""
     said = [*review.warnings, *(each for each in messages if each.level is Level.WARNING)]
     warnings = door.sentences(said)
-    about_order = [each for each in review.details if each.kind is Kind.NEGATIVE_RATIO]
-    others = door.sentences([*about_order, *(each for each in messages if each.level < Level.WARNING)])
+    caveats = [each for each in review.details if each.kind in _CAVEATS]
+    others = door.sentences([*caveats, *(each for each in messages if each.level < Level.WARNING)])
     terms, measured_on = door.sentences(filter(None, [review.ranked_by])), door.sentence(review.measured_on)
     room = SUMMARY_LENGTH - len(f" {measured_on} … ({more})")
     ranked_by = summary_of(terms, _CUT, room - _LEAST_FOR_WARNINGS * bool(warnings))
