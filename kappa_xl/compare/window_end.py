@@ -69,6 +69,7 @@ def about_a_closed_member(schedule: Schedule, members: list[Group], funds: Funds
     if lead <= late_by(PACES[members[0].calendar.paces[-1]]) * ONE_DAY:
         return []
     names = [funds.names[fund] for fund in places[lasts == lasts.min()]]
-    ends = f"The common period ends at {funds.when(lasts.min())}, with the last return of {listed(map(str, names), 3)}"
+    last = funds.when(lasts.min())
+    ends = f"The common period cannot run past {last}, with the last return of {listed(map(str, names), 3)}"
     later = Remedy("to see the later returns, leave closed funds out or choose a period such as 3y")
     return [notice(Kind.PERIOD, ends, later, funds=names)]

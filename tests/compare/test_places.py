@@ -114,7 +114,7 @@ def test_a_notice_says_when_ranges_take_other_places_as_given(run, command):
 
 
 def test_the_robustness_sheet_says_so_in_its_top_line():
-    assert call("KAPPA_REPORT", "robustness", as_range(FIELD))[1][-1].startswith("Ranges may be too narrow")
+    assert "keep their places untested" in call("KAPPA_REPORT", "robustness", as_range(FIELD))[1][-1]
 
 
 def test_rank_ranges_step_over_funds_with_too_few_losses(ranked):

@@ -145,6 +145,9 @@ def test_a_coarser_funds_note_says_if_its_figures_hold_time_before_the_period(us
     returns = pd.concat([seeded(next(dates), 2), seeded(next(dates), 1).add_prefix("Other ")], axis=1, sort=True)
     note = kx.kappa_table(returns, period=period).note["Other M0"]
     assert note.partition("its first return starts before the period, on ")[2][:10] == (start or "")
+    assert ("starts earlier" in kx.kappa_table(returns, period=period, short_notes=True).note["Other M0"]) is bool(
+        start
+    )
 
 
 @pytest.mark.parametrize(("months_early", "is_named"), [(2, False), (12, True)])
@@ -152,7 +155,7 @@ def test_a_closed_fund_that_ends_the_common_period_is_named(months_early, is_nam
     returns = seeded(pd.date_range("2020", periods=48, freq="ME"))
     returns.iloc[-months_early:, 3] = np.nan
     notices = " ".join(kx.kappa_table(returns, period="common").attrs["notices"])
-    assert ("common period ends at" in notices) is is_named
+    assert ("common period cannot run past" in notices) is is_named
     assert ('2022-12-31, with the last return of "M3"' in notices) is is_named
 
 

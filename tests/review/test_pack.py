@@ -148,6 +148,13 @@ def test_an_indexs_total_is_of_the_funds_own_days_or_is_not_given(run, options):
         assert weekly_index[year][13] == "n/a"
 
 
+def test_a_longer_frequency_leaves_the_drawdowns_as_reported(run):
+    level = path(np.random.default_rng(0), pd.bdate_range("2019-12-27", "2023-12-29"))
+    tracker_page(run, "B", "B", "--frequency", "quarterly")
+    (deepest,) = rows_under(stored("pack.xlsx")["Tracker"], "Depth", 1)
+    assert deepest[0] == pytest.approx((1 - level / level.cummax()).max())
+
+
 def test_a_last_month_that_is_dated_early_has_no_index_beside_it(run):
     returns = pd.DataFrame(np.random.default_rng(0).normal(0, 0.02, (24, 3)), columns=["Early", "Other", "Market"])
     returns.index = pd.date_range("2022", periods=24, freq="ME", name="Date")

@@ -52,7 +52,7 @@ def view(call: ReportCall) -> View:
         *map(Column, ("Bar start", "Up to rank", "After rank"), bars.tolist()),
     ]
     limit = [f"Only the first {_FUNDS_WITH_BOUNDS} funds have bounds."] * (len(order) > _FUNDS_WITH_BOUNDS)
-    said = call.door.sentences([*call.overflow(len(order)), *ranges.messages, ranking.ranked_by, ranking.measured_on])
+    said = call.door.sentences([*call.overflow(len(order)), ranking.ranked_by, *ranges.messages, ranking.measured_on])
     unsmoothed = ["The returns are unsmoothed."] * call.terms().unsmooth
     return View(columns, [" ".join([*call.warning_line(ranking.details), *said, *unsmoothed, *limit])])
 
