@@ -9,7 +9,7 @@ import numpy as np
 
 from ..compare.review.lines import Lines
 from ..compare.review.review import Review
-from ..compare.track_record import alone
+from ..compare.track_record import alone, steps_in_growth
 from ..messages import Door, Messages
 from ..output.tables import printable
 from ..progress import report_progress
@@ -70,7 +70,7 @@ def _review_sheet(sheet: Sheet, result: Review, messages: Messages, door: Door) 
 
 def _fact_sheet(sheet: Sheet, subject: Subject, result: Review, place: int) -> None:
     history = alone(subject.reported, place)
-    rows = max(len(history.returns) + 2, fund.LEAST_ROWS)
+    rows = max(len(history.returns) + 2, steps_in_growth(history) + 2, fund.LEAST_ROWS)
     view = facts_view(subject, place, MOST_YEARS, rows)
     table = place_view(sheet, fund.DATA, view, rows, fund.LOOKS)
     years, has_index = max(1, len(view.columns[-1].cells) // YEAR_CELLS), history.benchmark is not None

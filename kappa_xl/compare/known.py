@@ -97,4 +97,5 @@ def _up_to(funds: Funds, as_of: np.datetime64) -> Funds:
         stop = max(stop, int(kept.rows.max(initial=-1)) + 1)
     count = len(funds.names)
     benchmark = None if funds.benchmark is None else returns[:, count]
-    return funds._replace(returns=returns[:, :count], benchmark=benchmark).during(slice(stop))
+    prices = tuple(_up_to(each, as_of) for each in funds.prices)
+    return funds._replace(returns=returns[:, :count], benchmark=benchmark, prices=prices).during(slice(stop))

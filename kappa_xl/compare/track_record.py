@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..core.arguments import Floats, Indices, KappaError
+from ..core.levels import price_returns
 from ..core.measures.drawdown import Fall, worst_falls
 from .calendars.frequency import DAILY, MONTHLY, Days, months_before, period_end, period_numbers, years_of
 from .calendars.odd_dates import early_last_days
@@ -38,11 +39,24 @@ def alone(funds: Funds, place: int) -> Funds:
     name = funds.index_names[place]
     index = funds.index_places.get(name)
     one = Funds([funds.names[place]], funds.days, funds.returns[:, [place]], openings=funds.openings)
+    one = one._replace(prices=_prices_across_holes(one, funds.prices))
     if index is not None:
         return one._replace(benchmark=funds.returns[:, index], benchmark_name=name)
     if funds.benchmark_is_rate or name not in (None, funds.benchmark_name):
         return one
     return one._replace(benchmark=funds.benchmark, benchmark_name=funds.benchmark_name)
+
+
+def _prices_across_holes(fund: Funds, tables: tuple[Funds, ...]) -> tuple[Funds, ...]:
+    """The fund's own prices, if they are known and hold a move for which it has no return."""
+    (name,) = fund.names
+    own = (Funds([name], each.days, each.returns[:, [each.names.index(name)]]) for each in tables if name in each.names)
+    return tuple(each.during(each.used_rows) for each in own if len(each.used_rows) > len(fund.used_rows) + 1)
+
+
+def steps_in_growth(fund: Funds) -> int:
+    """Of a fund that `alone` gave."""
+    return len(fund.prices[0].returns) - 1 if fund.prices else len(fund.used_rows)
 
 
 class TrackRecord:
@@ -55,11 +69,16 @@ class TrackRecord:
 
     @property
     def growth(self) -> Path:
-        return _path(self.group, self.returns)
+        if not self.fund.prices:
+            return _path(self.group, self.returns)
+        (prices,) = self.fund.prices
+        assert prices.days is not None
+        return Path(prices.days, prices.returns[:, 0] / prices.returns[0, 0])
 
     def falls(self, count: int) -> list[Fall]:
         """Their places are those of `growth`."""
-        return worst_falls(self.returns, count)
+        values = self.growth.values
+        return worst_falls(price_returns(values[1:], values[:-1]) if self.fund.prices else self.returns, count)
 
     def index_growth(self) -> Path | None:
         """Over the latest unbroken stretch that the two share, from the fund's value at its start."""

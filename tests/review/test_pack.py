@@ -155,6 +155,21 @@ def test_a_longer_frequency_leaves_the_drawdowns_as_reported(run):
     assert deepest[0] == pytest.approx((1 - level / level.cummax()).max())
 
 
+@pytest.mark.parametrize("as_of", ["2023-12", "2022-12"])
+@pytest.mark.parametrize(("every", "gap"), [("W-FRI", "2022-02-11"), ("B", "2022-02-22")])
+def test_under_a_frequency_a_fall_inside_a_gap_in_prices_is_on_the_page(page_of, every, gap, as_of):
+    random, days = np.random.default_rng(0), pd.date_range("2019-12-27", "2023-12-29", freq=every, name="Date")
+    prices = pd.DataFrame({name: path(random, days) for name in ("Gap", "Other", "Market")})
+    prices.loc["2022-02-11":, "Gap"] *= 0.8
+    prices.loc["2023-06-01":, "Gap"] *= 0.7
+    prices.loc["2022-02-08":gap, "Gap"] = np.nan
+    options = ["--units", "prices", "--index", "Market", "--frequency", "monthly", "--as-of", as_of]
+    sheet, known = page_of(prices, "Gap", *options), prices.Gap[:as_of]
+    assert rows_under(sheet, "Depth", 1)[0][0] == pytest.approx((1 - known / known.cummax()).max())
+    assert fact_sheet(sheet)[2022][12] == pytest.approx(known["2022"].iloc[-1] / known["2021"].iloc[-1] - 1)
+    assert (2023 in fact_sheet(sheet)) is (as_of == "2023-12")
+
+
 def test_a_last_month_that_is_dated_early_has_no_index_beside_it(run):
     returns = pd.DataFrame(np.random.default_rng(0).normal(0, 0.02, (24, 3)), columns=["Early", "Other", "Market"])
     returns.index = pd.date_range("2022", periods=24, freq="ME", name="Date")

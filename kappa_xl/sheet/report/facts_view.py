@@ -14,7 +14,7 @@ from ...compare.review.lines import NOT_FIRM_MEANS, median_of, note_about, quart
 from ...compare.review.review import Review
 from ...compare.shown import OFF_THE_SCALE
 from ...compare.terms import Terms
-from ...compare.track_record import MONTHS, Path, TrackRecord, alone
+from ...compare.track_record import MONTHS, Path, TrackRecord, alone, steps_in_growth
 from ...core.arguments import KappaError, whole_number
 from ...core.measures.catalogue import Measure, measure_called, measure_named
 from ...core.measures.scores import score
@@ -123,7 +123,7 @@ def facts_view(subject: Subject, place: int, years: int, room: int, warnings: Se
 
 def _record_of(fund: Funds, room: int) -> TrackRecord | str:
     """Or why there is none."""
-    count = int((~np.isnan(fund.returns)).sum())
+    count = steps_in_growth(fund) if fund.used_rows.size else 0
     if not count or count >= room:
         return "its history does not fit here" if count else "there are no returns"
     try:
