@@ -166,6 +166,12 @@ def test_a_review_says_which_period_ends_earlier():
     assert [each[:33] for each in notices if "ends at" in each] == ["3y: The period ends at 2023-11-30"]
 
 
+def test_a_review_says_which_years_are_not_whole_months():
+    """Five years before, August ended on a weekend too."""
+    notices = kx.kappa_review(seeded(pd.bdate_range("2002", "2008-08-29")), periods="1y,3y,5y").attrs["notices"]
+    assert [each[:22] for each in notices if "one more month" in each] == ["1y, 3y: Years run back"]
+
+
 def test_an_early_last_return_gets_a_note_at_every_door(ranked):
     path = FOLDER / "early_last_return.csv"
     table = ranked(path, "-o", "book.xlsx")

@@ -11,11 +11,13 @@ from ...messages import Kind, Level, Message, Messages, notice
 from ..funds import Funds
 from ..notes import SHORT_HISTORY
 from ..period import TooLittleData
-from ..ranking import rank_on
+from ..ranking import Ranking, rank_on
 from ..terms import Terms, on_period
 from .dates import review_dates
 from .peers import Peers, peers_of
 from .standings import Standings, no_standings, standings_in
+
+_ABOUT_DATES = (Kind.PERIOD, Kind.PART_PERIOD)
 
 
 class Review(NamedTuple):
@@ -89,11 +91,7 @@ def _in_words(dates: dict[str, str]) -> str:
 
 def _details(standings: list[Standings]) -> Messages:
     rankings = {each.period: each.ranking for each in standings if each.ranking is not None}
-    messages = []
-    for period, ranking in rankings.items():
-        for each in (each for each in ranking.details if each.level < Level.WARNING):
-            is_its_own = each.kind is Kind.PERIOD and any(each not in other.details for other in rankings.values())
-            messages.append(each.after(f"{period}: ") if is_its_own else each)
+    messages = _notices_of(rankings)
     if short := [each.period for each in standings if 0 < each.length < SHORT_HISTORY]:
         say_little = f"With under {SHORT_HISTORY} returns, the ranks for {' and '.join(short)} say little"
         messages.append(notice(Kind.SHORT_HISTORY, say_little))
@@ -101,3 +99,16 @@ def _details(standings: list[Standings]) -> Messages:
         messages.append(notice(Kind.QUARTILES, f"A group needs {FEWEST_FOR_QUARTILES} ranked funds for quartiles"))
     messages += [ranking.measured_on.after(f"{period}: ") for period, ranking in rankings.items()]
     return list(dict.fromkeys(messages))
+
+
+def _notices_of(rankings: dict[str, Ranking]) -> Messages:
+    """One about the dates starts with the periods that it holds for, unless it holds for all."""
+    periods_of: dict[Message, list[str]] = {}
+    for period, ranking in rankings.items():
+        for each in ranking.details:
+            if each.level < Level.WARNING:
+                periods_of.setdefault(each, []).append(period)
+    return [
+        each.after(f"{', '.join(periods)}: ") if each.kind in _ABOUT_DATES and len(periods) < len(rankings) else each
+        for each, periods in periods_of.items()
+    ]
