@@ -8,21 +8,13 @@ import numpy as np
 from ..core.arguments import Indices, KappaError
 from ..messages import Kind, Message, Messages, Remedy, notice, warning
 from .calendars.calendar import Calendar
-from .calendars.frequency import (
-    DAILY,
-    IRREGULAR,
-    LONGEST_HOLIDAY,
-    MONTHLY,
-    ONE_DAY,
-    Frequency,
-    period_end,
-)
+from .calendars.frequency import DAILY, IRREGULAR, LONGEST_HOLIDAY, MONTHLY, ONE_DAY, Frequency, period_end
 from .calendars.pace import PACES
 from .calendars.schedule import Group, Schedule, usual_frequencies
 from .calendars.sharing import Series
 from .funds import Funds
 from .period import ALL, COMMON, Dates, Span, TooLittleData, fixed_window, is_trailing
-from .window_end import NOT_WHOLE_MONTHS, late_by, reported_end, starts_before_whole_months
+from .window_end import NOT_WHOLE_MONTHS, has_closed, latest_frequency, reported_end, starts_before_whole_months
 
 ENOUGH_IN_COMMON = 12
 
@@ -60,7 +52,7 @@ def choose_window(
 
 
 def dates_of(schedule: Schedule, groups: list[Group], per_year: float | None) -> Dates:
-    return Dates(schedule.days[schedule.rows_of(groups)], PACES[groups[0].calendar.paces[-1]], per_year)
+    return Dates(schedule.days[schedule.rows_of(groups)], latest_frequency(groups), per_year)
 
 
 def window_up_to(end: np.datetime64, schedule: Schedule, dates: Dates, funds: Funds, period: str) -> Window:
@@ -93,11 +85,6 @@ def is_a_period_earlier(day: np.datetime64, than: np.datetime64, frequency: Freq
     return bool(than - day >= (frequency.shortest if frequency.has_periods else LONGEST_HOLIDAY) * ONE_DAY)
 
 
-def _late_or_closed(last: np.datetime64, latest: np.datetime64, frequency: Frequency) -> Kind:
-    """Of a fund whose last return is not the latest that there is."""
-    return Kind.LATE if latest - last <= late_by(frequency) * ONE_DAY else Kind.CLOSED
-
-
 def _judge(group: Group, schedule: Schedule, funds: Funds, span: Span, window: Window) -> None:
     """Adds to the window what these funds lack of it."""
     calendar, places, returns = group.calendar, group.places.tolist(), schedule.returns
@@ -107,7 +94,8 @@ def _judge(group: Group, schedule: Schedule, funds: Funds, span: Span, window: W
         """For a history between these places of the calendar."""
         kinds = [] if _reaches_back(calendar, start, span) else [Kind.YOUNG]
         if not _reaches_on(calendar, end, span):
-            kinds.append(_late_or_closed(calendar.days[end], schedule.days[-1], calendar.frequency))
+            is_closed = has_closed(calendar.days[end], schedule.days[-1], calendar.frequency)
+            kinds.append(Kind.CLOSED if is_closed else Kind.LATE)
         history = f"its history, {funds.dates(group.rows[start], group.rows[end])}, does not span the period"
         return notice([*kinds, Kind.GAP][0], history, short=" and ".join(kinds))
 

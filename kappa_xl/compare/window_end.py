@@ -25,9 +25,19 @@ def late_by(frequency: Frequency) -> int:
     return _LATE_DAYS if frequency is IRREGULAR else max(_LATE_DAYS, _LATE_PERIODS * frequency.longest)
 
 
+def has_closed(last: np.datetime64, latest: np.datetime64, frequency: Frequency) -> bool:
+    """Of a fund with this last return, beside the latest that there is."""
+    return bool(latest - last > late_by(frequency) * ONE_DAY)
+
+
+def latest_frequency(groups: list[Group]) -> Frequency:
+    """The one at which these funds report now."""
+    return PACES[groups[0].calendar.paces[-1]]
+
+
 def default_as_of(schedule: Schedule, groups: list[Group]) -> int:
     """The last row that at least half of the funds still reporting have."""
-    rows, frequency = schedule.rows_of(groups), PACES[groups[0].calendar.paces[-1]]
+    rows, frequency = schedule.rows_of(groups), latest_frequency(groups)
     is_recent = schedule.days[rows] >= schedule.days[rows[-1]] - late_by(frequency) * ONE_DAY
     present = ~np.isnan(schedule.returns[np.ix_(rows[is_recent], places_of(groups))])
     by_half = rows[is_recent][2 * present.sum(axis=1) >= present.any(axis=0).sum()]
@@ -65,8 +75,7 @@ def about_a_closed_member(schedule: Schedule, members: list[Group], funds: Funds
     """A notice, if the dates that these funds have in common end long before the data do."""
     places = places_of(members)
     lasts = last_places(schedule.returns)[places]
-    lead = schedule.days[lasts.max()] - schedule.days[lasts.min()]
-    if lead <= late_by(PACES[members[0].calendar.paces[-1]]) * ONE_DAY:
+    if not has_closed(schedule.days[lasts.min()], schedule.days[lasts.max()], latest_frequency(members)):
         return []
     names = [funds.names[fund] for fund in places[lasts == lasts.min()]]
     last = funds.when(lasts.min())
