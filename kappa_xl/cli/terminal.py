@@ -6,12 +6,12 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any, TextIO
 
-from ..grid.fund_list import FIELDS, WHY
+from ..grid.list_titles import ALIAS, FIELDS, WHY
 from ..messages import Door, Message
 from ..output.tables import printable
 from ..progress import listening
 
-_TEXT_COLUMNS = ("fund", "note", "test", "dates", *FIELDS, "first", "last", "frequency", WHY)
+_TEXT_COLUMNS = ("fund", "note", "test", "dates", *FIELDS, "first", "last", "frequency", WHY, ALIAS)
 
 
 def say(message: str) -> None:

@@ -2,18 +2,20 @@
 
 import csv
 import json
+import re
 from contextlib import closing
 from pathlib import Path
 
 from ..core.arguments import KappaError
-from ..grid.fund_list import FIELDS, WHY, FundList, read_fund_list
+from ..grid.fund_list import FundList, read_fund_list
+from ..grid.list_titles import is_title_of_names
 from ..grid.region import name_key
 from ..messages import Kind, Messages, Remedy, guess
 from .encoding import TextFile
 from .saved_workbook import saved_workbook
 from .workbook import FUNDS_SHEET, NOT_XLSX, is_workbook, read_sheets
 
-_ONE_COLUMN = "\x1f"
+_ONE_COLUMN, _SEPARATORS = "\x1f", ",;\t|"
 
 
 def read_list_file(path: Path, messages: Messages) -> FundList:
@@ -64,13 +66,14 @@ def _without_table_beside(rows: list[list[object]]) -> list[list[object]]:
 
 def _separator(lines: list[str]) -> str:
     """That of the titles, since names and reasons may hold any mark. A list of names alone needs none."""
-    titles = next((line for line in lines if "name" in line.lower()), "")
-    return max(_ONE_COLUMN + ",;\t|", key=titles.count)
+    headed = (line for line in lines if any(map(is_title_of_names, re.split(f'[{_SEPARATORS}"]', line))))
+    return max(_ONE_COLUMN + _SEPARATORS, key=next(headed, "").count)
 
 
 def _json_rows(path: Path) -> list[list[object]]:
-    titles = [*FIELDS, WHY]
     try:
-        return [list(titles), *([entry.get(title) for title in titles] for entry in json.loads(path.read_bytes()))]
+        entries = json.loads(path.read_bytes())
+        titles = list(dict.fromkeys(title for entry in entries for title in entry)) or ["name"]
+        return [titles, *([entry.get(title) for title in titles] for entry in entries)]
     except (ValueError, TypeError, AttributeError):
         raise KappaError("this is not a JSON list of columns, as kappa-xl columns writes it") from None

@@ -12,7 +12,8 @@ from ..core.arguments import KappaError, Numbers, is_pandas
 from ..grid.cells import Grid, column_letters
 from ..grid.columns.figures import Figures
 from ..grid.columns.kinds import worth_a_look
-from ..grid.fund_list import FIELDS, FundList, read_fund_list
+from ..grid.fund_list import FundList, read_fund_list
+from ..grid.list_titles import FIELDS
 from ..grid.numbers import MISSING
 from ..grid.region import Column, Region, name_key
 from ..grid.units.conversion import has_large_values

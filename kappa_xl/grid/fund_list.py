@@ -5,39 +5,84 @@ from collections.abc import Iterable, Sequence
 from ..core.arguments import KappaError
 from ..messages import CHECK, listed
 from .choices import COLUMN_UNITS
+from .list_titles import ALIAS, FIELDS, WHY, Titles, titles_of
 from .region import name_key
 from .verdict import Instruction, Role
 
 FundList = tuple[tuple[str, Instruction], ...]
 
-FIELDS = ("name", "role", "units", "group", "index")
-WHY = "why"  # `kappa-xl columns` writes it. A doubt that is left there stays in the fund's note.
 ROLES = (Role.FUND, Role.IGNORE, Role.BENCHMARK, Role.INDEX, Role.UNRANKED)
 _SAMPLE = "sample"
 
 
 def read_fund_list(rows: Iterable[Sequence[object]]) -> FundList:
     """From a row of titles and the rows under it. A refusal names every entry at fault."""
+    texts = [list(map(cell_text, row)) for row in rows]
+    titles = titles_of(texts)
     entries: dict[str, tuple[str, Instruction]] = {}
     faults = []
-    for cells in _records(rows):
+    for row in filter(any, texts[titles.row + 1 :]):
+        cells = titles.fields_in(row)
         name, role, units = cells["name"], cells["role"].lower(), cells["units"].lower()
         if not name:
-            faults += [f"a row with {listed(filter(None, cells.values()), 2)} has no name"]
+            said = [cells[field] for field in (*FIELDS, ALIAS) if cells[field]]
+            faults += [f"a row with {listed(said, 2)} has no name"] * bool(said)
         elif role not in ("", *ROLES):
             faults.append(f'the role of "{name}" is "{cells["role"]}", not one of {", ".join(ROLES)}')
         elif units not in ("", "auto", *COLUMN_UNITS):
             faults.append(f'the units of "{name}" are "{cells["units"]}", not one of {", ".join(COLUMN_UNITS)}')
         else:
-            instruction = Instruction(
-                Role(role) if role else None, units.replace("auto", ""), cells["group"], cells["index"]
-            )
-            instruction = instruction._replace(doubts=_doubts_in(cells[WHY]), is_sample=cells[WHY] == _SAMPLE)
-            if entries.setdefault(name_key(name), (name, instruction))[1] != instruction:
+            instruction = _instruction_in(row, titles)
+            earlier = entries.setdefault(name_key(name), (name, instruction))[1]
+            if earlier._replace(own=()) != instruction._replace(own=()):
                 faults.append(f'"{name}" is listed twice, in different ways')
+            entries[name_key(name)] = name, earlier._replace(own=_both(earlier, instruction))
     if faults:
-        raise KappaError(f"in the fund list, {', and '.join(dict.fromkeys(faults))}")
+        raise _fault_of_the_list(faults)
+    names_by_alias(tuple(entries.values()))
     return tuple(entries.values())
+
+
+def _instruction_in(row: list[str], titles: Titles) -> Instruction:
+    cells, own = titles.fields_in(row), titles.own_in(row)
+    role = cells["role"].lower()
+    return Instruction(
+        role=Role(role) if role else None,
+        units=cells["units"].lower().replace("auto", ""),
+        group=cells["group"],
+        index_name=cells["index"],
+        doubts=tuple(part.removeprefix(CHECK) for part in cells[WHY].split("; ") if part.startswith(CHECK)),
+        is_sample=cells[WHY] == _SAMPLE,
+        aliases=tuple(filter(None, map(str.strip, cells[ALIAS].split(";")))),
+        own=own,
+    )
+
+
+def _both(first: Instruction, second: Instruction) -> tuple[tuple[str, str], ...]:
+    """The analyst's own texts of a fund that is listed twice."""
+    pairs = zip(first.own, second.own, strict=True)
+    return tuple((title, "; ".join(dict.fromkeys(filter(None, [one, other])))) for (title, one), (_, other) in pairs)
+
+
+def _fault_of_the_list(faults: list[str]) -> KappaError:
+    return KappaError(f"in the fund list, {', and '.join(dict.fromkeys(faults))}")
+
+
+def names_by_alias(entries: FundList) -> dict[str, str]:
+    """Each fund's name, by the keys of its other names. Refuses one that would mean two funds."""
+    listed_names = {name_key(name) for name, _ in entries}
+    names: dict[str, str] = {}
+    faults = []
+    for name, alias in ((name, alias) for name, instruction in entries for alias in instruction.aliases):
+        if name_key(alias) == name_key(name):
+            continue
+        if name_key(alias) in listed_names:
+            faults.append(f'"{alias}" is an alias of "{name}" but also has a row of its own; remove one of the two')
+        elif (other := names.setdefault(name_key(alias), name)) != name:
+            faults.append(f'the alias "{alias}" is claimed by both "{other}" and "{name}"; remove it from one')
+    if faults:
+        raise _fault_of_the_list(faults)
+    return names
 
 
 def merged(entries: FundList, overruling: FundList) -> FundList:
@@ -55,32 +100,27 @@ def merged(entries: FundList, overruling: FundList) -> FundList:
     for name, instruction in overruling:
         said = {field: value for field, value in instruction._asdict().items() if value}
         earlier = by_key.get(name_key(name), (name, Instruction()))[1]
+        texts = dict(earlier.own)
+        said["own"] = tuple((texts | {title: text or texts.get(title, "") for title, text in instruction.own}).items())
+        said["aliases"] = tuple(dict.fromkeys([*earlier.aliases, *instruction.aliases]))
         by_key[name_key(name)] = name, earlier._replace(is_sample=False)._replace(**said)
     return tuple(by_key.values())
 
 
-def as_rows(entries: FundList) -> list[list[str]]:
-    """The titles and the entries, as `read_fund_list` takes them."""
-    rows = [[*FIELDS, WHY]]
+def own_titles(entries: FundList) -> list[str]:
+    """Those of the analyst's own columns, in the list's order."""
+    return list(dict.fromkeys(title for _, instruction in entries for title, _ in instruction.own))
+
+
+def as_rows(entries: FundList, own: Sequence[str] = ()) -> list[list[str]]:
+    """The titles and the entries, as `read_fund_list` takes them, with the analyst's columns of these titles."""
+    rows = [[*FIELDS, WHY, ALIAS, *own]]
     for name, instruction in entries:
         why = _SAMPLE if instruction.is_sample else "; ".join(CHECK + doubt for doubt in instruction.doubts)
-        rows.append(
-            [name, str(instruction.role or ""), instruction.units, instruction.group, instruction.index_name, why]
-        )
+        said = [str(instruction.role or ""), instruction.units, instruction.group, instruction.index_name, why]
+        texts = dict(instruction.own)
+        rows.append([name, *said, "; ".join(instruction.aliases), *(texts.get(title, "") for title in own)])
     return rows
-
-
-def _records(rows: Iterable[Sequence[object]]) -> list[dict[str, str]]:
-    texts = [list(map(cell_text, row)) for row in rows]
-    titled = (place for place, row in enumerate(texts) if "name" in map(name_key, row))
-    if (header := next(titled, None)) is None:
-        raise KappaError(f'the fund list needs a column headed "name"; it may also have {", ".join(FIELDS[1:])}')
-    titles = list(map(name_key, texts[header]))
-    if twice := [field for field in FIELDS if titles.count(field) > 1]:
-        raise KappaError(f"the fund list has two columns headed {listed(twice)}")
-    records = [dict(zip(titles, row, strict=False)) for row in texts[header + 1 :] if any(row)]
-    known = [{field: record.get(field, "") for field in (*FIELDS, WHY)} for record in records]
-    return [record for record in known if any(record[field] for field in FIELDS)]
 
 
 def cell_text(cell: object) -> str:
@@ -89,7 +129,3 @@ def cell_text(cell: object) -> str:
         return ""
     text = str(int(cell) if isinstance(cell, float) and cell.is_integer() else cell).strip()
     return text[1:].strip() if text.startswith("'") and text[1:].lstrip().startswith(("=", "+", "-", "@")) else text
-
-
-def _doubts_in(why: str) -> tuple[str, ...]:
-    return tuple(part.removeprefix(CHECK) for part in why.split("; ") if part.startswith(CHECK))

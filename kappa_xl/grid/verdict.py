@@ -23,6 +23,9 @@ class Instruction(NamedTuple):
     index_name: str = ""
     doubts: tuple[str, ...] = ()  # that were handed back unsettled
     is_sample: bool = False  # it came with the template, so nobody misses it once the sample is replaced
+    aliases: tuple[str, ...] = ()
+    own: tuple[tuple[str, str], ...] = ()  # the title and the text of each of the analyst's own columns
+    is_listed: bool = False  # an entry of the fund list is about this column
     source: str = ""  # the name of the setting that gave the role
     # Said of a ticker or a file, so it is still to be guessed which of its columns is meant.
     family_role: Role | None = None

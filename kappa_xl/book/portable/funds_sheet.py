@@ -3,7 +3,8 @@
 from collections.abc import Mapping
 
 from ...files.saved_workbook import ENTRIES
-from ...grid.fund_list import WHY, as_rows
+from ...grid.fund_list import as_rows
+from ...grid.list_titles import WHY
 from ...grid.region import name_key
 from ...grid.verdict import Instruction
 from ...output.tables import printable

@@ -4,7 +4,7 @@ from typing import Any
 
 from ...compare.period import is_trailing
 from ...grid.day_zero import LAST_DATE
-from ...grid.fund_list import WHY
+from ...grid.list_titles import WHY
 from .. import styles
 from ..canvas import Sheet
 from ..contents import Contents

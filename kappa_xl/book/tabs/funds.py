@@ -2,7 +2,8 @@
 
 from ...files.saved_workbook import ENTRIES, LAST_ROW_OF_ENTRIES
 from ...grid.choices import COLUMN_UNITS
-from ...grid.fund_list import FIELDS, ROLES, WHY, as_rows
+from ...grid.fund_list import ROLES, as_rows
+from ...grid.list_titles import FIELDS, WHY
 from ...output.tables import printable
 from .. import rules, styles
 from ..canvas import Sheet, Text
@@ -27,7 +28,7 @@ _HINTS = {
 
 
 def build(sheet: Sheet, contents: Contents) -> None:
-    entries = as_rows(contents.entries)[1:]
+    entries = [row[: len(_HINTS)] for row in as_rows(contents.entries)[1:]]
     room = max(contents.fund_rows, len(entries) + 20)
     first, last = _TITLES + 1, _TITLES + room
     sheet.heading(

@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from ...core.arguments import KappaError
-from ...messages import Kind, Messages, guess, listed, warning
+from ...messages import Kind, Level, Message, Messages, guess, listed, warning
 from ..fields import owner_and_field
 from ..options import Options
 from ..region import Column, Region, name_key, split_names
@@ -15,7 +15,7 @@ from ..verdict import Instruction, Role
 Place = tuple[int, int]  # of a region, and of a column in it
 LIST = "fund_list"
 
-_DETAILS = ("units", "group", "index_name", "doubts", "is_sample")
+_DETAILS = ("units", "group", "index_name", "doubts", "is_sample", "aliases", "own")
 
 
 class Match(NamedTuple):
@@ -117,7 +117,7 @@ class _Instructions:
 
     def follow_list(self, options: Options) -> None:
         always = [(name, Instruction(Role.FUND)) for name in self._directory.split(options.always_rank)]
-        matches = [(name, instruction, self._find(name)) for name, instruction in (*always, *options.fund_list)]
+        matches = self._matches_of([*always, *options.fund_list])
         found = [(instruction, match) for _, instruction, match in matches if match]
         for role in (Role.BENCHMARK, Role.INDEX):
             if any(instruction.role is role for instruction, _ in found):
@@ -125,7 +125,7 @@ class _Instructions:
         for instruction, match in sorted(found, key=lambda entry: not entry[1].is_family):
             for place in match.places:
                 details = {key: value for key in _DETAILS if (value := getattr(instruction, key))}
-                self.of[place] = self.of[place]._replace(**details)
+                self.of[place] = self.of[place]._replace(**details, is_listed=True)
             if instruction.role is not None:
                 self._give(match, instruction.role, LIST)
         for name in dict.fromkeys(instruction.index_name for instruction, _ in found if instruction.index_name):
@@ -136,12 +136,26 @@ class _Instructions:
             untold = [place for place, instruction in self.of.items() if instruction.role is None]
             self._give(Match([each for each in untold if not self.of[each].family_role]), Role.FUND, "all_funds")
         if options.fund_list:
-            self._report_list(options, {place for _, match in found for place in match.places})
+            self._report_list(options, {name for name, _, match in matches if not match})
 
-    def _report_list(self, options: Options, covered: set[Place]) -> None:
+    def _matches_of(self, entries: list[tuple[str, Instruction]]) -> list[tuple[str, Instruction, Match | None]]:
+        """A fund called "B" may be missing this month, so a letter never takes a column that has its own entry."""
+        matches = [self._directory.find(name) for name, _ in entries]
+        named = {place for match in matches if match and not match.is_letter for place in match.places}
+        for number, match in enumerate(matches):
+            if match and match.is_letter and named.intersection(match.places):
+                matches[number] = None
+            elif match:
+                self._say_if_a_letter(entries[number][0], match, Level.WARNING)
+        return [(*entry, match) for entry, match in zip(entries, matches, strict=True)]
+
+    def _report_list(self, options: Options, unmatched: set[str]) -> None:
         entries = [(entry, instruction) for entry, instruction in options.fund_list if not instruction.is_sample]
-        names = [name for entry, instruction in entries for name in (entry, instruction.index_name) if name]
-        unknown = [name for name in names if not self._directory.find(name)]
+        # A workbook's list also keeps the names that the next delivery may bring and that are to be ignored.
+        missed = [name for name, each in entries if each.role is not Role.IGNORE or options.expects_whole_list]
+        indexes = [each.index_name for _, each in entries if each.index_name]
+        unknown = [name for name in missed if name in unmatched]
+        unknown += [name for name in dict.fromkeys(indexes) if not self._directory.find(name)]
         has_another = options.benchmark or Role.BENCHMARK in options.given_apart
         for name in (
             entry for entry, instruction in entries if instruction.role is Role.BENCHMARK and entry in unknown
@@ -152,7 +166,7 @@ class _Instructions:
         if unknown:
             absent = f"{listed(unknown, 8)}: in the fund list, but not in the data"
             self._messages.append(warning(Kind.FUND_LIST, absent))
-        unlisted = [column.label for place, column in self._columns.items() if place not in covered]
+        unlisted = [column.label for place, column in self._columns.items() if not self.of[place].is_listed]
         if unlisted and options.expects_whole_list:
             self._messages.append(
                 guess(Kind.FUND_LIST, f"{listed(unlisted, 8)}: in the data, but not in the fund list")
@@ -212,12 +226,15 @@ class _Instructions:
                 self.of[place] = instruction._replace(role=role, source=source)
 
     def _find(self, name: str) -> Match | None:
-        match = self._directory.find(name)
-        if match and match.is_letter and (heading := self._columns[match.places[0]].name):
-            self._messages.append(
-                guess(Kind.FUND_LIST, f'No column is named "{name}", so it was taken as the letter of "{heading}"')
-            )
+        if match := self._directory.find(name):
+            self._say_if_a_letter(name, match, Level.GUESS)
         return match
+
+    def _say_if_a_letter(self, name: str, match: Match, level: Level) -> None:
+        if match.is_letter and (heading := self._columns[match.places[0]].name):
+            start = "no" if level is Level.WARNING else "No"
+            taken = f'{start} column is named "{name}", so it was taken as the letter of "{heading}"'
+            self._messages.append(Message(Kind.FUND_LIST, level, taken))
 
     def _known(self, names: list[str]) -> list[Match]:
         matches = [self._find(name) for name in names]
