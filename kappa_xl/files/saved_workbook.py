@@ -99,7 +99,8 @@ def _cells_in(path: Path, areas: dict[str, _Area]) -> dict[str, list[list[Any]]]
             check_extent(survey.rows, survey.columns, survey.filled, f'sheet "{name}"')
     try:
         with path.open("rb") as file, CalamineWorkbook.from_filelike(file) as book:
-            sheets = {name: book.get_sheet_by_name(name).to_python(skip_empty_area=False) for name in wanted}
+            loaded = {name: book.get_sheet_by_name(name, load_merged_cells=False) for name in wanted}
+            sheets = {name: sheet.to_python(skip_empty_area=False) for name, sheet in loaded.items()}
     except CalamineError as error:
         raise KappaError(f"its controls cannot be read ({error}); open it and save it again") from None
     return {

@@ -144,7 +144,7 @@ def _chosen(visibility: dict[str, bool], wanted: str | None) -> list[str]:
 
 
 def _cells(book: CalamineWorkbook, name: str, survey: Survey | None) -> Objects:
-    sheet = book.get_sheet_by_name(name)
+    sheet = book.get_sheet_by_name(name, load_merged_cells=False)
     cells = as_objects(sheet.to_python(skip_empty_area=False), without_none=True)
     for (row, column), text in survey.errors.items() if survey else ():
         if row < cells.shape[0] and column < cells.shape[1]:

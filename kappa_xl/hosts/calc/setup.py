@@ -54,6 +54,6 @@ def recalculate(formulas: list[str]) -> list[object]:
         if not source.with_suffix(".ods").exists():
             raise KappaError("Calc could not open a workbook; close LibreOffice, and check that Calc is installed")
         with CalamineWorkbook.from_path(source.with_suffix(".ods")) as result:
-            rows = result.get_sheet_by_index(0).to_python(skip_empty_area=False)
+            rows = result.get_sheet_by_index(0, load_merged_cells=False).to_python(skip_empty_area=False)
     values: list[object] = [float(row[0]) if isinstance(row[0], int) else row[0] for row in rows]
     return values + [""] * (len(formulas) - len(values))
