@@ -13,7 +13,13 @@ from .terminal import say, tell, working
 if TYPE_CHECKING:
     from ..grid.reader import Reading
 
-_READ_AS = {"prices": "price levels", "percent": "percent", "decimal": "decimals (0.012 is 1.2%)"}
+_READ_AS = {
+    "prices": "price levels",
+    "percent": "percent",
+    "decimal": "decimals (0.012 is 1.2%)",
+    "yield": "yields for a year",
+    "log": "log returns",
+}
 
 
 def completed(request: Request, files: Sequence[Path], job: Job) -> Request:

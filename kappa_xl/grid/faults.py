@@ -44,8 +44,8 @@ class Checks:
         for place in places:
             self.doubts.setdefault(int(place), []).append(words)
 
-    def warn(self, words: str) -> None:
-        self.messages.append(warning(Kind.UNITS, words))
+    def warn(self, words: str, *remedies: Remedy) -> None:
+        self.messages.append(warning(Kind.UNITS, words, *remedies))
 
     def names(self, columns: Mask) -> list[str]:
         return [self.region.series[place].name for place in np.flatnonzero(columns)]

@@ -23,6 +23,7 @@ _GROUNDS = {
     Ground.HEADING | Ground.PLACE: "by heading and place",
     Ground.NUMBERS | Ground.PLACE: "by numbers and place",
     Ground.IDENTITY: "shown throughout",
+    Ground.UNITS: "by its units",
 }
 
 

@@ -20,6 +20,8 @@ class Options:
     values: str | None = None
     table: int | None = None
     frequency: str | None = None
+    periods_per_year: float | None = None  # for a yield whose dates do not show that
+    restate: bool = False  # where a later file gives another value for a date, that one counts
     benchmark: str | None = None  # a column that is read whatever its role, and whatever `funds` says
     index: str | None = None  # likewise
     always_rank: tuple[str, ...] = ()  # columns that are funds whatever their role, if they are there

@@ -21,6 +21,7 @@ from .periods.join import join
 from .region import Column, Region, name_key
 from .tables.wide import no_returns
 from .units.conversion import Converted, as_returns
+from .units.yields import AS_YIELD, YIELD, about_a_yearly_benchmark
 from .verdict import Role
 
 _MOST_DOUBTS = 8
@@ -66,7 +67,11 @@ def funds_in(tables: list[Table], options: Options, messages: Messages) -> Readi
     funds = join(parts, messages, keeps_weeks=bool(options.frequency))
     messages[:] = dict.fromkeys(messages)
     units = list(dict.fromkeys(each for table in tables for each in table.converted.units))
-    return reading_of(funds, _one_for_each_name(columns), units)
+    reading = reading_of(funds, _one_for_each_name(columns), units)
+    if reading.benchmark is not None and not any(AS_YIELD in each.remedies for each in messages):
+        is_converted = reading.columns[reading.benchmark].instruction.units == YIELD
+        messages += [] if is_converted else about_a_yearly_benchmark(reading.compared, options.periods_per_year)
+    return reading
 
 
 def reading_of(funds: Funds, columns: list[Column], units: list[str]) -> Reading:

@@ -40,6 +40,7 @@ class Ground(Flag):
     NUMBERS = auto()
     PLACE = auto()  # it stands in a price download, or apart from the table
     IDENTITY = auto()  # it follows from other columns, for too long to be chance
+    UNITS = auto()  # those that the fund list gives it
 
 
 class Finding(NamedTuple):
@@ -54,7 +55,7 @@ class Finding(NamedTuple):
 
     @property
     def is_sure(self) -> bool:
-        return Ground.IDENTITY in self.grounds or len(self.grounds) >= 2
+        return self.grounds in (Ground.IDENTITY, Ground.UNITS) or len(self.grounds) >= 2
 
     @property
     def has_numbers(self) -> bool:

@@ -1,6 +1,7 @@
 """The one step that prepares a range or a DataFrame for every function that takes a panel.
 
 Its columns are judged by the code that judges a file's. Its numbers are taken as they are, so units are only doubted.
+Only a yield or a log return is converted.
 """
 
 from collections.abc import Callable
@@ -19,6 +20,9 @@ from ..grid.reader import reading_of, with_doubts, with_roles
 from ..grid.region import Column, Region
 from ..grid.units.conversion import doubts_about_units, slips_of_units
 from ..grid.units.odd_values import odd_values_of
+from ..grid.units.returns import SURELY_PERCENT
+from ..grid.units.sizes import size_of_most
+from ..grid.units.yields import LOG, YIELD, about_a_yearly_benchmark, as_simple_returns
 from ..grid.verdict import Role, Verdict
 from ..messages import Kind, Messages, Remedy, warning
 from .request import Request
@@ -52,6 +56,8 @@ def prepare_panel(given: GivenPanel, request: Request) -> PreparedPanel:
         panel = PreparedPanel(funds, [Column("")] * len(funds.names), list(range(len(funds.names))))
     funds = panel.funds
     request.messages.extend([*odd_values_of(funds), *_about_other_units(funds, request, given.given_apart)])
+    if not any(each.verdict.role is Role.BENCHMARK and each.instruction.units == YIELD for each in panel.columns):
+        request.messages.extend(about_a_yearly_benchmark(funds, request["periods_per_year"]))
     return panel._replace(funds=with_benchmark_judged(funds)) if Role.BENCHMARK in given.given_apart else panel
 
 
@@ -70,10 +76,18 @@ def _judged(given: GivenPanel, request: Request) -> PreparedPanel:
     if not kept:
         raise KappaError("every fund is excluded, so none is left to rank")
     apart = [Column("", verdict=Verdict(Role.INDEX))] * (Role.INDEX in given.given_apart)
-    reading = reading_of(given.numbers_of(regions), [*kept, *apart], units=[])
+    reading = reading_of(_as_simple_returns(given.numbers_of(regions), [*kept, *apart], request), [*kept, *apart], [])
     numbers = count()
     places = [None if column.verdict.role in (Role.IGNORE, Role.BENCHMARK) else next(numbers) for column in columns]
     return PreparedPanel(reading.compared, columns, places)
+
+
+def _as_simple_returns(funds: Funds, columns: list[Column], request: Request) -> Funds:
+    """No size shows a yield or a log return, so these two are converted where the fund list names them."""
+    units = ["" if column.is_converted else column.instruction.units for column in columns]
+    if {YIELD, LOG}.intersection(units) and size_of_most(funds.returns[:, np.array(units) == ""]) > SURELY_PERCENT:
+        raise KappaError("the units yield and log give decimal returns, but the other columns look like percent")
+    return funds._replace(returns=as_simple_returns(funds, units, request["periods_per_year"], request.messages))
 
 
 def _checked(region: Region, request: Request) -> Region:

@@ -130,6 +130,7 @@ class _Instructions:
                 self._give(match, instruction.role, LIST)
         for name in dict.fromkeys(instruction.index_name for instruction, _ in found if instruction.index_name):
             if index := self._find(name):
+                self.of |= {each: self.of[each]._replace(is_listed=True) for each in index.places}
                 untold = [each for each in index.places if self._role_of(each) is None]
                 self._give(index._replace(places=untold), Role.UNRANKED, LIST)
         if options.all_funds:

@@ -11,6 +11,7 @@ from ..options import Options
 from ..region import Column, Region, name_key
 from ..units.placeholders import find_placeholders, may_hold_placeholders
 from ..units.values import with_thousands, without
+from ..units.yields import YIELD
 from ..verdict import NO_INSTRUCTION, Dossier, Finding, Ground, Leniency, Role, Verdict, decide
 from .evidence import Evidence, Security
 from .figures import Figures
@@ -30,6 +31,7 @@ INDEX_NOTE = notice(Kind.INDEX, "it is an index to compare with, not a fund")
 RATE_NOTE = notice(Kind.RATE, "it looks like a risk-free rate, not a fund")
 _UNRANKED = {Role.RATE: RATE_NOTE, Role.INDEX: INDEX_NOTE, Role.UNRANKED: INDEX_NOTE}
 _ANOTHER_PRICE = Finding("another price of a fund", Ground.HEADING | Ground.NUMBERS)
+_A_YIELD = Finding("a risk-free rate", Ground.UNITS, is_rate=True)
 _NOTHING_KNOWN = Dossier(NO_INSTRUCTION)
 
 
@@ -67,6 +69,8 @@ def _weigh(region: Region, options: Options, region_count: int) -> _Weighed:
         for place in named:
             evidence.findings[place] = [each for each in evidence.findings[place] if each.is_rate]
             evidence.units[place] = "prices" if _is_one_of_several_prices(table, series, place) else ""
+    for place in (place for place, column in enumerate(series) if column.instruction.units == YIELD):
+        evidence.findings[place] = [_A_YIELD]
     dossiers = [
         Dossier(column.instruction, evidence.findings.get(place, ()), column.earlier)
         for place, column in enumerate(series)
@@ -184,6 +188,8 @@ def _own_indexes(funds: Funds, columns: list[Column]) -> dict[int, Any]:
     for called in ("name", "label", "heading", "lettered_name", "letter") if typed else ():
         for column, name in zip(columns, funds.names, strict=True):
             names.setdefault(name_key(getattr(column, called)), name)
+    for column, name in zip(columns, funds.names, strict=True) if typed else ():
+        names |= dict.fromkeys(map(name_key, column.instruction.aliases), name)
     return {place: names.get(name_key(name), name) for place, name in typed.items()}
 
 
@@ -216,6 +222,8 @@ def guess_about(column: Column) -> Message | None:
     role, finding = column.verdict.role, column.verdict.finding
     if finding is None or column.verdict.is_told:
         return None
+    if finding is _A_YIELD:
+        return notice(Kind.RATE, "not ranked, as it is a yield", _AS_BENCHMARK)
     if role is Role.IGNORE:
         return guess(Kind.LEFT_OUT, f"left out as {finding.what}", *_SETTLE_IT)
     if role is Role.RATE:

@@ -6,11 +6,13 @@ from typing import NamedTuple
 import numpy as np
 
 from ...compare.calendars.calendar import Openings
-from ...core.arguments import Floats, Mask
+from ...compare.funds import Funds
+from ...core.arguments import Floats, KappaError, Mask
 from ...core.levels import tidy
 from ...messages import Kind, Remedy, notice
 from .. import words
 from ..cells import Objects
+from ..columns.shapes import present
 from ..faults import Checks
 from ..options import Options
 from ..region import Column, Region
@@ -21,12 +23,13 @@ from .prices import checked_prices, from_prices
 from .returns import SURELY_DECIMAL, SURELY_PERCENT, settle_units
 from .sizes import Sizes, size_of_most, usual_size
 from .values import read_values, without
+from .yields import AS_YIELD, LOG, YIELD, as_simple_returns, is_smooth_as_a_rate
 
 _WILD = 0.045  # a usual monthly return at which a fund may really double. In a tamer one that is a slip of the keys
 _ORDINARY = 0.04  # a usual return that raises no doubt about its units, even for a day
 _TINY_IN_PERCENT = 0.02  # a threshold or a rate below this is more likely a decimal
 _HIGHEST_YEARLY_RATE = 0.16
-_CORRECT_IT, _CONVERT_RATE = Remedy("correct it"), "convert it to a return for each period"
+_CORRECT_IT = Remedy("correct it")
 _IF_RIGHT = Remedy("{set} if it is right", "units", ("decimal", "percent"))
 
 
@@ -51,6 +54,7 @@ def as_returns(options: Options, is_one_of_several: bool, checks: Checks) -> Con
         units = settle_units(sizes, marked, table_units, checks)
         in_percent = units == "percent"
         returns = np.where(in_percent & ~marked, tidy(values / 100, 0.0), values) if in_percent.any() else values
+        returns = _from_yields_and_logs(returns, marked, units, options, checks)
         _check_returns(returns, sizes, units, table_units != "auto", checks)
     prices, openings = None, dict[str, Openings]()
     if (is_price := units == "prices").any():
@@ -61,7 +65,32 @@ def as_returns(options: Options, is_one_of_several: bool, checks: Checks) -> Con
         returns = np.where(is_price, changes, returns)
     if (overflows := np.isinf(returns)).any():
         checks.refuse_cells(overflows, "is too large to give a return", _CORRECT_IT)
+    _offer_yield_for_a_refused_benchmark(values, checks)
     return Converted(returns, units.tolist(), prices, openings)
+
+
+def _from_yields_and_logs(values: Floats, marked: Mask, units: Objects, options: Options, checks: Checks) -> Floats:
+    is_special, region = np.isin(units, (YIELD, LOG)), checks.region
+    if not is_special.any():
+        return values
+    table = Funds(region.names, region.days, np.where(marked & (units == YIELD), tidy(100 * values, 0.0), values))
+    try:
+        return as_simple_returns(table, units.tolist(), options.periods_per_year, checks.messages)
+    except KappaError as error:
+        (cause,) = error.messages
+        checks.refuse(is_special, cause.text, *cause.remedies, can_exclude=False)
+        return np.where(is_special, np.nan, values)
+
+
+def _offer_yield_for_a_refused_benchmark(values: Floats, checks: Checks) -> None:
+    """Its size makes a yield look like percent or prices, and either of those units would give wrong figures."""
+    for place, column in enumerate(checks.region.series if checks.faults else ()):
+        is_open = column.verdict.role is Role.BENCHMARK and not column.instruction.units
+        if is_open and is_smooth_as_a_rate(present(values[:, place])):
+            for number, fault in enumerate(checks.faults):
+                if fault.labels == [column.label] and AS_YIELD not in fault.message.remedies:
+                    message = fault.message._replace(remedies=(AS_YIELD, *fault.message.remedies))
+                    checks.faults[number] = fault._replace(message=message)
 
 
 def has_large_values(returns: Floats) -> bool:
@@ -133,7 +162,7 @@ def _check_returns(returns: Floats, sizes: Sizes, units: Objects, is_chosen: boo
             checks.refuse_cells(cells & ~is_told, fault, _CORRECT_IT, _IF_RIGHT)
         _warn_of(cells & is_told, fault, checks)
     _warn_of(strays & ~doubled & ~ruin, FAR_LARGER, checks)
-    for place in np.flatnonzero(sizes.is_rate & (units != "prices")).tolist():
+    for place in np.flatnonzero(sizes.is_rate & ~np.isin(units, ("prices", YIELD))).tolist():
         if _is_used(series[place]):
             _check_rate(place, float(np.nanmean(returns[:, place])), sizes, bool(is_told[place]), checks)
 
@@ -149,12 +178,12 @@ def _check_rate(place: int, mean: float, sizes: Sizes, is_told: bool, checks: Ch
     if is_headed_so or mean * per_year > _HIGHEST_YEARLY_RATE:
         cause = f"{name} averages {mean:.2%} a period, which looks like a rate for a year"
         if is_told:
-            checks.warn(cause)
+            checks.warn(cause, AS_YIELD)
         else:
             column = np.arange(len(sizes.usual)) == place
-            checks.refuse(column, cause, Remedy(_CONVERT_RATE), _IF_RIGHT, can_exclude=False, is_of_a_value=True)
+            checks.refuse(column, cause, AS_YIELD, _IF_RIGHT, can_exclude=False, is_of_a_value=True)
     elif per_year > 1 and words.means(name, words.anywhere("yield|ytm")):
-        checks.warn(f"{name} was taken as a return for each period, but a yield is mostly quoted for a year")
+        checks.warn(f"{name} was taken as a return for each period, but a yield is mostly quoted for a year", AS_YIELD)
 
 
 def _check_yields(is_price: Mask, checks: Checks) -> None:
@@ -162,8 +191,7 @@ def _check_yields(is_price: Mask, checks: Checks) -> None:
     for place, column in enumerate(checks.region.series):
         if column.verdict.role is Role.BENCHMARK and column.verdict.is_yield and is_price[place]:
             cause = f"the benchmark {column.name} is a yield, not a price"
-            advice = Remedy(f"{_CONVERT_RATE}, and give its units {{at}}", "fund_list", otherwise=Remedy(_CONVERT_RATE))
-            checks.refuse(np.arange(len(is_price)) == place, cause, advice, can_exclude=False, is_of_a_value=True)
+            checks.refuse(np.arange(len(is_price)) == place, cause, AS_YIELD, can_exclude=False, is_of_a_value=True)
 
 
 def _check_changes(changes: Floats, checks: Checks) -> None:
