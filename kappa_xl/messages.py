@@ -31,6 +31,8 @@ class Kind(StrEnum):
     DATES = "dates"
     UNITS = "units"
     ODD_VALUE = "odd value"
+    UNREAD = "not read"
+    RESTATED = "restated"
     FUND_LIST = "fund list"
     GROUPS = "groups"
     CONTROLS = "controls"

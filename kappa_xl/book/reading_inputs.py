@@ -1,5 +1,7 @@
 """The workbook reads Returns as any paste. This sets its inputs so that it finds the funds that were put in."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from ..compare.funds import Funds
@@ -34,6 +36,7 @@ def with_reading_inputs(contents: Contents) -> Contents:
 
     def read(units: str, entries: FundList) -> Funds | None:
         options = Options(units, frequency=contents.frequency, benchmark=benchmark, index=index, fund_list=entries)
+        options = replace(options, misses_ignored_names=False)
         try:
             return read_paste(memory_of(table), options).reading.funds
         except KappaError:

@@ -9,6 +9,7 @@ from ..core.arguments import Floats, Indices, Mask
 from ..messages import Message
 from .calendars.calendar import Openings
 from .calendars.frequency import Days
+from .upkeep import Upkeep
 
 
 class Funds(NamedTuple):
@@ -26,6 +27,7 @@ class Funds(NamedTuple):
     openings: Mapping[Any, Openings] = {}  # by name, where the returns were taken from prices
     prices: tuple["Funds", ...] = ()  # tables of those prices, where the returns are to be compounded
     benchmark_is_rate: bool = False
+    upkeep: Upkeep = Upkeep()
 
     @property
     def used_rows(self) -> Indices:

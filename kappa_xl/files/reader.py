@@ -17,6 +17,7 @@ from ..grid.reader import Reading, concerning, read_funds
 from ..grid.region import Region
 from ..grid.tables.layouts import find_regions
 from ..grid.tables.wide import no_returns
+from ..grid.updates.later_files import with_later_files_joined
 from ..messages import Kind, Level, Messages, Remedy, notice
 from ..request.request import Request
 from .limits import MAX_FILE_BYTES
@@ -57,7 +58,7 @@ def _read(
             regions += [region._replace(origin=str(path)) for region in _regions(path, name, of_each, own)]
     if options.group is not None and not any(column.group for region in regions for column in region.series):
         raise KappaError(f'no file has a "{options.group}" to take the groups from', Remedy("see {name}", "group"))
-    return read(regions, options, messages)
+    return read(with_later_files_joined(regions, options), options, messages)
 
 
 @contextmanager

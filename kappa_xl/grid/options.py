@@ -30,6 +30,7 @@ class Options:
     fund_list: FundList = ()
     given_apart: tuple[Role, ...] = ()  # the benchmark or the index is a series of its own, so no column has that role
     expects_whole_list: bool = False  # so a column that is not listed gets a notice
+    misses_ignored_names: bool = True  # a workbook keeps those for the next delivery, though Returns lacks them
     all_funds: bool = False
     only_looking: bool = False  # the columns are to be shown, so a fault of the whole table is only a warning
     any_row_labels: bool = False  # labels such as P1 or Jan may stand in place of dates

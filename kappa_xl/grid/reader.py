@@ -8,6 +8,7 @@ import numpy as np
 
 from ..compare.calendars.frequency import DAILY, LONGEST_HOLIDAY, frequency_of
 from ..compare.funds import Funds
+from ..compare.upkeep import Restatement
 from ..core.arguments import KappaError
 from ..messages import Kind, Messages, listed, warning
 from .columns.instructions import with_instructions
@@ -16,12 +17,15 @@ from .columns.rates import is_a_rate_among
 from .columns.roles import benchmark_place, check_one_index, guesses_about, judge_regions, with_verdicts
 from .columns.value_column import values_taken_from
 from .faults import Checks, Fault, faults_of_columns, refusal_of
+from .fund_list import names_by_alias
 from .options import Options
 from .periods.join import join
 from .region import Column, Region, name_key
 from .tables.wide import no_returns
 from .units.conversion import Converted, as_returns
 from .units.yields import AS_YIELD, YIELD, about_a_yearly_benchmark
+from .updates.aliases import under_listed_names
+from .updates.restatements import about_restatements, restatements_in
 from .verdict import Role
 
 _MOST_DOUBTS = 8
@@ -34,6 +38,7 @@ class Table(NamedTuple):
     kept: Region  # without the columns that are left out, and with every doubt about the others
     converted: Converted
     faults: list[Fault]
+    restated: Sequence[Restatement] = ()
 
 
 class Reading(NamedTuple):
@@ -64,7 +69,8 @@ def funds_in(tables: list[Table], options: Options, messages: Messages) -> Readi
     for table in tables:
         with concerning(table.kept.origin, messages):
             parts.append(_on_its_periods(table, options))
-    funds = join(parts, messages, keeps_weeks=bool(options.frequency))
+    funds = join(parts, messages, keeps_weeks=bool(options.frequency), restates=options.restate)
+    funds = with_restatements(funds, [each for table in tables for each in table.restated], messages)
     messages[:] = dict.fromkeys(messages)
     units = list(dict.fromkeys(each for table in tables for each in table.converted.units))
     reading = reading_of(funds, _one_for_each_name(columns), units)
@@ -72,6 +78,12 @@ def funds_in(tables: list[Table], options: Options, messages: Messages) -> Readi
         is_converted = reading.columns[reading.benchmark].instruction.units == YIELD
         messages += [] if is_converted else about_a_yearly_benchmark(reading.compared, options.periods_per_year)
     return reading
+
+
+def with_restatements(funds: Funds, restated: Sequence[Restatement], messages: Messages) -> Funds:
+    every = (*restated, *funds.upkeep.restated)
+    messages += about_restatements(every)
+    return funds._replace(upkeep=funds.upkeep._replace(restated=every))
 
 
 def reading_of(funds: Funds, columns: list[Column], units: list[str]) -> Reading:
@@ -92,13 +104,17 @@ def with_roles(regions: list[Region], options: Options, messages: Messages) -> l
 
 def read_tables(regions: list[Region], options: Options, messages: Messages) -> list[Table]:
     named = name_lone_funds(regions, whole_files=True) if options.values is None else regions
-    judged = with_roles(named, options, messages)
+    aliases = names_by_alias(options.fund_list)  # a file's name may be one too
+    judged = with_roles([under_listed_names(region, aliases) for region in named], options, messages)
     tables = []
-    for region in name_funds(judged, not (options.funds or options.exclude), messages):
+    for given, region in zip(
+        regions, name_funds(judged, not (options.funds or options.exclude), messages), strict=True
+    ):
         with concerning(region.origin, messages) as own, np.errstate(all="ignore"):
             fields = (each.taken_from for each in region.series if each.taken_from and not each.is_named_value)
             own += [*map(values_taken_from, dict.fromkeys(fields)), *guesses_about(region.series)]
-            tables.append(_read_table(region, options, len(regions) > 1, own))
+            table = _read_table(region, options, len(regions) > 1, own)
+        tables.append(table._replace(restated=restatements_in(region, given.names, table.converted.units)))
     return tables
 
 

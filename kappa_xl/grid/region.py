@@ -44,6 +44,14 @@ class Column(NamedTuple):
         return f"{self.heading} ({self.letter or self.address})".lstrip()
 
 
+class RestatedCell(NamedTuple):
+    name: str
+    day: np.datetime64
+    old: tuple[int, int]  # the row and the column in the region's grid
+    new: tuple[int, int]
+    known_by: np.datetime64  # the region's last date, once the new value was joined to it
+
+
 class Region(NamedTuple):
     grid: Grid
     series: list[Column]
@@ -57,6 +65,7 @@ class Region(NamedTuple):
     prices: bool = False  # known to hold prices, though the options do not say so
     places: tuple[int, ...] = ()  # all the source's columns beside the dates, empty ones too
     header_ends: tuple[int, ...] = ()  # how many of the source's rows reach to the names, and to any text under them
+    restated: tuple[RestatedCell, ...] = ()
 
     @property
     def names(self) -> list[str]:

@@ -16,13 +16,14 @@ from ..core.arguments import KappaError
 from ..grid.columns.instructions import check_no_units
 from ..grid.columns.rates import is_a_rate_among
 from ..grid.columns.roles import guesses_about
-from ..grid.reader import reading_of, with_doubts, with_roles
+from ..grid.reader import reading_of, with_doubts, with_restatements, with_roles
 from ..grid.region import Column, Region
 from ..grid.units.conversion import doubts_about_units, slips_of_units
 from ..grid.units.odd_values import odd_values_of
 from ..grid.units.returns import SURELY_PERCENT
 from ..grid.units.sizes import size_of_most
 from ..grid.units.yields import LOG, YIELD, about_a_yearly_benchmark, as_simple_returns
+from ..grid.updates.restatements import restatements_in
 from ..grid.verdict import Role, Verdict
 from ..messages import Kind, Messages, Remedy, warning
 from .request import Request
@@ -76,7 +77,9 @@ def _judged(given: GivenPanel, request: Request) -> PreparedPanel:
     if not kept:
         raise KappaError("every fund is excluded, so none is left to rank")
     apart = [Column("", verdict=Verdict(Role.INDEX))] * (Role.INDEX in given.given_apart)
-    reading = reading_of(_as_simple_returns(given.numbers_of(regions), [*kept, *apart], request), [*kept, *apart], [])
+    funds = _as_simple_returns(given.numbers_of(regions), [*kept, *apart], request)
+    restated = [each for region in regions for each in restatements_in(region, region.names, [""] * len(region.kept))]
+    reading = reading_of(with_restatements(funds, restated, request.messages), [*kept, *apart], units=[])
     numbers = count()
     places = [None if column.verdict.role in (Role.IGNORE, Role.BENCHMARK) else next(numbers) for column in columns]
     return PreparedPanel(reading.compared, columns, places)

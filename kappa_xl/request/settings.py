@@ -175,6 +175,7 @@ _FOR_FILES = (
         placeholder="COLUMN",
         control=Control("Groups from", "GroupColumn", sheet="Review"),
     ),
+    _switch("restate", Job.ANY, "Where files give different values for a fund and a date, the later file counts."),
     # Workbooks up to format 3 have this in place of the Funds sheet.
     _names(
         "always_rank",

@@ -150,7 +150,7 @@ def beside(series: Floats, grid: Grid, regions: list[Region], role: Role = Role.
         np.array_equal(each.rows, region.rows) and np.array_equal(np.asarray(each.days), np.asarray(region.days))
         for each in regions
     )
-    if not (region.wide and same_rows):
+    if not (region.wide and same_rows and region.rows.shape[1] == 1):
         raise refuse(VALUE, f"a range as {role} needs a panel with one row for each period, to stand beside")
     values, length = series.ravel(), grid.cells.shape[region.grid.flipped]
     rows = region.rows[:, 0] + region.grid.top

@@ -300,7 +300,7 @@ def test_stacked_tables_are_never_run_together(read):
     assert_allclose(read(frame[:18].to_csv() + "\nPage 2\n" + frame[18:].to_csv()).returns, frame)
     assert_allclose(read(frame[:18].to_csv() + "\n" + frame[17:].to_csv()).returns, frame)
     with pytest.raises(kx.KappaError, match="appears twice"):
-        read(frame[:18].to_csv() + "\n" + (-frame[17:]).to_csv())
+        read(frame[:18].to_csv() + (-frame[17:]).to_csv(header=False))
 
 
 @pytest.mark.parametrize("parts", [("year", "month"), ("month", "year"), ("year", "quarter"), ("year", "month", "day")])

@@ -138,7 +138,7 @@ def test_two_funds_of_one_name_can_both_be_ranked(run, ranked):
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        ("fund,role\nAlder,fund", 'needs a column headed "name"'),
+        ("Alder,fund\nBirch,fund", 'needs a column headed "name"'),
         ("name,role,units\nAlder,hedge,\nBirch,,bps", 'role of "Alder" is "hedge".*units of "Birch" are "bps"'),
         ("name,role\nAlder,fund\nalder,ignore", "listed twice"),
         ("name,role\nAlder,benchmark\nBirch,benchmark", "only one of"),

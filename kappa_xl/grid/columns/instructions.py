@@ -1,13 +1,14 @@
 """Finds the columns that the user's settings and fund list speak of."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from functools import cached_property
 from typing import NamedTuple
 
 from ...core.arguments import KappaError
 from ...messages import Kind, Level, Message, Messages, guess, listed, warning
 from ..fields import owner_and_field
+from ..fund_list import names_by_alias
 from ..options import Options
 from ..region import Column, Region, name_key, split_names
 from ..verdict import Instruction, Role
@@ -24,12 +25,16 @@ class Match(NamedTuple):
     is_letter: bool = False
     name: str = ""
 
+    @property
+    def is_by_own_name(self) -> bool:
+        return not (self.is_family or self.is_letter)
+
 
 class Directory:
     """What the columns answer to. A column's own name comes first, then its family's, and last its letter."""
 
-    def __init__(self, regions: list[Region]) -> None:
-        self._are_several = len(regions) > 1
+    def __init__(self, regions: list[Region], names_by_alias: Mapping[str, str] = {}) -> None:
+        self._are_several, self._names_by_alias = len(regions) > 1, names_by_alias
         self._columns = [
             ((table, place), column, region)
             for table, region in enumerate(regions)
@@ -62,6 +67,7 @@ class Directory:
         }
 
     def find(self, name: str) -> Match | None:
+        name = self._names_by_alias.get(name_key(name), name)
         if places := self._own.get(name_key(name)):
             return Match(places, is_family=len({table for table, _ in places}) < len(places), name=name)
         if places := self._family.get(name_key(name)):
@@ -87,7 +93,7 @@ def with_instructions(regions: list[Region], options: Options, messages: Message
     """Settings come before the list, and what is said of a column before what is said of its family."""
     if not options.has_instructions:
         return regions
-    instructions = _Instructions(regions, messages)
+    instructions = _Instructions(regions, names_by_alias(options.fund_list), messages)
     instructions.follow_list(options)
     instructions.follow_options(options)
     return [
@@ -107,8 +113,8 @@ def check_no_units(series: list[Column]) -> None:
 
 
 class _Instructions:
-    def __init__(self, regions: list[Region], messages: Messages) -> None:
-        self._directory, self._messages = Directory(regions), messages
+    def __init__(self, regions: list[Region], aliases: Mapping[str, str], messages: Messages) -> None:
+        self._directory, self._messages = Directory(regions, aliases), messages
         self._columns = {
             (table, place): each for table, region in enumerate(regions) for place, each in enumerate(region.series)
         }
@@ -142,7 +148,7 @@ class _Instructions:
     def _matches_of(self, entries: list[tuple[str, Instruction]]) -> list[tuple[str, Instruction, Match | None]]:
         """A fund called "B" may be missing this month, so a letter never takes a column that has its own entry."""
         matches = [self._directory.find(name) for name, _ in entries]
-        named = {place for match in matches if match and not match.is_letter for place in match.places}
+        named = {place for match in matches if match and match.is_by_own_name for place in match.places}
         for number, match in enumerate(matches):
             if match and match.is_letter and named.intersection(match.places):
                 matches[number] = None
@@ -152,8 +158,7 @@ class _Instructions:
 
     def _report_list(self, options: Options, unmatched: set[str]) -> None:
         entries = [(entry, instruction) for entry, instruction in options.fund_list if not instruction.is_sample]
-        # A workbook's list also keeps the names that the next delivery may bring and that are to be ignored.
-        missed = [name for name, each in entries if each.role is not Role.IGNORE or options.expects_whole_list]
+        missed = [name for name, each in entries if each.role is not Role.IGNORE or options.misses_ignored_names]
         indexes = [each.index_name for _, each in entries if each.index_name]
         unknown = [name for name in missed if name in unmatched]
         unknown += [name for name in dict.fromkeys(indexes) if not self._directory.find(name)]

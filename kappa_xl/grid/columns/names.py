@@ -18,14 +18,14 @@ def name_lone_funds(regions: list[Region], whole_files: bool) -> list[Region]:
     named = list(regions)
     for table, place in lone.items():
         region, column = regions[table], regions[table].series[place]
-        says_nothing = _is_generic(column.name) or (whole_files and headings[name_key(column.name)] > 1)
+        says_nothing = is_generic(column.name) or (whole_files and headings[name_key(column.name)] > 1)
         if not column.fault and (not column.name or (region.origin and says_nothing)):
             series = [*region.series[:place], column._replace(name=region.source), *region.series[place + 1 :]]
             named[table] = region._replace(series=series)
     return named
 
 
-def _is_generic(name: str) -> bool:
+def is_generic(name: str) -> bool:
     return field_of(name) is not None or words.means(name, words.DESCRIPTION)
 
 

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...compare.funds import Funds
+from ...compare.upkeep import Upkeep
 from ...core.arguments import KappaError
 from ...messages import Kind, Message, Messages, Remedy, guess, listed, notice, refusal
 from ..options import Options
@@ -166,6 +167,20 @@ def with_verdicts(funds: Funds, columns: list[Column]) -> Funds:
         unranked={place: _why_unranked(each) for place, each in enumerate(verdicts) if each.role in _UNRANKED},
         doubts={place: each.doubts for place, each in enumerate(verdicts) if each.doubts},
         groups=spelled_alike({place: column.peer_group for place, column in enumerate(columns)}),
+        upkeep=_upkeep(funds, columns),
+    )
+
+
+def _upkeep(funds: Funds, columns: list[Column]) -> Upkeep:
+    instructions = {name: column.instruction for name, column in zip(funds.names, columns, strict=True)}
+    entries = [each for each in instructions.values() if each.is_listed and not each.is_sample]
+    # A list of a few corrections does not set out to name every fund.
+    names_the_funds = any(each.group for each in entries) or 2 * len(entries) > len(columns)
+    unlisted = [name for name, each in instructions.items() if not each.is_listed and each.role in (None, Role.FUND)]
+    return funds.upkeep._replace(
+        aliases={name: each.aliases for name, each in instructions.items() if each.aliases},
+        own={name: dict(each.own) for name, each in instructions.items() if each.own},
+        unlisted=tuple(unlisted) if names_the_funds else (),
     )
 
 

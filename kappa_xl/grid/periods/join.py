@@ -1,21 +1,26 @@
 """Makes one table of several, and says what is odd about its dates."""
 
+from functools import partial
+
 import numpy as np
 
-from ...compare.calendars.frequency import DAILY, IRREGULAR, MONTHLY, period_end, spacing
+from ...compare.calendars.frequency import DAILY, IRREGULAR, MONTHLY, Days, period_end, spacing
 from ...compare.calendars.joining import on_shared_rows, side_by_side
 from ...compare.calendars.odd_dates import early_date_warnings, early_last_days
 from ...compare.calendars.schedule import Schedule, schedule_of
 from ...compare.funds import Funds
-from ...core.arguments import KappaError
-from ...messages import Kind, Messages, Remedy, listed, notice, warning
+from ...compare.upkeep import Restatement, Upkeep
+from ...core.arguments import Floats, KappaError
+from ...messages import Kind, Messages, Remedy, notice, warning
 from ..region import name_key
+from ..updates.restatements import as_percent, twice_with_other_values
 
 # The share of a fund's gaps that must be of one period. Days and weeks are moved by holidays, and months are not.
 _EVEN_DAYS, _EVEN_MONTHS = 0.9, 1.0
+_SAME = 1e-12
 
 
-def join(tables: list[Funds], messages: Messages, keeps_weeks: bool = False) -> Funds:
+def join(tables: list[Funds], messages: Messages, keeps_weeks: bool = False, restates: bool = False) -> Funds:
     """Side by side in the order given. Dates of one week or month share a row, unless daily returns need them exact.
 
     Weeks that are to be compounded keep their dates, since those say which month each belongs to.
@@ -26,7 +31,7 @@ def join(tables: list[Funds], messages: Messages, keeps_weeks: bool = False) -> 
     if not any(DAILY in group.calendar.frequencies for group in schedule.groups):
         messages += early_date_warnings(schedule, funds.names)
         joined = on_shared_rows(funds._replace(openings={}), schedule, keeps_weeks)
-    merged = _merge_namesakes(joined, messages)
+    merged = _merge_namesakes(joined, messages, restates)
     _report_calendars(merged, schedule if merged.returns is funds.returns else schedule_of(merged), messages)
     return merged if merged.days is funds.days else _with_early_dates_back(merged, funds, schedule)
 
@@ -79,8 +84,11 @@ def _is_even(funds: Funds, schedule: Schedule) -> bool:
     )
 
 
-def _merge_namesakes(funds: Funds, messages: Messages) -> Funds:
-    """A fund that stands in two tables, such as a shared index or a later year, is one fund if the two agree."""
+def _merge_namesakes(funds: Funds, messages: Messages, restates: bool) -> Funds:
+    """A fund that stands in two tables, such as a shared index or a later year, is one fund.
+
+    The two must agree, unless the later one `restates` the earlier.
+    """
     places: dict[str, list[int]] = {}
     for place, name in enumerate(funds.names):
         places.setdefault(name_key(name), []).append(place)
@@ -90,16 +98,12 @@ def _merge_namesakes(funds: Funds, messages: Messages) -> Funds:
         [funds.names[group[0]] for group in places.values()],
         [funds.returns[:, each] for each in places.values()],
     )
-    highest, lowest = (np.column_stack([pick.reduce(each, axis=1) for each in copies]) for pick in (np.fmax, np.fmin))
-    differs = highest - lowest > 1e-12
-    if at_odds := [names[place] for place in np.flatnonzero(differs.any(axis=0))]:
-        first = funds.when(int(differs[:, differs.any(axis=0).argmax()].argmax()))
-        others = f", as do {listed(at_odds[1:], 500)}" if at_odds[1:] else ""
-        raise KappaError(
-            f'"{at_odds[0]}" appears twice, with different returns for {first}{others}',
-            Remedy("rename one of each"),
-            Remedy("leave both out {at}", "exclude"),
-        )
+    histories, restated = zip(*map(partial(_latest_of, days=funds.days), names, copies), strict=True)
+    changes = [change for own in restated for change in own]
+    if changes and not restates:
+        first, *others = dict.fromkeys(change.fund for change in changes)
+        twice = twice_with_other_values(first, str(changes[0].day), others)
+        raise KappaError(twice.text, *twice.remedies, Remedy("leave both out {at}", "exclude"))
     for name, own in zip(names, copies, strict=True):
         if own.shape[1] > 1:
             messages.append(
@@ -110,4 +114,17 @@ def _merge_namesakes(funds: Funds, messages: Messages) -> Funds:
         table.without([place for place, name in enumerate(table.names) if len(places[name_key(name)]) > 1])
         for table in funds.prices
     )
-    return funds._replace(names=names, returns=highest, prices=prices)
+    upkeep = Upkeep(restated=tuple(changes))
+    return funds._replace(names=names, returns=np.column_stack(histories), prices=prices, upkeep=upkeep)
+
+
+def _latest_of(name: str, copies: Floats, days: "Days | None") -> tuple[Floats, list[Restatement]]:
+    """For each period the return of the last copy that has one, and those that it replaced."""
+    latest, restated = copies[:, 0], []
+    for later in copies.T[1:]:
+        assert days is not None  # only tables with dates are joined
+        for period in np.flatnonzero(np.abs(later - latest) > _SAME).tolist():
+            old, new = as_percent(latest[period]), as_percent(later[period])
+            restated.append(Restatement(name, days[period], old, new, days[-1]))
+        latest = np.where(np.isnan(later), latest, later)
+    return latest, restated

@@ -10,12 +10,12 @@ from ..periods.timeline import Timeline, find_timeline
 from ..region import Region
 from .database import dates_across, heads_returns, periods_only, without_repeated_funds
 from .dated_titles import with_bare_dates
+from .deliveries import history_with_deliveries
 from .factsheet import read_factsheet
 from .long import read_long
 from .outline import find_outline
 from .peer_groups import with_groups
 from .screener import refuse_screener
-from .stacked import chosen_table
 from .undated import orient_undated
 from .wide import no_returns, read_wide, side_by_side
 
@@ -24,8 +24,14 @@ def find_regions(grid: Grid, source: str, options: Options, messages: Messages) 
     """One region, or one for each column of dates. `source` is the name for a lone fund that the grid does not name."""
     if not grid.numeric.any():
         raise no_returns()
-    grid = chosen_table(grid, options.table, messages)
-    if region := read_factsheet(grid, messages) or read_factsheet(grid.transposed(), messages):
+    regions = history_with_deliveries(grid, _regions_of_table, options, messages)
+    return [region._replace(source=source) for region in regions]
+
+
+def _regions_of_table(grid: Grid, known_line: Timeline | None, options: Options, messages: Messages) -> list[Region]:
+    if known_line is not None:
+        regions = [_region(grid, known_line, options, messages)]
+    elif region := read_factsheet(grid, messages) or read_factsheet(grid.transposed(), messages):
         regions = [region]
     else:
         turned, line = _oriented(grid)
@@ -44,7 +50,7 @@ def find_regions(grid: Grid, source: str, options: Options, messages: Messages) 
             if not options.group_may_be_missing:
                 raise
             messages.append(notice(Kind.GROUPS, f'There is no "{options.group}" here, so these funds have no group'))
-    return [region._replace(source=source) for region in regions]
+    return regions
 
 
 def is_dated(grid: Grid) -> bool:

@@ -1,5 +1,6 @@
 """Cuts a grid into the tables that stand one under another."""
 
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -29,34 +30,47 @@ class _Block(NamedTuple):
     heading: tuple[str, ...]
 
 
-def chosen_table(grid: Grid, wanted: int | None, messages: Messages) -> Grid:
+class Stacked(NamedTuple):
+    pages: list[range]  # a new one starts wherever its header is repeated
+    summary: range  # the rows without dates under it
+
+    @property
+    def rows(self) -> range:
+        return range(self.pages[0].start, self.pages[-1].stop)
+
+
+def chosen_table(grid: Grid, tables: list[Stacked], wanted: int | None) -> Stacked:
     """Table number `wanted`, or else the first."""
-    tables = _stacked_tables(grid)
     number = wanted or 1
     if number > len(tables):
         found = f"there are {len(tables)}: {_listed(grid, tables)}" if len(tables) > 1 else "there is only one"
         raise KappaError(f"there is no table {number}; {found}")
-    rows, remainder = tables[number - 1]
-    if len(tables) > 1:
-        another = Remedy("{name} chooses another", "table", otherwise=Remedy("to use another, keep only that one"))
-        read = f"Table {number} of {len(tables)} was read, among {_listed(grid, tables)}"
-        messages.append(notice(Kind.LAYOUT, read, another))
-    if remainder:
-        messages.append(
-            notice(Kind.LAYOUT, f"{_described(grid, remainder)} has no dates, so it was left out as a summary")
-        )
-    return grid.part(rows)
+    return tables[number - 1]
 
 
-def _stacked_tables(grid: Grid) -> list[tuple[range, range]]:
-    """The rows of each table, and those of the summary under it."""
+def about_the_choice(grid: Grid, tables: list[Stacked], chosen: Stacked, unread: list[Stacked]) -> Messages:
+    if not unread:
+        return []
+    another = Remedy("{name} chooses another", "table", otherwise=Remedy("to use another, keep only that one"))
+    read = f"Table {tables.index(chosen) + 1} of {len(tables)} was read"
+    if len(unread) == len(tables) - 1:
+        return [notice(Kind.UNREAD, f"{read}, among {_listed(grid, tables)}", another)]
+    return [notice(Kind.UNREAD, f"{read} with its later deliveries, but not {_listed(grid, tables, unread)}", another)]
+
+
+def about_a_summary(grid: Grid, tables: list[Stacked]) -> Messages:
+    summaries = (described(grid, table.summary) for table in tables if table.summary)
+    return [notice(Kind.UNREAD, f"{summary} has no dates, so it was left out as a summary") for summary in summaries]
+
+
+def stacked_tables(grid: Grid) -> list[Stacked]:
     blocks, height = _blocks(grid), len(grid.cells)
     if not 2 <= len(blocks) <= _MOST_BREAKS:
-        return [(range(height), range(0))]
+        return [Stacked([range(height)], range(0))]
     across = dates_across(grid)
     in_rows = across is not None and across.column < blocks[0].rows.stop and heads_returns(grid, across)
     whole = None if in_rows else find_timeline(grid)
-    tops, summaries = [0], dict[int, int]()
+    tops, summaries, page_tops = [0], dict[int, int](), list[int]()
     first: _Block | None = None  # the current table's first dated block
     for block in blocks:
         if in_rows and first and not (block.heading and _timelines(grid, block)[1]):
@@ -69,8 +83,14 @@ def _stacked_tables(grid: Grid) -> list[tuple[range, range]]:
             tops.append(block.top)
         elif not dated and block.has_text and _runs_down(grid, first) and not _dates_follow(block, whole):
             summaries.setdefault(tops[-1], block.top)
-    ends = zip(tops, [*tops[1:], height], strict=True)
-    return [(range(top, summaries.get(top, end)), range(summaries.get(top, end), end)) for top, end in ends]
+        elif dated and block.heading:
+            page_tops.append(block.top)
+    tables = []
+    for top, end in pairwise([*tops, height]):
+        stop = summaries.get(top, end)
+        edges = [top, *(each for each in page_tops if top < each < stop), stop]
+        tables.append(Stacked([range(*pair) for pair in pairwise(edges)], range(stop, end)))
+    return tables
 
 
 def _blocks(grid: Grid) -> list[_Block]:
@@ -163,7 +183,7 @@ def _label_columns(grid: Grid, block: _Block) -> list[int]:
     return np.flatnonzero(labels.all(axis=0)).tolist()
 
 
-def _described(grid: Grid, rows: range) -> str:
+def described(grid: Grid, rows: range) -> str:
     """By its first text and its place."""
     row, column = np.argwhere(grid.kinds[rows.start : rows.stop][:HEADER_ROWS] != MISSING)[0] + (rows.start, 0)
     return f'"{grid.text(row, column)[:50]}" ({grid.address(row, column)})'
@@ -175,8 +195,8 @@ def _title(grid: Grid, rows: range) -> str:
     above = range(int(own.numeric.any(axis=1).argmax()))
     alone = [row for row in above if (own.kinds[row] != MISSING).sum() == 1]
     titles = [row for row in alone if not words.means(own.text(row, int(own.textual[row].argmax())), words.DATE)]
-    return _described(grid, rows[titles[-1] :] if titles else rows)
+    return described(grid, rows[titles[-1] :] if titles else rows)
 
 
-def _listed(grid: Grid, tables: list[tuple[range, range]]) -> str:
-    return ", ".join(f"{number} {_title(grid, rows)}" for number, (rows, _) in enumerate(tables[:20], 1))
+def _listed(grid: Grid, tables: list[Stacked], some: list[Stacked] | None = None) -> str:
+    return ", ".join(f"{tables.index(table) + 1} {_title(grid, table.rows)}" for table in (some or tables)[:20])

@@ -154,7 +154,7 @@ class ReportCall:
 
     def options(self) -> Options:
         entries = () if self._fund_list is None else read_fund_list(self._fund_list)
-        return replace(self._request.options, fund_list=entries)
+        return replace(self._request.options, fund_list=entries, misses_ignored_names=False)
 
     def funds(self) -> Funds:
         reading, _, messages = read_paste(self.memory, self.options())

@@ -1,0 +1,1 @@
+"""Later deliveries: blocks and files that are joined to a history by the funds' names."""
