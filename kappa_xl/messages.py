@@ -59,6 +59,13 @@ class Kind(StrEnum):
     PART_PERIOD = "part period"
     SHORT_HISTORY = "short"
     NO_VALUE = "no value"
+    # What else needs attention in a month.
+    NEW = "new"
+    GONE = "gone"
+    UNLISTED = "not in the list"
+    UNUSUAL = "unusual return"
+    RESTATED_EARLIER = "restated earlier"
+    PUBLISHED = "published"
     # Results.
     PLACE = "place"
     NEGATIVE_RATIO = "negative ratio"
@@ -74,7 +81,7 @@ class Remedy(NamedTuple):
 
     `words` may have these blanks, shown here as the command fills them for the frequency and the value monthly:
     {name} is "--frequency", {at} is "with --frequency", {given} is "--frequency monthly", and {set} is "pass
-    --frequency monthly".
+    --frequency monthly". For the published review, {without} is what turns it off.
     """
 
     words: str
@@ -192,7 +199,7 @@ class Door(NamedTuple):
         if remedy.setting not in self.phrases:
             return self._offer(remedy.otherwise)
         filled = self.phrases[remedy.setting](remedy.values)
-        return re.sub(r"\{(name|at|given|set)\}", lambda blank: filled[blank[1]], remedy.words)
+        return re.sub(r"\{(name|at|given|set|without)\}", lambda blank: filled[blank[1]], remedy.words)
 
 
 NO_SETTINGS = Door({})

@@ -10,6 +10,7 @@ from ..compare.ranking import rank_funds, rank_on
 from ..core.arguments import KappaError
 from ..core.measures.catalogue import chosen_measures
 from ..output.ranking_rows import ranking_rows, rows_for_people
+from ..request.own_columns import own_columns
 from ..request.request import Request
 from ..request.settings import Job
 from . import data, results
@@ -35,11 +36,12 @@ def rank(
     measures, by = chosen_measures(request["measures"], request["by"])
     reading = data.read(files, request)
     funds = reading.compared
+    own = own_columns(funds, request["show"])
     with working(f"Ranking {len(funds.names):,} funds"):
         ranking = rank_funds(funds, measures, by, request.terms)
         ranges = ranges_of(ranking) if intervals else None
         rows = ranking_rows if form in (results.Format.csv, results.Format.json) else rows_for_people
-        text = results.rendered(rows(ranking, request.door, ranges), form)
+        text = results.rendered(rows(ranking, request.door, ranges, own), form, own)
     tell(request.door, [*ranking.messages, *(ranges.messages if ranges else [])])
 
     def write_workbook(path: Path) -> None:

@@ -1,6 +1,6 @@
 """Where a command's results go, and in what format."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated, Any
@@ -46,6 +46,8 @@ def check_output(output: Path, files: Sequence[Path], request: Request) -> None:
     sources = [*files, *map(Path, filter(None, [request["fund_list"]]))]
     if output.exists() and any(source.exists() and output.samefile(source) for source in sources):
         raise KappaError(f"{output} is the file of returns itself, or their list; choose another name for the output")
+    if request["since"] and output.exists() and Path(request["since"]).exists() and output.samefile(request["since"]):
+        raise KappaError(f"{output} is the published review itself; choose another name for the output")
     check_target(output, request["force"])
 
 
@@ -63,8 +65,8 @@ def checked_format(
     return form
 
 
-def rendered(rows: list[dict[str, Any]], form: Format | None) -> str:
-    return (as_csv if form is Format.csv else as_json if form is Format.json else as_text)(rows)
+def rendered(rows: list[dict[str, Any]], form: Format | None, own_titles: Collection[str] = ()) -> str:
+    return as_csv(rows) if form is Format.csv else as_json(rows) if form is Format.json else as_text(rows, own_titles)
 
 
 def deliver(

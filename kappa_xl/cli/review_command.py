@@ -1,22 +1,27 @@
 """The `review` command."""
 
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
+from ..compare.funds import Funds
 from ..compare.period import read_periods
+from ..compare.review.attention import in_brief, needing_attention
 from ..compare.review.records import fields_of
-from ..compare.review.review import review_funds
+from ..compare.review.review import Review, review_funds
 from ..compare.review.standings import ranges_in_groups
 from ..core.arguments import KappaError
-from ..core.measures.catalogue import DEFAULT_SORT, chosen_measures
+from ..core.measures.catalogue import DEFAULT_SORT, Measure, chosen_measures
+from ..messages import Kind
+from ..request.own_columns import beside_the_funds, own_columns
 from ..request.request import Request
 from ..request.settings import Job
 from . import data, results
 from .options import FilesArgument, IntervalsOption, with_settings
 from .results import Format
-from .review_text import review_as_text
+from .review_text import moves_in_brief, review_as_text
 from .terminal import tell, working
 
 PagesOption = Annotated[
@@ -45,16 +50,19 @@ def review(
     reading = data.read(files, request)
     funds = reading.compared
     with working(f"Reviewing {len(funds.names):,} funds"):
-        result = review_funds(funds, measures, by, periods, request.terms)
+        result = _reviewed(funds, measures, by, periods, request)
+        attention, own = needing_attention(result), own_columns(funds, request["show"])
         ranges = [ranges_in_groups(each, result.peers) for each in result.standings] if intervals else None
         if form in (Format.csv, Format.json):
             fields = fields_of(result, request.door, ranges)
+            fields = beside_the_funds(fields, own, fields["fund"])
             rows = [dict(zip(fields, cells, strict=True)) for cells in zip(*fields.values(), strict=True)]
             text = results.rendered(rows, form)
         else:
-            text = review_as_text(result, ranges, request.door)
+            text = review_as_text(result, ranges, own, request.door)
     about_ranges = dict.fromkeys(said for each in ranges or [] for said in each.messages)
-    tell(request.door, [*result.messages, *about_ranges])
+    tell(request.door, [*result.messages, *about_ranges, *in_brief(attention)])
+    tell(request.door, [] if form in (Format.csv, Format.json) else moves_in_brief(result))
 
     def write_workbook(path: Path) -> None:
         from .review_books import write_review
@@ -64,3 +72,18 @@ def review(
         write_review(path, contents, result, request, static, pages, intervals)
 
     results.deliver(text, form, output, request, write_workbook)
+
+
+def _reviewed(funds: Funds, measures: list[Measure], by: Measure, periods: list[str], request: Request) -> Review:
+    """A workbook's Published sheet goes with its controls. Without those it may not fit, and is then passed over."""
+    from ..grid.published import read_published
+
+    review = partial(review_funds, funds, measures, by, periods, request.terms)
+    try:
+        return review(published=read_published(request.published_cells, funds))
+    except KappaError as error:
+        if error.kind is not Kind.PUBLISHED or request["since"] or request["controls"]:
+            raise
+        unused = error.as_warning("the Published sheet was not used, since ")._replace(remedies=())
+    result = review()
+    return result._replace(warnings=[*result.warnings, unused._replace(kind=Kind.CONTROLS)])

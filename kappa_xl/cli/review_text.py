@@ -1,21 +1,23 @@
 """The review on a terminal: the periods side by side."""
 
 import math
+from collections.abc import Mapping
 from typing import NamedTuple
 
 from ..compare.rank_ranges import RankRanges
-from ..compare.review.lines import NOT_FIRM, NOT_FIRM_MEANS, LineKind, Lines
+from ..compare.review.lines import NOT_FIRM, NOT_FIRM_MEANS, LineKind, Lines, quartile_moves
 from ..compare.review.records import further_measures
 from ..compare.review.review import Review
 from ..compare.review.standings import Standings
 from ..core.arguments import Floats
 from ..core.measures.catalogue import Measure
-from ..messages import Door
+from ..messages import Door, Kind, Messages, notice
 from ..output.ranking_rows import NUMBER_FORMAT
 from ..output.tables import printable
+from ..request.own_columns import Texts
 from .terminal import cell_len, column_text
 
-_GAP = "  "
+_GAP, _MOVES_SHOWN = "  ", 20
 
 
 class _Column(NamedTuple):
@@ -24,22 +26,36 @@ class _Column(NamedTuple):
     cells: list[str]
 
 
-def review_as_text(review: Review, ranges: list[RankRanges] | None, door: Door) -> str:
+def review_as_text(review: Review, ranges: list[RankRanges] | None, own: Mapping[str, Texts], door: Door) -> str:
     lines = Lines(review)
     columns = []
     for place, standings in enumerate(review.standings):
         columns += _of_period(lines, standings, None if ranges is None else ranges[place])
     names = [printable(str(line.name) if line.kind is LineKind.GROUP else f"{_GAP}{line.name}") for line in lines.all]
     notes = list(map(printable, lines.notes(door)))
-    rule = "-" * max(map(cell_len, ["fund", *names]))
     table = [
-        [name + " " * (len(rule) - cell_len(name)) for name in ("", "fund", rule, *names)],
+        _flush_left("fund", names),
+        *(_flush_left(title, lines.texts(texts)) for title, texts in own.items()),
         *map(_aligned, columns),
         ["", *(["note", "----"] if any(notes) else ["", ""]), *notes],
     ]
     text = "".join(_GAP.join(row).rstrip() + "\n" for row in zip(*table, strict=True))
     is_marked = any((each.firm == 0).any() for each in review.standings)
     return text + (f"\n{NOT_FIRM_MEANS}\n" if is_marked else "")
+
+
+def _flush_left(title: str, cells: list[str]) -> list[str]:
+    title, *cells = map(printable, [title, *cells])
+    rule = "-" * max(map(cell_len, [title, *cells]))
+    return [cell + " " * (len(rule) - cell_len(cell)) for cell in ("", title, rule, *cells)]
+
+
+def moves_in_brief(review: Review) -> Messages:
+    """They go with the notices, since the table's columns keep their places."""
+    moves = quartile_moves(review)
+    said = [notice(Kind.QUARTILES, f'"{move.fund}", {move.words}') for move in moves[:_MOVES_SHOWN]]
+    more = f"{len(moves) - _MOVES_SHOWN:,} more quartiles moved; the field why of --format csv has them all"
+    return said + [notice(Kind.QUARTILES, more)] * (len(moves) > _MOVES_SHOWN)
 
 
 def _of_period(lines: Lines, standings: Standings, ranges: RankRanges | None) -> list[_Column]:

@@ -2,7 +2,7 @@
 
 import io
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any, TextIO
 
@@ -61,11 +61,14 @@ def cell_len(text: str) -> int:
     return rich.cells.cell_len(text)
 
 
-def as_text(records: list[dict[str, Any]]) -> str:
+def as_text(records: list[dict[str, Any]], own_titles: Collection[str] = ()) -> str:
     """Aligned columns that are never cut to fit, as a shortened number is a wrong one."""
     keys = [key for key in records[0] if key != "note" or any(row[key] for row in records)]
     keys.sort(key=lambda key: key != "rank")
-    rows = [keys, *map(list, zip(*(column_text([record[key] for record in records]) for key in keys), strict=True))]
+    rows = [
+        list(map(printable, keys)),
+        *map(list, zip(*(column_text([record[key] for record in records]) for key in keys), strict=True)),
+    ]
     widths = [max(map(cell_len, column)) for column in zip(*rows, strict=True)]
     rows.insert(
         1, ["-" * (len(key) if key in ("note", WHY) else width) for key, width in zip(keys, widths, strict=True)]
@@ -73,7 +76,7 @@ def as_text(records: list[dict[str, Any]]) -> str:
 
     def padded(cell: str, key: str, width: int) -> str:
         gap = " " * (width - cell_len(cell))
-        return cell + gap if key in _TEXT_COLUMNS else gap + cell
+        return cell + gap if key in _TEXT_COLUMNS or key in own_titles else gap + cell
 
     return "".join("  ".join(map(padded, row, keys, widths)).rstrip() + "\n" for row in rows)
 

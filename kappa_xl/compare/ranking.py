@@ -51,7 +51,11 @@ class Ranking(NamedTuple):
 
 def ranks_on(basis: Basis, by: Measure) -> Floats:
     """The ranks alone, as `rank_funds` gives them."""
-    return places_by(by, _scores(by, basis, _pairs_for(basis, [by]))[0], basis)
+    return places_by(by, scores_on(basis, by), basis)
+
+
+def scores_on(basis: Basis, measure: Measure) -> Floats:
+    return _scores(measure, basis, _pairs_for(basis, [measure]))[0]
 
 
 def _scores(measure: Measure, basis: Basis, pairs: Pairs | None) -> tuple[Floats, dict[int, Undefined]]:

@@ -20,11 +20,11 @@ def words_for(ranking: Ranking, measure: Measure, number_format: str = "") -> di
     words = {fund: OFF_THE_SCALE[scores[fund]] for fund in np.flatnonzero(np.isinf(scores)).tolist()}
     for fund, frequency in ranking.basis.other_frequency.items() if measure.is_per_period else ():
         if math.isfinite(scores[fund]):
-            words[fund] = f"{_formatted(scores[fund], number_format or measure.number_format)} ({frequency.short})"
+            words[fund] = f"{formatted(scores[fund], number_format or measure.number_format)} ({frequency.short})"
     return words
 
 
-def _formatted(value: float, number_format: str) -> str:
+def formatted(value: float, number_format: str) -> str:
     """For formats such as 0.000, 0.0% and 0.00E+00."""
     digits, has_exponent, _ = number_format.removeprefix("0.").partition("E")
     kind = "E" if has_exponent else "%" if digits.endswith("%") else "f"

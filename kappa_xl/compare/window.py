@@ -93,7 +93,7 @@ def _judge(group: Group, schedule: Schedule, funds: Funds, span: Span, window: W
     def not_spanning(start: int, end: int) -> Message:
         """For a history between these places of the calendar."""
         kinds = [] if _reaches_back(calendar, start, span) else [Kind.YOUNG]
-        if not _reaches_on(calendar, end, span):
+        if not reaches_on(calendar, end, span):
             is_closed = has_closed(calendar.days[end], schedule.days[-1], calendar.frequency)
             kinds.append(Kind.CLOSED if is_closed else Kind.LATE)
         history = f"its history, {funds.dates(group.rows[start], group.rows[end])}, does not span the period"
@@ -125,7 +125,7 @@ def _judge(group: Group, schedule: Schedule, funds: Funds, span: Span, window: W
 
 
 def _spans(calendar: Calendar, span: Span) -> bool:
-    return _reaches_back(calendar, 0, span) and _reaches_on(calendar, len(calendar) - 1, span)
+    return _reaches_back(calendar, 0, span) and reaches_on(calendar, len(calendar) - 1, span)
 
 
 def _hole_within(calendar: Calendar, first: int, last: int, span: Span) -> int | None:
@@ -133,7 +133,7 @@ def _hole_within(calendar: Calendar, first: int, last: int, span: Span) -> int |
     if not (calendar.follows[first] or _reaches_back(calendar, first, span)):
         return max(first - 1, 0)
     for hole in calendar.holes.tolist():
-        if first <= hole < last or (hole == last and not _reaches_on(calendar, last, span)):
+        if first <= hole < last or (hole == last and not reaches_on(calendar, last, span)):
             return hole
     return None
 
@@ -142,7 +142,7 @@ def _reaches_back(calendar: Calendar, place: int, span: Span) -> bool:
     return bool(calendar.days[place] <= span.start or calendar.opens(place) < span.start)
 
 
-def _reaches_on(calendar: Calendar, place: int, span: Span) -> bool:
+def reaches_on(calendar: Calendar, place: int, span: Span) -> bool:
     if calendar.days[place] >= span.end or _may_be_closed(calendar, place, span):
         return True
     frequency, closes = PACES[calendar.paces[place]], calendar.closes(place)

@@ -12,6 +12,7 @@ from ..request.controls import settings_in
 from ..request.request import Request
 from ..request.settings import SETTINGS, Job
 from .fund_list import read_list_file
+from .published import published_cells
 from .saved_workbook import SavedWorkbook, saved_workbook
 
 _NOT_UNSMOOTHED = guess(
@@ -27,7 +28,9 @@ def with_saved_settings(request: Request, paths: Sequence[Path], job: Job) -> Re
     workbooks, listed = saved_workbooks(paths), request["fund_list"]
     is_file = isinstance(listed, (str, PathLike))
     with_controls = workbooks or saved_workbooks([Path(listed)] if is_file else [])
-    request = with_fund_list(request, workbooks)
+    request = replace(with_fund_list(request, workbooks), has_funds_sheet=bool(with_controls))
+    if job is Job.REVIEW:
+        request = _with_published(request, with_controls)
     if with_controls:
         return _with_controls(request, with_controls[0], job)
     if request["controls"]:
@@ -57,6 +60,12 @@ def with_fund_list(request: Request, workbooks: Sequence[SavedWorkbook] = ()) ->
         expects_whole_list=bool(own) and not entries,
         first_prices={fund: days for workbook in workbooks for fund, days in workbook.first_prices.items()},
     )
+
+
+def _with_published(request: Request, workbooks: Sequence[SavedWorkbook]) -> Request:
+    if "since" in request.given:
+        return replace(request, published_cells=published_cells(Path(request["since"])) if request["since"] else ())
+    return replace(request, published_cells=workbooks[0].published if workbooks else ())
 
 
 def _with_controls(request: Request, workbook: SavedWorkbook, job: Job) -> Request:

@@ -20,8 +20,9 @@ from ..request.values import text
 from .workbook import day_zero_of, read_sheets, workbook_part
 from .workbook_extents import survey_zipped
 
-FORMAT_VERSION = 6
+FORMAT_VERSION = 7
 ENTRIES = "FundEntries"  # the defined name of what is typed on Funds
+PUBLISHED_SHEET = "Published"
 LAST_ROW_OF_ENTRIES = 50_000  # that is looked at, where more is typed than that name covers
 
 # Format 1 had a fund to choose on each of these sheets. They now follow the Fund sheet.
@@ -41,6 +42,7 @@ class SavedWorkbook(NamedTuple):
     measures: tuple[str, ...]
     first_prices: dict[str, dict[str, str]]
     entries: FundList  # as typed on Funds
+    published: list[list[Any]]  # the cells of that sheet, if it has any
 
 
 def saved_workbook(path: Path) -> SavedWorkbook | None:
@@ -72,7 +74,7 @@ def _saved(path: Path, names: dict[str, str]) -> SavedWorkbook:
     areas = {
         name: _area(text)
         for name, text in names.items()
-        if re.fullmatch(r"[^!(]+![$A-Z\d:]+\d", text) and name != "ReturnsSheet"
+        if re.fullmatch(r"[^!(]+![$A-Z\d:]+\d", text) and not name.endswith("Sheet")
     }
     single = {name: area for name, area in areas.items() if area[1:3] == area[3:]}
     if ENTRIES in areas:  # what is typed under the list's last row must not be lost
@@ -89,7 +91,15 @@ def _saved(path: Path, names: dict[str, str]) -> SavedWorkbook:
         first_prices.setdefault(str(fund), {})[str(day)] = str(start)
     listed = read_fund_list(blocks[ENTRIES]) if ENTRIES in blocks else ()
     entries = merged(_roles_on_start(path, inputs), tuple(entry for entry in listed if entry[1] != NO_INSTRUCTION))
-    return SavedWorkbook(path, inputs, tuple(str(name) for name in measures if name), first_prices, entries)
+    published = _published_in(path) if "PublishedSheet" in names else []
+    return SavedWorkbook(path, inputs, tuple(str(name) for name in measures if name), first_prices, entries, published)
+
+
+def _published_in(path: Path) -> list[list[Any]]:
+    if PUBLISHED_SHEET not in survey_zipped(path):
+        return []
+    ((_, cells),) = read_sheets(path, PUBLISHED_SHEET, [])
+    return list(cells.tolist()) if (cells != "").any() else []
 
 
 def _cells_in(path: Path, areas: dict[str, _Area]) -> dict[str, list[list[Any]]]:

@@ -1,6 +1,6 @@
 """A DataFrame or an array as a panel, for the step that prepares every panel."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from os import PathLike
 from typing import Any
@@ -13,23 +13,27 @@ from ..grid.cells import Grid, column_letters
 from ..grid.columns.figures import Figures
 from ..grid.columns.kinds import worth_a_look
 from ..grid.fund_list import FundList, read_fund_list
-from ..grid.list_titles import FIELDS
+from ..grid.list_titles import ALIAS, FIELDS
 from ..grid.numbers import MISSING
 from ..grid.region import Column, Region, name_key
 from ..grid.units.conversion import has_large_values
 from ..grid.verdict import Role
 from ..request.panel import GivenPanel, PreparedPanel, prepare_panel
 from ..request.request import Request
+from .aliases import under_listed_names
 from .inputs import as_funds, heading_of, index_column, with_column
 from .repeats import check_months, without_copies
 from .saved_roles import ORDINARY_FUND, UNKNOWN, columns_as_read, was_ignored_in_reading
+
+_FIELDS_OF_AN_ENTRY = (*FIELDS[1:], ALIAS)
 
 
 def panel_of(panel: Numbers, request: Request, needs_groups: bool = True) -> PreparedPanel:
     """The request's benchmark and index may each be a column's label or a series. `needs_groups` is false where the
     caller gives the peer groups, or has no use for them."""
+    request = _with_fund_list(request)
     beside = [request.given.get("benchmark"), request.given.get("index")]
-    panel, benchmark, index = without_copies(panel, beside, request.messages)
+    panel, benchmark, index = without_copies(under_listed_names(panel, request["fund_list"]), beside, request.messages)
     names = {"benchmark": _column_named(benchmark, panel), "index": _column_named(index, panel)}
     funds = as_funds(panel, None if names["benchmark"] else benchmark)
     check_months(funds)
@@ -38,7 +42,7 @@ def panel_of(panel: Numbers, request: Request, needs_groups: bool = True) -> Pre
         names["index"], own_index = heading_of(own_index.names[0]), None
     given_apart = (*[Role.BENCHMARK] * (funds.benchmark is not None), *[Role.INDEX] * (own_index is not None))
 
-    request = _with_fund_list(replace(request, given={**request.given, **names}))
+    request = replace(request, given={**request.given, **names})
     columns = columns_as_read(panel, funds, request, given_apart, needs_groups)
     if any(column.is_converted for column in columns):
         request = _for_returns_that_were_read(request, funds)
@@ -58,20 +62,29 @@ def _column_named(given: Any, panel: Numbers) -> str | None:
     return heading_of(given) if is_label or isinstance(given, str) else None
 
 
-def as_fund_list(given: Any) -> "FundList | str | PathLike[str] | None":
-    """From a DataFrame, or from a mapping of names to roles or to dicts of fields. A path stays as it is."""
+def as_fund_list(given: Any, shown: Sequence[str] | None = None) -> "FundList | str | PathLike[str] | None":
+    """From a DataFrame, or from a mapping of names to roles or to dicts of fields. A path stays as it is.
+
+    In a mapping, a field that is not ours is more likely a slip than the analyst's own, unless it is to be `shown`.
+    """
     if given is None or isinstance(given, (str, PathLike)):
         return given
     if isinstance(given, Mapping):
         entries = {name: entry if isinstance(entry, Mapping) else {"role": entry} for name, entry in given.items()}
-        for unknown in {field for entry in entries.values() for field in entry}.difference(FIELDS[1:]):
-            raise KappaError(f'a fund list has no field "{unknown}"; it has {", ".join(FIELDS[1:])}')
-        rows = ([heading_of(name), *map(entry.get, FIELDS[1:])] for name, entry in entries.items())
-        return read_fund_list([FIELDS, *rows])
+        fields = list(dict.fromkeys(field for entry in entries.values() for field in entry))
+        own = {name_key(title) for titles in shown or () for title in (titles, *titles.split(","))}
+        for unknown in (each for each in fields if each not in _FIELDS_OF_AN_ENTRY and name_key(str(each)) not in own):
+            raise KappaError(f'a fund list has no field "{unknown}"; it has {", ".join(_FIELDS_OF_AN_ENTRY)}')
+        rows = ([heading_of(name), *(_cell(entry.get(each)) for each in fields)] for name, entry in entries.items())
+        return read_fund_list([["name", *fields], *rows])
     if not (is_pandas(given) and given.ndim == 2):
         raise KappaError("fund_list must be a path, a dict, or a DataFrame such as read_columns gives")
     table = (given.reset_index() if given.index.name == "name" and "name" not in given else given).astype(object)
     return read_fund_list([list(table.columns), *table.where(table.notna(), None).to_numpy().tolist()])
+
+
+def _cell(value: Any) -> Any:
+    return ";".join(map(str, value)) if isinstance(value, (list, tuple)) else value
 
 
 def _with_fund_list(request: Request) -> Request:
@@ -79,7 +92,9 @@ def _with_fund_list(request: Request) -> Request:
         return request
     from ..files.saved_settings import with_fund_list  # only here, since it loads the readers of files
 
-    listed = with_fund_list(replace(request, given={**request.given, "fund_list": as_fund_list(given)}))
+    listed = with_fund_list(
+        replace(request, given={**request.given, "fund_list": as_fund_list(given, request["show"])})
+    )
     return replace(listed, expects_whole_list=not isinstance(given, Mapping))
 
 

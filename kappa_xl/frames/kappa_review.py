@@ -1,25 +1,30 @@
 """The review as a pandas DataFrame."""
 
 from collections.abc import Iterable
+from os import PathLike
+from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
 from ..compare.funds import Funds
 from ..compare.period import read_periods
+from ..compare.review.attention import in_brief, matter_of, needing_attention
 from ..compare.review.records import WHOLE_FIELDS, fields_of
 from ..compare.review.review import review_funds
 from ..core.arguments import KappaError, Numbers
 from ..core.measures.catalogue import DEFAULT_SORT, measure_named
 from ..grid.columns.roles import spelled_alike
 from ..grid.fund_list import cell_text
+from ..grid.published import read_published
 from ..grid.region import name_key
 from ..messages import Kind, Messages, listed, warning
-from ..request.settings import Job, panel_settings
+from ..request.own_columns import beside_the_funds, own_columns
+from ..request.settings import Job, frame_settings
 from .door import python_request, with_keywords
 from .given_panel import panel_of
 
-_SETTINGS = panel_settings(Job.REVIEW)
+_SETTINGS = frame_settings(Job.REVIEW)
 
 
 @with_keywords(_SETTINGS)
@@ -35,23 +40,41 @@ def kappa_review(
 ) -> pd.DataFrame:
     """A row for each fund and period, with its rank among its peers, as `kappa-xl review` gives them.
 
-    The columns are `fund`, `group`, `period`, `value`, `rank`, `of`, `percentile`, `quartile`, `change`, `firm` and
-    `note`. `measure` is Sortino and `periods` are 1y, 3y and 5y, unless given. `groups` maps names to groups. The other
-    arguments are those of `kappa_table`. `attrs` has the `notices`.
+    The columns are `fund`, `group`, `period`, `value`, `rank`, `of`, `percentile`, `quartile`, `change`, `firm`,
+    `note`, `quartile_before`, `why`, `measure` and `as_of`. The measure is Sortino and the periods are 1y, 3y and 5y,
+    unless given. `groups` maps names to groups. `since` is the published review: an earlier result, or the path of a
+    pack, a workbook, CSV or JSON. The other arguments are those of `kappa_table`. `attrs` has the `notices`, and under
+    `attention` a fund, a matter and a text for each thing that needs a look this month.
     """
     by, chosen = measure_named(measure or DEFAULT_SORT), read_periods(periods)
     with python_request(_SETTINGS, tau=tau, benchmark=benchmark, as_of=as_of, **settings) as request:
         funds = panel_of(returns, request, needs_groups=groups is None).funds
         if groups is not None:
             funds = _with_groups(funds, groups, request.messages)
-        review = review_funds(funds, [by], by, chosen, request.terms)
-        request.messages[:0] = review.messages
-    kinds = {"value": float, **dict.fromkeys(WHOLE_FIELDS, "Int64"), "firm": "boolean"}
-    frame = pd.DataFrame(
-        {name: pd.Series(cells, dtype=kinds.get(name)) for name, cells in fields_of(review, request.door).items()}
-    )
+        own, published = own_columns(funds, request["show"]), read_published(_cells_of(request["since"]), funds)
+        review = review_funds(funds, [by], by, chosen, request.terms, published=published)
+        attention = needing_attention(review)
+        request.messages[:0] = [*review.messages, *in_brief(attention)]
+    kinds = {"value": float, **dict.fromkeys([*WHOLE_FIELDS, "quartile_before"], "Int64"), "firm": "boolean"}
+    fields = fields_of(review, request.door)
+    fields = beside_the_funds(fields, own, fields["fund"])
+    frame = pd.DataFrame({name: pd.Series(cells, dtype=kinds.get(name)) for name, cells in fields.items()})
     frame.attrs["notices"] = request.door.sentences(request.messages)
+    frame.attrs["attention"] = [(each.funds[0], matter_of(each), request.door.words(each)) for each in attention]
     return frame
+
+
+def _cells_of(published: Any) -> list[list[Any]]:
+    if published is None:
+        return []
+    if isinstance(published, (str, PathLike)):
+        from ..files.published import published_cells  # only here, since it loads the readers of files
+
+        return published_cells(Path(published))
+    if not isinstance(published, pd.DataFrame) or published.empty:
+        raise KappaError("since must be an earlier result of kappa_review, or the path of a published review")
+    table = published.astype(object)
+    return [list(table.columns), *table.where(table.notna(), None).to_numpy().tolist()]
 
 
 def _with_groups(funds: Funds, groups: Any, messages: Messages) -> Funds:

@@ -9,11 +9,12 @@ from ..compare.ranking import rank_funds
 from ..core.arguments import Numbers
 from ..core.measures.catalogue import chosen_measures
 from ..output.ranking_rows import ranking_columns
-from ..request.settings import Job, panel_settings
+from ..request.own_columns import beside_the_funds, own_columns
+from ..request.settings import Job, frame_settings
 from .door import python_request, with_keywords
 from .given_panel import panel_of
 
-_SETTINGS = panel_settings(Job.RANK)
+_SETTINGS = frame_settings(Job.RANK)
 
 
 @with_keywords(_SETTINGS)
@@ -35,14 +36,15 @@ def kappa_table(
     Each fund's dates and periods per year come from a pandas index. `frequency` compounds finer returns into weeks,
     months, quarters or years, and returns after `as_of` are ignored. `attrs` has the `period` used and the `notices`.
     Columns are judged as `kappa-xl rank` judges them; `fund_list` and `all_funds` overrule that. `index`, for beta and
-    capture, is a column's name or a series, and so is `benchmark`.
+    capture, is a column's name or a series, and so is `benchmark`. `show` adds your own columns of the fund list.
     """
     settings |= {"periods_per_year": periods_per_year, "frequency": frequency, "as_of": as_of}
     with python_request(_SETTINGS, tau=tau, benchmark=benchmark, period=period, **settings) as request:
-        ranking = rank_funds(panel_of(panel, request).funds, *chosen_measures(measures), request.terms)
+        funds = panel_of(panel, request).funds
+        ranking, own = rank_funds(funds, *chosen_measures(measures), request.terms), own_columns(funds, request["show"])
         request.messages[:0] = ranking.messages
     columns = ranking_columns(ranking, request.door) | {"rank": pd.array(ranking.rank, "Int64")}
     index = pd.Index(ranking.basis.funds.names, name="fund", tupleize_cols=False)
-    frame = pd.DataFrame(columns, index=index).iloc[ranking.order]
+    frame = pd.DataFrame(beside_the_funds(columns, own, funds.names), index=index).iloc[ranking.order]
     frame.attrs.update(period=ranking.basis.dates, notices=request.door.sentences(request.messages))
     return frame

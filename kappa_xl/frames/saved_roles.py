@@ -49,6 +49,8 @@ def attrs_of(reading: Reading, fund_list: FundList) -> dict[str, Any]:
         "index": funds.index_name,
         "own_indexes": {names[place]: index for place, index in funds.own_indexes.items()},
         "openings": dict(funds.openings),
+        "aliases": {name: list(aliases) for name, aliases in funds.upkeep.aliases.items()},
+        "own_columns": {name: dict(texts) for name, texts in funds.upkeep.own.items()},
     }
     unranked = {names[place]: reason.text for place, reason in funds.unranked.items()}
     attrs = {"unranked": unranked, "judged": _NAME_BREAK.join(names)} | {key: it for key, it in optional.items() if it}
@@ -90,6 +92,8 @@ def columns_as_read(
             return plain
         index, group = attrs.get("own_indexes", {}).get(name, ""), attrs.get("groups", {}).get(name, "")
         instruction = Instruction(roles.get(name), group=str(group), index_name=heading_of(new_names.get(index, index)))
+        aliases, own = attrs.get("aliases", {}).get(name, ()), attrs.get("own_columns", {}).get(name, {})
+        instruction = instruction._replace(aliases=tuple(aliases), own=tuple(own.items()))
         return plain._replace(instruction=instruction, earlier=_earlier_guess(name, attrs) or plain.earlier)
 
     return [as_read(place, name) for place, name in enumerate(old_names)]
@@ -103,7 +107,8 @@ def _roles_in(attrs: dict[str, Any]) -> dict[Any, Role]:
 
 def _marked_in(attrs: dict[str, Any]) -> set[Any]:
     """The names that anything is said of."""
-    return set(_roles_in(attrs)).union(*(attrs.get(key, ()) for key in ("unranked", "doubts", "groups", "own_indexes")))
+    by_name = ("unranked", "doubts", "groups", "own_indexes", "aliases", "own_columns")
+    return set(_roles_in(attrs)).union(*(attrs.get(key, ()) for key in by_name))
 
 
 def _earlier_guess(name: Any, attrs: dict[str, Any]) -> Verdict | None:

@@ -107,9 +107,8 @@ def read_tables(regions: list[Region], options: Options, messages: Messages) -> 
     aliases = names_by_alias(options.fund_list)  # a file's name may be one too
     judged = with_roles([under_listed_names(region, aliases) for region in named], options, messages)
     tables = []
-    for given, region in zip(
-        regions, name_funds(judged, not (options.funds or options.exclude), messages), strict=True
-    ):
+    whole_files = not (options.funds or options.exclude)
+    for given, region in zip(regions, name_funds(judged, whole_files, messages), strict=True):
         with concerning(region.origin, messages) as own, np.errstate(all="ignore"):
             fields = (each.taken_from for each in region.series if each.taken_from and not each.is_named_value)
             own += [*map(values_taken_from, dict.fromkeys(fields)), *guesses_about(region.series)]

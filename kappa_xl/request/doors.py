@@ -33,7 +33,13 @@ def _on_the_command_line(setting: Setting, values: Values) -> dict[str, str]:
     flag = setting.flags[0].partition("/")[0]
     typed = map(_for_a_shell, values) if setting.typed_as == list[str] else values
     given = f"{flag} {' or '.join(typed)}".rstrip()
-    return {"name": flag, "at": _at(setting, flag, "with"), "given": given, "set": f"pass {given}"}
+    return {
+        "name": flag,
+        "at": _at(setting, flag, "with"),
+        "given": given,
+        "set": f"pass {given}",
+        "without": f'pass {flag} ""',
+    }
 
 
 def _at(setting: Setting, name: str, preposition: str) -> str:
@@ -57,6 +63,7 @@ def _in_python(setting: Setting, values: Values) -> dict[str, str]:
         "at": _at(setting, setting.name, "in the argument"),
         "given": given,
         "set": f"pass {given}",
+        "without": f"leave out {setting.name}",
     }
 
 
@@ -67,8 +74,9 @@ def _in_a_formula(setting: Setting, values: Values) -> dict[str, str]:
 
 
 def _in_the_workbook(setting: Setting, values: Values) -> dict[str, str]:
-    if setting.control is None:  # the fund list has a whole sheet
-        return {"name": "Funds", "at": "on Funds"}
+    if setting.control is None:  # it has a whole sheet
+        sheet = "Published" if setting.name == "since" else "Funds"
+        return {"name": sheet, "at": f"on {sheet}", "without": f"clear {sheet}"}
     label, sheet = setting.control.label, f"on {setting.control.sheet}"
     label = f'"{label}"' if " " in label else label
     to_value = f" to {' or '.join(values)}" if values else ""

@@ -1,6 +1,6 @@
 """What a door hands over: the settings as the user gave them."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, fields
 from typing import Any
 
@@ -19,6 +19,8 @@ class Request:
     messages: Messages = field(default_factory=list)  # about the data, as they are read
     expects_whole_list: bool = False  # so a column that the fund list lacks is worth a word
     first_prices: Mapping[str, Mapping[str, str]] = field(default_factory=dict)  # that a workbook has kept
+    published_cells: Sequence[Sequence[object]] = ()  # of the file that `since` names, or of a workbook's sheet
+    has_funds_sheet: bool = False  # whose own columns follow the funds without being asked for
 
     def __getitem__(self, name: str) -> Any:
         given = self.given.get(name)

@@ -184,6 +184,19 @@ _FOR_FILES = (
         control=Control("Always rank", "AlwaysRank", sheet="Start"),
     ),
 )
+# The worksheet functions have none of these.
+_FOR_REPORTS = (
+    _names(
+        "show", Job.RANK | Job.REVIEW, "Your own columns of the fund list, such as Status, to show beside each fund."
+    ),
+    Setting(
+        "since",
+        Job.REVIEW,
+        "The review that was published before, which the changes are then against: a pack, a workbook, CSV or JSON.",
+        values.as_it_is,  # each door reads its own kind of table first
+        placeholder="FILE",
+    ),
+)
 # The functions have arguments of their own for these, or no use for them.
 _FOR_COMMANDS = (
     Setting(
@@ -242,7 +255,7 @@ _FOR_COMMANDS = (
     ),
     _switch("force", Job.ANY, "Replaces the output file if it exists."),
 )
-SETTINGS = {setting.name: setting for setting in (*_FOR_PANELS, *_FOR_FILES, *_FOR_COMMANDS)}
+SETTINGS = {setting.name: setting for setting in (*_FOR_PANELS, *_FOR_FILES, *_FOR_REPORTS, *_FOR_COMMANDS)}
 
 
 def command_settings(job: Job) -> list[Setting]:
@@ -252,6 +265,11 @@ def command_settings(job: Job) -> list[Setting]:
 def panel_settings(job: Job) -> list[Setting]:
     """Those of a function that takes a range or a DataFrame."""
     return [setting for setting in _FOR_PANELS if job & setting.jobs]
+
+
+def frame_settings(job: Job) -> list[Setting]:
+    """Those of a Python function that gives a ranking or a review."""
+    return [setting for setting in (*_FOR_PANELS, *_FOR_REPORTS) if job & setting.jobs]
 
 
 def file_settings(job: Job) -> list[Setting]:

@@ -7,7 +7,16 @@ from typing import NamedTuple
 import numpy as np
 
 from ...core.arguments import KappaError
-from ..calendars.frequency import COUNTED, IRREGULAR, MONTHLY, ONE_DAY, months_before, period_start
+from ..calendars.frequency import (
+    COUNTED,
+    IRREGULAR,
+    MONTHLY,
+    ONE_DAY,
+    Frequency,
+    months_before,
+    period_end,
+    period_start,
+)
 from ..calendars.schedule import Schedule
 from ..deciders import deciders_of, not_reporting
 from ..frequencies import leading_groups
@@ -24,6 +33,29 @@ class ReviewDates(NamedTuple):
     before: str  # "" if the data start later
     earlier_funds: Callable[[], Known]  # raises if there were no returns then
     earlier_terms: Terms
+    frequency: Frequency
+    last_day: np.datetime64  # that this review covers, which is a month's end whichever day dates its return
+    earlier_day: np.datetime64
+
+    def since(self, published: np.datetime64, funds: Funds, terms: Terms) -> "ReviewDates":
+        """With a review of that date as the earlier one."""
+        day = _end_of(published, self.frequency)
+        if str(published) == self.before or day == self.earlier_day:
+            return self._replace(before=str(published))
+        earlier = terms._replace(as_of=day)
+        return self._replace(
+            before=str(published),
+            earlier_funds=cache(partial(earlier.known, funds)),
+            earlier_terms=earlier,
+            earlier_day=day,
+        )
+
+
+def _end_of(day: np.datetime64, frequency: Frequency) -> np.datetime64:
+    """A quarter that is dated by its first day ends with the calendar's, and any other with its own month."""
+    if not frequency.months:
+        return day
+    return period_end(day, frequency if day == period_start(day, frequency) else MONTHLY)
 
 
 def review_dates(funds: Funds, known: Funds, terms: Terms, periods: list[str]) -> dict[str, ReviewDates]:
@@ -56,18 +88,21 @@ def _dates_for(trailing: str | None, own: Schedule, known: Funds, funds: Funds, 
         raise KappaError(f"the as-of date, {terms.as_of}, is after the end of the data, which cover {dates}")
     last = default_as_of(own, deciding) if terms.as_of is None else int(rows[-1])
     # Only a trailing period stops short of a return that a few funds report early.
-    now = known.when(last if trailing else rows[-1])
+    end = last if trailing else rows[-1]
+    now, last_day = known.when(end), _end_of(own.days[end], dates.frequency)
 
     if dates.frequency is COUNTED:
         stop = max(0, last + 1 - max(1, round((terms.periods_per_year or 1) / MONTHLY.per_year)))
-        return ReviewDates(now, known.when(stop - 1) if stop else "", lambda: Known(funds.during(slice(stop))), terms)
+        then, earlier_day = known.when(stop - 1) if stop else "", own.days[0] + (stop - 1) * ONE_DAY
+        return ReviewDates(now, then, lambda: Known(funds.during(slice(stop))), terms, COUNTED, last_day, earlier_day)
     earlier = _month_before(own.days[last], terms.as_of, dates)
     before = rows[dates.days <= earlier]
     if dates.frequency is IRREGULAR and before.size:
         earlier = own.days[before[-1]]
     then = known.when(before[-1]) if before.size else ""
     earlier_terms = terms._replace(as_of=earlier)
-    return ReviewDates(now, then, cache(partial(earlier_terms.known, funds)), earlier_terms)
+    earlier_funds = cache(partial(earlier_terms.known, funds))
+    return ReviewDates(now, then, earlier_funds, earlier_terms, dates.frequency, last_day, earlier)
 
 
 def _month_before(last: np.datetime64, as_of: np.datetime64 | None, dates: Dates) -> np.datetime64:

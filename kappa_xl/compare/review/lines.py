@@ -1,7 +1,7 @@
 """The review as it is read: a line for each fund under its group, then the group's median and its index."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from enum import StrEnum
 from typing import Any, NamedTuple
 
@@ -17,13 +17,16 @@ from .standings import FIRM_ORDERS, Standings
 
 NOT_FIRM = "*"
 NOT_FIRM_MEANS = f"{NOT_FIRM} The quartile differs for Kappa of some order from {FIRM_ORDERS[0]} to {FIRM_ORDERS[-1]}."
-_MEDIAN, _OTHERS = "Median", "Not ranked"
+STANDING_TITLES = ("Rank", "of", "Quartile", "Change")  # of a sheet's columns after each period's value
+MOVES = "Quartile moves"
+MEDIAN, CONTINUED, _OTHERS = "Median", " (continued)", "Not ranked"
 
 
 class LineKind(StrEnum):
     GROUP = "group"
     FUND = "fund"
     MEDIAN = "median"
+    CONTINUED = "continued"  # a group's heading again, at the top of a printed page
     INDEX = "index"  # or anything else that is listed but is no fund
 
 
@@ -50,7 +53,7 @@ class Lines:
         for group, members in zip(peers.names, self._groups, strict=True):
             yield Line(LineKind.GROUP, group, group)
             yield from (Line(LineKind.FUND, group, funds.names[fund], fund) for fund in members.tolist())
-            yield Line(LineKind.MEDIAN, group, _MEDIAN)
+            yield Line(LineKind.MEDIAN, group, MEDIAN)
             followed = [indexes[index_names[fund]] for fund in members.tolist() if index_names[fund] in indexes]
             for place in dict.fromkeys([*followed, *listed_with.get(group, ())]):
                 shown.add(place)
@@ -77,6 +80,13 @@ class Lines:
         """Such as the ranks, which the other lines have none of."""
         return np.where(self._is_fund, figures[self._places], np.nan)
 
+    def of_columns(self, figures: Floats) -> Floats:
+        """Such as the returns, which an index has too."""
+        return np.where(self._places >= 0, figures[self._places], np.nan)
+
+    def texts(self, by_name: Mapping[Any, str]) -> list[str]:
+        return ["" if line.place is None else by_name.get(line.name, "") for line in self.all]
+
     def quartiles(self, standings: Standings) -> list[str]:
         pairs = zip(self.of_funds(standings.quartile).tolist(), self.of_funds(standings.firm).tolist(), strict=True)
         return [quartile_text(quartile, firm) for quartile, firm in pairs]
@@ -95,6 +105,31 @@ class Lines:
             return worded[notes]
 
         return list(map(note_on, self.all))
+
+
+class Move(NamedTuple):
+    fund: Any
+    step: str  # such as "1y, Q1 to Q2"
+    why: str
+
+    @property
+    def words(self) -> str:
+        return f"{self.step}: {self.why}"
+
+
+def quartile_moves(review: Review) -> list[Move]:
+    """In the order of the lines."""
+    return [
+        Move(
+            review.funds.names[fund],
+            f"{each.period}, Q{each.earlier.quartile[fund]:.0f} to Q{each.quartile[fund]:.0f}",
+            each.why[fund],
+        )
+        for members in review.in_order()
+        for fund in members.tolist()
+        for each in review.standings
+        if fund in each.why
+    ]
 
 
 def note_about(place: int, review: Review, door: Door) -> str:

@@ -37,7 +37,14 @@ def fields_of(review: Review, door: Door, ranges: list[RankRanges] | None = None
         fields["worst_rank"] = numbers([each.worst for each in ranges], int)
         fields["chance_first"] = numbers([each.chance_first for each in ranges], float)
     notes = [each.notes for each in ranges or standings]
-    return fields | {"note": [door.note(of_period[place]) for place in places for of_period in notes]}
+    return fields | {
+        "note": [door.note(of_period[place]) for place in places for of_period in notes],
+        "quartile_before": numbers([each.earlier.quartile for each in standings], int),
+        "why": [each.why.get(place, "") for place in places for each in standings],
+        # So that the file can be next month's published review.
+        "measure": [review.by.name] * len(places) * len(standings),
+        "as_of": [review.dates_by_period[each.period].now for each in standings] * len(places),
+    }
 
 
 def further_measures(review: Review) -> list[Measure]:

@@ -7,14 +7,16 @@ import numpy as np
 from ...core.arguments import Indices
 from ...core.measures.catalogue import Measure, able_to_rank
 from ...core.ranks import FEWEST_FOR_QUARTILES
-from ...messages import Kind, Level, Message, Messages, notice
+from ...messages import Kind, Level, Message, Messages, Remedy, notice
 from ..funds import Funds
 from ..notes import SHORT_HISTORY
 from ..period import TooLittleData
 from ..ranking import Ranking, rank_on
 from ..terms import Terms, on_period
-from .dates import review_dates
+from .dates import ReviewDates, review_dates
+from .earlier import about_other_values, earlier_standing
 from .peers import Peers, peers_of
+from .published import Published, check_measure, does_not_fit
 from .standings import Standings, no_standings, standings_in
 
 _ABOUT_DATES = (Kind.PERIOD, Kind.PART_PERIOD)
@@ -32,6 +34,14 @@ class Review(NamedTuple):
     ranked_by: Message | None  # the measure, the threshold and the benchmark; None if no period has ranks
     measured_on: Message  # the date, and whether the returns are as reported
     details: Messages
+    terms: Terms
+    dates_by_period: dict[str, ReviewDates]  # those with ranks come first
+    published: Published | None
+
+    @property
+    def dates(self) -> ReviewDates:
+        """Those that the review goes by, where its periods end on different ones."""
+        return next(iter(self.dates_by_period.values()))
 
     @property
     def headline(self) -> Messages:
@@ -53,12 +63,21 @@ class Review(NamedTuple):
 
 
 def review_funds(
-    funds: Funds, measures: list[Measure], by: Measure, periods: list[str], terms: Terms, labelled: bool = False
+    funds: Funds,
+    measures: list[Measure],
+    by: Measure,
+    periods: list[str],
+    terms: Terms,
+    labelled: bool = False,
+    published: Published | None = None,
 ) -> Review:
     """`periods` are as `read_periods` gives them, and replace that of the terms."""
     able_to_rank(by)
     known, peers, indexes = terms.known(funds), peers_of(funds), set(funds.index_places.values())
     dates = review_dates(funds, known.funds, terms, periods)
+    if published is not None:
+        check_measure(published, by)
+        dates = _since(published, dates, funds, terms)
     standings, warnings = [], []
     for period in periods:
         try:
@@ -68,18 +87,48 @@ def review_funds(
             warnings.append(fault.as_warning(f"there are no ranks for {period}, as "))
         else:
             ranking = rank_on(basis, measures, by, terms.threshold, labelled, peers.numbers)
-            standings.append(standings_in(period, ranking, peers, dates[period]))
+            earlier = earlier_standing(period, by, funds.names, peers, dates[period], published)
+            standings.append(standings_in(period, ranking, peers, earlier))
             warnings += [each for each in ranking.details if each.level is Level.WARNING]
     ranked_by = next((each.ranking.ranked_by for each in standings if each.ranking is not None), None)
     unsmoothed = ", on unsmoothed returns" if terms.unsmooth else ""
     ranked = [each.period for each in standings if each.ranking is not None] or periods
     now = _in_words({period: dates[period].now for period in ranked})
     before = _in_words({period: dates[period].before for period in ranked if dates[period].before})
-    since = f", with the change since {before}" if before else ""
-    measured_on, warnings = notice(Kind.PERIOD, f"As of {now}{unsmoothed}{since}"), list(dict.fromkeys(warnings))
+    since = f", with the change since {'the published review of ' * bool(published)}{before}" if before else ""
+    if published is not None:
+        warnings += _about_the_published(published, standings)
     return Review(
-        funds, by, measures, peers, indexes, standings, now, warnings, ranked_by, measured_on, _details(standings)
+        *(funds, by, measures, peers, indexes, standings),
+        as_of=now,
+        warnings=list(dict.fromkeys(warnings)),
+        ranked_by=ranked_by,
+        measured_on=notice(Kind.PERIOD, f"As of {now}{unsmoothed}{since}"),
+        details=_details(standings, published),
+        terms=terms,
+        dates_by_period={period: dates[period] for period in (*ranked, *periods)},
+        published=published,
     )
+
+
+def _since(published: Published, dates: dict[str, ReviewDates], funds: Funds, terms: Terms) -> dict[str, ReviewDates]:
+    """One without dates is taken as last month's, which its values must bear out."""
+    if not published.dates or funds.days is None:
+        return dates
+    latest = max(published.dates.values())
+    found = {period: each.since(published.dates.get(period, latest), funds, terms) for period, each in dates.items()}
+    newest = max(found.values(), key=lambda each: each.last_day)
+    if newest.since(latest, funds, terms).earlier_day >= newest.last_day:
+        not_earlier = f"the published review is of {latest}, which is not before this one, of {newest.now}"
+        raise does_not_fit(not_earlier, Remedy("add the next delivery to the returns"))
+    return found
+
+
+def _about_the_published(published: Published, standings: list[Standings]) -> Messages:
+    earlier = [each.earlier for each in standings]
+    if any(each.has_ranks for each in standings) and all(np.isnan(each.rank).all() for each in earlier):
+        raise does_not_fit("no fund has a rank for the same period in both the published review and this one")
+    return about_other_values(earlier, published)
 
 
 def _in_words(dates: dict[str, str]) -> str:
@@ -89,9 +138,12 @@ def _in_words(dates: dict[str, str]) -> str:
     return f"{first} ({', '.join(others)})" if others else first
 
 
-def _details(standings: list[Standings]) -> Messages:
+def _details(standings: list[Standings], published: Published | None) -> Messages:
     rankings = {each.period: each.ranking for each in standings if each.ranking is not None}
     messages = _notices_of(rankings)
+    if published is not None and (absent := [period for period in rankings if period not in published.places]):
+        lacks = f"The published review lacks {' and '.join(absent)}, so no change is shown for that"
+        messages.append(notice(Kind.PUBLISHED, lacks))
     if short := [each.period for each in standings if 0 < each.length < SHORT_HISTORY]:
         say_little = f"With under {SHORT_HISTORY} returns, the ranks for {' and '.join(short)} say little"
         messages.append(notice(Kind.SHORT_HISTORY, say_little))

@@ -1,18 +1,19 @@
 """Where each fund stands in its group, over one period."""
 
+from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
 
-from ...core.arguments import Floats, KappaError
+from ...core.arguments import Floats
 from ...core.measures.catalogue import Measure, measure_named
 from ...core.ranks import percentiles, quartiles, ranks_within
 from ...messages import Message, Note
 from ..rank_ranges import LEVEL, RankRanges, ranges_within
 from ..ranking import Ranking, ranks_on
 from ..shown import words_for
-from ..terms import on_period
-from .dates import ReviewDates
+from .earlier import Earlier
+from .moves import reasons_for_moves
 from .peers import Peers
 
 FIRM_ORDERS = (1, 2, 3, 4)
@@ -31,6 +32,8 @@ class Standings(NamedTuple):
     quartile: Floats
     change: Floats
     firm: Floats  # 1 or 0
+    earlier: Earlier
+    why: Mapping[int, str] = {}  # by fund, where its quartile is not the earlier one
 
     @property
     def has_ranks(self) -> bool:
@@ -52,38 +55,27 @@ class Standings(NamedTuple):
         return len(self.ranking.basis.rows) if self.ranking is not None and self.has_ranks else 0
 
 
-def standings_in(period: str, ranking: Ranking, peers: Peers, dates: ReviewDates) -> Standings:
+def standings_in(period: str, ranking: Ranking, peers: Peers, earlier: Earlier) -> Standings:
     rank, of = ranks_within(ranking.rank, peers.numbers)
     percentile = percentiles(rank, of)
     quartile = quartiles(percentile)
-    change = _places_gained(_earlier_ranks(period, ranking.by, peers, dates), ranking.rank, peers)
-    firm = _firm(ranking, peers, quartile)
-    return Standings(
-        period, ranking, ranking.values, ranking.notes, rank, _of_funds(of, peers), percentile, quartile, change, firm
-    )
+    change, firm = _places_gained(earlier.rank, ranking.rank, peers), _firm(ranking, peers, quartile)
+    figures = rank, _of_funds(of, peers), percentile, quartile, change, firm
+    why = reasons_for_moves(ranking, quartile, earlier, peers)
+    return Standings(period, ranking, ranking.values, ranking.notes, *figures, earlier, why)
 
 
 def no_standings(period: str, reason: Message, measures: list[Measure], peers: Peers) -> Standings:
     count = len(peers.numbers)
     none, notes = np.full(count, np.nan), [Note((reason._replace(short="too little data"),))] * count
     values = {measure.name: none for measure in measures}
-    return Standings(period, None, values, notes, none, _of_funds(np.zeros(count), peers), none, none, none, none)
+    of = _of_funds(np.zeros(count), peers)
+    return Standings(period, None, values, notes, none, of, none, none, none, none, Earlier(none, none))
 
 
 def _of_funds(counts: Floats, peers: Peers) -> Floats:
     """An index is one of no number of funds."""
     return np.where(peers.numbers < len(peers.names), counts, np.nan)
-
-
-def _earlier_ranks(period: str, by: Measure, peers: Peers, dates: ReviewDates) -> Floats:
-    nothing = np.full(len(peers.numbers), np.nan)
-    if not dates.before:
-        return nothing
-    try:
-        basis = on_period(dates.earlier_funds(), dates.earlier_terms._replace(period=period))
-    except KappaError:  # the terms are sound, so that review would have had too little data for any rank
-        return nothing
-    return ranks_on(basis, by)
 
 
 def _places_gained(before: Floats, now: Floats, peers: Peers) -> Floats:

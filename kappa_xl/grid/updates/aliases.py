@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from ...core.arguments import KappaError
-from ...messages import Remedy
+from ...messages import Message, Remedy, refusal
 from ..region import Region, name_key
 from .overlay import Cells, differing, overlaid
 
@@ -31,9 +31,12 @@ def under_listed_names(region: Region, names_by_alias: Mapping[str, str]) -> Reg
     for place, first in merges.items():
         own, other = cells.of_fund(first), cells.of_fund(place)
         if (clash := differing(own, other)).any():
-            both = f'"{given[first]}" and "{given[place]}" are one fund in the fund list'
-            when = region.when(int(clash.argmax()))
-            raise KappaError(f"{both}, but have different values for {when}", Remedy("clear one, or remove the alias"))
+            raise KappaError.of([with_different_values(given[first], given[place], region.when(int(clash.argmax())))])
         cells.rows[:, [first]], cells.columns[:, [first]] = overlaid(own, other)[1:]
     kept = np.delete(np.arange(len(names)), list(merges)).tolist()
     return region._replace(rows=cells.rows, columns=cells.columns).keeping(kept)
+
+
+def with_different_values(name: object, other: object, when: str) -> Message:
+    both = f'"{name}" and "{other}" are one fund in the fund list, but have different values for {when}'
+    return refusal(both, Remedy("clear one of the values"), Remedy("remove the alias"))

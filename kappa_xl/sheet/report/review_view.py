@@ -3,14 +3,13 @@
 from collections.abc import Sequence
 from typing import Any
 
-from ...compare.review.lines import LineKind, Lines
+from ...compare.review.lines import STANDING_TITLES, LineKind, Lines
 from ...compare.review.review import Review, review_funds
 from ...compare.review.standings import Standings
 from ...messages import Door, Kind, Level, Messages, warning
 from .call import LARGER_WORKBOOK, ReportCall
 from .view import MORE_AT_THE_RIGHT, SUMMARY_LENGTH, Column, View, figures, fitted, summary_of, warnings_first
 
-STANDING_TITLES = ("Rank", "of", "Quartile", "Change")
 PER_PERIOD = 1 + len(STANDING_TITLES)
 _OTHER_COLUMNS = 4  # the fund, its note, the kind of line, and the notes on the data
 _LEAST_FOR_WARNINGS = 50  # characters, however long a benchmark's name is

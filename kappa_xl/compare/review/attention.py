@@ -1,0 +1,163 @@
+"""What needs the analyst's attention this month, before the review is handed round."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from ...core.arguments import Floats, Indices, Mask
+from ...messages import Kind, Level, Message, Messages, Remedy, listed, notice, warning
+from ..calendars.schedule import by_number, last_places
+from ..funds import Funds
+from ..period import Span
+from ..terms import on_calendars
+from ..window import reaches_on
+from ..window_end import has_closed
+from .moves import restated_value
+from .review import Review
+
+# A return is unusual if it is both so many SDs from the fund's mean, and so many times as far out as any before it.
+_SDS, _TIMES_THE_FARTHEST = 4, 1.5
+_OWN_HISTORY = 6  # returns. A fund with fewer is held to the most volatile of the others
+_ADD_IT = Remedy("add it {at}", "fund_list")
+_AS_ALIAS = Remedy("if it is a late fund's new name, make it that fund's alias {at}", "fund_list")
+
+
+class _Histories(NamedTuple):
+    funds: Funds  # as known on the review's date
+    is_recent: Mask  # for each row: whether it came after the earlier review
+
+
+def needing_attention(review: Review) -> Messages:
+    """One message for each fund and matter, the gravest first. Its text does not repeat the fund's name."""
+    funds, dates = review.terms.known(review.funds).funds, review.dates
+    days = np.arange(len(funds.returns)).astype("datetime64[D]") if funds.days is None else funds.days
+    histories = _Histories(funds, days > dates.earlier_day)
+    overdue = list(_overdue(funds, dates.last_day))
+    return [
+        *_unusual(histories, review),
+        *_restated(review, is_this_month=True),
+        *_restated_in_place(review),
+        *_unlisted(review, any_is_late=any(each.kind is Kind.LATE for each in overdue)),
+        *_gone(review),
+        *_new(histories, review),
+        *sorted(overdue, key=lambda each: each.kind is Kind.CLOSED),
+        *_restated(review, is_this_month=False),
+    ]
+
+
+def matter_of(message: Message) -> str:
+    return message.short or message.kind.value
+
+
+def in_brief(attention: Messages) -> Messages:
+    """For a door that has listed the restated values as it read them. A warning stays whole, and the rest are names."""
+    whole, names = [], dict[Kind, list[str]]()
+    for each in attention:
+        if each.level is Level.WARNING or each.kind is Kind.PUBLISHED:
+            whole.append(each.after(f'"{each.funds[0]}": '))
+        elif each.kind not in (Kind.RESTATED, Kind.RESTATED_EARLIER):
+            names.setdefault(each.kind, []).append(str(each.funds[0]))
+    return [*whole, *(notice(kind, f"{kind.value.capitalize()}: {listed(own)}") for kind, own in names.items())]
+
+
+def _overdue(funds: Funds, end: np.datetime64) -> Iterator[Message]:
+    schedule, _ = on_calendars(funds, [])
+    for group in schedule.groups:
+        calendar = group.calendar
+        for last, places in by_number(group.places, last_places(group.cells(schedule.returns))):
+            if not reaches_on(calendar, last, Span(end, end)):
+                is_closed = has_closed(calendar.days[last], schedule.days[-1], calendar.frequency)
+                kind, text = Kind.CLOSED if is_closed else Kind.LATE, f"its last return is of {calendar.when(last)}"
+                yield from (notice(kind, text, funds=[funds.names[fund]]) for fund in places.tolist())
+
+
+def _new(histories: _Histories, review: Review) -> Iterator[Message]:
+    """A fund may also come with its whole history, which only a published review shows."""
+    funds, is_present = histories.funds, ~np.isnan(histories.funds.returns)
+    known = set(funds.names) if review.published is None else review.published.names
+    starts_now = np.asarray(~is_present[~histories.is_recent].any(axis=0) & bool(review.dates.before))
+    for fund in funds.ranked.tolist():
+        if (starts_now[fund] or funds.names[fund] not in known) and (rows := np.flatnonzero(is_present[:, fund])).size:
+            unpublished = "" if starts_now[fund] else ", but it is not in the published review"
+            text = f"its first return is of {funds.when(rows[0])}{unpublished}"
+            yield notice(Kind.NEW, text, funds=[funds.names[fund]])
+
+
+def _gone(review: Review) -> Iterator[Message]:
+    present = {*review.funds.names, review.funds.benchmark_name}
+    for name in () if review.published is None else review.published.ranked_names:
+        if name not in present:
+            renamed = Remedy("if it was renamed, give this name as its alias {at}", "fund_list")
+            yield notice(Kind.GONE, "it had a published rank, but is not in the data", renamed, funds=[name])
+
+
+def _unlisted(review: Review, any_is_late: bool) -> Iterator[Message]:
+    remedies = (_ADD_IT, _AS_ALIAS) if any_is_late else (_ADD_IT,)
+    for name in review.funds.upkeep.unlisted:
+        yield notice(Kind.UNLISTED, "it is in the data, but not in the fund list", *remedies, funds=[name])
+
+
+def _restated(review: Review, is_this_month: bool) -> Iterator[Message]:
+    kind = Kind.RESTATED if is_this_month else Kind.RESTATED_EARLIER
+    for each in review.funds.upkeep.restated:
+        if each.day <= review.dates.last_day and (each.known_by > review.dates.earlier_day) == is_this_month:
+            yield notice(kind, each.words, funds=[each.fund])
+
+
+def _restated_in_place(review: Review) -> Iterator[Message]:
+    """A return that was typed over leaves no trace, but for the value that was published."""
+    if any(each.kind is Kind.PUBLISHED for each in review.warnings):  # then most values differ, which is said once
+        return
+    seen = {each.fund for each in review.funds.upkeep.restated if each.known_by > review.dates.earlier_day}
+    for standings in review.standings:
+        for fund, values in standings.earlier.restated.items():
+            if (name := review.funds.names[fund]) not in seen:
+                seen.add(name)
+                text = f"over {standings.period}, {restated_value(values, review.by)}"
+                yield notice(Kind.PUBLISHED, text, funds=[name], short=Kind.RESTATED.value)
+
+
+def _unusual(histories: _Histories, review: Review) -> Iterator[Message]:
+    funds = histories.funds
+    is_fresh = _fresh_returns(histories, review)
+    fresh, earlier = (np.where(mask, funds.returns, np.nan) for mask in (is_fresh, ~is_fresh))
+    rows = np.flatnonzero(is_fresh.any(axis=1))
+    middle, reach = _usual_range(earlier)
+    counts = (~np.isnan(earlier)).sum(axis=0)
+    for row, fund in np.argwhere(np.abs(fresh[rows] - middle) > reach).tolist():
+        value, own = fresh[rows[row], fund], earlier[:, fund]
+        compared = "the other funds' returns"
+        if counts[fund] >= _OWN_HISTORY:
+            compared = f"its earlier returns, which run from {np.nanmin(own):+.2%} to {np.nanmax(own):+.2%}"
+        text = f"{value:+.2%} in {funds.when(rows[row])} is far outside {compared}"
+        yield warning(Kind.UNUSUAL, text, Remedy("check it against its source"), funds=[funds.names[fund]])
+
+
+def _fresh_returns(histories: _Histories, review: Review) -> Mask:
+    """Those since the earlier review. A delivery may also restate an older one, or bring it late."""
+    funds = histories.funds
+    is_fresh = np.repeat(histories.is_recent[:, None], len(funds.names), axis=1)
+    if not review.dates.before:
+        is_fresh[:-1] = False
+    places = {name: place for place, name in enumerate(funds.names)}
+    for each in review.funds.upkeep.restated:
+        if each.fund in places and each.known_by > review.dates.earlier_day:
+            is_fresh[funds.days == each.day, places[each.fund]] = True
+    if review.published is not None:
+        unranked_then = review.published.names.difference(review.published.ranked_names)
+        were_late: Indices = np.array([places[name] for name in unranked_then if name in places], np.intp)
+        is_fresh[np.flatnonzero(~histories.is_recent)[-1:, None], np.setdiff1d(were_late, list(funds.unranked))] = True
+    return is_fresh
+
+
+def _usual_range(earlier: Floats) -> tuple[Floats, Floats]:
+    """For each fund, its mean and how far from that a return may be without comment."""
+    counts = (~np.isnan(earlier)).sum(axis=0)
+    has_history = counts >= _OWN_HISTORY
+    mean = np.where(has_history, np.nansum(earlier, axis=0) / np.maximum(counts, 1), 0.0)
+    distances = np.nan_to_num(np.abs(earlier - mean))
+    sd = np.sqrt((distances**2).sum(axis=0) / np.maximum(counts - 1, 1))
+    reach = np.maximum(_SDS * sd, _TIMES_THE_FARTHEST * distances.max(axis=0, initial=0))
+    of_others = reach[has_history].max() if has_history.any() else np.inf
+    return mean, np.where(has_history, reach + np.finfo(float).eps, of_others)
