@@ -46,6 +46,7 @@ class Reading(NamedTuple):
     units: list[str]  # that the columns were in
     benchmark: int | None  # its place among the funds
     columns: list[Column]  # one for each of the funds
+    tables: Sequence[Table] = ()  # that they came from
 
     @property
     def compared(self) -> Funds:
@@ -73,7 +74,7 @@ def funds_in(tables: list[Table], options: Options, messages: Messages) -> Readi
     funds = with_restatements(funds, [each for table in tables for each in table.restated], messages)
     messages[:] = dict.fromkeys(messages)
     units = list(dict.fromkeys(each for table in tables for each in table.converted.units))
-    reading = reading_of(funds, _one_for_each_name(columns), units)
+    reading = reading_of(funds, _one_for_each_name(columns), units)._replace(tables=tables)
     if reading.benchmark is not None and not any(AS_YIELD in each.remedies for each in messages):
         is_converted = reading.columns[reading.benchmark].instruction.units == YIELD
         messages += [] if is_converted else about_a_yearly_benchmark(reading.compared, options.periods_per_year)
@@ -132,7 +133,7 @@ def concerning(origin: str, messages: Messages) -> Iterator[Messages]:
 
 def _read_table(whole: Region, options: Options, is_one_of_several: bool, messages: Messages) -> Table:
     if not (places := whole.kept):
-        return Table(whole, whole._replace(series=[]), Converted(np.empty((0, 0)), [], None, {}), [])
+        return Table(whole, whole._replace(series=[]), Converted(np.empty((0, 0)), [], None, {}, np.empty((0, 0))), [])
     region = whole.keeping(places)
     checks = Checks(region, messages)
     converted = as_returns(options, is_one_of_several, checks)
@@ -157,7 +158,7 @@ def with_doubts(region: Region, about_values: Mapping[int, Sequence[str]], messa
 
 
 def _on_its_periods(table: Table, options: Options) -> Funds:
-    region, (returns, _, prices, openings) = table.kept, table.converted
+    region, (returns, _, prices, openings, _) = table.kept, table.converted
     funds = Funds(region.names, region.days, returns, region.origin or f'"{region.names[0]}"', openings=openings)
     if options.frequency and prices is not None:
         funds = funds._replace(prices=(Funds(region.names, region.days, prices),))
