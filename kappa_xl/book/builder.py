@@ -9,9 +9,10 @@ from .canvas import Book, Sheet
 from .compounded import for_the_add_in
 from .contents import Contents, period_inputs
 from .limits import size_fault
-from .reading_inputs import NotLive, with_reading_inputs
+from .reading_inputs import NotLive, in_given_units, with_reading_inputs
 from .sample import sample_contents
 from .tabs import (
+    changes,
     fund,
     funds,
     kaplan_2005,
@@ -22,6 +23,7 @@ from .tabs import (
     mewasingh_upside,
     naguez_prigent,
     portfolio,
+    published,
     ranking_tab,
     returns,
     review_tab,
@@ -42,7 +44,9 @@ TABS = {
     "Start": Tab(start.build, own=True),
     "Ranking": Tab(ranking_tab.build, "Your funds, best first, with the controls.", own=True),
     "Review": Tab(review_tab.build, "Each fund in its peer group over several periods, and what moved.", own=True),
+    "Changes": Tab(changes.build, "What needs attention this month, and why each quartile moved.", own=True),
     "Returns": Tab(returns.build, "Where you paste returns.", own=True),
+    "Published": Tab(published.build, "Where you paste the values of the review that you handed round.", own=True),
     "Funds": Tab(funds.build, "How each column was read, and where you overrule that.", own=True),
     "Fund": Tab(fund.build, "One fund's fact sheet, with the plain formulas to copy.", own=True),
     "Robustness": Tab(robustness.build, "How far each rank can be trusted.", own=True),
@@ -59,19 +63,25 @@ TABS = {
     "Naguez-Prigent": Tab(naguez_prigent.build, "Moments and Kappa over the parameters of a Johnson SU curve."),
     "Workings": Tab(workings.build, "What the formulas need. Nothing there needs editing."),
 }
-RANKING_SHEETS = ("Start", "Ranking", "Review", "Returns", "Funds", "Fund", "Workings")
+RANKING_SHEETS = ("Start", "Ranking", "Review", "Changes", "Returns", "Published", "Funds", "Fund", "Workings")
 
 
 def write_workbook(
     path: Path, contents: Contents | None = None, sheets: Collection[str] = tuple(TABS), opens_on: str = ""
-) -> None:
-    """Without contents, the synthetic sample goes in."""
-    contents = for_the_add_in(contents or sample_contents())
-    if fault := size_fault(contents.funds):
-        raise NotLive(fault)
-    contents = with_reading_inputs(contents)
+) -> Contents:
+    """Gives the contents as they were written. Without any, the synthetic sample goes in."""
+    contents = contents or sample_contents()
+    contents = in_given_units(contents) or _in_decimals(contents)
     book = Book(path, {**contents.inputs, **period_inputs(contents.review_periods)})
     assemble(book, {name: tab for name, tab in TABS.items() if name in sheets}, contents, opens_on)
+    return contents
+
+
+def _in_decimals(contents: Contents) -> Contents:
+    contents = for_the_add_in(contents)
+    if fault := size_fault(contents.funds):
+        raise NotLive(fault)
+    return with_reading_inputs(contents)
 
 
 def assemble(book: Book, tabs: dict[str, Tab], contents: Contents, opens_on: str = "") -> None:

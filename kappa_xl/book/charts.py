@@ -31,6 +31,8 @@ def axis(title: str, pattern: str = "General", **options: Any) -> dict[str, Any]
 
 
 DATES = axis("Date", "[<10000]0;mmm yy", num_font={"size": 9, "rotation": -45})
+# An axis of numbers is rounded outward. This one ends where the dates do, also once they have changed.
+OWN_DATES = DATES | {"date_axis": True, "position_axis": "on_tick", "major_gridlines": {"visible": False}}
 
 
 def plot(
@@ -43,9 +45,15 @@ def plot(
     slot: int = 0,
     size: tuple[int, int] = (WIDTH, HEIGHT),
     down: int = 0,
+    has_legend: bool = False,
 ) -> None:
-    """Lines and points against a numeric axis. `slot` counts charts to the right of the cell, and `down` pixels."""
-    chart = sheet.book.raw.add_chart({"type": "scatter", "subtype": "straight"})
+    """Lines and points against a numeric axis, or lines that share `OWN_DATES`.
+
+    `slot` counts charts to the right of the cell, and `down` pixels.
+    """
+    chart = sheet.book.raw.add_chart(
+        {"type": "line"} if x.get("date_axis") else {"type": "scatter", "subtype": "straight"}
+    )
     for each, colour in zip(series, PALETTE, strict=False):
         marker = {"type": "circle", "size": 6, "fill": {"color": colour}, "border": {"color": "white"}}
         line = {"color": colour, "width": 1.75, "dash_type": "square_dot" if each.dashed else "solid"}
@@ -53,7 +61,7 @@ def plot(
         chart.add_series({"name": each.name, "categories": f"={each.x}", "values": f"={each.y}", **look})
     chart.set_x_axis(x)
     chart.set_y_axis(y)
-    chart.set_legend({"position": "bottom", "font": {"size": 9}} if len(series) > 1 else {"none": True})
+    chart.set_legend({"position": "bottom", "font": {"size": 9}} if has_legend or len(series) > 1 else {"none": True})
     place(sheet, cell, chart, title, slot, size, down)
 
 

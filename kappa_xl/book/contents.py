@@ -17,6 +17,7 @@ from ..grid.fund_list import FundList
 from ..request.controls import PERIOD_INPUT
 
 _LEAST_FUNDS, _LEAST_PERIODS, _LEAST_GROUPS, _LEAST_REVIEW_PERIODS = 110, 360, 15, 4
+_LEAST_CHANGES = 260
 _LINES_PER_GROUP = 3  # its heading, its median and its index
 
 
@@ -29,6 +30,14 @@ class Edition(Enum):
     PORTABLE = "portable"
 
 
+class AsGiven(NamedTuple):
+    """What Returns holds, where that is not decimal returns throughout."""
+
+    table: Funds
+    units: Mapping[str, str]  # by name
+    usual_units: str  # of the columns that the fund list gives none
+
+
 class Contents(NamedTuple):
     funds: Funds  # with the benchmark among them, as on the Returns sheet
     source: str  # a sentence on where they came from
@@ -37,6 +46,23 @@ class Contents(NamedTuple):
     entries: FundList = ()  # for the Funds sheet
     edition: Edition = Edition.ADD_IN
     least_periods: int = 0  # of room, where the returns are there to be replaced
+    own_titles: Sequence[str] = ()  # of the analyst's own columns on Funds
+    published: Sequence[Sequence[object]] = ()  # the cells of that sheet
+    as_given: AsGiven | None = None
+
+    @property
+    def on_returns(self) -> Funds:
+        return self.funds if self.as_given is None else self.as_given.table
+
+    @property
+    def is_to_be_replaced(self) -> bool:
+        """So nothing shows how many rows will be in use."""
+        return bool(self.least_periods)
+
+    @property
+    def change_rows(self) -> int:
+        """A fund may have a note, and a move in each period."""
+        return _LEAST_CHANGES + 2 * len(self.funds.names)
 
     @property
     def fund_rows(self) -> int:

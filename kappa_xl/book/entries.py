@@ -3,44 +3,67 @@
 from collections.abc import Collection
 
 from ..grid.columns.instructions import LIST
-from ..grid.fund_list import FundList
+from ..grid.fund_list import FundList, own_titles
 from ..grid.reader import Reading
 from ..grid.region import name_key
 from ..grid.verdict import Instruction, Role
+from ..sheet.report.call import OWN_COLUMNS
+
+_FOR_HOLDINGS = "weight"
 
 
-def entries_for(reading: Reading) -> FundList:
-    """By the names on Returns. That holds decimal returns, so the units and the letters of the files do not apply."""
+def entries_for(reading: Reading, typed: FundList = (), compared: Collection[str] = ()) -> FundList:
+    """By the names on Returns. Of the `typed` entries, those too whose column is ignored or is not there this month.
+
+    The `compared` benchmark and index are read as funds so that they are not left out, but nobody said they are.
+    """
+    entries = {name_key(name): (name, instruction) for name, instruction in _of_columns(reading)}
+    for key in set(map(name_key, compared)) - {name_key(name) for name, _ in typed}:
+        entries.pop(key, None)
+    names = {name_key(name): each.name for each in reading.columns for name in (each.letter, each.label, each.name)}
+    for name, instruction in typed:
+        known = names.get(name_key(name))
+        if instruction.role is Role.IGNORE and known:
+            entries[name_key(known)] = known, instruction
+        elif not (known or _is_a_letter(name) or instruction.is_sample):
+            entries.setdefault(name_key(name), (name, instruction))
+    typed_order = {name_key(name): place for place, (name, _) in enumerate(typed)}
+    return tuple(entries[key] for key in sorted(entries, key=lambda key: typed_order.get(key, len(typed))))
+
+
+def _of_columns(reading: Reading) -> FundList:
     entries = []
     for place, column in enumerate(reading.columns):
-        role = column.verdict.role if column.verdict.is_told and column.instruction.source == LIST else None
-        index = reading.funds.own_indexes.get(place, "")
+        said = column.instruction
         instruction = Instruction(
-            role, "", column.peer_group, index, column.instruction.doubts, column.instruction.is_sample
+            role=column.verdict.role if column.verdict.is_told and said.source == LIST else None,
+            units=said.units,
+            group=column.peer_group,
+            index_name=reading.funds.own_indexes.get(place, ""),
+            doubts=said.doubts,
+            is_sample=said.is_sample,
+            aliases=said.aliases,
+            own=said.own,
         )
         if instruction != Instruction():
             entries.append((column.name, instruction))
     return tuple(entries)
 
 
-def carried_entries(typed: FundList, reading: Reading, compared: Collection[str]) -> FundList:
-    """Those too that were typed for a column which is ignored, or is not on Returns this month.
-
-    The `compared` benchmark and index are read as funds so that they are not left out, but nobody said they are.
-    """
-    names = {name_key(name): column.name for column in reading.columns for name in (column.label, column.letter)}
-    entries = {name_key(name): (name, instruction) for name, instruction in entries_for(reading)}
-    for key in set(map(name_key, compared)) - {name_key(name) for name, _ in typed}:
-        entries.pop(key, None)
-    for name, instruction in typed:
-        known = names.get(name_key(name))
-        if instruction.role is Role.IGNORE and known:
-            entries[name_key(known)] = known, instruction._replace(units="")
-        elif not (known or _is_a_letter(name) or instruction.is_sample):
-            entries.setdefault(name_key(name), (name, instruction._replace(units="")))
-    return tuple(entries.values())
-
-
 def _is_a_letter(name: str) -> bool:
     """It would mean another column once some are left out. Longer ones are far more likely tickers."""
     return len(name) == 1 and name.isupper()
+
+
+def filled_titles(entries: FundList) -> list[str]:
+    """Those of the analyst's own columns that hold any text. A weight is not for the committee's eyes by default."""
+    filled = {title for _, instruction in entries for title, text in instruction.own if text}
+    return [title for title in own_titles(entries) if title in filled and name_key(title) != _FOR_HOLDINGS]
+
+
+def titles_for_funds(entries: FundList, shown: Collection[str]) -> list[str]:
+    """The analyst's own columns that Funds has room for. Those of a Funds sheet all keep their places."""
+    titles = [title for title in own_titles(entries) if name_key(title) != _FOR_HOLDINGS or title in shown]
+    if len(titles) <= OWN_COLUMNS:
+        return titles
+    return list(dict.fromkeys([*shown, *filled_titles(entries)]))[:OWN_COLUMNS]

@@ -2,27 +2,35 @@
 
 import re
 import textwrap
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
 import numpy as np
 
-from ..compare.review.lines import Lines
 from ..compare.review.review import Review
 from ..compare.track_record import alone, steps_in_growth
 from ..messages import Door, Messages
 from ..output.tables import printable
 from ..progress import report_progress
+from ..request.own_columns import Texts
+from ..sheet.report.changes_view import ATTENTION, Item, Sections, sections_of
 from ..sheet.report.facts_view import MOST_YEARS, YEAR_CELLS, Subject, facts_view
-from ..sheet.report.review_view import PER_PERIOD, review_view
+from ..sheet.report.pages import in_pages
+from ..sheet.report.review_view import PER_PERIOD, Month, month_end_columns, notes_about
 from ..sheet.report.view import View
 from . import styles
 from .canvas import Book, Sheet, as_typed, moved
+from .printing import fits_one_page, print_rows_in_use
 from .reports import place_view, static_status
+from .styles import Style
 from .tabs import fund, review_tab
+from .tabs.ranking_tab import OWN_WIDTHS
 
 PER_GROUP, MOST_PAGES = 3, 30
-_LONGEST_SHEET_NAME, _NOTICE_LINE = 31, 120
+_LONGEST_SHEET_NAME, _CHARACTER_PIXELS = 31, 5.6
+_TOP_LINE_LENGTH = 320  # in characters, on two lines
+_ABOUT = "About the data"
+_PRINTED_TITLES = {ATTENTION: "This month"}
 _NOT_IN_A_SHEET_NAME = re.compile(r"""[\[\]:*?/\\'"!]""")
 _TAKEN_NAMES = ("review", "history")  # Excel keeps the second for itself
 
@@ -40,32 +48,66 @@ def leaders(result: Review) -> tuple[list[int], int]:
 
 
 def write_pack(path: Path, subject: Subject, result: Review, pages: Sequence[int], messages: Messages) -> None:
-    book = Book(path, static=True)
-    _review_sheet(book.add_sheet("Review"), result, messages, subject.door)
+    book, subject = Book(path, static=True), subject._replace(more="cut short")
+    _review_sheet(book.add_sheet("Review"), Month(result), subject.own, messages, subject.door)
     for done, place in enumerate(pages):
         report_progress(done / len(pages))
         _fact_sheet(book.add_sheet(_sheet_name(str(result.funds.names[place]), book)), subject, result, place)
     book.save()
 
 
-def _review_sheet(sheet: Sheet, result: Review, messages: Messages, door: Door) -> None:
-    periods, lines = [each.period for each in result.standings], Lines(result)
-    columns, (summary, *notes) = review_view(lines, periods, messages, door, more="more under the table")
+def _review_sheet(sheet: Sheet, month: Month, own: Mapping[str, Texts], messages: Messages, door: Door) -> None:
+    review, lines = month.review, month.lines
+    periods = [each.period for each in review.standings]
+    frame = review_tab.Frame(
+        len(periods),
+        [_width_for([title, *texts.values()], min(OWN_WIDTHS), max(OWN_WIDTHS)) for title, texts in own.items()],
+        _width_for([str(line.name) for line in lines.all], review_tab.NAME_WIDTH, 2 * review_tab.NAME_WIDTH),
+    )
+    sheet.raw.set_row(2, 4)
+    page_lines = frame.set_sizes(sheet)
+    summary, *notes = notes_about(review, messages, door, "more at the end", _TOP_LINE_LENGTH)
+    sections = sections_of(lines, month.attention, [], own, door)
+    # The warnings about the data are among the notes on it.
+    sections[ATTENTION] = [item for item in sections[ATTENTION] if item.fund != ""]
+    about = [Item("", "", note) for note in notes if note not in summary]
+    length = int(sheet.raw.pixels_across(range(1, frame.last_printed + 1)) / _CHARACTER_PIXELS)
+    end_matter = list(_end_matter({**sections, _ABOUT: about}, length))
+
+    columns = month_end_columns(month, periods, own, door)
+    if not fits_one_page(len(lines.all) + len(end_matter), page_lines[0]):
+        columns = in_pages(columns, lines, page_lines)
     table = place_view(
-        sheet, review_tab.TITLES, View(columns, []), len(lines.all), review_tab.column_styles(result.by, periods)
+        sheet, review_tab.TITLES, View(columns, []), len(columns[0].cells), frame.column_styles(review.by)
     )
     for slot, period in enumerate(periods):
         first = moved("B4", right=slot * PER_PERIOD)
-        sheet.merged(
-            f"{first}:{moved(first, right=PER_PERIOD - 1)}", as_typed(period), styles.SUBHEADER | styles.CENTRE
-        )
-    sheet.raw.set_row(2, 4)
-    static_status(sheet, f"A2:{table.cell(-3, -3)}", summary)
-    about = [line for note in notes for line in textwrap.wrap(note, _NOTICE_LINE) if note not in summary]
-    sheet.down(table.cell(0, table.rows + 2), map(as_typed, about), styles.NOTE | styles.SMALL)
-    longest = max(len(str(line.name)) for line in lines.all)
-    name_width = min(max(review_tab.NAME_WIDTH, 0.9 * longest), 2 * review_tab.NAME_WIDTH)
-    review_tab.lay_out(table._replace(rows=table.rows + 1 + len(about)), name_width=name_width)
+        area = f"{first}:{moved(first, right=PER_PERIOD - 1)}"
+        sheet.merged(area, as_typed(period), styles.SUBHEADER | styles.CENTRE)
+    static_status(sheet, frame.status_area(sheet), summary)
+    for row, (cells, looks) in enumerate(end_matter, table.rows + 1):
+        sheet.across(table.cell(0, row), map(as_typed, cells), looks)
+    frame.decorate(table := table._replace(rows=table.rows + len(end_matter)))
+    print_rows_in_use(table, (0, 1), frame.last_printed)
+
+
+def _width_for(texts: list[str], least: float, most: float) -> float:
+    return min(max(least, 0.9 * max(map(len, texts))), most)
+
+
+def _end_matter(sections: Sections, length: int) -> Iterator[tuple[list[str], list[Style]]]:
+    """The rows under the table. A fund's name stands in the first column, and its text runs on from the next."""
+    for title, items in sections.items():
+        yield from [([], []), ([_PRINTED_TITLES.get(title, title)], [styles.SECTION])] if items else ()
+        for item in items:
+            if item.fund == "":
+                yield from (([line], [styles.NOTE | styles.SMALL]) for line in textwrap.wrap(item.detail, length))
+                continue
+            first, *others = textwrap.wrap(f"{item.matter}: {item.detail}", length)
+            looks = [styles.NAME | {"font_size": 10}, styles.SMALL]
+            yield from (
+                ([name, text], looks) for name, text in [(str(item.fund), first), *(("", each) for each in others)]
+            )
 
 
 def _fact_sheet(sheet: Sheet, subject: Subject, result: Review, place: int) -> None:

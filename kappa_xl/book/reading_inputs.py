@@ -14,6 +14,7 @@ from ..output.tables import printable
 from ..sheet.report.call import read_paste
 from ..sheet.report.memory import memory_of
 from .contents import Contents
+from .limits import size_fault
 from .tabs.returns import table_of
 
 _COMPARED_INPUTS = ("BenchmarkName", "IndexName")  # they name a column, whatever its role on Funds
@@ -24,15 +25,38 @@ class NotLive(KappaError):
 
 
 def with_reading_inputs(contents: Contents) -> Contents:
-    """The defaults where they will do, since those also guard the next paste."""
-    funds, table = contents.funds, table_of(contents.funds)
+    """For a Returns that holds decimal returns, so that the units which were typed for its columns no longer apply."""
+    present = set(map(name_key, contents.funds.names))
+    entries = [
+        (name, each._replace(units="") if name_key(name) in present else each) for name, each in contents.entries
+    ]
+    entries = [entry for entry in entries if entry[1] != Instruction()]
+    if found := _read_alike(contents._replace(entries=tuple(entries), as_given=None), ("auto", "decimal")):
+        return found
+    raise NotLive("a workbook would not read these funds as they were read here, so it cannot hold live formulas")
+
+
+def in_given_units(contents: Contents) -> Contents | None:
+    """None unless Returns is to hold other units, and a workbook would find the same funds in those."""
+    if contents.as_given is None or size_fault(contents.as_given.table):
+        return None
+    typed = str(contents.inputs.get("ValuesAre") or "auto").strip().lower()
+    return _read_alike(
+        contents, (typed if typed == contents.as_given.usual_units else "auto", contents.as_given.usual_units)
+    )
+
+
+def _read_alike(contents: Contents, choices: tuple[str, str]) -> Contents | None:
+    """With the first of these units that will do. The default also guards the next paste."""
+    funds, table = contents.funds, table_of(contents.on_returns)
     names = [printable(name).strip() for name in funds.names]
     typed = (printable(str(contents.inputs.get(name) or "")) for name in _COMPARED_INPUTS)
     benchmark, index = (name if name_key(name) in map(name_key, names) else None for name in typed)
     compared = {name_key(name) for name in (benchmark, index) if name}
     # A fund that is typed as ignored stays on Returns, to be taken in again.
     ignored = tuple(entry for entry in contents.entries if entry[1].role is Role.IGNORE)
-    given = tuple(entry for entry in contents.entries if entry not in ignored)
+    given = tuple(entry for entry in contents.entries if entry[1].role is not Role.IGNORE)
+    given += tuple((name, each._replace(role=None)) for name, each in ignored if each.units or each.aliases)
 
     def read(units: str, entries: FundList) -> Funds | None:
         options = Options(units, frequency=contents.frequency, benchmark=benchmark, index=index, fund_list=entries)
@@ -42,16 +66,15 @@ def with_reading_inputs(contents: Contents) -> Contents:
         except KappaError:
             return None
 
-    for units in ("auto", "decimal"):
+    for units in choices:
         found = read(units, given)
         if found is None and units == "auto":
             continue
         entries = _with_corrections(given, funds, names, found, compared)
         if _are_same(found if entries == given else read(units, entries), funds, names, compared):
-            left_out = {name_key(name) for name, _ in ignored}
-            entries = (*(entry for entry in entries if name_key(entry[0]) not in left_out), *ignored)
-            return contents._replace(inputs={**contents.inputs, "ValuesAre": units}, entries=entries)
-    raise NotLive("a workbook would not read these funds as they were read here, so it cannot hold live formulas")
+            by_key = {name_key(name): (name, each) for name, each in (*contents.entries, *entries, *ignored)}
+            return contents._replace(inputs={**contents.inputs, "ValuesAre": units}, entries=tuple(by_key.values()))
+    return None
 
 
 def _with_corrections(

@@ -66,13 +66,13 @@ def place_report(
     rows: int,
     looks: Sequence[Style],
     settings: Mapping[str, Any],
+    with_published: bool = False,
 ) -> Table:
     """Of Returns, as Funds says to read that. A setting's value may be a list."""
     name = f"{view.capitalize()}Settings"
     add_settings(sheet.book.sheets["Workings"], name, {**settings, "size": [rows + 1, len(looks) + 1]})
-    return place_table(
-        sheet, cell, rows, looks, f'=KAPPA_REPORT("{view}",ReturnsTable,DataSettings,{name},FundEntries)'
-    )
+    ranges = ["ReturnsTable", "DataSettings", name, "FundEntries", *["PublishedTable"] * with_published]
+    return place_table(sheet, cell, rows, looks, f'=KAPPA_REPORT("{view}",{",".join(ranges)})')
 
 
 def place_view(sheet: Sheet, cell: str, view: View, rows: int, looks: Sequence[Style]) -> Table:

@@ -1,6 +1,6 @@
 """A ranking without formulas, for any spreadsheet."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -8,18 +8,26 @@ from ..compare.rank_ranges import RankRanges
 from ..compare.ranking import Ranking
 from ..core.measures.catalogue import Measure
 from ..messages import Door, Level, Messages
-from ..sheet.report.table_view import each_figure_once, fund_columns, measure_column, note_column
+from ..request.own_columns import Texts
+from ..sheet.report.table_view import each_figure_once, fund_columns, measure_column, note_column, own_text_columns
 from ..sheet.report.view import Column, View, figures
 from . import styles
 from .canvas import Book, as_typed
+from .printing import print_rows_in_use
 from .reports import place_view
-from .tabs.ranking_tab import FUND_LOOKS, figure_styles, lay_out
+from .tabs.ranking_tab import FUND, FUND_LOOKS, LONG_NOTE_WIDTH, OWN_WIDTHS, figure_styles, lay_out
 
 _GROUP = 2
 
 
 def write_static(
-    path: Path, ranking: Ranking, shown: list[Measure], ranges: RankRanges | None, messages: Messages, door: Door
+    path: Path,
+    ranking: Ranking,
+    shown: list[Measure],
+    ranges: RankRanges | None,
+    own: Mapping[str, Texts],
+    messages: Messages,
+    door: Door,
 ) -> None:
     """Formatted as the live workbook's Ranking sheet, with the notices on a sheet of their own."""
     ranking = ranking._replace(notes=(ranges or ranking).notes)
@@ -34,10 +42,9 @@ def write_static(
         parts = {"Best rank": ranges.best, "Worst rank": ranges.worst, "Chance of first": ranges.chance_first}
         columns += [Column(title, figures(values[ranking.order])) for title, values in parts.items()]
         looks += [styles.WHOLE, styles.WHOLE, styles.PERCENT_ONE]
-    columns, looks = (
-        [*columns, note_column(ranking, door)],
-        [look | styles.TOP for look in (*looks, styles.LONG_REMARK)],
-    )
+    note, texts = len(columns), [note_column(ranking, door), *own_text_columns(ranking, own)]
+    columns += texts
+    looks = [look | styles.TOP for look in (*looks, *[styles.LONG_REMARK] * len(texts))]
     warnings = [each for each in ranking.details if each.level is Level.WARNING]
 
     book = Book(path, static=True)
@@ -45,7 +52,8 @@ def write_static(
     terms = " ".join(door.sentences([*warnings, ranking.ranked_by]))
     sheet.heading("Fund ranking", *map(as_typed, [terms, door.sentence(ranking.measured_on)]))
     table = place_view(sheet, "A4", View(columns, []), len(ranking.order), looks)
-    lay_out(table, score, len(columns) - 1, len(columns) - 1)
+    lay_out(table, score, {note: LONG_NOTE_WIDTH} | dict.fromkeys(range(note + 1, len(columns)), max(OWN_WIDTHS)))
+    print_rows_in_use(table, (FUND,), len(columns) - 1, note)
 
     about, about_ranges = book.add_sheet("About"), ranges.messages if ranges else []
     about.heading("About the data", *map(as_typed, door.sentences([*messages, *ranking.messages, *about_ranges])))

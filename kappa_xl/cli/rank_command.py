@@ -46,12 +46,12 @@ def rank(
 
     def write_workbook(path: Path) -> None:
         from ..book.static import write_static, write_values
-        from .workbooks import ranking_contents, try_live, write_template
+        from .workbooks import printed_own_columns, ranking_contents, try_live, write_template
 
         paper = request.door.on_paper
         if static:
             labelled = rank_on(ranking.basis, measures, by, request.terms.threshold, labelled=True)
-            write_static(path, labelled, measures, ranges, request.messages, paper)
+            write_static(path, labelled, measures, ranges, printed_own_columns(funds, request), request.messages, paper)
             return
         contents = ranking_contents(files, reading, request, measures, by)
         if portable:
@@ -60,6 +60,6 @@ def rank(
                 say("Warning: the portable edition has no intervals, so they are only in the table here; see --static.")
         elif fault := try_live(path, contents, intervals):
             say(f"Warning: {fault}. The ranking is written as plain values.")
-            write_values(path, rows_for_people(ranking, paper, ranges))
+            write_values(path, rows_for_people(ranking, paper, ranges, own))
 
     results.deliver(text, form, output, request, write_workbook)

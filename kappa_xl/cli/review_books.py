@@ -13,7 +13,7 @@ from ..request.request import Request
 from ..sheet.report.call import ROLLING_WINDOW
 from ..sheet.report.facts_view import subject_of
 from .terminal import say
-from .workbooks import try_live
+from .workbooks import printed_own_columns, try_live
 
 
 def write_review(
@@ -30,7 +30,7 @@ def write_review(
     of_fact_sheets = period_text(request["fact_sheet_period"])
     if not static:
         inputs = {**contents.inputs, **period_inputs(periods), "ComparisonPeriod": of_fact_sheets}
-        live = contents._replace(inputs=inputs)
+        live = contents._replace(inputs=inputs, published=request.published_cells if review.published else ())
         if not (fault := try_live(path, live, intervals, opens_on="Review")):
             return
         say(f"Warning: {fault}. The review is written as plain values.")
@@ -38,12 +38,15 @@ def write_review(
         say("Warning: the pack has no intervals, so they are only in the table here.")
     terms, paper = request.terms, request.door.on_paper
     places = _named(pages, review) if pages else _leaders(review)
-    review = review_funds(review.funds, [review.by], review.by, periods, terms, labelled=True)
+    review = review_funds(
+        review.funds, [review.by], review.by, periods, terms, labelled=True, published=review.published
+    )
     subject = subject_of(
         review.funds, terms._replace(period=of_fact_sheets), review.by, review, contents.n, ROLLING_WINDOW, paper
     )
     source = notice(Kind.SOURCE, contents.source.removesuffix("."))
-    pack.write_pack(path, subject._replace(about_data=request.messages), review, places, [source, *request.messages])
+    subject = subject._replace(about_data=request.messages, own=printed_own_columns(review.funds, request))
+    pack.write_pack(path, subject, review, places, [source, *request.messages])
 
 
 def _leaders(review: Review) -> list[int]:

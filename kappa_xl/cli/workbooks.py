@@ -3,21 +3,26 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from ..book import builder
 from ..book.contents import Contents
-from ..book.entries import carried_entries, entries_for
+from ..book.entries import entries_for, filled_titles, titles_for_funds
+from ..book.given_units import as_given
 from ..book.reading_inputs import NotLive
+from ..compare.funds import Funds
 from ..core.arguments import KappaError
 from ..core.measures.catalogue import Measure, measure_choice
 from ..files.saved_settings import saved_workbooks, with_fund_list
 from ..grid.reader import Reading
 from ..grid.verdict import Role
-from ..messages import Remedy
+from ..messages import Remedy, listed
 from ..output.tables import printable
 from ..request.controls import inputs_for, settings_in
+from ..request.own_columns import Texts, own_columns
 from ..request.request import Request
 from ..request.settings import Job
+from ..sheet.report.call import OWN_COLUMNS
 from . import data
 from .terminal import say
 
@@ -40,7 +45,27 @@ def ranking_contents(
         "KappaOrder": by.n if has_order else request["fact_sheet_order"] or (by.n if by.ranks_as_kappa else 2),
         "SortMeasure": measure_choice(by.name.rpartition("_")[0] if has_order else by.name),
     }
-    return Contents(reading.funds, _source(files), inputs, tuple(each.name for each in measures), entries_for(reading))
+    contents = _contents_of(files, reading, request, inputs)
+    return contents._replace(measures=tuple(each.name for each in measures))
+
+
+def _contents_of(
+    files: Sequence[Path], reading: Reading, request: Request, inputs: dict[str, Any], compared: Sequence[str] = ()
+) -> Contents:
+    # A list also speaks of funds that only a later delivery brings, unless the options choose some.
+    typed = () if request["funds"] or request["exclude"] else request["fund_list"] or ()
+    entries = entries_for(reading, typed, compared)
+    titles = titles_for_funds(entries, own_columns(reading.funds, request["show"]))
+    given = as_given(reading, keeps_guessed_units=False)
+    return Contents(reading.funds, _source(files), inputs, entries=entries, own_titles=titles, as_given=given)
+
+
+def printed_own_columns(funds: Funds, request: Request) -> dict[str, Texts]:
+    """Those that were asked for, or else those of a workbook's Funds sheet."""
+    if request["show"] is not None or not request.has_funds_sheet:
+        return own_columns(funds, request["show"])
+    present = {title for texts in funds.upkeep.own.values() for title in texts}
+    return own_columns(funds, [title for title in filled_titles(request["fund_list"]) if title in present])
 
 
 def template_contents(files: Sequence[Path], request: Request) -> Contents:
@@ -48,8 +73,7 @@ def template_contents(files: Sequence[Path], request: Request) -> Contents:
     workbooks = saved_workbooks(files)
     request = with_fund_list(request, workbooks)
     if not workbooks:
-        reading = data.read(files, request)
-        return Contents(reading.funds, _source(files), frequency, entries=entries_for(reading))
+        return _contents_of(files, data.read(files, request), request, frequency)
     saved = workbooks[0]
     controls = settings_in(saved.inputs, Job.LIST_COLUMNS)
     compared = [controls[name] for name in ("benchmark", "index") if name in controls]
@@ -58,15 +82,18 @@ def template_contents(files: Sequence[Path], request: Request) -> Contents:
         files, replace(request, given={**to_read_by, **request.given}, expects_whole_list=False)
     )
     say("The workbook's controls were carried over.")
-    entries = carried_entries(request["fund_list"], reading, compared)
     # The groups are now on Funds, and Returns has no text to take them from.
     inputs = saved.inputs | frequency | {"GroupColumn": None}
-    return Contents(reading.funds, _source(files), inputs, saved.measures, entries)
+    contents = _contents_of(files, reading, request, inputs, compared)
+    given = as_given(reading, keeps_guessed_units=True)
+    return contents._replace(measures=saved.measures, published=saved.published, as_given=given)
 
 
 def _read_with_ignored(files: Sequence[Path], request: Request) -> Reading:
     """A fund that is ignored for now is still the analyst's data, so it is kept unless it cannot be read."""
-    entries = tuple(entry for entry in request["fund_list"] if entry[1].role is not Role.IGNORE)
+    entries = tuple(
+        (name, each._replace(role=None) if each.role is Role.IGNORE else each) for name, each in request["fund_list"]
+    )
     if entries != request["fund_list"]:
         try:
             given = {**request.given, "fund_list": entries}
@@ -85,14 +112,24 @@ def write_template(path: Path, contents: Contents, portable: bool) -> None:
         except KappaError as error:
             *others, last = error.messages
             raise KappaError.of([*others, last._replace(remedies=(*last.remedies, _OTHER_EDITIONS))]) from None
+        if contents.published or filled_titles(contents.entries) or any(each.aliases for _, each in contents.entries):
+            say("Warning: the portable edition has no aliases, no columns of your own and no Published sheet.")
     else:
-        builder.write_workbook(path, contents)
+        _say_what_is_lost(contents, builder.write_workbook(path, contents))
+
+
+def _say_what_is_lost(wanted: Contents, written: Contents) -> None:
+    if wanted.as_given is not None and written.as_given is None:
+        say("Warning: Returns now holds decimal returns. Convert a delivery in other units before you paste it.")
+    if left_out := [title for title in filled_titles(wanted.entries) if title not in wanted.own_titles]:
+        say(f"Warning: Funds has room for {OWN_COLUMNS} columns of your own, so it lacks {listed(left_out)}.")
 
 
 def try_live(path: Path, contents: Contents, intervals: bool, opens_on: str = "") -> str:
     """Writes the add-in's edition, or says why live formulas cannot hold these funds."""
     try:
-        builder.write_workbook(path, contents, [*builder.RANKING_SHEETS, *["Robustness"] * intervals], opens_on)
+        sheets = [*builder.RANKING_SHEETS, *["Robustness"] * intervals]
+        _say_what_is_lost(contents, builder.write_workbook(path, contents, sheets, opens_on))
     except NotLive as error:
         return str(error)
     return ""

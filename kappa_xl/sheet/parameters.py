@@ -131,7 +131,7 @@ BOUNDS = (
 )
 
 VIEW = Parameter(
-    "view", ArgumentKind.WORD, "Which table: table, review, facts, columns, robustness, portfolio and others."
+    "view", ArgumentKind.WORD, "Which table: table, review, changes, facts, columns, robustness and others."
 )
 PASTE = Parameter("panel", ArgumentKind.CELLS, "Returns in any layout, which are read and checked as a file is.")
 REPORT_SETTINGS = _optional(
@@ -141,6 +141,7 @@ MORE_SETTINGS = REPORT_SETTINGS._replace(name="more_settings", help="Further row
 FUND_LIST = _optional(
     "fund_list", ArgumentKind.CELLS, "A row of titles (name, role, units, group, index), then the entries."
 )
+PUBLISHED = _optional("published", ArgumentKind.CELLS, "The values of an earlier review, which changes are against.")
 
 FUNCTION_NAME = Parameter("function_name", ArgumentKind.WORD, "The name of a kappa-xl function, in quotes.")
 ARGS = _optional("args", ArgumentKind.REST, "That function's arguments, in its own order.")

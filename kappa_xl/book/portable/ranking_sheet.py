@@ -9,6 +9,7 @@ from ...sheet.report.table_view import BEFORE_NOTE, each_figure_once
 from .. import rules, styles
 from ..canvas import Sheet
 from ..contents import Contents
+from ..printing import print_rows_in_use
 from ..reports import Table, status_line, title_styles
 from ..tabs import ranking_tab
 from ..tabs.review_tab import shade_quartiles
@@ -56,8 +57,9 @@ def build(sheet: Sheet, contents: Contents, answers: Answers, values: FundValues
     sheet.put(table.cell(-1), summary(answers, values), styles.REMARK)
     # As Calc 7.4 opens the file, it would keep the stored line, although Trouble changes.
     status_line(sheet, "A1:N1", table.first_note, volatile=True)
-    ranking_tab.lay_out(table, score, note, score + len(shown), status="A1")
-    ranking_tab.follow_measures(table, score, note, number - 1)
+    ranking_tab.lay_out(table, score, {note: ranking_tab.LONG_NOTE_WIDTH})
+    print_rows_in_use(table, (ranking_tab.FUND,), max(note, score + len(shown)), note, status="A1")
+    ranking_tab.follow_measures(table, score, range(note, note + 1), number - 1)
     shade_quartiles(sheet, table.area(list(_TITLES).index("quartile")))
     sheet.raw.set_column(number, number + 1, 12, None, {"hidden": True})
 

@@ -3,6 +3,8 @@
 from collections.abc import Iterable, Sequence
 from itertools import count
 
+from xlsxwriter.utility import xl_cell_to_rowcol
+
 from ...compare.track_record import MONTHS
 from ...core.measures.catalogue import Measure
 from ...sheet.report import facts_view
@@ -11,7 +13,7 @@ from ...sheet.report.facts_view import FALL_TITLES, FALLS, INDEX_MEASURES, OWN_M
 from .. import rules, styles
 from ..canvas import Sheet, Text
 from ..contents import Contents
-from ..reports import RANKED_BY, Table, follow_title, place_report, status_line, title_styles
+from ..reports import RANKED_BY, Table, follow_title, or_no_value, place_report, status_line, title_styles
 from ..styles import Style
 from . import fund_charts
 from .fund_charts import ACTIVE, CHART_LOOKS, HISTORY_LOOKS
@@ -22,6 +24,7 @@ DATA = "S5"
 LOOKS = [*HISTORY_LOOKS, *(look | styles.NOTE for look in CHART_LOOKS), *[styles.NAME | styles.NOTE] * 4]
 LEAST_ROWS = facts_view.MOST_YEARS * YEAR_CELLS
 _FACTS, _RANKS, _FALLS, _YEARS = range(len(LOOKS) - 4, len(LOOKS))
+_REASONS = 1 + len(Facts._fields) + len(OWN_MEASURES) + len(INDEX_MEASURES)  # their first row among the facts
 _MONTH_NAMES = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 # The page's columns, as each block divides them.
 _PAIRS = ("A", "B:C", "D:E", "F:G", "H:I", "J:K", "L:M", "N:O")
@@ -37,7 +40,9 @@ def build(sheet: Sheet, contents: Contents) -> None:
     years = min(facts_view.MOST_YEARS, max(contents.years + 2, 12))
     own = {"fund": '=ChosenFund&""', "window": "=RollingWindow", "years": years}
     settings = {**RANKED_BY, "periods": period_settings(contents), **own}
-    table = place_report(sheet, DATA, "facts", max(contents.period_rows + 1, LEAST_ROWS), LOOKS, settings)
+    table = place_report(
+        sheet, DATA, "facts", max(contents.period_rows + 1, LEAST_ROWS), LOOKS, settings, with_published=True
+    )
     moments = lay_out(table, contents.by, len(contents.review_periods), years, is_live=True)
     status_line(sheet, "A2:O2", table.first_note)
     names = {
@@ -54,7 +59,10 @@ def lay_out(table: Table, by: Measure, periods: int, years: int, is_live: bool, 
     sheet = table.sheet
     sheet.put("A1", f"={_fact(table, 'name')}", styles.TITLE)
     sheet.raw.set_row(0, 24)
-    row = _ranks(table, 5, by, periods, is_live)
+    own_texts = table.cell(_FACTS, _REASONS + len(facts_view.PLAIN_MEASURES))
+    sheet.merged("A5:O5", f"={own_texts}", styles.WRAP | {"font_size": 10, "italic": True})
+    sheet.raw.set_row(4, 27 if is_live or sheet.cells.get(xl_cell_to_rowcol(own_texts)) else 1)
+    row = _ranks(table, 6, by, periods, is_live)
     row = _years(table, row, years, has_index)
     row = _falls(table, row)
     row = _measures(table, row, has_index)
@@ -63,7 +71,7 @@ def lay_out(table: Table, by: Measure, periods: int, years: int, is_live: bool, 
     _moments(table, moments, is_live)
     for spacer in (row, moments - 2):
         sheet.raw.set_row(spacer - 1, 6)
-    last = fund_charts.place(table, moments, f"={_fact(table, 'rolling_note')}", has_index)
+    last = fund_charts.place(table, moments, f"={_fact(table, 'rolling_note')}", has_index, is_live)
 
     sheet.widths({"A": 14, "B:M": 6.3, "N:O": 7.3, "P": 1, "Q": 62, "R": 6, "S:AJ": 11, "AI": 3})
     sheet.raw.print_area(f"A1:Q{last}")
@@ -154,11 +162,21 @@ def _plain_formulas(table: Table, row: int, moments: int, is_live: bool) -> None
     }
     spans, looks = ("A", "B:C", "D:I", "J:O"), [styles.LEFT, styles.RIGHT, styles.INDENT, styles.INDENT]
     _titles(sheet, row, spans, ["Measure", "Value", "Formula" if is_live else "", ""], looks)
-    reasons = count(1 + len(Facts._fields) + len(OWN_MEASURES) + len(INDEX_MEASURES))
+    reasons = count(_REASONS)
     for place, (label, (formula, look)) in enumerate(calls.items(), row + 1):
-        cells = [label, formula, Text(formula) if is_live else None, f"={table.cell(_FACTS, next(reasons))}"]
+        cells = [
+            label,
+            _printable(formula, is_live),
+            Text(formula) if is_live else None,
+            f"={table.cell(_FACTS, next(reasons))}",
+        ]
         remark = styles.REMARK | styles.SMALL | {"shrink": True}
         _line(sheet, place, spans, cells, [styles.TEXT, look | styles.BOLD, styles.CODE | {"shrink": True}, remark])
+
+
+def _printable(formula: str, is_live: bool) -> str:
+    """A young fund's page shows n/a beside the reason, and no error. A page without formulas does so by itself."""
+    return or_no_value(formula.removeprefix("=")) if is_live else formula
 
 
 def _moments(table: Table, row: int, is_live: bool) -> None:
@@ -166,6 +184,6 @@ def _moments(table: Table, row: int, is_live: bool) -> None:
     spans, figures = ("A", *"BCDE", "F:G", "H:I", "J:O"), [styles.PERCENT, styles.PERCENT, styles.TWO, styles.TWO]
     looks = [styles.LEFT, *figures, styles.RIGHT, styles.figure("0.000%"), styles.CODE]
     _titles(sheet, row - 1, spans, ["Moments", "Mean", "SD", "Skew", "Kurt", "Order n", "Threshold", ""], looks)
-    sheet.array(f"B{row}:E{row}", formula, figures)
+    sheet.array(f"B{row}:E{row}", _printable(formula, is_live), figures)
     terms = [f"={_fact(table, 'n')}", f"={_fact(table, 'tau')}", Text(formula) if is_live else None]
     _line(sheet, row, spans[-3:], terms, looks[-3:])

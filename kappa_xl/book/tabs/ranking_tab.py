@@ -1,6 +1,6 @@
 """The controls, and the funds in order. Four rows stay in view: the status, the controls and the titles."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from ...compare.calendars.frequency import COMPOUNDED
 from ...core.measures.catalogue import MEASURES, Measure, measure_called
@@ -10,7 +10,7 @@ from ...sheet.report.table_view import BEFORE_NOTE, each_figure_once
 from .. import rules, styles
 from ..canvas import Sheet
 from ..contents import Contents
-from ..printing import print_rows_in_use
+from ..printing import even_rows, print_rows_in_use
 from ..reports import RANKED_BY, Table, follow_measure, place_report, status_line
 from ..styles import Style
 
@@ -29,12 +29,14 @@ _FREQUENCY_HINT = "Compounds finer returns, so that funds of different frequenci
 _AS_OF_HINT = "Such as 2023-11 or 2023-11-30. Later returns are ignored, and a period such as 3y ends there."
 _TYPED = styles.figure("@") | {"shrink": True}  # as text, or a spreadsheet would make 2023-11 the first of that month
 FUND = 1
+OWN_WIDTHS = (10, 24, 10)  # of the analyst's own columns
+SHORT_NOTE_WIDTH, LONG_NOTE_WIDTH, _ROW_PIXELS = 16, 41, 19
 # Rank, fund, group and periods.
 FUND_LOOKS = (styles.WHOLE | styles.LEFT | styles.BOLD, styles.NAME, styles.NAME | styles.NOTE, styles.WHOLE)
 
 
 def build(sheet: Sheet, contents: Contents) -> None:
-    controls(sheet, [measure.choice for measure in MEASURES if measure.has_direction])
+    controls(sheet, [measure.choice for measure in MEASURES if measure.has_direction], "(empty: as on Funds)")
     sheet.setting("I3", "unsmooth", styles.RIGHT, rules.one_of(["no", "yes"]))
     sheet.setting("J3", "units", styles.RIGHT, rules.one_of(UNITS))
     frequency = rules.one_of([AS_GIVEN, *COMPOUNDED]) | {"input_title": "Frequency", "input_message": _FREQUENCY_HINT}
@@ -46,12 +48,17 @@ def build(sheet: Sheet, contents: Contents) -> None:
     shown = each_figure_once(contents.by, [measure_called(name, contents.n) for name in names])
     # Another order, or a sort by a measure that is no column, makes more different figures.
     looks = column_styles(FUND_LOOKS, shown, spare=len(names) + 1 - len(shown))
+    score, note = len(FUND_LOOKS), len(FUND_LOOKS) + BEFORE_NOTE
+    looks[note : note + 1] = [styles.SHORT_REMARK, *[styles.OWN_TEXT] * len(OWN_WIDTHS)]
+    looks = [look | {"valign": "top"} for look in (*looks, styles.REMARK | styles.SMALL)]
     table = place_report(sheet, "A4", "table", contents.fund_rows, looks, {**RANKED_BY, "measures": names})
-    note = len(FUND_LOOKS) + BEFORE_NOTE
     status_line(sheet, "A1:N1", table.first_note)
     sheet.define("FundList", table.area(FUND))
-    lay_out(table, len(FUND_LOOKS), note, len(FUND_LOOKS) + len(shown), status="A1")
-    follow_measures(table, len(FUND_LOOKS), note, len(looks) - 1)
+    lay_out(table, score, {note: SHORT_NOTE_WIDTH, **dict(enumerate(OWN_WIDTHS, note + 1)), len(looks) - 1: 120})
+    even_rows(table, _ROW_PIXELS)
+    last_text, at_least = note + len(OWN_WIDTHS), table.rows * contents.is_to_be_replaced
+    print_rows_in_use(table, (FUND,), last_text + len(shown) - BEFORE_NOTE, status="A1", at_least=at_least)
+    follow_measures(table, score, range(note, last_text + 1), len(looks) - 2)
 
 
 def column_names(contents: Contents) -> list[str]:
@@ -61,14 +68,14 @@ def column_names(contents: Contents) -> list[str]:
     return list(dict.fromkeys([*further, *COLUMNS]))
 
 
-def controls(sheet: Sheet, sorts: Sequence[str]) -> None:
+def controls(sheet: Sheet, sorts: Sequence[str], without_benchmark: str = "(empty for none)") -> None:
     """Those that both editions have."""
     workings = sheet.book.sheets["Workings"]
     workings.put("A33", "Choices to sort by", styles.SECTION)
     workings.down("A34", sorts)
     workings.define("SortChoices", f"A34:A{33 + len(sorts)}")
 
-    sheet.setting("B3", "benchmark", styles.LEFT, rules.suggested("=FundList"), "(empty for none)")
+    sheet.setting("B3", "benchmark", styles.LEFT, rules.suggested("=FundList"), without_benchmark)
     sheet.setting("C3", "period", _TYPED, PERIOD_RULE)
     sheet.control("D3", "Order n", 2, styles.RIGHT, "KappaOrder", rules.ORDER)
     sheet.setting("E3", "tau", styles.figure("0.000%"), rules.RATE)
@@ -95,23 +102,23 @@ def figure_styles(measures: Sequence[Measure], spare: int = 0) -> list[Style]:
     return [look | styles.SHRINK for look in (score | styles.BOLD, *others, *[styles.THREE] * spare)]
 
 
-def follow_measures(table: Table, score: int, note: int, last: int) -> None:
+def follow_measures(table: Table, score: int, texts: range, last: int) -> None:
     """The score's column apart, since Calc drops its bars if another area's rules reach over them."""
-    for first, end in ((score, score), (score + 1, note - 1), (note + 1, last)):
+    for first, end in ((score, score), (score + 1, texts.start - 1), (texts.stop, last)):
         follow_measure(table, first, end)
 
 
-def lay_out(table: Table, score: int, note: int, last: int, status: str = "") -> None:
-    """The widths, bars and pages of every kind of ranking, given the places of these columns."""
+def lay_out(table: Table, score: int, text_widths: Mapping[int, float]) -> None:
+    """The widths and bars of every kind of ranking, given the place of its score and of its columns of text."""
     sheet = table.sheet
     sheet.raw.conditional_format(table.area(score), styles.BARS)
     sheet.raw.set_column(2, table.width - 2, 8.3)
     sheet.widths({"A": 4.7, "B": 28.6, "C": 11.6})
     sheet.raw.set_column(score - 1, score - 1, 7 if score > 3 else 12)
-    sheet.raw.set_column(note, note, 41)
+    for column, width in text_widths.items():
+        sheet.raw.set_column(column, column, width)
     sheet.raw.set_column(table.width - 1, table.width - 1, 120)
     for column in range(table.width):
         sheet.styles[table.top, column] = sheet.styles.get((table.top, column), {}) | styles.SMALL
     sheet.raw.set_row(table.top, 27)
     sheet.raw.freeze_panes(table.top + 1, 2)
-    print_rows_in_use(table, FUND, max(note, last), note, status)

@@ -14,6 +14,7 @@ from ..contents import Contents, Edition
 
 _LAST_COLUMN = 16_383
 _FUNDS_PER_PAGE = 12
+_EDIT_FREELY = "Insert, delete and sort rows and columns freely."
 
 
 def table_of(funds: Funds) -> list[list[Any]]:
@@ -24,17 +25,23 @@ def table_of(funds: Funds) -> list[list[Any]]:
 
 
 def build(sheet: Sheet, contents: Contents) -> None:
-    periods, funds = contents.funds.returns.shape
+    periods, funds = contents.on_returns.returns.shape
     dates = styles.ENTRY | styles.DATE | styles.LEFT
     sheet.raw.set_column(0, 0, 12, sheet.book.format(dates))
-    sheet.raw.set_column(1, _LAST_COLUMN, 14.5, sheet.book.format(styles.ENTRY | styles.PERCENT))
+    given = contents.as_given
+    are_decimals = [] if given is None else [given.units[name] == "decimal" for name in given.table.names]
+    are_decimals.append(given is None or given.usual_units == "decimal")  # the columns that a paste may add
+    for column, is_decimal in enumerate(are_decimals, 1):
+        look = sheet.book.format(styles.ENTRY | (styles.PERCENT if is_decimal else styles.RIGHT))
+        sheet.raw.set_column(column, column if column < len(are_decimals) else _LAST_COLUMN, 14.5, look)
     sheet.raw.set_row(0, 48, sheet.book.format(styles.HEADER))
-    sheet.data = table_of(contents.funds)
+    sheet.data = table_of(contents.on_returns)
     if contents.edition is Edition.ADD_IN:
         sheet.define("ReturnsTable", xl_range(0, 0, periods, funds))
 
     others = ", or any layout that kappa-xl reads" if contents.edition is Edition.ADD_IN else ""
-    hint = f"Names in row 1 and dates in column A{others}. Insert, delete and sort rows and columns freely."
+    later = "Paste each new delivery under the last row, with its own row of names." if others else _EDIT_FREELY
+    hint = f"Names in row 1 and dates in column A{others}. {later}"
     sheet.raw.data_validation("A1", {"validate": "any", "input_title": "Paste here", "input_message": hint})
     sheet.raw.hide_gridlines(0)
     sheet.raw.freeze_panes(1, 1)

@@ -56,7 +56,7 @@ def build(sheet: Sheet, contents: Contents) -> None:
         sheet.styles[table.top, column] = sheet.styles[table.top, column] | {"font_size": 9 if column < _HEAT else 7}
     sheet.raw.set_row(table.top, 34)
     sheet.raw.freeze_panes(0, 1)
-    print_rows_in_use(table, key=0, last=_NOTE - 1, status="A3", beside="AI9:AI33")
+    print_rows_in_use(table, keys=(0,), last=_NOTE - 1, status="A3", beside="AI9:AI33")
 
 
 def _chart(sheet: Sheet, table: Table) -> None:

@@ -11,10 +11,15 @@ _STEPS = (
     "On Ranking, set the period, the threshold, the order, a benchmark if you want one, and the measure to sort by.",
     "Read the line at the top of Ranking, then the funds. A new row or column on Returns needs no other edit.",
 )
+_EACH_MONTH = (
+    "Paste Review's values on Published, paste the delivery under the history on Returns, read Changes, print."
+)
 
 
 def build(sheet: Sheet, contents: Contents) -> None:
     introduce(sheet, contents)
+    sheet.across("A10", ["Each month", _EACH_MONTH])
+    sheet.raw.set_row(10, 30)
     sheet.put("A11", "Is the add-in answering?", styles.SECTION)
     sheet.put("A12", "Test formula")
     # NOW makes the test run again whenever the file is opened for editing.

@@ -83,6 +83,7 @@ ENTRIES = (
             parameter.REPORT_SETTINGS,
             parameter.MORE_SETTINGS,
             parameter.FUND_LIST,
+            parameter.PUBLISHED,
         ),
         run=on_demand("report", "report"),
         formula="the reading and ranking of `kappa-xl rank`",

@@ -11,6 +11,7 @@ from ...version import __version__
 from ..errors import VALUE, refuse
 from ..ranges import Rows
 from . import (
+    changes_view,
     columns_view,
     facts_view,
     history_view,
@@ -28,6 +29,7 @@ from .view import View, as_cells
 VIEWS: dict[str, Callable[[ReportCall], View]] = {
     "table": table_view.view,
     "review": review_view.view,
+    "changes": changes_view.view,
     "facts": facts_view.view,
     "columns": columns_view.view,
     "robustness": robustness_view.view,
@@ -44,16 +46,22 @@ VIEWS: dict[str, Callable[[ReportCall], View]] = {
 
 
 def report(
-    view: str, panel: Rows, settings: Rows | None, more_settings: Rows | None, fund_list: Rows | None
+    view: str,
+    panel: Rows,
+    settings: Rows | None,
+    more_settings: Rows | None,
+    fund_list: Rows | None,
+    published: Rows | None,
 ) -> list[list[Any]]:
     """A refusal is no error value but the first note, so that the sheet can show its reason."""
     if view.strip().lower() not in VIEWS:
         raise refuse(VALUE, f'there is no view "{view}"; choose from {", ".join(VIEWS)}')
-    name, call = view.strip().lower(), ReportCall(panel, (settings, more_settings), fund_list)
+    name, call = view.strip().lower(), ReportCall(panel, (settings, more_settings), fund_list, published)
     work_out = partial(_cells, VIEWS[name], call)
     if name == "fund":  # its panel is not the paste, and would displace that
         return work_out()
-    return list(map(list, call.memory.recall(repr((name, settings, more_settings, fund_list)), work_out)))
+    key = repr((name, settings, more_settings, fund_list, published))
+    return list(map(list, call.memory.recall(key, work_out)))
 
 
 def _cells(view: Callable[[ReportCall], View], call: ReportCall) -> list[list[Any]]:

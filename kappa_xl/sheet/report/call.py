@@ -12,7 +12,7 @@ from ...compare.terms import Terms, apply_terms
 from ...core.arguments import KappaError, whole_number
 from ...core.measures.catalogue import DEFAULT_SORT, Measure, each_once, measure_called
 from ...grid.as_of import read_as_of
-from ...grid.fund_list import read_fund_list
+from ...grid.fund_list import FundList, own_titles, read_fund_list
 from ...grid.options import Options
 from ...grid.reader import Reading, Table, funds_in, read_tables
 from ...grid.region import name_key
@@ -21,6 +21,7 @@ from ...messages import Door, Kind, Level, Message, Messages, Remedy, warning
 from ...request import values
 from ...request.controls import BELOW_THE_LIST, FIRST_PRICE, PER_PERIOD, PER_YEAR
 from ...request.doors import workbook_door
+from ...request.own_columns import Texts
 from ...request.request import Request
 from ...request.settings import SETTINGS, Job, panel_settings
 from ..errors import VALUE, CellError, Refusal, refuse
@@ -38,9 +39,11 @@ _SHARED_ROWS = {
 _ROWS = (
     *_SHARED_ROWS,
     *("threshold_is", "n", "by", "measures", "level", "orders", "thresholds", "fund", "into", "window"),
-    *("largest_weight", "folds", "size", "periods", "years", FIRST_PRICE, BELOW_THE_LIST),
+    *("largest_weight", "folds", "size", "periods", "years", "format", "page_lines", FIRST_PRICE, BELOW_THE_LIST),
 )
 ROLLING_WINDOW = 36
+OWN_COLUMNS = 3  # the analyst's, on Funds
+_FORMAT_FOR_MONTH_ENDS = 7
 _ROOM_FOR_WARNINGS = 130  # characters, which is half of a top line
 LARGER_WORKBOOK = Remedy("save this file and make a larger one from it with kappa-xl template, whose help shows how")
 
@@ -65,8 +68,10 @@ def tables_in(rows: Rows, options: Options, messages: Messages) -> list[Table]:
 
 
 class ReportCall:
-    def __init__(self, panel: Rows, settings: Iterable[Rows | None], fund_list: Rows | None = None) -> None:
-        self.panel, self._fund_list = panel, fund_list
+    def __init__(
+        self, panel: Rows, settings: Iterable[Rows | None], fund_list: Rows | None = None, published: Rows | None = None
+    ) -> None:
+        self.panel, self._fund_list, self.published = panel, fund_list, published or ()
         self.messages: Messages = []  # the reader's, once it has run
         self._settings: dict[str, list[Any]] = {}
         self._cells: dict[str, list[Any]] = {}  # the same with their blanks
@@ -87,7 +92,7 @@ class ReportCall:
     def _controls(self) -> list[str]:
         """The settings that this workbook lets its user change. An older one has fewer."""
         named = [name for row, name in _SHARED_ROWS.items() if row in self._settings and SETTINGS[name].control]
-        return named + ["fund_list"] * (self._fund_list is not None)
+        return named + ["fund_list"] * (self._fund_list is not None) + ["since"] * bool(self.published)
 
     @cached_property
     def _request(self) -> Request:
@@ -152,9 +157,23 @@ class ReportCall:
     def sort_measure(self) -> Measure:
         return self.measure(self.word("by") or DEFAULT_SORT)
 
+    @property
+    def is_for_month_ends(self) -> bool:
+        """Whether the sheets have short notes and the analyst's own columns. Earlier formats keep their tables."""
+        return self.number("format", 0) >= _FORMAT_FOR_MONTH_ENDS
+
+    @cached_property
+    def _entries(self) -> FundList:
+        return () if self._fund_list is None else read_fund_list(self._fund_list)
+
+    def own_columns(self, funds: Funds) -> dict[str, Texts]:
+        """Always as many as Funds has. One without any text has only spaces for a title, so that it is not seen."""
+        titles, own = [*own_titles(self._entries), *[""] * OWN_COLUMNS][:OWN_COLUMNS], funds.upkeep.own
+        columns = [{name: texts[title] for name, texts in own.items() if texts.get(title)} for title in titles]
+        return {titles[place] if texts else " " * (place + 1): texts for place, texts in enumerate(columns)}
+
     def options(self) -> Options:
-        entries = () if self._fund_list is None else read_fund_list(self._fund_list)
-        return replace(self._request.options, fund_list=entries, misses_ignored_names=False)
+        return replace(self._request.options, fund_list=self._entries, misses_ignored_names=False)
 
     def funds(self) -> Funds:
         reading, _, messages = read_paste(self.memory, self.options())

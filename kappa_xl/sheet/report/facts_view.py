@@ -1,11 +1,12 @@
 """The table behind a fact sheet: one fund's history, the points of its charts, and the figures of its page."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from operator import attrgetter
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from ...compare.basis import Basis
 from ...compare.funds import Funds
 from ...compare.known import as_known
 from ...compare.notes import missing_values, under_a_year
@@ -13,16 +14,17 @@ from ...compare.ranking import Ranking, rank_with_what_it_can
 from ...compare.review.lines import NOT_FIRM_MEANS, median_of, note_about, quartile_text
 from ...compare.review.review import Review
 from ...compare.shown import OFF_THE_SCALE
-from ...compare.terms import Terms
+from ...compare.terms import Terms, apply_terms
 from ...compare.track_record import MONTHS, Path, TrackRecord, alone, steps_in_growth
-from ...core.arguments import KappaError, whole_number
+from ...core.arguments import Floats, KappaError, whole_number
 from ...core.measures.catalogue import Measure, measure_called, measure_named
 from ...core.measures.scores import score
 from ...grid.day_zero import serials
 from ...messages import Door, Kind, Message, Messages, Note
+from ...request.own_columns import Texts
 from . import review_view
 from .call import ReportCall
-from .fund_charts import chart_points
+from .fund_charts import histogram_points, on_the_funds_dates, or_plain_returns, rolling_points
 from .history_view import TITLES, History, chosen_fund, history_of
 from .view import NO_VALUE, Column, View, figures, fitted, summary_of
 
@@ -59,11 +61,15 @@ class Subject(NamedTuple):
     reported: Funds  # at their own frequency, up to the as-of date
     terms: Terms
     ranking: Ranking  # on the period of the terms
+    whole: Basis  # on all periods
     review: Review | str  # or why there is none
     n: float
     window: int
     door: Door
     about_data: Sequence[Message] = ()  # as they were read
+    own: Mapping[str, Texts] = {}  # the analyst's columns
+    has_date_axes: bool = False  # its charts stay whatever the fund, and the lines of each share their dates
+    more: str = "see Ranking"  # where a top line that is cut short goes on
 
 
 def subject_of(
@@ -71,36 +77,38 @@ def subject_of(
 ) -> Subject:
     has_index = bool(funds.index_places) or not funds.benchmark_is_rate
     ranking = rank_with_what_it_can(funds, _MEASURES if has_index else OWN_MEASURES, by, terms, labelled=True)
-    return Subject(as_known(funds, None, terms.as_of).funds, terms, ranking, review, n, window, door)
+    whole = apply_terms(funds, terms._replace(period=None)) if ranking.basis.chosen else ranking.basis
+    return Subject(as_known(funds, None, terms.as_of).funds, terms, ranking, whole, review, n, window, door)
 
 
 def view(call: ReportCall) -> View:
     """Of the fund that the setting `fund` names, or else of the best."""
     funds, warnings = call.funds(), Messages()
     try:
-        review: Review | str = review_view.requested(call, call.periods())
+        review: Review | str = review_view.requested(call, call.periods()).review
     except KappaError as error:
         review = call.door.sentence(*error.messages)
     subject = subject_of(funds, call.terms(), call.sort_measure(), review, call.number("n", 2), call.window, call.door)
     place = chosen_fund(call, subject.ranking.basis, subject.ranking.order.tolist(), warnings)
     years = whole_number(call.number("years", MOST_YEARS), "years", 1, 1000)
-    return facts_view(
-        subject._replace(about_data=call.messages), place, years, call.room, call.door.sentences(warnings)
-    )
+    subject = subject._replace(about_data=call.messages)
+    if call.is_for_month_ends:
+        subject = subject._replace(own=call.own_columns(funds), has_date_axes=True)
+    return facts_view(subject, place, years, call.room, call.door.sentences(warnings))
 
 
 def facts_view(subject: Subject, place: int, years: int, room: int, warnings: Sequence[str] = ()) -> View:
     """The history on the ranking's period; the charts' points; then the facts, measures, ranks, falls and years."""
     basis, fund = subject.ranking.basis, alone(subject.reported, place)
     history, tau = history_of(basis, place, room - 1, subject.door), basis.year_and_tau(place)[1]
-    dates, _, active = history.figures
-    points = chart_points(dates, active, measure_called("kappa", subject.n), tau, subject.window)
+    whole = history_of(subject.whole, place, room - 1, subject.door).figures
+    points = _rolling(subject, place, whole)
     record = _record_of(fund, room)
     years_heading, year_cells = _years(record, years, subject.door)
     ranks_heading, ranks_note, rank_cells = _ranks(subject.review, place, subject.door)
     facts = Facts(
         name=history.name,
-        summary=summary_of([*warnings, *_summary(subject, history, fund, record)], "see Ranking"),
+        summary=summary_of([*warnings, *_summary(subject, history, fund, record)], subject.more),
         n=subject.n,
         tau=tau,
         ranks_heading=ranks_heading,
@@ -109,16 +117,33 @@ def facts_view(subject: Subject, place: int, years: int, room: int, warnings: Se
         period_heading=_period_heading(subject, history),
         rolling_note=" ".join([f"Each window has {subject.window:,} periods.", *points.notes]),
     )
+    growth = _growth(record, fund)
+    if subject.has_date_axes and growth[0].cells:
+        growth[2:] = on_the_funds_dates(growth[0].cells, growth[1].cells, growth[2:])
+    figures_and_reasons = [*_measures(subject, place, fund.benchmark is not None), *_reasons(subject, history)]
     columns = [
         *map(Column, TITLES, history.figures.tolist()),
-        *_growth(record, fund),
+        *growth,
+        *histogram_points((history.figures if history.figures.size else whole)[-1]),
         *points.columns,
-        Column("Facts", [*facts, *_measures(subject, place, fund.benchmark is not None), *_reasons(subject, history)]),
+        Column("Facts", [*facts, *figures_and_reasons, _own_texts(subject, history.name)]),
         Column("Ranks", rank_cells),
         Column("Drawdowns", _falls(record)),
         Column("Years", year_cells),
     ]
     return View(columns, [facts.summary])
+
+
+def _rolling(subject: Subject, place: int, whole: Floats) -> View:
+    """Over the whole history, whatever the period. One of three years would leave a single window."""
+    (dates, own, active), tau = whole, subject.whole.year_and_tau(place)[1]
+    points = rolling_points(dates, active, measure_called("kappa", subject.n), tau, subject.window)
+    return or_plain_returns(points, dates, own) if subject.has_date_axes else points
+
+
+def _own_texts(subject: Subject, name: Any) -> str:
+    texts = ((title, texts.get(name)) for title, texts in subject.own.items())
+    return fitted("   ".join(f"{title}: {text}" for title, text in texts if text))
 
 
 def _record_of(fund: Funds, room: int) -> TrackRecord | str:

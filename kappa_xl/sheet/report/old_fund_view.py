@@ -3,7 +3,7 @@
 from ...core.arguments import KappaError
 from ..ranges import as_grid
 from .call import ReportCall
-from .fund_charts import chart_points
+from .fund_charts import histogram_points, rolling_points
 from .history_view import TITLES, unfolded
 from .view import Column, View, figures, growth_curve
 
@@ -15,7 +15,7 @@ def view(call: ReportCall) -> View:
         raise KappaError("there is no fund to show")
     dates, own, active = unfolded(block)
     chart_dates, growth = growth_curve(dates, own)
-    points = chart_points(dates, active, call.measure("kappa"), call.number("threshold", 0), call.window)
+    points = rolling_points(dates, active, call.measure("kappa"), call.number("threshold", 0), call.window)
     history = map(Column, TITLES, (dates.tolist(), own.tolist(), active.tolist()))
     curve = [Column("Date", chart_dates, charted=True), Column("Growth of 1", figures(growth), charted=True)]
-    return View([*history, *curve, *points.columns], points.notes)
+    return View([*history, *curve, *histogram_points(active), *points.columns], points.notes)

@@ -1,5 +1,7 @@
 """The Ranking sheet's table."""
 
+from collections.abc import Mapping
+
 import numpy as np
 
 from ...compare.indexes import index_fault
@@ -7,22 +9,29 @@ from ...compare.ranking import Ranking
 from ...compare.shown import words_for
 from ...core.measures.catalogue import DEFAULT_MEASURES, Measure
 from ...messages import Door, Kind, Messages, notice
+from ...request.own_columns import Texts
 from .call import ReportCall
 from .view import NO_VALUE, Column, View, figures, fitted, summary_of, warnings_first
 
+NOTE_IN_FULL = "Note in full"
 BEFORE_NOTE = 9  # so many measures leave the note on a laptop's screen. Any others follow it
 
 
 def view(call: ReportCall) -> View:
-    """Rank, fund, group and periods; then each figure once, starting with the one that ranks; and a note."""
+    """Rank, fund, group and periods; then each figure once, starting with the one that ranks; and a note.
+
+    From format 7 the note is short, the analyst's own columns follow it, and the note in full comes last.
+    """
     ranking, shown, messages = requested(call)
     measures = [measure_column(ranking, measure) for measure in each_figure_once(ranking.by, shown)]
-    columns = [
-        *fund_columns(ranking),
-        *measures[:BEFORE_NOTE],
-        note_column(ranking, call.door),
-        *measures[BEFORE_NOTE:],
-    ]
+    notes, last = [note_column(ranking, call.door)], []
+    if call.is_for_month_ends:
+        own = own_text_columns(ranking, call.own_columns(call.funds()))
+        # After all the measures that the sheet has room for, so that it keeps its place.
+        spare = 0 if call.size is None else len(shown) + 1 - len(measures)
+        last = [*[Column("", [])] * spare, notes[0]._replace(title=NOTE_IN_FULL)]
+        notes = [note_column(ranking, call.door._replace(has_short_notes=True)), *own]
+    columns = [*fund_columns(ranking), *measures[:BEFORE_NOTE], *notes, *measures[BEFORE_NOTE:], *last]
     return View(columns, about(ranking, messages, call.door))
 
 
@@ -67,6 +76,11 @@ def measure_column(ranking: Ranking, measure: Measure) -> Column:
 
 def note_column(ranking: Ranking, door: Door) -> Column:
     return Column("Note", [fitted(door.note(ranking.notes[fund])) for fund in ranking.order])
+
+
+def own_text_columns(ranking: Ranking, own: Mapping[str, Texts]) -> list[Column]:
+    names = [ranking.basis.funds.names[fund] for fund in ranking.order.tolist()]
+    return [Column(fitted(title.strip()), [fitted(own[title].get(name, "")) for name in names]) for title in own]
 
 
 def about(ranking: Ranking, messages: Messages, door: Door) -> list[str]:

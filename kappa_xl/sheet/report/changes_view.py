@@ -1,0 +1,84 @@
+"""The Changes sheet's table: what needs attention this month, the quartiles that moved, and the notes in full."""
+
+import textwrap
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any, NamedTuple
+
+from ...compare.review.attention import matter_of
+from ...compare.review.lines import MOVES, LineKind, Lines, quartile_moves
+from ...messages import Door, Kind, Level, Messages, warning
+from ...request.own_columns import Texts
+from . import review_view
+from .call import LARGER_WORKBOOK, ReportCall
+from .view import Column, View, fitted, summary_of
+
+ATTENTION, NOTES = "Needs attention", "Notes in full"
+SECTION, GRAVE = "section", "grave"  # kinds of line
+LINE_LENGTH = 104  # of a detail, in characters
+_FITS_A_CELL = (11, 28, 11)  # of the analyst's own columns on Review, in characters
+
+
+class Item(NamedTuple):
+    fund: Any
+    matter: str
+    detail: str
+    is_grave: bool = False
+
+
+Sections = dict[str, list[Item]]
+
+
+def view(call: ReportCall) -> View:
+    """Rows keep their height when they are recalculated, so a long detail goes on in the next."""
+    month = review_view.requested(call, call.periods())
+    lines = month.lines
+    sections = sections_of(lines, month.attention, call.messages, call.own_columns(lines.review.funds), call.door)
+    rows = [row for title, items in sections.items() for row in _section(title, items)]
+    counts = f"{len(sections[ATTENTION]):,} to look at, and {len(sections[MOVES]):,} quartile moves."
+    cut_off = f"only {call.room:,} of the {len(rows):,} lines fit here"
+    warnings = [warning(Kind.ROOM, cut_off, LARGER_WORKBOOK)] * (len(rows) > call.room)
+    said = call.door.sentences([*warnings, lines.review.measured_on])
+    columns = map(Column, ("Fund", "What", "Detail", "Kind"), zip(*rows, strict=True))
+    return View(list(columns), [summary_of([*said, counts], "cut short")])
+
+
+def sections_of(
+    lines: Lines, attention: Messages, about_data: Messages, own: Mapping[str, Texts], door: Door
+) -> Sections:
+    review = lines.review
+    unread = [each for each in about_data if each.kind is Kind.UNREAD]
+    warnings = [each for each in (*about_data, *review.warnings) if each.level is Level.WARNING and each not in unread]
+    return {
+        ATTENTION: [
+            *(Item("", each.kind.value, door.words(each), is_grave=True) for each in unread),
+            *(Item("", "warning", door.words(each), is_grave=True) for each in warnings),
+            *(
+                Item(each.funds[0], matter_of(each), door.words(each), each.level is Level.WARNING)
+                for each in attention
+            ),
+        ],
+        MOVES: [Item(*move) for move in quartile_moves(review)],
+        NOTES: list(_notes(lines, own, door)),
+    }
+
+
+def _notes(lines: Lines, own: Mapping[str, Texts], door: Door) -> Iterator[Item]:
+    """Review has room only for a note's short form, and for the start of a long comment."""
+    seen = set()
+    for line, note in zip(lines.all, lines.notes(door._replace(has_short_notes=False)), strict=True):
+        if line.kind in (LineKind.FUND, LineKind.INDEX) and line.place not in seen:
+            seen.add(line.place)
+            yield from [Item(line.name, "Note", note)] * bool(note)
+            for place, (title, texts) in enumerate(own.items()):
+                if len(text := texts.get(line.name, "")) > _FITS_A_CELL[place % len(_FITS_A_CELL)]:
+                    yield Item(line.name, title, text)
+
+
+def _section(title: str, items: Iterable[Item]) -> Iterator[tuple[str, str, str, str]]:
+    yield title, "", "", SECTION
+    yield from [("None", "", "", "")] * (not items)
+    for item in items:
+        first, *others = textwrap.wrap(item.detail, LINE_LENGTH)
+        kind = GRAVE * item.is_grave
+        yield fitted(str(item.fund)), fitted(item.matter), first, kind
+        yield from (("", "", text, kind) for text in others)
