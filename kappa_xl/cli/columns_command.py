@@ -1,5 +1,6 @@
 """The `columns` command."""
 
+from ..grid.fund_list import own_titles
 from ..request.request import Request
 from ..request.settings import Job
 from . import data, results
@@ -20,6 +21,6 @@ def columns(
     form = results.checked_format(output, form, files, request, workbooks=False)
     request = data.completed(request, files, Job.LIST_COLUMNS)
     with working(data.reading_step(files)):
-        rows = [vars(row) for row in list_columns_of(files, request)]
+        rows = list_columns_of(files, request)
     tell(request.door, request.messages)
-    results.deliver(results.rendered(rows, form), form, output, request)
+    results.deliver(results.rendered(rows, form, own_titles(request["fund_list"] or ())), form, output, request)

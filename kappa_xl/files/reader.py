@@ -11,7 +11,7 @@ from typing import TypeVar
 from ..core.arguments import KappaError
 from ..grid.cells import read_grid
 from ..grid.day_zero import counting_from
-from ..grid.listing import Row, list_columns
+from ..grid.listing import Record, list_columns
 from ..grid.options import Options
 from ..grid.reader import Reading, concerning, read_funds
 from ..grid.region import Region
@@ -32,7 +32,7 @@ def read_funds_from(paths: Sequence[Path], request: Request) -> Reading:
     return reading._replace(funds=reading.funds._replace(openings=reading.funds.openings or request.first_prices))
 
 
-def list_columns_of(paths: Sequence[Path], request: Request) -> list[Row]:
+def list_columns_of(paths: Sequence[Path], request: Request) -> list[Record]:
     options = replace(request.options, only_looking=True)
     return _read(paths, options, request.messages, partial(list_columns, door=request.door))
 

@@ -12,11 +12,13 @@ from ..compare.funds import Funds
 from ..core.arguments import Floats
 from ..messages import CHECK, Door, Messages
 from .columns.instructions import LIST, Directory
+from .list_titles import ALIAS
 from .options import Options
 from .reader import Table, read_tables
 from .region import Column, Region
-from .verdict import Ground, Role
+from .verdict import Ground, Instruction, Role
 
+Record = dict[str, str | int]
 REFUSED = "refused: "
 _GROUNDS = {
     Ground.HEADING | Ground.NUMBERS: "by heading and numbers",
@@ -39,6 +41,7 @@ class Row:
     last: str
     frequency: str
     why: str
+    instruction: Instruction
 
 
 class _Span(NamedTuple):
@@ -48,10 +51,20 @@ class _Span(NamedTuple):
     frequency: str = ""
 
 
-def list_columns(regions: list[Region], options: Options, messages: Messages, door: Door) -> list[Row]:
+def list_columns(regions: list[Region], options: Options, messages: Messages, door: Door) -> list[Record]:
+    """The aliases and the analyst's own columns come last, if the fund list has any."""
     tables = read_tables(regions, options, messages)
     messages[:] = dict.fromkeys(messages)
-    return rows_of(tables, door)
+    rows = rows_of(tables, door)
+    has_aliases = any(row.instruction.aliases for row in rows)
+    own = dict.fromkeys((title for row in rows for title, _ in row.instruction.own), "")
+    records = []
+    for row in rows:
+        as_read = {field: cell for field, cell in vars(row).items() if cell is not row.instruction}
+        aliases = {ALIAS: "; ".join(row.instruction.aliases)} if has_aliases else {}
+        texts = own | dict(row.instruction.own)
+        records.append(as_read | aliases | {title: texts[title] for title in texts if title not in as_read})
+    return records
 
 
 def rows_of(tables: list[Table], door: Door) -> list[Row]:
@@ -81,6 +94,7 @@ def _rows(table: Table, names: list[str], door: Door) -> Iterator[Row]:
             column.instruction.index_name,
             *spans[place],
             _why(column, faults.get(column.label, []), door),
+            column.instruction,
         )
 
 
