@@ -32,7 +32,14 @@ def axis(title: str, pattern: str = "General", **options: Any) -> dict[str, Any]
 
 DATES = axis("Date", "[<10000]0;mmm yy", num_font={"size": 9, "rotation": -45})
 # An axis of numbers is rounded outward. This one ends where the dates do, also once they have changed.
-OWN_DATES = DATES | {"date_axis": True, "position_axis": "on_tick", "major_gridlines": {"visible": False}}
+OWN_DATES = DATES | {
+    "date_axis": True,
+    "position_axis": "on_tick",
+    "major_gridlines": {"visible": False},
+    # Calc would draw one for each day.
+    "major_tick_mark": "none",
+    "minor_tick_mark": "none",
+}
 
 
 def plot(

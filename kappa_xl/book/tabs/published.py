@@ -9,8 +9,8 @@ from ..canvas import Sheet, Text
 from ..contents import Contents
 
 _HINT = (
-    "Once a review is handed round, copy the whole Review sheet and paste its values here, with Paste Special. "
-    "Next month's changes are then against it."
+    "Before you paste a new delivery, copy the whole Review sheet and paste its values here, with Paste Special. "
+    "The new month's changes are then against it."
 )
 
 

@@ -34,7 +34,7 @@ def view(call: ReportCall) -> View:
     lines = month.lines
     sections = sections_of(lines, month.attention, call.messages, call.own_columns(lines.review.funds), call.door)
     rows = [row for title, items in sections.items() for row in _section(title, items)]
-    counts = f"{len(sections[ATTENTION]):,} to look at, and {len(sections[MOVES]):,} quartile moves."
+    counts = " ".join(f"{title}: {len(sections[title]):,}." for title in (ATTENTION, MOVES))
     cut_off = f"only {call.room:,} of the {len(rows):,} lines fit here"
     warnings = [warning(Kind.ROOM, cut_off, LARGER_WORKBOOK)] * (len(rows) > call.room)
     said = call.door.sentences([*warnings, lines.review.measured_on])
