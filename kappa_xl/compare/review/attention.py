@@ -16,8 +16,8 @@ from ..window_end import has_closed
 from .moves import restated_value
 from .review import Review
 
-# A return is unusual if it is both so many SDs from the fund's mean, and so many times as far out as any before it.
-_SDS, _TIMES_THE_FARTHEST = 4, 1.5
+# A return is unusual if it is both so many SDs from the fund's mean, and so many times as far as any on that side.
+_SDS, _TIMES_THE_FARTHEST = 4, 1.25
 _OWN_HISTORY = 6  # returns. A fund with fewer is held to the most volatile of the others
 _ADD_IT = Remedy("add it {at}", "fund_list")
 _AS_ALIAS = Remedy("if it is a late fund's new name, make it that fund's alias {at}", "fund_list")
@@ -123,9 +123,9 @@ def _unusual(histories: _Histories, review: Review) -> Iterator[Message]:
     is_fresh = _fresh_returns(histories, review)
     fresh, earlier = (np.where(mask, funds.returns, np.nan) for mask in (is_fresh, ~is_fresh))
     rows = np.flatnonzero(is_fresh.any(axis=1))
-    middle, reach = _usual_range(earlier)
+    lowest, highest = -_highest_usual(-earlier), _highest_usual(earlier)
     counts = (~np.isnan(earlier)).sum(axis=0)
-    for row, fund in np.argwhere(np.abs(fresh[rows] - middle) > reach).tolist():
+    for row, fund in np.argwhere((fresh[rows] < lowest) | (fresh[rows] > highest)).tolist():
         value, own = fresh[rows[row], fund], earlier[:, fund]
         compared = "the other funds' returns"
         if counts[fund] >= _OWN_HISTORY:
@@ -151,13 +151,13 @@ def _fresh_returns(histories: _Histories, review: Review) -> Mask:
     return is_fresh
 
 
-def _usual_range(earlier: Floats) -> tuple[Floats, Floats]:
-    """For each fund, its mean and how far from that a return may be without comment."""
+def _highest_usual(earlier: Floats) -> Floats:
+    """For each fund, the highest return that passes without comment."""
     counts = (~np.isnan(earlier)).sum(axis=0)
     has_history = counts >= _OWN_HISTORY
-    mean = np.where(has_history, np.nansum(earlier, axis=0) / np.maximum(counts, 1), 0.0)
-    distances = np.nan_to_num(np.abs(earlier - mean))
+    mean = np.nansum(earlier, axis=0) / np.maximum(counts, 1)
+    distances = np.nan_to_num(earlier - mean)
     sd = np.sqrt((distances**2).sum(axis=0) / np.maximum(counts - 1, 1))
-    reach = np.maximum(_SDS * sd, _TIMES_THE_FARTHEST * distances.max(axis=0, initial=0))
-    of_others = reach[has_history].max() if has_history.any() else np.inf
-    return mean, np.where(has_history, reach + np.finfo(float).eps, of_others)
+    highest = mean + np.maximum(_SDS * sd, _TIMES_THE_FARTHEST * distances.max(axis=0, initial=0))
+    of_others = highest[has_history].max() if has_history.any() else np.inf
+    return np.where(has_history, highest + np.finfo(float).eps, of_others)
