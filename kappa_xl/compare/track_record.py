@@ -8,7 +8,16 @@ import numpy as np
 from ..core.arguments import Floats, Indices, KappaError
 from ..core.levels import price_returns
 from ..core.measures.drawdown import Fall, worst_falls
-from .calendars.frequency import DAILY, MONTHLY, Days, months_before, period_end, period_numbers, years_of
+from .calendars.frequency import (
+    DAILY,
+    MONTHLY,
+    Days,
+    frequency_of,
+    months_before,
+    period_end,
+    period_numbers,
+    years_of,
+)
 from .calendars.odd_dates import early_last_days
 from .calendars.pace import PACES
 from .calendars.resampling import Resampled, resampled
@@ -111,6 +120,8 @@ class TrackRecord:
         """Latest first. Finer returns are compounded into whole months, and into a last part with a grave loss."""
         if self.fund.days is None:
             raise KappaError("the returns have no dates")
+        if len(self.returns) == 1:
+            return [_year_of_one_return(self.fund.days, self.group.rows[0], self.returns[0])]
         fund = self.fund if self._months is None else self._months.funds
         if np.isnan(fund.returns).all():
             raise KappaError("it has no whole month")
@@ -136,7 +147,7 @@ class TrackRecord:
     def _months(self) -> Resampled | None:
         """Weeks end on other days than months do. So if either series has weeks, the index goes on the fund's dates."""
         fund = self.fund
-        if self.group.calendar.frequencies[0].months:
+        if self.group.calendar.frequencies[0].months or len(self.returns) == 1:
             return None
         if fund.benchmark is not None and any(map(_misses_month_ends, schedule_of(fund.with_benchmark_last()).groups)):
             index = np.full(len(fund.returns), np.nan)
@@ -144,6 +155,16 @@ class TrackRecord:
                 index[shared[0].rows] = shared[1]
             fund = fund._replace(benchmark=index)
         return resampled(fund, MONTHLY, as_of=None, to_show=True)
+
+
+def _year_of_one_return(days: Days, row: int, value: float) -> Year:
+    """A single date shows no frequency, so the table's has to."""
+    frequency = frequency_of(days)
+    if frequency is None or not frequency.months:
+        raise KappaError("it has no whole month")
+    cells = np.full(MONTHS, np.nan)
+    cells[period_numbers(days, MONTHLY)[row] % MONTHS] = value
+    return Year(int(years_of(days)[row]), cells, value, np.nan)
 
 
 def _misses_month_ends(group: Group) -> bool:

@@ -11,6 +11,7 @@ from ..errors import NA, CellError
 from .view import Column, View
 
 BINS, CURVE_POINTS = 24, 81
+_AROUND_ONE_VALUE = 0.01
 _SAME_PERIOD = 4  # days, between two dates for one month's end
 
 
@@ -37,6 +38,8 @@ def or_plain_returns(points: View, dates: Floats, returns: Floats) -> View:
     """A live sheet cannot remove its chart, so a fund without a line of windows has its returns drawn there."""
     if len(points.columns[0].cells) > 1:
         return points
+    if len(dates) == 1:  # Calc draws nothing on an axis of one date
+        dates, returns = np.append(dates - 1, dates), np.append(returns, returns)
     columns = [Column("Date", dates.tolist(), True), Column("Return in percent", (100 * returns).tolist(), True)]
     return View(columns, ["Too few have a Kappa, so the returns are drawn."])
 
@@ -56,7 +59,9 @@ def on_the_funds_dates(dates: Sequence[float], values: Sequence[float], index: l
 
 def _histogram(returns: Floats) -> tuple[list[float], list[float]]:
     """The corners of its outline, with an empty bar at each end."""
-    density, edges = np.histogram(returns, min(BINS, max(4, int(1.5 * len(returns) ** 0.5))), density=True)
+    bins = min(BINS, max(4, int(1.5 * len(returns) ** 0.5)))
+    span = None if np.ptp(returns) else (returns[0] - _AROUND_ONE_VALUE, returns[0] + _AROUND_ONE_VALUE)
+    density, edges = np.histogram(returns, bins, span, density=True)
     width = edges[1] - edges[0]
     corners = [edges[0] - width, *np.repeat(edges, 2).tolist(), edges[-1] + width]
     return list(map(float, corners)), [0.0, 0.0, *np.repeat(density, 2).tolist(), 0.0, 0.0]
