@@ -23,7 +23,7 @@ def build(sheet: Sheet, contents: Contents) -> None:
     sheet.put("G71", "Chart points: spare rows repeat the last", styles.SECTION)
     looks = [styles.NAME, *[styles.FOUR] * len(_LABELS), *[styles.FOUR | styles.NOTE] * len(_LABELS)]
     table = place_report(sheet, "A72", "kaplan", contents.fund_rows, looks, THRESHOLD | UNSMOOTHING)
-    status_line(sheet, "A4:L4", table.first_note, height=18)
+    status_line(sheet, "A4:J4", table.first_note)
     sheet.raw.set_row(table.top, 32)
 
     sheet.put("A7", "Rank correlations", styles.SECTION)

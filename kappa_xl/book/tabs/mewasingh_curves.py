@@ -20,7 +20,7 @@ def build(sheet: Sheet, contents: Contents) -> None:
     settings = {"fund": '=OmegaRival&""', **UNSMOOTHING}
     sheet.put("G25", "The second fund's returns", styles.SECTION)
     rival = place_report(sheet, "G27", "history", contents.period_rows, [*HISTORY_LOOKS, styles.INDENT], settings)
-    status_line(sheet, "A3:E3", rival.first_note, height=18)
+    status_line(sheet, "A3:E3", rival.first_note)
     rival_returns = rival.area(ACTIVE)
     sheet.put("A6", "First swap of places at")
     sheet.put(

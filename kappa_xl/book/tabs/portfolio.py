@@ -49,7 +49,7 @@ def build(sheet: Sheet, contents: Contents) -> None:
         ChartSeries("Equal weights", table.ref(CHART_DATE), table.ref(EQUAL_GROWTH)),
     ]
     charts.plot(
-        sheet, "D9", "Walking forward: the growth of 1", lines, charts.DATES, axis("Value", "0.0"), size=(620, 320)
+        sheet, "D9", "Walking forward: the growth of 1", lines, charts.OWN_DATES, axis("Value", "0.0"), size=(620, 320)
     )
 
     _blend(sheet)
