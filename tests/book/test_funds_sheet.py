@@ -33,7 +33,7 @@ def type_in(book, entries):
 
 
 def as_read(rows):
-    return {row[7]: row[8:13] for row in rows[5:] if row[7]}
+    return {row[11]: row[12:17] for row in rows[5:] if row[11]}
 
 
 def typed(rows):
@@ -91,9 +91,8 @@ def test_entries_are_carried_over_with_the_fund_that_is_ignored(book, run, tmp_p
     assert [(row["Fund"], row["Sortino"]) for row in ranking_rows(new["Ranking"])] == [
         (row["Fund"], pytest.approx(row["Sortino"])) for row in before
     ]
-    assert typed(new["Funds"]) == sorted(
-        [[*row[:2], None, row[3]] for row in ENTRIES] + [["Not this month", None, None, "Credit"]]
-    )
+    assert typed(new["Funds"]) == sorted([*ENTRIES, ["Not this month", None, None, "Credit"]])
+    assert [row[2] for row in new["Returns"][1:]] == MIXED.Birch.tolist()
     assert "007" in new["Returns"][0]
 
 

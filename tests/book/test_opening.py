@@ -43,7 +43,8 @@ def test_a_missing_add_in_is_named_and_does_not_look_like_missing_data(bare):
         then()
         answers, why = words(bare, "Start!B13", "Start!B14")
         assert (answers, why[:24]) == ("No", "The add-in is not loaded")
-        assert silent_on(bare, TEMPLATE, "the add-in is not answering") == ["Start", "Returns", "Workings"]
+        silent = silent_on(bare, TEMPLATE, "the add-in is not answering")
+        assert silent == ["Start", "Returns", "Published", "Workings"]
         assert not any("n/a" in row for name in ("Ranking", "What-if") for row in bare.sheet(name))
     assert bare.read("NoValue") == [["no add-in"]]
     assert bare.read("What-if!G4")[0][0] in ("no add-in", CellError("Err:509"))  # 26.8 fails the cell despite IFERROR

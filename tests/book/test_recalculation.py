@@ -157,9 +157,10 @@ def test_the_fund_sheet_gives_the_rankings_figures_by_plain_formulas(book):
         [[page[label][0] for label in ("Kappa", "Johnson Kappa", "Stutzer", "Lambda")]],
         [[row[title] for title in ("Kappa 3", "Johnson Kappa 3", "Stutzer", "Lambda")]],
     )
-    returns = SAMPLE.iloc[-60:, 3]
-    assert_cells(book.read("Fund!W600"), (1 + SAMPLE.iloc[:, 3]).prod())
-    assert_cells(book.read("Fund!AD6:AD30"), [[kx.kappa(returns[end - 36 : end], 3, 0.001)] for end in range(36, 61)])
+    returns = SAMPLE.iloc[:, 3]
+    assert_cells(book.read("Fund!W600"), (1 + returns).prod())
+    # The rolling Kappa is of the whole history, whatever the period.
+    assert_cells(book.read("Fund!AD6:AD128"), [[kx.kappa(returns[end - 36 : end], 3, 0.001)] for end in range(36, 159)])
     book.write("Threshold", [[0.05]])
     assert "mean return is below" in fact_sheet(book.sheet("Fund"))["Stutzer"][-1]
 

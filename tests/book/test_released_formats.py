@@ -89,7 +89,7 @@ def test_format_5_is_carried_over(calc, run, tmp_path):
     assert run("template", "--returns", "old.xlsx", "-o", "new.xlsx")[0] == 0
     old, new = stored("old.xlsx"), stored("new.xlsx")
     assert figures(new["Ranking"]) == [pytest.approx(row) for row in figures(old["Ranking"])]
-    assert new["Review"][3:25] == [pytest.approx(row) for row in old["Review"][3:25]]
+    assert [row[:21] for row in new["Review"][3:25]] == [pytest.approx(row[:21]) for row in old["Review"][3:25]]
     assert (new["Funds"][7][3], new["What-if"][5][1]) == ("Macro", 0.5)
 
 

@@ -177,10 +177,12 @@ def test_every_door_gives_the_same_review(managers, run, said, case):
     groups = values.index.map(lambda name: GROUPS.get(name) if "fund_list" in settings else "All")
     expected = values.groupby(groups).rank(ascending=False).to_dict()
 
+    # These two doors also say what needs attention this month.
+    with_attention = {*case.kinds, *["unusual return"] * ("odd value" in case.kinds)}
     records = json.loads(run("review", *flags_for(settings, data), "--periods", period, "--format", "json")[1])
-    assert ({row["fund"]: row["rank"] for row in records if row["rank"]}, said()) == (expected, case.kinds)
+    assert ({row["fund"]: row["rank"] for row in records if row["rank"]}, said()) == (expected, with_attention)
     table = kx.kappa_review(data, periods=period, **keywords_for(settings, data)).set_index("fund")
-    assert (table["rank"].dropna().to_dict(), said()) == (expected, case.kinds)
+    assert (table["rank"].dropna().to_dict(), said()) == (expected, with_attention)
     rows = in_cell("KAPPA_REVIEW", data, settings, periods=period)[1:]
     assert ({row[1]: row[3] for row in rows if row[3]}, said()) == (expected, case.kinds)
     rows = in_workbook("review", data, settings, ["periods", period])[1:]

@@ -107,6 +107,10 @@ def test_deleting_every_cell_says_to_undo(slow, portable, tmp_path):
     ("cells", "cause"),
     [
         ({(41, 0): "Total", (41, 1): 0.4}, "Row 42 of Returns has no date in A42"),
+        (
+            {(41, 0): "Date", (41, 1): "Manager 1", (42, 0): 45322.0, (42, 1): 0.01},  # a later delivery
+            "Row 42 of Returns has no date in A42",
+        ),
         ({(8, 0): None}, "Row 9 of Returns has no date"),
         ({(8, 0): 45291.0}, "Rows 9 and 41 of Returns have the same date"),
         ({(41, 0): 45290.0, (41, 1): 0.01}, "Rows 42 and 41 of Returns are in one period of monthly"),

@@ -39,24 +39,27 @@ def standings(window, groups, n, tau):
     return pd.DataFrame({"value": value, "rank": rank, "of": of, "percentile": percentile, "quartile": quartile})
 
 
-def review(returns, groups, length, n=2, tau=0.0):
-    """Over the last `length` rows, by fund."""
+def review(returns, groups, length, n=2, tau=0.0, published=None):
+    """Over the last `length` rows, by fund. `published` are the returns as the earlier review knew them."""
     now, change, firm = standings(returns[-length:], groups, n, tau), np.nan, np.nan
-    if len(returns) > length:
-        before = standings(returns[-length - 1 : -1], groups, n, tau)
+    earlier, quartile_before = returns[:-1] if published is None else published, np.nan
+    if len(earlier) >= length:
+        before = standings(earlier[-length:], groups[earlier.columns], n, tau)
+        quartile_before = before.quartile
         both = pd.DataFrame({"before": before["rank"], "now": now["rank"]}).dropna()
         among_both = both.groupby(groups).rank(method="min")
         change = among_both.before - among_both.now
     if n != "lambda":
         same = [standings(returns[-length:], groups, order, tau).quartile == now.quartile for order in (1, 2, 3, 4)]
         firm = pd.concat(same, axis=1).all(axis=1).where(now.quartile.notna())
-    return now.assign(change=change, firm=firm)
+    return now.assign(change=change, firm=firm, quartile_before=quartile_before)
 
 
 def assert_agrees(records, period, expected):
     found = pd.DataFrame(records).query("period == @period").set_index("fund").loc[expected.index]
     np.testing.assert_allclose(found.value.astype(float), expected.value, rtol=1e-11)
-    pd.testing.assert_frame_equal(found[FIELDS].astype(float), expected[FIELDS].astype(float), check_names=False)
+    fields = [*FIELDS, "quartile_before"]
+    pd.testing.assert_frame_equal(found[fields].astype(float), expected[fields].astype(float), check_names=False)
 
 
 def seeded(seed, funds=24, periods=72, freq="ME"):

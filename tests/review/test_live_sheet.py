@@ -8,6 +8,7 @@ import pytest
 from ..book.test_recalculation import SAMPLE_LIST, paste, status
 from ..support import ROOT
 from ..support.calendars import as_range
+from ..support.printing import needs_pdftotext, page_texts
 from ..support.workbooks import assert_same_review, differences, fact_sheet, ranking_rows, stored
 from . import plain
 from .test_index import MARKET
@@ -84,12 +85,28 @@ def test_ranking_shows_each_figure_once(calc, template, sort, n):
     assert {"Sortino", "Kappa 3", f"Kappa {n}", "Omega"} <= ranking_rows(calc.sheet("Ranking"))[0].keys()
 
 
-def test_a_table_that_outgrows_its_print_area_says_so(calc, template):
+MANY = RETURNS.join([plain.seeded(seed)[0].add_suffix(f"{seed}x") for seed in (5, 6, 7)])
+
+
+@needs_pdftotext
+def test_the_template_prints_all_the_funds_that_are_pasted(calc, template):
     calc.open(template)
-    assert "Printing" not in status(calc) + status(calc, "Mewasingh 2!A3")
-    paste(calc, as_range(RETURNS.join(plain.seeded(5)[0].add_suffix("2"))))
+    assert "Printing" not in status(calc, "Mewasingh 2!A3")
+    paste(calc, as_range(MANY))
     assert "Printing stops at fund 15" in status(calc, "Mewasingh 2!A3")
-    book = openpyxl.load_workbook(template)
+    assert "Printing" not in status(calc) + status(calc, "Review!A2") + status(calc, "Changes!A2")
+    pages = page_texts(calc)
+    for sheet in ("Ranking", "Review"):
+        printed = "".join(page for page in pages if page.split()[-5] == sheet)
+        assert [name for name in MANY if name not in printed] == []
+
+
+def test_a_table_that_outgrows_its_print_area_says_so(calc, reviewed):
+    reviewed(*plain.save(RETURNS, GROUPS), "-o", "small.xlsx")
+    calc.open(Path("small.xlsx").resolve())
+    assert "Printing" not in status(calc) + status(calc, "Review!A2")
+    paste(calc, as_range(MANY))
+    book = openpyxl.load_workbook("small.xlsx")
     for name, status_row in (("Ranking", 1), ("Review", 2)):
         last_printed = int(book[name].print_area.rpartition("$")[2])
         assert f"Printing stops at row {last_printed} " in status(calc, f"{name}!A{status_row}")

@@ -21,7 +21,8 @@ def test_seeded_panels_equal_pandas(reviewed, seed):
     (returns, groups), n, tau = plain.seeded(seed), (2, 3, 2.5)[seed % 3], (0.0, 0.002)[seed % 2]
     records = reviewed(*plain.save(returns, groups), "--by", f"kappa_{n}", "--tau", tau)
     frame = kx.kappa_review(returns, f"kappa_{n}", None, tau, None, groups.to_dict())
-    assert list(frame) == list(records[0]) == ["fund", "group", "period", "value", *plain.FIELDS, "note"]
+    released = ["fund", "group", "period", "value", *plain.FIELDS, "note"]
+    assert list(frame) == list(records[0]) == [*released, "quartile_before", "why", "measure", "as_of"]
     for period, months in MONTHS.items():
         expected = plain.review(returns, groups, months, n, tau)
         assert expected["rank"].isna().any() and expected["rank"].iloc[0] == expected["rank"].iloc[1]

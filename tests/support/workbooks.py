@@ -36,10 +36,11 @@ def differences(calc, path):
 def ranking_rows(sheet):
     """The Ranking sheet's funds, each as a dict by the columns' titles. Of two equal titles, the first counts.
 
-    Sortino and Kappa 2 are one figure, which is shown under either title.
+    Sortino and Kappa 2 are one figure, which is shown under either title. Note is the note in full.
     """
     titles, *rows = sheet[3:]
     found = [dict(zip(titles[::-1], row[::-1], strict=True)) for row in rows if row[1] != ""]
+    found = [row | {"Note": row.get("Note in full", row["Note"]), "Short note": row["Note"]} for row in found]
     twin = next((title for title in ("Sortino", "Kappa 2") if title in titles), None)
     return [{"Sortino": row[twin], "Kappa 2": row[twin]} | row for row in found] if twin else found
 
