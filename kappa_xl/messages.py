@@ -24,6 +24,7 @@ class Kind(StrEnum):
 
     REFUSAL = "refusal"
     NO_RETURNS = "no returns"
+    NO_REVIEW = "no review"
     # Reading.
     SOURCE = "source"
     ENCODING = "encoding"
@@ -32,6 +33,7 @@ class Kind(StrEnum):
     UNITS = "units"
     ODD_VALUE = "odd value"
     UNREAD = "not read"
+    COLUMN_ORDER = "column order"
     RESTATED = "restated"
     FUND_LIST = "fund list"
     GROUPS = "groups"
@@ -64,6 +66,10 @@ class Kind(StrEnum):
     GONE = "gone"
     UNLISTED = "not in the list"
     UNUSUAL = "unusual return"
+    REPEATED = "repeated return"
+    ZERO = "zero return"
+    TINY = "tiny return"
+    REGROUPED = "new group"
     RESTATED_EARLIER = "restated earlier"
     PUBLISHED = "published"
     # Results.

@@ -125,7 +125,38 @@ def test_a_block_with_later_dates_that_is_not_read_gets_a_warning(read):
     days = pd.DataFrame(0.001, pd.bdate_range("2024-04-01", "2024-04-30", name="Date"), HISTORY.columns)
     reading = read(stacked(HISTORY, days, between="\n"))
     assert_same_returns(reading.returns, HISTORY)
-    assert any(each.startswith("Warning:") and "has later dates, but was not read" in each for each in reading.notices)
+    assert any(each.startswith("Warning:") and "was not read, since its dates" in each for each in reading.notices)
+
+
+def test_the_year_so_far_with_fewer_decimals_is_a_delivery(read):
+    rounded = ALL[-10:].round(3)
+    assert_same_returns(read(stacked(BEFORE, rounded.iloc[:, ::-1])).returns, rounded.combine_first(BEFORE))
+
+
+def test_a_whole_history_under_a_delivery_gets_a_warning_that_says_where_to_put_it(read):
+    reading = read(stacked(BEFORE, LAST, ALL[["Elm"]] + 0.001))
+    assert_same_returns(reading.returns, ALL)
+    assert "since it has the history's dates again; if it is to count, put its returns in the history" in reading.said
+
+
+@pytest.mark.parametrize("day", ["2024-04-30", "Apr 2024", 45412])
+@pytest.mark.parametrize("line", ["{fund},{value}", "{fund},{day},{value}"])
+def test_a_delivery_with_the_funds_down_its_rows_gets_a_warning(read, day, line):
+    titles = "Fund,Date,Return" if "day" in line else f"Fund,{day}"
+    lines = [line.format(fund=fund, day=day, value=value) for fund, value in LAST.iloc[0].items()]
+    reading = read(stacked(BEFORE) + "\n".join([titles, *lines]))
+    assert_same_returns(reading.returns, BEFORE)
+    assert "Warning: the block at A78 was not read, since it has the funds down its rows" in reading.said
+
+
+def test_a_summary_with_the_funds_down_its_rows_gets_none(read):
+    assert "Warning" not in read(stacked(BEFORE, BEFORE.describe().T.rename_axis("Fund"), between="\n")).said
+
+
+def test_a_month_that_is_typed_under_a_delivery_is_said_to_be_in_its_order(read):
+    said = "were read under the names at"
+    assert said in read(stacked(ALL[:-2], ALL[-2:].iloc[:, ::-1])).said
+    assert said not in read(stacked(HISTORY[:-1], ALL[-3:])).said + read(stacked(HISTORY, ALL[-2:].iloc[:, ::-1])).said
 
 
 @pytest.mark.parametrize("order", [1, -1])

@@ -8,7 +8,7 @@ import numpy as np
 
 from ...compare.calendars.frequency import ONE_DAY, Days, frequency_of, years_of
 from ...core.arguments import KappaError
-from ...messages import Kind, Level, Messages, Remedy, warning
+from ...messages import Kind, Level, Messages, Remedy
 from ..cells import Grid
 from ..dates import names_a_quarter
 from ..fund_list import names_by_alias
@@ -18,14 +18,20 @@ from ..periods.timeline import Timeline, find_timeline
 from ..region import Region
 from ..updates.aliases import under_listed_names
 from ..updates.joining import joined, matches_of, moved_to
+from ..updates.misplaced import about_a_turned_block, about_rows_under_other_names
 from ..updates.other_units import in_other_units, ratio_of, times_as_large
 from ..updates.overlay import Cells
-from ..updates.second_tables import is_a_second_table
+from ..updates.second_tables import why_a_second_table
 from .stacked import Stacked, about_a_summary, about_the_choice, chosen_table, described, stacked_tables
 
 # The regions of one table. It is given the table's dates, where the whole sheet shows them better than the table does.
 Reader = Callable[[Grid, Timeline | None, Options, Messages], list[Region]]
 _TO_JOIN_IT = Remedy("a delivery needs its own row of names, and dates of the history's frequency")
+_IN_THE_HISTORY = Remedy("if it is to count, put its returns in the history's own rows and columns")
+
+
+class _NoDelivery(KappaError):
+    """A block cannot be joined to the history."""
 
 
 def history_with_deliveries(grid: Grid, read: Reader, options: Options, messages: Messages) -> list[Region]:
@@ -40,10 +46,15 @@ def history_with_deliveries(grid: Grid, read: Reader, options: Options, messages
             if (updated := sheet.with_table(regions, table, said)) is not None:
                 regions = updated
                 unread.remove(table)
+        turned = [] if unread or len(regions) > 1 else sheet.about_a_turned_block(regions[0])
+        said += [*turned, *sheet.about_the_last_delivery]
     finally:
         messages += said
     read_ones = [table for table in tables if table not in unread]
-    messages[:0] = [*about_the_choice(grid, tables, chosen, unread), *about_a_summary(grid, read_ones)]
+    messages[:0] = [
+        *about_the_choice(grid, tables, chosen, unread),
+        *about_a_summary(grid, [] if turned else read_ones),
+    ]
     return regions
 
 
@@ -51,6 +62,11 @@ class _Sheet:
     def __init__(self, grid: Grid, read: Reader, options: Options) -> None:
         self._grid, self._read, self._options = grid, read, options
         self._names_by_alias = names_by_alias(options.fund_list)
+        self._has_deliveries = False
+        self.about_the_last_delivery: Messages = []
+
+    def about_a_turned_block(self, history: Region) -> Messages:
+        return about_a_turned_block(self._grid, self._on_whole_grid(history), self._names_by_alias)
 
     @cached_property
     def _line(self) -> Timeline | None:
@@ -70,32 +86,34 @@ class _Sheet:
             self._check_pages(regions, later)
             messages += said
             return regions
-        if (paged := self._with_pages(self._regions(first, None, self._options, said := []), later, said)) is None:
+        try:
+            paged = self._with_pages(self._regions(first, None, self._options, said := []), later, said)
+        except _NoDelivery:
             return self._regions(table.rows, None, self._options, messages)
         messages += said
         return paged
 
     def with_table(self, regions: list[Region], table: Stacked, messages: Messages) -> list[Region] | None:
-        """None if it is no delivery. If it has later dates all the same, a warning says that they were not read."""
-        said, reason = Messages(), ""
+        """None if it is no delivery. That gets a warning if it has later dates, or if it follows other deliveries."""
+        said: Messages = []
         try:
             updated = self._with_pages(regions, table.pages, said, may_be_another_table=True)
         except KappaError as error:
             if error.kind is Kind.UNITS:
                 raise
-            updated, reason = None, f", since {error}"
-        if updated is not None:
-            messages += said
-        elif self._has_later_dates(table.rows, regions):
-            unread = f"the block at {described(self._grid, table.rows)} has later dates, but was not read{reason}"
-            messages.append(warning(Kind.UNREAD, unread, *[_TO_JOIN_IT] * (not reason)))
+            if self._has_deliveries or self._has_later_dates(table.rows, regions):
+                start = f"the block at {described(self._grid, table.rows)} was not read, since "
+                messages.append(error.as_warning(start)._replace(kind=Kind.UNREAD))
+            return None
+        self._has_deliveries = True
+        messages += said
         return updated
 
     def _with_pages(
         self, regions: list[Region], pages: list[range], messages: Messages, may_be_another_table: bool = False
-    ) -> list[Region] | None:
+    ) -> list[Region]:
         if not all(region.wide or region.columns.size == 1 for region in regions) or not any(regions[0].names):
-            return None  # a grid of years by months, or columns without names
+            raise _NoDelivery("the history has no row of names to join it by")
         regions = list(map(self._on_whole_grid, regions))
         for rows in pages:
             said: Messages = []
@@ -104,11 +122,13 @@ class _Sheet:
                 is_alike = delivery.grid.flipped == regions[0].grid.flipped and not _is_by_years(delivery, regions[0])
                 matches = matches_of(regions, self._on_whole_grid(delivery)) if is_alike else None
                 if matches is None:
-                    return None
-                if may_be_another_table and rows is pages[0] and any(map(is_a_second_table, matches.values())):
-                    return None
+                    raise _NoDelivery("its dates or its layout are not the history's", _TO_JOIN_IT)
+                reasons = map(why_a_second_table, matches.values()) if may_be_another_table else ()
+                if rows is pages[0] and (reason := next(filter(None, reasons), "")):
+                    raise _NoDelivery(reason, _IN_THE_HISTORY)
                 for home, match in matches.items():
                     self._check_units(rows, ratio_of(match))
+                    self.about_the_last_delivery = about_rows_under_other_names(match, described(self._grid, rows))
                     regions[home] = joined(match)
             messages += [each for each in said if each.kind is not Kind.GROUPS or each.level > Level.NOTICE]
         return regions
