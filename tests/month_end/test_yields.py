@@ -55,6 +55,19 @@ def test_a_yield_in_decimals_gets_a_warning(read):
     assert "write 5.28 for 5.28%" in read(stacked(FUNDS.assign(Bills=YIELDS / 100)), fund_list=AS_YIELD).said
 
 
+@pytest.mark.parametrize("row", [-1, -5])
+@pytest.mark.parametrize("times", [100, 10, 0.1, 0.008])
+def test_a_slip_in_one_yield_gets_a_warning(read, row, times):
+    slipped = YIELDS.mask(YIELDS.index == YIELDS.index[row], times * YIELDS)
+    said = read(stacked(FUNDS.assign(Bills=slipped)), fund_list=AS_YIELD).said
+    assert f'Warning: "Bills" goes from {YIELDS.iloc[row - 1]:g}% to {slipped.iloc[row]:g}%' in said
+
+
+def test_a_rate_that_is_cut_and_stays_low_gets_none(read):
+    cut = YIELDS.mask(YIELDS.index >= YIELDS.index[-4], 0.25)
+    assert "Warning" not in read(stacked(FUNDS.assign(Bills=cut)), fund_list=AS_YIELD).said
+
+
 def test_log_returns(read):
     as_log = {"Elm": {"units": "log"}}
     assert_same_returns(read(stacked(FUNDS.assign(Elm=np.log1p(FUNDS.Elm))), fund_list=as_log).returns, FUNDS)

@@ -22,6 +22,7 @@ AS_YIELD = Remedy(
 _HIGHEST_RETURN_OF_A_RATE = 0.15  # a year
 _LIKE_A_DECIMAL = 0.2  # a yield that never reaches this may be 0.05 for 5%
 _SLIP = 0.15  # a yield within this share of a hundredth of the one before was typed as a decimal
+_LEAP, _TIMES = 1, 5  # from one yield to the next: in percentage points, and as a ratio
 _FEWEST = 3
 
 
@@ -69,12 +70,16 @@ def _doubts_about(column: Funds) -> Messages:
     remedy = Remedy("a yield is in percent, so write 5.28 for 5.28%, in a cell without a percent format")
     if 0 < np.abs(yields).max(initial=0) < _LIKE_A_DECIMAL:
         return [warning(Kind.UNITS, f'"{name}" is never above {yields.max():g}% a year', remedy, funds=[name])]
-    drops = (yields[:-1] >= 1) & (np.abs(100 * yields[1:] - yields[:-1]) < _SLIP * yields[:-1])
-    if not drops.any():
+    lower, higher = np.sort(np.abs([yields[:-1], yields[1:]]), axis=0)
+    leaps = (higher - lower >= _LEAP) & (higher > _TIMES * lower)
+    # A real rate can be cut as far, but does not come straight back.
+    is_odd = leaps & np.append(leaps[1:], True)
+    is_odd |= (yields[:-1] >= 1) & (np.abs(100 * yields[1:] - yields[:-1]) < _SLIP * yields[:-1])
+    if not is_odd.any():
         return []
-    first = int(drops.argmax())
-    fall = f'"{name}" falls from {yields[first]:g}% to {yields[first + 1]:g}% in {column.when(rows[first + 1])}'
-    return [warning(Kind.UNITS, fall, remedy, funds=[name])]
+    first = int(is_odd.argmax())
+    leap = f'"{name}" goes from {yields[first]:g}% to {yields[first + 1]:g}% in {column.when(rows[first + 1])}'
+    return [warning(Kind.UNITS, leap, remedy, funds=[name])]
 
 
 def _from_logs(logs: Floats, name: str) -> Floats:
