@@ -7,13 +7,14 @@ from pathlib import Path
 
 import numpy as np
 
+from ..compare.review.attention import of_the_delivery
 from ..compare.review.review import Review
 from ..compare.track_record import alone, steps_in_growth
 from ..messages import Door, Messages
 from ..output.tables import printable
 from ..progress import report_progress
 from ..request.own_columns import Texts
-from ..sheet.report.changes_view import ATTENTION, Item, Sections, sections_of
+from ..sheet.report.changes_view import ATTENTION, Sections, sections_of
 from ..sheet.report.facts_view import MOST_YEARS, YEAR_CELLS, Subject, facts_view
 from ..sheet.report.pages import in_pages
 from ..sheet.report.review_view import PER_PERIOD, Month, month_end_columns, notes_about
@@ -29,7 +30,7 @@ from .tabs.ranking_tab import OWN_WIDTHS
 PER_GROUP, MOST_PAGES = 3, 30
 _LONGEST_SHEET_NAME, _CHARACTER_PIXELS = 31, 5.6
 _TOP_LINE_LENGTH = 320  # in characters, on two lines
-_ABOUT = "About the data"
+_MORE = "more at the end"
 _PRINTED_TITLES = {ATTENTION: "This month"}
 _NOT_IN_A_SHEET_NAME = re.compile(r"""[\[\]:*?/\\'"!]""")
 _TAKEN_NAMES = ("review", "history")  # Excel keeps the second for itself
@@ -66,13 +67,9 @@ def _review_sheet(sheet: Sheet, month: Month, own: Mapping[str, Texts], messages
     )
     sheet.raw.set_row(2, 4)
     page_lines = frame.set_sizes(sheet)
-    summary, *notes = notes_about(review, messages, door, "more at the end", _TOP_LINE_LENGTH)
-    sections = sections_of(lines, month.attention, [], own, door)
-    # The warnings about the data are among the notes on it.
-    sections[ATTENTION] = [item for item in sections[ATTENTION] if item.fund != ""]
-    about = [Item("", "", note) for note in notes if note not in summary]
+    summary, *_ = notes_about(review, [*of_the_delivery(month.attention), *messages], door, _MORE, _TOP_LINE_LENGTH)
     length = int(sheet.raw.pixels_across(range(1, frame.last_printed + 1)) / _CHARACTER_PIXELS)
-    end_matter = list(_end_matter({**sections, _ABOUT: about}, length))
+    end_matter = list(_end_matter(sections_of(lines, month.attention, messages, own, door), length))
 
     columns = month_end_columns(month, periods, own, door)
     if not fits_one_page(len(lines.all) + len(end_matter), page_lines[0]):
@@ -89,6 +86,8 @@ def _review_sheet(sheet: Sheet, month: Month, own: Mapping[str, Texts], messages
         sheet.across(table.cell(0, row), map(as_typed, cells), looks)
     frame.decorate(table := table._replace(rows=table.rows + len(end_matter)))
     print_rows_in_use(table, (0, 1), frame.last_printed)
+    if len(columns[0].cells) <= page_lines[0]:  # the later pages have none of the table
+        sheet.raw.repeat_row_range = ""
 
 
 def _width_for(texts: list[str], least: float, most: float) -> float:
@@ -101,7 +100,9 @@ def _end_matter(sections: Sections, length: int) -> Iterator[tuple[list[str], li
         yield from [([], []), ([_PRINTED_TITLES.get(title, title)], [styles.SECTION])] if items else ()
         for item in items:
             if item.fund == "":
-                yield from (([line], [styles.NOTE | styles.SMALL]) for line in textwrap.wrap(item.detail, length))
+                text = f"{item.matter.capitalize()}: {item.detail}." if item.matter else item.detail
+                look = (styles.LOSS if item.is_grave else styles.NOTE) | styles.SMALL
+                yield from (([line], [look]) for line in textwrap.wrap(text, length))
                 continue
             first, *others = textwrap.wrap(f"{item.matter}: {item.detail}", length)
             looks = [styles.NAME | {"font_size": 10}, styles.SMALL]

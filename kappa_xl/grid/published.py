@@ -16,7 +16,7 @@ from ..compare.review.published import DO_WITHOUT, Place, Published
 from ..compare.shown import OFF_THE_SCALE
 from ..core.arguments import KappaError
 from ..core.measures.catalogue import Measure, measure_called
-from ..messages import Remedy, listed
+from ..messages import Kind, Remedy, listed
 from .as_of import read_as_of
 from .fund_list import cell_text
 from .numbers import read_number
@@ -65,7 +65,7 @@ def read_published(cells: Iterable[Sequence[object]], funds: Funds) -> Published
 
 
 def _unreadable(text: str) -> KappaError:
-    return KappaError(text, _PASTE_IT_AGAIN, DO_WITHOUT)
+    return KappaError(text, _PASTE_IT_AGAIN, DO_WITHOUT, kind=Kind.NO_REVIEW)
 
 
 def _of_a_sheet(rows: list[list[str]]) -> _Contents | None:

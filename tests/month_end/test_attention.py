@@ -80,6 +80,54 @@ def test_a_slip_in_a_month_that_came_late_is_found():
     assert matters(with_value(-0.45, row=-2), since=since) == [("Alder", "unusual return")]
 
 
+@pytest.mark.parametrize(
+    ("value", "matter"),
+    [(0, "zero return"), (EQUITY.Alder.iloc[-2], "repeated return"), (EQUITY.Alder.iloc[-1] / 100, "tiny return")],
+)
+def test_a_stand_in_for_a_return(value, matter):
+    assert matters(with_value(value)) == [("Alder", matter)]
+
+
+def test_a_fund_that_is_often_flat_or_has_many_decimals_is_let_be():
+    flat = with_value(0).assign(Alder=lambda it: it.Alder.mask(it.index.month % 4 == 0, 0))
+    assert matters(flat) == matters(with_value(0.000091) / 3) == []
+
+
+@pytest.mark.parametrize(
+    ("returns", "words"),
+    [
+        (
+            EQUITY.mask(EQUITY.index.to_series() == EQUITY.index[-1], EQUITY.shift(), axis=0),
+            "6 funds have just the same",
+        ),
+        (EQUITY.drop(EQUITY.index[-2]), "check that no month was skipped"),
+    ],
+    ids=["sent again", "skipped"],
+)
+def test_a_fault_of_the_whole_delivery_heads_the_review(run, returns, words):
+    returns.to_csv("returns.csv")
+    for kind in ([], ["--static"]):
+        errors = run("review", "returns.csv", "-o", "out.xlsx", "--force", *kind)[2]
+        top_line = stored("out.xlsx")["Review"][1][0]
+        assert words in errors and top_line.startswith("Warning: 6 funds have")
+
+
+def test_a_gap_is_listed_while_it_costs_a_rank():
+    assert matters(with_value(np.nan, row=-12)) == [("Alder", "gap")]
+    assert matters(with_value(np.nan, row=-13)) == []
+
+
+def test_the_benchmark_is_looked_at_too():
+    assert matters(with_value(np.nan), benchmark="Alder") == [("Alder", "late")]
+    assert matters(with_value(-0.45), benchmark="Alder") == [("Alder", "unusual return")]
+
+
+def test_a_fund_in_a_new_group():
+    groups = dict.fromkeys(EQUITY, "Equity")
+    since = kx.kappa_review(EQUITY[:-1], periods="1y", groups=groups)
+    assert matters(EQUITY, since=since, groups=groups | {"Elm": "Equty"}) == [("Elm", "new group")]
+
+
 def test_the_published_review_shows_what_was_typed_over_added_or_taken_out():
     since = kx.kappa_review(EQUITY[:-1], periods="1y")
     changed = with_value(0.03, row=-4).rename(columns={"Fir": "Oak"})

@@ -104,6 +104,9 @@ def test_twelve_month_ends_equal_pandas_and_the_command(calc, template, reviewed
 
         found = {each[:2] for each in section(changes, "Needs attention")}
         new = {(name, "new") for name in arrived}
+        latest = known.iloc[-1]
+        new |= {(name, "zero return") for name in latest.index[latest == 0]}
+        new |= {(name, "repeated return") for name in latest.index[latest == known.iloc[-2]]}
         expected = overdue(known) | new | {(name, "restated") for name in restated}
         assert {each for each in found if each[1] not in ("restated earlier", "unusual return")} == expected
         seen |= {matter for _, matter in found} | {"moved" for _ in moves}
@@ -135,6 +138,7 @@ def test_the_manuals_walk_through(march, template, start):
     publish(march)
     march.calculate_changes()
     assert "is not before this one" in status(march, "Review!A2")
+    publish(march)  # twice does no harm
     deliver(march, APRIL)
     assert [each[:2] for each in section(march.sheet("Changes"), "Needs attention")] == IN_THE_CASE
     cedar = review_table(march.sheet("Review")).loc["Cedar"]
@@ -164,7 +168,12 @@ def test_bad_input_is_named_and_undoing_it_loses_nothing(march):
         march.calculate_changes()
         for top_line in (status(march, "Review!A2"), status(march, "Changes!A2")):
             assert top_line.startswith("Error:") and cause in top_line
-        assert not any(row[0] for row in march.sheet("Review")[5:])
+        lines = [row for row in march.sheet("Review")[5:] if row[0]]
+        if cell.startswith(("Funds", "Returns")):
+            assert lines == []
+        else:  # the ranks hold, but nothing is compared
+            assert len(lines) == sum(bool(row[0]) for row in good[5:])
+            assert {cell for row in lines for cell in (*row[5:21:5], row[-2])} == {""}
         march.write(cell, held)
         march.calculate_changes()
         assert march.sheet("Review") == good

@@ -123,6 +123,29 @@ def test_kappa_2_is_the_same_measure_as_sortino(reviewed, published):
 def test_other_terms_get_a_warning(run, published):
     code, _, errors = run("review", *IN_APRIL, *published("--tau", "0.3%"))
     assert code == 0 and "Warning: today's data give other values than were published for most funds" in errors
+    assert "on today's terms" in errors and "published value was restated" not in errors
+
+
+@pytest.mark.parametrize(
+    ("reported", "options", "cause"),
+    [
+        (0, [], "add the next delivery"),
+        (3, [], "only 3 of 16 funds have 2024-04-30"),
+        (16, ["--as-of", "2024-03"], "--as-of"),
+    ],
+)
+def test_a_review_that_is_not_later_says_what_holds_it_back(run, published, reported, options, cause):
+    returns = JOINED[GROUPS.index].copy()
+    returns.iloc[-1, reported:] = None
+    code, _, errors = run("review", *plain.save(returns, GROUPS), *published(), *options)
+    assert code == 2 and "is not before this one" in errors and cause in errors
+
+
+def test_a_rise_that_comes_from_a_negative_ratio_says_so():
+    losing = JOINED[GROUPS.index[:7]].dropna(axis=1) - 0.05
+    losing.iloc[-1, losing.columns.get_loc("Elm")] = -0.6
+    elm = kx.kappa_review(losing, periods="1y").set_index("fund").loc["Elm"]
+    assert elm.quartile < elm.quartile_before and "its ratio is negative, so more risk raises it" in elm.why
 
 
 def test_something_else_or_a_part_of_a_review_is_an_error(run, published):

@@ -1,11 +1,11 @@
 """What needs the analyst's attention this month, before the review is handed round."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...core.arguments import Floats, Indices, Mask
+from ...core.arguments import Indices, Mask
 from ...messages import Kind, Level, Message, Messages, Remedy, listed, notice, warning
 from ..calendars.schedule import by_number, last_places
 from ..funds import Funds
@@ -15,32 +15,36 @@ from ..window import reaches_on
 from ..window_end import has_closed
 from .moves import restated_value
 from .review import Review
+from .suspect_returns import suspect_returns
 
-# A return is unusual if it is both so many SDs from the fund's mean, and so many times as far as any on that side.
-_SDS, _TIMES_THE_FARTHEST = 4, 1.25
-_OWN_HISTORY = 6  # returns. A fund with fewer is held to the most volatile of the others
 _ADD_IT = Remedy("add it {at}", "fund_list")
 _AS_ALIAS = Remedy("if it is a late fund's new name, make it that fund's alias {at}", "fund_list")
 
 
 class _Histories(NamedTuple):
-    funds: Funds  # as known on the review's date
+    funds: Funds  # up to the review's date, and with the benchmark
     is_recent: Mask  # for each row: whether it came after the earlier review
 
 
 def needing_attention(review: Review) -> Messages:
-    """One message for each fund and matter, the gravest first. Its text does not repeat the fund's name."""
-    funds, dates = review.terms.known(review.funds).funds, review.dates
+    """One message for each fund and matter, the gravest first. Its text does not repeat the fund's name.
+
+    One that is about the whole delivery has "" for a name.
+    """
+    funds, dates = review.terms.known(review.funds).funds.with_benchmark_last(), review.dates
     days = np.arange(len(funds.returns)).astype("datetime64[D]") if funds.days is None else funds.days
-    histories = _Histories(funds, days > dates.earlier_day)
+    is_reviewed = days <= dates.last_day
+    histories = _Histories(funds.during(is_reviewed), days[is_reviewed] > dates.earlier_day)
     overdue = list(_overdue(funds, dates.last_day))
     return [
-        *_unusual(histories, review),
+        *suspect_returns(histories.funds, _new_returns(histories, review)),
         *_restated(review, is_this_month=True),
         *_restated_in_place(review),
         *_unlisted(review, any_is_late=any(each.kind is Kind.LATE for each in overdue)),
         *_gone(review),
+        *_regrouped(review),
         *_new(histories, review),
+        *_gaps(review),
         *sorted(overdue, key=lambda each: each.kind is Kind.CLOSED),
         *_restated(review, is_this_month=False),
     ]
@@ -50,12 +54,16 @@ def matter_of(message: Message) -> str:
     return message.short or message.kind.value
 
 
+def of_the_delivery(attention: Messages) -> Messages:
+    return [each for each in attention if each.funds == ("",)]
+
+
 def in_brief(attention: Messages) -> Messages:
     """For a door that has listed the restated values as it read them. A warning stays whole, and the rest are names."""
     whole, names = [], dict[Kind, list[str]]()
     for each in attention:
         if each.level is Level.WARNING or each.kind is Kind.PUBLISHED:
-            whole.append(each.after(f'"{each.funds[0]}": '))
+            whole.append(each.after(f'"{each.funds[0]}": ') if each.funds[0] != "" else each)
         elif each.kind not in (Kind.RESTATED, Kind.RESTATED_EARLIER):
             names.setdefault(each.kind, []).append(str(each.funds[0]))
     return [*whole, *(notice(kind, f"{kind.value.capitalize()}: {listed(own)}") for kind, own in names.items())]
@@ -77,7 +85,7 @@ def _new(histories: _Histories, review: Review) -> Iterator[Message]:
     funds, is_present = histories.funds, ~np.isnan(histories.funds.returns)
     known = set(funds.names) if review.published is None else review.published.names
     starts_now = np.asarray(~is_present[~histories.is_recent].any(axis=0) & bool(review.dates.before))
-    for fund in funds.ranked.tolist():
+    for fund in review.funds.ranked.tolist():
         if (starts_now[fund] or funds.names[fund] not in known) and (rows := np.flatnonzero(is_present[:, fund])).size:
             unpublished = "" if starts_now[fund] else ", but it is not in the published review"
             text = f"its first return is of {funds.when(rows[0])}{unpublished}"
@@ -89,7 +97,7 @@ def _gone(review: Review) -> Iterator[Message]:
     for name in () if review.published is None else review.published.ranked_names:
         if name not in present:
             renamed = Remedy("if it was renamed, give this name as its alias {at}", "fund_list")
-            yield notice(Kind.GONE, "it had a published rank, but is not in the data", renamed, funds=[name])
+            yield notice(Kind.GONE, "it had a published rank, but is no longer read", renamed, funds=[name])
 
 
 def _unlisted(review: Review, any_is_late: bool) -> Iterator[Message]:
@@ -100,9 +108,11 @@ def _unlisted(review: Review, any_is_late: bool) -> Iterator[Message]:
 
 def _restated(review: Review, is_this_month: bool) -> Iterator[Message]:
     kind = Kind.RESTATED if is_this_month else Kind.RESTATED_EARLIER
+    by_fund: dict[Any, list[str]] = {}
     for each in review.funds.upkeep.restated:
         if each.day <= review.dates.last_day and (each.known_by > review.dates.earlier_day) == is_this_month:
-            yield notice(kind, each.words, funds=[each.fund])
+            by_fund.setdefault(each.fund, []).append(each.words)
+    yield from (notice(kind, "; ".join(changes), funds=[fund]) for fund, changes in by_fund.items())
 
 
 def _restated_in_place(review: Review) -> Iterator[Message]:
@@ -111,53 +121,46 @@ def _restated_in_place(review: Review) -> Iterator[Message]:
         return
     seen = {each.fund for each in review.funds.upkeep.restated if each.known_by > review.dates.earlier_day}
     for standings in review.standings:
-        for fund, values in standings.earlier.restated.items():
+        for fund in standings.earlier.restated:
             if (name := review.funds.names[fund]) not in seen:
                 seen.add(name)
-                text = f"over {standings.period}, {restated_value(values, review.by)}"
+                text = f"over {standings.period}, {restated_value(standings.earlier, fund, review.by)}"
                 yield notice(Kind.PUBLISHED, text, funds=[name], short=Kind.RESTATED.value)
 
 
-def _unusual(histories: _Histories, review: Review) -> Iterator[Message]:
-    funds = histories.funds
-    is_fresh = _fresh_returns(histories, review)
-    fresh, earlier = (np.where(mask, funds.returns, np.nan) for mask in (is_fresh, ~is_fresh))
-    rows = np.flatnonzero(is_fresh.any(axis=1))
-    lowest, highest = -_highest_usual(-earlier), _highest_usual(earlier)
-    counts = (~np.isnan(earlier)).sum(axis=0)
-    for row, fund in np.argwhere((fresh[rows] < lowest) | (fresh[rows] > highest)).tolist():
-        value, own = fresh[rows[row], fund], earlier[:, fund]
-        compared = "the other funds' returns"
-        if counts[fund] >= _OWN_HISTORY:
-            compared = f"its earlier returns, which run from {np.nanmin(own):+.2%} to {np.nanmax(own):+.2%}"
-        text = f"{value:+.2%} in {funds.when(rows[row])} is far outside {compared}"
-        yield warning(Kind.UNUSUAL, text, Remedy("check it against its source"), funds=[funds.names[fund]])
+def _regrouped(review: Review) -> Iterator[Message]:
+    former = {fund: group for each in review.standings for fund, group in each.earlier.former_groups.items()}
+    for fund, group in former.items():
+        text = f'it was in "{group}" in the published review, so it has no change'
+        yield notice(Kind.REGROUPED, text, funds=[review.funds.names[fund]])
 
 
-def _fresh_returns(histories: _Histories, review: Review) -> Mask:
+def _gaps(review: Review) -> Iterator[Message]:
+    """For as long as one costs the fund a rank."""
+    found: dict[int, Message] = {}
+    for standings in review.standings:
+        for fund in np.flatnonzero(np.isnan(standings.rank)).tolist():
+            for reason in (each for each in standings.notes[fund].why_unranked if each.kind is Kind.GAP):
+                text = f"no rank for {standings.period}, as {reason.text}"
+                found.setdefault(fund, notice(Kind.GAP, text, funds=[review.funds.names[fund]]))
+    if 2 * len(found) > len(review.funds.ranked):
+        most = f"{len(found):,} funds have no rank for lack of a return inside the period"
+        yield warning(Kind.GAP, most, Remedy("check that no month was skipped or wrongly dated"), funds=[""])
+    yield from found.values()
+
+
+def _new_returns(histories: _Histories, review: Review) -> Mask:
     """Those since the earlier review. A delivery may also restate an older one, or bring it late."""
     funds = histories.funds
-    is_fresh = np.repeat(histories.is_recent[:, None], len(funds.names), axis=1)
+    is_new = np.repeat(histories.is_recent[:, None], len(funds.names), axis=1)
     if not review.dates.before:
-        is_fresh[:-1] = False
+        is_new[:-1] = False
     places = {name: place for place, name in enumerate(funds.names)}
     for each in review.funds.upkeep.restated:
         if each.fund in places and each.known_by > review.dates.earlier_day:
-            is_fresh[funds.days == each.day, places[each.fund]] = True
+            is_new[funds.days == each.day, places[each.fund]] = True
     if review.published is not None:
         unranked_then = review.published.names.difference(review.published.ranked_names)
         were_late: Indices = np.array([places[name] for name in unranked_then if name in places], np.intp)
-        is_fresh[np.flatnonzero(~histories.is_recent)[-1:, None], np.setdiff1d(were_late, list(funds.unranked))] = True
-    return is_fresh
-
-
-def _highest_usual(earlier: Floats) -> Floats:
-    """For each fund, the highest return that passes without comment."""
-    counts = (~np.isnan(earlier)).sum(axis=0)
-    has_history = counts >= _OWN_HISTORY
-    mean = np.nansum(earlier, axis=0) / np.maximum(counts, 1)
-    distances = np.nan_to_num(earlier - mean)
-    sd = np.sqrt((distances**2).sum(axis=0) / np.maximum(counts - 1, 1))
-    highest = mean + np.maximum(_SDS * sd, _TIMES_THE_FARTHEST * distances.max(axis=0, initial=0))
-    of_others = highest[has_history].max() if has_history.any() else np.inf
-    return np.where(has_history, highest + np.finfo(float).eps, of_others)
+        is_new[np.flatnonzero(~histories.is_recent)[-1:, None], np.setdiff1d(were_late, list(funds.unranked))] = True
+    return is_new

@@ -32,6 +32,12 @@ class Earlier(NamedTuple):
     gone: Mapping[int, list[Any]] = {}  # by group: those that were ranked in it, and are no longer its members
     restated: Mapping[int, tuple[float, float]] = {}  # by fund: its published value, and what that would now be
     confirmed: int = 0  # how many published values today's data give again
+    former_groups: Mapping[int, str] = {}  # by fund, if that was another
+
+    @property
+    def is_on_other_terms(self) -> bool:
+        """Where today's data give few of the published values, more than a fund's returns must have changed."""
+        return self.confirmed < len(self.restated) >= _ENOUGH_TO_JUDGE
 
 
 def earlier_standing(
@@ -65,21 +71,24 @@ def _as_published(places: Mapping[Any, Place], names: list[Any], peers: Peers, s
     for name, place in ranked.items():
         ranked_in.setdefault(place.group, []).append(name)
     rank, quartile = np.full((2, len(names)), np.nan)
-    gone, restated, confirmed = {}, {}, 0
+    gone, restated, confirmed, former_groups = {}, {}, 0, dict[int, str]()
+    todays_groups = set(peers.names)
     for number, members in enumerate(peers.members()):
         own = {fund: ranked[names[fund]] for fund in members.tolist() if names[fund] in ranked}
         # A group may have been renamed. A rank in any other group than most of these were in says nothing here.
-        former = Counter(place.group for place in own.values())
+        groups = (place.group for place in own.values())
+        former = Counter(each for each in groups if each == peers.names[number] or each not in todays_groups)
         group = max(former, key=lambda each: (each == peers.names[number], former[each]), default=peers.names[number])
         member_names = {names[fund] for fund in members.tolist()}
         gone[number] = [name for name in ranked_in.get(group, ()) if name not in member_names]
+        former_groups |= {fund: place.group for fund, place in own.items() if place.group != group}
         for fund, place in own.items():
             rank[fund], quartile[fund] = place.rank if place.group == group else np.nan, place.quartile
             if _is_restated(place.value, float(scores[fund])):
                 restated[fund] = place.value, float(scores[fund])
             else:
                 confirmed += bool(np.isfinite(place.value + scores[fund]))
-    return Earlier(rank, quartile, None, gone, restated, confirmed)
+    return Earlier(rank, quartile, None, gone, restated, confirmed, former_groups)
 
 
 def _is_restated(published: float, now: float) -> bool:
@@ -91,7 +100,6 @@ def _is_restated(published: float, now: float) -> bool:
 
 
 def about_other_values(earlier: list[Earlier], published: Published) -> Messages:
-    """Where today's data give few of the published values, more than a fund's returns must have changed."""
     confirmed, restated = sum(each.confirmed for each in earlier), sum(len(each.restated) for each in earlier)
     if published.measure is None or not published.dates:
         if confirmed <= restated:
@@ -100,7 +108,7 @@ def about_other_values(earlier: list[Earlier], published: Published) -> Messages
                 "by this measure",
                 Remedy("use the whole of its Review sheet"),
             )
-    elif confirmed < restated >= _ENOUGH_TO_JUDGE:
+    elif any(each.is_on_other_terms for each in earlier):
         other_terms = "today's data give other values than were published for most funds"
         return [warning(Kind.PUBLISHED, other_terms, Remedy("check that the threshold and the benchmark are the same"))]
     return []

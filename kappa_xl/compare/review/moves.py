@@ -8,6 +8,7 @@ import numpy as np
 
 from ...core.arguments import Floats, Indices, Mask
 from ...core.measures.catalogue import Measure
+from ...messages import Kind
 from ..basis import Basis
 from ..ranking import Ranking
 from ..shown import OFF_THE_SCALE, formatted
@@ -15,12 +16,17 @@ from .earlier import Earlier
 from .peers import Peers
 
 _NAMES_SHOWN = 3
+_GAINS_BY_RISK = "its ratio is negative, so more risk raises it"
 
 
 def reasons_for_moves(ranking: Ranking, quartile: Floats, earlier: Earlier, peers: Peers) -> dict[int, str]:
     """For the funds that have a quartile in both reviews, and not the same."""
     has_moved = (quartile != earlier.quartile) & ~np.isnan(quartile + earlier.quartile)
     names, reasons = ranking.basis.funds.names, {}
+
+    def is_flattered(fund: int) -> bool:
+        return Kind.NEGATIVE_RATIO in ranking.notes[fund].kinds
+
     window = None if earlier.basis is None else _WindowChange(ranking.basis, earlier.basis)
     for number, members in enumerate(peers.members()):
         if not has_moved[members].any():
@@ -33,8 +39,9 @@ def reasons_for_moves(ranking: Ranking, quartile: Floats, earlier: Earlier, peer
             passed_by = members[(before >= earlier.rank[fund]) & (now < ranking.rank[fund])]
             parts = [
                 "" if window is None else window.of(fund),
-                restated_value(earlier.restated[fund], ranking.by) if fund in earlier.restated else "",
-                "it was in another group" if np.isnan(earlier.rank[fund]) else "",
+                restated_value(earlier, fund, ranking.by) if fund in earlier.restated else "",
+                _GAINS_BY_RISK if quartile[fund] < earlier.quartile[fund] and is_flattered(fund) else "",
+                "it was in another group" if fund in earlier.former_groups else "",
                 _about("it passed {}", passed, names),
                 _about("{} passed it", passed_by, names),
                 _about("{} joined the ranks", came[came != fund], names),
@@ -44,11 +51,13 @@ def reasons_for_moves(ranking: Ranking, quartile: Floats, earlier: Earlier, peer
     return reasons
 
 
-def restated_value(values: tuple[float, float], by: Measure) -> str:
+def restated_value(earlier: Earlier, fund: int, by: Measure) -> str:
     published, now = (
         formatted(each, by.number_format) if math.isfinite(each) else OFF_THE_SCALE.get(each, "no value")
-        for each in values
+        for each in earlier.restated[fund]
     )
+    if earlier.is_on_other_terms:
+        return f"its published value of {published} would be {now} on today's terms"
     return f"its published value was restated from {published} to {now}"
 
 

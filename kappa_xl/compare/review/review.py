@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...core.arguments import Indices
+from ...core.arguments import Indices, KappaError
 from ...core.measures.catalogue import Measure, able_to_rank
 from ...core.ranks import FEWEST_FOR_QUARTILES
 from ...messages import Kind, Level, Message, Messages, Remedy, notice
@@ -14,7 +14,7 @@ from ..period import TooLittleData
 from ..ranking import Ranking, rank_on
 from ..terms import Terms, on_period
 from .dates import ReviewDates, review_dates
-from .earlier import about_other_values, earlier_standing
+from .earlier import Earlier, about_other_values, earlier_standing
 from .peers import Peers, peers_of
 from .published import Published, check_measure, does_not_fit
 from .standings import Standings, no_standings, standings_in
@@ -42,6 +42,11 @@ class Review(NamedTuple):
     def dates(self) -> ReviewDates:
         """Those that the review goes by, where its periods end on different ones."""
         return next(iter(self.dates_by_period.values()))
+
+    @property
+    def errors(self) -> Messages:
+        """Only `without_changes` leaves any."""
+        return [each for each in self.warnings if each.level is Level.ERROR]
 
     @property
     def headline(self) -> Messages:
@@ -91,7 +96,6 @@ def review_funds(
             standings.append(standings_in(period, ranking, peers, earlier))
             warnings += [each for each in ranking.details if each.level is Level.WARNING]
     ranked_by = next((each.ranking.ranked_by for each in standings if each.ranking is not None), None)
-    unsmoothed = ", on unsmoothed returns" if terms.unsmooth else ""
     ranked = [each.period for each in standings if each.ranking is not None] or periods
     now = _in_words({period: dates[period].now for period in ranked})
     before = _in_words({period: dates[period].before for period in ranked if dates[period].before})
@@ -103,7 +107,7 @@ def review_funds(
         as_of=now,
         warnings=list(dict.fromkeys(warnings)),
         ranked_by=ranked_by,
-        measured_on=notice(Kind.PERIOD, f"As of {now}{unsmoothed}{since}"),
+        measured_on=_measured_on(now, terms, since),
         details=_details(standings, published),
         terms=terms,
         dates_by_period={period: dates[period] for period in (*ranked, *periods)},
@@ -120,8 +124,36 @@ def _since(published: Published, dates: dict[str, ReviewDates], funds: Funds, te
     newest = max(found.values(), key=lambda each: each.last_day)
     if newest.since(latest, funds, terms).earlier_day >= newest.last_day:
         not_earlier = f"the published review is of {latest}, which is not before this one, of {newest.now}"
-        raise does_not_fit(not_earlier, Remedy("add the next delivery to the returns"))
+        raise does_not_fit(not_earlier, _to_get_further(funds, terms, newest.last_day))
     return found
+
+
+def _to_get_further(funds: Funds, terms: Terms, last_day: np.datetime64) -> Remedy:
+    """What keeps the review from going on after that day."""
+    assert funds.days is not None
+    later = [row for row in funds.used_rows.tolist() if funds.days[row] > last_day]
+    if not later:
+        return Remedy("add the next delivery, or check that it was read and is dated right")
+    if terms.as_of is not None:
+        return Remedy("later returns are ignored, so change {name}", "as_of")
+    count = int((~np.isnan(funds.returns[later[0], funds.ranked])).sum())
+    if 2 * count >= len(funds.ranked):
+        return Remedy(f"the next returns are of {funds.when(later[0])}, so add those that are missing before it")
+    few = f"only {count:,} of {len(funds.ranked):,} funds have {funds.when(later[0])}"
+    return Remedy(f"{few}, so wait for more or give that date {{at}}", "as_of", otherwise=Remedy(few))
+
+
+def without_changes(review: Review, fault: KappaError) -> Review:
+    """For a sheet whose published review was refused. The ranks hold, but have nothing to be compared with."""
+    nothing = np.full(len(review.funds.names), np.nan)
+    standings = [each._replace(change=nothing, earlier=Earlier(nothing, nothing), why={}) for each in review.standings]
+    measured_on = _measured_on(review.as_of, review.terms, since="")
+    return review._replace(standings=standings, measured_on=measured_on, warnings=[*fault.messages, *review.warnings])
+
+
+def _measured_on(now: str, terms: Terms, since: str) -> Message:
+    unsmoothed = ", on unsmoothed returns" if terms.unsmooth else ""
+    return notice(Kind.PERIOD, f"As of {now}{unsmoothed}{since}")
 
 
 def _about_the_published(published: Published, standings: list[Standings]) -> Messages:

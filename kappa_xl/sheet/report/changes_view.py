@@ -6,13 +6,14 @@ from typing import Any, NamedTuple
 
 from ...compare.review.attention import matter_of
 from ...compare.review.lines import MOVES, LineKind, Lines, quartile_moves
-from ...messages import Door, Kind, Level, Messages, warning
+from ...messages import Door, Kind, Level, Message, Messages, warning
 from ...request.own_columns import Texts
 from . import review_view
 from .call import LARGER_WORKBOOK, ReportCall
 from .view import Column, View, fitted, summary_of
 
-ATTENTION, NOTES = "Needs attention", "Notes in full"
+ATTENTION, NOTES, ABOUT = "Needs attention", "Notes in full", "About the data"
+_OF_THE_PASTE = (Kind.UNREAD, Kind.COLUMN_ORDER)
 SECTION, GRAVE = "section", "grave"  # kinds of line
 LINE_LENGTH = 104  # of a detail, in characters
 _FITS_A_CELL = (11, 28, 11)  # of the analyst's own columns on Review, in characters
@@ -37,7 +38,7 @@ def view(call: ReportCall) -> View:
     counts = " ".join(f"{title}: {len(sections[title]):,}." for title in (ATTENTION, MOVES))
     cut_off = f"only {call.room:,} of the {len(rows):,} lines fit here"
     warnings = [warning(Kind.ROOM, cut_off, LARGER_WORKBOOK)] * (len(rows) > call.room)
-    said = call.door.sentences([*warnings, lines.review.measured_on])
+    said = call.door.sentences([*lines.review.errors, *warnings, lines.review.measured_on])
     columns = map(Column, ("Fund", "What", "Detail", "Kind"), zip(*rows, strict=True))
     return View(list(columns), [summary_of([*said, counts], "cut short")])
 
@@ -46,12 +47,12 @@ def sections_of(
     lines: Lines, attention: Messages, about_data: Messages, own: Mapping[str, Texts], door: Door
 ) -> Sections:
     review = lines.review
-    unread = [each for each in about_data if each.kind is Kind.UNREAD]
-    warnings = [each for each in (*about_data, *review.warnings) if each.level is Level.WARNING and each not in unread]
+    said = list(dict.fromkeys([*review.warnings, *about_data, *review.details]))
+    grave = [each for each in said if each.level >= Level.WARNING or each.kind in _OF_THE_PASTE]
+    others = [*filter(None, [review.ranked_by]), *(each for each in said if each not in grave)]
     return {
         ATTENTION: [
-            *(Item("", each.kind.value, door.words(each), is_grave=True) for each in unread),
-            *(Item("", "warning", door.words(each), is_grave=True) for each in warnings),
+            *(Item("", _matter(each), door.words(each), is_grave=True) for each in grave),
             *(
                 Item(each.funds[0], matter_of(each), door.words(each), each.level is Level.WARNING)
                 for each in attention
@@ -59,7 +60,12 @@ def sections_of(
         ],
         MOVES: [Item(*move) for move in quartile_moves(review)],
         NOTES: list(_notes(lines, own, door)),
+        ABOUT: [Item("", "", door.sentence(each)) for each in others if each.kind is not Kind.RESTATED],
     }
+
+
+def _matter(message: Message) -> str:
+    return message.kind.value if message.kind in _OF_THE_PASTE else message.level.name.lower()
 
 
 def _notes(lines: Lines, own: Mapping[str, Texts], door: Door) -> Iterator[Item]:

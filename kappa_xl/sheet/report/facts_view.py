@@ -115,7 +115,7 @@ def facts_view(subject: Subject, place: int, years: int, room: int, warnings: Se
         ranks_note=fitted(ranks_note),
         years_heading=fitted(years_heading),
         period_heading=_period_heading(subject, history),
-        rolling_note=" ".join([f"Each window has {subject.window:,} periods.", *points.notes]),
+        rolling_note=" ".join([f"A rolling Kappa takes {subject.window:,} periods at a time.", *points.notes]),
     )
     growth = _growth(record, fund)
     if subject.has_date_axes and growth[0].cells:
@@ -230,7 +230,8 @@ def _ranks(review: Review | str, place: int, door: Door) -> tuple[str, str, list
         standing = figures((each.rank[place], each.ranked_among[place], each.percentile[place]), "")
         quartile = quartile_text(each.quartile[place], each.firm[place])
         cells += [each.period, *figures(compared), *standing, quartile, *figures([each.change[place]], "")]
-    notes = [f"{note}." for note in [note_about(place, review, door)] if note]
+    notes = door.sentences(review.errors)
+    notes += [f"{note}." for note in [note_about(place, review, door)] if note]
     notes += [f"The data do not fill {each.period}." for each in review.standings if each.ranking is None]
     notes += [NOT_FIRM_MEANS] if any(each.firm[place] == 0 for each in review.standings) else []
     group = peers.labels[place] if peers.has_groups else ""

@@ -1,14 +1,15 @@
 """The Review sheet's table."""
 
 from collections.abc import Mapping, Sequence
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
-from ...compare.review.attention import needing_attention
+from ...compare.review.attention import needing_attention, of_the_delivery
 from ...compare.review.lines import MOVES, STANDING_TITLES, LineKind, Lines, quartile_moves
 from ...compare.review.recent import recent_returns
-from ...compare.review.review import Review, review_funds
+from ...compare.review.review import Review, review_funds, without_changes
 from ...compare.review.standings import Standings
+from ...core.arguments import KappaError
 from ...grid.published import read_published
 from ...messages import Door, Kind, Level, Messages, notice, warning
 from ...request.own_columns import Texts
@@ -61,7 +62,8 @@ def view(call: ReportCall) -> View:
         columns = _columns(month.lines, periods, month.lines.notes(call.door))
     if (count := len(columns[0].cells)) > call.room:
         messages.append(warning(Kind.ROOM, f"only {call.room:,} of the {count:,} lines fit here", LARGER_WORKBOOK))
-    return View(columns, notes_about(month.review, [*messages, *call.messages], call.door))
+    more = "see Changes" if call.is_for_month_ends else MORE_AT_THE_RIGHT
+    return View(columns, notes_about(month.review, [*messages, *call.messages], call.door, more))
 
 
 def requested(call: ReportCall, periods: list[str]) -> Month:
@@ -70,8 +72,13 @@ def requested(call: ReportCall, periods: list[str]) -> Month:
     funds, terms = call.funds(), call.terms()._replace(period=None)
 
     def work_out() -> Month:
-        published = read_published(call.published, funds)
-        return Month(review_funds(funds, [by], by, different, terms, labelled=True, published=published))
+        review = partial(review_funds, funds, [by], by, different, terms, labelled=True)
+        try:
+            return Month(review(published=read_published(call.published, funds)))
+        except KappaError as error:
+            if error.kind not in (Kind.PUBLISHED, Kind.NO_REVIEW):
+                raise
+            return Month(without_changes(review(), error))
 
     key = (call.options(), repr(funds.openings), terms, by.name, repr(call.published), *different)
     return call.memory.recall(key, work_out)
@@ -107,10 +114,10 @@ def _moves(month: Month) -> Column:
 
 
 def _about_changes(attention: Messages) -> Messages:
-    """An unusual return may be a slip that every rank of its group depends on, so the printed line says so."""
-    if not (count := sum(each.kind is Kind.UNUSUAL for each in attention)):
-        return []
-    return [notice(Kind.UNUSUAL, f"Changes lists {count:,} unusual return{'s' * (count > 1)}")]
+    """A slip changes every rank of its group, so the top line says where one may be."""
+    count = sum(each.kind is Kind.UNUSUAL for each in attention)
+    unusual = notice(Kind.UNUSUAL, f"Changes lists {count:,} unusual return{'s' * (count > 1)}")
+    return of_the_delivery(attention) + [unusual] * bool(count)
 
 
 def notes_about(
@@ -130,6 +137,8 @@ def _status_line(review: Review, messages: Messages, door: Door, more: str, leng
     others = door.sentences(sorted([*caveats, *notices], key=lambda each: each.kind is not Kind.UNUSUAL))
     terms, measured_on = door.sentences(filter(None, [review.ranked_by])), door.sentence(review.measured_on)
     room = length - len(f" {measured_on} … ({more})")
+    if review.errors:
+        return f"{summary_of(door.sentences(review.errors), more, room)} {measured_on}"
     ranked_by = summary_of(terms, _CUT, room - _LEAST_FOR_WARNINGS * bool(warnings))
     warned = summary_of(warnings, _CUT, room - len(ranked_by) - 1) if warnings else ""
     return summary_of([warned, ranked_by, measured_on, *others, f"({more})"], more, length)

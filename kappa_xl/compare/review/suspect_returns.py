@@ -1,0 +1,82 @@
+"""New returns that look like slips. Each is held to its own fund's earlier ones."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ...core.arguments import Floats, Mask
+from ...messages import Kind, Message, Remedy, notice, warning
+from ..funds import Funds
+
+# A return is unusual if it is both so many SDs from the fund's mean, and so many times as far as any on that side.
+_SDS, _TIMES_THE_FARTHEST = 4, 1.25
+_OWN_HISTORY = 6  # returns. A fund with fewer is held to the most volatile of the others
+_SELDOM = 0.05  # of a fund's returns. One that more often is 0, or repeats itself, is let be
+_MANY_FUNDS = 3
+_DECIMALS, _WHOLE = range(3, 7), 1e-6
+_CHECK_IT = Remedy("check it against its source")
+
+
+def suspect_returns(funds: Funds, is_new: Mask) -> Iterator[Message]:
+    """`is_new` marks the returns that the earlier review did not have."""
+    new, earlier = (np.where(mask, funds.returns, np.nan) for mask in (is_new, ~is_new))
+    yield from _unusual(funds, new, earlier)
+    if len(new) > 1:
+        has_history = (~np.isnan(earlier)).sum(axis=0) >= _OWN_HISTORY
+        yield from _stand_ins(funds, np.where(has_history, new[-1], np.nan), earlier)
+
+
+def _unusual(funds: Funds, new: Floats, earlier: Floats) -> Iterator[Message]:
+    lowest, highest = -_highest_usual(-earlier), _highest_usual(earlier)
+    for row, fund in np.argwhere((new < lowest) | (new > highest)).tolist():
+        own, compared = earlier[~np.isnan(earlier[:, fund]), fund], "the other funds' returns"
+        if len(own) >= _OWN_HISTORY:
+            compared = f"its earlier returns, which run from {own.min():+.2%} to {own.max():+.2%}"
+        text = f"{new[row, fund]:+.2%} in {funds.when(row)} is far outside {compared}"
+        yield warning(Kind.UNUSUAL, text, _CHECK_IT, funds=[funds.names[fund]])
+
+
+def _highest_usual(earlier: Floats) -> Floats:
+    """For each fund, the highest return that passes without comment."""
+    counts = (~np.isnan(earlier)).sum(axis=0)
+    has_history = counts >= _OWN_HISTORY
+    mean = np.nansum(earlier, axis=0) / np.maximum(counts, 1)
+    distances = np.nan_to_num(earlier - mean)
+    sd = np.sqrt((distances**2).sum(axis=0) / np.maximum(counts - 1, 1))
+    highest = mean + np.maximum(_SDS * sd, _TIMES_THE_FARTHEST * distances.max(axis=0, initial=0))
+    of_others = highest[has_history].max() if has_history.any() else np.inf
+    return np.where(has_history, highest + np.finfo(float).eps, of_others)
+
+
+def _stand_ins(funds: Funds, latest: Floats, earlier: Floats) -> Iterator[Message]:
+    """Values that are ordinary in size, but look like something else than this period's return."""
+    when, seldom = funds.when(len(earlier) - 1), _SELDOM * (~np.isnan(earlier)).sum(axis=0)
+    is_zero = (latest == 0) & ((earlier == 0).sum(axis=0) <= seldom)
+    repeats = (latest == funds.returns[-2]) & (latest != 0) & ((earlier[1:] == earlier[:-1]).sum(axis=0) <= seldom)
+    if repeats.sum() >= _MANY_FUNDS + _SELDOM * len(latest):
+        resent = f"{repeats.sum():,} funds have just the same return in {when} as in the period before"
+        yield warning(Kind.REPEATED, resent, Remedy("check that the delivery is this month's"), funds=[""])
+    for fund in np.flatnonzero(repeats).tolist():
+        text = f"{latest[fund]:+.2%} in {when} is just what it had the period before"
+        yield notice(Kind.REPEATED, text, _CHECK_IT, funds=[funds.names[fund]])
+    for fund in np.flatnonzero(is_zero).tolist():
+        blank = Remedy("if it has not reported, leave the cell empty")
+        yield notice(Kind.ZERO, f"its return in {when} is exactly 0", blank, funds=[funds.names[fund]])
+    for fund in np.flatnonzero(_has_two_more_decimals(latest, earlier)).tolist():
+        text = f"{latest[fund]:+.5%} in {when} looks divided by 100 once too often"
+        yield notice(Kind.TINY, text, _CHECK_IT, funds=[funds.names[fund]])
+
+
+def _has_two_more_decimals(latest: Floats, earlier: Floats) -> Mask:
+    """Than any earlier return, while a hundred times its size would be within their range."""
+
+    def fits(values: Floats, decimals: int) -> Mask:
+        shifted = np.nan_to_num(values) * 10**decimals
+        return np.asarray(np.abs(shifted - np.rint(shifted)) < _WHOLE)
+
+    funds = np.flatnonzero(100 * np.abs(latest) < np.nan_to_num(np.abs(earlier)).max(axis=0) * _TIMES_THE_FARTHEST)
+    found = np.zeros(len(latest), bool)
+    for decimals in _DECIMALS:
+        is_finer = ~fits(latest[funds], decimals) & fits(latest[funds], decimals + 2)
+        found[funds] |= is_finer & fits(earlier[:, funds], decimals).all(axis=0)
+    return found
