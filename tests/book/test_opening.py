@@ -9,7 +9,7 @@ from kappa_xl.sheet import CellError
 from ..support import ROOT
 from ..support.calc import Calc, private_profile
 from ..support.engines import Engine
-from ..support.workbooks import differences
+from ..support.workbooks import differences, stored
 
 pytestmark = pytest.mark.usefixtures("slow")
 
@@ -35,6 +35,14 @@ def silent_on(calc, path, missing):
 def test_with_the_extension_every_cell_is_as_stored(calc):
     calc.open(TEMPLATE)
     assert differences(calc, TEMPLATE) == []
+
+
+def test_a_sheet_that_was_never_shown_is_saved_with_its_values(calc, tmp_path):
+    calc.open(TEMPLATE)
+    calc.save(tmp_path / "saved.xlsx")
+    saved, written = stored(tmp_path / "saved.xlsx"), stored(TEMPLATE)
+    for name in ("Ranking", "Review", "Fund"):
+        assert [row[:15] for row in saved[name][:45]] == [pytest.approx(row[:15]) for row in written[name][:45]]
 
 
 def test_a_missing_add_in_is_named_and_does_not_look_like_missing_data(bare):

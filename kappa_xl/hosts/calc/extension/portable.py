@@ -9,6 +9,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from typing import Any
 
 _FORMULA_CELLS = 16  # com.sun.star.sheet.CellFlags.FORMULA
@@ -33,20 +34,13 @@ class Names:
         if not holders:
             return
         external = document.createInstance("com.sun.star.sheet.FormulaOpCodeMapper").OpCodeExternal
-        automatic, modified, undo = (
-            document.isAutomaticCalculationEnabled(),
-            document.isModified(),
-            document.UndoManager,
-        )
-        document.enableAutomaticCalculation(False)
-        undo.lock()
-        try:
+        modified = document.isModified()
+        with _quietly(document):
             for holder, access in holders:
                 self._rename(holder, access, external)
-        finally:
-            undo.unlock()
-            document.enableAutomaticCalculation(automatic)
-        document.calculate()
+        # With AutoCalculate, each cell is calculated when it is first shown or read.
+        if not document.isAutomaticCalculationEnabled():
+            document.calculate()
         document.setModified(modified)
 
     def _rename(self, holder: Any, access: tuple[str, str, str], external: int) -> None:
@@ -79,6 +73,28 @@ class Names:
                         if (row, column) not in in_arrays and self._needs_work.search(formula):
                             cell = sheet.getCellByPosition(column, row)
                             yield (_array(sheet, cell, in_arrays), _ARRAY) if formula[0] == "{" else (cell, _CELL)
+
+
+@contextmanager
+def _quietly(document: Any) -> Iterator[None]:
+    """Without calculating, fitting rows or leaving a step to undo."""
+    automatic, undo = document.isAutomaticCalculationEnabled(), document.UndoManager
+    # A locked undo still copies each array. Turning it off is quicker, but would clear the user's steps.
+    has_steps = undo.isUndoPossible() or undo.isRedoPossible()
+    turned_off = {
+        name: getattr(document, name) for name in ["IsAdjustHeightEnabled", *["IsUndoEnabled"] * (not has_steps)]
+    }
+    document.enableAutomaticCalculation(False)
+    for name in turned_off:
+        setattr(document, name, False)
+    undo.lock()
+    try:
+        yield
+    finally:
+        undo.unlock()
+        for name, before in turned_off.items():
+            setattr(document, name, before)
+        document.enableAutomaticCalculation(automatic)
 
 
 def _formulas(area: Any) -> Any:
