@@ -171,6 +171,19 @@ def test_tables_that_keep_failing_do_not_stop_the_test_of_the_add_in():
     client.stop()
 
 
+def test_a_table_is_of_its_own_paste_though_that_is_sent_only_once():
+    def first_fund(name):
+        paste = ((name, "Other"), *((0.01 * (row % 5 - 1), 0.01 * (row % 3 - 1)) for row in range(40)))
+        return client.call("KAPPA_REPORT", ["table", paste], is_table=True)[1][1]
+
+    client = Client([sys.executable, "-m", "kappa_xl.hosts.calc.server"], "")
+    names = ["Alder", "Alder", "Birch", "Alder"]
+    assert list(map(first_fund, names)) == names
+    client._process.kill()
+    assert first_fund("Alder") == "Alder"
+    client.stop()
+
+
 def test_a_server_that_keeps_failing_is_not_tried_for_every_cell(tmp_path):
     client = Client([sys.executable, "-c", f"open({str(tmp_path / 'starts')!r}, 'a').write('.')"], "Click it.")
     for _ in range(20):

@@ -8,6 +8,8 @@ from typing import Any
 
 from ...sheet import CellError, call
 
+_last_paste: list[Any] = []  # of a workbook's table
+
 
 def _encode(error: CellError) -> dict[str, Any]:
     return {"error": error.code}
@@ -16,6 +18,11 @@ def _encode(error: CellError) -> dict[str, Any]:
 def _answer(function: str | dict[str, Any], *arguments: Any) -> Any:
     if isinstance(function, str):  # from a released extension, whose Python has been upgraded under it
         return call(function, *arguments)
+    if function.get("is_table") and len(arguments) > 1:
+        view, paste, *others = arguments
+        if not function.get("is_same_paste"):
+            _last_paste[:] = [paste]
+        arguments = (view, *_last_paste, *others)
     day_zeros = [date(*function["day_zero"])] * len(arguments) if function["day_zero"] else []
     return call(function["name"], *arguments, day_zeros=day_zeros)
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Hashable
 from functools import cached_property
+from operator import is_
 from typing import Any, TypeVar
 
 from ...grid.day_zero import day_zero
@@ -25,6 +26,8 @@ class Memory:
         """In Python FALSE equals 0, but it is a blank and 0 is a return. So those cells' types must agree too."""
         if self.day_zero != day_zero() or self.rows != rows:
             return False
+        if all(map(is_, rows, self.rows)):
+            return True
         return all(type(rows[row][column]) is type(self.rows[row][column]) for row, column in self._zeros_and_ones)
 
     def recall(self, key: Hashable, work_out: Callable[[], Result]) -> Result:

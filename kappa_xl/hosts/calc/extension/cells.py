@@ -59,7 +59,11 @@ def empty_report(size: tuple[int, int], note: str) -> list[list[str]]:
 
 def to_calc(result: Any) -> tuple[tuple[Any, ...], ...]:
     rows = result if isinstance(result, list) else [[result]]
-    return tuple(tuple(_error(cell["error"]) if isinstance(cell, dict) else cell for cell in row) for row in rows)
+    return tuple(_with_errors(row) if dict in map(type, row) else tuple(row) for row in rows)
+
+
+def _with_errors(row: list[Any]) -> tuple[Any, ...]:
+    return tuple(_error(cell["error"]) if isinstance(cell, dict) else cell for cell in row)
 
 
 def _error(code: str) -> float:

@@ -33,6 +33,7 @@ class Client:
     def __init__(self, command: list[str], advice: str) -> None:
         self.command, self.advice = command, advice
         self._process: subprocess.Popen[bytes] | None = None
+        self._paste: Any = None  # the last that this process was sent
         self._lock = threading.Lock()
         # Apart for the workbook's tables. If they take too long, its test of the add-in must still get an answer.
         self._failures: dict[bool, tuple[int, float, str]] = {}  # how many in a row, and the time and cause of the last
@@ -43,14 +44,14 @@ class Client:
 
     def call(self, name: str, arguments: list[Any], day_zero: list[int] | None = None, is_table: bool = False) -> Any:
         """`day_zero` is the document's, as a year, a month and a day."""
-        request = _encoded([{"name": name, "day_zero": day_zero}, *arguments])
+        function = {"name": name, "day_zero": day_zero, "is_table": is_table}
         with self._lock:
             count, failed_at, cause = self._failures.get(is_table, (0, 0.0, ""))
             if count >= 2 and time.monotonic() < failed_at + _PAUSE:
                 raise ServerDown(cause)
             try:
                 # Calls change nothing, so one that met a dead server is simply made again.
-                reply = self._exchange(request) or self._exchange(request)
+                reply = self._exchange(function, arguments) or self._exchange(function, arguments)
                 if not reply:
                     raise ServerDown(f"Python stopped without an answer. {self.advice}")
             except ServerDown as fault:
@@ -59,9 +60,19 @@ class Client:
             self._failures.pop(is_table, None)
         return json.loads(reply)
 
-    def _exchange(self, request: bytes) -> bytes:
+    def _request(self, function: dict[str, Any], arguments: list[Any]) -> bytes:
+        """A workbook's tables all take the same paste, which the server keeps. So it is sent only when it differs."""
+        if function["is_table"] and len(arguments) > 1:
+            view, paste, *others = arguments
+            is_same, self._paste = isinstance(paste, tuple) and paste == self._paste, paste
+            if is_same:
+                return _encoded([{**function, "is_same_paste": True}, view, None, *others])
+        return _encoded([function, *arguments])
+
+    def _exchange(self, function: dict[str, Any], arguments: list[Any]) -> bytes:
         """The reply, or nothing if the server died."""
         process = self._process = self._process or self._start()
+        request = self._request(function, arguments)
         assert process.stdin is not None and process.stdout is not None
         late = threading.Event()
 
@@ -106,7 +117,7 @@ class Client:
             ) from None
 
     def stop(self) -> None:
-        process, self._process = self._process, None
+        process, self._process, self._paste = self._process, None, None
         if process is not None:
             process.kill()
             with contextlib.suppress(OSError, ValueError):
