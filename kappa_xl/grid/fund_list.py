@@ -17,7 +17,7 @@ _SAMPLE = "sample"
 
 def read_fund_list(rows: Iterable[Sequence[object]]) -> FundList:
     """From a row of titles and the rows under it. A refusal names every entry at fault."""
-    texts = [list(map(cell_text, row)) for row in rows]
+    texts = [list(map(cell_text, row)) for row in rows if not _is_blank(row)]
     titles = titles_of(texts)
     entries: dict[str, tuple[str, Instruction]] = {}
     faults = []
@@ -41,6 +41,11 @@ def read_fund_list(rows: Iterable[Sequence[object]]) -> FundList:
         raise _fault_of_the_list(faults)
     names_by_alias(tuple(entries.values()))
     return tuple(entries.values())
+
+
+def _is_blank(row: Sequence[object]) -> bool:
+    """Most rows of a Funds sheet are."""
+    return row.count("") == len(row) or row.count(None) == len(row)
 
 
 def _instruction_in(row: list[str], titles: Titles) -> Instruction:

@@ -84,7 +84,7 @@ def _section(title: str, items: Iterable[Item]) -> Iterator[tuple[str, str, str,
     yield title, "", "", SECTION
     yield from [("None", "", "", "")] * (not items)
     for item in items:
-        first, *others = textwrap.wrap(item.detail, LINE_LENGTH)
+        first, *others = textwrap.wrap(item.detail, LINE_LENGTH, break_on_hyphens=False)
         kind = GRAVE * item.is_grave
         yield fitted(str(item.fund)), fitted(item.matter), first, kind
         yield from (("", "", text, kind) for text in others)

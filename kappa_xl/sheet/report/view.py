@@ -44,7 +44,8 @@ def fitted(text: str) -> str:
 
 def summary_of(notes: Iterable[str], more: str = MORE_AT_THE_RIGHT, length: int = SUMMARY_LENGTH) -> str:
     """As much of them as a status line holds."""
-    return textwrap.shorten(" ".join(notes), length, placeholder=f" … ({more})")
+    text = " ".join(" ".join(notes).split())
+    return text if len(text) <= length else textwrap.shorten(text, length, placeholder=f" … ({more})")
 
 
 def serial_dates(funds: Funds) -> Floats:
