@@ -2,19 +2,20 @@
 
 import re
 import textwrap
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
 from pathlib import Path
 
 import numpy as np
 
 from ..compare.review.attention import of_the_delivery
+from ..compare.review.lines import CONTINUED
 from ..compare.review.review import Review
 from ..compare.track_record import alone, steps_in_growth
 from ..messages import Door, Messages
 from ..output.tables import printable
 from ..progress import report_progress
 from ..request.own_columns import Texts
-from ..sheet.report.changes_view import ATTENTION, Sections, sections_of
+from ..sheet.report.changes_view import ATTENTION, Item, Sections, sections_of
 from ..sheet.report.facts_view import MOST_YEARS, YEAR_CELLS, Subject, facts_view
 from ..sheet.report.pages import in_pages
 from ..sheet.report.review_view import PER_PERIOD, Month, month_end_columns, notes_about
@@ -30,6 +31,8 @@ from .tabs.ranking_tab import OWN_WIDTHS
 PER_GROUP, MOST_PAGES = 3, 30
 _LONGEST_SHEET_NAME, _CHARACTER_PIXELS = 31, 5.6
 _TOP_LINE_LENGTH = 320  # in characters, on two lines
+_Row = tuple[list[str], list[Style]]
+_MOST_ROWS = 2**20
 _MORE = "more at the end"
 _PRINTED_TITLES = {ATTENTION: "This month"}
 _NOT_IN_A_SHEET_NAME = re.compile(r"""[\[\]:*?/\\'"!]""")
@@ -69,11 +72,14 @@ def _review_sheet(sheet: Sheet, month: Month, own: Mapping[str, Texts], messages
     page_lines = frame.set_sizes(sheet)
     summary, *_ = notes_about(review, [*of_the_delivery(month.attention), *messages], door, _MORE, _TOP_LINE_LENGTH)
     length = int(sheet.raw.pixels_across(range(1, frame.last_printed + 1)) / _CHARACTER_PIXELS)
-    end_matter = list(_end_matter(sections_of(lines, month.attention, messages, own, door), length))
+    sections = sections_of(lines, month.attention, messages, own, door)
 
-    columns = month_end_columns(month, periods, own, door)
+    columns, end_matter = month_end_columns(month, periods, own, door), _end_matter(sections, length)
     if not fits_one_page(len(lines.all) + len(end_matter), page_lines[0]):
         columns = in_pages(columns, lines, page_lines)
+        first_page, later_pages = page_lines
+        left = first_page - len(columns[0].cells)
+        end_matter = _end_matter(sections, length, range(left, _MOST_ROWS, later_pages))
     table = place_view(
         sheet, review_tab.TITLES, View(columns, []), len(columns[0].cells), frame.column_styles(review.by)
     )
@@ -94,21 +100,27 @@ def _width_for(texts: list[str], least: float, most: float) -> float:
     return min(max(least, 0.9 * max(map(len, texts))), most)
 
 
-def _end_matter(sections: Sections, length: int) -> Iterator[tuple[list[str], list[Style]]]:
-    """The rows under the table. A fund's name stands in the first column, and its text runs on from the next."""
+def _end_matter(sections: Sections, length: int, page_starts: Container[int] = ()) -> list[_Row]:
+    """The rows under the table, with a section's title again at the top of a page."""
+    rows: list[_Row] = []
     for title, items in sections.items():
-        yield from [([], []), ([_PRINTED_TITLES.get(title, title)], [styles.SECTION])] if items else ()
-        for item in items:
-            if item.fund == "":
-                text = f"{item.matter.capitalize()}: {item.detail}." if item.matter else item.detail
-                look = (styles.LOSS if item.is_grave else styles.NOTE) | styles.SMALL
-                yield from (([line], [look]) for line in textwrap.wrap(text, length))
-                continue
-            first, *others = textwrap.wrap(f"{item.matter}: {item.detail}", length)
-            looks = [styles.NAME | {"font_size": 10}, styles.SMALL]
-            yield from (
-                ([name, text], looks) for name, text in [(str(item.fund), first), *(("", each) for each in others)]
-            )
+        printed = _PRINTED_TITLES.get(title, title)
+        rows += [([], []), ([printed], [styles.SECTION])] if items else []
+        for row in (row for item in items for row in _rows_of(item, length)):
+            rows += [([printed + CONTINUED], [styles.SECTION])] if len(rows) in page_starts else []
+            rows.append(row)
+    return rows
+
+
+def _rows_of(item: Item, length: int) -> list[_Row]:
+    """A fund's name stands in the first column, and its text runs on from the next."""
+    if item.fund == "":
+        text = f"{item.matter.capitalize()}: {item.detail}." if item.matter else item.detail
+        look = (styles.LOSS if item.is_grave else styles.NOTE) | styles.SMALL
+        return [([line], [look]) for line in textwrap.wrap(text, length)]
+    first, *others = textwrap.wrap(f"{item.matter}: {item.detail}", length)
+    looks = [styles.NAME | {"font_size": 10}, styles.SMALL]
+    return [([str(item.fund), first], looks), *((["", line], looks) for line in others)]
 
 
 def _fact_sheet(sheet: Sheet, subject: Subject, result: Review, place: int) -> None:
