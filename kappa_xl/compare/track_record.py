@@ -79,7 +79,10 @@ class TrackRecord:
     @property
     def growth(self) -> Path:
         if not self.fund.prices:
-            return _path(self.group, self.returns)
+            path = _path(self.group, self.returns)
+            if months := self._months_of_one_return:
+                path.days[0] = period_end(months_before(path.days[1], months), MONTHLY)
+            return path
         (prices,) = self.fund.prices
         assert prices.days is not None
         return Path(prices.days, prices.returns[:, 0] / prices.returns[0, 0])
@@ -121,7 +124,7 @@ class TrackRecord:
         if self.fund.days is None:
             raise KappaError("the returns have no dates")
         if len(self.returns) == 1:
-            return [_year_of_one_return(self.fund.days, self.group.rows[0], self.returns[0])]
+            return [self._year_of_one_return()]
         fund = self.fund if self._months is None else self._months.funds
         if np.isnan(fund.returns).all():
             raise KappaError("it has no whole month")
@@ -143,6 +146,19 @@ class TrackRecord:
             years.append(Year(number, cells, *(total if is_whole else np.nan for total in totals)))
         return years
 
+    @property
+    def _months_of_one_return(self) -> int:
+        """A single date shows no frequency, so the table's has to. 0 for any other fund, or for finer returns."""
+        frequency = frequency_of(self.fund.days) if len(self.returns) == 1 else None
+        return 0 if frequency is None else frequency.months
+
+    def _year_of_one_return(self) -> Year:
+        if not self._months_of_one_return:
+            raise KappaError("it has no whole month")
+        end, cells = self.group.calendar.ends, np.full(MONTHS, np.nan)
+        cells[period_numbers(end, MONTHLY) % MONTHS] = self.returns
+        return Year(int(years_of(end)[0]), cells, self.returns[0], np.nan)
+
     @cached_property
     def _months(self) -> Resampled | None:
         """Weeks end on other days than months do. So if either series has weeks, the index goes on the fund's dates."""
@@ -155,16 +171,6 @@ class TrackRecord:
                 index[shared[0].rows] = shared[1]
             fund = fund._replace(benchmark=index)
         return resampled(fund, MONTHLY, as_of=None, to_show=True)
-
-
-def _year_of_one_return(days: Days, row: int, value: float) -> Year:
-    """A single date shows no frequency, so the table's has to."""
-    frequency = frequency_of(days)
-    if frequency is None or not frequency.months:
-        raise KappaError("it has no whole month")
-    cells = np.full(MONTHS, np.nan)
-    cells[period_numbers(days, MONTHLY)[row] % MONTHS] = value
-    return Year(int(years_of(days)[row]), cells, value, np.nan)
 
 
 def _misses_month_ends(group: Group) -> bool:

@@ -39,6 +39,8 @@ def test_on_each_page_a_fund_stands_under_its_groups_heading(calc, reviewed, kin
     printed = []
     for page in (page for page in page_texts(calc) if page.split()[-5] == "Review"):
         heading = None
+        under_the_titles = next((line for line in page.partition("Note")[2].splitlines()[1:] if line.strip()), "")
+        assert not under_the_titles.strip().startswith("Manager")
         for line in page.splitlines():
             heading = found[1] if (found := re.match(r"\s*(Style \w)", line)) else heading
             if found := re.match(r"\s*(Manager \w+) +(-?\d+\.\d{3}|n/a|no loss) ", line):
@@ -79,7 +81,7 @@ def test_a_pack_has_only_the_charts_that_a_fund_is_old_enough_for(run, fund, cha
     found, days = charts_of("pack.xlsx"), (YOUNG[fund].dropna().index - pd.Timestamp("1899-12-30")).days
     assert len(found) == charts and "#" not in str(stored("pack.xlsx")[fund])
     spans = [[float(re.search(rf'<c:{end} val="(.*?)"', chart)[1]) for end in ("min", "max")] for chart in found[::2]]
-    assert days[0] - 31 <= spans[0][0] < days[0] and spans[0][1] == days[-1]
+    assert days[0] - 31 <= spans[0][0] <= days[0] - 28 and spans[0][1] == days[-1]
     assert spans[1:] == ([[days[35], days[-1]]] if charts == 3 else [])
     assert fact_sheet(stored("pack.xlsx")[fund])[2023][-2] == YOUNG[fund].iloc[-1]
 

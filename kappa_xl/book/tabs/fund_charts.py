@@ -14,6 +14,7 @@ HISTORY_LOOKS = (styles.DATE | styles.LEFT, styles.PERCENT, styles.PERCENT)
 _LINE = (styles.DATE, styles.THREE)
 CHART_LOOKS = (*_LINE, *_LINE, styles.PERCENT, styles.TWO, styles.PERCENT, *_LINE)
 _WIDTH, _LEAST_HEIGHT, _CHARTS = 436, 270, 3
+_LONGEST_MONTH = 31  # days
 _FEWEST_POINTS, _FEWEST_FOR_A_CURVE, _DATE_STEPS = 2, 6, 6
 
 
@@ -37,7 +38,7 @@ def place(table: Table, moments: int, rolling_note: str, has_index: bool, is_liv
         elif len(points := _different_points(sheet, series[0].x)) < _FEWEST_POINTS:
             return
         else:
-            x = x or charts.DATES | {"min": min(points), "max": max(points), "major_unit": _step(points)}
+            x = x or _axis_of(points)
         down = next(slots) * height
         charts.plot(sheet, "Q1", title, series, x, y, size=(_WIDTH, height - 4), down=down, has_legend=is_live)
 
@@ -75,6 +76,8 @@ def _different_points(sheet: Sheet, area: str) -> set[float]:
     return {cell for row in range(top, bottom + 1) if isinstance(cell := sheet.cells[row, left], float)}
 
 
-def _step(dates: set[float]) -> float:
-    """So that the first and the last date both have a label."""
-    return (max(dates) - min(dates)) / min(len(dates) - 1, _DATE_STEPS)
+def _axis_of(dates: set[float]) -> dict[str, object]:
+    """The first and the last date both have a label. Close ones show their days, since two may fall in one month."""
+    step = (max(dates) - min(dates)) / min(len(dates) - 1, _DATE_STEPS)
+    with_days = {"num_format": "[<10000]0;d mmm yy"} if step <= _LONGEST_MONTH else {}
+    return charts.DATES | {"min": min(dates), "max": max(dates), "major_unit": step} | with_days
