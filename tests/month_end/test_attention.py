@@ -112,9 +112,17 @@ def test_a_fault_of_the_whole_delivery_heads_the_review(run, returns, words):
         assert words in errors and top_line.startswith("Warning: 6 funds have")
 
 
+def test_a_skipped_month_is_named_where_the_review_stops_before_it():
+    review = kx.kappa_review(JOINED[GROUPS.index].drop(JOINED.index[-2]))
+    assert set(review.as_of) == {"2024-02-29"}
+    assert any(each.startswith("Warning: the returns of 2024-04-30 are not in") for each in review.attrs["notices"])
+
+
 def test_a_gap_is_listed_while_it_costs_a_rank():
     assert matters(with_value(np.nan, row=-12)) == [("Alder", "gap")]
     assert matters(with_value(np.nan, row=-13)) == []
+    ((_, _, text),) = kx.kappa_review(with_value(np.nan, row=-13)).attrs["attention"]
+    assert text.startswith("no rank for 3y, 5y,")
 
 
 def test_the_benchmark_is_looked_at_too():

@@ -145,7 +145,10 @@ def test_a_rise_that_comes_from_a_negative_ratio_says_so():
     losing = JOINED[GROUPS.index[:7]].dropna(axis=1) - 0.05
     losing.iloc[-1, losing.columns.get_loc("Elm")] = -0.6
     elm = kx.kappa_review(losing, periods="1y").set_index("fund").loc["Elm"]
-    assert elm.quartile < elm.quartile_before and "its ratio is negative, so more risk raises it" in elm.why
+    assert elm.quartile < elm.quartile_before and "its ratio is negative and so rose with its risk" in elm.why
+    losing.iloc[-1, losing.columns.get_loc("Elm")] = 0.2
+    elm = kx.kappa_review(losing, periods="1y").set_index("fund").loc["Elm"]
+    assert elm.quartile < elm.quartile_before and elm.value < 0 and "risk" not in elm.why
 
 
 def test_something_else_or_a_part_of_a_review_is_an_error(run, published):

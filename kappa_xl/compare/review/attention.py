@@ -13,10 +13,13 @@ from ..period import Span
 from ..terms import on_calendars
 from ..window import reaches_on
 from ..window_end import has_closed
+from .dates import next_returns
 from .moves import restated_value
 from .review import Review
 from .suspect_returns import suspect_returns
 
+_SEVERAL = 3  # funds
+_SKIPPED = Remedy("check that no month was skipped or wrongly dated")
 _ADD_IT = Remedy("add it {at}", "fund_list")
 _AS_ALIAS = Remedy("if it is a late fund's new name, make it that fund's alias {at}", "fund_list")
 
@@ -37,6 +40,7 @@ def needing_attention(review: Review) -> Messages:
     histories = _Histories(funds.during(is_reviewed), days[is_reviewed] > dates.earlier_day)
     overdue = list(_overdue(funds, dates.last_day))
     return [
+        *_unused_delivery(funds, review),
         *suspect_returns(histories.funds, _new_returns(histories, review)),
         *_restated(review, is_this_month=True),
         *_restated_in_place(review),
@@ -137,16 +141,25 @@ def _regrouped(review: Review) -> Iterator[Message]:
 
 def _gaps(review: Review) -> Iterator[Message]:
     """For as long as one costs the fund a rank."""
-    found: dict[int, Message] = {}
+    found: dict[int, dict[str, str]] = {}  # by fund and period
     for standings in review.standings:
         for fund in np.flatnonzero(np.isnan(standings.rank)).tolist():
             for reason in (each for each in standings.notes[fund].why_unranked if each.kind is Kind.GAP):
-                text = f"no rank for {standings.period}, as {reason.text}"
-                found.setdefault(fund, notice(Kind.GAP, text, funds=[review.funds.names[fund]]))
-    if 2 * len(found) > len(review.funds.ranked):
+                found.setdefault(fund, {})[standings.period] = reason.text
+    if 2 * len(found) > len(review.funds.ranked) >= _SEVERAL:
         most = f"{len(found):,} funds have no rank for lack of a return inside the period"
-        yield warning(Kind.GAP, most, Remedy("check that no month was skipped or wrongly dated"), funds=[""])
-    yield from found.values()
+        yield warning(Kind.GAP, most, _SKIPPED, funds=[""])
+        return
+    for fund, reasons in found.items():
+        text = f"no rank for {', '.join(reasons)}, as {next(iter(reasons.values()))}"
+        yield notice(Kind.GAP, text, funds=[review.funds.names[fund]])
+
+
+def _unused_delivery(funds: Funds, review: Review) -> Iterator[Message]:
+    """Most funds have reported, yet the review does not get there."""
+    later = next_returns(funds, review.dates.last_day)
+    if later is not None and later.are_of_most and review.terms.as_of is None and review.dates.frequency.months:
+        yield warning(Kind.GAP, f"the returns of {later.day} are not in this review", _SKIPPED, funds=[""])
 
 
 def _new_returns(histories: _Histories, review: Review) -> Mask:

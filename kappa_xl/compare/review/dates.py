@@ -51,6 +51,23 @@ class ReviewDates(NamedTuple):
         )
 
 
+class NextReturns(NamedTuple):
+    day: np.datetime64
+    funds: int  # that have one
+    are_of_most: bool  # of the funds that had one the time before
+
+
+def next_returns(funds: Funds, last_day: np.datetime64) -> NextReturns | None:
+    """The first after a review's last day."""
+    if funds.days is None or funds.days[-1] <= last_day:
+        return None
+    counts = (~np.isnan(funds.returns[:, funds.ranked])).sum(axis=1)
+    before, later = (np.flatnonzero((counts > 0) & each) for each in (funds.days <= last_day, funds.days > last_day))
+    if not (before.size and later.size):
+        return None
+    return NextReturns(funds.days[later[0]], int(counts[later[0]]), bool(2 * counts[later[0]] > counts[before[-1]]))
+
+
 def _end_of(day: np.datetime64, frequency: Frequency) -> np.datetime64:
     """A quarter that is dated by its first day ends with the calendar's, and any other with its own month."""
     if not frequency.months:

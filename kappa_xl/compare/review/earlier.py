@@ -33,6 +33,7 @@ class Earlier(NamedTuple):
     restated: Mapping[int, tuple[float, float]] = {}  # by fund: its published value, and what that would now be
     confirmed: int = 0  # how many published values today's data give again
     former_groups: Mapping[int, str] = {}  # by fund, if that was another
+    scores: "Floats | None" = None  # on that basis
 
     @property
     def is_on_other_terms(self) -> bool:
@@ -49,11 +50,11 @@ def earlier_standing(
     basis = _earlier_basis(period, dates)
     scores = nothing if basis is None else scores_on(basis, by)
     if published is not None:
-        return _as_published(published.places[period], names, peers, scores)._replace(basis=basis)
+        return _as_published(published.places[period], names, peers, scores)._replace(basis=basis, scores=scores)
     if basis is None:
         return Earlier(nothing, nothing)
     rank, of = ranks_within(places_by(by, scores, basis), peers.numbers)
-    return Earlier(rank, quartiles(percentiles(rank, of)), basis)
+    return Earlier(rank, quartiles(percentiles(rank, of)), basis, scores=scores)
 
 
 def _earlier_basis(period: str, dates: ReviewDates) -> Basis | None:
@@ -110,5 +111,6 @@ def about_other_values(earlier: list[Earlier], published: Published) -> Messages
             )
     elif any(each.is_on_other_terms for each in earlier):
         other_terms = "today's data give other values than were published for most funds"
-        return [warning(Kind.PUBLISHED, other_terms, Remedy("check that the threshold and the benchmark are the same"))]
+        check = Remedy("check the threshold, the benchmark and what was restated")
+        return [warning(Kind.PUBLISHED, other_terms, check)]
     return []

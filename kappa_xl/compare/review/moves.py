@@ -8,7 +8,7 @@ import numpy as np
 
 from ...core.arguments import Floats, Indices, Mask
 from ...core.measures.catalogue import Measure
-from ...messages import Kind
+from ...core.measures.scores import means_for
 from ..basis import Basis
 from ..ranking import Ranking
 from ..shown import OFF_THE_SCALE, formatted
@@ -16,17 +16,13 @@ from .earlier import Earlier
 from .peers import Peers
 
 _NAMES_SHOWN = 3
-_GAINS_BY_RISK = "its ratio is negative, so more risk raises it"
+_GAINS_BY_RISK = "its mean fell, but its ratio is negative and so rose with its risk"
 
 
 def reasons_for_moves(ranking: Ranking, quartile: Floats, earlier: Earlier, peers: Peers) -> dict[int, str]:
     """For the funds that have a quartile in both reviews, and not the same."""
     has_moved = (quartile != earlier.quartile) & ~np.isnan(quartile + earlier.quartile)
     names, reasons = ranking.basis.funds.names, {}
-
-    def is_flattered(fund: int) -> bool:
-        return Kind.NEGATIVE_RATIO in ranking.notes[fund].kinds
-
     window = None if earlier.basis is None else _WindowChange(ranking.basis, earlier.basis)
     for number, members in enumerate(peers.members()):
         if not has_moved[members].any():
@@ -40,7 +36,7 @@ def reasons_for_moves(ranking: Ranking, quartile: Floats, earlier: Earlier, peer
             parts = [
                 "" if window is None else window.of(fund),
                 restated_value(earlier, fund, ranking.by) if fund in earlier.restated else "",
-                _GAINS_BY_RISK if quartile[fund] < earlier.quartile[fund] and is_flattered(fund) else "",
+                _GAINS_BY_RISK if _rose_by_risk(fund, ranking, earlier) else "",
                 "it was in another group" if fund in earlier.former_groups else "",
                 _about("it passed {}", passed, names),
                 _about("{} passed it", passed_by, names),
@@ -49,6 +45,15 @@ def reasons_for_moves(ranking: Ranking, quartile: Floats, earlier: Earlier, peer
             ]
             reasons[fund] = "; ".join(filter(None, parts)) or "the ranks of its peers changed"
     return reasons
+
+
+def _rose_by_risk(fund: int, ranking: Ranking, earlier: Earlier) -> bool:
+    if earlier.basis is None or earlier.scores is None or not ranking.by.kappa_order:
+        return False
+    if not earlier.scores[fund] < ranking.scores[ranking.by.name][fund] < 0:
+        return False
+    now, before = (means_for(ranking.by, each.case.only([fund]))[0] for each in (ranking.basis, earlier.basis))
+    return bool(now < before)
 
 
 def restated_value(earlier: Earlier, fund: int, by: Measure) -> str:

@@ -13,7 +13,7 @@ from ..notes import SHORT_HISTORY
 from ..period import TooLittleData
 from ..ranking import Ranking, rank_on
 from ..terms import Terms, on_period
-from .dates import ReviewDates, review_dates
+from .dates import ReviewDates, next_returns, review_dates
 from .earlier import Earlier, about_other_values, earlier_standing
 from .peers import Peers, peers_of
 from .published import Published, check_measure, does_not_fit
@@ -130,16 +130,13 @@ def _since(published: Published, dates: dict[str, ReviewDates], funds: Funds, te
 
 def _to_get_further(funds: Funds, terms: Terms, last_day: np.datetime64) -> Remedy:
     """What keeps the review from going on after that day."""
-    assert funds.days is not None
-    later = [row for row in funds.used_rows.tolist() if funds.days[row] > last_day]
-    if not later:
+    if (later := next_returns(funds, last_day)) is None:
         return Remedy("add the next delivery, or check that it was read and is dated right")
     if terms.as_of is not None:
         return Remedy("later returns are ignored, so change {name}", "as_of")
-    count = int((~np.isnan(funds.returns[later[0], funds.ranked])).sum())
-    if 2 * count >= len(funds.ranked):
-        return Remedy(f"the next returns are of {funds.when(later[0])}, so add those that are missing before it")
-    few = f"only {count:,} of {len(funds.ranked):,} funds have {funds.when(later[0])}"
+    if later.are_of_most:
+        return Remedy(f"the next returns are of {later.day}, so add those that are missing before it")
+    few = f"only {later.funds:,} of {len(funds.ranked):,} funds have {later.day}"
     return Remedy(f"{few}, so wait for more or give that date {{at}}", "as_of", otherwise=Remedy(few))
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ...core.arguments import Floats, Mask
-from ...messages import Kind, Message, Remedy, notice, warning
+from ...messages import Kind, Message, Remedy, listed, notice, warning
 from ..funds import Funds
 
 # A return is unusual if it is both so many SDs from the fund's mean, and so many times as far as any on that side.
@@ -54,11 +54,13 @@ def _stand_ins(funds: Funds, latest: Floats, earlier: Floats) -> Iterator[Messag
     is_zero = (latest == 0) & ((earlier == 0).sum(axis=0) <= seldom)
     repeats = (latest == funds.returns[-2]) & (latest != 0) & ((earlier[1:] == earlier[:-1]).sum(axis=0) <= seldom)
     if repeats.sum() >= _MANY_FUNDS + _SELDOM * len(latest):
-        resent = f"{repeats.sum():,} funds have just the same return in {when} as in the period before"
+        names = listed((str(funds.names[fund]) for fund in np.flatnonzero(repeats)), _MANY_FUNDS)
+        resent = f"{repeats.sum():,} funds have just the same return in {when} as in the period before ({names})"
         yield warning(Kind.REPEATED, resent, Remedy("check that the delivery is this month's"), funds=[""])
-    for fund in np.flatnonzero(repeats).tolist():
-        text = f"{latest[fund]:+.2%} in {when} is just what it had the period before"
-        yield notice(Kind.REPEATED, text, _CHECK_IT, funds=[funds.names[fund]])
+    else:
+        for fund in np.flatnonzero(repeats).tolist():
+            text = f"{latest[fund]:+.2%} in {when} is just what it had the period before"
+            yield notice(Kind.REPEATED, text, _CHECK_IT, funds=[funds.names[fund]])
     for fund in np.flatnonzero(is_zero).tolist():
         blank = Remedy("if it has not reported, leave the cell empty")
         yield notice(Kind.ZERO, f"its return in {when} is exactly 0", blank, funds=[funds.names[fund]])

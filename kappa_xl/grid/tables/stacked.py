@@ -55,7 +55,7 @@ def about_the_choice(grid: Grid, tables: list[Stacked], chosen: Stacked, unread:
     read = f"Table {tables.index(chosen) + 1} of {len(tables)} was read"
     if len(unread) == len(tables) - 1:
         return [notice(Kind.UNREAD, f"{read}, among {_listed(grid, tables)}", another)]
-    return [notice(Kind.UNREAD, f"{read} with its later deliveries, but not {_listed(grid, tables, unread)}", another)]
+    return [notice(Kind.UNREAD, f"{read} with its later deliveries, but not {_listed(grid, tables, unread)}")]
 
 
 def about_a_summary(grid: Grid, tables: list[Stacked]) -> Messages:

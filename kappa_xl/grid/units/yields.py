@@ -79,7 +79,7 @@ def _doubts_about(column: Funds) -> Messages:
         return []
     first = int(is_odd.argmax())
     leap = f'"{name}" goes from {yields[first]:g}% to {yields[first + 1]:g}% in {column.when(rows[first + 1])}'
-    return [warning(Kind.UNITS, leap, remedy, funds=[name])]
+    return [warning(Kind.UNITS, leap, Remedy("check it; 5.28% is written 5.28"), funds=[name])]
 
 
 def _from_logs(logs: Floats, name: str) -> Floats:

@@ -30,7 +30,7 @@ def restatements_in(region: Region, names_as_joined: list[str], units: Sequence[
 
 
 def as_percent(share: float) -> str:
-    return f"{100 * share:.12g}%"
+    return f"{100 * share:z.12g}%"
 
 
 def twice_with_other_values(name: str, when: str, others: Sequence[str] = ()) -> Message:
