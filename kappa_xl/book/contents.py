@@ -17,7 +17,7 @@ from ..grid.fund_list import FundList
 from ..request.controls import PERIOD_INPUT
 
 _LEAST_FUNDS, _LEAST_PERIODS, _LEAST_GROUPS, _LEAST_REVIEW_PERIODS = 110, 360, 15, 4
-_LEAST_CHANGES = 260
+_LEAST_CHANGES, _MOST_TO_PRINT = 260, 200
 _LINES_PER_GROUP = 3  # its heading, its median and its index
 
 
@@ -58,6 +58,11 @@ class Contents(NamedTuple):
     def is_to_be_replaced(self) -> bool:
         """So nothing shows how many rows will be in use."""
         return bool(self.least_periods)
+
+    @property
+    def is_printed_whole(self) -> bool:
+        """Or else only Ranking and Review repeat their titles, for which Calc lays out every page as the file opens."""
+        return len(self.funds.names) <= _MOST_TO_PRINT
 
     @property
     def change_rows(self) -> int:

@@ -91,9 +91,7 @@ def _review_sheet(sheet: Sheet, month: Month, own: Mapping[str, Texts], messages
     for row, (cells, looks) in enumerate(end_matter, table.rows + 1):
         sheet.across(table.cell(0, row), map(as_typed, cells), looks)
     frame.decorate(table := table._replace(rows=table.rows + len(end_matter)))
-    print_rows_in_use(table, (0, 1), frame.last_printed)
-    if len(columns[0].cells) <= page_lines[0]:  # the later pages have none of the table
-        sheet.raw.repeat_row_range = ""
+    print_rows_in_use(table, (0, 1), frame.last_printed, repeats_titles=len(columns[0].cells) > page_lines[0])
 
 
 def _width_for(texts: list[str], least: float, most: float) -> float:

@@ -40,6 +40,7 @@ def print_rows_in_use(
     beside: str = "",
     at_least: int = 0,
     spare: int = 0,
+    repeats_titles: bool = True,
 ) -> None:
     """The pages that have something in one of the columns `keys`, as wide as the column `last`; then the area `beside`.
 
@@ -65,7 +66,8 @@ def print_rows_in_use(
             beyond = [table.cell(key, printed + 1) for key in keys]
             warn_beyond(sheet, status, "&".join(beyond), f'"row "&(ROW({beyond[0]})-1)')  # rows may be inserted above
 
-    sheet.raw.repeat_rows(table.top)
+    if repeats_titles:
+        sheet.raw.repeat_rows(table.top)
     sheet.last_steps.append(set_pages)
 
 

@@ -42,7 +42,7 @@ def test_the_sheet_the_pack_and_the_command_list_the_same(run):
     ):
         assert line in errors
     run("review", *IN_APRIL, "-o", "pack.xlsx", "--static")
-    rows = stored("pack.xlsx")["Review"]
+    rows = [row for row in stored("pack.xlsx")["Review"] if not row[0].endswith("(continued)")]
     top = [row[0] for row in rows].index("This month") + 1
     assert [(row[0], row[1].partition(":")[0]) for row in rows[top : top + 6]] == [*IN_THE_CASE, ("", "")]
     # A written workbook has only the later of two values.

@@ -67,6 +67,5 @@ def build(sheet: Sheet, contents: Contents) -> None:
     sheet.widths({"A": 22, "B": 10, "C": 8, "D": 12, "E": 9, "F": 6, "G": 14, "H": 9, "I": 22, "J": 8, "K": 1.5})
     sheet.widths({"L": 22, "M": 10, "N": 8, "O": 11, "P": 7.5, "Q": 50, "R:U": 11, "V": 120})
     sheet.raw.freeze_panes(_TITLES, 0)
-    print_rows_in_use(
-        table, keys=(0,), last=5, status="A3", at_least=room if contents.is_to_be_replaced else len(entries)
-    )
+    at_least = room if contents.is_to_be_replaced else len(entries)
+    print_rows_in_use(table, (0,), last=5, status="A3", at_least=at_least, repeats_titles=contents.is_printed_whole)

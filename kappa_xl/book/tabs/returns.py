@@ -14,7 +14,6 @@ from ..contents import Contents, Edition
 
 _LAST_COLUMN = 16_383
 _FUNDS_PER_PAGE = 12
-_MOST_TO_PRINT = 200  # funds. To repeat the titles, Calc lays out every page as it opens the file
 _EDIT_FREELY = "Insert, delete and sort rows and columns freely."
 
 
@@ -46,7 +45,7 @@ def build(sheet: Sheet, contents: Contents) -> None:
     sheet.raw.data_validation("A1", {"validate": "any", "input_title": "Paste here", "input_message": hint})
     sheet.raw.hide_gridlines(0)
     sheet.raw.freeze_panes(1, 1)
-    if funds <= _MOST_TO_PRINT:
+    if contents.is_printed_whole:
         sheet.raw.repeat_rows(0)
         sheet.raw.repeat_columns(0)
     sheet.raw.fit_to_pages(math.ceil(funds / _FUNDS_PER_PAGE), 0)
