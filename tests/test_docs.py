@@ -1,5 +1,7 @@
 import doctest
 import re
+import shlex
+import shutil
 
 import pytest
 import xlsxwriter
@@ -43,6 +45,14 @@ def test_every_example_gives_its_result_in_calc(calc, tmp_path):
 def test_a_worked_example_gives_what_the_manual_shows(run, monkeypatch, command, output):
     monkeypatch.chdir(ROOT)
     assert run(*command.split())[:2] == (0, output)
+
+
+@pytest.mark.parametrize("page", ["month-end.md", "review.md", "files.md"])
+def test_the_month_ends_commands_run_in_their_order(run, page):
+    shutil.copytree(ROOT / "examples", "examples")
+    text = (ROOT / "docs" / page).read_text(encoding="utf-8")
+    commands = re.findall(r"^kappa-xl (.*month_end.*)$", text, re.MULTILINE)
+    assert commands and [run(*shlex.split(command))[0] for command in commands] == [0] * len(commands)
 
 
 def test_the_python_examples_run(monkeypatch):
