@@ -115,7 +115,7 @@ def facts_view(subject: Subject, place: int, years: int, room: int, warnings: Se
         ranks_note=fitted(ranks_note),
         years_heading=fitted(years_heading),
         period_heading=_period_heading(subject, history),
-        rolling_note=" ".join([f"A rolling Kappa takes {subject.window:,} periods at a time.", *points.notes]),
+        rolling_note=" ".join([f"Each window has {subject.window:,} periods.", *points.notes]),
     )
     growth = _growth(record, fund)
     if subject.has_date_axes and growth[0].cells:

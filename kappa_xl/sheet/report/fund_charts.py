@@ -30,7 +30,7 @@ def rolling_points(dates: Floats, active: Floats, measure: Measure, tau: float, 
     lossless = max(0, len(active) - window + 1) - int(shown.sum())
     left_out = f"{lossless} windows have no return below the threshold, and are not drawn; the line runs across them."
     notes = [left_out if shown.any() else "No window has a return below the threshold."] * bool(lossless)
-    notes += ["There are fewer returns than a window holds."] * (len(active) < window)
+    notes += ["The fund has fewer, so there is no rolling Kappa."] * (len(active) < window)
     return View([Column(title, cells, charted=True) for title, cells in points.items()], notes)
 
 
