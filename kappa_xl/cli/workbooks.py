@@ -50,13 +50,18 @@ def ranking_contents(
 
 
 def _contents_of(
-    files: Sequence[Path], reading: Reading, request: Request, inputs: dict[str, Any], compared: Sequence[str] = ()
+    files: Sequence[Path],
+    reading: Reading,
+    request: Request,
+    inputs: dict[str, Any],
+    compared: Sequence[str] = (),
+    keeps_guessed_units: bool = False,
 ) -> Contents:
     # A list also speaks of funds that only a later delivery brings, unless the options choose some.
     typed = () if request["funds"] or request["exclude"] else request["fund_list"] or ()
     entries = entries_for(reading, typed, compared)
     titles = titles_for_funds(entries, own_columns(reading.funds, request["show"]))
-    given = as_given(reading, keeps_guessed_units=False)
+    given = as_given(reading, keeps_guessed_units)
     return Contents(reading.funds, _source(files), inputs, entries=entries, own_titles=titles, as_given=given)
 
 
@@ -84,9 +89,8 @@ def template_contents(files: Sequence[Path], request: Request) -> Contents:
     say("The workbook's controls were carried over.")
     # The groups are now on Funds, and Returns has no text to take them from.
     inputs = saved.inputs | frequency | {"GroupColumn": None}
-    contents = _contents_of(files, reading, request, inputs, compared)
-    given = as_given(reading, keeps_guessed_units=True)
-    return contents._replace(measures=saved.measures, published=saved.published, as_given=given)
+    contents = _contents_of(files, reading, request, inputs, compared, keeps_guessed_units=True)
+    return contents._replace(measures=saved.measures, published=saved.published)
 
 
 def _read_with_ignored(files: Sequence[Path], request: Request) -> Reading:

@@ -133,7 +133,7 @@ def concerning(origin: str, messages: Messages) -> Iterator[Messages]:
 
 def _read_table(whole: Region, options: Options, is_one_of_several: bool, messages: Messages) -> Table:
     if not (places := whole.kept):
-        return Table(whole, whole._replace(series=[]), Converted(np.empty((0, 0)), [], None, {}, np.empty((0, 0))), [])
+        return Table(whole, whole._replace(series=[]), Converted(np.empty((0, 0)), [], None, {}), [])
     region = whole.keeping(places)
     checks = Checks(region, messages)
     converted = as_returns(options, is_one_of_several, checks)
@@ -158,7 +158,7 @@ def with_doubts(region: Region, about_values: Mapping[int, Sequence[str]], messa
 
 
 def _on_its_periods(table: Table, options: Options) -> Funds:
-    region, (returns, _, prices, openings, _) = table.kept, table.converted
+    region, (returns, _, prices, openings) = table.kept, table.converted
     funds = Funds(region.names, region.days, returns, region.origin or f'"{region.names[0]}"', openings=openings)
     if options.frequency and prices is not None:
         funds = funds._replace(prices=(Funds(region.names, region.days, prices),))

@@ -46,7 +46,7 @@ def history_with_deliveries(grid: Grid, read: Reader, options: Options, messages
             if (updated := sheet.with_table(regions, table, said)) is not None:
                 regions = updated
                 unread.remove(table)
-        turned = [] if unread or len(regions) > 1 else sheet.about_a_turned_block(regions[0])
+        turned = [] if unread or len(regions) > 1 else about_a_turned_block(grid, regions[0], sheet.names_by_alias)
         said += [*turned, *sheet.about_the_last_delivery]
     finally:
         messages += said
@@ -61,12 +61,9 @@ def history_with_deliveries(grid: Grid, read: Reader, options: Options, messages
 class _Sheet:
     def __init__(self, grid: Grid, read: Reader, options: Options) -> None:
         self._grid, self._read, self._options = grid, read, options
-        self._names_by_alias = names_by_alias(options.fund_list)
+        self.names_by_alias = names_by_alias(options.fund_list)
         self._has_deliveries = False
         self.about_the_last_delivery: Messages = []
-
-    def about_a_turned_block(self, history: Region) -> Messages:
-        return about_a_turned_block(self._grid, self._on_whole_grid(history), self._names_by_alias)
 
     @cached_property
     def _line(self) -> Timeline | None:
@@ -135,7 +132,7 @@ class _Sheet:
 
     def _regions(self, rows: range, line: Timeline | None, options: Options, messages: Messages) -> list[Region]:
         regions = self._read(self._grid.part(rows), line, options, messages)
-        return [under_listed_names(region, self._names_by_alias) for region in regions]
+        return [under_listed_names(region, self.names_by_alias) for region in regions]
 
     def _on_whole_grid(self, region: Region) -> Region:
         whole = self._grid.transposed() if region.grid.flipped else self._grid

@@ -38,7 +38,6 @@ class Converted(NamedTuple):
     units: list[str]  # of each column
     prices: "Floats | None"  # NaN in the columns of returns
     openings: dict[str, Openings]
-    given: Floats  # the values in those units, as they would be written without a percent sign
 
 
 def as_returns(options: Options, is_one_of_several: bool, checks: Checks) -> Converted:
@@ -67,9 +66,14 @@ def as_returns(options: Options, is_one_of_several: bool, checks: Checks) -> Con
     if (overflows := np.isinf(returns)).any():
         checks.refuse_cells(overflows, "is too large to give a return", _CORRECT_IT)
     _offer_yield_for_a_refused_benchmark(values, checks)
+    return Converted(returns, units.tolist(), prices, openings)
+
+
+def in_own_units(region: Region, units: list[str]) -> Floats:
+    """The values of a region that was read in these units, as they would be written without a percent sign."""
+    values, marked = read_values(Checks(region, []))
     is_signed = marked & np.isin(units, ("percent", YIELD))
-    given = np.where(is_signed, tidy(100 * values, 0.0), values) if is_signed.any() else values
-    return Converted(returns, units.tolist(), prices, openings, given)
+    return np.where(is_signed, tidy(100 * values, 0.0), values)
 
 
 def _from_yields_and_logs(values: Floats, marked: Mask, units: Objects, options: Options, checks: Checks) -> Floats:

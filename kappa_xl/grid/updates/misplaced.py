@@ -21,7 +21,10 @@ def about_a_turned_block(grid: Grid, history: Region, aliases: Collection[str]) 
     """A warning, if the funds' names run down the rows under the last one that was read, beside a later date."""
     if history.days is None or not history.wide or history.grid.flipped:
         return []
-    below = grid.part(range(int(history.rows.max()) + 1, len(grid.cells)))
+    last_read = int(history.rows.max()) + history.grid.top - grid.top
+    if last_read + 1 == len(grid.cells):
+        return []
+    below = grid.part(range(last_read + 1, len(grid.cells)))
     names = {*map(name_key, history.names), *aliases}
     labels = np.argwhere(below.textual[:, :_LABEL_COLUMNS] & below.numeric.any(axis=1, keepdims=True)).tolist()
     named = [(row, column) for row, column in labels if name_key(below.text(row, column)) in names]
