@@ -1,8 +1,5 @@
 """Formulas on Workings that find how far a paste reaches, by halving."""
 
-from collections.abc import Sequence
-from typing import Any
-
 from .. import styles
 from ..canvas import Sheet
 from ..engine.calculator import Formula
@@ -21,10 +18,9 @@ def too_large(prefix: str = "") -> str:
     return f"{prefix}LastRow*{prefix}LastColumn>{MAX_CELLS * 2}"
 
 
-def find_extent(sheet: Sheet, top: int, name: str, cells: Sequence[Sequence[Any]], prefix: str = "") -> None:
-    """Defines the names for that sheet and for its table, which holds these cells when the file is written."""
+def find_extent(sheet: Sheet, top: int, name: str, filled: int, shape: tuple[int, int], prefix: str = "") -> None:
+    """Defines the names for that sheet and for its table, which has so many cells filled when the file is written."""
     whole, last_row, last_column = f"{name}Sheet", f"{prefix}LastRow", f"{prefix}LastColumn"
-    filled = sum(len(row) - row.count(None) for row in cells)
     sheet.across(f"A{top}", [f"Filled cells on {name}", Formula(f"=COUNTA({whole})", known=filled)], LOOKS)
     sheet.put(f"A{top + 1}", f"The extent of {name}, found by halving", styles.SECTION)
     sheet.header(f"A{top + 2}", ["Step", "Rows that leave cells out", "Columns that do"], height=32)
@@ -34,7 +30,7 @@ def find_extent(sheet: Sheet, top: int, name: str, cells: Sequence[Sequence[Any]
         """From A1, since Calc 7.4 miscounts a range that starts to the right of the data."""
         return f"COUNTA(INDEX({whole},1,1):INDEX({whole},{rows},{columns}))<$B${top}"
 
-    extent = (len(cells) - 1, len(cells[0]) - 1) if filled else (0, 0)
+    extent = (shape[0] - 1, shape[1] - 1) if filled else (0, 0)
     for row, step in enumerate((2**power for power in range(19, -1, -1)), top + 4):
         rows, columns = f"B{row - 1}+A{row}", f"MIN(C{row - 1}+A{row},COLUMNS({whole}))"
         by_rows = f"=IF({leaves_cells_out(rows, f'COLUMNS({whole})')},{rows},B{row - 1})"

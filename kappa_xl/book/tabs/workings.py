@@ -1,5 +1,7 @@
 """What the other sheets' formulas need: the extent of the paste, and each report's settings."""
 
+import numpy as np
+
 from ...compare.funds import Funds
 from ...files.saved_workbook import ENTRIES, FORMAT_VERSION, PUBLISHED_SHEET
 from ...output.tables import printable
@@ -15,7 +17,6 @@ from ..reports import RANKED_BY, add_settings
 from .extents import find_extent, too_large, whole_sheet
 from .funds import DOWN_FROM_THE_LIST
 from .published import cells_of
-from .returns import table_of
 
 WHOLE_SHEET = whole_sheet("Returns")
 ALL_DELETED = "Every cell of Returns was deleted, so the formulas have lost it. Undo that, and clear the cells."
@@ -39,8 +40,7 @@ def build(sheet: Sheet, contents: Contents) -> None:
     sheet.define("NoValue", "B6")
     _ask_the_add_in(sheet)
 
-    find_extent(sheet, 7, "Returns", table_of(contents.on_returns))
-    find_extent(sheet, _UNDER_THE_CHOICES, PUBLISHED_SHEET, cells_of(contents), prefix=PUBLISHED_SHEET)
+    _find_extents(sheet, contents)
 
     unread = {BELOW_THE_LIST: Formula(f"=COUNTA({DOWN_FROM_THE_LIST})-COUNTA({ENTRIES})", known=0)}
     add_settings(
@@ -48,6 +48,17 @@ def build(sheet: Sheet, contents: Contents) -> None:
     )
     sheet.widths({"A": 24, "B:C": 12, "D": 22, "E": 20, "F:Z": 14})
     sheet.raw.set_portrait()
+
+
+def _find_extents(sheet: Sheet, contents: Contents) -> None:
+    returns = contents.on_returns.returns
+    periods, funds = returns.shape
+    filled = 1 + funds + periods + int((~np.isnan(returns)).sum())
+    find_extent(sheet, 7, "Returns", filled, (periods + 1, funds + 1))
+
+    cells = cells_of(contents)
+    filled = sum(len(row) - row.count(None) for row in cells)
+    find_extent(sheet, _UNDER_THE_CHOICES, PUBLISHED_SHEET, filled, (len(cells), len(cells[0])), prefix=PUBLISHED_SHEET)
 
 
 def _data_settings() -> dict[str, str]:

@@ -27,7 +27,7 @@ def suspect_returns(funds: Funds, is_new: Mask) -> Iterator[Message]:
 
 
 def _unusual(funds: Funds, new: Floats, earlier: Floats) -> Iterator[Message]:
-    lowest, highest = -_highest_usual(-earlier), _highest_usual(earlier)
+    lowest, highest = _usual_range(earlier)
     for row, fund in np.argwhere((new < lowest) | (new > highest)).tolist():
         own, compared = earlier[~np.isnan(earlier[:, fund]), fund], "the other funds' returns"
         if len(own) >= _OWN_HISTORY:
@@ -36,16 +36,20 @@ def _unusual(funds: Funds, new: Floats, earlier: Floats) -> Iterator[Message]:
         yield warning(Kind.UNUSUAL, text, _CHECK_IT, funds=[funds.names[fund]])
 
 
-def _highest_usual(earlier: Floats) -> Floats:
-    """For each fund, the highest return that passes without comment."""
+def _usual_range(earlier: Floats) -> tuple[Floats, Floats]:
+    """For each fund, the lowest and the highest return that pass without comment."""
     counts = (~np.isnan(earlier)).sum(axis=0)
     has_history = counts >= _OWN_HISTORY
     mean = np.nansum(earlier, axis=0) / np.maximum(counts, 1)
     distances = np.nan_to_num(earlier - mean)
     sd = np.sqrt((distances**2).sum(axis=0) / np.maximum(counts - 1, 1))
-    highest = mean + np.maximum(_SDS * sd, _TIMES_THE_FARTHEST * distances.max(axis=0, initial=0))
-    of_others = highest[has_history].max() if has_history.any() else np.inf
-    return np.where(has_history, highest + np.finfo(float).eps, of_others)
+
+    def highest(middle: Floats, farthest: Floats) -> Floats:
+        own = middle + np.maximum(_SDS * sd, _TIMES_THE_FARTHEST * farthest)
+        of_others = own[has_history].max() if has_history.any() else np.inf
+        return np.where(has_history, own + np.finfo(float).eps, of_others)
+
+    return -highest(-mean, -distances.min(axis=0, initial=0)), highest(mean, distances.max(axis=0, initial=0))
 
 
 def _stand_ins(funds: Funds, latest: Floats, earlier: Floats) -> Iterator[Message]:
