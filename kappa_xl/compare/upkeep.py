@@ -1,6 +1,6 @@
 """What the analyst's list and the deliveries say of the funds, beyond their returns. No figure depends on it."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -16,6 +16,13 @@ class Restatement(NamedTuple):
     @property
     def words(self) -> str:
         return f"{self.day} from {self.old} to {self.new}"
+
+
+def in_words_by_fund(restatements: Iterable[Restatement]) -> dict[Any, str]:
+    by_fund: dict[Any, list[str]] = {}
+    for each in restatements:
+        by_fund.setdefault(each.fund, []).append(each.words)
+    return {fund: "; ".join(changes) for fund, changes in by_fund.items()}
 
 
 class Upkeep(NamedTuple):

@@ -28,5 +28,5 @@ def build(sheet: Sheet, contents: Contents) -> None:
     even_rows(table, _ROW_PIXELS)
     # The list is of another length each month.
     at_least = table.rows if contents.is_to_be_replaced else len(contents.funds.names) + _SPARE_LINES
-    at_least, titles = min(at_least, table.rows), contents.is_printed_whole
+    titles = contents.is_printed_whole
     print_rows_in_use(table, (0, _DETAIL), _DETAIL, status="A2", at_least=at_least, repeats_titles=titles)

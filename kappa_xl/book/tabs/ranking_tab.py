@@ -50,7 +50,7 @@ def build(sheet: Sheet, contents: Contents) -> None:
     looks = column_styles(FUND_LOOKS, shown, spare=len(names) + 1 - len(shown))
     score, note = len(FUND_LOOKS), len(FUND_LOOKS) + BEFORE_NOTE
     looks[note : note + 1] = [styles.SHORT_REMARK, *[styles.OWN_TEXT] * len(OWN_WIDTHS)]
-    looks = [look | {"valign": "top"} for look in (*looks, styles.REMARK | styles.SMALL)]
+    looks = [look | styles.TOP for look in (*looks, styles.REMARK | styles.SMALL)]
     table = place_report(sheet, "A4", "table", contents.fund_rows, looks, {**RANKED_BY, "measures": names})
     status_line(sheet, "A1:N1", table.first_note)
     sheet.define("FundList", table.area(FUND))

@@ -1,7 +1,7 @@
 """What needs the analyst's attention this month, before the review is handed round."""
 
 from collections.abc import Iterator
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,6 +11,7 @@ from ..calendars.schedule import by_number, last_places
 from ..funds import Funds
 from ..period import Span
 from ..terms import on_calendars
+from ..upkeep import in_words_by_fund
 from ..window import reaches_on
 from ..window_end import has_closed
 from .dates import next_returns
@@ -112,11 +113,9 @@ def _unlisted(review: Review, any_is_late: bool) -> Iterator[Message]:
 
 def _restated(review: Review, is_this_month: bool) -> Iterator[Message]:
     kind = Kind.RESTATED if is_this_month else Kind.RESTATED_EARLIER
-    by_fund: dict[Any, list[str]] = {}
-    for each in review.funds.upkeep.restated:
-        if each.day <= review.dates.last_day and (each.known_by > review.dates.earlier_day) == is_this_month:
-            by_fund.setdefault(each.fund, []).append(each.words)
-    yield from (notice(kind, "; ".join(changes), funds=[fund]) for fund, changes in by_fund.items())
+    reviewed = (each for each in review.funds.upkeep.restated if each.day <= review.dates.last_day)
+    chosen = (each for each in reviewed if (each.known_by > review.dates.earlier_day) == is_this_month)
+    yield from (notice(kind, changes, funds=[fund]) for fund, changes in in_words_by_fund(chosen).items())
 
 
 def _restated_in_place(review: Review) -> Iterator[Message]:

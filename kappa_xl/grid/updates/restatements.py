@@ -1,9 +1,8 @@
 """The values that a later delivery replaced, in words."""
 
 from collections.abc import Iterable, Sequence
-from typing import Any
 
-from ...compare.upkeep import Restatement
+from ...compare.upkeep import Restatement, in_words_by_fund
 from ...messages import Kind, Message, Messages, Remedy, guess, listed, refusal
 from ..numbers import PERCENT
 from ..region import Region, name_key
@@ -44,10 +43,7 @@ def twice_with_other_values(name: str, when: str, others: Sequence[str] = ()) ->
 
 def about_restatements(restatements: Iterable[Restatement]) -> Messages:
     """One for each fund. They can change every rank, so each door shows them as it shows a guess."""
-    by_fund: dict[Any, list[str]] = {}
-    for each in restatements:
-        by_fund.setdefault(each.fund, []).append(each.words)
     return [
-        guess(Kind.RESTATED, f'"{fund}" was restated: {"; ".join(changes)}', funds=[fund])
-        for fund, changes in by_fund.items()
+        guess(Kind.RESTATED, f'"{fund}" was restated: {changes}', funds=[fund])
+        for fund, changes in in_words_by_fund(restatements).items()
     ]

@@ -216,6 +216,12 @@ class ReportCall:
         unread = "Funds has unread entries below its shaded rows, so roles and groups may be missing"
         return [warning(Kind.ROOM, unread, LARGER_WORKBOOK)] if self.number(BELOW_THE_LIST, 0) else []
 
+    def overflow_of_lines(self, count: int) -> Messages:
+        """A warning, if that many lines do not fit."""
+        if count <= self.room:
+            return []
+        return [warning(Kind.ROOM, f"only {self.room:,} of the {count:,} lines fit here", LARGER_WORKBOOK)]
+
     def overflow(self, count: int) -> Messages:
         """A warning, if that many funds do not fit."""
         if count <= self.room:

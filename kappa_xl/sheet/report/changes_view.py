@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 
 from ...compare.review.attention import matter_of
 from ...compare.review.lines import MOVES, LineKind, Lines, quartile_moves
-from ...messages import Door, Kind, Level, Message, Messages, warning
+from ...messages import Door, Kind, Level, Message, Messages
 from ...request.own_columns import Texts
 from . import review_view
-from .call import LARGER_WORKBOOK, ReportCall
+from .call import ReportCall
 from .view import Column, View, fitted, summary_of
 
 ATTENTION, NOTES, ABOUT = "Needs attention", "Notes in full", "About the data"
@@ -36,9 +36,7 @@ def view(call: ReportCall) -> View:
     sections = sections_of(lines, month.attention, call.messages, call.own_columns(lines.review.funds), call.door)
     rows = [row for title, items in sections.items() for row in _section(title, items)]
     counts = " ".join(f"{title}: {len(sections[title]):,}." for title in (ATTENTION, MOVES))
-    cut_off = f"only {call.room:,} of the {len(rows):,} lines fit here"
-    warnings = [warning(Kind.ROOM, cut_off, LARGER_WORKBOOK)] * (len(rows) > call.room)
-    said = call.door.sentences([*lines.review.errors, *warnings, lines.review.measured_on])
+    said = call.door.sentences([*lines.review.errors, *call.overflow_of_lines(len(rows)), lines.review.measured_on])
     columns = map(Column, ("Fund", "What", "Detail", "Kind"), zip(*rows, strict=True))
     return View(list(columns), [summary_of([*said, counts], "cut short")])
 

@@ -60,8 +60,7 @@ def view(call: ReportCall) -> View:
         messages += _about_changes(month.attention)
     else:
         columns = _columns(month.lines, periods, month.lines.notes(call.door))
-    if (count := len(columns[0].cells)) > call.room:
-        messages.append(warning(Kind.ROOM, f"only {call.room:,} of the {count:,} lines fit here", LARGER_WORKBOOK))
+    messages += call.overflow_of_lines(len(columns[0].cells))
     more = "see Changes" if call.is_for_month_ends else MORE_AT_THE_RIGHT
     return View(columns, notes_about(month.review, [*messages, *call.messages], call.door, more))
 
