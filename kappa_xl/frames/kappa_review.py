@@ -9,7 +9,7 @@ import pandas as pd
 
 from ..compare.funds import Funds
 from ..compare.period import read_periods
-from ..compare.review.attention import in_brief, matter_of, needing_attention
+from ..compare.review.attention import fund_of, in_brief, matter_of, needing_attention
 from ..compare.review.records import WHOLE_FIELDS, fields_of
 from ..compare.review.review import review_funds
 from ..core.arguments import KappaError, Numbers
@@ -60,7 +60,7 @@ def kappa_review(
     fields = beside_the_funds(fields, own, fields["fund"])
     frame = pd.DataFrame({name: pd.Series(cells, dtype=kinds.get(name)) for name, cells in fields.items()})
     frame.attrs["notices"] = request.door.sentences(request.messages)
-    frame.attrs["attention"] = [(each.funds[0], matter_of(each), request.door.words(each)) for each in attention]
+    frame.attrs["attention"] = [(fund_of(each), matter_of(each), request.door.words(each)) for each in attention]
     return frame
 
 

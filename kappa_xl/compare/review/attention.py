@@ -1,7 +1,7 @@
 """What needs the analyst's attention this month, before the review is handed round."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -33,7 +33,7 @@ class _Histories(NamedTuple):
 def needing_attention(review: Review) -> Messages:
     """One message for each fund and matter, the gravest first. Its text does not repeat the fund's name.
 
-    One that is about the whole delivery has "" for a name.
+    One that is about the whole delivery names no fund.
     """
     funds, dates = review.terms.known(review.funds).funds.with_benchmark_last(), review.dates
     days = np.arange(len(funds.returns)).astype("datetime64[D]") if funds.days is None else funds.days
@@ -59,8 +59,13 @@ def matter_of(message: Message) -> str:
     return message.short or message.kind.value
 
 
+def fund_of(message: Message) -> Any:
+    """Its name, or "" for the whole delivery."""
+    return message.funds[0] if message.funds else ""
+
+
 def of_the_delivery(attention: Messages) -> Messages:
-    return [each for each in attention if each.funds == ("",)]
+    return [each for each in attention if not each.funds]
 
 
 def in_brief(attention: Messages) -> Messages:
@@ -68,7 +73,7 @@ def in_brief(attention: Messages) -> Messages:
     whole, names = [], dict[Kind, list[str]]()
     for each in attention:
         if each.level is Level.WARNING or each.kind is Kind.PUBLISHED:
-            whole.append(each.after(f'"{each.funds[0]}": ') if each.funds[0] != "" else each)
+            whole.append(each.after(f'"{each.funds[0]}": ') if each.funds else each)
         elif each.kind not in (Kind.RESTATED, Kind.RESTATED_EARLIER):
             names.setdefault(each.kind, []).append(str(each.funds[0]))
     return [*whole, *(notice(kind, f"{kind.value.capitalize()}: {listed(own)}") for kind, own in names.items())]
@@ -147,7 +152,7 @@ def _gaps(review: Review) -> Iterator[Message]:
                 found.setdefault(fund, {})[standings.period] = reason.text
     if 2 * len(found) > len(review.funds.ranked) >= _SEVERAL:
         most = f"{len(found):,} funds have no rank for lack of a return inside the period"
-        yield warning(Kind.GAP, most, _SKIPPED, funds=[""])
+        yield warning(Kind.GAP, most, _SKIPPED)
         return
     for fund, reasons in found.items():
         text = f"no rank for {', '.join(reasons)}, as {next(iter(reasons.values()))}"
@@ -158,7 +163,7 @@ def _unused_delivery(funds: Funds, review: Review) -> Iterator[Message]:
     """Most funds have reported, yet the review does not get there."""
     later = next_returns(funds, review.dates.last_day)
     if later is not None and later.are_of_most and review.terms.as_of is None and review.dates.frequency.months:
-        yield warning(Kind.GAP, f"the returns of {later.day} are not in this review", _SKIPPED, funds=[""])
+        yield warning(Kind.GAP, f"the returns of {later.day} are not in this review", _SKIPPED)
 
 
 def _new_returns(histories: _Histories, review: Review) -> Mask:

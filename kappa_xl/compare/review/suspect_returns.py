@@ -60,7 +60,7 @@ def _stand_ins(funds: Funds, latest: Floats, earlier: Floats) -> Iterator[Messag
     if repeats.sum() >= _MANY_FUNDS + _SELDOM * len(latest):
         names = listed((str(funds.names[fund]) for fund in np.flatnonzero(repeats)), _MANY_FUNDS)
         resent = f"{repeats.sum():,} funds have just the same return in {when} as in the period before ({names})"
-        yield warning(Kind.REPEATED, resent, Remedy("check that the delivery is this month's"), funds=[""])
+        yield warning(Kind.REPEATED, resent, Remedy("check that the delivery is this month's"))
     else:
         for fund in np.flatnonzero(repeats).tolist():
             text = f"{latest[fund]:+.2%} in {when} is just what it had the period before"

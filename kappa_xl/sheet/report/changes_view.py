@@ -4,7 +4,7 @@ import textwrap
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any, NamedTuple
 
-from ...compare.review.attention import matter_of
+from ...compare.review.attention import fund_of, matter_of
 from ...compare.review.lines import MOVES, LineKind, Lines, quartile_moves
 from ...messages import Door, Kind, Level, Message, Messages
 from ...request.own_columns import Texts
@@ -52,7 +52,7 @@ def sections_of(
         ATTENTION: [
             *(Item("", _matter(each), door.words(each), is_grave=True) for each in grave),
             *(
-                Item(each.funds[0], matter_of(each), door.words(each), each.level is Level.WARNING)
+                Item(fund_of(each), matter_of(each), door.words(each), each.level is Level.WARNING)
                 for each in attention
             ),
         ],
