@@ -130,6 +130,12 @@ def test_the_benchmark_is_looked_at_too():
     assert matters(with_value(-0.45), benchmark="Alder") == [("Alder", "unusual return")]
 
 
+@pytest.mark.parametrize(("value", "matter"), [(-0.45, "unusual return"), (np.nan, "late")])
+def test_a_benchmark_without_a_name_is_called_the_benchmark(value, matter):
+    benchmark = with_value(value).Alder.rename(None)
+    assert matters(EQUITY.drop(columns="Alder"), benchmark=benchmark) == [("the benchmark", matter)]
+
+
 def test_a_fund_in_a_new_group():
     groups = dict.fromkeys(EQUITY, "Equity")
     since = kx.kappa_review(EQUITY[:-1], periods="1y", groups=groups)

@@ -35,7 +35,8 @@ def needing_attention(review: Review) -> Messages:
 
     One that is about the whole delivery names no fund.
     """
-    funds, dates = review.terms.known(review.funds).funds.with_benchmark_last(), review.dates
+    known, dates = review.terms.known(review.funds).funds, review.dates
+    funds = known._replace(benchmark_name=known.benchmark_name or "the benchmark").with_benchmark_last()
     days = np.arange(len(funds.returns)).astype("datetime64[D]") if funds.days is None else funds.days
     is_reviewed = days <= dates.last_day
     histories = _Histories(funds.during(is_reviewed), days[is_reviewed] > dates.earlier_day)
