@@ -56,6 +56,15 @@ def test_a_review_of_several_pages_can_be_the_published_one(reviewed):
     plain.assert_agrees(records, "3y", plain.review(RETURNS, groups, 36))
 
 
+def test_an_own_column_called_kind_holds_only_its_own_texts(run):
+    options = plain.save(RETURNS, grouped(96))
+    pd.read_csv("list.csv").assign(Kind="UCITS").to_csv("list.csv", index=False)
+    assert run("review", *options, "--show", "Kind", "-o", "pack.xlsx", "--static")[0] == 0
+    titles, *rows = stored("pack.xlsx")["Review"][4:]
+    ours, own = (place for place, title in enumerate(titles) if title == "Kind")
+    assert "continued" in {row[ours] for row in rows} and {row[own] for row in rows} == {"UCITS", ""}
+
+
 def test_notes_are_short_in_even_rows_and_stand_once_in_full_at_the_end(reviewed):
     groups = grouped(24)
     records = reviewed(*plain.save(RETURNS[groups.index], groups), "--periods", "5y", "-o", "pack.xlsx", "--static")

@@ -18,13 +18,14 @@ def in_pages(columns: list[Column], lines: Lines, page_lines: Sequence[int]) -> 
     if len(page_lines) != 2 or min(page_lines) <= _FEWEST:
         return columns
     rows = list(_rows(lines.all, *page_lines))
+    kinds = next(each for each in columns if each.title == "Kind")  # one of the analyst's may have that title too
 
     def cell(column: Column, row: int | str) -> object:
         if isinstance(row, int):
             return column.cells[row]
         if row and column is columns[0]:
             return fitted(row + CONTINUED)
-        return LineKind.CONTINUED.value if row and column.title == "Kind" else ""
+        return LineKind.CONTINUED.value if row and column is kinds else ""
 
     return [each._replace(cells=[cell(each, row) for row in rows]) if each.cells else each for each in columns]
 
