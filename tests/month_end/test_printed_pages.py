@@ -13,7 +13,7 @@ from kappa_xl.sheet import CellError
 
 from ..review import plain
 from ..support.printing import needs_pdftotext, page_texts
-from ..support.workbooks import assert_same_review, fact_sheet, stored
+from ..support.workbooks import assert_same_review, fact_sheet, ranking_rows, stored
 
 pytestmark = pytest.mark.usefixtures("slow")
 
@@ -75,6 +75,16 @@ def test_notes_are_short_in_even_rows_and_stand_once_in_full_at_the_end(reviewed
     assert len({heights[6 + number].height for number in range(len(lines))}) == 1
     in_full = [(row[0], row[1].removeprefix("Note: ")) for row in rows if str(row[1]).startswith("Note: ")]
     assert sorted(in_full) == sorted((row["fund"], row["note"]) for row in records if row["note"])
+
+
+def test_ranking_has_a_short_note_and_the_same_in_full(ranked):
+    options = [*plain.save(RETURNS.iloc[:, :24], grouped(24)), "--period", "5y", "--measures", "sortino"]
+    full, short = ranked(*options, "-o", "book.xlsx"), ranked(*options, "--short-notes")
+    rows = ranking_rows(stored("book.xlsx")["Ranking"])
+    unranked = [place for place, row in enumerate(full) if row["rank"] is None]
+    assert unranked and [(rows[each]["Short note"], rows[each]["Note"]) for each in unranked] == [
+        (short[each]["note"], full[each]["note"]) for each in unranked
+    ]
 
 
 def charts_of(path):
