@@ -12,6 +12,8 @@ from .curves import NORMAL_A, Curve, Unbounded
 
 # Moments typed with 15 digits count as on the lognormal line within this relative distance.
 _ON_THE_LINE = 1e-14
+# The moments of returns that take two values are within this relative distance of their limit.
+TWO_POINT_ROUNDING = 1e-12
 
 
 def two_point_gap(skew: Floats, kurt: Floats) -> Floats:
@@ -20,17 +22,22 @@ def two_point_gap(skew: Floats, kurt: Floats) -> Floats:
     return np.where(np.abs(gap) <= 8 * EPSILON * kurt, 0.0, gap)
 
 
+def side_of_lognormal(skew: Floats, kurt: Floats) -> Floats:
+    """1 above the lognormal line (SU), -1 below it (SB), 0 on it, and NaN where no curve exists."""
+    gap = two_point_gap(skew, kurt)
+    height = np.where(gap > 0, (gap - lognormal_gap(lognormal_w(skew))) / kurt, np.nan)
+    return np.sign(height) * (np.abs(height) > _ON_THE_LINE)
+
+
 def fit_shapes(skew: Floats, kurt: Floats) -> Iterator[tuple[Indices, Curve]]:
     """For flat arrays of moments, each form of curve with the places it serves. Impossible ones are left out."""
-    gap = two_point_gap(skew, kurt)
-    w = lognormal_w(skew)
-    height = np.where(gap > 0, (gap - lognormal_gap(w)) / kurt, np.nan)
-    if (places := np.flatnonzero(height > _ON_THE_LINE)).size:
+    side = side_of_lognormal(skew, kurt)
+    if (places := np.flatnonzero(side > 0)).size:
         yield places, _fit_unbounded(skew[places], kurt[places])
-    if (places := np.flatnonzero(height < -_ON_THE_LINE)).size:
-        yield places, fit_bounded(skew[places], gap[places])
-    if (places := np.flatnonzero(np.abs(height) <= _ON_THE_LINE)).size:
-        yield places, lognormal(w[places], skew[places])
+    if (places := np.flatnonzero(side < 0)).size:
+        yield places, fit_bounded(skew[places], two_point_gap(skew[places], kurt[places]))
+    if (places := np.flatnonzero(side == 0)).size:
+        yield places, lognormal(lognormal_w(skew[places]), skew[places])
 
 
 def lognormal(w: Floats, side: Floats) -> Unbounded:

@@ -13,7 +13,7 @@ from .. import normal
 from ..arguments import Floats, KappaError, Numbers, as_floats, common_shape, finite, labelled, order, shared_labels
 from ..limits import MAX_JOHNSON_ORDER
 from .curves import Curve, take
-from .fit import fit_shapes, two_point_gap
+from .fit import TWO_POINT_ROUNDING, fit_shapes, two_point_gap
 from .tail import log_lpm
 
 
@@ -53,14 +53,28 @@ def johnson_dist(
 
 def johnson_inv(p: Numbers, mu: Numbers, sd: Numbers, skew: Numbers, kurt: Numbers) -> Numbers:
     """The return that has probability p below it."""
-    probability = finite(p, "p")
-    if ((probability <= 0) | (probability >= 1)).any():
-        raise KappaError("p must be above 0 and below 1")
 
     def kernel(curve: Curve, mu: Floats, sd: Floats, p: Floats) -> Floats:
         return mu + sd * curve.x(normal.quantile(p))
 
-    return on_curves(kernel, (mu, sd, skew, kurt), probability)[0]
+    return on_curves(kernel, (mu, sd, skew, kurt), _probability(p))[0]
+
+
+def johnson_shortfall(p: Numbers, mu: Numbers, sd: Numbers, skew: Numbers, kurt: Numbers) -> Numbers:
+    """The mean return in the worst share p of periods. A loss is negative."""
+
+    def kernel(curve: Curve, mu: Floats, sd: Floats, p: Floats) -> Floats:
+        x = curve.x(normal.quantile(p))
+        return mu + sd * (x - np.exp(log_lpm(curve, x, np.ones_like(x)) - np.log(p)))
+
+    return on_curves(kernel, (mu, sd, skew, kurt), _probability(p))[0]
+
+
+def _probability(p: Numbers) -> Floats:
+    probability = finite(p, "p")
+    if ((probability <= 0) | (probability >= 1)).any():
+        raise KappaError("p must be above 0 and below 1")
+    return probability
 
 
 def curve_kappa(curve: Curve, x: Floats, n: Floats) -> Floats:
@@ -68,18 +82,22 @@ def curve_kappa(curve: Curve, x: Floats, n: Floats) -> Floats:
     return np.where((x == 0) & np.isfinite(curve.a), 0.0, -x * np.exp(-log_lpm(curve, x, n) / n))
 
 
-def moment_fault(mu: float, sd: float, skew: float, kurt: float) -> str:
-    """Why no distribution has these moments, or "" if one does."""
+def moment_fault(mu: float, sd: float, skew: float, kurt: float, may_be_excess: bool = True) -> str:
+    """Why no curve has these moments, or "" if one does. `may_be_excess` is false where the kurtosis was not typed."""
     if not all(abs(moment) < np.inf for moment in (mu, sd, skew, kurt)):
         return "mu, sd, skew and kurt must be finite numbers"
     if sd <= 0:
         return f"sd must be above 0; it is {sd:g}"
-    if two_point_gap(np.asarray(skew), np.asarray(kurt)) > 0:
+    gap = two_point_gap(np.asarray(skew), np.asarray(kurt))
+    if gap > 0:
         return ""
     least = skew * skew + 1
     fault = f"no curve has skewness {skew:g} and kurtosis {kurt:g}: kurt must be above skew^2 + 1 = {least:g}"
-    if kurt + 3 > least:
-        fault += ". kurt is raw (3 for a normal curve); Excel's KURT gives excess kurtosis, so add 3 to it"
+    # Only a round figure meets the limit by chance.
+    if gap > -TWO_POINT_ROUNDING * kurt and round(kurt, 4) != kurt:
+        return f"{fault}. These are the moments of returns that take only two values"
+    if may_be_excess and gap + 3 > 0:
+        fault += ". kurt is raw (3 for a normal curve), so if this is Excel's KURT, add 3 to it"
     return fault
 
 
