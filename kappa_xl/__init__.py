@@ -6,12 +6,14 @@ from .version import __version__ as __version__
 
 if TYPE_CHECKING:
     from .core.arguments import KappaError
-    from .core.johnson.measures import johnson_dist, johnson_inv
+    from .core.johnson.measures import johnson_dist, johnson_inv, johnson_shortfall
     from .core.johnson.parameters import johnson_fit, johnson_moments
     from .core.measures.forsey_sortino import lognormal3_upside
     from .core.measures.pra_theory import normal_equivalent
     from .core.ranks import rank_correlation
     from .core.uncertainty.crossover import kappa_crossover
+    from .core.what_if.factsheet import moments_from_factsheet
+    from .core.what_if.shock import moments_shock
     from .frames.door import KappaWarning
     from .frames.histories import calmar, forsey_sortino, kappa_rolling, max_drawdown, unsmooth
     from .frames.kappa_review import kappa_review
@@ -26,6 +28,9 @@ if TYPE_CHECKING:
         kappa_interval,
         lambda_pra,
         lpm,
+        moments_break_even,
+        moments_kappa,
+        moments_sensitivity,
         omega,
         pra,
         pra_exposure,
@@ -51,6 +56,7 @@ __all__ = [
     "johnson_kappa",
     "johnson_lpm",
     "johnson_moments",
+    "johnson_shortfall",
     "kappa",
     "kappa_crossover",
     "kappa_interval",
@@ -63,6 +69,11 @@ __all__ = [
     "lognormal3_upside",
     "lpm",
     "max_drawdown",
+    "moments_break_even",
+    "moments_from_factsheet",
+    "moments_kappa",
+    "moments_sensitivity",
+    "moments_shock",
     "normal_equivalent",
     "omega",
     "pra",
@@ -82,12 +93,14 @@ __all__ = [
 # Each is imported on first need, so that neither a worksheet call nor the installer waits for what it does not use.
 _HOMES = {
     ".core.arguments": ("KappaError",),
-    ".core.johnson.measures": ("johnson_dist", "johnson_inv"),
+    ".core.johnson.measures": ("johnson_dist", "johnson_inv", "johnson_shortfall"),
     ".core.johnson.parameters": ("johnson_fit", "johnson_moments"),
     ".core.measures.forsey_sortino": ("lognormal3_upside",),
     ".core.measures.pra_theory": ("normal_equivalent",),
     ".core.ranks": ("rank_correlation",),
     ".core.uncertainty.crossover": ("kappa_crossover",),
+    ".core.what_if.factsheet": ("moments_from_factsheet",),
+    ".core.what_if.shock": ("moments_shock",),
     ".frames.door": ("KappaWarning",),
     ".frames.histories": ("calmar", "forsey_sortino", "kappa_rolling", "max_drawdown", "unsmooth"),
     ".frames.panels": ("kappa_rank_interval", "kappa_weights"),

@@ -10,6 +10,8 @@ from ..core.johnson import measures as johnson
 from ..core.measures import moments, partial_moments, pra_theory
 from ..core.measures import pra as pra_measures
 from ..core.uncertainty import interval
+from ..core.what_if import kappa as of_moments
+from ..core.what_if import sensitivity
 
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
@@ -58,6 +60,9 @@ kappa = _on_dates(partial_moments.kappa)
 kappa_interval = _on_dates(interval.kappa_interval)
 lambda_pra = _on_dates(pra_measures.lambda_pra)
 lpm = _on_dates(partial_moments.lpm)
+moments_break_even = _on_dates(of_moments.moments_break_even)
+moments_kappa = _on_dates(of_moments.moments_kappa)
+moments_sensitivity = _on_dates(sensitivity.moments_sensitivity)
 omega = _on_dates(partial_moments.omega)
 pra = _on_dates(pra_measures.pra)
 pra_exposure = _on_dates(pra_theory.pra_exposure)

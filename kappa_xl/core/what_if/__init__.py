@@ -1,0 +1,1 @@
+"""Questions about four moments: where they come from, what changes them, and what that does to Kappa."""
