@@ -1,13 +1,14 @@
 """Turns the cells given for each parameter into what the core takes."""
 
 import math
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
 from ..compare.threshold import Threshold
 from ..core.arguments import KappaError
 from ..core.measures.undefined import Undefined, are_prices
+from ..core.what_if.rows import FOUR_MOMENTS
 from ..grid.cells import Objects, as_objects
 from ..grid.numbers import MISSING, read_number, unreadable
 from ..grid.thresholds import read_threshold
@@ -15,6 +16,9 @@ from .errors import VALUE, CellError, Refusal, refuse
 from .ranges import Rows, aligned_benchmark, as_grid, as_rows, cell_fault, read_sample
 from .spec import ArgumentKind, Function, Parameter
 
+MomentRow: TypeAlias = tuple[float, float, float, float]
+
+_MOMENTS = ("the mean", "the SD", "the skewness", "the kurtosis")
 _LEAST_RATES = 12
 _RATE_IS_BENCHMARK = "give a rate that changes as benchmark, and 0 or a margin as tau"
 
@@ -39,7 +43,7 @@ def read_arguments(function: Function, given: tuple[Any, ...]) -> list[Any]:
         elif parameter.kind in (ArgumentKind.SERIES, ArgumentKind.PANEL, ArgumentKind.CELLS):
             values.append(_read(parameter, [[None]]))
         else:
-            raise refuse(VALUE, f"{parameter.name} is missing from {function.signature}")
+            raise _missing(parameter, function, values)
     if parameters[0].kind is ArgumentKind.SERIES and parameters[-1].kind is ArgumentKind.BENCHMARK:
         if values[-1] is not None:
             values[-1] = aligned_benchmark(values[-1], values[0])
@@ -51,6 +55,12 @@ def read_arguments(function: Function, given: tuple[Any, ...]) -> list[Any]:
         value.ravel() if each.kind is ArgumentKind.SERIES else value
         for each, value in zip(parameters, values, strict=True)
     ]
+
+
+def _missing(parameter: Parameter, function: Function, before: list[Any]) -> Refusal:
+    has_a_row = any(isinstance(each, Spread) and each.cells.shape[1] == len(_MOMENTS) for each in before)
+    advice = "; for a row of four moments, use MOMENTS_KAPPA" * (has_a_row and function.name == "JOHNSON_KAPPA")
+    return refuse(VALUE, f"{parameter.name} is missing from {function.signature}{advice}")
 
 
 def refuse_prices(function: Function, arguments: list[Any]) -> None:
@@ -85,6 +95,14 @@ def _read(parameter: Parameter, rows: Rows) -> Any:
         return rows if any(rows) else [[None]]
     if kind is ArgumentKind.PER_FUND and len(rows) * len(rows[0]) > 1:
         return [_sound(_number(cell, name)) for row in rows for cell in row]
+    if kind is ArgumentKind.MOMENTS:
+        return _moment_rows(as_objects(rows))
+    if kind is ArgumentKind.RETURN_LIST:
+        return [_sound(_number(cell, name)) for row in rows for cell in row if not _is_blank(cell)]
+    if kind is ArgumentKind.NUMBERS_OR_BLANKS:
+        omitted = math.nan if parameter.default is None else parameter.default
+        cells = [[omitted if _is_blank(cell) else _number(cell, name) for cell in row] for row in rows]
+        return _sound(cells[0][0]) if len(rows) == len(rows[0]) == 1 else Spread(as_objects(cells))
     if kind is ArgumentKind.PANEL:
         return as_grid(rows)
     if kind in (ArgumentKind.RATE, ArgumentKind.SETTING):
@@ -104,6 +122,19 @@ def _read(parameter: Parameter, rows: Rows) -> Any:
     if kind in (ArgumentKind.NUMBER, ArgumentKind.WORD) or not any(rows):
         raise _not_single(name)
     return Spread(as_objects([[read(cell, name) for cell in row] for row in as_objects(rows)]))
+
+
+def _moment_rows(cells: Objects) -> MomentRow | Spread:
+    """One column of four is a row too."""
+    rows = cells.T if cells.shape == (len(_MOMENTS), 1) else cells
+    if rows.shape[1] != len(_MOMENTS):
+        _sound(next((cell for cell in rows.flat if isinstance(cell, CellError)), None))
+        raise refuse(VALUE, FOUR_MOMENTS)
+    cases = np.empty((len(rows), 1), object)
+    for place, row in enumerate(rows):
+        numbers = tuple(map(_number, row, _MOMENTS))
+        cases[place, 0] = next((each for each in numbers if isinstance(each, CellError)), numbers)
+    return _sound(cases[0, 0]) if len(rows) == 1 else Spread(cases)
 
 
 def _not_single(name: str) -> Refusal:

@@ -2,6 +2,7 @@
 
 from ..compare.period import REVIEW_PERIODS
 from ..core.measures.forsey_sortino import DEFAULT_DRAWS
+from ..core.what_if.factsheet import MONTHS_A_YEAR
 from ..request.settings import SETTINGS, Job, panel_settings
 from .spec import ArgumentKind, Parameter
 
@@ -58,13 +59,37 @@ def with_settings(job: Job, *first: Parameter | str) -> tuple[Parameter, ...]:
     return tuple(setting(each) if isinstance(each, str) else each for each in (*first, *others))
 
 
-MU = Parameter("mu", ArgumentKind.NUMBERS, "The mean return.")
-SD = Parameter("sd", ArgumentKind.NUMBERS, "The standard deviation, above 0.")
+MU = Parameter("mu", ArgumentKind.NUMBERS, "The mean return of one period, such as a month.")
+SD = Parameter("sd", ArgumentKind.NUMBERS, "The standard deviation of one period's return, above 0.")
 SKEW = Parameter("skew", ArgumentKind.NUMBERS, "The skewness.")
 KURT = Parameter(
     "kurt", ArgumentKind.NUMBERS, "Raw kurtosis: 3 for a normal curve. Excel's KURT is excess kurtosis, so add 3."
 )
 MOMENTS = (MU, SD, SKEW, KURT)
+MOMENT_ROWS = Parameter(
+    "moments", ArgumentKind.MOMENTS, "A row of mean, SD, skewness and raw kurtosis for one period, or several rows."
+)
+FACTSHEET = (
+    Parameter("annual_return", ArgumentKind.NUMBERS, "The compound return for a year: 9% or 0.09."),
+    Parameter("annual_volatility", ArgumentKind.NUMBERS, "The volatility for a year: 6% or 0.06."),
+    SKEW._replace(help="The skewness of the periodic returns, as Excel's SKEW gives it."),
+    Parameter("excess_kurt", ArgumentKind.NUMBERS, "Their excess kurtosis, as Excel's KURT: 0 for a normal curve."),
+    _optional(
+        "periods_per_year",
+        ArgumentKind.NUMBERS_OR_BLANKS,
+        "How many returns make a year. 12 if omitted.",
+        MONTHS_A_YEAR,
+    ),
+    _optional(
+        "periods",
+        ArgumentKind.NUMBERS_OR_BLANKS,
+        "How many returns there were. With it, sample corrections are undone.",
+    ),
+)
+HISTORY_LENGTH = Parameter("periods", ArgumentKind.NUMBERS, "How many returns the moments are of.")
+ADDED_RETURNS = Parameter("returns", ArgumentKind.RETURN_LIST, "The return to add, or a range of several.")
+TARGET = Parameter("target", ArgumentKind.NUMBERS, "The Kappa to reach, above -1.")
+RISING_N = N._replace(help="The order: any number from 1 up. 2 if omitted.")
 X = Parameter("x", ArgumentKind.NUMBERS, "The return at which to evaluate the curve.")
 P = Parameter("p", ArgumentKind.NUMBERS, "A probability above 0 and below 1.")
 CUMULATIVE = _optional(
@@ -98,6 +123,8 @@ INFO_RATIO = Parameter(
     "info_ratio", ArgumentKind.NUMBERS, "Mean over standard deviation of the active returns, per period."
 )
 
+BOUNDED_MU = MU._replace(help="The mean return.")
+BOUNDED_SD = SD._replace(help="The standard deviation, above 0.")
 EXTREME = Parameter(
     "extreme", ArgumentKind.NUMBERS, "The bound of the curve: a minimum if below the mean, else a maximum."
 )

@@ -5,8 +5,7 @@ from collections.abc import Callable
 from typing import Any
 
 from ..core.arguments import Floats, KappaError
-from ..core.johnson.measures import johnson_lpm, moment_fault
-from ..core.johnson.parameters import johnson_moments
+from ..core.johnson.measures import johnson_kappa, johnson_lpm, moment_fault
 from ..core.measures.catalogue import measure_named
 from ..core.measures.forsey_sortino import lognormal3_upside
 from ..core.measures.partial_moments import lpm
@@ -15,6 +14,7 @@ from ..core.measures.undefined import Undefined, why_undefined
 from ..core.panel import as_panel
 from ..core.uncertainty.interval import why_no_bound
 from ..core.uncertainty.resampling import too_little
+from .arguments import MomentRow
 from .errors import DIV0, NUM, CellError, undefined_error
 
 _OUT_OF_RANGE = CellError(NUM, "the result cannot be computed within the range of numbers")
@@ -67,8 +67,18 @@ def curve_moment(
     return curve(math.nan, mu, sd, skew, kurt)
 
 
-def parameters(value: float, *arguments: Any) -> CellError:
-    return _refusal_of(johnson_moments, arguments) or _OUT_OF_RANGE
+def curve_of_row(value: float, row: MomentRow, *rest: float) -> CellError:
+    return curve(value, *row)
+
+
+def slope(value: float, row: MomentRow, *rest: float) -> CellError:
+    """An infinite Kappa has none."""
+    return curve(math.nan if moment_fault(*row) else johnson_kappa(*row, *rest), *row)
+
+
+def refused_by(function: Callable[..., Any]) -> Callable[..., CellError]:
+    """For a function that says what is wrong with one case."""
+    return lambda value, *arguments: _refusal_of(function, arguments) or _OUT_OF_RANGE
 
 
 def upside(value: float, *arguments: float) -> CellError:

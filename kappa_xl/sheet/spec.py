@@ -16,6 +16,9 @@ class ArgumentKind(Enum):
     PANEL = auto()  # a range read by column; the function gets the grid
     CELLS = auto()  # a range, as it is
     NUMBERS = auto()  # a number, or an array that spills
+    NUMBERS_OR_BLANKS = auto()  # the same, where a blank cell is the same as none
+    MOMENTS = auto()  # four numbers, or rows of four that spill
+    RETURN_LIST = auto()  # one return or a range of them, without its blanks
     WORDS = auto()  # a word, or an array that spills
     NUMBER = auto()
     WORD = auto()

@@ -112,6 +112,38 @@ def test_random_moments_give_what_the_core_gives_or_an_error(trial):
     assert len(answered) >= 0.95 * sum(isinstance(each, float) for each in core)
 
 
+def test_random_factsheets_and_shocks_give_what_the_core_gives(trial):
+    random, expected = np.random.default_rng(34), {}
+    for _ in range(25):
+        figures = random.uniform([-0.5, 0.01, -2.5, -1], [0.8, 0.7, 1, 9]).round(3).tolist()
+        figures += [[12, 52, 1, None][random.integers(4)], [5, 60, 1000, None][random.integers(4)]]
+        typed = ",".join(trial.range([[each]]) for each in figures)
+        added = [[None], *random.normal(0, 0.1, (2, 1)).tolist()]
+        row = call("MOMENTS_FROM_FACTSHEET", *([[each]] for each in figures))
+        formulas = {f"MOMENTS_FROM_FACTSHEET({typed})": row}
+        if not isinstance(row, CellError):
+            shock = f"MOMENTS_SHOCK({trial.column(row[0])},36,{trial.range(added)})"
+            formulas[shock] = call("MOMENTS_SHOCK", row, 36, added)
+        for formula, result in formulas.items():
+            moments = [result] * 4 if isinstance(result, CellError) else result[0]
+            expected |= {f"INDEX({formula},1,{place})": moment for place, moment in enumerate(moments, 1)}
+    assert 0 < sum(isinstance(each, CellError) for each in expected.values()) < 50
+    assert_results(trial, expected, rel=1e-11)
+
+
+def test_moments_that_are_no_sound_row_of_four_are_an_error(trial):
+    row = [0.0075, 0.02, -0.7, 6]
+    ranges = [[row, row], [row[:2], row[2:]], [row[:3]], [[*row[:2], None, 6]], [[*row[:3], "x"]], [[*row[:3], 1.2]]]
+    formulas = [
+        each.format(trial.range(rows)) for rows in ranges for each in ("MOMENTS_KAPPA({})", "MOMENTS_SHOCK({},9,0)")
+    ]
+    sound = trial.range([row])
+    formulas += [f"MOMENTS_SHOCK({sound},1,0)", f'MOMENTS_SHOCK({sound},9,"x")', "MOMENTS_FROM_FACTSHEET(9,6,0,0)"]
+    control, *found = trial.results([f"MOMENTS_KAPPA({sound})", *formulas])
+    assert control == pytest.approx(call("JOHNSON_KAPPA", *row))
+    assert [formula for formula, value in zip(formulas, found, strict=True) if not isinstance(value, CellError)] == []
+
+
 def test_a_nearly_normal_curve_keeps_its_digits(trial):
     """Kappa 2 of a normal curve whose mean is half its standard deviation, in closed form."""
     normal = 0.5 / np.sqrt(1.25 * norm.cdf(-0.5) - 0.5 * norm.pdf(0.5))

@@ -16,6 +16,7 @@ from ..support.cases import CASES, assert_cells, cells
 
 DIV0, NA, NUM, VALUE = map(CellError, ("#DIV/0!", "#N/A", "#NUM!", "#VALUE!"))
 TRAP = [[-0.10], [0.02], [0.01], [0.03]]
+ROW = [0.0075, 0.02, -0.7, 6.0]
 
 
 def column(*values):
@@ -95,6 +96,16 @@ def test_damaged_numbers_are_quoted_wherever_they_stand(text, place):
         ("JOHNSON_KAPPA", [0, 1, 0], VALUE, "kurt is missing"),
         ("JOHNSON_KAPPA", [0, 1, 0, 1.5, 2, -9], DIV0, "no weight below"),
         ("JOHNSON_KAPPA", [[[0.0] * 1001], 1, 0, column(*[3.0] * 1000)], NUM, "1,000,000"),
+        ("JOHNSON_KAPPA", [[ROW], 2, 0], VALUE, "use MOMENTS_KAPPA"),
+        ("MOMENTS_KAPPA", [[ROW[:3]]], VALUE, "must be four numbers"),
+        ("MOMENTS_KAPPA", [[[0.01, 0.02, None, 3]]], VALUE, "the skewness has no value"),
+        ("MOMENTS_KAPPA", [[[0.5, 0, DIV0, DIV0]]], DIV0, "holds the error"),
+        ("MOMENTS_KAPPA", [NA], NA, ""),
+        ("MOMENTS_SENSITIVITY", [[[0, 1, 0, 1.5]], 2, -9], DIV0, "no weight below"),
+        ("MOMENTS_BREAK_EVEN", [[ROW], -1.5], NUM, "no mean reaches"),
+        ("MOMENTS_SHOCK", [[ROW], 60, "crash"], VALUE, "not a number"),
+        ("MOMENTS_SHOCK", [[ROW], 60], VALUE, "returns is missing"),
+        ("MOMENTS_FROM_FACTSHEET", [9, 6, -1.2, 4], NUM, "Write 9% or 0.09"),
         ("JOHNSON_MOMENTS", ["ST", 0, 1, 0, 1], NUM, "family"),
         ("KAPPA_INTERVAL", [TRAP], NUM, "at least 24 periods"),
         ("KAPPA_INTERVAL", [TRAP + [[0.01]] * 30], NUM, "at least 6"),
@@ -133,6 +144,23 @@ def test_a_row_against_a_column_spills_with_errors_in_place():
 def test_several_outputs_give_a_row_for_each_case():
     assert_cells(call("JOHNSON_FIT", 1, column(2, -2), 0, 3), [["SN", -0.5, 0.5, 0, 1], [NUM] * 5])
     assert_cells(call("RETURN_MOMENTS", column(0.5, 0.5)), [[0.5, 0, DIV0, DIV0]])
+
+
+def test_rows_of_moments_give_a_result_each_and_a_column_of_four_is_one():
+    normal = [0.01, 0.03, 0.0, 3.0]
+    found = call("MOMENTS_KAPPA", [ROW, [0, 1, 3, 4], [None] * 4, normal], [[1, 3]])
+    kappas = [kx.johnson_kappa(*row, [1, 3]).tolist() for row in (ROW, normal)]
+    assert_cells(found, [kappas[0], [NUM, NUM], [VALUE, VALUE], kappas[1]])
+    assert_cells(call("MOMENTS_KAPPA", column(*ROW), 3), kappas[0][1])
+    shocked = call("MOMENTS_SHOCK", [ROW, normal], column(60, 24), column(-0.1, None, "-5%"))
+    assert_cells(shocked, [list(kx.moments_shock(*each, [-0.1, -0.05])) for each in ((ROW, 60), (normal, 24))])
+
+
+def test_a_factsheets_blank_length_or_frequency_is_as_if_omitted():
+    plain, of_60 = (list(kx.moments_from_factsheet(0.09, 0.06, -1.2, 4, 12, periods)) for periods in (None, 60))
+    assert_cells(call("MOMENTS_FROM_FACTSHEET", "9%", 0.06, -1.2, 4, [[None]], [[None]]), [plain])
+    found = call("MOMENTS_FROM_FACTSHEET", 0.09, 0.06, -1.2, 4, column(None, 12, 12), column(60, None, 2))
+    assert_cells(found, [of_60, plain, [NUM] * 4])
 
 
 def test_intervals_spill_over_thresholds(returns):

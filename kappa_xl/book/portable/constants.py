@@ -21,9 +21,11 @@ from ...compare.window import ENOUGH_IN_COMMON
 from ...compare.window_end import late_by
 from ...core import levels
 from ...core.arguments import EPSILON
-from ...core.limits import MAX_ORDER
+from ...core.johnson.fit import TWO_POINT_ROUNDING
+from ...core.limits import MAX_ORDER, MAX_PERIODS_PER_YEAR
 from ...core.measures import undefined
 from ...core.ranks import FEWEST_FOR_QUARTILES, TIE
+from ...core.what_if import factsheet, shock
 from ...grid import words
 from ...grid.columns import rates
 from ...grid.day_zero import FIRST_DATE, LAST_DATE
@@ -58,6 +60,13 @@ _NUMBERS = {
     "WORDING": 1e102,
     "EPSILON": EPSILON,
     "MAX_ORDER": MAX_ORDER,
+    "MAX_PERIODS_PER_YEAR": MAX_PERIODS_PER_YEAR,
+    "TWO_POINT_ROUNDING": TWO_POINT_ROUNDING,
+    "MONTHS_A_YEAR": factsheet.MONTHS_A_YEAR,
+    "FEWEST_PERIODS": factsheet.FEWEST_PERIODS,
+    "LARGEST_RETURN": factsheet.LARGEST_RETURN,
+    "LARGEST_VOLATILITY": factsheet.LARGEST_VOLATILITY,
+    "SHORTEST_HISTORY": shock.SHORTEST_HISTORY,
     "TIE": TIE,
     "LEAST_PRICES": levels.LEAST_PRICES,
     "LEVEL_MOVE": levels.LEVEL_MOVE,

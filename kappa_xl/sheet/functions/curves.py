@@ -1,6 +1,6 @@
 """The functions of a curve that is fitted to moments or to returns."""
 
-from ...core.johnson.measures import johnson_dist, johnson_inv, johnson_kappa, johnson_lpm
+from ...core.johnson.measures import johnson_dist, johnson_inv, johnson_kappa, johnson_lpm, johnson_shortfall
 from ...core.johnson.parameters import johnson_fit, johnson_moments
 from ...core.measures.forsey_sortino import lognormal3_upside, upside_of_years
 from .. import parameters as parameter
@@ -38,7 +38,7 @@ ENTRIES = (
         summary="The four moments of a Johnson curve, in a row: the inverse of JOHNSON_FIT.",
         parameters=parameter.CURVE,
         run=johnson_moments,
-        explain=reasons.parameters,
+        explain=reasons.refused_by(johnson_moments),
         formula="closed forms for SU, SL and SN; quadrature for SB",
         source="Naguez and Prigent, eq. 1",
         example='"SU",0.5,1.5,0,1',
@@ -76,9 +76,19 @@ ENTRIES = (
         example="0.05,0,1,0,3",
     ),
     Function(
+        name="JOHNSON_SHORTFALL",
+        summary="The mean return in the worst share p of periods on the Johnson curve. A loss is negative.",
+        parameters=(parameter.P, *parameter.MOMENTS),
+        run=johnson_shortfall,
+        explain=reasons.curve_at,
+        formula="q − LPM₁(q) / p, where q is JOHNSON_INV of p",
+        source=f"{KAPLAN_KNOWLES}, eq. 3 and B.1",
+        example="0.05,0,1,0,3",
+    ),
+    Function(
         name="LOGNORMAL3_UPSIDE",
         summary="P(return > MAR), downside risk, upside potential and U-P ratio of a bounded lognormal.",
-        parameters=(parameter.MU, parameter.SD, parameter.EXTREME, parameter.MAR),
+        parameters=(parameter.BOUNDED_MU, parameter.BOUNDED_SD, parameter.EXTREME, parameter.MAR),
         run=lognormal3_upside,
         explain=reasons.upside,
         formula="ln |R − extreme| is normal with variance ln((SD/Dif)² + 1), where Dif = |μ − extreme|",

@@ -133,7 +133,7 @@ ENTRIES = (
     ),
     Function(
         name="RETURN_MOMENTS",
-        summary="Mean, SD, skewness and raw kurtosis in a row, ready for JOHNSON_KAPPA.",
+        summary="Mean, SD, skewness and raw kurtosis in a row, ready for MOMENTS_KAPPA.",
         parameters=(parameter.RETURNS, parameter.BENCHMARK),
         run=return_moments,
         explain=reasons.moments,
