@@ -22,28 +22,33 @@ _SETTLE_THE_DOUBT = Remedy(
 
 
 def places_by(by: Measure, scores: Floats, basis: Basis) -> Floats:
-    """The ranks. Funds whose scores are infinite stand at the two ends, each in the order of their means."""
+    """The ranks of the funds that can take a place."""
     scores = scores * (-1 if by.lower_is_better else 1)
-    scores[[*basis.left_out, *_not_yet_first(scores, basis)]] = np.nan
+    scores[[*basis.left_out, *not_yet_first(scores, basis)]] = np.nan
+    return places_from(scores, lambda funds: means_for(by, basis.case.only(funds)), by.is_ratio)
+
+
+def places_from(scores: Floats, means_of: Callable[[Indices], Floats], is_ratio: bool = True) -> Floats:
+    """Higher is better. Funds whose scores are infinite stand at the two ends, each in the order of their means."""
     best, worst = np.flatnonzero(scores == np.inf), np.flatnonzero(scores == -np.inf)
     places = len(best) + ranks(scores)
     for end, ahead in ((best, 0), (worst, len(best) + np.isfinite(scores).sum())):
         if end.size:
-            places[end] = ahead + ranks(means_for(by, basis.case.only(end)))
-    return _with_losers_untied(places, by, basis) if by.is_ratio else places
+            places[end] = ahead + ranks(means_of(end))
+    return _with_losers_untied(places, means_of) if is_ratio else places
 
 
-def _with_losers_untied(places: Floats, by: Measure, basis: Basis) -> Floats:
+def _with_losers_untied(places: Floats, means_of: Callable[[Indices], Floats]) -> Floats:
     """A ratio cannot tell a small loss from a large one. Over one period, every loss gives a Sortino ratio of -1."""
     whole = np.nan_to_num(places).astype(np.intp)
     tied = np.flatnonzero((np.bincount(whole)[whole] > 1) & (whole > 0))
     if tied.size:
-        shortfalls = np.minimum(means_for(by, basis.case.only(tied)), 0.0)
+        shortfalls = np.minimum(means_of(tied), 0.0)
         places[tied] += ranks_within(ranks(shortfalls), whole[tied])[0] - 1
     return places
 
 
-def _not_yet_first(scores: Floats, basis: Basis) -> dict[int, tuple[Message, ...]]:
+def not_yet_first(scores: Floats, basis: Basis) -> dict[int, tuple[Message, ...]]:
     """The funds without a loss that cannot be put first on what is known of them, and what is lacking."""
     lossless = np.flatnonzero(scores == np.inf).tolist()
     periods = basis.periods if lossless and not basis.is_window else None
@@ -64,7 +69,7 @@ def about_those_without_a_value(
     by: Measure, scores: Floats, causes: dict[int, dict[str, Undefined]], basis: Basis
 ) -> dict[int, Note]:
     """For each fund that the ranking measure has no value for: where it ranks, or why it does not."""
-    left_out, lacking, notes = basis.left_out, _not_yet_first(scores, basis), {}
+    left_out, lacking, notes = basis.left_out, not_yet_first(scores, basis), {}
     for fund, cause in ((fund, own[by.name]) for fund, own in causes.items() if by.name in own):
         if np.isnan(scores[fund]):
             notes[fund] = Note((_without_a_side(cause),))
