@@ -3,10 +3,10 @@
 from contextlib import suppress
 
 from ..compare.compounded_table import loses_nothing, table_that_ranks_alike
+from ..compare.funds import name_key
 from ..compare.paths import first_hole
 from ..compare.period import COMMON, period_text
 from ..compare.terms import Terms
-from ..grid.region import name_key
 from ..grid.verdict import Role
 from ..output.tables import printable
 from ..request import values

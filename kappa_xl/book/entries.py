@@ -2,10 +2,10 @@
 
 from collections.abc import Collection
 
+from ..compare.funds import name_key
 from ..grid.columns.instructions import LIST
 from ..grid.fund_list import FundList, own_titles
 from ..grid.reader import Reading
-from ..grid.region import name_key
 from ..grid.verdict import Instruction, Role
 from ..sheet.report.call import OWN_COLUMNS
 

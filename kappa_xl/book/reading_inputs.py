@@ -4,11 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..compare.funds import Funds
+from ..compare.funds import Funds, name_key
 from ..core.arguments import KappaError
 from ..grid.fund_list import FundList
 from ..grid.options import Options
-from ..grid.region import name_key
 from ..grid.verdict import Instruction, Role
 from ..output.tables import printable
 from ..sheet.report.call import read_paste

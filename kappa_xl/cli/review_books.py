@@ -4,10 +4,11 @@ from pathlib import Path
 
 from ..book import pack
 from ..book.contents import Contents, period_inputs
+from ..compare.funds import name_key
 from ..compare.period import period_text
 from ..compare.review.review import Review, review_funds
 from ..core.arguments import KappaError
-from ..grid.region import name_key, split_names
+from ..grid.region import split_names
 from ..messages import Kind, listed, notice
 from ..request.request import Request
 from ..sheet.report.call import ROLLING_WINDOW

@@ -12,6 +12,11 @@ from .calendars.frequency import Days
 from .upkeep import Upkeep
 
 
+def name_key(name: str) -> str:
+    """Names that differ only in case or spacing are one name."""
+    return " ".join(name.casefold().split())
+
+
 class Funds(NamedTuple):
     names: list[Any]
     days: "Days | None"  # oldest first

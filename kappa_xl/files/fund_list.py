@@ -2,10 +2,10 @@
 
 from pathlib import Path
 
+from ..compare.funds import name_key
 from ..core.arguments import KappaError
 from ..grid.fund_list import FundList, read_fund_list
 from ..grid.list_titles import is_title_of_names
-from ..grid.region import name_key
 from ..messages import Messages
 from .saved_workbook import saved_workbook
 from .small_tables import json_rows, naming, text_rows

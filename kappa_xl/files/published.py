@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
+from ..compare.funds import name_key
 from ..core.arguments import KappaError
-from ..grid.region import name_key
 from .small_tables import json_rows, naming, text_rows
 from .workbook import is_workbook, read_sheets
 

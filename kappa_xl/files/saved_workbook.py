@@ -8,12 +8,13 @@ from typing import Any, NamedTuple
 
 from python_calamine import CalamineError, CalamineWorkbook
 
+from ..compare.funds import name_key
 from ..core.arguments import KappaError
 from ..core.measures.catalogue import measure_choice
 from ..grid.day_zero import counting_from, day_of
 from ..grid.fund_list import FundList, merged, read_fund_list
 from ..grid.limits import check_extent
-from ..grid.region import name_key, split_names
+from ..grid.region import split_names
 from ..grid.verdict import NO_INSTRUCTION, Instruction, Role
 from ..request.controls import FIRST_PRICE
 from ..request.values import text

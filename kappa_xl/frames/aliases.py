@@ -2,9 +2,9 @@
 
 from typing import Any
 
+from ..compare.funds import name_key
 from ..core.arguments import KappaError, Numbers, is_pandas
 from ..grid.fund_list import FundList, names_by_alias
-from ..grid.region import name_key
 from ..grid.updates.aliases import with_different_values
 from .inputs import heading_of
 

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ..compare.funds import Funds
+from ..compare.funds import Funds, name_key
 from ..core.arguments import KappaError, Numbers, is_pandas
 from ..grid.cells import Grid, column_letters
 from ..grid.columns.figures import Figures
@@ -15,7 +15,7 @@ from ..grid.columns.kinds import worth_a_look
 from ..grid.fund_list import FundList, read_fund_list
 from ..grid.list_titles import ALIAS, FIELDS
 from ..grid.numbers import MISSING
-from ..grid.region import Column, Region, name_key
+from ..grid.region import Column, Region
 from ..grid.units.conversion import has_large_values
 from ..grid.verdict import Role
 from ..request.panel import GivenPanel, PreparedPanel, prepare_panel

@@ -7,7 +7,7 @@ from typing import Any
 
 import pandas as pd
 
-from ..compare.funds import Funds
+from ..compare.funds import Funds, name_key
 from ..compare.period import read_periods
 from ..compare.review.attention import fund_of, in_brief, matter_of, needing_attention
 from ..compare.review.records import WHOLE_FIELDS, fields_of
@@ -17,7 +17,6 @@ from ..core.measures.catalogue import DEFAULT_SORT, measure_named
 from ..grid.columns.roles import spelled_alike
 from ..grid.fund_list import cell_text
 from ..grid.published import read_published
-from ..grid.region import name_key
 from ..messages import Kind, Messages, listed, warning
 from ..request.own_columns import beside_the_funds, own_columns
 from ..request.settings import Job, frame_settings

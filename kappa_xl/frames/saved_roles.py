@@ -11,12 +11,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..compare.funds import Funds
+from ..compare.funds import Funds, name_key
 from ..core.arguments import Numbers, is_pandas
 from ..grid.columns.roles import INDEX_NOTE, RATE_NOTE
 from ..grid.fund_list import FundList
 from ..grid.reader import Reading
-from ..grid.region import Column, name_key
+from ..grid.region import Column
 from ..grid.verdict import Instruction, Role, Verdict
 from ..messages import Kind, Messages, Remedy, listed, warning
 from ..request.request import Request

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterable, Sequence
 
+from ..compare.funds import name_key
 from ..core.arguments import KappaError
 from ..messages import CHECK, listed
 from .choices import COLUMN_UNITS
 from .list_titles import ALIAS, FIELDS, WHY, Titles, titles_of
-from .region import name_key
 from .verdict import Instruction, Role
 
 FundList = tuple[tuple[str, Instruction], ...]

@@ -1,8 +1,8 @@
 """Tells the cells that name funds from those that only say something about them."""
 
+from ..compare.funds import name_key
 from . import words
 from .dates import read_date
-from .region import name_key
 
 _PEER_GROUP = (
     r"(\w+ ){0,2}(sub ?)?(strategy|strategie|category|categorie|kategorie|categoria|sector|style|classification)"

@@ -2,10 +2,10 @@
 
 from typing import NamedTuple
 
+from ..compare.funds import name_key
 from ..core.arguments import KappaError
 from ..messages import listed
 from .cells import column_letters
-from .region import name_key
 from .verdict import Role
 
 FIELDS = ("name", "role", "units", "group", "index")

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..compare.funds import Funds
+from ..compare.funds import Funds, name_key
 from ..compare.period import period_text
 from ..compare.review.lines import CONTINUED, MEDIAN, STANDING_TITLES, LineKind
 from ..compare.review.published import DO_WITHOUT, Place, Published
@@ -20,7 +20,6 @@ from ..messages import Kind, Remedy, listed
 from .as_of import read_as_of
 from .fund_list import cell_text
 from .numbers import read_number
-from .region import name_key
 
 _FIELDS = ("fund", "group", "period", "value", "rank", "of", "quartile")
 _OFF_THE_SCALE = {words: score for score, words in OFF_THE_SCALE.items()}

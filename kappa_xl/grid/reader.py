@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..compare.calendars.frequency import DAILY, LONGEST_HOLIDAY, frequency_of
-from ..compare.funds import Funds
+from ..compare.funds import Funds, name_key
 from ..compare.upkeep import Restatement
 from ..core.arguments import KappaError
 from ..messages import Kind, Messages, listed, warning
@@ -20,7 +20,7 @@ from .faults import Checks, Fault, faults_of_columns, refusal_of
 from .fund_list import names_by_alias
 from .options import Options
 from .periods.join import join
-from .region import Column, Region, name_key
+from .region import Column, Region
 from .tables.wide import no_returns
 from .units.conversion import Converted, as_returns
 from .units.yields import AS_YIELD, YIELD, about_a_yearly_benchmark

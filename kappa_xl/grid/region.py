@@ -134,11 +134,6 @@ def _as_slice(places: Indices) -> slice | None:
     return slice(places[0], places[-1] + 1) if len(places) > 1 and (np.diff(places) == 1).all() else None
 
 
-def name_key(name: str) -> str:
-    """Names that differ only in case or spacing are one name."""
-    return " ".join(name.casefold().split())
-
-
 def split_names(entries: Iterable[str], is_name: Callable[[str], object], most_pieces: int) -> list[str]:
     """Entries are split at commas, but the longest run of pieces that is a name comes first."""
     names = []

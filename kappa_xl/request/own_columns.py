@@ -3,9 +3,9 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from ..compare.funds import Funds
+from ..compare.funds import Funds, name_key
 from ..core.arguments import KappaError
-from ..grid.region import name_key, split_names
+from ..grid.region import split_names
 from ..messages import Remedy, listed
 
 Texts = Mapping[Any, str]  # by the fund's name

@@ -4,14 +4,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...compare.funds import Funds
+from ...compare.funds import Funds, name_key
 from ...compare.ranking import Ranking
 from ...compare.shown import OFF_THE_SCALE
 from ...compare.threshold import Threshold
 from ...core.arguments import KappaError
 from ...core.measures.catalogue import MEASURES, Measure, measure_called, measure_choice
 from ...grid.fund_list import as_rows
-from ...grid.region import name_key
 from ...messages import CHECK, Remedy
 from ...output.tables import printable
 from ...sheet.report.call import ReportCall

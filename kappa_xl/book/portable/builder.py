@@ -3,11 +3,10 @@
 from functools import partial
 from pathlib import Path
 
-from ...compare.funds import Funds
+from ...compare.funds import Funds, name_key
 from ...core.arguments import KappaError
 from ...grid.columns.roles import INDEX_NOTE
 from ...grid.day_zero import FIRST_DATE, day_of, serials
-from ...grid.region import name_key
 from ...grid.verdict import Instruction, Role
 from ...messages import Remedy
 from ...output.tables import printable

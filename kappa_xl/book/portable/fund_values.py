@@ -5,12 +5,12 @@ from typing import Any
 import numpy as np
 
 from ...compare.calendars.frequency import WEEKLY
+from ...compare.funds import name_key
 from ...compare.notes import BELOW_THRESHOLD, NO_LOSS, SHORT_HISTORY, WHOLE_YEAR_OF_DAYS
 from ...compare.places import ENOUGH_WITHOUT_A_LOSS
 from ...compare.review.lines import quartile_text
 from ...core.measures.moments import mean_excess
 from ...core.ranks import percentiles, quartiles, ranks_within
-from ...grid.region import name_key
 from ...messages import CHECK, Kind
 from ...output.tables import printable
 from ...sheet.report.view import NO_VALUE, figures

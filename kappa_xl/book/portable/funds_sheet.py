@@ -2,10 +2,10 @@
 
 from collections.abc import Mapping
 
+from ...compare.funds import name_key
 from ...files.saved_workbook import ENTRIES
 from ...grid.fund_list import as_rows
 from ...grid.list_titles import WHY
-from ...grid.region import name_key
 from ...grid.verdict import Instruction
 from ...output.tables import printable
 from .. import rules, styles

@@ -1,9 +1,9 @@
 """The fund list, which the analyst types on the left, beside each column of Returns as it was read."""
 
+from ...compare.funds import name_key
 from ...files.saved_workbook import ENTRIES, LAST_ROW_OF_ENTRIES
 from ...grid.choices import COLUMN_UNITS
 from ...grid.fund_list import ROLES, as_rows
-from ...grid.region import name_key
 from ...output.tables import printable
 from ...sheet.report.call import OWN_COLUMNS
 from .. import rules, styles

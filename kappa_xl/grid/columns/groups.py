@@ -4,8 +4,9 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
+from ...compare.funds import name_key
 from ..fields import field_of, owner_and_field
-from ..region import Column, name_key
+from ..region import Column
 
 _FIRST_WORD = re.compile(r"(?P<owner>[^\W_]+)[\W_]+(?P<field>.+)")
 _LAST_WORD = re.compile(r"(?P<field>.+?)[\W_]+(?P<owner>[^\W_]+)")

@@ -5,12 +5,13 @@ from collections.abc import Iterable, Mapping
 from functools import cached_property
 from typing import NamedTuple
 
+from ...compare.funds import name_key
 from ...core.arguments import KappaError
 from ...messages import Kind, Level, Message, Messages, guess, listed, warning
 from ..fields import owner_and_field
 from ..fund_list import names_by_alias
 from ..options import Options
-from ..region import Column, Region, name_key, split_names
+from ..region import Column, Region, split_names
 from ..verdict import Instruction, Role
 
 Place = tuple[int, int]  # of a region, and of a column in it

@@ -2,10 +2,11 @@
 
 from collections import Counter
 
+from ...compare.funds import name_key
 from ...messages import Kind, Messages, Remedy, notice, refusal
 from .. import words
 from ..fields import field_of
-from ..region import Column, Region, name_key
+from ..region import Column, Region
 
 
 def name_lone_funds(regions: list[Region], whole_files: bool) -> list[Region]:

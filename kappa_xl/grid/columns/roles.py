@@ -4,12 +4,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...compare.funds import Funds
+from ...compare.funds import Funds, name_key
 from ...compare.upkeep import Upkeep
 from ...core.arguments import KappaError
 from ...messages import Kind, Message, Messages, Remedy, guess, listed, notice, refusal
 from ..options import Options
-from ..region import Column, Region, name_key
+from ..region import Column, Region
 from ..units.placeholders import find_placeholders, may_hold_placeholders
 from ..units.values import with_thousands, without
 from ..units.yields import YIELD

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
+from ...compare.funds import name_key
 from ...core.arguments import Floats, KappaError
 from ...core.levels import is_level
 from ...messages import Kind, Message, Messages, Remedy, listed, notice
@@ -11,7 +12,7 @@ from .. import words
 from ..cells import Kinds
 from ..fields import owner_and_field, splits
 from ..options import Options
-from ..region import Column, name_key
+from ..region import Column
 from ..units.placeholders import find_placeholders
 from ..units.values import with_thousands
 from ..verdict import Role

@@ -8,11 +8,10 @@ from ...compare.calendars.frequency import DAILY, IRREGULAR, MONTHLY, Days, peri
 from ...compare.calendars.joining import on_shared_rows, side_by_side
 from ...compare.calendars.odd_dates import early_date_warnings, early_last_days
 from ...compare.calendars.schedule import Schedule, schedule_of
-from ...compare.funds import Funds
+from ...compare.funds import Funds, name_key
 from ...compare.upkeep import Restatement, Upkeep
 from ...core.arguments import Floats, KappaError
 from ...messages import Kind, Messages, Remedy, notice, warning
-from ..region import name_key
 from ..updates.restatements import as_percent, twice_with_other_values
 
 # The share of a fund's gaps that must be of one period. Days and weeks are moved by holidays, and months are not.

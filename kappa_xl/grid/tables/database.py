@@ -8,6 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from ...compare.calendars.frequency import NO_DAY, ONE_DAY, Days
+from ...compare.funds import name_key
 from ...core.arguments import Floats, Indices, Mask
 from ...messages import Messages
 from .. import words
@@ -15,7 +16,7 @@ from ..cells import Grid, distinct
 from ..numbers import TEXT
 from ..periods.repeats import without_copies
 from ..periods.timeline import Timeline, find_timeline
-from ..region import Region, name_key
+from ..region import Region
 
 HEADER_ROWS = 50
 FEWEST_PERIODS = 6  # fewer dates in a row may be a fund's launch, its latest price and the like

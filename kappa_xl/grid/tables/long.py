@@ -3,6 +3,7 @@
 import numpy as np
 
 from ...compare.calendars.frequency import numbered
+from ...compare.funds import name_key
 from ...core.arguments import Floats, Indices, KappaError
 from ...messages import Messages, Remedy, refusal
 from .. import words
@@ -15,7 +16,7 @@ from ..options import Options
 from ..periods.order import count_pairs, number_periods, repeated_periods, settle_dates
 from ..periods.repeats import addresses, sharing_a_key, without_copies
 from ..periods.timeline import Timeline
-from ..region import Column, Region, name_key
+from ..region import Column, Region
 from .outline import Outline
 
 WIDEST = 50

@@ -5,11 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...compare.funds import name_key
 from ...core.arguments import Indices, KappaError
 from ...messages import Kind, Messages, Remedy, listed, notice
 from ..cells import Grid
 from ..numbers import MISSING, TEXT
-from ..region import Region, name_key
+from ..region import Region
 
 SECTIONS = "sections"
 

@@ -4,9 +4,10 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from ...compare.funds import name_key
 from ...core.arguments import KappaError
 from ...messages import Message, Remedy, refusal
-from ..region import Region, name_key
+from ..region import Region
 from .overlay import Cells, differing, overlaid
 
 

@@ -17,9 +17,10 @@ from ...compare.calendars.frequency import (
     period_numbers,
     period_start,
 )
+from ...compare.funds import name_key
 from ...core.arguments import Indices, Mask
 from ..cells import Grid
-from ..region import Region, RestatedCell, name_key
+from ..region import Region, RestatedCell
 from .overlay import Cells, differing, overlaid
 
 Key = tuple[str, int]  # a name, and how often it has stood before in its table

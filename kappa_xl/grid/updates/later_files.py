@@ -4,13 +4,14 @@ from typing import Any
 
 import numpy as np
 
+from ...compare.funds import name_key
 from ...core.arguments import KappaError
 from ...messages import Remedy
 from ..cells import Grid
 from ..columns.names import is_generic
 from ..numbers import MISSING
 from ..options import Options
-from ..region import Region, name_key
+from ..region import Region
 from .joining import Match, joined, keys_of, match_of, moved_to, shares_by_history
 from .other_units import in_other_units, ratio_of
 from .restatements import twice_with_other_values

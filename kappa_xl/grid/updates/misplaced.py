@@ -5,11 +5,12 @@ from collections.abc import Collection
 import numpy as np
 
 from ...compare.calendars.frequency import MONTHLY, period_numbers
+from ...compare.funds import name_key
 from ...messages import Kind, Messages, Remedy, notice, warning
 from ..cells import Grid
 from ..dates import read_date
 from ..day_zero import serials
-from ..region import Region, name_key
+from ..region import Region
 from .joining import Match
 from .overlay import Cells
 

@@ -2,10 +2,11 @@
 
 from collections.abc import Iterable, Sequence
 
+from ...compare.funds import name_key
 from ...compare.upkeep import Restatement, in_words_by_fund
 from ...messages import Kind, Message, Messages, Remedy, guess, listed, refusal
 from ..numbers import PERCENT
-from ..region import Region, name_key
+from ..region import Region
 
 
 def restatements_in(region: Region, names_as_joined: list[str], units: Sequence[str]) -> list[Restatement]:

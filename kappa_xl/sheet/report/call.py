@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from ...compare.funds import Funds
+from ...compare.funds import Funds, name_key
 from ...compare.period import REVIEW_PERIODS, read_periods
 from ...compare.ranking import Ranking, rank_on, rank_with_what_it_can
 from ...compare.terms import Terms, apply_terms
@@ -15,7 +15,6 @@ from ...grid.as_of import read_as_of
 from ...grid.fund_list import FundList, own_titles, read_fund_list
 from ...grid.options import Options
 from ...grid.reader import Reading, Table, funds_in, read_tables
-from ...grid.region import name_key
 from ...grid.tables.layouts import find_regions
 from ...messages import Door, Kind, Level, Message, Messages, Remedy, warning
 from ...request import values
