@@ -78,6 +78,8 @@ class Kind(StrEnum):
     UNDER_A_YEAR = "under a year"
     QUARTILES = "quartiles"
     PORTFOLIO = "portfolio"
+    MOMENTS = "moments"
+    FIT = "fit"
     ROOM = "room"
     SUMMARY = "summary"
 
