@@ -169,6 +169,9 @@ FUND_LIST = _optional(
     "fund_list", ArgumentKind.CELLS, "A row of titles (name, role, units, group, index), then the entries."
 )
 PUBLISHED = _optional("published", ArgumentKind.CELLS, "The values of an earlier review, which changes are against.")
+FACTSHEETS = _optional(
+    "factsheets", ArgumentKind.CELLS, "A row for each manager: name, group, the four figures and the number of returns."
+)
 
 FUNCTION_NAME = Parameter("function_name", ArgumentKind.WORD, "The name of a kappa-xl function, in quotes.")
 ARGS = _optional("args", ArgumentKind.REST, "That function's arguments, in its own order.")

@@ -84,6 +84,7 @@ ENTRIES = (
             parameter.MORE_SETTINGS,
             parameter.FUND_LIST,
             parameter.PUBLISHED,
+            parameter.FACTSHEETS,
         ),
         run=on_demand("report", "report"),
         formula="the reading and ranking of `kappa-xl rank`",

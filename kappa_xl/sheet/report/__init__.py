@@ -21,7 +21,9 @@ from . import (
     portfolio_view,
     review_view,
     robustness_view,
+    scenario_view,
     table_view,
+    what_if_view,
 )
 from .call import ReportCall
 from .view import View, as_cells
@@ -36,6 +38,8 @@ VIEWS: dict[str, Callable[[ReportCall], View]] = {
     "history": history_view.view,
     "portfolio": portfolio_view.view,
     "blend": portfolio_view.blend_view,
+    "what_if": what_if_view.view,
+    "scenario": scenario_view.view,
     "kaplan": papers_view.kaplan_view,
     "mewasingh": papers_view.mewasingh_view,
     "version": lambda call: View([], [f"kappa-xl {__version__}"]),
@@ -52,15 +56,17 @@ def report(
     more_settings: Rows | None,
     fund_list: Rows | None,
     published: Rows | None,
+    factsheets: Rows | None,
 ) -> list[list[Any]]:
     """A refusal is no error value but the first note, so that the sheet can show its reason."""
     if view.strip().lower() not in VIEWS:
         raise refuse(VALUE, f'there is no view "{view}"; choose from {", ".join(VIEWS)}')
-    name, call = view.strip().lower(), ReportCall(panel, (settings, more_settings), fund_list, published)
+    name = view.strip().lower()
+    call = ReportCall(panel, (settings, more_settings), fund_list, published, factsheets)
     work_out = partial(_cells, VIEWS[name], call)
-    if name == "fund":  # its panel is not the paste, and would displace that
+    if name in ("fund", "scenario"):  # their panel is not the paste, and would displace that
         return work_out()
-    key = repr((name, settings, more_settings, fund_list, published))
+    key = repr((name, settings, more_settings, fund_list, published, factsheets))
     return list(map(list, call.memory.recall(key, work_out)))
 
 

@@ -1,5 +1,6 @@
 """The paste and the settings of one call. A setting is a row: its name, then its value or values."""
 
+import math
 from collections.abc import Iterable
 from dataclasses import replace
 from functools import cached_property
@@ -39,6 +40,7 @@ _ROWS = (
     *_SHARED_ROWS,
     *("threshold_is", "n", "by", "measures", "level", "orders", "thresholds", "fund", "into", "window"),
     *("largest_weight", "folds", "size", "periods", "years", "format", "page_lines", FIRST_PRICE, BELOW_THE_LIST),
+    *("peer_group", "moments", "history", "factsheet_year", "shock", "steps"),
 )
 ROLLING_WINDOW = 36
 OWN_COLUMNS = 3  # the analyst's, on Funds
@@ -68,9 +70,15 @@ def tables_in(rows: Rows, options: Options, messages: Messages) -> list[Table]:
 
 class ReportCall:
     def __init__(
-        self, panel: Rows, settings: Iterable[Rows | None], fund_list: Rows | None = None, published: Rows | None = None
+        self,
+        panel: Rows,
+        settings: Iterable[Rows | None],
+        fund_list: Rows | None = None,
+        published: Rows | None = None,
+        factsheets: Rows | None = None,
     ) -> None:
         self.panel, self._fund_list, self.published = panel, fund_list, published or ()
+        self.factsheets = factsheets or ()
         self.messages: Messages = []  # the reader's, once it has run
         self._settings: dict[str, list[Any]] = {}
         self._cells: dict[str, list[Any]] = {}  # the same with their blanks
@@ -149,6 +157,14 @@ class ReportCall:
 
     def number(self, name: str, default: float) -> float:
         return next(iter(self.numbers(name)), default)
+
+    def slots(self, name: str, count: int) -> list[float]:
+        """So many numbers, each in the place where it was typed, with NaN for a blank."""
+        cells = [*self._cells.get(name, []), *[None] * count][:count]
+        return [
+            values.number(cell, f"each of the {name}") if cell in self._settings.get(name, []) else math.nan
+            for cell in cells
+        ]
 
     def measure(self, name: str) -> Measure:
         return measure_called(name, self.number("n", 2))
