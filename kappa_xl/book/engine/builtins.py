@@ -91,6 +91,7 @@ _OPERATORS: dict[str, Callable[..., float]] = {
     "ABS": abs,
     "EXP": math.exp,
     "LN": math.log,
+    "ROUND": lambda value, digits: round(value, int(digits)),
     "SIGN": np.sign,
     "NOW": lambda: (datetime.now() - datetime.combine(day_zero(), time())) / timedelta(1),
 }
@@ -109,6 +110,7 @@ BY_CELL: dict[str, Callable[..., Any]] = {
     **{name: _comparison(compare) for name, compare in _COMPARISONS.items()},
     "&": lambda left, right: _text(left) + _text(right),
     "AND": lambda *values: all(list(map(number, values))),
+    "OR": lambda *values: any(list(map(number, values))),
     "ISERROR": lambda value: isinstance(value, CellError),
     "ISNUMBER": lambda value: isinstance(value, float),
     "ISTEXT": lambda value: isinstance(value, str),
@@ -119,6 +121,7 @@ BY_CELL: dict[str, Callable[..., Any]] = {
 
 # These take whole ranges.
 BY_BLOCK: dict[str, Callable[..., Any]] = {
+    "COUNT": lambda block: float(len(block.numbers)),
     "MAX": _max,
     "RANK": _rank,
     "SUMPRODUCT": lambda block: block.error or float(sum(block.numbers)),

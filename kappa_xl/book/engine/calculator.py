@@ -87,7 +87,7 @@ class Calculator:
             return self._evaluate(nodes[1 if number(self._plain(self._evaluate(nodes[0]))) else 2])
         arguments = [self._evaluate(node) for node in nodes]
         if name == "INDEX":
-            source, row, column = arguments
+            source, row, column = map(self._plain, arguments)
             return source[int(row) - 1, int(column) - 1] if isinstance(source, np.ndarray) else source
         if name in FUNCTIONS:
             given = (
