@@ -51,7 +51,9 @@ TABS = {
     "Fund": Tab(fund.build, "One fund's fact sheet, with the plain formulas to copy.", own=True),
     "Robustness": Tab(robustness.build, "How far each rank can be trusted.", own=True),
     "Portfolio": Tab(portfolio.build, "The best weights, tested walking forward, and a blend of two funds.", own=True),
-    "What-if": Tab(what_if.build, "Kappa from four moments that you type.", own=True),
+    "What-if": Tab(
+        what_if.build, "A fund's Kappa and rank if its moments change, and managers from factsheets.", own=True
+    ),
     "Kaplan-Knowles": Tab(
         kaplan_knowles.build, "Tables 1 to 4 of Kaplan and Knowles (2004), beside the printed figures."
     ),
@@ -63,7 +65,18 @@ TABS = {
     "Naguez-Prigent": Tab(naguez_prigent.build, "Moments and Kappa over the parameters of a Johnson SU curve."),
     "Workings": Tab(workings.build, "What the formulas need. Nothing there needs editing."),
 }
-RANKING_SHEETS = ("Start", "Ranking", "Review", "Changes", "Returns", "Published", "Funds", "Fund", "Workings")
+RANKING_SHEETS = (
+    "Start",
+    "Ranking",
+    "Review",
+    "Changes",
+    "Returns",
+    "Published",
+    "Funds",
+    "Fund",
+    "What-if",
+    "Workings",
+)
 
 
 def write_workbook(

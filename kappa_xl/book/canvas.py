@@ -118,13 +118,13 @@ class Sheet:
     def field(self, area: str, label: str, value: Any, style: Style, name: str, rule: dict[str, Any]) -> None:
         """A named input with its label to the left."""
         self.put(moved(area.partition(":")[0], right=-1), label)
-        self._input(area, value, style, name, rule)
+        self.input(area, value, style, name, rule)
 
     def control(self, area: str, label: str, value: Any, style: Style, name: str, rule: dict[str, Any]) -> None:
         """A named input with its label above."""
         above = ":".join(moved(cell, down=-1) for cell in area.split(":"))
         self.merged(above, label, styles.NOTE | {"font_size": 9, "align": style["align"], "shrink": True})
-        self._input(area, value, style, name, rule)
+        self.input(area, value, style, name, rule)
 
     def setting(self, area: str, name: str, style: Style, rule: dict[str, Any], hint: str = "") -> None:
         """The control of one of the declared settings. The `hint` follows its label."""
@@ -132,7 +132,8 @@ class Sheet:
         assert control is not None
         self.control(area, f"{control.label} {hint}".rstrip(), control.default, style, control.cell, rule)
 
-    def _input(self, area: str, default: Any, style: Style, name: str, rule: dict[str, Any]) -> None:
+    def input(self, area: str, default: Any, style: Style, name: str, rule: dict[str, Any]) -> None:
+        """A named input without a label."""
         value, cell = self.book.inputs.get(name, default), area.partition(":")[0]
         self.merged(area, (Text(printable(value)) or None) if isinstance(value, str) else value, style | styles.INPUT)
         self.define(name, cell)

@@ -66,12 +66,12 @@ def place_report(
     rows: int,
     looks: Sequence[Style],
     settings: Mapping[str, Any],
-    with_published: bool = False,
+    more_ranges: Sequence[str] = (),
 ) -> Table:
-    """Of Returns, as Funds says to read that. A setting's value may be a list."""
-    name = f"{view.capitalize()}Settings"
+    """Of Returns, as Funds says to read that. A setting's value may be a list. `more_ranges` follow the fund list."""
+    name = f"{view.title().replace('_', '')}Settings"
     add_settings(sheet.book.sheets["Workings"], name, {**settings, "size": [rows + 1, len(looks) + 1]})
-    ranges = ["ReturnsTable", "DataSettings", name, "FundEntries", *["PublishedTable"] * with_published]
+    ranges = ["ReturnsTable", "DataSettings", name, "FundEntries", *more_ranges]
     return place_table(sheet, cell, rows, looks, f'=KAPPA_REPORT("{view}",{",".join(ranges)})')
 
 
@@ -118,10 +118,11 @@ def status_line(sheet: Sheet, area: str, note: str, height: float = 32, volatile
     """The note in that cell, or why there is no report; in red if it is an error or a warning."""
     line = f'IF(Trouble<>"",Trouble,IF(ISERROR({note}),Failure,{note}))'
     sheet.merged(area, f"=IF(NOW()>0,{line})" if volatile else f"={line}", styles.NOTE | styles.WRAP)
-    _as_status(sheet, area, height)
+    as_status(sheet, area, height)
 
 
-def _as_status(sheet: Sheet, area: str, height: float) -> None:
+def as_status(sheet: Sheet, area: str, height: float) -> None:
+    """Red for an error or a warning."""
     row, column = xl_cell_to_rowcol(area.partition(":")[0])
     first = xl_rowcol_to_cell(row, column, row_abs=True, col_abs=True)
     sheet.shade(area, f'=OR(LEFT({first},6)="Error:",LEFT({first},8)="Warning:")', styles.WARNING)
@@ -136,7 +137,7 @@ def say_if_missing(sheet: Sheet) -> None:
 
 def static_status(sheet: Sheet, area: str, note: str, height: float = 32) -> None:
     sheet.merged(area, as_typed(note), styles.NOTE | styles.WRAP)
-    _as_status(sheet, area, height)
+    as_status(sheet, area, height)
 
 
 def or_no_value(formula: str) -> str:

@@ -19,8 +19,13 @@ def suggested(choices: str | Sequence[str]) -> dict[str, Any]:
 
 
 def raw_kurtosis(cell: str, skew: str) -> dict[str, Any]:
-    message = "Kurtosis is raw (3 for a normal curve) and must be above skewness squared plus 1. Add 3 to Excel's KURT."
+    message = "Kurtosis is raw here (3 for a normal curve), and must be above the square of the skewness, plus 1."
     return {"validate": "custom", "value": f"=AND(ISNUMBER({cell}),{cell}>{skew}^2+1)", "error_message": message}
+
+
+def history(least: int) -> dict[str, Any]:
+    message = f"Enter how many returns there are, such as 60 for five years of months. It must be {least} or more."
+    return {"validate": "integer", "criteria": ">=", "value": least, "error_message": message}
 
 
 ANY_NUMBER = between(-1e6, 1e6, "Enter a number.")

@@ -21,6 +21,7 @@ RIGHT: Style = {"align": "right"}
 CENTRE: Style = {"align": "center"}
 SHRINK: Style = {"shrink": True}
 NAME: Style = LEFT | SHRINK
+TYPED_NAME: Style = NAME | {"num_format": "@"}  # so that 007 stays as it is
 TOP: Style = {"valign": "top"}
 SMALL: Style = {"font_size": 9}
 REMARK: Style = NOTE | INDENT

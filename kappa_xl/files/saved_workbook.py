@@ -21,8 +21,9 @@ from ..request.values import text
 from .workbook import day_zero_of, read_sheets, workbook_part
 from .workbook_extents import survey_zipped
 
-FORMAT_VERSION = 7
+FORMAT_VERSION = 8
 ENTRIES = "FundEntries"  # the defined name of what is typed on Funds
+FACTSHEETS = "WhatIfFactsheets"  # likewise, of the managers on What-if
 PUBLISHED_SHEET = "Published"
 LAST_ROW_OF_ENTRIES = 50_000  # that is looked at, where more is typed than that name covers
 
@@ -30,7 +31,7 @@ LAST_ROW_OF_ENTRIES = 50_000  # that is looked at, where more is typed than that
 _FORMAT_1_FUNDS = ("FigureFund", "ConvergenceFund", "OmegaFund")
 _FORMAT_1_STANDARD_COLUMNS = 8
 _RANKINGS = ("RankingSettings", "TableSettings")  # up to format 4, and since
-_BLOCKS = ("MeasureNames", *_RANKINGS, "DataSettings", ENTRIES)
+_BLOCKS = ("MeasureNames", *_RANKINGS, "DataSettings", ENTRIES, FACTSHEETS)
 _ROLE_CELLS = {Role.UNRANKED: "NeverRank", Role.FUND: "AlwaysRank"}
 _HEADER_ROWS = 20
 
@@ -39,7 +40,7 @@ _Area = tuple[str, int, int, int, int]  # the sheet, and the first and last row 
 
 class SavedWorkbook(NamedTuple):
     path: Path
-    inputs: dict[str, Any]  # every named cell. A new workbook takes those that are its inputs
+    inputs: dict[str, Any]  # every named cell, and the factsheets. A new workbook takes those that are its inputs
     measures: tuple[str, ...]
     first_prices: dict[str, dict[str, str]]
     entries: FundList  # as typed on Funds
@@ -84,6 +85,9 @@ def _saved(path: Path, names: dict[str, str]) -> SavedWorkbook:
     blocks = _cells_in(path, single | {name: areas[name] for name in _BLOCKS if name in areas})
     inputs = _inputs(path, {name: next((row[0] for row in blocks[name] if row), "") for name in single})
 
+    if FACTSHEETS in blocks:
+        inputs[FACTSHEETS] = [list(map(_as_input, row)) for row in blocks[FACTSHEETS]]
+
     measures = [cell for row in blocks.get("MeasureNames", []) for cell in row[_FORMAT_1_STANDARD_COLUMNS:]]
     settings = [row for name in _RANKINGS for row in blocks.get(name, [])]
     measures += [cell for row in settings if row[:1] == ["measures"] for cell in row[1:]]
@@ -121,18 +125,22 @@ def _cells_in(path: Path, areas: dict[str, _Area]) -> dict[str, list[list[Any]]]
 
 
 def _inputs(path: Path, cells: dict[str, Any]) -> dict[str, Any]:
-    """As today's format has them, with dates as text and None for a blank."""
+    """As today's format has them."""
     if isinstance(as_of := cells.get("AsOfDate"), (int, float)):  # a new workbook may count from another day
         with counting_from(day_zero_of(path)):
             cells["AsOfDate"] = day_of(as_of) or as_of
-    cells |= {name: f"{value:%Y-%m-%d}" for name, value in cells.items() if isinstance(value, date)}
-    inputs: dict[str, Any] = {
-        name: None if value == "" else value for name, value in cells.items() if isinstance(value, (str, int, float))
-    }
+    inputs = {name: _as_input(value) for name, value in cells.items() if isinstance(value, (str, int, float, date))}
     inputs.setdefault("ChosenFund", next(filter(None, map(inputs.get, _FORMAT_1_FUNDS)), None))
     if inputs.get("SortMeasure"):
         inputs["SortMeasure"] = measure_choice(str(inputs["SortMeasure"]))
     return inputs
+
+
+def _as_input(cell: Any) -> Any:
+    """A date as text, and None for a blank."""
+    if isinstance(cell, (int, float)):
+        return cell
+    return f"{cell:%Y-%m-%d}" if isinstance(cell, date) else str(cell) or None
 
 
 def _roles_on_start(path: Path, inputs: dict[str, Any]) -> FundList:

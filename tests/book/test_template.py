@@ -52,8 +52,9 @@ def test_every_formula_stores_a_value_and_none_is_an_error(template):
 def test_every_chart_has_titled_axes_and_stored_points(template):
     with zipfile.ZipFile(template) as archive:
         charts = [archive.read(name).decode() for name in archive.namelist() if re.search(r"charts/chart\d+", name)]
-    assert len(charts) == 33
-    assert all(chart.count("<c:title>") == 3 and chart.count("<c:pt ") > 20 for chart in charts)
+    (of_four_steps,) = (chart for chart in charts if "What matters most" in chart)
+    assert (len(charts), of_four_steps.count("<c:title>"), of_four_steps.count("<c:pt ")) == (34, 2, 8)
+    assert all(each.count("<c:title>") == 3 and each.count("<c:pt ") > 20 for each in charts if each != of_four_steps)
 
 
 def test_ranking_fits_a_laptop_screen_and_one_page(template):

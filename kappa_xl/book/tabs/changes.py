@@ -17,7 +17,7 @@ def build(sheet: Sheet, contents: Contents) -> None:
     text = styles.NAME | styles.SMALL
     looks = [text | {"font_size": 10}, text | styles.INDENT, text, {}]
     settings = {**RANKED_BY, "periods": period_settings(contents)}
-    table = place_report(sheet, "A3", "changes", contents.change_rows, looks, settings, with_published=True)
+    table = place_report(sheet, "A3", "changes", contents.change_rows, looks, settings, ["PublishedTable"])
     status_line(sheet, "A2:C2", table.first_note, height=46)
     for kind, look in ((SECTION, styles.SUBHEADER), (GRAVE, styles.LOSS)):
         sheet.shade(table.area(0, _DETAIL), f'=LEFT(${table.cell(_KIND)},{len(kind)})="{kind}"', look)

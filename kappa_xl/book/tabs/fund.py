@@ -41,7 +41,7 @@ def build(sheet: Sheet, contents: Contents) -> None:
     own = {"fund": '=ChosenFund&""', "window": "=RollingWindow", "years": years}
     settings = {**RANKED_BY, "periods": period_settings(contents), **own}
     table = place_report(
-        sheet, DATA, "facts", max(contents.period_rows + 1, LEAST_ROWS), LOOKS, settings, with_published=True
+        sheet, DATA, "facts", max(contents.period_rows + 1, LEAST_ROWS), LOOKS, settings, ["PublishedTable"]
     )
     moments = lay_out(table, contents.by, len(contents.review_periods), years, is_live=True)
     status_line(sheet, "A2:O2", table.first_note)

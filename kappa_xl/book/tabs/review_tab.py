@@ -102,7 +102,7 @@ def build(sheet: Sheet, contents: Contents) -> None:
     frame = Frame(len(periods))
     settings = {**RANKED_BY, "periods": period_settings(contents), "page_lines": list(frame.set_sizes(sheet))}
     looks = [*frame.column_styles(contents.by), styles.REMARK | styles.SMALL]
-    table = place_report(sheet, TITLES, "review", contents.review_rows, looks, settings, with_published=True)
+    table = place_report(sheet, TITLES, "review", contents.review_rows, looks, settings, ["PublishedTable"])
     index = rules.suggested("=FundList") | {"input_title": "Index", "input_message": _INDEX_HINT}
     sheet.setting("A4", "index", styles.LEFT, index)
     for slot, period in enumerate(periods):

@@ -1,0 +1,1 @@
+"""The parts of the What-if sheet that both editions have. Each edition fills in the results."""
