@@ -21,6 +21,7 @@ from .constants import SUMMARY_WORDS
 from .fund_values import FundValues
 from .lambdas import lambdas, stored
 from .one_calendar import check_formulas_agree, in_portable_terms
+from .what_if import what_if_sheet
 
 # Every change of an input fits a curve and solves two equations for each fund, in LAMBDAs.
 MAX_FUNDS, MAX_RETURNS = 300, 75_000
@@ -51,7 +52,8 @@ def write_portable(path: Path, contents: Contents) -> None:
         "Funds": Tab(
             partial(funds_sheet.build, checks=answers.checks), "Where you give each fund a peer group.", own=True
         ),
-        **{name: TABS[name] for name in ("What-if", "Kaplan-Knowles")},
+        "What-if": TABS["What-if"]._replace(build=partial(what_if_sheet.build, answers=answers)),
+        "Kaplan-Knowles": TABS["Kaplan-Knowles"],
         "Data": Tab(partial(data_sheet.build, answers=answers), "Returns as it was read, in the order of the dates."),
         "Measures": Tab(
             partial(measures_sheet.build, answers=answers, values=values),

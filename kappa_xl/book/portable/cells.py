@@ -5,6 +5,7 @@ from typing import Any
 
 from xlsxwriter.utility import xl_cell_to_rowcol
 
+from ...output.tables import printable
 from ..canvas import Sheet
 from ..engine.calculator import Formula
 from ..styles import Style
@@ -38,6 +39,11 @@ def fill(sheet: Sheet, at: str, formula: str, known: Sequence[Sequence[Any]], lo
 
 def row_of(values: Sequence[float | str]) -> str:
     return array_constant(values, ",")
+
+
+def tidy(text: str) -> str:
+    """As `KX_TIDY` gives it."""
+    return " ".join(printable(text).split())
 
 
 def _plain(known: Any) -> Any:

@@ -7,10 +7,12 @@ from ...messages import Remedy
 from .cells import LESS, TABLE
 from .lambdas import LONGEST_FORMULA, stored
 
-# By family, in the variables of `figures_of`.
+ON_RANKING = "KX_PER_PERIOD(Threshold,ThresholdBasis,per_year)"
+ACTIVE = "KX_LESS(returns,other,0,BenchmarkNumber>0)"
+# By family, in the variables of `of_fund`.
 _FORMULAS = {
     "kappa": "KX_KAPPA(excess,{n},target)",
-    "johnson_kappa": "KX_JOHNSON_FIGURE(KX_LESS(returns,other,0,BenchmarkNumber>0),{n},target,mean,returns)",
+    "johnson_kappa": f"KX_JOHNSON_FIGURE({ACTIVE},{{n}},target,mean,returns)",
     "lpm": "KX_LPM(excess,{n})",
     "omega": "KX_OMEGA(excess)",
     "sortino": "KX_KAPPA(excess,2,target)",
@@ -45,33 +47,39 @@ def follows_order(name: str) -> bool:
     return name in _WITH_ORDER
 
 
-def figures_of(fund: str, per_year: str, names: list[str]) -> str:
-    """A row with these measures and the `MEANS`, from one reading of the returns. The first two arguments are cells."""
+def of_fund(fund: str, per_year: str, result: str, target: str = ON_RANKING) -> str:
+    """A result in the variables that are named here, from one reading of the returns. The first two are cells."""
     steps = {
         "own": f"KX_COLUMN({TABLE},{fund})",
         "kept": f"KX_KEPT(own,TOROW({LESS}),KX_DATES({TABLE}),WindowStart,WindowEnd)",
         "returns": "FILTER(own,kept)",
         "other": f"FILTER(TOROW({LESS}),kept)",
         "per_year": per_year,
-        "target": "KX_PER_PERIOD(Threshold,ThresholdBasis,per_year)",
+        "target": target,
         "excess": "KX_LESS(returns,other,target,BenchmarkNumber>0)",
         "log_growth": "KX_LOG_GROWTH(returns,per_year)",
         "mean": "KX_MEAN(excess,target)",
         "own_mean": "KX_MEAN(returns,0)",
     }
-    figures = ",".join(f"IFERROR({formula},NoValue)" for formula in (*map(_formula_of, names), "mean", "own_mean"))
-    formula = f"LET({','.join(f'{name},{step}' for name, step in steps.items())},HSTACK({figures}))"
+    return f"LET({','.join(f'{name},{step}' for name, step in steps.items())},{result})"
+
+
+def figures_of(fund: str, per_year: str, names: list[str]) -> str:
+    """A row with these measures and the `MEANS`."""
+    figures = ",".join(f"IFERROR({formula},NoValue)" for formula in (*map(formula_of, names), "mean", "own_mean"))
+    formula = of_fund(fund, per_year, f"HSTACK({figures})")
     if len(stored(formula)) > LONGEST_FORMULA - _ROOM_AROUND:
         raise KappaError("the portable edition cannot hold so many measures", Remedy("choose fewer"))
     return formula
 
 
-def _formula_of(name: str) -> str:
+def formula_of(name: str, order: str = "KappaOrder") -> str:
+    """`order` is the cell that a family takes its own from."""
     measure: Measure = measure_called(name, 2)
     family = next((each for each in _WITH_ORDER if measure.name.startswith(f"{each}_")), measure.name)
     if family not in _FORMULAS:
         raise KappaError(f"the portable edition has no {name}", Remedy("leave it out"))
-    formula = _FORMULAS[family].format(n="KappaOrder" if follows_order(name) else f"{measure.n:.15G}")
+    formula = _FORMULAS[family].format(n=order if follows_order(name) else f"{measure.n:.15G}")
     if not measure.is_ratio or Undefined.NO_TAIL in measure.undefined_when:
         return formula
     is_off = f"OR({','.join(_OFF_THE_SCALE[cause] for cause in measure.undefined_when)})"

@@ -17,6 +17,8 @@ from ...compare.calendars.frequency import (
 )
 from ...compare.calendars.pace import PACES
 from ...compare.period import overhang
+from ...compare.review.peers import EVERYONE
+from ...compare.what_if.candidate import FEWEST_DAYS, PERIOD_WORDS
 from ...compare.window import ENOUGH_IN_COMMON
 from ...compare.window_end import late_by
 from ...core import levels
@@ -67,6 +69,7 @@ _NUMBERS = {
     "LARGEST_RETURN": factsheet.LARGEST_RETURN,
     "LARGEST_VOLATILITY": factsheet.LARGEST_VOLATILITY,
     "SHORTEST_HISTORY": shock.SHORTEST_HISTORY,
+    "FEWEST_DAYS": FEWEST_DAYS,
     "TIE": TIE,
     "LEAST_PRICES": levels.LEAST_PRICES,
     "LEVEL_MOVE": levels.LEVEL_MOVE,
@@ -119,6 +122,8 @@ _LISTS: dict[str, Iterable[float | str]] = {
     "RATE_CODES": words.RATE_CODE.split("|"),
     "RATE_HINTS": words.RATE_HINT.split("|"),
     "PUNCTUATION": "-_.,/()[]%:",
+    "PERIOD_WORDS": PERIOD_WORDS.values(),
+    "YEARS_WITH_A_WORD": PERIOD_WORDS,
     # For each regular pace.
     "SHORTEST_GAPS": (each.shortest for each in FREQUENCIES),
     "LONGEST_GAPS": (each.longest for each in FREQUENCIES),
@@ -135,7 +140,12 @@ _LISTS: dict[str, Iterable[float | str]] = {
     "EARLIEST_STOPS": (EARLIEST_STOPS.get(each, 0) for each in PACES),
     "LENGTH_EFFECTS": LENGTH_EFFECTS,
 }
-_WORDS = {"NO_LOSS": notes.NO_LOSS, "BELOW_THRESHOLD": notes.BELOW_THRESHOLD, "UNSOLVED": UNSOLVED}
+_WORDS = {
+    "NO_LOSS": notes.NO_LOSS,
+    "BELOW_THRESHOLD": notes.BELOW_THRESHOLD,
+    "UNSOLVED": UNSOLVED,
+    "EVERYONE": EVERYONE,
+}
 CONSTANTS = {name: f"{number:.15G}" for name, number in _NUMBERS.items()}
 CONSTANTS |= {name: f'"{text}"' for name, text in _WORDS.items()}
 CONSTANTS |= {name: array_constant(items, ";") for name, items in _LISTS.items()}

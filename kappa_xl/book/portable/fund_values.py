@@ -12,9 +12,9 @@ from ...compare.review.lines import quartile_text
 from ...core.measures.moments import mean_excess
 from ...core.ranks import percentiles, quartiles, ranks_within
 from ...messages import CHECK, Kind
-from ...output.tables import printable
 from ...sheet.report.view import NO_VALUE, figures
 from .answers import Answers
+from .cells import tidy
 from .columns import MEANS, cause_on
 from .survey import NO_CLASH
 
@@ -70,7 +70,7 @@ class FundValues:
     def _row(self, fund: int) -> _Cells:
         answers, place = self._answers, self._answers.place(fund)
         cells = self._unused_row() | self._of_the_column(fund)
-        cells |= {"fund": [_tidy(answers.funds.names[fund])], "group": [answers.groups[fund]]}
+        cells |= {"fund": [tidy(answers.funds.names[fund])], "group": [answers.groups[fund]]}
         if place is not None:
             cells |= self._measured(fund, place, cells)
             cells |= self._standing(fund, place, cells)
@@ -97,7 +97,7 @@ class FundValues:
             "is_fund": [int(survey.is_fund[fund])],
             "units": [int(not survey.looks_like_decimals(fund))],
             "is_doubted": [int(self._answers.may_be_a_rate(fund))],
-            "check": [_tidy(check)],
+            "check": [tidy(check)],
             "leads": [int(survey.leads[fund])],
             "clash": [survey.clash(fund)],
             "coverage": [survey.coverage(fund), len(survey.measured_dates(fund)), per_year, int(survey.has_hole(fund))],
@@ -131,7 +131,7 @@ class FundValues:
             "shortfall": [min(own_mean if by.own_returns else mean, 0) if by.is_ratio else 0],
             "rank": [rank],
             "reward": [reward if is_negative else ""],
-            "outranks": [next((_tidy(each.text) for each in remarks if each.kind is Kind.NEGATIVE_RATIO), "")],
+            "outranks": [next((tidy(each.text) for each in remarks if each.kind is Kind.NEGATIVE_RATIO), "")],
             "group_rank": figures(group_rank),
             "peers": figures(peers),
             "quartile": [quartile_text(quartiles(percentiles(group_rank, peers))[0], firm=1)],
@@ -161,7 +161,3 @@ class FundValues:
         return note.format(
             ahead=cause_on(1, by), behind=cause_on(-1, by), check=check, peer=peer, day=survey.days[last]
         )
-
-
-def _tidy(text: str) -> str:
-    return " ".join(printable(text).split())
