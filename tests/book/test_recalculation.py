@@ -181,14 +181,10 @@ def test_the_portfolio_sheet(book):
     )
 
 
-def test_changing_inputs_of_the_papers_and_the_what_if(book):
+def test_changing_inputs_of_the_papers(book):
     book.write("Kaplan-Knowles!B10", [[-0.2]])
     assert_cells(book.read("Kaplan-Knowles!E24"), kx.johnson_kappa(-0.2, 0.994, -1.341, 6.064))
     assert book.read("Kaplan-Knowles!B67") == [["No"]]
-    book.write("WhatIfSkew", [[1.5]])
-    assert_cells(book.read("What-if!G4"), kx.johnson_kappa(0.0075, 0.02, 1.5, 6))
-    book.write("WhatIfKurt", [[2]])
-    assert "add 3" in book.read("What-if!A10")[0][0]
 
 
 def test_what_cannot_be_ranked_says_why(book):

@@ -9,6 +9,7 @@ from kappa_xl.files.saved_workbook import FORMAT_VERSION
 from ..support import DATA
 from ..support.engines import Engine
 from ..support.workbooks import assert_same_ranking, differences, ranking_rows, stored
+from ..what_if.reading import WhatIf
 
 pytestmark = pytest.mark.usefixtures("slow")
 
@@ -57,7 +58,8 @@ def test_format_1_is_carried_over(calc, run, ranked, tmp_path):
     assert run("template", "--returns", "old.xlsx", "-o", "new.xlsx")[0] == 0
     new = stored("new.xlsx")
     assert [(row["Fund"], pytest.approx(row["Johnson Kappa 3"])) for row in ranking_rows(new["Ranking"])] == before
-    assert (new["Returns"][1][1], new["What-if"][5][1], new["Fund"][3][0]) == (-0.1, 0.5, SAMPLE.columns[2])
+    assert (new["Returns"][1][1], new["Fund"][3][0]) == (-0.1, SAMPLE.columns[2])
+    assert WhatIf(new["What-if"]).moments("base") == (0.0075, 0.02, 0.5, 6)
     assert kx.read_returns("new.xlsx")[1:].equals(kx.read_returns(RELEASED)[1:])
 
     # And from this format to itself, which is how a workbook is made larger.
@@ -90,7 +92,8 @@ def test_format_5_is_carried_over(calc, run, tmp_path):
     old, new = stored("old.xlsx"), stored("new.xlsx")
     assert figures(new["Ranking"]) == [pytest.approx(row) for row in figures(old["Ranking"])]
     assert [row[:21] for row in new["Review"][3:25]] == [pytest.approx(row[:21]) for row in old["Review"][3:25]]
-    assert (new["Funds"][7][3], new["What-if"][5][1]) == ("Macro", 0.5)
+    assert (new["Funds"][7][3], WhatIf(new["What-if"]).moments("base")) == ("Macro", (0.0075, 0.02, 0.5, 6))
+    assert WhatIf(new["What-if"]).figure("Kappa 2", "base") == pytest.approx(old["What-if"][3][6])
 
 
 def test_a_portable_one_that_calc_has_saved_is_carried_over(calc, run, tmp_path):
@@ -108,3 +111,5 @@ def test_a_portable_one_is_carried_over_to_either_edition(run, file, edition):
     assert run("template", "--returns", released, "-o", "new.xlsx", *edition)[0] == 0
     before, after = (figures(stored(path)["Ranking"], n=2) for path in (released, "new.xlsx"))
     assert (len(after), after) == (11, [pytest.approx(row) for row in before])
+    kappa = WhatIf(stored("new.xlsx")["What-if"]).figure("Kappa 2", "base")
+    assert kappa == pytest.approx(stored(released)["What-if"][3][6])

@@ -118,7 +118,7 @@ def test_the_released_template_shows_that_a_lost_sign_is_found(calc):
 )
 def test_what_if_shows_a_negative_parameter_with_its_sign_however_large(calc, moments, shown):
     calc.open(ROOT / "workbook" / "kappa-xl.xlsx")
-    calc.write("What-if!B4", [[each] for each in moments])
+    calc.write("WhatIfMean", [[each] for each in moments])
     assert shown in printed_pages(calc)["What-if"][0].split()
 
 

@@ -1,0 +1,99 @@
+"""The portable What-if, against the add-in's, which tests/what_if holds to plain arithmetic."""
+
+import re
+
+import pytest
+
+from kappa_xl.book.contents import Edition
+from kappa_xl.book.portable.builder import write_portable
+from kappa_xl.book.sample import sample_contents
+
+from ..support.engines import Formulon, IronCalc
+from ..support.workbooks import stored
+from ..what_if.reading import CONVERTIBLE, EVENT, LARCH, TYPED, WhatIf
+from ..what_if.test_figures import AWKWARD, contents_of, what_if
+
+pytestmark = pytest.mark.usefixtures("slow")
+
+MANAGERS = [
+    LARCH,
+    [None] * 7,
+    ["Maple", None, 0.12, 0.11, 0.2, 1, 24],
+    ["larch", *LARCH[1:]],
+    ["Impossible", None, 0.09, 0.06, -3, 4, 60],
+    ["In percent", None, 9, 6, 0, 0, None],
+    ["No shape", None, 0.09, 0.06, None, None, None],
+    ["No loss", None, 0.2, 0.01, 0.5, -0.5, None],
+    [EVENT, "Directional", -0.05, 0.1, 0, 0, None],
+]
+CASES = [
+    (None, {"WhatIfFund": CONVERTIBLE, "WhatIfShock": -0.06, "WhatIfFactsheets": MANAGERS}),
+    (None, {"WhatIfFund": EVENT, "WhatIfNewSkew": -2, "WhatIfNewKurt": 12, "WhatIfOrder": 2.5, "WhatIfTau": 0.004}),
+    (None, {"WhatIfFund": "Larch", "WhatIfShock": -0.1, "WhatIfFactsheets": MANAGERS, "KappaOrder": 3}),
+    (None, TYPED | {"WhatIfKurt": 2.5, "WhatIfGroup": "Directional", "WhatIfPeriods": 36, "WhatIfShock": -0.1}),
+    (None, TYPED | {"WhatIfMean": 0.09, "WhatIfShock": -0.1}),
+    (None, {"WhatIfFund": EVENT, "WhatIfNewSkew": -2.5, "Threshold": 0.04, "ThresholdBasis": "per year"}),
+    (None, {"WhatIfFund": "Nobody"}),
+    (None, TYPED | {"WhatIfKurt": 1}),
+    (None, {"WhatIfSD": 0.02}),
+    (AWKWARD, {"WhatIfFund": "Young", "WhatIfShock": -0.3}),
+    (AWKWARD, {"WhatIfFund": "Steady", "WhatIfNewMean": 0.001, "WhatIfOrder": 1}),
+    (AWKWARD, {"WhatIfFund": "Late", "ComparisonPeriod": "2y"}),
+    (AWKWARD, {"WhatIfFund": "T-bill rate", "WhatIfTau": 0.002}),
+    (
+        AWKWARD,
+        {"BenchmarkName": "Fund G", "ComparisonPeriod": "3y", "WhatIfShock": -0.05, "WhatIfFactsheets": MANAGERS},
+    ),
+]
+
+
+def results(sheet, n):
+    """All that both editions show. Their messages differ in words, but not in level."""
+    kappas = [
+        sheet.figure(f"Kappa {order}$", column) for order in (1, 2, 3, 4, n) for column in ("own", "base", "scenario")
+    ]
+    level = re.match("(Error|Warning|)", sheet.status)[0]
+    managers = (sheet.manager(place) for place in range(len(MANAGERS)))
+    return [
+        level,
+        *(cell if cell != "n/a" else "" for manager in managers for cell in manager[:4]),
+        *(cell for column in ("base", "scenario") for cell in sheet.standing(n, column)),
+        *kappas,
+        *(
+            sheet.figure(label, column)
+            for label in ("Return for a", "Volatility for")
+            for column in ("base", "scenario")
+        ),
+        *((*sheet.moments("base"), *sheet.moments("scenario"), sheet.title) if level != "Error" else ()),
+    ]
+
+
+def nearly(cells):
+    return [cell if isinstance(cell, str) else pytest.approx(cell, rel=1e-8) for cell in cells]
+
+
+def calculated(engine):
+    engine.without("Kaplan-Knowles").calculate()
+    return engine.read("What-if!A1", 190, 24)
+
+
+@pytest.mark.parametrize(("returns", "inputs"), CASES, ids=range(len(CASES)))
+def test_it_calculates_what_it_stores_and_what_the_add_in_shows(returns, inputs):
+    contents = sample_contents(Edition.PORTABLE) if returns is None else contents_of(returns)
+    write_portable("portable.xlsx", contents._replace(inputs=inputs))
+    cells, n = calculated(IronCalc("portable.xlsx")), inputs.get("WhatIfOrder", inputs.get("KappaOrder", 2))
+    assert results(WhatIf(cells), n) == nearly(results(what_if(returns, **inputs), n))
+    for found, written in zip(cells, stored("portable.xlsx")["What-if"], strict=False):
+        assert found == nearly(written)
+
+
+def test_typing_gives_the_same_in_the_second_engine(portable):
+    engine, (_, inputs) = Formulon(portable), CASES[0]
+    for name, value in (inputs := inputs | {"WhatIfTau": 0.002}).items():
+        engine.write(name, value if isinstance(value, list) else [[value]])
+    sheet, add_in = WhatIf(calculated(engine)), what_if(**inputs)
+    assert results(sheet, 2) == nearly(results(add_in, 2))
+    least = float(add_in.manager(4)[-1].split()[-1])
+    notes = [sheet.manager(place)[-1] for place in range(2, 8)]
+    parts = ["short", "earlier row", f"above {least:.2f}", "write 9%", "all four", "no weight below"]
+    assert [part in note for part, note in zip(parts, notes, strict=True)] == [True] * 6

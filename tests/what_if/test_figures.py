@@ -1,0 +1,246 @@
+"""What the sheet shows for its inputs, from the values that a written workbook stores."""
+
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+from scipy import integrate
+
+from kappa_xl.book.builder import write_workbook
+from kappa_xl.book.sample import sample_contents
+from kappa_xl.cli.workbooks import template_contents
+from kappa_xl.request.doors import command_door
+from kappa_xl.request.request import Request
+
+from ..support.workbooks import stored
+from . import plain
+from .reading import CONVERTIBLE, EVENT, GROUPS, LARCH, SAMPLE, TYPED, WhatIf, awkward_returns, peers_of
+
+_SHEETS = ("Start", "Ranking", "Review", "Returns", "Published", "Funds", "What-if", "Workings")
+AWKWARD = awkward_returns()
+
+
+def contents_of(returns):
+    """As a command reads them, so that a rate is known for one."""
+    returns.to_csv("returns.csv")
+    return template_contents([Path("returns.csv")], Request(command_door([]), {}, []))
+
+
+def what_if(returns=None, **inputs):
+    contents = sample_contents()._replace(least_periods=0) if returns is None else contents_of(returns)
+    write_workbook("book.xlsx", contents._replace(inputs=inputs), _SHEETS)
+    return WhatIf(stored("book.xlsx")["What-if"])
+
+
+def test_a_bad_month_is_that_of_the_longer_history():
+    sheet, returns, tau = (
+        what_if(WhatIfFund=CONVERTIBLE.upper(), WhatIfShock=-0.06, Threshold=0.001),
+        SAMPLE[CONVERTIBLE],
+        0.001,
+    )
+    for column, history in {"base": returns, "scenario": [*returns, -0.06]}.items():
+        moments = plain.moments_of(history)
+        assert sheet.moments(column) == pytest.approx(moments, rel=1e-12)
+        assert sheet.figure("History", column) == len(history)
+        assert sheet.figure("Return for a year", column) == pytest.approx(
+            plain.factsheet(pd.Series(history))[0], abs=1e-6
+        )
+        for n in (1, 2, 3, 4):
+            assert sheet.figure(f"Kappa {n}", column) == pytest.approx(plain.johnson_kappa(moments, n, tau), rel=1e-8)
+            assert sheet.standing(n, column) == plain.standing(moments, peers_of(CONVERTIBLE), n, tau)
+        curve = plain.curve(*moments)
+        assert sheet.figure("Chance of a month", column) == pytest.approx(curve.cdf(tau), rel=1e-8)
+        for share in (0.01, 0.05):
+            row = sheet.rows.index(sheet.row(f"{share:.0%} of months"))
+            expected = curve.ppf(share), integrate.quad(curve.ppf, 0, share, epsabs=1e-13, limit=200)[0] / share
+            assert [each[2 if column == "base" else 5] for each in sheet.rows[row : row + 2]] == pytest.approx(expected)
+    assert [sheet.figure(f"Kappa {n}", "own") for n in (1, 4)] == pytest.approx(
+        [plain.kappa(returns, n, tau) for n in (1, 4)]
+    )
+    assert sheet.figure("Chance of a month", "own") == pytest.approx((returns < tau).mean())
+
+    restored = (sheet.figure("Mean per month that would restore", "scenario"), *moments[1:])
+    assert plain.johnson_kappa(restored, 2, tau) == pytest.approx(sheet.figure("Kappa 2", "base"), rel=1e-8)
+
+
+def test_the_steps_and_the_range_of_the_peers():
+    sheet, moments = what_if(WhatIfFund=EVENT, WhatIfOrder=2.5, WhatIfKurtStep=3), plain.moments_of(SAMPLE[EVENT])
+    stepped = (tuple(moments + step) for step in np.diag([-0.01 / 12, 0.01 / 12**0.5, -0.5, 3]))
+    changes = [plain.johnson_kappa(each, 2.5) - plain.johnson_kappa(moments, 2.5) for each in stepped]
+    assert sheet.moments("change") == pytest.approx(changes, rel=1e-6)
+    assert sheet.standing(2.5, "base") == plain.standing(moments, peers_of(EVENT), 2.5)
+    theirs = peers_of(EVENT).apply(plain.moments_of)
+    assert [*sheet.moments("lowest"), *sheet.moments("highest")] == pytest.approx(
+        [*theirs.min(axis=1), *theirs.max(axis=1)]
+    )
+
+
+def test_a_step_to_impossible_moments_has_no_value():
+    assert what_if(**TYPED | {"WhatIfSkew": -2.2}).figure("Skewness", "change") == "n/a"
+
+
+def test_it_follows_the_period_the_benchmark_and_a_yearly_threshold():
+    terms = {"ComparisonPeriod": "3y", "BenchmarkName": "Fund G", "Threshold": -0.03, "ThresholdBasis": "per year"}
+    sheet = what_if(AWKWARD.iloc[:, :9], WhatIfFund="Fund B", WhatIfNewSkew=-0.2, **terms)
+    active, tau = AWKWARD.iloc[-36:, :6].sub(AWKWARD["Fund G"][-36:], axis=0), 0.97 ** (1 / 12) - 1
+    mu, sd, _, kurt = base = plain.moments_of(active["Fund B"])
+    assert sheet.row("Mean per")[0] == "Mean per month, less Fund G"
+    for column, moments in {"base": base, "scenario": (mu, sd, -0.2, kurt)}.items():
+        assert sheet.figure("Kappa 2", column) == pytest.approx(plain.johnson_kappa(moments, 2, tau), rel=1e-8)
+        assert sheet.standing(2, column) == plain.standing(moments, active.drop(columns="Fund B"), 2, tau)
+
+
+def test_without_a_name_it_is_the_typed_moments_or_else_the_best_fund():
+    best = max(SAMPLE, key=lambda name: plain.johnson_kappa(plain.moments_of(SAMPLE[name])))
+    assert what_if().title == best and what_if(WhatIfFund=EVENT, **TYPED).title == EVENT
+    moments = tuple(TYPED.values())
+    assert what_if(**TYPED).standing(3, "base") == plain.standing(moments, SAMPLE, 3)
+    in_a_group = what_if(**TYPED, WhatIfGroup="directional")
+    assert in_a_group.standing(2, "base") == plain.standing(moments, SAMPLE[GROUPS.index[GROUPS == "Directional"]])
+    among_all = what_if(WhatIfFund=EVENT, WhatIfGroup="All").standing(2, "base")
+    assert among_all == plain.standing(plain.moments_of(SAMPLE[EVENT]), SAMPLE.drop(columns=EVENT))
+
+
+@pytest.mark.parametrize(
+    ("inputs", "status"),
+    [
+        ({"WhatIfFund": "Nobody"}, 'Error: "Nobody" is neither a fund'),
+        ({"WhatIfGroup": "Macro"}, 'Error: no fund is in the group "Macro"; choose from "All", "Low volatility"'),
+        ({"WhatIfMean": 0.01}, "Error: type all four"),
+        ({"WhatIfNewSkew": "low"}, 'Error: in the scenario, "low" is not a number'),
+        ({"WhatIfFund": EVENT, "WhatIfNewSkew": -2.5}, r"Error: in the scenario, .* \+ 1 = 7.25\. The"),
+        ({"WhatIfNewSkew": -2.5, "WhatIfNewKurt": 5}, "Error: in the scenario, .* add 3"),
+        ({"WhatIfNewSkew": -3.5, "WhatIfNewKurt": 5}, r"Error: in the scenario, .* = 13.25\. The"),
+        (TYPED | {"WhatIfKurt": 1}, "Error: no curve .* add 3"),
+        (TYPED | {"WhatIfKurt": 2.5}, "Warning: a kurtosis under 3"),
+        ({"WhatIfNewKurt": 2.5}, "Warning: a kurtosis under 3"),
+        ({"WhatIfMean": 0.09, "WhatIfSD": 0.06, "WhatIfSkew": -1.2, "WhatIfKurt": 4}, "Warning: a mean of 9.00% looks"),
+        ({"WhatIfNewSD": 0.12}, "Warning: an SD of 12.00% looks like a year's"),
+        (TYPED | {"WhatIfShock": -0.1}, "Error: in the scenario, one more period needs the length"),
+    ],
+)
+def test_the_top_line_gives_the_reason_and_an_error_leaves_no_scenario(inputs, status):
+    sheet = what_if(**inputs)
+    assert pd.Series([sheet.status]).str.match(status).all(), sheet.status
+    assert (sheet.figure("Kappa 2", "scenario") == "") == status.startswith("Error")
+
+
+@pytest.mark.parametrize(
+    ("fund", "reason"), [("Late", "2024-01-31"), ("Young", "2023-07-31"), ("Closed", "2021-08-31")]
+)
+def test_a_fund_that_does_not_cover_the_period_has_no_figures(fund, reason):
+    sheet = what_if(AWKWARD, WhatIfFund=fund, ComparisonPeriod="2y")
+    assert sheet.status.startswith(f'Error: "{fund}" has no figures') and reason in sheet.status
+    assert sheet.moments("base") == ("",) * 4
+
+
+def test_a_fund_without_a_loss_leads_only_once_it_has_a_year():
+    steady, young = (what_if(AWKWARD, WhatIfFund=fund, WhatIfShock=-0.3) for fund in ("Steady", "Young"))
+    assert (steady.figure("Kappa 2", "base"), steady.standing(2, "base")) == ("no loss", ["1 of 10", "Q1"])
+    assert (young.figure("Kappa 2", "base"), young.standing(2, "base")) == ("no loss", ["", ""])
+    assert young.standing(2, "scenario") == ["11 of 11", "Q4"] and "short history" in young.about
+    assert steady.figure("Mean per month that would restore", "scenario") == "n/a"
+
+
+def test_a_rate_is_measured_but_takes_no_place():
+    sheet = what_if(AWKWARD, WhatIfFund="T-bill rate", WhatIfTau=0.002)
+    assert isinstance(sheet.figure("Kappa 2", "base"), float) and sheet.standing(2, "base") == ["", ""]
+    assert sheet.about.startswith("It has no rank") and "rate" in sheet.about
+
+
+def test_a_poor_fit_gets_a_warning():
+    returns = AWKWARD.iloc[-14:, :5].assign(Jumpy=[0.01, 0.012] * 6 + [0.08, -0.004])
+    sheet = what_if(returns, WhatIfFund="Jumpy")
+    assert sheet.figure("Kappa 2", "own") == pytest.approx(plain.kappa(returns.Jumpy))
+    assert sheet.status.startswith("Warning: the curve fits this fund poorly")
+
+
+def test_a_funds_own_factsheet_takes_its_place():
+    rows = [[name, GROUPS[name], *plain.factsheet(SAMPLE[name])] for name in SAMPLE]
+    sheet, kappas = (
+        what_if(WhatIfFactsheets=rows),
+        SAMPLE.apply(lambda each: plain.johnson_kappa(plain.moments_of(each))),
+    )
+    for place, name in enumerate(SAMPLE):
+        kappa, among_managers, *among_funds, note = sheet.manager(place)
+        assert kappa == pytest.approx(kappas[name], abs=1e-4) and "takes the place" in note
+        assert among_managers == f"{kappas.rank(ascending=False)[name]:.0f} of 11"
+        assert among_funds == plain.standing(plain.moments_of(SAMPLE[name]), peers_of(name))
+
+
+def test_a_faulty_row_costs_only_its_own_figures():
+    rows = [
+        ["In percent", None, 9, 6, -1.2, 4, None],
+        [None] * 7,
+        LARCH,
+        ["larch", *LARCH[1:]],
+        ["No shape", None, 0.09, 0.06, None, None, None],
+        ["Impossible", None, 0.09, 0.06, -3, 4, None],
+        ["Text", None, "high", 0.06, 0, 0, None],
+        ["No group", "Macro", 0.09, 0.06, -1.2, 4, None],
+        ["=1+1", None, "4%", 0.06, 0, 0, 24],
+    ]
+    sheet = what_if(WhatIfFactsheets=rows)
+    notes = ["Write 9%", "", "", "earlier row", "all four", "above 7", '"high" is not', 'the group "Macro"', "short"]
+    assert [part in sheet.manager(place)[-1] for place, part in enumerate(notes)] == [True] * 9
+    ranks = [sheet.manager(place)[1:3] for place in range(9)]
+    last = plain.standing((1.04 ** (1 / 12) - 1 + 0.06**2 / 24, 0.06 / 12**0.5, 0, 2.9), SAMPLE)[0]
+    assert [each for each in ranks if any(each)] == [["1 of 3", "3 of 6"], ["2 of 3", ""], ["3 of 3", last]]
+    assert sheet.manager(7)[0] == pytest.approx(0.69, abs=0.005) and sheet.row(r"=1\+1")
+
+
+def test_a_manager_can_be_the_base():
+    history = SAMPLE[EVENT][-60:]
+    sheet = what_if(
+        WhatIfFactsheets=[["Oak", "Directional", *plain.factsheet(history)]], WhatIfFund="Oak", WhatIfShock=-0.1
+    )
+    assert sheet.moments("scenario") == pytest.approx(plain.moments_of([*history, -0.1]), rel=1e-4)
+    assert [sheet.figure("Kappa 2", "base"), sheet.standing(2, "base")[0]] == sheet.manager(0)[0:3:2]
+
+
+def test_a_rate_is_taken_off_a_manager_but_an_index_cannot_be():
+    returns, rows = (
+        AWKWARD.drop(columns=["Young", "Steady"]),
+        [["Oak", None, *plain.factsheet(AWKWARD["Fund A"][-36:])]],
+    )
+    over_bills, over_index = (
+        what_if(returns, WhatIfFactsheets=rows, BenchmarkName=name, ComparisonPeriod="3y")
+        for name in ("T-bill rate", "Fund G")
+    )
+    mu, *shape = plain.moments_of(AWKWARD["Fund A"][-36:])
+    less_bills = (mu - AWKWARD["T-bill rate"][-36:].mean(), *shape)
+    assert over_bills.manager(0)[0] == pytest.approx(plain.johnson_kappa(less_bills), rel=1e-5)
+    assert over_bills.manager(0)[2].endswith("of 8") and "mean of T-bill rate" in over_bills.about_managers
+    assert over_index.manager(0)[:3] == [pytest.approx(plain.johnson_kappa((mu, *shape)), rel=1e-5), "1 of 1", ""]
+    assert over_index.about_managers.startswith("Warning") and '"Fund G"' in over_index.about_managers
+
+
+def test_monthly_factsheets_are_ranked_among_daily_funds_only_once_those_are_compounded():
+    days = pd.bdate_range("2020-01-01", "2023-12-31")
+    returns = pd.DataFrame(np.random.default_rng(5).normal(4e-4, 0.005, (len(days), 4)), days, list("ABCD")).add_prefix(
+        "Fund "
+    )
+    rows = [[LARCH[0], None, *LARCH[2:]]]
+    daily, monthly = (what_if(returns, WhatIfFactsheets=rows, ReturnFrequency=each) for each in ("as given", "monthly"))
+    assert (daily.row("Mean per")[0], daily.manager(0)[2]) == (
+        "Mean per day",
+        "",
+    ) and "returns a year" in daily.about_managers
+    assert (monthly.row("Mean per")[0], monthly.manager(0)[2][-4:]) == ("Mean per month", "of 5")
+
+
+@pytest.mark.parametrize("command", ["rank", "review"])
+def test_a_written_workbook_has_the_sheet_and_keeps_the_inputs_of_the_last(run, command):
+    inputs = {
+        "WhatIfFund": "007",
+        "WhatIfShock": -0.1,
+        "WhatIfSkewStep": -1,
+        "WhatIfFactsheets": [[], ["007", *LARCH[1:]]],
+    }
+    before = what_if(**inputs)
+    assert run(command, "book.xlsx", "-o", "next.xlsx")[0] == 0
+    assert run("template", "--returns", "next.xlsx", "-o", "larger.xlsx")[0] == 0
+    for path in ("next.xlsx", "larger.xlsx"):
+        assert stored(path)["What-if"][:50] == [pytest.approx(row) for row in before.rows[:50]]
+    assert before.title == "007" and before.manager(1)[1] == "1 of 1"
