@@ -4,7 +4,7 @@ import tempfile
 import zipfile
 from collections.abc import Callable
 from functools import partial
-from itertools import cycle
+from itertools import count, cycle
 from pathlib import Path
 
 from kappa_xl.book.builder import RANKING_SHEETS, TABS, write_workbook
@@ -57,6 +57,14 @@ def in_calc(calc: Calc, folder: Path) -> None:
     bare = opened("bare.xlsx", partial(calc.save, folder / "saved.xlsx"))
     compare("opening and recalculating that of 500 funds", "opening and saving the bare returns", ours, bare)
     compare("the same for 5,000 funds", "500 funds", large, ours)
+    calc.open(folder / "500.xlsx")
+    calc.recalculate()
+    steps = count(1)
+    scenario, threshold = (
+        lambda name=name: change(calc, name, -next(steps) / 1000) for name in ("WhatIfShock", "Threshold")
+    )
+    compare("a new scenario on What-if, with 500 funds", "a new threshold on Ranking", scenario, threshold)
+    assert calc.read("What-if!F9") == [[241]] and calc.read("What-if!G15")[0][0].endswith("of 500")
 
     print()
     for name in ("500.xlsx", "5000.xlsx", "template.xlsx"):
@@ -68,12 +76,12 @@ def in_calc(calc: Calc, folder: Path) -> None:
     times = []
     for name in ("with.xlsx", "without.xlsx"):
         calc.open(folder / name)
-        times.append(min(seconds(partial(change_threshold, calc, step / 1000)) for step in range(1, 4)))
+        times.append(min(seconds(partial(change, calc, "Threshold", step / 1000)) for step in range(1, 4)))
     print(f"A new threshold for 2,000 funds: {duration(times[0])}, and {duration(times[1])} without Portfolio.")
 
 
-def change_threshold(calc: Calc, threshold: float) -> None:
-    calc.write("Threshold", [[threshold]])
+def change(calc: Calc, control: str, value: float) -> None:
+    calc.write(control, [[value]])
     calc.calculate_changes()
 
 
