@@ -172,8 +172,15 @@ def test_each_fund_may_have_its_own_length_and_returns():
     before = returns[:27]
     found = kx.moments_shock(kx.return_moments(before), before.count(), returns[27:])
     assert_allclose(np.transpose(found), [plain_moments(returns[name].dropna()) for name in returns], rtol=1e-12)
+    worst_again = kx.moments_shock(kx.return_moments(before), before.count(), before.min())
+    assert worst_again.skew["B"] == pytest.approx(stats.skew([*before.B.dropna(), before.B.min()]), rel=1e-12)
     with pytest.raises(kx.KappaError, match="different labels"):
         kx.moments_shock(kx.return_moments(before), 27, returns.iloc[27:, ::-1])
+
+
+def test_moments_in_percent_take_a_shock_in_percent():
+    history = np.random.default_rng(3).normal(0.5, 1, 24)
+    assert_allclose(kx.moments_shock(plain_moments(history), 24, -6), plain_moments(np.append(history, -6)), rtol=1e-12)
 
 
 def factsheet_of(series, per_year=12):
@@ -228,6 +235,7 @@ def test_the_least_excess_kurtosis_is_that_of_a_history_of_two_values():
         ("moments_shock", [ROW, 36.5, -0.1], "whole number"),
         ("moments_shock", [(0, 1, -3, 6), 36, -0.1], "must be above"),
         ("moments_shock", [ROW, 36, np.inf], "finite"),
+        ("moments_shock", [ROW, 36, -6], "write -6% or -0.06"),
         ("moments_from_factsheet", [9, 0.06, -1.2, 4], "it is 900%. Write 9% or 0.09"),
         ("moments_from_factsheet", [0.09, 6, -1.2, 4], "it is 600%. Write 6% or 0.06"),
         ("moments_from_factsheet", [-1, 0.06, -1.2, 4], "above -100%"),

@@ -9,15 +9,19 @@ from ..measures.moments import Moments
 from .rows import as_moments
 
 SHORTEST_HISTORY = 2  # that has an SD
+LARGEST_DECIMAL_SD = 0.2  # with a larger one, the moments may be in percent
 
 
 def moments_shock(moments: Numbers, periods: Numbers, returns: Numbers) -> Moments:
     """The exact moments of `periods` returns that have these moments, together with `returns`.
 
-    `returns` is one return or several, which are added to every history, or a column of them for each. NaN is skipped.
+    `returns` is one return or several, which are added to every history, or a column of them for each. A Series
+    with the labels of the moments has one for each. NaN is skipped.
     """
     given = as_moments(moments)
     mu, sd, skew, kurt = (as_floats(each, "moments") for each in given)
+    if is_pandas(returns) and returns.ndim == 1 and is_pandas(given.mu) and returns.index.isin(given.mu.index).any():
+        returns = returns.to_frame().T
     length, added = _history_length(periods), _added_returns(returns)
     shape = common_shape(mu, sd, skew, kurt, length, added.sum(axis=-1))
     labels = shared_labels(*given, periods, returns.sum() if is_pandas(returns) else None)
@@ -27,9 +31,13 @@ def moments_shock(moments: Numbers, periods: Numbers, returns: Numbers) -> Momen
         is_possible = np.isfinite(mu + sd + kurt) & (sd > 0) & has_a_shape
         if not shape and not is_possible:
             raise KappaError(moment_fault(float(mu), float(sd), float(skew), float(kurt)))
+        in_percent = (added < -1).any(axis=-1) & (sd < LARGEST_DECIMAL_SD)
+        if not shape and in_percent:
+            raise KappaError("a return below -100% is in percent, but the moments are decimals; write -6% or -0.06")
+        is_sound = np.broadcast_to(is_possible & ~in_percent, shape)
         shift, spread, new_skew, new_kurt = _pooled(skew, kurt, length, (added - mu[..., None]) / sd[..., None])
         pooled = mu + sd * shift, sd * spread, new_skew, new_kurt
-    return Moments(*(labelled(np.where(np.broadcast_to(is_possible, shape), each, np.nan), labels) for each in pooled))
+    return Moments(*(labelled(np.where(is_sound, each, np.nan), labels) for each in pooled))
 
 
 def _history_length(periods: Numbers) -> Floats:
