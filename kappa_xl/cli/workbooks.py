@@ -10,7 +10,7 @@ from ..book.contents import Contents
 from ..book.entries import entries_for, filled_titles, titles_for_funds
 from ..book.given_units import as_given
 from ..book.reading_inputs import NotLive
-from ..compare.funds import Funds
+from ..compare.funds import Funds, name_key
 from ..core.arguments import KappaError
 from ..core.measures.catalogue import Measure, measure_choice
 from ..files.saved_settings import saved_workbooks, with_fund_list
@@ -131,6 +131,11 @@ def write_template(path: Path, contents: Contents, portable: bool) -> None:
 def _say_what_is_lost(wanted: Contents, written: Contents) -> None:
     if wanted.as_given is not None and written.as_given is None:
         say("Warning: Returns now holds decimal returns. Convert a delivery in other units before you paste it.")
+    present = set(map(name_key, written.funds.names))
+    if ignored := [
+        name for name, each in written.entries if each.role is Role.IGNORE and name_key(name) not in present
+    ]:
+        say(f"Returns lacks what the fund list ignores: {listed(ignored)}. To use that later, paste it there.")
     if left_out := [title for title in filled_titles(wanted.entries) if title not in wanted.own_titles]:
         say(f"Warning: Funds has room for {OWN_COLUMNS} columns of your own, so it lacks {listed(left_out)}.")
 
