@@ -78,16 +78,14 @@ def bars(
     title: str,
     series: ChartSeries,
     values: dict[str, Any],
-    pattern: str,
     size: tuple[int, int],
 ) -> None:
-    """One for each name, from the top down, with its value in this number format."""
+    """One for each name, from the top down. The names give the values, so the axis has no figures."""
     chart = sheet.book.raw.add_chart({"type": "bar"})
-    labels = {"value": True, "num_format": pattern, "font": {"size": 9}}
     data = {"name": series.name, "categories": f"={series.x}", "values": f"={series.y}"}
-    chart.add_series(data | {"fill": {"color": "#8DB4DE"}, "gap": 50, "data_labels": labels})
+    chart.add_series(data | {"fill": {"color": "#8DB4DE"}, "gap": 50})
     chart.set_y_axis(axis("", reverse=True, major_gridlines={"visible": False}))
-    chart.set_x_axis(values | {"label_position": "high"})
+    chart.set_x_axis(values | {"label_position": "none"})
     chart.set_legend({"none": True})
     place(sheet, cell, chart, title, size=size)
 

@@ -114,9 +114,11 @@ def add_settings(workings: Sheet, name: str, settings: Mapping[str, Any], more: 
     workings.define(name, xl_range(top, 4, top + len(rows) - 1, 3 + max(map(len, rows))))
 
 
-def status_line(sheet: Sheet, area: str, note: str, height: float = 32, volatile: bool = False) -> None:
+def status_line(
+    sheet: Sheet, area: str, note: str, height: float = 32, volatile: bool = False, failure: str = "Failure"
+) -> None:
     """The note in that cell, or why there is no report; in red if it is an error or a warning."""
-    line = f'IF(Trouble<>"",Trouble,IF(ISERROR({note}),Failure,{note}))'
+    line = f'IF(Trouble<>"",Trouble,IF(ISERROR({note}),{failure},{note}))'
     sheet.merged(area, f"=IF(NOW()>0,{line})" if volatile else f"={line}", styles.NOTE | styles.WRAP)
     as_status(sheet, area, height)
 

@@ -5,7 +5,7 @@ import operator
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable
 from datetime import datetime, time, timedelta
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -69,9 +69,9 @@ def _numeric(function: Callable[..., float]) -> Callable[..., Any]:
     return computed
 
 
-def _max(*blocks: Block) -> Any:
-    largest = max((number for block in blocks for number in block.numbers[-1:]), default=0.0)
-    return next((block.error for block in blocks if block.error), largest)
+def _extreme(choose: Callable[..., float], *blocks: Block) -> Any:
+    ends = (number for block in blocks for number in (*block.numbers[:1], *block.numbers[-1:]))
+    return next((block.error for block in blocks if block.error), choose(ends, default=0.0))
 
 
 def _rank(value: Block, among: Block, ascending: Block | None = None) -> Any:
@@ -116,13 +116,15 @@ BY_CELL: dict[str, Callable[..., Any]] = {
     "ISTEXT": lambda value: isinstance(value, str),
     "IFERROR": lambda value, otherwise: otherwise if isinstance(value, CellError) else value,
     "LEN": lambda value: float(len(_text(value))),
+    "TRIM": lambda value: " ".join(filter(None, _text(value).split(" "))),
     "NA": lambda: CellError(NA),
 }
 
 # These take whole ranges.
 BY_BLOCK: dict[str, Callable[..., Any]] = {
     "COUNT": lambda block: float(len(block.numbers)),
-    "MAX": _max,
+    "MAX": partial(_extreme, max),
+    "MIN": partial(_extreme, min),
     "RANK": _rank,
     "SUMPRODUCT": lambda block: block.error or float(sum(block.numbers)),
     "TRANSPOSE": lambda block: block.cells.T,

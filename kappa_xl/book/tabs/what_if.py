@@ -1,53 +1,66 @@
 """The add-in's What-if. One report measures the funds, and a second, which needs only its table, the scenario."""
 
+from collections.abc import Mapping
+
 from xlsxwriter.utility import xl_rowcol_to_cell
 
+from ...compare.what_if.managers import MOST_MANAGERS
+from ...compare.what_if.rivals import SCORES
 from ...compare.what_if.scenario import USUAL_STEPS
 from ...files.saved_workbook import FACTSHEETS
 from ...request.controls import PER_PERIOD
-from ...sheet.report import scenario_view, what_if_view
-from ...sheet.report.scenario_view import FIGURES, TAILS, TITLES
-from ...sheet.report.what_if_view import FACTS, MANAGER_CELLS, MANAGERS, ORDER_SLOTS, Facts
+from ...sheet.report.what_if import scenario_view, table
+from ...sheet.report.what_if.cells import STATUS_CELLS, TAILS
+from ...sheet.report.what_if.factsheets import RESULTS
+from ...sheet.report.what_if.scenario_view import TITLES
 from .. import charts, rules, styles
-from ..canvas import Sheet
+from ..canvas import Sheet, moved
 from ..charts import ChartSeries, axis
 from ..contents import Contents
-from ..reports import UNSMOOTHING, Table, add_settings, or_no_value, place_report, place_table, status_line
+from ..reports import UNSMOOTHING, Table, add_settings, or_no_value, place_report, place_table
 from ..what_if import comparison, factsheets, grids
-from ..what_if.comparison import BASE, KAPPA_LOOK, KAPPA_ROWS, LAST_COLUMN, MOMENT_LOOKS, MOMENT_ROWS, SCENARIO
+from ..what_if.comparison import BASE, KAPPA_LOOK, KAPPA_ROWS, MOMENT_LOOKS, MOMENT_ROWS, OWN_RETURNS, SCENARIO
+from .review_tab import shade_quartiles
+
+_Cells = Mapping[str, str]  # formulas, by the name of the figure that each refers to
 
 _STEPS = ("WhatIfMeanStep", "WhatIfVolatilityStep", "WhatIfSkewStep", "WhatIfKurtStep")
 _CHANCE_ROW = max(KAPPA_ROWS.values()) + 1
-_RESTORING_ROW = _CHANCE_ROW + 2 * len(TAILS) + 1
-_FACTSHEETS_ROW = _RESTORING_ROW + 3
-_CURVE_ROW = factsheets.rows_from(_FACTSHEETS_ROW)[-1] + 2
-_PEERS_ROW = 88  # under every input: with manual calculation, Calc leaves an array stale in an edited row
+_RESTORING_ROW = _CHANCE_ROW + len(TAILS) + 1
+_PLAIN_ROW, _WORST_ROW, _ABOUT_ROW, _GROUP_ROW, _FACTSHEETS_ROW = range(_RESTORING_ROW + 1, _RESTORING_ROW + 6)
+_CURVE_ROW = factsheets.rows_from(_FACTSHEETS_ROW)[-1] + 3
+_PEERS_ROW = _CURVE_ROW + 36  # under every input: with manual calculation, Calc leaves an array stale in an edited row
 _CHART = (386, 232)
-_WORKING = styles.NAME | styles.NOTE
+_WORKING, _RETURN = styles.NAME | styles.NOTE, styles.PERCENT | styles.SHRINK
 
 
 def build(sheet: Sheet, contents: Contents) -> None:
     funds = _report_on_the_funds(sheet, contents)
     scenario = _report_on_the_scenario(sheet, funds)
-    period, order = _fact(funds, "period"), _fact(funds, "n")
-    status = f'IF(LEN({scenario.first_note})=0,"",{scenario.first_note}&" ")&{funds.first_note}'
-    status_line(sheet, f"A1:{LAST_COLUMN}1", status)
+    facts = {
+        name: xl_rowcol_to_cell(funds.top + row, table.BASE, True, True) for row, name in enumerate(table.FACTS, 1)
+    }
+    of_base = {name: f"={cell}" for name, cell in facts.items()}
+    of_scenario = {name: f"={scenario.cell(0, row)}" for row, name in enumerate(scenario_view.ROWS, 1)}
+    period, order = facts["period"], facts["n"]
 
-    comparison.lay_out(sheet, _fact(funds, "title"), period, _fact(funds, "less"), order)
+    notes = (report.cell(-1, row) for report in (scenario, funds) for row in range(1, STATUS_CELLS + 1))
+    comparison.top_line(sheet, "TRIM({})".format('&" "&'.join(notes)))
+    comparison.lay_out(sheet, facts["title"], period, facts["less"], order)
     comparison.link_to(sheet, _FACTSHEETS_ROW)
-    _base_and_scenario(funds, scenario)
-    _tails(funds, scenario)
+    _lower_labels(sheet, period, order)
+    for column, cells in {BASE: of_base, SCENARIO: of_scenario}.items():
+        comparison.put_figures(sheet, column, cells)
+        _lower_figures(sheet, column, cells)
+    _beside_the_base(sheet, of_base)
+    _restoring_mean(sheet, of_scenario)
     _what_matters(scenario, order)
     _densities(scenario)
 
-    factsheets.lay_out(sheet, _FACTSHEETS_ROW, f"={_fact(funds, 'about_managers')}")
-    for manager, row in enumerate(factsheets.rows_from(_FACTSHEETS_ROW)):
-        places = range(1 + manager * len(MANAGER_CELLS), 1 + (manager + 1) * len(MANAGER_CELLS))
-        factsheets.put_results(sheet, row, [f"={funds.cell(MANAGERS, place)}" for place in places])
-
+    _managers(funds, of_base["about_managers"])
     _fitted_curve(sheet)
-    last = grids.lay_out(sheet, _CURVE_ROW + 4, period, order, _fact(funds, "tau"), spills=True)
-    comparison.print_down_to(sheet, last)
+    sheet.put(f"A{_PEERS_ROW - 1}", of_base["about_rivals"], styles.SECTION)
+    comparison.print_down_to(sheet, grids.lay_out(sheet, _CURVE_ROW + 4, period, order, facts["tau"], spills=True))
 
 
 def _unless_blank(name: str) -> str:
@@ -67,87 +80,84 @@ def _report_on_the_funds(sheet: Sheet, contents: Contents) -> Table:
         "history": _unless_blank("WhatIfPeriods"),
         "factsheet_year": _unless_blank("WhatIfFactsheetYear"),
     }
-    looks = [styles.NAME, styles.WHOLE, *MOMENT_LOOKS, *[KAPPA_LOOK] * ORDER_SLOTS, _WORKING, _WORKING]
-    rows = max(contents.fund_rows, what_if_view.LEAST_ROWS)
-    table = place_report(sheet, f"A{_PEERS_ROW}", "what_if", rows, looks, settings, ["", FACTSHEETS])
-    sheet.put(f"A{_PEERS_ROW - 1}", f"={_fact(table, 'about_rivals')}", styles.SECTION)
-    sheet.put(table.cell(FACTS, -1), "Workings, from here to the right", styles.NOTE)
-    sheet.raw.set_row(table.top, 30)
-    return table
+    looks = [styles.NAME, styles.WHOLE, *MOMENT_LOOKS, *[KAPPA_LOOK] * SCORES, _WORKING, _WORKING]
+    rows = max(contents.fund_rows, MOST_MANAGERS * len(RESULTS), len(table.FACTS))
+    funds = place_report(sheet, f"A{_PEERS_ROW}", "what_if", rows, looks, settings, ["", FACTSHEETS])
+    sheet.put(funds.cell(table.BASE, -1), "Workings, from here to the right", styles.NOTE)
+    sheet.raw.set_row(funds.top, 33)
+    return funds
 
 
 def _report_on_the_scenario(sheet: Sheet, funds: Table) -> Table:
     settings = {
         "moments": list(map(_unless_blank, comparison.NEW_MOMENTS)),
-        "shock": _unless_blank("WhatIfShock"),
+        "added_return": _unless_blank("WhatIfShock"),
         "steps": list(map(_unless_blank, _STEPS)),
         "size": [scenario_view.POINTS + 1, len(TITLES) + 1],
     }
     add_settings(sheet.book.sheets["Workings"], "ScenarioSettings", settings)
-    sheet.define("WhatIfPeers", f"{funds.cell(0, 0)}:{funds.cell(FACTS, funds.rows)}")
+    sheet.define("WhatIfPeers", f"{funds.cell(0, 0)}:{funds.cell(table.BASE, funds.rows)}")
     formula = '=KAPPA_REPORT("scenario",WhatIfPeers,ScenarioSettings)'
     return place_table(sheet, f"R{_PEERS_ROW}", scenario_view.POINTS, [_WORKING] * len(TITLES), formula)
 
 
-def _fact(funds: Table, name: str) -> str:
-    return xl_rowcol_to_cell(funds.top + 1 + Facts._fields.index(name), funds.left + FACTS, True, True)
-
-
-def _figures(scenario: Table, title: str) -> dict[str, str]:
-    return {name: f"={scenario.cell(TITLES.index(title), row)}" for row, name in enumerate(FIGURES, 1)}
-
-
-def _base_and_scenario(funds: Table, scenario: Table) -> None:
-    sheet = funds.sheet
-    # From the first report, so that a formula in a changed moment may refer to them.
-    moments = {name: f"={_fact(funds, name)}" for name in (*MOMENT_ROWS, "periods")}
-    comparison.put_figures(sheet, BASE, _figures(scenario, "Base") | moments)
-    comparison.put_figures(sheet, SCENARIO, _figures(scenario, "Scenario"))
-    own = {name: f"={funds.cell(FACTS, row)}" for row, name in enumerate(KAPPA_ROWS, 1 + len(Facts._fields))}
-    comparison.put_figures(sheet, comparison.OWN_RETURNS, own)
-
-    comparison.header(sheet, "G4", ["Lowest of peers", "Highest of peers"], has_label=False)
-    for place, (row, look) in enumerate(zip(MOMENT_ROWS.values(), MOMENT_LOOKS, strict=True), 1):
-        ends = [f"={scenario.cell(TITLES.index(title), place)}" for title in ("Lowest", "Highest")]
-        sheet.across(f"G{row}", ends, look | styles.NOTE)
+def _lower_labels(sheet: Sheet, period: str, order: str) -> None:
+    tails = (f'="{share:.0%} of "&{period}&"s are worse than"' for share in TAILS.values())
+    sheet.down(f"A{_CHANCE_ROW}", [f'="Chance of a "&{period}&" below the threshold"', *tails], styles.NAME)
+    sheet.put(f"A{_RESTORING_ROW}", f'="Mean per "&{period}&" that would restore the base\'s Kappa "&{order}')
+    sheet.put(f"A{_PLAIN_ROW}", f'="Plain Kappa "&{order}&", without a curve"', styles.BOLD)
+    sheet.put(f"A{_WORST_ROW}", f'="Worst "&{period}&" in the history"')
     sheet.merged(f"I13:J{_RESTORING_ROW - 1}", comparison.ON_KURTOSIS, comparison.SMALL_NOTE | styles.INDENT)
-    about = _RESTORING_ROW + 1
-    sheet.merged(f"A{about}:J{about}", f"={_fact(funds, 'about_base')}", comparison.SMALL_NOTE)
-    sheet.raw.set_row_pixels(about - 1, 33)
+    comparison.even_rows(sheet, range(_CHANCE_ROW, _ABOUT_ROW))
+    comparison.even_rows(sheet, (_ABOUT_ROW, _GROUP_ROW), 32)
 
 
-def _tails(funds: Table, scenario: Table) -> None:
-    """With the chance of a shortfall above them, and the restoring mean below."""
-    sheet, period, look = funds.sheet, _fact(funds, "period"), styles.PERCENT | styles.SHRINK
-    labels = {"chance": f'="Chance of a "&{period}&" below the threshold"'}
-    for place, share in enumerate(TAILS):
-        labels[f"tail_{place}"] = f'="{share:.0%} of "&{period}&"s are worse than"'
-        labels[f"shortfall_{place}"] = f'="    and those "&{period}&"s average"'
-    base, changed = _figures(scenario, "Base"), _figures(scenario, "Scenario")
-    for row, (name, label) in enumerate(labels.items(), _CHANCE_ROW):
-        sheet.put(f"A{row}", label, styles.NAME)
-        sheet.put(f"{BASE}{row}", base[name], look)
-        sheet.put(f"{SCENARIO}{row}", changed[name], look)
-    sheet.put(f"{comparison.OWN_RETURNS}{_CHANCE_ROW}", f"={_fact(funds, 'own_chance')}", look | styles.NOTE)
+def _lower_figures(sheet: Sheet, column: str, cells: _Cells) -> None:
+    sheet.put(f"{column}{_CHANCE_ROW}", cells["chance"], _RETURN)
+    for row, tail in enumerate(TAILS, _CHANCE_ROW + 1):
+        at = f"{column}{row}"
+        sheet.put(at, cells[tail], _RETURN)
+        mean_look = styles.figure('"and average "0.00%;"and average "-0.00%') | styles.SHRINK | styles.NOTE
+        sheet.merged(f"{moved(at, right=1)}:{moved(at, right=2)}", cells[f"{tail}_mean"], mean_look)
+    comparison.put_figure(sheet, f"{column}{_PLAIN_ROW}", cells, "plain", KAPPA_LOOK | styles.BOLD)
+    shade_quartiles(sheet, moved(f"{column}{_PLAIN_ROW}", right=2))
+    sheet.put(f"{column}{_WORST_ROW}", cells["worst"], _RETURN)
 
-    restoring = f'="Mean per "&{period}&" that would restore the base\'s Kappa "&{_fact(funds, "n")}'
-    sheet.put(f"A{_RESTORING_ROW}", restoring)
-    sheet.put(f"{SCENARIO}{_RESTORING_ROW}", changed["restoring_mean"], MOMENT_LOOKS[0] | styles.BOLD)
-    sheet.merged(f"G{_RESTORING_ROW}:J{_RESTORING_ROW}", changed["restoring_gain"], styles.SHORT_REMARK)
-    comparison.even_rows(sheet, range(_CHANCE_ROW, _RESTORING_ROW + 1))
+
+def _beside_the_base(sheet: Sheet, facts: _Cells) -> None:
+    """What its returns and its peers say."""
+    comparison.put_figures(sheet, OWN_RETURNS, {name: facts[f"own_{name}"] for name in KAPPA_ROWS})
+    sheet.put(f"{OWN_RETURNS}{_CHANCE_ROW}", facts["own_chance"], _RETURN | styles.NOTE)
+    comparison.header(sheet, "G4", ["Lowest of peers", "Highest of peers"], has_label=False)
+    for (moment, row), look in zip(MOMENT_ROWS.items(), MOMENT_LOOKS, strict=True):
+        sheet.across(f"G{row}", [facts[f"lowest_{moment}"], facts[f"highest_{moment}"]], look | styles.NOTE)
+    for row, name in {_ABOUT_ROW: "about_base", _GROUP_ROW: "about_group"}.items():
+        sheet.merged(f"A{row}:J{row}", facts[name], comparison.SMALL_NOTE)
+
+
+def _restoring_mean(sheet: Sheet, cells: _Cells) -> None:
+    sheet.put(f"{SCENARIO}{_RESTORING_ROW}", cells["restoring_mean"], MOMENT_LOOKS[0] | styles.BOLD)
+    sheet.merged(f"G{_RESTORING_ROW}:J{_RESTORING_ROW}", cells["restoring_gain"], styles.SHORT_REMARK)
+
+
+def _managers(funds: Table, about: str) -> None:
+    factsheets.lay_out(funds.sheet, _FACTSHEETS_ROW, about)
+    cells = (f"={funds.cell(table.MANAGERS, place)}" for place in range(1, funds.rows + 1))
+    for row in factsheets.rows_from(_FACTSHEETS_ROW):
+        factsheets.put_results(funds.sheet, row, [next(cells) for _ in RESULTS])
 
 
 def _what_matters(scenario: Table, order: str) -> None:
-    sheet, change = scenario.sheet, "+0.000;-0.000;0.000"
+    sheet, change = scenario.sheet, styles.figure("+0.000;-0.000;0.000") | styles.SHRINK
     comparison.header(sheet, "I4", ["Step", f'="Change in Kappa "&{order}'], has_label=False)
     yearly, plain = styles.figure('+0.0%" a year";-0.0%" a year"') | styles.SHRINK, styles.figure("+0.0#;-0.0#")
     steps = zip(MOMENT_ROWS.values(), _STEPS, USUAL_STEPS, (yearly, yearly, plain, plain), strict=True)
     for place, (row, name, step, look) in enumerate(steps, 1):
         sheet.input(f"I{row}", step, look, name, rules.ANY_NUMBER)
-        sheet.put(f"J{row}", f"={scenario.cell(TITLES.index('Change'), place)}", styles.figure(change) | styles.SHRINK)
+        sheet.put(f"J{row}", f"={scenario.cell(TITLES.index('Change'), place)}", change)
     labels, bars = (scenario.ref(TITLES.index(title), len(_STEPS)) for title in ("Step", "Bar"))
-    sizes = axis("Change in the base's Kappa", "+0.00;-0.00;0")
-    charts.bars(sheet, "K2", "What matters most", ChartSeries("Change", labels, bars), sizes, change, _CHART)
+    sizes = axis("Change in the base's Kappa")
+    charts.bars(sheet, "K2", "What matters most", ChartSeries("Change", labels, bars), sizes, _CHART)
 
 
 def _densities(scenario: Table) -> None:

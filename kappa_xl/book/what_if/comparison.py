@@ -5,20 +5,21 @@ from typing import Any
 
 from xlsxwriter.utility import xl_cell_to_rowcol
 
-from ...compare.what_if.candidate import ORDERS
+from ...compare.what_if.candidate import KAPPAS, ORDERS
 from ...core.measures.moments import Moments
 from ...core.what_if.shock import SHORTEST_HISTORY
 from .. import rules, styles
 from ..canvas import Sheet, moved
+from ..reports import status_line
 from ..tabs.review_tab import shade_quartiles
 
 # The columns. Two for the rank and the quartile follow those of the base and of the scenario.
 TYPED, BASE, SCENARIO = "B", "C", "F"
 OWN_RETURNS = TYPED
 MOMENT_ROWS = dict(zip(Moments._fields, range(5, 9), strict=True))
-KAPPA_ROWS = {f"kappa_{slot}": 14 + slot for slot in range(len(ORDERS) + 1)}
+KAPPA_ROWS = {name: row for row, name in enumerate(KAPPAS, 14)}
 ROWS = {**MOMENT_ROWS, "periods": 9, "shock": 10, "annual_return": 11, "annual_volatility": 12, **KAPPA_ROWS}
-LAST_COLUMN, ROW_PIXELS = "P", 18
+LAST_COLUMN = "P"
 
 TYPED_MOMENTS = ("WhatIfMean", "WhatIfSD", "WhatIfSkew", "WhatIfKurt")
 NEW_MOMENTS = ("WhatIfNewMean", "WhatIfNewSD", "WhatIfNewSkew", "WhatIfNewKurt")
@@ -42,6 +43,13 @@ _LOOKS = {
 _RULES = (rules.RATE, rules.POSITIVE, rules.ANY_NUMBER, rules.ANY_NUMBER)
 _FUND_HINT = "Choose a fund, or type the name of a manager from the table below. Leave it empty to use typed moments."
 _GROUP_HINT = "The peer group to be ranked in, or All. If empty, it is the fund's own, or else all funds."
+
+
+def top_line(sheet: Sheet, note: str, volatile: bool = False) -> None:
+    """In small type, since a scenario may need several warnings."""
+    circular = '" A formula in a changed moment may refer to any figure of the base, but to none of the scenario."'
+    status_line(sheet, f"A1:{LAST_COLUMN}1", note, 37, volatile, f"Failure&{circular}")
+    sheet.styles[0, 0] = sheet.styles[0, 0] | styles.SMALL
 
 
 def lay_out(sheet: Sheet, title: str, period: str, less: str, order: str) -> None:
@@ -79,7 +87,7 @@ def lay_out(sheet: Sheet, title: str, period: str, less: str, order: str) -> Non
 
 def _controls(sheet: Sheet, period: str) -> None:
     fund = rules.suggested("=FundList") | {"input_title": "Base", "input_message": _FUND_HINT}
-    sheet.control("A3", "Fund or manager (empty: typed, or the best)", None, styles.TYPED_NAME, "WhatIfFund", fund)
+    sheet.control("A3", "Fund, or a manager from below", None, styles.TYPED_NAME, "WhatIfFund", fund)
     group = {"validate": "any", "input_title": "Group", "input_message": _GROUP_HINT}
     sheet.control("B3:C3", "Group (empty: its own)", None, styles.TYPED_NAME, "WhatIfGroup", group)
     sheet.control("D3:E3", "Order n (empty: Ranking's)", None, styles.RIGHT, "WhatIfOrder", rules.ORDER)
@@ -107,18 +115,23 @@ def header(sheet: Sheet, cell: str, titles: list[Any], has_label: bool = True) -
     sheet.raw.set_row_pixels(xl_cell_to_rowcol(cell)[0], 33)
 
 
-def even_rows(sheet: Sheet, rows: Iterable[int]) -> None:
+def even_rows(sheet: Sheet, rows: Iterable[int], pixels: int = 18) -> None:
     for row in rows:
-        sheet.raw.set_row_pixels(row - 1, ROW_PIXELS)
+        sheet.raw.set_row_pixels(row - 1, pixels)
 
 
 def put_figures(sheet: Sheet, column: str, cells: Mapping[str, Any]) -> None:
-    """By the names of their rows. A Kappa's rank and quartile stand to its right."""
+    """By the names of their rows."""
     for name in filter(cells.__contains__, ROWS):
-        at, look = f"{column}{ROWS[name]}", _LOOKS[name]
-        sheet.put(at, cells[name], look | styles.NOTE if column == OWN_RETURNS else look)
-        if f"{name}_rank" in cells:
-            sheet.across(moved(at, right=1), [cells[f"{name}_rank"], cells[f"{name}_quartile"]], STANDING_LOOKS)
+        look = _LOOKS[name]
+        put_figure(sheet, f"{column}{ROWS[name]}", cells, name, look | styles.NOTE if column == OWN_RETURNS else look)
+
+
+def put_figure(sheet: Sheet, at: str, cells: Mapping[str, Any], name: str, look: styles.Style) -> None:
+    """A Kappa's rank and quartile stand to its right."""
+    sheet.put(at, cells[name], look)
+    if f"{name}_rank" in cells:
+        sheet.across(moved(at, right=1), [cells[f"{name}_rank"], cells[f"{name}_quartile"]], STANDING_LOOKS)
 
 
 def moments_in(column: str) -> list[str]:

@@ -14,7 +14,8 @@ from ..reports import as_status
 from ..tabs.review_tab import shade_quartiles
 from .comparison import KAPPA_LOOK, LAST_COLUMN, RANK_LOOK, SMALL_NOTE, STANDING_LOOKS, even_rows, header
 
-_ABOVE_THE_ROWS = 3
+_ABOVE_THE_ROWS, _TWO_LINES = 3, 30
+RESULT_LOOKS = [look | styles.TOP for look in (KAPPA_LOOK | styles.BOLD, RANK_LOOK, *STANDING_LOOKS)]
 _ANNUAL_RETURN = rules.between(-0.99, LARGEST_RETURN, "Enter the compound return for a year, such as 9% or 0.09.")
 _VOLATILITY = rules.between(0.0001, LARGEST_VOLATILITY, "Enter the volatility for a year, such as 6% or 0.06.")
 # By column: the title, the look and the rule.
@@ -26,9 +27,10 @@ _INPUTS = {
     "E": ("Skewness", styles.TWO, rules.ANY_NUMBER),
     "F": ("Excess kurtosis", styles.TWO, rules.ANY_NUMBER),
     "G": ("Number of returns", styles.WHOLE, rules.history(FEWEST_PERIODS)),
+    "H": ("As of, like 2023-11", styles.TYPED_NAME | styles.RIGHT, None),
 }
 _RESULT_TITLES = ("Johnson Kappa", "Among managers", "Among funds", "Quartile")
-_HOW = "Type them as printed. Excess kurtosis is 0 for a normal curve. The number of returns may stay empty."
+_HOW = "Type them as printed. Excess kurtosis is 0 for a normal curve. The last two columns may stay empty."
 
 
 def rows_from(top: int) -> range:
@@ -47,20 +49,21 @@ def lay_out(sheet: Sheet, top: int, about: Any) -> None:
     sheet.merged(status, about, SMALL_NOTE | styles.INDENT)
     as_status(sheet, status, 25)
     header(sheet, f"A{top + 2}", [*(title for title, _, _ in _INPUTS.values()), *_RESULT_TITLES])
-    sheet.merged(f"L{top + 2}:{LAST_COLUMN}{top + 2}", "Note", styles.HEADER | styles.SMALL | styles.INDENT)
+    sheet.merged(f"M{top + 2}:{LAST_COLUMN}{top + 2}", "Note", styles.HEADER | styles.SMALL | styles.INDENT)
 
-    looks = [look | styles.INPUT for _, look, _ in _INPUTS.values()]
+    looks = [look | styles.INPUT | styles.TOP for _, look, _ in _INPUTS.values()]
     for row, cells in zip_longest(rows, sheet.book.inputs.get(FACTSHEETS, ()), fillvalue=()):
         sheet.across(f"A{row}", [*map(as_typed, cells), *[None] * len(looks)][: len(looks)], looks)
     for column, (_, _, rule) in _INPUTS.items():
         if rule:
             sheet.raw.data_validation(f"{column}{rows[0]}:{column}{rows[-1]}", rule)
-    sheet.define(FACTSHEETS, f"A{rows[0]}:G{rows[-1]}")
-    shade_quartiles(sheet, f"K{rows[0]}:K{rows[-1]}")
-    even_rows(sheet, rows)
+    sheet.define(FACTSHEETS, f"A{rows[0]}:H{rows[-1]}")
+    shade_quartiles(sheet, f"L{rows[0]}:L{rows[-1]}")
+    even_rows(sheet, rows, _TWO_LINES)
+    sheet.put(f"A{rows[-1] + 1}", f"Only these {MOST_MANAGERS} rows are read.", styles.NOTE | styles.SMALL)
 
 
 def put_results(sheet: Sheet, row: int, cells: Sequence[Any]) -> None:
     """Kappa, the two ranks, the quartile and the note."""
-    sheet.across(f"H{row}", cells[:-1], [KAPPA_LOOK | styles.BOLD, RANK_LOOK, *STANDING_LOOKS])
-    sheet.merged(f"L{row}:{LAST_COLUMN}{row}", cells[-1], styles.SHORT_REMARK)
+    sheet.across(f"I{row}", cells[:-1], RESULT_LOOKS)
+    sheet.merged(f"M{row}:{LAST_COLUMN}{row}", cells[-1], styles.LONG_REMARK | {"font_size": 8})

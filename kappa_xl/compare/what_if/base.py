@@ -10,19 +10,16 @@ from ...core.arguments import KappaError
 from ...core.measures.catalogue import measure_named
 from ...core.measures.moments import Moments
 from ...core.measures.partial_moments import lpm
-from ...messages import Kind, Messages, notice, warning
+from ...messages import Kind, Messages, notice
 from ..funds import name_key
-from ..ranking import ranks_on, scores_on
-from .candidate import Candidate
-from .cautions import cautions_about
+from ..ranking import scores_on
+from .candidate import Candidate, may_lead_after
 from .field import Field
 from .managers import Manager
 
-# Beyond this share of a fund's own Kappa, and this difference, the curve no longer stands for its returns.
-POOR_FIT, SLIGHT_MISS = 0.1, 0.02
-FIT_IS_POOR = "the curve fits this fund poorly, since its Kappa is far from that of the returns"
 TYPE_ALL_FOUR = "type all four moments, or clear them and pick a fund"
 NOT_FOUND = "is neither a fund on Ranking nor a manager in the table below"
+_OF_RANKING_ALONE = (Kind.NEGATIVE_RATIO, Kind.PLACE, Kind.NO_VALUE)  # remarks on a place among all funds
 
 
 class Choice(NamedTuple):
@@ -36,69 +33,68 @@ class Choice(NamedTuple):
 
 class Base(NamedTuple):
     candidate: Candidate
-    messages: Messages
+    notices: Messages
     own_kappas: Sequence[float] = ()  # a fund's, from its returns, for each order
     own_chance: float = math.nan  # likewise, of a return below the threshold
 
 
 def base_for(choice: Choice, field: Field, managers: Sequence[Manager]) -> Base:
-    """A name beats typed moments. Without either it is the best fund."""
-    has_typed = not np.isnan(choice.moments).all()
-    fund = field.place_of(choice.name) if choice.name else None if has_typed else field.best()
-    if fund is not None:
-        base = _of_a_fund(fund, field, choice.group)
-    elif choice.name:
-        base = _of_a_manager(choice.name, managers)
-    elif has_typed:
-        base = _of_typed_moments(choice, field)
-    else:
-        raise KappaError("no fund has a Johnson Kappa, so type four moments or name a manager")
+    base = _chosen(choice, field, managers)
     if choice.group and not base.candidate.why_unranked:
         return base._replace(candidate=base.candidate._replace(group=field.group_called(choice.group)))
     return base
 
 
+def _chosen(choice: Choice, field: Field, managers: Sequence[Manager]) -> Base:
+    """A name beats typed moments, and a fund's name a manager's."""
+    manager = next((each for each in managers if choice.name and name_key(each.name) == name_key(choice.name)), None)
+    if (fund := field.place_of(choice.name)) is not None:
+        return _of_a_fund(fund, field, ["This is the fund, not the manager of the same name"] * bool(manager))
+    if manager:
+        return _of_a_manager(manager, field)
+    if not (choice.name or np.isnan(choice.moments).all()):
+        return _of_typed_moments(choice, field)
+    if field.ranking is None:
+        raise KappaError("the base needs a fund, four typed moments, or the name of a manager below")
+    if choice.name:
+        raise KappaError(f'"{choice.name}" {NOT_FOUND}')
+    if (fund := field.best()) is None:
+        raise KappaError("no fund has a Johnson Kappa, so type four moments or name a manager")
+    return _of_a_fund(fund, field, ["No fund is chosen, so this is the one with the highest value"])
+
+
 def _of_typed_moments(choice: Choice, field: Field) -> Base:
     if np.isnan(choice.moments).any():
         raise KappaError(TYPE_ALL_FOUR)
-    candidate = Candidate("", choice.moments, field.tau_at(field.per_year), field.per_year, choice.periods)
-    candidate = candidate._replace(less=field.benchmark, why_unranked="" if field.ranking else "there are no funds")
-    return Base(candidate.checked(is_kurtosis_typed=True), cautions_about(choice.moments, field.per_year))
+    candidate = Candidate(
+        name="",
+        moments=choice.moments,
+        tau=field.tau_at(field.per_year),
+        per_year=field.per_year,
+        periods=choice.periods,
+        less=field.benchmark,
+        why_unranked="" if field.ranking else "there are no funds",
+        may_lead=may_lead_after(choice.periods),
+    )
+    return Base(candidate.checked(is_kurtosis_typed=True), [])
 
 
-def _of_a_manager(name: str, managers: Sequence[Manager]) -> Base:
-    manager = next((each for each in managers if name_key(each.name) == name_key(name)), None)
-    if manager is None:
-        raise KappaError(f'"{name}" {NOT_FOUND}')
+def _of_a_manager(manager: Manager, field: Field) -> Base:
     if manager.candidate is None:
         raise KappaError(f'"{manager.name}" has no moments: {manager.notes[0]}')
-    return Base(manager.candidate, [notice(Kind.SOURCE, "Its moments come from its factsheet")])
+    source = "Its moments come from its factsheet"
+    if field.benchmark != manager.candidate.less:
+        source += ", and the benchmark is not taken off"
+    return Base(
+        manager.candidate, [notice(Kind.SOURCE, text) for text in (source, *map("Note: {}".format, manager.notes))]
+    )
 
 
-def _of_a_fund(fund: int, field: Field, typed_group: str) -> Base:
+def _of_a_fund(fund: int, field: Field, notices: list[str]) -> Base:
     assert field.ranking is not None
     candidate, basis = field.candidate(fund), field.ranking.basis
     kappas = [float(scores_on(basis, measure_named(f"kappa_{order!r}"))[fund]) for order in field.orders]
     returns, tau, benchmark = basis.case.of_fund(fund)
-    group = field.group_called(typed_group) if typed_group else candidate.group
-    remarks = [each._replace(text=f"Note: {each.text}") for each in field.ranking.notes[fund].remarks]
-    messages = [*_about_the_fit(candidate, kappas[field.column], field.n), *_own_rank(fund, field, group), *remarks]
+    remarks = (each for each in field.ranking.notes[fund].remarks if each.kind not in _OF_RANKING_ALONE)
+    messages = [*(notice(Kind.SOURCE, text) for text in notices), *(each.after("Note: ") for each in remarks)]
     return Base(candidate, messages, kappas, lpm(returns, 0, tau, benchmark))
-
-
-def _about_the_fit(candidate: Candidate, own: float, n: float) -> Messages:
-    (fitted,) = candidate.kappas([n]).tolist()
-    if math.isclose(fitted, own, rel_tol=POOR_FIT, abs_tol=SLIGHT_MISS):
-        return []
-    return [warning(Kind.FIT, FIT_IS_POOR)]
-
-
-def _own_rank(fund: int, field: Field, group: str) -> Messages:
-    """Which is the one on Review, for the same period and measure."""
-    assert field.ranking is not None
-    ranks = ranks_on(field.ranking.basis, measure_named(f"kappa_{field.n!r}"))
-    if math.isnan(ranks[fund]):
-        return []
-    others = np.delete(np.where(field.is_in(group), ranks, np.nan), fund)
-    rank, of = 1 + int((others < ranks[fund]).sum()), 1 + int((~np.isnan(others)).sum())
-    return [notice(Kind.PLACE, f"By the plain Kappa {field.n:g} of their returns it ranks {rank} of {of}")]

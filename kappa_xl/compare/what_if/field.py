@@ -13,14 +13,15 @@ from ...messages import listed
 from ..basis import Basis
 from ..funds import name_key
 from ..places import not_yet_first
-from ..ranking import Ranking, rank_on
+from ..ranking import Ranking, rank_on, scores_on
 from ..review.peers import EVERYONE, Peers, peers_of
 from ..threshold import Threshold
-from .candidate import ORDERS, Candidate, orders_with
-from .rivals import Rivals
+from .candidate import Candidate, orders_with
+from .own_returns import OwnReturns
+from .rivals import NO_RIVALS, PLAIN, SCORES, Rivals
 
 
-def johnson_measure(n: float) -> Measure:
+def _johnson_measure(n: float) -> Measure:
     return measure_named(f"johnson_kappa_{n!r}")
 
 
@@ -31,7 +32,7 @@ class Field(NamedTuple):
     n: float
     per_year: float = math.nan  # of most funds
     ranking: Ranking | None = None  # by Johnson Kappa of order n
-    funds: Rivals = Rivals([], np.empty(0), np.empty((0, len(Moments._fields))), np.empty((0, len(ORDERS) + 1)))
+    funds: Rivals = NO_RIVALS
     peers: Peers = Peers([], np.empty(0, np.intp), [])
     benchmark: str = ""  # its name
     mean_rate: float = 0.0  # of the benchmark over the period; NaN if that is no rate
@@ -82,30 +83,36 @@ class Field(NamedTuple):
         basis, name = self.ranking.basis, self.funds.names[fund]
         reason = ", and ".join(each.text for each in basis.left_out.get(fund, ()))
         if fund in basis.outside:
-            raise KappaError(f'"{name}" has no figures on the terms of Ranking: {reason}')
+            raise KappaError(f'"{name}" has no figures on the Period and As of that Ranking has: {reason}')
         cause = self.ranking.causes.get(fund, {}).get(self.ranking.by.name)
         if cause and cause not in (Undefined.NO_TAIL, Undefined.OUT_OF_RANGE):
             raise KappaError(f'"{name}" has no curve: {cause.value}')
         label = self.peers.labels[fund]
         if_lossless = np.where(np.arange(len(self.funds.names)) == fund, np.inf, 0.0)
+        returns, tau, benchmark = basis.case.of_fund(fund)
+        active = returns if benchmark is None else returns - benchmark
         return Candidate(
             name=name,
             moments=Moments(*self.funds.moments[fund].tolist()),
-            tau=basis.case.of_fund(fund)[1],
+            tau=tau,
             per_year=float(basis.per_year[fund]),
             periods=float(self.funds.periods[fund]),
             group=label if self.peers.has_groups and label in self.peers.names else "",
             less=self.benchmark,
             why_unranked=reason,
             may_lead=not not_yet_first(if_lossless, basis),
+            own_returns=OwnReturns.of(active[~np.isnan(active)], tau, self.n),
         ).checked()
 
 
 def field_of(basis: Basis, threshold: Threshold, n: float) -> Field:
-    measures = [johnson_measure(order) for order in orders_with(n)]
-    ranking = rank_on(basis, measures, johnson_measure(n), threshold, labelled=True)
-    scores = np.column_stack([ranking.scores[measure.name] for measure in measures])
-    scores[[*basis.left_out, *not_yet_first(ranking.scores[ranking.by.name], basis)]] = np.nan
+    measures = [_johnson_measure(order) for order in orders_with(n)]
+    ranking = rank_on(basis, measures, _johnson_measure(n), threshold, labelled=True)
+    scores = np.full((len(ranking.rank), SCORES), np.nan)
+    scores[:, : len(measures)] = np.column_stack([ranking.scores[measure.name] for measure in measures])
+    scores[:, PLAIN] = scores_on(basis, measure_named(f"kappa_{n!r}"))
+    for column in scores.T:
+        column[[*basis.left_out, *not_yet_first(column, basis)]] = np.nan
     funds, names = basis.funds, [str(name) for name in basis.funds.names]
     moments = np.column_stack(return_moments(funds.returns, basis.benchmark))
     per_year = basis.year_and_tau()[0] or math.nan

@@ -12,13 +12,17 @@ from ...core.what_if.factsheet import moments_from_factsheet
 from ..funds import name_key
 from ..notes import SHORT_HISTORY
 from ..places import places_from
-from .candidate import Candidate, period_word
+from .candidate import Candidate, may_lead_after, period_word
 from .field import Field
-from .rivals import Standing
+from .rivals import Rivals, Standing
 
 MOST_MANAGERS = 20
 NEEDS_FOUR = "it needs all four figures; for a normal curve, type 0 for skewness and excess kurtosis"
 NAMED_TWICE = "an earlier row has this name"
+NEGATIVE_RANKS = "more risk lifts a negative Kappa, so the ranks of those mislead"
+LOW_VOLATILITY = "check that the volatility is for a year"
+HIGH_RATIO = 4  # of return to volatility. Few funds reach it, but many do with a month's volatility
+_OTHER_LENGTH = 0.05  # as a share of the funds' history
 
 
 class Factsheet(NamedTuple):
@@ -28,6 +32,7 @@ class Factsheet(NamedTuple):
     group: str
     figures: Sequence[float] = ()  # the annual return and volatility, the skewness and the excess kurtosis
     periods: float = math.nan
+    end: np.datetime64 | None = None
     unreadable: str = ""  # what is wrong with a cell
 
 
@@ -58,7 +63,8 @@ def managers_from(factsheets: Sequence[Factsheet], field: Field, per_year: float
     for factsheet in factsheets:
         managers.append(_manager(factsheet, field, per_year, {name_key(each.name) for each in managers} - {""}))
     means = np.array([each.candidate.moments.mu - each.candidate.tau if each.candidate else 0 for each in managers])
-    places = places_from(np.array([each.kappa for each in managers], float), means.__getitem__)
+    scores = np.array([each.candidate.score(each.kappa) if each.candidate else math.nan for each in managers])
+    places = places_from(scores, means.__getitem__)
     count = int((~np.isnan(places)).sum())
     return [
         manager if math.isnan(place) else manager._replace(among_managers=Standing(int(place), count))
@@ -80,14 +86,32 @@ def _manager(factsheet: Factsheet, field: Field, per_year: float, earlier_names:
         notes += [str(error)] * (not candidate.why_unranked)
         candidate = candidate._replace(why_unranked=candidate.why_unranked or str(error))
     (kappa,) = candidate.kappas([field.n]).tolist()
-    standing = field.members(candidate.group).besides(candidate.name).standing(candidate, kappa, field.column)
+    members = field.members(candidate.group)
+    rivals = members.besides(candidate.name)
+    standing = rivals.standing(candidate, kappa, field.column)
+    growth, volatility, *_ = factsheet.figures
     remarks = {
         Undefined.NO_TAIL.value: kappa == math.inf,
-        "it takes the place of the fund of this name": standing and field.place_of(candidate.name) is not None,
-        f"short history: {candidate.periods:g} {period_word(per_year)}s": candidate.periods < SHORT_HISTORY,
+        LOW_VOLATILITY: growth > HIGH_RATIO * volatility,
+        _other_dates(factsheet, rivals, field): standing,
+        "it replaces the fund of this name": standing and len(rivals.names) < len(members.names),
+        "short history": candidate.periods < SHORT_HISTORY,
     }
-    notes += [remark for remark, holds in remarks.items() if holds]
+    notes += [remark for remark, holds in remarks.items() if remark and holds]
     return Manager(candidate.name, candidate, notes, kappa, among_funds=standing)
+
+
+def _other_dates(factsheet: Factsheet, rivals: Rivals, field: Field) -> str:
+    """How its history differs from the funds', as far as it is known."""
+    if field.ranking is None or not rivals.names:
+        return ""
+    usual, days, differences = float(np.median(rivals.periods)), field.ranking.basis.funds.days, []
+    if factsheet.end is not None and days is not None:
+        own_month, their_month = (each.astype("datetime64[M]") for each in (factsheet.end, days[-1]))
+        differences += [f"it ends in {own_month} and the funds in {their_month}"] * bool(own_month != their_month)
+    if abs(factsheet.periods - usual) > _OTHER_LENGTH * usual:
+        differences.append(f"it has {factsheet.periods:g} returns and the funds {usual:.0f}")
+    return "; ".join(differences)
 
 
 def _candidate(factsheet: Factsheet, field: Field, per_year: float) -> Candidate:
@@ -99,6 +123,7 @@ def _candidate(factsheet: Factsheet, field: Field, per_year: float) -> Candidate
     growth, volatility, skew, excess_kurt = factsheet.figures
     moments = moments_from_factsheet(growth, volatility, skew, excess_kurt, per_year, factsheet.periods)
     candidate = Candidate(factsheet.name, moments, field.tau_at(per_year), per_year, factsheet.periods)
+    candidate = candidate._replace(may_lead=may_lead_after(factsheet.periods))
     if reason := why_not_among_funds(field, per_year):
         return candidate._replace(why_unranked=reason)
     return candidate._replace(moments=moments._replace(mu=moments.mu - field.mean_rate), less=field.benchmark)

@@ -8,10 +8,10 @@ import numpy as np
 
 from ...core.arguments import Floats, KappaError
 from ...core.measures.moments import Moments
-from ...core.what_if.factsheet import MONTHS_A_YEAR
 from ...core.what_if.kappa import moments_break_even, moments_kappa
 from ...core.what_if.shock import moments_shock
-from .candidate import Candidate
+from ...messages import Remedy
+from .candidate import Candidate, usual_year
 
 NEEDS_A_LENGTH = "one more period needs the length of the history that it is added to"
 # A point less of annual return, a point more of annual volatility, and a worse shape.
@@ -25,16 +25,27 @@ class Change(NamedTuple):
     added_return: float
 
 
-def changed(base: Candidate, change: Change) -> Candidate:
+def changed(base: Candidate, change: Change, n: float) -> Candidate:
     """The moments are set first, and then the period is added."""
     moments = Moments(*np.where(np.isnan(change.moments), base.moments, change.moments).tolist())
-    scenario = base._replace(moments=moments).checked(is_kurtosis_typed=not math.isnan(change.moments.kurt))
-    if math.isnan(change.added_return):
-        return scenario
-    if math.isnan(base.periods):
+    scenario = base if moments == base.moments else base._replace(moments=moments, own_returns=None)
+    is_kurtosis_typed = not math.isnan(change.moments.kurt)
+    try:
+        scenario.checked(is_kurtosis_typed)
+    except KappaError as error:
+        if is_kurtosis_typed or moments.sd <= 0:
+            raise
+        raise KappaError(str(error), Remedy("raise the kurtosis too")) from None
+    return scenario if math.isnan(change.added_return) else _lengthened(scenario, change.added_return, n)
+
+
+def _lengthened(own: Candidate, added: float, n: float) -> Candidate:
+    if math.isnan(own.periods):
         raise KappaError(NEEDS_A_LENGTH)
-    return scenario._replace(
-        moments=moments_shock(moments, base.periods, change.added_return), periods=base.periods + 1
+    return own._replace(
+        moments=moments_shock(own.moments, own.periods, added),
+        periods=own.periods + 1,
+        own_returns=own.own_returns and own.own_returns.adding(added, own.tau, n),
     )
 
 
@@ -42,13 +53,15 @@ def restoring_mean(base: Candidate, scenario: Candidate, n: float) -> float:
     """The mean that gives the scenario the base's Kappa."""
     (target,) = base.kappas([n]).tolist()
     if not math.isfinite(target):
-        raise KappaError("the base has no Kappa")
+        raise KappaError("the base has no Kappa to restore")
+    if target < 0:
+        raise KappaError("none, since the base's Kappa is negative")
     return moments_break_even(scenario.moments, target, n, scenario.tau)
 
 
 def steps_per_period(steps: Sequence[float], per_year: float) -> Moments:
-    """Those of the mean and the SD are given for a year. Where its length is not known, it has twelve periods."""
-    year = per_year if per_year > 0 else MONTHS_A_YEAR
+    """Those of the mean and the SD are given for a year."""
+    year = usual_year(per_year)
     return Moments(*(np.array(steps) / [year, math.sqrt(year), 1, 1]).tolist())
 
 

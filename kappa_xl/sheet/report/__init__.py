@@ -21,12 +21,11 @@ from . import (
     portfolio_view,
     review_view,
     robustness_view,
-    scenario_view,
     table_view,
-    what_if_view,
 )
 from .call import ReportCall
 from .view import View, as_cells
+from .what_if import base_view, scenario_view
 
 VIEWS: dict[str, Callable[[ReportCall], View]] = {
     "table": table_view.view,
@@ -38,7 +37,7 @@ VIEWS: dict[str, Callable[[ReportCall], View]] = {
     "history": history_view.view,
     "portfolio": portfolio_view.view,
     "blend": portfolio_view.blend_view,
-    "what_if": what_if_view.view,
+    "what_if": base_view.view,
     "scenario": scenario_view.view,
     "kaplan": papers_view.kaplan_view,
     "mewasingh": papers_view.mewasingh_view,

@@ -40,7 +40,7 @@ _ROWS = (
     *_SHARED_ROWS,
     *("threshold_is", "n", "by", "measures", "level", "orders", "thresholds", "fund", "into", "window"),
     *("largest_weight", "folds", "size", "periods", "years", "format", "page_lines", FIRST_PRICE, BELOW_THE_LIST),
-    *("peer_group", "moments", "history", "factsheet_year", "shock", "steps"),
+    *("peer_group", "moments", "history", "factsheet_year", "added_return", "steps"),
 )
 ROLLING_WINDOW = 36
 OWN_COLUMNS = 3  # the analyst's, on Funds
