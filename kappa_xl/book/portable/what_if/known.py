@@ -10,8 +10,8 @@ from ....compare.what_if.scenario import changed
 from ....core.arguments import KappaError
 from ....files.saved_workbook import FACTSHEETS
 from ....sheet.report.call import ReportCall
-from ....sheet.report.scenario_view import change_in
-from ....sheet.report.what_if_view import WhatIf, what_if_for
+from ....sheet.report.what_if.base_view import WhatIf, what_if_for
+from ....sheet.report.what_if.scenario_view import change_in
 from ...contents import Contents
 from ...what_if.comparison import NEW_MOMENTS, TYPED_MOMENTS
 from ..answers import Answers
@@ -23,7 +23,7 @@ _BASE_SETTINGS = {
     "history": ["WhatIfPeriods"],
     "factsheet_year": ["WhatIfFactsheetYear"],
 }
-_SCENARIO_SETTINGS = {"moments": NEW_MOMENTS, "shock": ["WhatIfShock"]}
+_SCENARIO_SETTINGS = {"moments": NEW_MOMENTS, "added_return": ["WhatIfShock"]}
 
 
 class Known(NamedTuple):
@@ -56,6 +56,8 @@ def known_for(contents: Contents, answers: Answers) -> Known:
     )
     what_if = what_if_for(of_base, field)
     try:
-        return Known(answers, what_if, what_if.base and changed(what_if.base.candidate, change_in(of_scenario)))
+        return Known(
+            answers, what_if, what_if.base and changed(what_if.base.candidate, change_in(of_scenario), field.n)
+        )
     except KappaError:
         return Known(answers, what_if, None)

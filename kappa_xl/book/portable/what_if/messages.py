@@ -2,16 +2,27 @@
 
 from collections.abc import Mapping, Sequence
 
-from ....compare.what_if.base import FIT_IS_POOR, NOT_FOUND, POOR_FIT, SLIGHT_MISS, TYPE_ALL_FOUR
-from ....compare.what_if.cautions import HIGH_MEAN, HIGH_VOLATILITY, LOW_KURTOSIS, NORMAL_KURTOSIS
+from ....compare.what_if.base import NOT_FOUND, TYPE_ALL_FOUR
+from ....compare.what_if.cautions import (
+    FIT_IS_POOR,
+    HIGH_MEAN,
+    HIGH_VOLATILITY,
+    LOW_KURTOSIS,
+    NEARLY_A_YEARS,
+    NEGATIVE_KAPPA,
+    NORMAL_KURTOSIS,
+    POOR_FIT,
+    SLIGHT_MISS,
+)
 from ....compare.what_if.scenario import NEEDS_A_LENGTH
 from ....core.what_if.factsheet import MONTHS_A_YEAR
 from ...canvas import quoted
-from ...what_if.comparison import BASE, KAPPA_ROWS, NEW_MOMENTS, ROWS, TYPED_MOMENTS, moments_in
+from ...what_if.comparison import BASE, KAPPA_ROWS, NEW_MOMENTS, ROWS, SCENARIO, TYPED_MOMENTS, moments_in
 
 _NO_MOMENTS = "the base has no moments. A fund's note on Ranking, or a manager's below, says why"
 _NO_THRESHOLD = "a threshold per year needs Periods a year, on Ranking"
-_MAY_BE_YEARLY = "a typed mean or SD looks like a year's; a factsheet's annual figures go in the table below"
+_NOT_ADDED = "the added return must be a decimal such as -6%, and the history a whole number from 2 up"
+_MAY_BE_YEARLY = "a typed mean or SD may be a year's; a factsheet's annual figures go in the table below"
 
 
 def first_of(texts: Mapping[str, str]) -> str:
@@ -31,6 +42,7 @@ def error(is_unknown: str, is_typed: str, changed: Sequence[str], tau: str) -> s
         f"COUNT({changed[0]}:{changed[-1]})<4": '"each changed moment must be a number"',
         **_impossible(changed, "in the scenario, ", f'{NEW_MOMENTS[-1]}<>""'),
         f'AND(WhatIfShock<>"",{BASE}{ROWS["periods"]}="")': quoted(NEEDS_A_LENGTH),
+        f'{moments_in(SCENARIO)[0]}=""': quoted(_NOT_ADDED),
     }
     return first_of({condition: f'"Error: "&{text}&". "' for condition, text in faults.items()})
 
@@ -44,7 +56,7 @@ def _impossible(moments: Sequence[str], start: str, is_kurtosis_typed: str) -> d
     }
 
 
-def warnings(is_typed: str, per_year: str, own_kappa: str, kappa: str) -> str:
+def warnings(is_typed: str, per_year: str, tau: str, own_kappa: str, kappa: str) -> str:
     """The last two are the base's Kappa of order n, from its returns and on its curve."""
     year = f"IF({per_year}>0,{per_year},{MONTHS_A_YEAR:g})"
 
@@ -56,11 +68,14 @@ def warnings(is_typed: str, per_year: str, own_kappa: str, kappa: str) -> str:
         return f"OR(AND({is_typed},{in_base}),{in_scenario})"
 
     mean, sd = is_typed_so(0, f"ABS({{}})*{year}>{HIGH_MEAN}"), is_typed_so(1, f"{{}}*{year}^0.5>{HIGH_VOLATILITY}")
+    base_mean, base_sd, *_ = moments_in(BASE)
+    is_as_a_years = f"IFERROR({NEW_MOMENTS[1]}>{NEARLY_A_YEARS}*{base_sd}*{year}^0.5,FALSE)"
     miss = f"ABS({kappa}-{own_kappa})"
     is_far = f"AND({miss}>{SLIGHT_MISS},{miss}>{POOR_FIT}*ABS({kappa}),{miss}>{POOR_FIT}*ABS({own_kappa}))"
     cautions = {
-        f"AND({year}>1,OR({mean},{sd}))": _MAY_BE_YEARLY,
+        f"AND({year}>1,OR({mean},{sd},{is_as_a_years}))": _MAY_BE_YEARLY,
         is_typed_so(3, f"{{}}<{NORMAL_KURTOSIS}"): LOW_KURTOSIS,
+        f"AND(ISNUMBER({tau}),OR({base_mean}<{tau},{moments_in(SCENARIO)[0]}<{tau}))": NEGATIVE_KAPPA,
         f'IF(OR({own_kappa}="",{kappa}=""),FALSE,IFERROR({is_far},{kappa}<>{own_kappa}))': FIT_IS_POOR,
     }
     return "&".join(f'IF({condition},{quoted(f"Warning: {text}. ")},"")' for condition, text in cautions.items())

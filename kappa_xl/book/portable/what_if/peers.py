@@ -6,7 +6,7 @@ from ....compare.notes import NO_LOSS
 from ....compare.places import ENOUGH_WITHOUT_A_LOSS
 from ....compare.review.peers import UNGROUPED
 from ....sheet.report.view import NO_VALUE, figures
-from ....sheet.report.what_if_view import shown
+from ....sheet.report.what_if.cells import shown
 from ... import styles
 from ...canvas import Sheet
 from ...what_if.comparison import KAPPA_LOOK, MOMENT_LOOKS

@@ -5,15 +5,15 @@ from typing import Any, NamedTuple
 
 from ....compare.funds import name_key
 from ....compare.notes import NO_LOSS
+from ....compare.places import ENOUGH_WITHOUT_A_LOSS
 from ....compare.review.peers import EVERYONE, UNGROUPED
 from ....compare.what_if.candidate import ORDERS, Candidate, period_word
 from ....core.what_if.factsheet import annual_figures
 from ....sheet.report.view import figures
-from ....sheet.report.what_if_view import shown, standing_cells
+from ....sheet.report.what_if.cells import shown, standing_cells
 from ... import styles
 from ...canvas import Sheet, moved, quoted
 from ...contents import Contents
-from ...reports import status_line
 from ...what_if import comparison, factsheets, grids
 from ...what_if.comparison import BASE, KAPPA_ROWS, MOMENT_ROWS, OWN_RETURNS, ROWS, SCENARIO, TYPED, moments_in
 from ..answers import Answers
@@ -26,7 +26,7 @@ from .peers import Peers, on_measures
 
 _ABOUT_ROW = max(KAPPA_ROWS.values()) + 1
 _FACTSHEETS_ROW = _ABOUT_ROW + 2
-_GRIDS_ROW = factsheets.rows_from(_FACTSHEETS_ROW)[-1] + 2
+_GRIDS_ROW = factsheets.rows_from(_FACTSHEETS_ROW)[-1] + 3
 _PEERS_ROW = _GRIDS_ROW + 30
 _TERMS = "The period and the benchmark are Ranking's."
 _NO_RANK = "It has no rank. A fund's note on Ranking says why, and for a manager the line above the table below."
@@ -72,8 +72,8 @@ def build(sheet: Sheet, contents: Contents, answers: Answers) -> None:
     for column, candidate in {BASE: known.base, SCENARIO: known.scenario}.items():
         _curve_figures(sheet, column, candidate, funds, known)
 
-    status_line(sheet, f"A1:{comparison.LAST_COLUMN}1", f"{_AT.error}&{_AT.warnings}&{quoted(_TERMS)}", volatile=True)
-    ranked = f'"It is ranked in "&{_AT.group}&" by Johnson Kappa "&{_AT.order}&", and the peers stay as they are."'
+    comparison.top_line(sheet, f"{_AT.error}&{_AT.warnings}&{quoted(_TERMS)}", volatile=True)
+    ranked = f'"It is ranked among "&{_AT.group}&" by Johnson Kappa "&{_AT.order}&", and the peers stay as they are."'
     about = f'=IF({BASE}{min(KAPPA_ROWS.values())}="","",IF({_AT.is_ranked}=1,{ranked},{quoted(_NO_RANK)}))'
     sheet.put(f"A{_ABOUT_ROW}", about, styles.NOTE | styles.SMALL)
     sheet.merged(f"I13:L{_ABOUT_ROW - 1}", comparison.ON_KURTOSIS, comparison.SMALL_NOTE | styles.INDENT)
@@ -93,6 +93,8 @@ def _choice(contents: Contents, funds: Peers, table: Managers, known: Known) -> 
     )
     group = f'LET(found,IF(KX_TIDY(WhatIfGroup)="",{own_group},KX_TIDY(WhatIfGroup)),IF(found="","{EVERYONE}",found))'
     is_a_fund = f'INDEX({funds.groups},{fund},1)<>""'
+    length = f"{BASE}{ROWS['periods']}"
+    is_long_enough = f'OR({length}="",{length}>={ENOUGH_WITHOUT_A_LOSS})'
     formulas = {
         "name": "=KX_TIDY(WhatIfFund)",
         "fund": f'=IF({name}<>"",KX_FIRST({funds.names}={name}),IF({has_typed},0,{best}))',
@@ -103,7 +105,7 @@ def _choice(contents: Contents, funds: Peers, table: Managers, known: Known) -> 
         "less": f'=IF(OR({manager}>0,KX_TIDY(BenchmarkName)=""),"",", less "&KX_TIDY(BenchmarkName))',
         "group": f"={group}",
         "is_ranked": f"=IF(IF({fund}>0,{is_a_fund},IF({manager}>0,{table.are_comparable}=1,ShowsRanks)),1,0)",
-        "may_lead": f"=IF({fund}=0,1,IF({peers.may_lead(fund)},1,0))",
+        "may_lead": f"=IF(IF({fund}=0,{is_long_enough},{peers.may_lead(fund)}),1,0)",
     }
     values = _known_choice(contents, known)
     title = f'=IF({fund}>0,INDEX({funds.names},{fund},1),IF({name}="","Typed moments",{name}))'
@@ -140,7 +142,7 @@ def _messages() -> dict[str, str]:
     own_kappa, kappa = (messages.kappa_of_order(column, _AT.order) for column in (OWN_RETURNS, BASE))
     return {
         "error": f"={messages.error(is_unknown, is_typed, moments_in(_CHANGED), _AT.tau)}",
-        "warnings": f"={messages.warnings(is_typed, _AT.per_year, own_kappa, kappa)}",
+        "warnings": f"={messages.warnings(is_typed, _AT.per_year, _AT.tau, own_kappa, kappa)}",
     }
 
 
