@@ -55,7 +55,7 @@ def test_a_missing_add_in_is_named_and_does_not_look_like_missing_data(bare):
         assert silent == ["Start", "Returns", "Published", "Workings"]
         assert not any("n/a" in row for name in ("Ranking", "What-if") for row in bare.sheet(name))
     assert bare.read("NoValue") == [["no add-in"]]
-    assert bare.read("What-if!B57")[0][0] in ("no add-in", CellError("Err:509"))  # 26.8 fails the cell despite IFERROR
+    assert bare.read("What-if!B58")[0][0] in ("no add-in", CellError("Err:509"))  # 26.8 fails the cell despite IFERROR
 
 
 @pytest.mark.parametrize("host", ["bare", "calc"])

@@ -1,7 +1,5 @@
 """The portable What-if, against the add-in's, which tests/what_if holds to plain arithmetic."""
 
-import re
-
 import pytest
 
 from kappa_xl.book.contents import Edition
@@ -24,6 +22,7 @@ MANAGERS = [
     ["In percent", None, 9, 6, 0, 0, None],
     ["No shape", None, 0.09, 0.06, None, None, None],
     ["No loss", None, 0.2, 0.01, 0.5, -0.5, None],
+    ["Too short", None, 0.3, 0.01, 0.5, -0.5, 8],
     [EVENT, "Directional", -0.05, 0.1, 0, 0, None],
 ]
 CASES = [
@@ -33,6 +32,9 @@ CASES = [
     (None, TYPED | {"WhatIfKurt": 2.5, "WhatIfGroup": "Directional", "WhatIfPeriods": 36, "WhatIfShock": -0.1}),
     (None, TYPED | {"WhatIfMean": 0.09, "WhatIfShock": -0.1}),
     (None, {"WhatIfFund": EVENT, "WhatIfNewSkew": -2.5, "Threshold": 0.04, "ThresholdBasis": "per year"}),
+    (None, {"WhatIfFund": "Too short", "WhatIfFactsheets": MANAGERS}),
+    (None, {"WhatIfFund": CONVERTIBLE, "WhatIfNewSD": 0.034, "WhatIfNewMean": -0.001}),
+    (None, {"WhatIfFund": EVENT, "WhatIfShock": -6}),
     (None, {"WhatIfFund": "Nobody"}),
     (None, TYPED | {"WhatIfKurt": 1}),
     (None, {"WhatIfSD": 0.02}),
@@ -48,14 +50,17 @@ CASES = [
 
 
 def results(sheet, n):
-    """All that both editions show. Their messages differ in words, but not in level."""
+    """All that both editions show. Their messages differ in words."""
     kappas = [
         sheet.figure(f"Kappa {order}$", column) for order in (1, 2, 3, 4, n) for column in ("own", "base", "scenario")
     ]
-    level = re.match("(Error|Warning|)", sheet.status)[0]
+    is_error = sheet.status.startswith("Error")
+    warnings = [part in sheet.status for part in ("under 3", "may be a year's", "Kappa is negative")]
     managers = (sheet.manager(place) for place in range(len(MANAGERS)))
     return [
-        level,
+        is_error,
+        *(() if is_error else warnings),
+        "negative Kappa" in sheet.about_managers,
         *(cell if cell != "n/a" else "" for manager in managers for cell in manager[:4]),
         *(cell for column in ("base", "scenario") for cell in sheet.standing(n, column)),
         *kappas,
@@ -64,7 +69,7 @@ def results(sheet, n):
             for label in ("Return for a", "Volatility for")
             for column in ("base", "scenario")
         ),
-        *((*sheet.moments("base"), *sheet.moments("scenario"), sheet.title) if level != "Error" else ()),
+        *((*sheet.moments("base"), *sheet.moments("scenario"), sheet.title) if not is_error else ()),
     ]
 
 
@@ -74,7 +79,7 @@ def nearly(cells):
 
 def calculated(engine):
     engine.without("Kaplan-Knowles").calculate()
-    return engine.read("What-if!A1", 190, 24)
+    return engine.read("What-if!A1", 190, 25)
 
 
 @pytest.mark.parametrize(("returns", "inputs"), CASES, ids=range(len(CASES)))
@@ -83,8 +88,12 @@ def test_it_calculates_what_it_stores_and_what_the_add_in_shows(returns, inputs)
     write_portable("portable.xlsx", contents._replace(inputs=inputs))
     cells, n = calculated(IronCalc("portable.xlsx")), inputs.get("WhatIfOrder", inputs.get("KappaOrder", 2))
     assert results(WhatIf(cells), n) == nearly(results(what_if(returns, **inputs), n))
-    for found, written in zip(cells, stored("portable.xlsx")["What-if"], strict=False):
-        assert found == nearly(written)
+    # The far corners of the grids have curves that the formulas refuse.
+    labels = [row[0] for row in cells]
+    grids = range(labels.index("Threshold per month"), labels.index("Fund"))
+    for row, (found, written) in enumerate(zip(cells, stored("portable.xlsx")["What-if"], strict=False)):
+        may_be = ["n/a" if row in grids and cell == "n/a" else own for cell, own in zip(found, written, strict=True)]
+        assert found == nearly(may_be)
 
 
 def test_typing_gives_the_same_in_the_second_engine(portable):

@@ -47,7 +47,7 @@ class Engine:
     def without(self, *sheets):
         """Empties sheets that nothing else depends on, whose Johnson curves take most of the time."""
         for name in sheets:
-            self.write(f"{name}!A1", [[None] * 24] * 200)
+            self.write(f"{name}!A1", [[None] * 25] * 200)
         return self
 
 

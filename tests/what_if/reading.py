@@ -40,8 +40,11 @@ class WhatIf:
     def moments(self, column):
         return tuple(self.figure(label, column) for label in ("Mean per", "SD per", "Skewness", "Kurtosis"))
 
+    def pair(self, label, column, first):
+        return self.row(label)[_COLUMNS[column] + first :][:2]
+
     def standing(self, n, column):
-        return self.row(f"Kappa {n}$")[_COLUMNS[column] + 1 :][:2]
+        return self.pair(f"Kappa {n}$", column, first=1)
 
     @property
     def title(self):
@@ -57,4 +60,4 @@ class WhatIf:
 
     def manager(self, place):
         """Its Kappa, its two ranks, its quartile and its note."""
-        return self.rows[self.rows.index(self.row("Manager$")) + 1 + place][7:12]
+        return self.rows[self.rows.index(self.row("Manager$")) + 1 + place][8:13]

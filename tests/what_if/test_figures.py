@@ -34,11 +34,8 @@ def what_if(returns=None, **inputs):
 
 
 def test_a_bad_month_is_that_of_the_longer_history():
-    sheet, returns, tau = (
-        what_if(WhatIfFund=CONVERTIBLE.upper(), WhatIfShock=-0.06, Threshold=0.001),
-        SAMPLE[CONVERTIBLE],
-        0.001,
-    )
+    returns, tau = SAMPLE[CONVERTIBLE], 0.001
+    sheet = what_if(WhatIfFund=CONVERTIBLE.upper(), WhatIfShock=-0.06, Threshold=tau)
     for column, history in {"base": returns, "scenario": [*returns, -0.06]}.items():
         moments = plain.moments_of(history)
         assert sheet.moments(column) == pytest.approx(moments, rel=1e-12)
@@ -52,9 +49,8 @@ def test_a_bad_month_is_that_of_the_longer_history():
         curve = plain.curve(*moments)
         assert sheet.figure("Chance of a month", column) == pytest.approx(curve.cdf(tau), rel=1e-8)
         for share in (0.01, 0.05):
-            row = sheet.rows.index(sheet.row(f"{share:.0%} of months"))
             expected = curve.ppf(share), integrate.quad(curve.ppf, 0, share, epsabs=1e-13, limit=200)[0] / share
-            assert [each[2 if column == "base" else 5] for each in sheet.rows[row : row + 2]] == pytest.approx(expected)
+            assert sheet.pair(f"{share:.0%} of months", column, first=0) == pytest.approx(expected)
     assert [sheet.figure(f"Kappa {n}", "own") for n in (1, 4)] == pytest.approx(
         [plain.kappa(returns, n, tau) for n in (1, 4)]
     )
@@ -109,14 +105,24 @@ def test_without_a_name_it_is_the_typed_moments_or_else_the_best_fund():
         ({"WhatIfGroup": "Macro"}, 'Error: no fund is in the group "Macro"; choose from "All", "Low volatility"'),
         ({"WhatIfMean": 0.01}, "Error: type all four"),
         ({"WhatIfNewSkew": "low"}, 'Error: in the scenario, "low" is not a number'),
-        ({"WhatIfFund": EVENT, "WhatIfNewSkew": -2.5}, r"Error: in the scenario, .* \+ 1 = 7.25\. The"),
+        (
+            {"WhatIfFund": EVENT, "WhatIfNewSkew": -2.5},
+            r"Error: in the scenario, .* \+ 1 = 7.25; raise the kurtosis too\. The",
+        ),
         ({"WhatIfNewSkew": -2.5, "WhatIfNewKurt": 5}, "Error: in the scenario, .* add 3"),
         ({"WhatIfNewSkew": -3.5, "WhatIfNewKurt": 5}, r"Error: in the scenario, .* = 13.25\. The"),
         (TYPED | {"WhatIfKurt": 1}, "Error: no curve .* add 3"),
         (TYPED | {"WhatIfKurt": 2.5}, "Warning: a kurtosis under 3"),
         ({"WhatIfNewKurt": 2.5}, "Warning: a kurtosis under 3"),
-        ({"WhatIfMean": 0.09, "WhatIfSD": 0.06, "WhatIfSkew": -1.2, "WhatIfKurt": 4}, "Warning: a mean of 9.00% looks"),
-        ({"WhatIfNewSD": 0.12}, "Warning: an SD of 12.00% looks like a year's"),
+        (
+            {"WhatIfMean": 0.09, "WhatIfSD": 0.06, "WhatIfSkew": -1.2, "WhatIfKurt": 4},
+            "Warning: a mean of 9.00% may be",
+        ),
+        ({"WhatIfFund": CONVERTIBLE, "WhatIfNewSD": 0.034}, "Warning: an SD of 3.40% may be a year's"),
+        ({"WhatIfFund": EVENT, "WhatIfTau": 0.01}, "Warning: the mean is below the threshold"),
+        ({"WhatIfFund": EVENT, "WhatIfNewMean": -0.001}, "Warning: the mean is below the threshold"),
+        ({"WhatIfFund": EVENT, "WhatIfNewSkew": -1.8, "WhatIfNewKurt": 4.6}, "Warning: the curve stops at -"),
+        ({"WhatIfFund": EVENT, "WhatIfShock": -6}, "Error: in the scenario, a return below -100% is in percent"),
         (TYPED | {"WhatIfShock": -0.1}, "Error: in the scenario, one more period needs the length"),
     ],
 )
@@ -153,7 +159,62 @@ def test_a_poor_fit_gets_a_warning():
     returns = AWKWARD.iloc[-14:, :5].assign(Jumpy=[0.01, 0.012] * 6 + [0.08, -0.004])
     sheet = what_if(returns, WhatIfFund="Jumpy")
     assert sheet.figure("Kappa 2", "own") == pytest.approx(plain.kappa(returns.Jumpy))
-    assert sheet.status.startswith("Warning: the curve fits this fund poorly")
+    assert sheet.status.startswith('Warning: for "Jumpy", the curve\'s Kappa is far from that of the returns')
+
+
+@pytest.mark.parametrize(
+    ("fund", "added", "n"), [("Fund A", -0.2, 3), ("Fund A", -0.004, 2), ("Fund B", 0.3, 0.5), ("Steady", -0.03, 2)]
+)
+def test_the_plain_kappa_is_exact_with_one_more_month(fund, added, n):
+    returns = AWKWARD.drop(columns=["Young", "Closed"])
+    sheet = what_if(returns, WhatIfFund=fund, WhatIfShock=added, KappaOrder=n, BenchmarkName="T-bill rate")
+    active = returns.drop(columns="T-bill rate").sub(returns["T-bill rate"], axis=0)
+    longer = pd.Series([*active[fund], added])
+    with np.errstate(divide="ignore"):
+        expected, others = plain.kappa(longer, n), plain.kappa(active.drop(columns=fund), n)
+    assert sheet.pair("Plain Kappa", "scenario", first=0) == [
+        pytest.approx(expected),
+        f"{1 + (others > expected).sum()} of 9",
+    ]
+    assert [sheet.figure("Worst month", each) for each in ("base", "scenario")] == pytest.approx(
+        [active[fund].min(), longer.min()]
+    )
+
+
+def test_changed_moments_have_no_plain_kappa_and_a_negative_one_is_not_restored():
+    sheet = what_if(WhatIfFund=EVENT, WhatIfNewSD=0.03, WhatIfTau=0.01)
+    assert sheet.figure("Plain Kappa", "base") == pytest.approx(plain.kappa(SAMPLE[EVENT], 2, 0.01))
+    assert (sheet.figure("Plain Kappa", "scenario"), sheet.figure("Mean per month that", "scenario")) == ("", "n/a")
+
+
+def test_peers_that_are_left_out_or_have_stopped_are_named():
+    on_all, on_a_window = (what_if(AWKWARD, ComparisonPeriod=period).row("Not ranked")[0] for period in ("all", "2y"))
+    assert on_a_window == "Not ranked: Late (late), Young (young), Closed (closed)."
+    assert on_all.endswith("end early: Late (to 2024-01-31), Closed (to 2021-08-31).")
+
+
+def test_a_factsheet_of_other_dates_or_with_a_months_volatility_gets_a_note():
+    rows = [
+        [*LARCH, "2024-02"],
+        ["Oak", *LARCH[1:-1], 36, "2023-12-31"],
+        ["Elm", None, 0.09, 0.016, -1, 3],
+        [*"Ab", *LARCH[2:], "soon"],
+    ]
+    sheet = what_if(WhatIfFactsheets=rows, ComparisonPeriod="5y")
+    notes = ["", "it ends in 2023-12 and the funds in 2024-02; it has 36 returns and the funds 60"]
+    assert [sheet.manager(place)[-1] for place in range(3)] == [*notes, "check that the volatility is for a year"]
+    assert "is not a date" in sheet.manager(3)[-1] and "2019-03-31 to 2024-02-29" in sheet.about_managers
+
+
+def test_a_manager_without_a_loss_needs_a_year_and_a_losing_one_gets_a_warning():
+    rows = [
+        ["Long", None, 0.2, 0.01, 0.5, -0.5, 12],
+        ["Short", None, 0.3, 0.01, 0.5, -0.5, 11],
+        ["Losing", None, -0.4, 0.35, -1, 2],
+    ]
+    sheet = what_if(WhatIfFactsheets=rows)
+    assert [sheet.manager(place)[:3] for place in range(2)] == [["no loss", "1 of 2", "1 of 12"], ["no loss", "", ""]]
+    assert sheet.about_managers.startswith("Warning: more risk lifts a negative Kappa")
 
 
 def test_a_funds_own_factsheet_takes_its_place():
@@ -164,7 +225,7 @@ def test_a_funds_own_factsheet_takes_its_place():
     )
     for place, name in enumerate(SAMPLE):
         kappa, among_managers, *among_funds, note = sheet.manager(place)
-        assert kappa == pytest.approx(kappas[name], abs=1e-4) and "takes the place" in note
+        assert kappa == pytest.approx(kappas[name], abs=1e-4) and "replaces the fund" in note
         assert among_managers == f"{kappas.rank(ascending=False)[name]:.0f} of 11"
         assert among_funds == plain.standing(plain.moments_of(SAMPLE[name]), peers_of(name))
 
@@ -244,3 +305,10 @@ def test_a_written_workbook_has_the_sheet_and_keeps_the_inputs_of_the_last(run, 
     for path in ("next.xlsx", "larger.xlsx"):
         assert stored(path)["What-if"][:50] == [pytest.approx(row) for row in before.rows[:50]]
     assert before.title == "007" and before.manager(1)[1] == "1 of 1"
+
+
+def test_a_written_workbook_says_that_it_lacks_an_ignored_column(run):
+    AWKWARD.to_csv("returns.csv")
+    Path("list.csv").write_text("name,role\nT-bill rate,ignore\n")
+    code, _, errors = run("review", "returns.csv", "--list", "list.csv", "-o", "book.xlsx")
+    assert code == 0 and 'Returns lacks what the fund list ignores: "T-bill rate"' in errors

@@ -8,7 +8,7 @@ import pytest
 from ..support import ROOT
 from ..support.calendars import as_range
 from . import plain
-from .reading import CONVERTIBLE, EVENT, LARCH, SAMPLE, TYPED, WhatIf
+from .reading import CONVERTIBLE, EVENT, LARCH, SAMPLE, TYPED, WhatIf, peers_of
 
 MANUAL = (ROOT / "docs" / "what-if.md").read_text(encoding="utf-8")
 
@@ -23,7 +23,7 @@ def edit(calc, template):
                 calc.enter(name, value)
             else:
                 calc.write(name, value if isinstance(value, list) else [[value]])
-        return WhatIf(calc.read("What-if!A1:L100"))
+        return WhatIf(calc.read("What-if!A1:M100"))
 
     return typing
 
@@ -60,7 +60,7 @@ def test_the_manuals_three_questions(calc, edit):
         [*row[:2], *(float(cell.rstrip("%")) / (100 if "%" in cell else 1) for cell in row[2:7])] for row in managers
     ]
     edit(WhatIfFactsheets=typed)
-    shown = WhatIf(calc.shown("What-if!A1:L50"))
+    shown = WhatIf(calc.shown("What-if!A1:M50"))
     assert [shown.manager(place)[:3] for place in range(2)] == [row[7:] for row in managers]
 
 
@@ -68,7 +68,7 @@ def test_the_manuals_formulas(calc, template):
     calc.open(template)
     rows = tables_under("In your own sheet")
     found = [calc.enter("Start!D30", formula.strip("`").replace(",", ";"))[0][0] for _, formula, _ in rows]
-    assert len(rows) == 5 and [f"{each:.3f}" for each in found] == [result for *_, result in rows]
+    assert len(rows) == 6 and [f"{each:.3f}" for each in found] == [result for *_, result in rows]
     of_returns = calc.enter("Start!D30", "=MOMENTS_KAPPA(RETURN_MOMENTS($Returns.$B$2:$B$159);2;0)")
     assert of_returns == [[pytest.approx(plain.johnson_kappa(plain.moments_of(SAMPLE.iloc[:, 0])), rel=1e-8)]]
 
@@ -122,12 +122,22 @@ def test_a_mistake_is_named_and_then_forgotten(edit):
     assert edit(WhatIfNewSkew=None).rows == before.rows and before.status.startswith("The threshold")
 
 
+def test_a_change_may_refer_to_the_base_and_its_peers_but_not_to_the_scenario(edit):
+    sheet = edit(WhatIfFund=CONVERTIBLE, WhatIfNewKurt="=H8", WhatIfNewSkew="=G7", WhatIfShock="=C20")
+    assert sheet.figure("History", "scenario") == 159
+    worst = peers_of(CONVERTIBLE).apply(plain.moments_of)
+    assert edit(WhatIfShock=None).moments("scenario")[2:] == pytest.approx([worst.iloc[2].min(), worst.iloc[3].max()])
+    assert edit(WhatIfNewSD="=F6").status.endswith("but to none of the scenario.")
+    assert edit(WhatIfNewSD=None).status.startswith("The threshold")
+
+
 def test_factsheets_and_typed_moments_need_no_returns(calc, edit):
     calc.clear("Returns!A1:Z700")
     sheet = edit(**TYPED, WhatIfFactsheets=[LARCH])
     assert sheet.status.startswith("Warning: no fund can be used") and sheet.standing(2, "base") == ["", ""]
     assert sheet.figure("Kappa 2", "base") == pytest.approx(plain.johnson_kappa(tuple(TYPED.values())), rel=1e-8)
     assert sheet.manager(0)[1:3] == ["1 of 1", ""]
+    assert "Ranking has an error" in (status := edit(WhatIfFund=EVENT).status) and "neither" not in status
 
 
 def test_no_rank_is_given_among_only_some_of_the_peers(slow, calc, edit):
