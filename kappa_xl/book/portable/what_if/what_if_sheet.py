@@ -1,13 +1,10 @@
-"""The base beside its scenario. The cells from column R on say which base that is."""
+"""The base beside its scenario. Its workings are in the columns from R on."""
 
-import math
-from typing import Any, NamedTuple
+from collections.abc import Callable
+from typing import Any
 
-from ....compare.funds import name_key
 from ....compare.notes import NO_LOSS
-from ....compare.places import ENOUGH_WITHOUT_A_LOSS
-from ....compare.review.peers import EVERYONE, UNGROUPED
-from ....compare.what_if.candidate import ORDERS, Candidate, period_word
+from ....compare.what_if.candidate import ORDERS, Candidate
 from ....core.what_if.factsheet import annual_figures
 from ....sheet.report.view import figures
 from ....sheet.report.what_if.cells import shown, standing_cells
@@ -17,9 +14,10 @@ from ...contents import Contents
 from ...what_if import comparison, factsheets, grids
 from ...what_if.comparison import BASE, KAPPA_ROWS, MOMENT_ROWS, OWN_RETURNS, ROWS, SCENARIO, TYPED, moments_in
 from ..answers import Answers
-from ..cells import fill, live, tidy
+from ..cells import fill, live
 from ..columns import formula_of
-from . import managers, messages, peers
+from . import choice, managers, messages, peers
+from .choice import AT
 from .known import Known, known_for
 from .managers import Managers
 from .peers import Peers, on_measures
@@ -30,130 +28,51 @@ _GRIDS_ROW = factsheets.rows_from(_FACTSHEETS_ROW)[-1] + 3
 _PEERS_ROW = _GRIDS_ROW + 30
 _TERMS = "The period and the benchmark are Ranking's."
 _NO_RANK = "It has no rank. A fund's note on Ranking says why, and for a manager the line above the table below."
-
-
-class Workings(NamedTuple):
-    """Their cells, or their labels."""
-
-    order: str = "Order n"
-    name: str = "Name"
-    fund: str = "The fund's number"
-    manager: str = "The manager's number"
-    is_typed: str = "The base is typed"
-    per_year: str = "Periods a year"
-    period: str = "A period is a"
-    tau: str = "Threshold"
-    less: str = "Less"
-    title: str = "Title"
-    group: str = "Group"
-    is_ranked: str = "It takes a place"
-    may_lead: str = "Also without a loss"
-    error: str = "Error"
-    warnings: str = "Warnings"
-
-
-_AT = Workings(*(f"$T${row}" for row in range(4, 4 + len(Workings._fields))))
 _OF_THE_FUND, _CHANGED = "V", "W"  # the columns of its moments, and of the scenario's before a period is added
 
 
 def build(sheet: Sheet, contents: Contents, answers: Answers) -> None:
     known, funds = known_for(contents, answers), peers.peers_at(_PEERS_ROW, contents.fund_rows)
-    comparison.lay_out(sheet, _AT.title, _AT.period, _AT.less, _AT.order)
+    comparison.lay_out(sheet, AT.title, AT.period, AT.less, AT.order)
     comparison.link_to(sheet, _FACTSHEETS_ROW)
-    table = managers.lay_out(sheet, _FACTSHEETS_ROW, _AT.order, funds, known)
-    peers.lay_out(sheet, _PEERS_ROW, contents.fund_rows, _AT.order, known)
+    table = managers.lay_out(sheet, _FACTSHEETS_ROW, AT.order, funds, known)
+    peers.lay_out(sheet, _PEERS_ROW, contents.fund_rows, AT.order, known)
 
-    sheet.down("R4", Workings(), styles.NOTE)
-    for name, content in (_choice(contents, funds, table, known) | _messages()).items():
-        sheet.put(getattr(_AT, name), content, styles.NOTE | styles.LEFT)
+    sheet.down("R4", choice.Workings(), styles.NOTE)
+    for name, content in (choice.cells_of(contents, funds, table, known) | _messages()).items():
+        sheet.put(getattr(AT, name), content, styles.NOTE | styles.LEFT)
     _base_moments(sheet, funds, table, known)
     _scenario_moments(sheet)
     _own_kappas(sheet, known)
     for column, candidate in {BASE: known.base, SCENARIO: known.scenario}.items():
         _curve_figures(sheet, column, candidate, funds, known)
 
-    comparison.top_line(sheet, f"{_AT.error}&{_AT.warnings}&{quoted(_TERMS)}", volatile=True)
-    ranked = f'"It is ranked among "&{_AT.group}&" by Johnson Kappa "&{_AT.order}&", and the peers stay as they are."'
-    about = f'=IF({BASE}{min(KAPPA_ROWS.values())}="","",IF({_AT.is_ranked}=1,{ranked},{quoted(_NO_RANK)}))'
+    comparison.top_line(sheet, f"{AT.error}&{AT.warnings}&{quoted(_TERMS)}", volatile=True)
+    ranked = f'"It is ranked among "&{AT.group}&" by Johnson Kappa "&{AT.order}&", and the peers stay as they are."'
+    about = f'=IF({BASE}{min(KAPPA_ROWS.values())}="","",IF({AT.is_ranked}=1,{ranked},{quoted(_NO_RANK)}))'
     sheet.put(f"A{_ABOUT_ROW}", about, styles.NOTE | styles.SMALL)
     sheet.merged(f"I13:L{_ABOUT_ROW - 1}", comparison.ON_KURTOSIS, comparison.SMALL_NOTE | styles.INDENT)
-    last = grids.lay_out(sheet, _GRIDS_ROW, _AT.period, _AT.order, _AT.tau, spills=False)
+    last = grids.lay_out(sheet, _GRIDS_ROW, AT.period, AT.order, AT.tau, spills=False)
     comparison.print_down_to(sheet, last)
 
 
-def _choice(contents: Contents, funds: Peers, table: Managers, known: Known) -> dict[str, Any]:
-    """Which base it is, and on what terms it is measured and ranked."""
-    name, fund, manager = _AT.name, _AT.fund, _AT.manager
-    best = f"IF(COUNT({funds.kappas})=0,0,MATCH(MAX({funds.kappas}),{funds.kappas},0))"
-    has_typed = f"COUNT({TYPED}{MOMENT_ROWS['mu']}:{TYPED}{MOMENT_ROWS['kurt']})>0"
-    own_year = f"IF({fund}>0,N({on_measures(fund, 'per_year')}),IF({manager}>0,WhatIfFactsheetYear,N(YearLength)))"
-    threshold = f'IF(WhatIfTau="",KX_PER_PERIOD(Threshold,ThresholdBasis,{_AT.per_year}),WhatIfTau)'
-    own_group = (
-        f'IF({fund}>0,INDEX({funds.groups},{fund},1),IF({manager}>0,KX_TIDY(INDEX({table.inputs},{manager},2)),""))'
-    )
-    group = f'LET(found,IF(KX_TIDY(WhatIfGroup)="",{own_group},KX_TIDY(WhatIfGroup)),IF(found="","{EVERYONE}",found))'
-    is_a_fund = f'INDEX({funds.groups},{fund},1)<>""'
-    length = f"{BASE}{ROWS['periods']}"
-    is_long_enough = f'OR({length}="",{length}>={ENOUGH_WITHOUT_A_LOSS})'
-    formulas = {
-        "name": "=KX_TIDY(WhatIfFund)",
-        "fund": f'=IF({name}<>"",KX_FIRST({funds.names}={name}),IF({has_typed},0,{best}))',
-        "manager": f'=IF(OR({name}="",{fund}>0),0,KX_FIRST({table.names}={name}))',
-        "per_year": f"=IFERROR({own_year},0)",
-        "period": f"=KX_PERIOD_WORD({_AT.per_year})",
-        "tau": f'=IFERROR({threshold},"")',
-        "less": f'=IF(OR({manager}>0,KX_TIDY(BenchmarkName)=""),"",", less "&KX_TIDY(BenchmarkName))',
-        "group": f"={group}",
-        "is_ranked": f"=IF(IF({fund}>0,{is_a_fund},IF({manager}>0,{table.are_comparable}=1,ShowsRanks)),1,0)",
-        "may_lead": f"=IF(IF({fund}=0,{is_long_enough},{peers.may_lead(fund)}),1,0)",
-    }
-    values = _known_choice(contents, known)
-    title = f'=IF({fund}>0,INDEX({funds.names},{fund},1),IF({name}="","Typed moments",{name}))'
-    plain = {"order": comparison.ORDER, "is_typed": f'=IF(AND({name}="",{fund}=0),1,0)', "title": title}
-    return plain | {key: live(formula, values[key]) for key, formula in formulas.items()}
-
-
-def _known_choice(contents: Contents, known: Known) -> dict[str, Any]:
-    answers, what_if, field = known.answers, known.what_if, known.what_if.field
-    name, typed_group = (tidy(str(contents.inputs.get(each) or "")) for each in ("WhatIfFund", "WhatIfGroup"))
-    wanted = name_key(known.base.name if known.base else name)
-    fund = next((number for number, each in enumerate(answers.funds.names, 1) if name_key(each) == wanted), 0)
-    rows = (row + 1 for row, each in what_if.managers.items() if name_key(each.name) == wanted)
-    manager = next(rows, 0) if wanted and not fund else 0
-    per_year = known.base.per_year if known.base else what_if.factsheet_year if manager else field.per_year
-    is_a_fund = bool(fund and answers.survey.is_fund[fund - 1])
-    own_group = (answers.groups[fund - 1] or UNGROUPED) if is_a_fund else known.base and known.base.group
-    return {
-        "name": name,
-        "fund": fund,
-        "manager": manager,
-        "per_year": 0 if math.isnan(per_year) else per_year,
-        "period": period_word(per_year),
-        "tau": field.tau_at(per_year),
-        "less": f", less {tidy(field.benchmark)}" if field.benchmark and not manager else "",
-        "group": typed_group or own_group or EVERYONE,
-        "is_ranked": int(is_a_fund if fund else not (known.base and known.base.why_unranked)),
-        "may_lead": int(known.base.may_lead if known.base else True),
-    }
-
-
 def _messages() -> dict[str, str]:
-    is_typed, is_unknown = f"{_AT.is_typed}=1", f'AND({_AT.name}<>"",{_AT.fund}+{_AT.manager}=0)'
-    own_kappa, kappa = (messages.kappa_of_order(column, _AT.order) for column in (OWN_RETURNS, BASE))
+    is_typed, is_unknown = f"{AT.is_typed}=1", f'AND({AT.name}<>"",{AT.fund}+{AT.manager}=0)'
+    own_kappa, kappa = (messages.kappa_of_order(column, AT.order) for column in (OWN_RETURNS, BASE))
     return {
-        "error": f"={messages.error(is_unknown, is_typed, moments_in(_CHANGED), _AT.tau)}",
-        "warnings": f"={messages.warnings(is_typed, _AT.per_year, _AT.tau, own_kappa, kappa)}",
+        "error": f"={messages.error(is_unknown, is_typed, moments_in(_CHANGED), AT.tau)}",
+        "warnings": f"={messages.warnings(is_typed, AT.per_year, AT.tau, own_kappa, kappa)}",
     }
 
 
 def _base_moments(sheet: Sheet, funds: Peers, table: Managers, known: Known) -> None:
-    fund, manager, base = _AT.fund, _AT.manager, known.what_if.base
+    fund, manager, base = AT.fund, AT.manager, known.what_if.base
     is_of_a_fund = bool(base and base.own_kappas)
     of_the_fund = [*base.candidate.moments, base.candidate.periods] if base and is_of_a_fund else [""] * 5
     results = [f"INDEX({peers.moments_of(fund)},1,{place})" for place in range(1, 5)] + [on_measures(fund, "periods")]
     of_the_manager = [f"INDEX({table.moments},{manager},{place})" for place in range(1, 5)]
     of_the_manager.append(f"INDEX({table.inputs},{manager},7)")
-    has_four = f"AND({_AT.is_typed}=1,COUNT({TYPED}{MOMENT_ROWS['mu']}:{TYPED}{MOMENT_ROWS['kurt']})=4)"
+    has_four = f"AND({AT.is_typed}=1,COUNT({TYPED}{MOMENT_ROWS['mu']}:{TYPED}{MOMENT_ROWS['kurt']})=4)"
     sheet.across(f"{_OF_THE_FUND}4", ["The fund's", "Changed"], styles.NOTE | styles.RIGHT)
     cells = {}
     for name, result, value, theirs in zip(
@@ -176,9 +95,9 @@ def _scenario_moments(sheet: Sheet) -> None:
     comparison.put_figures(sheet, SCENARIO, cells)
 
 
-def _with_orders(formula_of_order: Any, values: list[Any]) -> dict[str, Any]:
+def _with_orders(formula_of_order: Callable[[str], str], values: list[Any]) -> dict[str, Any]:
     """The cells of a column of Kappas. The last is empty unless the order n is none of the usual ones."""
-    *usual, other = (formula_of_order(order) for order in (*map("{:g}".format, ORDERS), _AT.order))
+    *usual, other = (formula_of_order(order) for order in (*map("{:g}".format, ORDERS), AT.order))
     formulas = [*usual, f'IF(A{max(KAPPA_ROWS.values())}="","",{other})']
     padded = [*values, *[""] * len(formulas)]
     return {
@@ -188,7 +107,7 @@ def _with_orders(formula_of_order: Any, values: list[Any]) -> dict[str, Any]:
 
 def _own_kappas(sheet: Sheet, known: Known) -> None:
     def own_kappa(order: str) -> str:
-        measured = peers.of_its_returns(_AT.fund, formula_of("kappa", order))
+        measured = peers.of_its_returns(AT.fund, formula_of("kappa", order))
         return f'IF({_OF_THE_FUND}{MOMENT_ROWS["kurt"]}="","",IFERROR({measured},NoValue))'
 
     base = known.what_if.base
@@ -199,23 +118,23 @@ def _curve_figures(sheet: Sheet, column: str, own: Candidate | None, funds: Peer
     """Only the order n has a rank, since each order would fit every fund again."""
     field, (mean, sd, _, kurt) = known.what_if.field, moments_in(column)
     kappas = own.kappas(field.orders).tolist() if own else []
-    cells = _with_orders(lambda order: f"KX_CURVE_FIGURE({mean}:{kurt},{order},{_AT.tau})", shown(kappas))
+    cells = _with_orders(lambda order: f"KX_CURVE_FIGURE({mean}:{kurt},{order},{AT.tau})", shown(kappas))
     yearly = figures(annual_figures(own.moments, own.per_year)) if own else ["", ""]
     of_a_year = {
-        "annual_return": f"IFERROR(KX_YEAR_OF({mean}:{kurt},{_AT.per_year}),NoValue)",
-        "annual_volatility": f"IF({_AT.per_year}=0,NoValue,{sd}*SQRT({_AT.per_year}))",
+        "annual_return": f"IFERROR(KX_YEAR_OF({mean}:{kurt},{AT.per_year}),NoValue)",
+        "annual_volatility": f"IF({AT.per_year}=0,NoValue,{sd}*SQRT({AT.per_year}))",
     }
     for (name, formula), value in zip(of_a_year.items(), yearly, strict=True):
         cells[name] = live(f'=IF({column}{min(KAPPA_ROWS.values())}="","",{formula})', value)
     comparison.put_figures(sheet, column, cells)
 
     standing = own and field.members(own.group).besides(own.name).standing(own, kappas[field.column], field.column)
-    own_name = f'IF({_AT.is_typed}=1,"",{_AT.title})'
+    own_name = f'IF({AT.is_typed}=1,"",{AT.title})'
     for slot, row in enumerate(KAPPA_ROWS.values()):
         kappa = f"{column}{row}"
         has_none = (
-            f'OR($A{row}<>"Kappa "&{_AT.order},{_AT.is_ranked}=0,{kappa}="",AND({kappa}="{NO_LOSS}",{_AT.may_lead}=0))'
+            f'OR($A{row}<>"Kappa "&{AT.order},{AT.is_ranked}=0,{kappa}="",AND({kappa}="{NO_LOSS}",{AT.may_lead}=0))'
         )
-        formula = f'=IF({has_none},{{"",""}},{funds.standing(kappa, f"{mean}-{_AT.tau}", _AT.group, own_name)})'
+        formula = f'=IF({has_none},{{"",""}},{funds.standing(kappa, f"{mean}-{AT.tau}", AT.group, own_name)})'
         place = standing_cells(standing if slot == field.column else None)
         fill(sheet, moved(kappa, right=1), formula, [place], comparison.STANDING_LOOKS)
