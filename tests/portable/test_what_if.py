@@ -96,6 +96,20 @@ def test_it_calculates_what_it_stores_and_what_the_add_in_shows(returns, inputs)
         assert found == nearly(may_be)
 
 
+def test_each_manager_keeps_its_results_when_rows_are_deleted_or_inserted(portable):
+    engine = IronCalc(portable)
+    engine.write(
+        "WhatIfFactsheets",
+        [[name, None, growth, *LARCH[3:]] for name, growth in {"A": 0.1, "B": 0.05, "C": 0.07, "D": 0.2}.items()],
+    )
+    sheet = WhatIf(calculated(engine))
+    second, kappas = sheet.rows.index(sheet.row("B$")), [sheet.row(f"{name}$")[8] for name in "CD"]
+    engine.shift("What-if", "rows", second, -1)
+    engine.shift("What-if", "rows", second + 1, 1)
+    sheet = WhatIf(calculated(engine))
+    assert [sheet.row(f"{name}$")[8:10] for name in "CD"] == [[kappas[0], "3 of 3"], [kappas[1], "1 of 3"]]
+
+
 def test_typing_gives_the_same_in_the_second_engine(portable):
     engine, (_, inputs) = Formulon(portable), CASES[0]
     for name, value in (inputs := inputs | {"WhatIfTau": 0.002}).items():

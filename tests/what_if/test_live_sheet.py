@@ -131,6 +131,19 @@ def test_a_change_may_refer_to_the_base_and_its_peers_but_not_to_the_scenario(ed
     assert edit(WhatIfNewSD=None).status.startswith("The threshold")
 
 
+def test_each_manager_keeps_its_results_when_rows_are_deleted_or_inserted(calc, edit):
+    sheet = edit(
+        WhatIfFactsheets=[
+            [name, None, growth, *LARCH[3:]] for name, growth in zip("ABC", (0.1, 0.05, 0.07), strict=True)
+        ]
+    )
+    first, kappas = sheet.rows.index(sheet.row("A$")), [sheet.row(f"{name}$")[8] for name in "BC"]
+    calc.shift("What-if", "rows", first, -1)
+    calc.shift("What-if", "rows", first + 1, 2)
+    sheet = edit()
+    assert [sheet.row(f"{name}$")[8:10] for name in "BC"] == [[kappas[0], "2 of 2"], [kappas[1], "1 of 2"]]
+
+
 def test_factsheets_and_typed_moments_need_no_returns(calc, edit):
     calc.clear("Returns!A1:Z700")
     sheet = edit(**TYPED, WhatIfFactsheets=[LARCH])

@@ -126,6 +126,7 @@ BY_BLOCK: dict[str, Callable[..., Any]] = {
     "MAX": partial(_extreme, max),
     "MIN": partial(_extreme, min),
     "RANK": _rank,
+    "ROWS": lambda block: float(len(block.cells)),
     "SUMPRODUCT": lambda block: block.error or float(sum(block.numbers)),
     "TRANSPOSE": lambda block: block.cells.T,
 }

@@ -142,9 +142,11 @@ def _restoring_mean(sheet: Sheet, cells: _Cells) -> None:
 
 def _managers(funds: Table, about: str) -> None:
     factsheets.lay_out(funds.sheet, _FACTSHEETS_ROW, about)
-    cells = (f"={funds.cell(table.MANAGERS, place)}" for place in range(1, funds.rows + 1))
+    funds.sheet.define("WhatIfResults", funds.area(table.MANAGERS))
     for row in factsheets.rows_from(_FACTSHEETS_ROW):
-        factsheets.put_results(funds.sheet, row, [next(cells) for _ in RESULTS])
+        before = f"({factsheets.place_of(row, _FACTSHEETS_ROW)}-1)*{len(RESULTS)}"
+        cells = [f"=INDEX(WhatIfResults,{before}+{place},1)" for place in range(1, len(RESULTS) + 1)]
+        factsheets.put_results(funds.sheet, row, cells)
 
 
 def _what_matters(scenario: Table, order: str) -> None:

@@ -38,6 +38,11 @@ def rows_from(top: int) -> range:
     return range(top + _ABOVE_THE_ROWS, top + _ABOVE_THE_ROWS + MOST_MANAGERS)
 
 
+def place_of(row: int, top: int) -> str:
+    """A manager's place in the table, from 1, also once rows have been inserted, deleted or sorted."""
+    return f"(ROWS($A${rows_from(top)[0] - 1}:$A{row})-1)"
+
+
 def lay_out(sheet: Sheet, top: int, about: Any) -> None:
     """The heading, the line `about` the results, and the inputs."""
     rows = rows_from(top)
@@ -60,7 +65,7 @@ def lay_out(sheet: Sheet, top: int, about: Any) -> None:
     sheet.define(FACTSHEETS, f"A{rows[0]}:H{rows[-1]}")
     shade_quartiles(sheet, f"L{rows[0]}:L{rows[-1]}")
     even_rows(sheet, rows, _TWO_LINES)
-    sheet.put(f"A{rows[-1] + 1}", f"Only these {MOST_MANAGERS} rows are read.", styles.NOTE | styles.SMALL)
+    sheet.put(f"A{rows[-1] + 1}", f"Only the first {MOST_MANAGERS} rows are read.", styles.NOTE | styles.SMALL)
 
 
 def put_results(sheet: Sheet, row: int, cells: Sequence[Any]) -> None:

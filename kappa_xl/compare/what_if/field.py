@@ -83,7 +83,7 @@ class Field(NamedTuple):
         basis, name = self.ranking.basis, self.funds.names[fund]
         reason = ", and ".join(each.text for each in basis.left_out.get(fund, ()))
         if fund in basis.outside:
-            raise KappaError(f'"{name}" has no figures on the Period and As of that Ranking has: {reason}')
+            raise KappaError(f'"{name}" has no figures with the controls on Ranking: {reason}')
         cause = self.ranking.causes.get(fund, {}).get(self.ranking.by.name)
         if cause and cause not in (Undefined.NO_TAIL, Undefined.OUT_OF_RANGE):
             raise KappaError(f'"{name}" has no curve: {cause.value}')

@@ -83,7 +83,7 @@ def lay_out(sheet: Sheet, top: int, order: str, peers: Peers, known: Known) -> M
         kappa = live(
             f"=KX_CURVE_FIGURE(T{row}:W{row},{order},{tau})", shown([manager.kappa])[0] if manager.candidate else ""
         )
-        others = f"--(SEQUENCE({len(rows)})<>{place + 1})"
+        others = f'(SEQUENCE(ROWS({scores}))<>{factsheets.place_of(row, top)})*({scores}<>"")'
         standing = f"=INDEX(KX_STANDING(Y{row},X{row},{others},{scores},$X${first}:$X${last}),1,1)"
         among_managers = live(standing, standing_cells(manager.among_managers)[0])
         factsheets.put_results(sheet, row, [kappa, among_managers, None, None, _note(row)])
