@@ -117,6 +117,6 @@ def test_typing_gives_the_same_in_the_second_engine(portable):
     sheet, add_in = WhatIf(calculated(engine)), what_if(**inputs)
     assert results(sheet, 2) == nearly(results(add_in, 2))
     least = float(add_in.manager(4)[-1].split()[-1])
-    notes = [sheet.manager(place)[-1] for place in range(2, 8)]
-    parts = ["short", "earlier row", f"above {least:.2f}", "write 9%", "all four", "no weight below"]
-    assert [part in note for part, note in zip(parts, notes, strict=True)] == [True] * 6
+    notes = [sheet.manager(place)[-1] for place in range(2, 9)]
+    parts = ["short", "earlier row", f"above {least:.2f}", "write 9%", "all four", "no weight below", "needs 12"]
+    assert [part in note for part, note in zip(parts, notes, strict=True)] == [True] * 7

@@ -121,7 +121,10 @@ def test_without_a_name_it_is_the_typed_moments_or_else_the_best_fund():
         ({"WhatIfFund": CONVERTIBLE, "WhatIfNewSD": 0.034}, "Warning: an SD of 3.40% may be a year's"),
         ({"WhatIfFund": EVENT, "WhatIfTau": 0.01}, "Warning: the mean is below the threshold"),
         ({"WhatIfFund": EVENT, "WhatIfNewMean": -0.001}, "Warning: the mean is below the threshold"),
-        ({"WhatIfFund": EVENT, "WhatIfNewSkew": -1.8, "WhatIfNewKurt": 4.6}, "Warning: the curve stops at -"),
+        (
+            {"WhatIfFund": EVENT, "WhatIfNewSkew": -1.8, "WhatIfNewKurt": 4.6},
+            "Warning: the scenario's curve stops at -",
+        ),
         ({"WhatIfFund": EVENT, "WhatIfShock": -6}, "Error: in the scenario, a return below -100% is in percent"),
         (TYPED | {"WhatIfShock": -0.1}, "Error: in the scenario, one more period needs the length"),
     ],
@@ -156,8 +159,9 @@ def test_a_rate_is_measured_but_takes_no_place():
 
 
 def test_a_poor_fit_gets_a_warning():
-    returns = AWKWARD.iloc[-14:, :5].assign(Jumpy=[0.01, 0.012] * 6 + [0.08, -0.004])
-    sheet = what_if(returns, WhatIfFund="Jumpy")
+    returns = AWKWARD.iloc[-14:, :5].assign(Jumpy=[0.01, 0.012] * 6 + [0.08, -0.02])
+    sheet = what_if(returns, WhatIfFund="Jumpy", WhatIfShock=-0.03)
+    assert sheet.row("Mean per month that")[6] == "do not quote it, since the curve fits poorly"
     assert sheet.figure("Kappa 2", "own") == pytest.approx(plain.kappa(returns.Jumpy))
     assert sheet.status.startswith('Warning: for "Jumpy", the curve\'s Kappa is far from that of the returns')
 
@@ -179,6 +183,13 @@ def test_the_plain_kappa_is_exact_with_one_more_month(fund, added, n):
     assert [sheet.figure("Worst month", each) for each in ("base", "scenario")] == pytest.approx(
         [active[fund].min(), longer.min()]
     )
+
+
+def test_a_loss_that_improves_a_tail_gets_a_warning(shared):
+    returns = pd.read_csv(shared / "data" / "edhec.csv", index_col=0, parse_dates=True)["2007-11":"2008-10"]
+    sheet = what_if(returns, WhatIfFund="Emerging Markets", WhatIfShock=-0.1, WhatIfTau=-0.05)
+    assert sheet.figure("1% of months", "scenario") > sheet.figure("1% of months", "base")
+    assert "a tail looks better" in sheet.status
 
 
 def test_changed_moments_have_no_plain_kappa_and_a_negative_one_is_not_restored():
@@ -203,6 +214,7 @@ def test_a_factsheet_of_other_dates_or_with_a_months_volatility_gets_a_note():
     sheet = what_if(WhatIfFactsheets=rows, ComparisonPeriod="5y")
     notes = ["", "it ends in 2023-12 and the funds in 2024-02; it has 36 returns and the funds 60"]
     assert [sheet.manager(place)[-1] for place in range(3)] == [*notes, "check that the volatility is for a year"]
+    assert sheet.manager(3)[0] == sheet.manager(0)[0]
     assert "is not a date" in sheet.manager(3)[-1] and "2019-03-31 to 2024-02-29" in sheet.about_managers
 
 
@@ -214,6 +226,7 @@ def test_a_manager_without_a_loss_needs_a_year_and_a_losing_one_gets_a_warning()
     ]
     sheet = what_if(WhatIfFactsheets=rows)
     assert [sheet.manager(place)[:3] for place in range(2)] == [["no loss", "1 of 2", "1 of 12"], ["no loss", "", ""]]
+    assert "it needs 12 returns" in sheet.manager(1)[-1]
     assert sheet.about_managers.startswith("Warning: more risk lifts a negative Kappa")
 
 

@@ -150,7 +150,9 @@ def test_factsheets_and_typed_moments_need_no_returns(calc, edit):
     assert sheet.status.startswith("Warning: no fund can be used") and sheet.standing(2, "base") == ["", ""]
     assert sheet.figure("Kappa 2", "base") == pytest.approx(plain.johnson_kappa(tuple(TYPED.values())), rel=1e-8)
     assert sheet.manager(0)[1:3] == ["1 of 1", ""]
-    assert "Ranking has an error" in (status := edit(WhatIfFund=EVENT).status) and "neither" not in status
+    assert (status := edit(WhatIfFund=EVENT).status).startswith(
+        "Warning: no fund can be used"
+    ) and "neither" not in status
 
 
 def test_no_rank_is_given_among_only_some_of_the_peers(slow, calc, edit):

@@ -10,7 +10,7 @@ from ...compare.what_if.scenario import USUAL_STEPS
 from ...files.saved_workbook import FACTSHEETS
 from ...request.controls import PER_PERIOD
 from ...sheet.report.what_if import scenario_view, table
-from ...sheet.report.what_if.cells import STATUS_CELLS, TAILS
+from ...sheet.report.what_if.cells import STATUS_CELLS, TAIL_SHARES
 from ...sheet.report.what_if.factsheets import RESULTS
 from ...sheet.report.what_if.scenario_view import TITLES
 from .. import charts, rules, styles
@@ -26,7 +26,7 @@ _Cells = Mapping[str, str]  # formulas, by the name of the figure that each refe
 
 _STEPS = ("WhatIfMeanStep", "WhatIfVolatilityStep", "WhatIfSkewStep", "WhatIfKurtStep")
 _CHANCE_ROW = max(KAPPA_ROWS.values()) + 1
-_RESTORING_ROW = _CHANCE_ROW + len(TAILS) + 1
+_RESTORING_ROW = _CHANCE_ROW + len(TAIL_SHARES) + 1
 _PLAIN_ROW, _WORST_ROW, _ABOUT_ROW, _GROUP_ROW, _FACTSHEETS_ROW = range(_RESTORING_ROW + 1, _RESTORING_ROW + 6)
 _CURVE_ROW = factsheets.rows_from(_FACTSHEETS_ROW)[-1] + 3
 _PEERS_ROW = _CURVE_ROW + 36  # under every input: with manual calculation, Calc leaves an array stale in an edited row
@@ -102,7 +102,7 @@ def _report_on_the_scenario(sheet: Sheet, funds: Table) -> Table:
 
 
 def _lower_labels(sheet: Sheet, period: str, order: str) -> None:
-    tails = (f'="{share:.0%} of "&{period}&"s are worse than"' for share in TAILS.values())
+    tails = (f'="{share:.0%} of "&{period}&"s are worse than"' for share in TAIL_SHARES.values())
     sheet.down(f"A{_CHANCE_ROW}", [f'="Chance of a "&{period}&" below the threshold"', *tails], styles.NAME)
     sheet.put(f"A{_RESTORING_ROW}", f'="Mean per "&{period}&" that would restore the base\'s Kappa "&{order}')
     sheet.put(f"A{_PLAIN_ROW}", f'="Plain Kappa "&{order}&", without a curve"', styles.BOLD)
@@ -114,7 +114,7 @@ def _lower_labels(sheet: Sheet, period: str, order: str) -> None:
 
 def _lower_figures(sheet: Sheet, column: str, cells: _Cells) -> None:
     sheet.put(f"{column}{_CHANCE_ROW}", cells["chance"], _RETURN)
-    for row, tail in enumerate(TAILS, _CHANCE_ROW + 1):
+    for row, tail in enumerate(TAIL_SHARES, _CHANCE_ROW + 1):
         at = f"{column}{row}"
         sheet.put(at, cells[tail], _RETURN)
         mean_look = styles.figure('"and average "0.00%;"and average "-0.00%') | styles.SHRINK | styles.NOTE

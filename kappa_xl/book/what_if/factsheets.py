@@ -30,7 +30,7 @@ _INPUTS = {
     "H": ("As of, like 2023-11", styles.TYPED_NAME | styles.RIGHT, None),
 }
 _RESULT_TITLES = ("Johnson Kappa", "Among managers", "Among funds", "Quartile")
-_HOW = "Type them as printed. Excess kurtosis is 0 for a normal curve. The last two columns may stay empty."
+_HOW = "Type them as printed. Excess kurtosis is 0 for a normal curve. The number of returns and As of may stay empty."
 
 
 def rows_from(top: int) -> range:

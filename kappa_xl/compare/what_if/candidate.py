@@ -15,6 +15,7 @@ from .own_returns import OwnReturns
 
 ORDERS = (1.0, 2.0, 3.0, 4.0)
 KAPPAS = (*(f"kappa_{order:g}" for order in ORDERS), "kappa_n")  # the last only for an n that is none of those
+TAILS = (0.01, 0.05)  # the shares of the worst periods that are shown
 PERIOD_WORDS: dict[float, str] = {
     YEARLY.per_year: "year",
     HALF_YEARLY.per_year: "half-year",

@@ -11,7 +11,7 @@ from ...core.measures.undefined import Undefined
 from ...core.what_if.factsheet import moments_from_factsheet
 from ..funds import name_key
 from ..notes import SHORT_HISTORY
-from ..places import places_from
+from ..places import ENOUGH_WITHOUT_A_LOSS, places_from
 from .candidate import Candidate, may_lead_after, period_word
 from .field import Field
 from .rivals import Rivals, Standing
@@ -20,6 +20,7 @@ MOST_MANAGERS = 20
 NEEDS_FOUR = "it needs all four figures; for a normal curve, type 0 for skewness and excess kurtosis"
 NAMED_TWICE = "an earlier row has this name"
 NEGATIVE_RANKS = "more risk lifts a negative Kappa, so the ranks of those mislead"
+TOO_SHORT_TO_LEAD = f"to rank ahead for having no loss, it needs {ENOUGH_WITHOUT_A_LOSS} returns"
 LOW_VOLATILITY = "check that the volatility is for a year"
 HIGH_RATIO = 4  # of return to volatility. Few funds reach it, but many do with a month's volatility
 _OTHER_LENGTH = 0.05  # as a share of the funds' history
@@ -33,6 +34,7 @@ class Factsheet(NamedTuple):
     figures: Sequence[float] = ()  # the annual return and volatility, the skewness and the excess kurtosis
     periods: float = math.nan
     end: np.datetime64 | None = None
+    about_end: str = ""  # why its date could not be read
     unreadable: str = ""  # what is wrong with a cell
 
 
@@ -91,7 +93,9 @@ def _manager(factsheet: Factsheet, field: Field, per_year: float, earlier_names:
     standing = rivals.standing(candidate, kappa, field.column)
     growth, volatility, *_ = factsheet.figures
     remarks = {
-        Undefined.NO_TAIL.value: kappa == math.inf,
+        Undefined.NO_TAIL.value: kappa == math.inf and candidate.may_lead,
+        TOO_SHORT_TO_LEAD: kappa == math.inf and not candidate.may_lead,
+        factsheet.about_end: True,
         LOW_VOLATILITY: growth > HIGH_RATIO * volatility,
         _other_dates(factsheet, rivals, field): standing,
         "it replaces the fund of this name": standing and len(rivals.names) < len(members.names),

@@ -12,6 +12,7 @@ from ....compare.what_if.managers import (
     NAMED_TWICE,
     NEEDS_FOUR,
     NEGATIVE_RANKS,
+    TOO_SHORT_TO_LEAD,
     Manager,
     why_not_among_funds,
 )
@@ -127,6 +128,7 @@ def _note(row: int) -> str:
         is_out_of_range: quoted(_OUT_OF_RANGE),
         is_no_length: quoted(_NO_LENGTH),
         f'T{row}=""': f'"with this skewness, the excess kurtosis must be above "&{least}',
+        f"I{row}<>Y{row}": quoted(TOO_SHORT_TO_LEAD),
         f'I{row}="{NO_LOSS}"': quoted(Undefined.NO_TAIL.value),
         f"{growth}>{HIGH_RATIO}*{volatility}": quoted(LOW_VOLATILITY),
         f'AND({length}<>"",{length}<{SHORT_HISTORY})': '"short history"',

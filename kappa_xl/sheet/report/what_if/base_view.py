@@ -46,7 +46,7 @@ def view(call: ReportCall) -> View:
             base = base._replace(candidate=base.candidate._replace(why_unranked="its peers do not all fit here"))
         facts |= _figures(base, field, rivals.besides(base.candidate.name)) | _texts(base, field, call.door)
 
-    said = call.door.sentences([*errors, *without_funds, *warnings])
+    said = call.door.sentences([*without_funds, *errors, *warnings])
     if ranking := field.ranking:
         threshold = f"The threshold is {threshold_words(field.threshold, ranking.basis)}."
         terms = [threshold, *["The returns are unsmoothed."] * is_unsmoothed, call.door.sentence(ranking.measured_on)]

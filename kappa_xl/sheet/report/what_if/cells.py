@@ -5,18 +5,18 @@ from typing import Any
 
 from ....compare.review.lines import quartile_text
 from ....compare.shown import OFF_THE_SCALE
-from ....compare.what_if.candidate import KAPPAS, Candidate, orders_with
+from ....compare.what_if.candidate import KAPPAS, TAILS, Candidate, orders_with
 from ....compare.what_if.rivals import PLAIN, Rivals, Standing
 from ....core.johnson.measures import johnson_dist, johnson_inv, johnson_shortfall
 from ....core.measures.moments import Moments
 from ....core.what_if.factsheet import annual_figures
 from ..view import figures, fitted, summary_of
 
-TAILS = {"tail_1": 0.01, "tail_5": 0.05}
+TAIL_SHARES = {f"tail_{share:.0%}": share for share in TAILS}
 FIGURES = (
     *(*Moments._fields, "periods", "annual_return", "annual_volatility", "chance", "worst"),
     *(f"{kappa}{part}" for kappa in (*KAPPAS, "plain") for part in ("", "_rank", "_quartile")),
-    *(f"{tail}{part}" for tail in TAILS for part in ("", "_mean")),
+    *(f"{tail}{part}" for tail in TAIL_SHARES for part in ("", "_mean")),
 )
 STATUS_CELLS = 4  # of each view's notes, which the top line joins
 
@@ -40,7 +40,7 @@ def figures_of(own: Candidate, n: float, rivals: Rivals) -> dict[str, Any]:
     annual_return, annual_volatility = annual_figures(own.moments, own.per_year)
     numbers = own.moments._asdict() | {"annual_return": annual_return, "annual_volatility": annual_volatility}
     numbers["chance"] = johnson_dist(own.tau, *own.moments)
-    for name, share in TAILS.items():
+    for name, share in TAIL_SHARES.items():
         numbers |= {name: johnson_inv(share, *own.moments), f"{name}_mean": johnson_shortfall(share, *own.moments)}
     kappas = {KAPPAS[column]: (kappa, column) for column, kappa in enumerate(own.kappas(orders_with(n)))}
     if own.own_returns:

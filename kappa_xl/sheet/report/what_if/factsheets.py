@@ -39,10 +39,13 @@ def _factsheet(row: Sequence[Any]) -> Factsheet:
     try:
         pairs = zip(typed, _NUMBERS, strict=True)
         *four, periods = (values.number(cell, label) if cell_text(cell) else math.nan for cell, label in pairs)
-        end = read_as_of(as_of) if cell_text(as_of) else None
     except KappaError as error:
         return Factsheet(cell_text(name), cell_text(group), unreadable=str(error))
-    return Factsheet(cell_text(name), cell_text(group), four, periods, end)
+    factsheet = Factsheet(cell_text(name), cell_text(group), four, periods)
+    try:
+        return factsheet._replace(end=read_as_of(as_of))
+    except KappaError as error:  # no figure depends on it
+        return factsheet._replace(about_end=str(error))
 
 
 def results_column(managers: Mapping[int, Manager]) -> Column:

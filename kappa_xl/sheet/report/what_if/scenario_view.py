@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from ....compare.what_if.candidate import Candidate, period_word
-from ....compare.what_if.cautions import about_curves, about_typed
+from ....compare.what_if.cautions import about_curves, about_typed, fits_poorly
 from ....compare.what_if.scenario import Change, changed, effects_of, restoring_mean, steps_per_period
 from ....core.arguments import KappaError
 from ....core.johnson.measures import johnson_dist, johnson_inv
@@ -56,7 +56,8 @@ def _restoring(base: Candidate, scenario: Candidate, n: float) -> dict[str, Any]
         return {"restoring_mean": NO_VALUE, "restoring_gain": str(error)}
     more = (mean - scenario.moments.mu) * scenario.per_year
     gain = f"{abs(more):.2%} a year {'less' if more < 0 else 'more'} than the scenario's mean"
-    return {"restoring_mean": figures([mean])[0], "restoring_gain": gain if math.isfinite(more) else ""}
+    remark = "do not quote it, since the curve fits poorly" if fits_poorly(base, n) else gain * math.isfinite(more)
+    return {"restoring_mean": figures([mean])[0], "restoring_gain": remark}
 
 
 def _effects(steps: list[float], base: Candidate, n: float) -> list[list[Any]]:
