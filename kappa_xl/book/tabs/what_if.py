@@ -31,7 +31,7 @@ _PLAIN_ROW, _WORST_ROW, _ABOUT_ROW, _GROUP_ROW, _FACTSHEETS_ROW = range(_RESTORI
 _CURVE_ROW = factsheets.rows_from(_FACTSHEETS_ROW)[-1] + 3
 _PEERS_ROW = _CURVE_ROW + 36  # under every input: with manual calculation, Calc leaves an array stale in an edited row
 _CHART = (386, 232)
-_WORKING, _RETURN = styles.NAME | styles.NOTE, styles.PERCENT | styles.SHRINK
+_WORKING, _RETURN = styles.REMARK | styles.SMALL, styles.PERCENT | styles.SHRINK
 
 
 def build(sheet: Sheet, contents: Contents) -> None:
@@ -83,7 +83,7 @@ def _report_on_the_funds(sheet: Sheet, contents: Contents) -> Table:
     looks = [styles.NAME, styles.WHOLE, *MOMENT_LOOKS, *[KAPPA_LOOK] * SCORES, _WORKING, _WORKING]
     rows = max(contents.fund_rows, MOST_MANAGERS * len(RESULTS), len(table.FACTS))
     funds = place_report(sheet, f"A{_PEERS_ROW}", "what_if", rows, looks, settings, ["", FACTSHEETS])
-    sheet.put(funds.cell(table.BASE, -1), "Workings, from here to the right", styles.NOTE)
+    sheet.put(funds.cell(table.BASE, -1), "Workings, from here to the right", styles.REMARK)
     sheet.raw.set_row(funds.top, 33)
     return funds
 

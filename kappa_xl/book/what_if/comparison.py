@@ -146,5 +146,5 @@ def print_down_to(sheet: Sheet, row: int) -> None:
 
 def link_to(sheet: Sheet, row: int) -> None:
     """The factsheets are below the first screen."""
-    look = sheet.book.format({"font_color": styles.PALETTE[0], "underline": 1} | styles.INDENT)
+    look = sheet.book.format({"font_color": styles.PALETTE[0], "underline": 1} | styles.INDENT | styles.SMALL)
     sheet.raw.write_url("I3", f"internal:'{sheet.name}'!A{row}", look, "Factsheets are below")
