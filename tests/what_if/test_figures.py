@@ -192,6 +192,14 @@ def test_a_loss_that_improves_a_tail_gets_a_warning(shared):
     assert "a tail looks better" in sheet.status
 
 
+def test_the_plain_rank_is_the_one_on_review():
+    sheet, review = what_if(WhatIfFund=EVENT, ComparisonPeriod="3y"), stored("book.xlsx")["Review"]
+    of_3_years = next(row.index("3y") for row in review if "3y" in row)
+    titles, line = (next(row for row in review if name in row)[of_3_years:] for name in ("Rank", EVENT))
+    kappa, rank = sheet.pair("Plain Kappa", "base", first=0)
+    assert (kappa, int(rank.split()[0])) == (pytest.approx(line[0]), line[titles.index("Rank")])
+
+
 def test_changed_moments_have_no_plain_kappa_and_a_negative_one_is_not_restored():
     sheet = what_if(WhatIfFund=EVENT, WhatIfNewSD=0.03, WhatIfTau=0.01)
     assert sheet.figure("Plain Kappa", "base") == pytest.approx(plain.kappa(SAMPLE[EVENT], 2, 0.01))

@@ -73,6 +73,14 @@ def test_the_manuals_formulas(calc, template):
     assert of_returns == [[pytest.approx(plain.johnson_kappa(plain.moments_of(SAMPLE.iloc[:, 0])), rel=1e-8)]]
 
 
+def test_calcs_own_skew_and_kurt_lead_back_to_the_moments(calc, template):
+    calc.open(template)
+    figures = "PRODUCT(1+{0})^(12/36)-1;STDEV({0})*SQRT(12);SKEW({0});KURT({0});12;36".format("$Returns.$B$2:$B$37")
+    ((mean, *shape),) = calc.enter("Start!D30:G30", f"=MOMENTS_FROM_FACTSHEET({figures})")
+    expected_mean, *expected = plain.moments_of(SAMPLE.iloc[:36, 0])
+    assert mean == pytest.approx(expected_mean, abs=1e-6) and shape == pytest.approx(expected, rel=1e-12)
+
+
 def test_a_blank_length_is_none_in_calc_too(calc, template):
     calc.open(template)
     formula = "=MOMENTS_KAPPA(MOMENTS_FROM_FACTSHEET(0.09;0.06;-1.2;4;{}))"
