@@ -2,7 +2,9 @@
 
 import re
 import zipfile
+from contextlib import suppress
 from html import unescape
+from itertools import product
 
 import formulon
 import ironcalc
@@ -46,8 +48,9 @@ class Engine:
 
     def without(self, *sheets):
         """Empties sheets that nothing else depends on, whose Johnson curves take most of the time."""
-        for name in sheets:
-            self.write(f"{name}!A1", [[None] * 25] * 200)
+        for name, row, column in product(sheets, range(200), range(25)):
+            with suppress(ironcalc.WorkbookError):  # it keeps an array of several cells, which has then lost its inputs
+                self.put(self.sheets.index(name), row, column, None)
         return self
 
 
