@@ -113,10 +113,15 @@ MONTHLY_DRAWDOWN = 1 - 0.9 * 1.05 * 0.9
 OMEGA_BY_QUARTER_TO_JUNE = [["Quarterly", 2, 1, 0.03 / 0.02], ["Monthly", 2, 2, 0.21 / MONTHLY_DRAWDOWN]]
 
 
-def assert_cells(found, expected):
+def across_systems(name):
+    """How well two systems' results agree. A numerical derivative magnifies the last bits of exp and log."""
+    return 1e-10 if name == "MOMENTS_SENSITIVITY" else 1e-12
+
+
+def assert_cells(found, expected, rel=1e-12):
     found, expected = (each if isinstance(each, list) else [[each]] for each in (found, expected))
     assert [len(row) for row in found] == [len(row) for row in expected], found
     for row, wanted in zip(found, expected, strict=True):
         assert row == [
-            cell if isinstance(cell, (str, CellError)) else pytest.approx(cell, rel=1e-12, abs=0) for cell in wanted
+            cell if isinstance(cell, (str, CellError)) else pytest.approx(cell, rel=rel, abs=0) for cell in wanted
         ]

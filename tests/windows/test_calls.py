@@ -10,7 +10,16 @@ from pyopenvba.apps.excel._model import Range
 
 from kappa_xl.sheet import FUNCTIONS, CellError, call
 
-from ..support.cases import CASES, MONTHLY_DRAWDOWN, OMEGA_BY_QUARTER_TO_JUNE, PANEL, TWO_CALENDARS, assert_cells, cells
+from ..support.cases import (
+    CASES,
+    MONTHLY_DRAWDOWN,
+    OMEGA_BY_QUARTER_TO_JUNE,
+    PANEL,
+    TWO_CALENDARS,
+    across_systems,
+    assert_cells,
+    cells,
+)
 from ..support.date_systems import OMEGA_2015_TO_2018, PERIOD, paste, serial
 from .dll import excel_with
 
@@ -33,7 +42,7 @@ def test_every_function_in_one_round_trip(excel, dll, name):
         excel.fill(cells(each), left=1 + 4 * place) if isinstance(each, np.ndarray) else repr(each).replace("'", '"')
         for place, each in enumerate(arguments)
     ]
-    assert_cells(excel.value(f"{name}({', '.join(given)})"), expected())
+    assert_cells(excel.value(f"{name}({', '.join(given)})"), expected(), across_systems(name))
     assert len(dll.requests) == 1
 
 
@@ -41,7 +50,7 @@ def test_every_function_in_one_round_trip(excel, dll, name):
 def test_every_function_with_an_error_and_with_optional_arguments_omitted(excel, name):
     required = CASES[name][0][: sum(not each.optional for each in FUNCTIONS[name].parameters)]
     given = [cells(each) if isinstance(each, np.ndarray) else each for each in required]
-    assert_cells(excel.call(name, *given), call(name, *given))
+    assert_cells(excel.call(name, *given), call(name, *given), across_systems(name))
     assert excel.call(name, CellError("#REF!"), *given[1:]) == CellError("#REF!")
 
 
