@@ -60,6 +60,16 @@ def test_a_bad_month_is_that_of_the_longer_history():
     assert plain.johnson_kappa(restored, 2, tau) == pytest.approx(sheet.figure("Kappa 2", "base"), rel=1e-8)
 
 
+def test_rounding_is_no_loss_for_a_fund_that_just_meets_the_benchmark_and_the_threshold():
+    bills = np.array([0.002, 0.001, 0.004, 0.003] * 6)
+    lead = np.abs(np.random.default_rng(1).normal(0, 0.01, 24)) * (np.arange(24) % 3 > 0)
+    returns = AWKWARD.iloc[-24:, :4].assign(Bills=bills, Edge=(bills + 0.005 + lead).round(4))
+    assert -1e-17 < (returns["Edge"] - bills - 0.005).min() < 0
+    sheet = what_if(returns, WhatIfFund="Edge", BenchmarkName="Bills", Threshold=0.005, WhatIfShock=0.02)
+    assert [sheet.figure("Plain Kappa", column) for column in ("base", "scenario")] == ["no loss"] * 2
+    assert sheet.figure("Worst month", "base") == pytest.approx(0.005)
+
+
 def test_the_steps_and_the_range_of_the_peers():
     sheet, moments = what_if(WhatIfFund=EVENT, WhatIfOrder=2.5, WhatIfKurtStep=3), plain.moments_of(SAMPLE[EVENT])
     stepped = (tuple(moments + step) for step in np.diag([-0.01 / 12, 0.01 / 12**0.5, -0.5, 3]))

@@ -63,7 +63,7 @@ def _about_tails(candidates: list[Candidate]) -> list[str]:
 def fits_poorly(candidate: Candidate, n: float) -> bool:
     if candidate.own_returns is None:
         return False
-    (fitted,), own = candidate.kappas([n]), candidate.own_returns.kappa(candidate.tau, n)
+    (fitted,), own = candidate.kappas([n]), candidate.own_returns.kappa(n)
     return not math.isclose(fitted, own, rel_tol=POOR_FIT, abs_tol=SLIGHT_MISS)
 
 

@@ -9,6 +9,7 @@ from ...core.arguments import KappaError, Mask
 from ...core.measures.catalogue import Measure, measure_named
 from ...core.measures.moments import Moments, return_moments
 from ...core.measures.undefined import Undefined
+from ...core.panel import as_panel
 from ...messages import listed
 from ..basis import Basis
 from ..funds import name_key
@@ -90,7 +91,7 @@ class Field(NamedTuple):
         label = self.peers.labels[fund]
         if_lossless = np.where(np.arange(len(self.funds.names)) == fund, np.inf, 0.0)
         returns, tau, benchmark = basis.case.of_fund(fund)
-        active = returns if benchmark is None else returns - benchmark
+        (excess,) = as_panel(returns, benchmark).histories(tau)
         return Candidate(
             name=name,
             moments=Moments(*self.funds.moments[fund].tolist()),
@@ -101,7 +102,7 @@ class Field(NamedTuple):
             less=self.benchmark,
             why_unranked=reason,
             may_lead=not not_yet_first(if_lossless, basis),
-            own_returns=OwnReturns.of(active[~np.isnan(active)], tau, self.n),
+            own_returns=OwnReturns.of(excess, self.n),
         ).checked()
 
 

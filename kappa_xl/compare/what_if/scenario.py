@@ -45,7 +45,7 @@ def _lengthened(own: Candidate, added: float, n: float) -> Candidate:
     return own._replace(
         moments=moments_shock(own.moments, own.periods, added),
         periods=own.periods + 1,
-        own_returns=own.own_returns and own.own_returns.adding(added, own.tau, n),
+        own_returns=own.own_returns and own.own_returns.adding(added - own.tau, n),
     )
 
 

@@ -44,7 +44,7 @@ def figures_of(own: Candidate, n: float, rivals: Rivals) -> dict[str, Any]:
         numbers |= {name: johnson_inv(share, *own.moments), f"{name}_mean": johnson_shortfall(share, *own.moments)}
     kappas = {KAPPAS[column]: (kappa, column) for column, kappa in enumerate(own.kappas(orders_with(n)))}
     if own.own_returns:
-        numbers["worst"], kappas["plain"] = own.own_returns.worst, (own.own_returns.kappa(own.tau, n), PLAIN)
+        numbers["worst"], kappas["plain"] = own.own_returns.worst + own.tau, (own.own_returns.kappa(n), PLAIN)
 
     found: dict[str, Any] = dict(zip(numbers, figures(numbers.values()), strict=True))
     (found["periods"],) = figures([own.periods], "")
