@@ -11,9 +11,11 @@ from ..book.entries import entries_for, filled_titles, titles_for_funds
 from ..book.given_units import as_given
 from ..book.reading_inputs import NotLive
 from ..compare.funds import Funds, name_key
+from ..compare.what_if.managers import MOST_MANAGERS
 from ..core.arguments import KappaError
 from ..core.measures.catalogue import Measure, measure_choice
 from ..files.saved_settings import saved_workbooks, with_fund_list
+from ..files.saved_workbook import FACTSHEETS
 from ..grid.reader import Reading
 from ..grid.verdict import Role
 from ..messages import Remedy, listed
@@ -68,7 +70,17 @@ def _contents_of(
     entries = entries_for(reading, typed, compared)
     titles = titles_for_funds(entries, own_columns(reading.funds, request["show"]))
     given = as_given(reading, keeps_guessed_units)
+    if len(inputs.get(FACTSHEETS, ())) > MOST_MANAGERS:
+        inputs = inputs | {FACTSHEETS: _managers_that_fit(inputs[FACTSHEETS])}
     return Contents(reading.funds, _source(files), inputs, entries=entries, own_titles=titles, as_given=given)
+
+
+def _managers_that_fit(rows: list[list[Any]]) -> list[list[Any]]:
+    """Of a table that rows were inserted in. The empty ones make room."""
+    filled = [row for row in rows if any(cell is not None for cell in row)]
+    if left_out := [str(name or "a row without a name") for name, *_ in filled[MOST_MANAGERS:]]:
+        say(f"Warning: What-if has room for {MOST_MANAGERS} managers, so it lacks {listed(left_out)}.")
+    return filled[:MOST_MANAGERS]
 
 
 def printed_own_columns(funds: Funds, request: Request) -> dict[str, Texts]:

@@ -3,6 +3,7 @@
 from pathlib import Path
 
 import numpy as np
+import openpyxl
 import pandas as pd
 import pytest
 from scipy import integrate
@@ -10,6 +11,7 @@ from scipy import integrate
 from kappa_xl.book.builder import write_workbook
 from kappa_xl.book.sample import sample_contents
 from kappa_xl.cli.workbooks import template_contents
+from kappa_xl.files.saved_workbook import saved_workbook
 from kappa_xl.request.doors import command_door
 from kappa_xl.request.request import Request
 
@@ -336,6 +338,22 @@ def test_a_written_workbook_has_the_sheet_and_keeps_the_inputs_of_the_last(run, 
     for path in ("next.xlsx", "larger.xlsx"):
         assert stored(path)["What-if"][:50] == [pytest.approx(row) for row in before.rows[:50]]
     assert before.title == "007" and before.manager(1)[1] == "1 of 1"
+
+
+@pytest.mark.parametrize("command", [["rank"], ["template", "--returns"], ["template", "--portable", "--returns"]])
+@pytest.mark.parametrize("managers", [2, 21])
+def test_managers_in_inserted_rows_come_along_or_are_named(run, command, managers):
+    what_if()
+    book, names = openpyxl.load_workbook("book.xlsx"), [f"Manager {number}" for number in range(1, managers + 1)]
+    table = book.create_sheet("Longer")  # the name covers 22 rows, as after two were inserted
+    for row in [[None]] * (22 - managers) + [[name, *LARCH[1:]] for name in names]:
+        table.append(row)
+    book.defined_names["WhatIfFactsheets"].attr_text = "Longer!$A$1:$H$22"
+    book.save("book.xlsx")
+    code, _, errors = run(*command, "book.xlsx", "-o", "next.xlsx")
+    carried = [row[0] for row in saved_workbook(Path("next.xlsx")).inputs["WhatIfFactsheets"] if row[0]]
+    assert code == 0 and carried == names[:20]
+    assert ('What-if has room for 20 managers, so it lacks "Manager 21".' in errors) == (managers > 20)
 
 
 def test_a_written_workbook_says_that_it_lacks_an_ignored_column(run):

@@ -1,7 +1,6 @@
 """The table of managers who are known only from a factsheet."""
 
 from collections.abc import Sequence
-from itertools import zip_longest
 from typing import Any
 
 from ...compare.what_if.managers import MOST_MANAGERS
@@ -57,7 +56,8 @@ def lay_out(sheet: Sheet, top: int, about: Any) -> None:
     sheet.merged(f"M{top + 2}:{LAST_COLUMN}{top + 2}", "Note", styles.HEADER | styles.SMALL | styles.INDENT)
 
     looks = [look | styles.INPUT | styles.TOP for _, look, _ in _INPUTS.values()]
-    for row, cells in zip_longest(rows, sheet.book.inputs.get(FACTSHEETS, ()), fillvalue=()):
+    typed = sheet.book.inputs.get(FACTSHEETS, ())
+    for row, cells in zip(rows, [*typed, *[()] * (len(rows) - len(typed))], strict=True):
         sheet.across(f"A{row}", [*map(as_typed, cells), *[None] * len(looks)][: len(looks)], looks)
     for column, (_, _, rule) in _INPUTS.items():
         if rule:
