@@ -3,6 +3,7 @@
 import numpy as np
 
 from ...messages import Kind, Messages, notice
+from ..calendars.schedule import last_places
 from .field import Field
 
 _DAYS_BEHIND, _NAMED = 20, 3
@@ -20,7 +21,7 @@ def about_the_group(field: Field, group: str) -> Messages:
     }
     stopped = {}
     if (days := basis.funds.days) is not None and has_place.any():
-        ends = days[len(days) - 1 - (~np.isnan(basis.funds.returns))[::-1].argmax(axis=0)]
+        ends = days[last_places(basis.funds.returns)]
         is_behind = (ends[has_place].max() - ends).astype(int) > _DAYS_BEHIND
         stopped = {fund: f"to {ends[fund]}" for fund in np.flatnonzero(is_member & has_place & is_behind).tolist()}
     lists = {"Not ranked": absent, "Ranked on returns that end early": stopped}

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...core.arguments import KappaError
-from ...core.measures.catalogue import measure_named
+from ...core.measures.catalogue import measure_called
 from ...core.measures.moments import Moments
 from ...core.measures.partial_moments import lpm
 from ...messages import Kind, Messages, notice
@@ -93,7 +93,7 @@ def _of_a_manager(manager: Manager, field: Field) -> Base:
 def _of_a_fund(fund: int, field: Field, notices: list[str]) -> Base:
     assert field.ranking is not None
     candidate, basis = field.candidate(fund), field.ranking.basis
-    kappas = [float(scores_on(basis, measure_named(f"kappa_{order!r}"))[fund]) for order in field.orders]
+    kappas = [float(scores_on(basis, measure_called("Kappa", order))[fund]) for order in field.orders]
     returns, tau, benchmark = basis.case.of_fund(fund)
     remarks = (each for each in field.ranking.notes[fund].remarks if each.kind not in _OF_RANKING_ALONE)
     messages = [*(notice(Kind.SOURCE, text) for text in notices), *(each.after("Note: ") for each in remarks)]

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...core.arguments import KappaError, Mask
-from ...core.measures.catalogue import Measure, measure_named
+from ...core.measures.catalogue import measure_called
 from ...core.measures.moments import Moments, return_moments
 from ...core.measures.undefined import Undefined
 from ...core.panel import as_panel
@@ -20,10 +20,6 @@ from ..threshold import Threshold
 from .candidate import Candidate, orders_with
 from .own_returns import OwnReturns
 from .rivals import NO_RIVALS, PLAIN, SCORES, Rivals
-
-
-def _johnson_measure(n: float) -> Measure:
-    return measure_named(f"johnson_kappa_{n!r}")
 
 
 class Field(NamedTuple):
@@ -107,11 +103,11 @@ class Field(NamedTuple):
 
 
 def field_of(basis: Basis, threshold: Threshold, n: float) -> Field:
-    measures = [_johnson_measure(order) for order in orders_with(n)]
-    ranking = rank_on(basis, measures, _johnson_measure(n), threshold, labelled=True)
+    measures = [measure_called("Johnson Kappa", order) for order in orders_with(n)]
+    ranking = rank_on(basis, measures, measure_called("Johnson Kappa", n), threshold, labelled=True)
     scores = np.full((len(ranking.rank), SCORES), np.nan)
     scores[:, : len(measures)] = np.column_stack([ranking.scores[measure.name] for measure in measures])
-    scores[:, PLAIN] = scores_on(basis, measure_named(f"kappa_{n!r}"))
+    scores[:, PLAIN] = scores_on(basis, measure_called("Kappa", n))
     for column in scores.T:
         column[[*basis.left_out, *not_yet_first(column, basis)]] = np.nan
     funds, names = basis.funds, [str(name) for name in basis.funds.names]

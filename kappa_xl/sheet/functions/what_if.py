@@ -1,5 +1,6 @@
 """The functions of a row of moments."""
 
+from ...core.measures.moments import Moments
 from ...core.what_if.factsheet import moments_from_factsheet
 from ...core.what_if.kappa import moments_break_even, moments_kappa
 from ...core.what_if.sensitivity import moments_sensitivity
@@ -10,7 +11,7 @@ from ..spec import Function
 from .citations import KAPLAN_KNOWLES
 
 _ROW = "{0.0075,0.02,-0.7,6}"
-_MOMENTS = ("mu", "sd", "skew", "kurt")
+_MOMENTS = Moments._fields
 
 ENTRIES = (
     Function(
