@@ -34,6 +34,10 @@ class Threshold(NamedTuple):
         rates = [math.expm1(math.log1p(self.rate) / year) for year in years.tolist()]
         return rates[0] if len(rates) == 1 else np.array(rates)[which]
 
+    def at(self, periods_per_year: float) -> float:
+        """Per period, for one length of year."""
+        return float(np.max(self.per_period(np.array([periods_per_year]))))
+
     @property
     def without_dates(self) -> str:
         """The reason to give where a yearly rate meets no dates."""

@@ -46,9 +46,6 @@ class Answers(NamedTuple):
     survey: Survey
     ranking: Ranking  # of the funds other than the benchmark
 
-    def threshold_at(self, per_year: float | str) -> float:
-        return float(np.max(self.threshold.per_period(np.array([per_year or np.nan]))))
-
     def place(self, fund: int) -> int | None:
         """A column's place in the ranking's arrays."""
         if fund >= len(self.funds.names) or fund == self.benchmark:

@@ -1,5 +1,6 @@
 """The portable edition's Workings: where the table is, the period, the groups, and the first fault."""
 
+import math
 from typing import Any
 
 from ...compare.period import is_trailing
@@ -146,7 +147,7 @@ def _of_the_terms(answers: Answers) -> _Facts:
         "TauPerPeriod": (
             "Threshold per period, likewise",
             "=KX_PER_PERIOD(Threshold,ThresholdBasis,YearLength)",
-            answers.threshold_at(per_year),
+            answers.threshold.at(float(per_year or math.nan)),
         ),
     }
 

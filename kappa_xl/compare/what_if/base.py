@@ -69,7 +69,7 @@ def _of_typed_moments(choice: Choice, field: Field) -> Base:
     candidate = Candidate(
         name="",
         moments=choice.moments,
-        tau=field.tau_at(field.per_year),
+        tau=field.threshold.at(field.per_year),
         per_year=field.per_year,
         periods=choice.periods,
         less=field.benchmark,

@@ -43,9 +43,6 @@ class Field(NamedTuple):
         """That of order n among the scores."""
         return self.orders.index(self.n)
 
-    def tau_at(self, per_year: float) -> float:
-        return float(np.max(self.threshold.per_period(np.array([per_year]))))
-
     def group_called(self, typed: str) -> str:
         """As the funds spell it, or "" for all of them."""
         found = next((name for name in self.peers.names if name_key(name) == name_key(typed)), "")

@@ -126,7 +126,7 @@ def _candidate(factsheet: Factsheet, field: Field, per_year: float) -> Candidate
         raise KappaError(NEEDS_FOUR)
     growth, volatility, skew, excess_kurt = factsheet.figures
     moments = moments_from_factsheet(growth, volatility, skew, excess_kurt, per_year, factsheet.periods)
-    candidate = Candidate(factsheet.name, moments, field.tau_at(per_year), per_year, factsheet.periods)
+    candidate = Candidate(factsheet.name, moments, field.threshold.at(per_year), per_year, factsheet.periods)
     candidate = candidate._replace(may_lead=may_lead_after(factsheet.periods))
     if reason := why_not_among_funds(field, per_year):
         return candidate._replace(why_unranked=reason)

@@ -88,7 +88,7 @@ def _known_choice(contents: Contents, known: Known) -> dict[str, Any]:
         "manager": manager,
         "per_year": 0 if math.isnan(per_year) else per_year,
         "period": period_word(per_year),
-        "tau": field.tau_at(per_year),
+        "tau": field.threshold.at(per_year),
         "less": f", less {tidy(field.benchmark)}" if field.benchmark and not manager else "",
         "group": typed_group or own_group or EVERYONE,
         "is_ranked": int(is_a_fund if fund else not (known.base and known.base.why_unranked)),

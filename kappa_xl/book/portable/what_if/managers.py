@@ -66,7 +66,7 @@ def lay_out(sheet: Sheet, top: int, order: str, peers: Peers, known: Known) -> M
     tau, are_comparable, word = f"$S${top}", f"$S${top + 1}", f"$T${top}"
     sheet.down(f"R{top}", ["Threshold", "Like funds"], styles.NOTE)
     threshold = f'=IFERROR(IF(WhatIfTau="",KX_PER_PERIOD(Threshold,ThresholdBasis,{_YEAR}),WhatIfTau),"")'
-    sheet.put(tau, live(threshold, field.tau_at(year)), MOMENT_LOOKS[0] | styles.NOTE)
+    sheet.put(tau, live(threshold, field.threshold.at(year)), MOMENT_LOOKS[0] | styles.NOTE)
     sheet.put(word, live(f"=KX_PERIOD_WORD({_YEAR})", period_word(year)), styles.NOTE)
     is_as_often = f'OR(N(YearLength)={_YEAR},AND({word}="day",KX_PERIOD_WORD(N(YearLength))="day"))'
     comparable = f"=IFERROR(IF(AND(ShowsRanks,BenchmarkNumber=0,{is_as_often}),1,0),0)"

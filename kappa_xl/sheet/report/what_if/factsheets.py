@@ -60,7 +60,7 @@ def _results(manager: Manager | None) -> list[Any]:
 
 
 def about_managers(managers: Mapping[int, Manager], field: Field, per_year: float, is_unsmoothed: bool) -> str:
-    reason, tau = why_not_among_funds(field, per_year), field.tau_at(per_year)
+    reason, tau = why_not_among_funds(field, per_year), field.threshold.at(per_year)
     warnings = {
         f"they get no rank among the funds, since {reason}": reason,
         "the funds are unsmoothed, and the factsheets are not": is_unsmoothed and not reason,
