@@ -142,6 +142,11 @@ def static_status(sheet: Sheet, area: str, note: str, height: float = 32) -> Non
     as_status(sheet, area, height)
 
 
+def unless_blank(cell: str) -> str:
+    """A reference to an empty cell would be 0."""
+    return f'=IF({cell}="","",{cell})'
+
+
 def or_no_value(formula: str) -> str:
     """Shows n/a for an undefined result, and says so instead if the add-in is missing."""
     return f"=IFERROR({formula},NoValue)"

@@ -17,7 +17,7 @@ from .. import charts, rules, styles
 from ..canvas import Sheet, moved
 from ..charts import ChartSeries, axis
 from ..contents import Contents
-from ..reports import UNSMOOTHING, Table, add_settings, or_no_value, place_report, place_table
+from ..reports import UNSMOOTHING, Table, add_settings, or_no_value, place_report, place_table, unless_blank
 from ..what_if import comparison, factsheets, grids
 from ..what_if.comparison import BASE, KAPPA_LOOK, KAPPA_ROWS, MOMENT_LOOKS, MOMENT_ROWS, OWN_RETURNS, SCENARIO
 from .review_tab import shade_quartiles
@@ -63,11 +63,6 @@ def build(sheet: Sheet, contents: Contents) -> None:
     comparison.print_down_to(sheet, grids.lay_out(sheet, _CURVE_ROW + 4, period, order, facts["tau"], spills=True))
 
 
-def _unless_blank(name: str) -> str:
-    """A reference to an empty cell would be 0."""
-    return f'=IF({name}="","",{name})'
-
-
 def _report_on_the_funds(sheet: Sheet, contents: Contents) -> Table:
     settings = {
         "threshold": '=IF(WhatIfTau="",Threshold,WhatIfTau)',
@@ -76,9 +71,9 @@ def _report_on_the_funds(sheet: Sheet, contents: Contents) -> Table:
         "n": comparison.ORDER,
         "fund": '=WhatIfFund&""',
         "peer_group": '=WhatIfGroup&""',
-        "moments": list(map(_unless_blank, comparison.TYPED_MOMENTS)),
-        "history": _unless_blank("WhatIfPeriods"),
-        "factsheet_year": _unless_blank("WhatIfFactsheetYear"),
+        "moments": list(map(unless_blank, comparison.TYPED_MOMENTS)),
+        "history": unless_blank("WhatIfPeriods"),
+        "factsheet_year": unless_blank("WhatIfFactsheetYear"),
     }
     looks = [styles.NAME, styles.WHOLE, *MOMENT_LOOKS, *[KAPPA_LOOK] * SCORES, _WORKING, _WORKING]
     rows = max(contents.fund_rows, MOST_MANAGERS * len(RESULTS), len(table.FACTS))
@@ -90,9 +85,9 @@ def _report_on_the_funds(sheet: Sheet, contents: Contents) -> Table:
 
 def _report_on_the_scenario(sheet: Sheet, funds: Table) -> Table:
     settings = {
-        "moments": list(map(_unless_blank, comparison.NEW_MOMENTS)),
-        "added_return": _unless_blank("WhatIfShock"),
-        "steps": list(map(_unless_blank, _STEPS)),
+        "moments": list(map(unless_blank, comparison.NEW_MOMENTS)),
+        "added_return": unless_blank("WhatIfShock"),
+        "steps": list(map(unless_blank, _STEPS)),
         "size": [scenario_view.POINTS + 1, len(TITLES) + 1],
     }
     add_settings(sheet.book.sheets["Workings"], "ScenarioSettings", settings)

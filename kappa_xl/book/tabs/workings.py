@@ -13,7 +13,7 @@ from ..add_in_status import ASK_WHY
 from ..canvas import Sheet, Text
 from ..contents import Contents
 from ..engine.calculator import Formula
-from ..reports import RANKED_BY, add_settings
+from ..reports import RANKED_BY, add_settings, unless_blank
 from .extents import find_extent, too_large, whole_sheet
 from .funds import DOWN_FROM_THE_LIST
 from .published import cells_of
@@ -64,7 +64,7 @@ def _find_extents(sheet: Sheet, contents: Contents) -> None:
 def _data_settings() -> dict[str, str]:
     """The controls that every table follows. As text, a number would take the local decimal mark."""
     return {
-        setting.field: f'=IF({cell}="","",{cell})' if setting.read in (values.number, values.day) else f'={cell}&""'
+        setting.field: unless_blank(cell) if setting.read in (values.number, values.day) else f'={cell}&""'
         for setting in file_settings(Job.ANY)
         if (cell := setting.control and setting.control.cell) and setting.field not in RANKED_BY
     }

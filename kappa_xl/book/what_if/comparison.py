@@ -71,7 +71,7 @@ def lay_out(sheet: Sheet, title: str, period: str, less: str, order: str) -> Non
     sheet.down("A5", labels, styles.NAME)
     _inputs(sheet)
 
-    header(sheet, "A13", ["On the Johnson curve", "From its returns", *("Base", "Rank", "Quartile")])
+    header(sheet, "A13", ["On the Johnson curve", "From its returns", "Base", "Rank", "Quartile"])
     header(sheet, f"{SCENARIO}13", ["Scenario", "Rank", "Quartile"], has_label=False)
     is_usual = "+".join(f"({order}={each:g})" for each in ORDERS)
     kappas = [f"Kappa {each:g}" for each in ORDERS] + [f'=IF({is_usual}>0,"","Kappa "&{order})']
