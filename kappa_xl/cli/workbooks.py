@@ -47,14 +47,8 @@ def ranking_contents(
         "KappaOrder": by.n if has_order else request["fact_sheet_order"] or (by.n if by.ranks_as_kappa else 2),
         "SortMeasure": measure_choice(by.name.rpartition("_")[0] if has_order else by.name),
     }
-    contents = _contents_of(files, reading, request, inputs | _what_if_inputs(files))
+    contents = _contents_of(files, reading, request, {**inputs, **request.what_if_inputs})
     return contents._replace(measures=tuple(each.name for each in measures))
-
-
-def _what_if_inputs(files: Sequence[Path]) -> dict[str, Any]:
-    """No option gives these, so they follow a workbook's returns into the next one."""
-    saved = next((workbook.inputs for workbook in saved_workbooks(files)), {})
-    return {name: value for name, value in saved.items() if name.startswith("WhatIf")}
 
 
 def _contents_of(

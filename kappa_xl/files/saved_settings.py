@@ -29,6 +29,9 @@ def with_saved_settings(request: Request, paths: Sequence[Path], job: Job) -> Re
     is_file = isinstance(listed, (str, PathLike))
     with_controls = workbooks or saved_workbooks([Path(listed)] if is_file else [])
     request = replace(with_fund_list(request, workbooks), has_funds_sheet=bool(with_controls))
+    if workbooks:
+        inputs = {name: value for name, value in workbooks[0].inputs.items() if name.startswith("WhatIf")}
+        request = replace(request, what_if_inputs=inputs)
     if job is Job.REVIEW:
         request = _with_published(request, with_controls)
     if with_controls:

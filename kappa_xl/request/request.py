@@ -20,6 +20,7 @@ class Request:
     expects_whole_list: bool = False  # so a column that the fund list lacks is worth a word
     first_prices: Mapping[str, Mapping[str, str]] = field(default_factory=dict)  # that a workbook has kept
     published_cells: Sequence[Sequence[object]] = ()  # of the file that `since` names, or of a workbook's sheet
+    what_if_inputs: Mapping[str, Any] = field(default_factory=dict)  # no option gives them; a workbook's come along
     has_funds_sheet: bool = False  # whose own columns follow the funds without being asked for
 
     def __getitem__(self, name: str) -> Any:
