@@ -4,6 +4,7 @@ import numpy as np
 
 from ...messages import Kind, Messages, notice
 from ..calendars.schedule import last_places
+from ..review.attention import matter_of
 from .field import Field
 
 _DAYS_BEHIND, _NAMED = 20, 3
@@ -15,7 +16,7 @@ def about_the_group(field: Field, group: str) -> Messages:
     basis, is_member = field.ranking.basis, field.is_in(group)
     has_place = ~np.isnan(field.funds.scores[:, field.column])
     absent = {
-        fund: basis.outside[fund].short or basis.outside[fund].kind.value if fund in basis.outside else "see Ranking"
+        fund: matter_of(basis.outside[fund]) if fund in basis.outside else "see Ranking"
         for fund in np.flatnonzero(is_member & ~has_place).tolist()
         if fund not in basis.funds.unranked
     }

@@ -46,7 +46,7 @@ def cells_of(contents: Contents, funds: Peers, table: Managers, known: Known) ->
     best = f"IF(COUNT({funds.kappas})=0,0,MATCH(MAX({funds.kappas}),{funds.kappas},0))"
     has_typed = f"COUNT({TYPED}{MOMENT_ROWS['mu']}:{TYPED}{MOMENT_ROWS['kurt']})>0"
     own_year = f"IF({fund}>0,N({on_measures(fund, 'per_year')}),IF({manager}>0,WhatIfFactsheetYear,N(YearLength)))"
-    threshold = f'IF(WhatIfTau="",KX_PER_PERIOD(Threshold,ThresholdBasis,{AT.per_year}),WhatIfTau)'
+    threshold = peers.threshold_at(AT.per_year)
     own_group = (
         f'IF({fund}>0,INDEX({funds.groups},{fund},1),IF({manager}>0,KX_TIDY(INDEX({table.inputs},{manager},2)),""))'
     )

@@ -26,7 +26,7 @@ from ...what_if.comparison import KAPPA_LOOK, MOMENT_LOOKS
 from ..cells import fill, live, tidy
 from .known import Known
 from .messages import first_of
-from .peers import NO_SUCH_GROUP, Peers
+from .peers import NO_SUCH_GROUP, Peers, threshold_at
 
 _YEAR = "WhatIfFactsheetYear"
 _OUT_OF_RANGE = (
@@ -65,7 +65,7 @@ def lay_out(sheet: Sheet, top: int, order: str, peers: Peers, known: Known) -> M
     first, last = rows[0], rows[-1]
     tau, are_comparable, word = f"$S${top}", f"$S${top + 1}", f"$T${top}"
     sheet.down(f"R{top}", ["Threshold", "Like funds"], styles.NOTE)
-    threshold = f'=IFERROR(IF(WhatIfTau="",KX_PER_PERIOD(Threshold,ThresholdBasis,{_YEAR}),WhatIfTau),"")'
+    threshold = f'=IFERROR({threshold_at(_YEAR)},"")'
     sheet.put(tau, live(threshold, field.threshold.at(year)), MOMENT_LOOKS[0] | styles.NOTE)
     sheet.put(word, live(f"=KX_PERIOD_WORD({_YEAR})", period_word(year)), styles.NOTE)
     is_as_often = f'OR(N(YearLength)={_YEAR},AND({word}="day",KX_PERIOD_WORD(N(YearLength))="day"))'

@@ -25,9 +25,9 @@ _NOT_ADDED = "the added return must be a decimal such as -6%, and the history a 
 _MAY_BE_YEARLY = "a typed mean or SD may be a year's; a factsheet's annual figures go in the table below"
 
 
-def first_of(texts: Mapping[str, str]) -> str:
-    """The formula for the text of the first condition that holds, or for none."""
-    return "".join(f"IF({condition},{text}," for condition, text in texts.items()) + '""' + ")" * len(texts)
+def first_of(texts: Mapping[str, str], otherwise: str = '""') -> str:
+    """The formula for the text of the first condition that holds."""
+    return "".join(f"IF({condition},{text}," for condition, text in texts.items()) + otherwise + ")" * len(texts)
 
 
 def error(is_unknown: str, is_typed: str, changed: Sequence[str], tau: str) -> str:
@@ -84,4 +84,4 @@ def warnings(is_typed: str, per_year: str, tau: str, own_kappa: str, kappa: str)
 def kappa_of_order(column: str, order: str) -> str:
     """The cell among the column's Kappas that has this order."""
     *usual, other = (f"{column}{row}" for row in KAPPA_ROWS.values())
-    return "".join(f"IF({order}={each},{cell}," for each, cell in enumerate(usual, 1)) + other + ")" * len(usual)
+    return first_of({f"{order}={each}": cell for each, cell in enumerate(usual, 1)}, other)

@@ -11,12 +11,11 @@ from ... import styles
 from ...canvas import Sheet
 from ...what_if.comparison import KAPPA_LOOK, MOMENT_LOOKS
 from ..cells import live, tidy
-from ..columns import ACTIVE, ON_RANKING, formula_of, of_fund
+from ..columns import ACTIVE, formula_of, of_fund
 from ..measures_sheet import FIRST_MEASURE, PLACES
 from .known import Known
 
 NO_SUCH_GROUP = "no such group"
-_THRESHOLD = f'IF(WhatIfTau="",{ON_RANKING},WhatIfTau)'
 _LOOKS = (styles.NAME, styles.NAME, MOMENT_LOOKS[0], KAPPA_LOOK)
 
 
@@ -40,7 +39,12 @@ def on_measures(fund: str, field: str) -> str:
 
 
 def of_its_returns(fund: str, result: str) -> str:
-    return of_fund(fund, on_measures(fund, "per_year"), result, _THRESHOLD)
+    return of_fund(fund, on_measures(fund, "per_year"), result, threshold_at("per_year"))
+
+
+def threshold_at(per_year: str) -> str:
+    """This sheet's own, or else Ranking's for a period of that length."""
+    return f'IF(WhatIfTau="",KX_PER_PERIOD(Threshold,ThresholdBasis,{per_year}),WhatIfTau)'
 
 
 def may_lead(fund: str) -> str:
