@@ -170,7 +170,9 @@ FUND_LIST = _optional(
 )
 PUBLISHED = _optional("published", ArgumentKind.CELLS, "The values of an earlier review, which changes are against.")
 FACTSHEETS = _optional(
-    "factsheets", ArgumentKind.CELLS, "A row for each manager: name, group, the four figures and the number of returns."
+    "factsheets",
+    ArgumentKind.CELLS,
+    "A row for each manager: name, group, the four figures, the number of returns and the as-of date.",
 )
 
 FUNCTION_NAME = Parameter("function_name", ArgumentKind.WORD, "The name of a kappa-xl function, in quotes.")
