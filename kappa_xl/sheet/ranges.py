@@ -8,6 +8,7 @@ import numpy as np
 
 from ..core.arguments import Floats
 from ..grid.cells import Grid, as_objects, read_grid
+from ..grid.intruders import find_intruder
 from ..grid.numbers import EITHER, MISSING, unreadable
 from ..grid.units.placeholders import find_placeholders, may_hold_placeholders
 from .errors import NUM, VALUE, CellError, Refusal, refuse
@@ -15,7 +16,6 @@ from .errors import NUM, VALUE, CellError, Refusal, refuse
 Rows: TypeAlias = Sequence[Sequence[Any]]
 
 MAX_RANGE_CELLS = 50_000_000
-_WITH_DATES = "{} includes years or dates, such as {:.0f}; select the returns only"
 
 
 def as_rows(argument: Any) -> Rows:
@@ -78,7 +78,9 @@ def read_sample(rows: Rows, name: str) -> Floats:
     if values.shape[1] > 1:
         _keep_periods_only(values, grid, name)
     if may_hold_placeholders(values):
-        _refuse_strays(values, name)
+        _refuse_placeholders(values, name)
+    if (intruder := find_intruder(values.ravel())) and intruder.is_certain:
+        raise refuse(VALUE, f"{quote(values, intruder.place, name)} is {intruder.what}; select the returns only")
     return values
 
 
@@ -87,7 +89,7 @@ def _keep_periods_only(values: Floats, grid: Grid | None, name: str) -> None:
     from ..grid import block  # only here, so that the first call on a column need not wait for it
 
     if np.fmax.reduce(values, axis=None) >= 1800 and (label := block.date_label(values)):
-        raise refuse(VALUE, _WITH_DATES.format(name, label))
+        raise refuse(VALUE, f"{name} includes years or dates, such as {label:.0f}; select the returns only")
     if grid is not None:
         columns, rows = block.headed_totals(grid), block.headed_totals(grid.transposed())
         values[:, columns] = values[rows] = np.nan
@@ -99,6 +101,11 @@ def _place(name: str, row: int, column: int) -> str:
     return f"{name} (row {row + 1}, column {column + 1})"
 
 
+def quote(values: Floats, place: int, name: str) -> str:
+    """The number in that place of the range, counting row by row, and where it stands."""
+    return f"{values.flat[place]:.10g} in {_place(name, *divmod(place, values.shape[1]))}"
+
+
 def _refuse_text(grid: Grid, name: str) -> None:
     faults = np.argwhere(unreadable(grid.kinds) & ~grid.headings())
     if len(faults):
@@ -107,12 +114,7 @@ def _refuse_text(grid: Grid, name: str) -> None:
         raise Refusal(cell_fault(grid.cells[row, column], grid.kinds[row, column], _place(name, row, column)))
 
 
-def _refuse_strays(values: Floats, name: str) -> None:
-    """A year above a column of returns, or a vendor's code among them."""
-    numbers = values[~np.isnan(values)]
-    first, rest = numbers[0], numbers[1:]
-    if first >= 1800 and first.is_integer() and rest.size > 1 and np.abs(rest).max() < 180:
-        raise refuse(VALUE, _WITH_DATES.format(name, first))
+def _refuse_placeholders(values: Floats, name: str) -> None:
     codes = np.argwhere(find_placeholders(values.reshape(-1, 1)).reshape(values.shape))
     if len(codes):
         row, column = codes[0]

@@ -1,0 +1,159 @@
+"""Numbers at the ends of a row or column of returns that are no returns: a fund's id, or statistics of the rest.
+
+A return may equal a statistic by chance, so a match counts for as much as it is unlikely. The portable workbook's
+formulas follow these rules for an id, a sum and a count.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from ..core.arguments import Floats, Indices
+
+# An id is a whole number that is so many times as large as any return, and more beside a short history.
+TIMES_ANY_RETURN, TIMES_FROM_100, TIMES_OVER_PERIODS = 10, 5, 240
+LONG_ID, FEWEST_BESIDE_AN_ID = 100, 3
+FIRST_DATE, LARGEST_BESIDE_A_DATE = 1800, 180
+_TIMES_TO_DOUBT = 2
+
+MOST_STATISTICS, FEWEST_SUMMED = 8, 5
+CERTAIN, _LIKELY = 1e-5, 0.01  # the odds that cells are returns after all
+# What multiplies those odds: a cell that matches nothing, a blank before the first, and a place above the returns.
+UNEXPLAINED, SET_APART, AT_THE_START = 10, 0.01, 10
+SD_MARGIN = 3  # over the number of returns, is the share by which their SD may well understate the next one's
+_RARER_THAN_A_SUM = 30
+_OF_A_REPEAT = 0.008  # a minimum, a maximum or a median equals a return, which a later one may simply repeat
+MOST_DECIMALS, WHOLE, CLOSE = 9, 1e-12, 1e-9
+_POWERS_OF_TEN = 10.0 ** np.arange(MOST_DECIMALS + 1)[:, None]
+_STEPS = np.append(1 / _POWERS_OF_TEN, 0.0)
+SHOW_THE_ROUNDING = 24  # so many returns
+_STATISTICS = (
+    *("sum", "count", "average", "standard deviation", "standard deviation", "variance", "variance"),
+    *("compounded return", "compounded return", "compounded growth", "minimum", "maximum"),
+)
+_COMMONEST = ("sum", "count")
+_IS_AFTER = np.tri(MOST_STATISTICS, dtype=bool).T
+
+
+class Intruder(NamedTuple):
+    place: int  # in the line
+    what: str  # such as "the sum of the numbers before it"
+    is_certain: bool
+
+
+class _Match(NamedTuple):
+    odds: float
+    place: int  # among the numbers
+    statistic: str
+
+
+_NO_MATCH = _Match(math.inf, 0, "")
+
+
+def find_intruder(line: Floats) -> Intruder | None:
+    """The surest one. NaN is a cell that is skipped."""
+    places = np.flatnonzero(line == line)
+    numbers = line[places]
+    an_id = _leading_id(numbers, places)
+    if an_id and an_id.is_certain:
+        return an_id
+    statistic = _statistic(numbers, places) if len(numbers) > FEWEST_SUMMED else None
+    return statistic if statistic and (statistic.is_certain or not an_id) else an_id
+
+
+def _leading_id(numbers: Floats, places: Indices) -> Intruder | None:
+    if len(numbers) < FEWEST_BESIDE_AN_ID or numbers[0] < 1 or not numbers[0].is_integer():
+        return None
+    first, rest = numbers[0], numbers[1:]
+    largest = np.abs(rest).max()
+    if first >= FIRST_DATE and largest < LARGEST_BESIDE_A_DATE:
+        return Intruder(int(places[0]), "an id, a year or a date", True)
+    if 2 * np.count_nonzero(rest == np.rint(rest)) >= len(rest) or first < _TIMES_TO_DOUBT * largest:
+        return None
+    times = max(TIMES_FROM_100 if first >= LONG_ID else TIMES_ANY_RETURN, TIMES_OVER_PERIODS / len(rest))
+    return Intruder(int(places[0]), "the fund's id", bool(first > times * largest))
+
+
+def _statistic(numbers: Floats, places: Indices) -> Intruder | None:
+    with np.errstate(all="ignore"):
+        last = _among_the_last(numbers, places)
+        first = _among_the_last(numbers[::-1], -places[::-1])
+    if first.odds * AT_THE_START < last.odds:
+        odds, place, statistic, side = first.odds * AT_THE_START, places[-1 - first.place], first.statistic, "after"
+    else:
+        odds, place, statistic, side = last.odds, places[last.place], last.statistic, "before"
+    found = Intruder(int(place), f"the {statistic} of the numbers {side} it", bool(odds < CERTAIN))
+    return found if odds < _LIKELY else None
+
+
+def _among_the_last(numbers: Floats, places: Indices) -> _Match:
+    """The likeliest way in which the last few numbers are statistics of all those before them."""
+    fewest = max(FEWEST_SUMMED, len(numbers) - MOST_STATISTICS)
+    cells, widths = numbers[fewest:], _widths(numbers, fewest)
+    statistics = _running_statistics(numbers, fewest)
+    are_equal = np.abs(statistics[:, :, None] - cells) < widths / 2
+    are_equal &= _IS_AFTER[: len(cells), : len(cells)]
+    matches: dict[int, dict[int, str]] = {}  # by how many numbers are summed up, then by place
+    for statistic, start, cell in zip(*(each.tolist() for each in np.nonzero(are_equal)), strict=True):
+        found = matches.setdefault(fewest + start, {})
+        if _STATISTICS[statistic] not in found.values():
+            found.setdefault(fewest + cell, _STATISTICS[statistic])
+    if _is_median(cells[-1], numbers[:-1], widths[-1]):
+        matches.setdefault(len(numbers) - 1, {}).setdefault(len(numbers) - 1, "median")
+
+    best = _NO_MATCH
+    for count, found in matches.items():
+        returns, (mean, sd) = numbers[:count], statistics[2:4, count - fewest].tolist()
+        chances = {
+            place: _chance_of(numbers[place], widths[place - fewest], statistic, returns, mean, sd)
+            for place, statistic in found.items()
+        }
+        odds = math.prod(chances.values()) * UNEXPLAINED ** (len(numbers) - count - len(found))
+        is_set_apart = places[count] - places[count - 1] > 1 and places[count - 1] - places[0] == count - 1
+        surest = min(chances, key=chances.__getitem__)
+        best = min(best, _Match(odds * (SET_APART if is_set_apart else 1), surest, found[surest]))
+    return best
+
+
+def _widths(numbers: Floats, start: int) -> Floats:
+    """For each number from there on, the range of values that would be rounded to it."""
+    shifted = numbers[max(0, start - SHOW_THE_ROUNDING) :] * _POWERS_OF_TEN
+    steps = _STEPS[np.add.reduce(np.abs(shifted - np.rint(shifted)) > WHOLE * _POWERS_OF_TEN)]
+    cut = start - len(numbers)
+    # A statistic may have more digits than the returns. Where it has fewer, its last ones were zeros.
+    return np.minimum(steps[cut:], np.minimum.reduce(steps[:cut])) + CLOSE * np.abs(numbers[cut:])
+
+
+def _running_statistics(numbers: Floats, fewest: int) -> Floats:
+    """A row for each of `_STATISTICS`. Its columns are of so many numbers, of one more, and so on to all but one."""
+    ends, count = slice(fewest - 1, -1), np.arange(fewest, len(numbers), dtype=float)
+    total = numbers.cumsum()[ends]
+    mean = total / count
+    squares = (numbers * numbers).cumsum()[ends] - total * mean
+    of_sample, of_population = squares / (count - 1), squares / count
+    growth, growth_from_percent = (1 + numbers).cumprod()[ends], (1 + numbers / 100).cumprod()[ends]
+    return np.array(
+        [
+            *(total, count, mean, np.sqrt(of_sample), np.sqrt(of_population), of_sample, of_population),
+            *(growth - 1, 100 * growth_from_percent - 100, growth),
+            *(np.minimum.accumulate(numbers)[ends], np.maximum.accumulate(numbers)[ends]),
+        ]
+    )
+
+
+def _is_median(number: float, others: Floats, width: float) -> bool:
+    is_central = abs(2 * np.count_nonzero(others < number) - len(others)) <= 1  # far quicker than the median
+    return bool(is_central and abs(np.median(others) - number) < width / 2)
+
+
+def _chance_of(number: float, width: float, statistic: str, returns: Floats, mean: float, sd: float) -> float:
+    """That one more return is just this number, by a curve with very heavy tails: Student's, with 3 degrees."""
+    repeats = np.count_nonzero(np.abs(returns - number) < width / 2)
+    if repeats > 1 or not (sd > 0 and abs(number) > CLOSE * sd):
+        return UNEXPLAINED
+    spread = sd * (1 + SD_MARGIN / len(returns))
+    distance = (number - mean) / spread
+    chance = width / spread * 2 / math.pi / (1 + distance**2) ** 2
+    weighed = chance if statistic in _COMMONEST else chance * _RARER_THAN_A_SUM
+    return min(max(weighed, _OF_A_REPEAT * repeats), UNEXPLAINED)
