@@ -31,7 +31,7 @@ def on_own_terms(funds: Funds, threshold: Threshold, periods_per_year: float | N
         schedule, beside = against(own, benchmark)
     per_year = _per_year(schedule, periods_per_year)
     if threshold.yearly and np.isnan(per_year).all():
-        raise KappaError(threshold.without_dates)
+        raise KappaError(threshold.without_dates())
     if unknown := without_a_year(threshold, funds.returns, per_year):
         is_known = ~np.isin(np.arange(len(per_year)), list(unknown))
         returns = np.where(is_known, schedule.returns, np.nan)

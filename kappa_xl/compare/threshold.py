@@ -38,12 +38,11 @@ class Threshold(NamedTuple):
         """Per period, for one length of year."""
         return float(np.max(self.per_period(np.array([periods_per_year]))))
 
-    @property
-    def without_dates(self) -> str:
+    def without_dates(self, other_advice: str = "") -> str:
         """The reason to give where a yearly rate meets no dates."""
         return (
             "tau is a rate for a year, but there are no evenly spaced dates here to divide it by; "
-            f"for monthly returns write (1+{self.rate:.15g})^(1/12)-1, with ** for ^ in Python"
+            f"{other_advice}for monthly returns write (1+{self.rate:.15g})^(1/12)-1, with ** for ^ in Python"
         )
 
     def looks_yearly(self, periods_per_year: float | None) -> bool:

@@ -40,7 +40,7 @@ def _dated_arguments(given: dict[str, Any]) -> dict[str, Any]:
     changed: dict[str, Any] = {"tau": threshold.rate} if isinstance(tau, str) else {}
     if days_of(returns) is None:
         if threshold.yearly:
-            raise KappaError(threshold.without_dates)
+            raise KappaError(threshold.without_dates())
         return changed
     funds = as_funds(returns, given.get("benchmark"))
     terms = on_own_terms(funds, threshold)

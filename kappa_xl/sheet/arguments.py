@@ -13,13 +13,14 @@ from ..grid.cells import Objects, as_objects
 from ..grid.numbers import MISSING, read_number, unreadable
 from ..grid.thresholds import read_threshold
 from .errors import VALUE, CellError, Refusal, refuse
-from .ranges import Rows, aligned_benchmark, as_grid, as_rows, cell_fault, read_sample
+from .ranges import Rows, as_grid, as_rows, cell_fault, read_sample
+from .rate_series import is_rate_series
+from .samples import Sample, read_fund
 from .spec import ArgumentKind, Function, Parameter
 
 MomentRow: TypeAlias = tuple[float, float, float, float]
 
 _MOMENTS = ("the mean", "the SD", "the skewness", "the kurtosis")
-_LEAST_RATES = 12
 _RATE_IS_BENCHMARK = "give a rate that changes as benchmark, and 0 or a margin as tau"
 
 
@@ -29,32 +30,44 @@ class Spread(NamedTuple):
     cells: Objects
 
 
-def read_arguments(function: Function, given: tuple[Any, ...]) -> list[Any]:
+class Arguments(NamedTuple):
+    values: list[Any]  # one for each parameter
+    samples: dict[str, Sample]  # how each range of one fund's returns was read
+
+
+def read_arguments(function: Function, given: tuple[Any, ...]) -> Arguments:
     """None is an omitted argument. A reference to one blank cell arrives as [[None]]."""
     parameters = function.parameters
     if len(given) > len(parameters):
         raise refuse(VALUE, f"too many arguments for {function.signature}")
-    values: list[Any] = []
-    for parameter, argument in zip(parameters, given + (None,) * len(parameters), strict=False):
-        if argument is not None:
-            values.append(_read(parameter, as_rows(argument)))
-        elif parameter.optional:
-            values.append(Threshold(parameter.default) if parameter.kind is ArgumentKind.RATE else parameter.default)
-        elif parameter.kind in (ArgumentKind.SERIES, ArgumentKind.PANEL, ArgumentKind.CELLS):
-            values.append(_read(parameter, [[None]]))
+    given += (None,) * (len(parameters) - len(given))
+    has_benchmark = parameters[-1].kind is ArgumentKind.BENCHMARK and given[-1] is not None
+    arguments, fund = Arguments([], {}), None
+    for parameter, argument in zip(parameters, given, strict=True):
+        value: Any
+        if parameter.kind is ArgumentKind.SERIES:
+            fund = read_fund(as_rows(argument), parameter.name, as_rows(given[-1]) if has_benchmark else None)
+            arguments.samples[parameter.name], value = fund, fund.returns.ravel()
+        elif fund is not None and parameter.kind is ArgumentKind.BENCHMARK:
+            value = fund.benchmark
+        elif argument is None:
+            value = _omitted(parameter, function, arguments.values, fund)
+        elif fund is not None and parameter.name == "tau":
+            value = _tau_for(fund, parameter, as_rows(argument), arguments.values)
         else:
-            raise _missing(parameter, function, values)
-    if parameters[0].kind is ArgumentKind.SERIES and parameters[-1].kind is ArgumentKind.BENCHMARK:
-        if values[-1] is not None:
-            values[-1] = aligned_benchmark(values[-1], values[0])
-        if any(type(value) is Spread for value in values):
-            tau = next((value for each, value in zip(parameters, values, strict=True) if each.name == "tau"), None)
-            if isinstance(tau, Spread):
-                _refuse_rate_as_tau(tau.cells, values[0].shape)
-    return [
-        value.ravel() if each.kind is ArgumentKind.SERIES else value
-        for each, value in zip(parameters, values, strict=True)
-    ]
+            value = _read(parameter, as_rows(argument))
+        arguments.values.append(value)
+    return arguments
+
+
+def _omitted(parameter: Parameter, function: Function, before: list[Any], fund: Sample | None) -> Any:
+    if parameter.name == "periods_per_year" and fund and fund.dated and fund.dated.funds.days is not None:
+        return fund.dated.per_year
+    if parameter.optional:
+        return Threshold(parameter.default) if parameter.kind is ArgumentKind.RATE else parameter.default
+    if parameter.kind in (ArgumentKind.PANEL, ArgumentKind.CELLS):
+        return _read(parameter, [[None]])
+    raise _missing(parameter, function, before)
 
 
 def _missing(parameter: Parameter, function: Function, before: list[Any]) -> Refusal:
@@ -74,22 +87,27 @@ def refuse_prices(function: Function, arguments: list[Any]) -> None:
         raise refuse(VALUE, Undefined.PRICES.value)
 
 
-def _refuse_rate_as_tau(tau: Objects, returns_shape: tuple[int, ...]) -> None:
-    """A rate for each period would spill, or show the result for its first value. A ladder of thresholds may spill."""
-    numbers = np.array([cell for cell in tau.flat if isinstance(cell, float)])
-    # One of the two may have been selected with its header.
-    same_shape = abs(tau.shape[0] - returns_shape[0]) + abs(tau.shape[1] - returns_shape[1]) <= 1
-    steps = np.diff(numbers)
-    is_ladder = steps.size > 0 and ((steps > 0).all() or (steps < 0).all())
-    if same_shape and tau.size >= _LEAST_RATES and not is_ladder:
+def _tau_for(fund: Sample, parameter: Parameter, rows: Rows, before: list[Any]) -> Any:
+    """Its dates turn a rate for a year into one for each period."""
+
+    def per_period(cell: Any) -> Any:
+        threshold = _threshold_in(cell)
+        return fund.per_period(threshold) if threshold else cell
+
+    tau = _read(parameter, [list(map(per_period, row)) for row in rows])
+    if not isinstance(tau, Spread):
+        return tau
+    is_beside_a_list = any(isinstance(each, Spread) and each.cells.shape == tau.cells.shape for each in before)
+    if is_rate_series(tau.cells, fund.returns, is_beside_a_list):
         raise refuse(VALUE, f"tau has a value for each period, but it is one threshold; {_RATE_IS_BENCHMARK}")
+    return tau
 
 
 def _read(parameter: Parameter, rows: Rows) -> Any:
     name, kind = parameter.name, parameter.kind
     if kind is ArgumentKind.COLUMN and len(rows) == len(rows[0]) == 1 and isinstance(rows[0][0], str | None):
         return rows[0][0]
-    if kind in (ArgumentKind.SERIES, ArgumentKind.BENCHMARK, ArgumentKind.COLUMN):
+    if kind in (ArgumentKind.BENCHMARK, ArgumentKind.COLUMN):
         return read_sample(rows, name)
     if kind is ArgumentKind.CELLS:
         return rows if any(rows) else [[None]]
@@ -176,12 +194,12 @@ def _number(cell: object, name: str) -> float | CellError:
         return CellError(VALUE, f"{name} has no value here")
     if not unreadable(kind):
         return value
-    if name == "tau" and (yearly := _yearly_rate(cell)):
-        return CellError(VALUE, yearly.without_dates)
+    if name == "tau" and (yearly := _threshold_in(cell)):
+        return CellError(VALUE, yearly.without_dates())
     return cell_fault(cell, kind, name)
 
 
-def _yearly_rate(cell: object) -> Threshold | None:
+def _threshold_in(cell: object) -> Threshold | None:
     try:
         return read_threshold(cell) if isinstance(cell, str) else None
     except KappaError:

@@ -36,8 +36,8 @@ def _call(name: str, args: tuple[Any, ...], day_zeros: Sequence[date], messages:
     try:
         if function.name == "KAPPA_WHY":
             return _why(*args, day_zeros=day_zeros[1:])
-        arguments = read_arguments(function, args)
         with counting_from(shared_day_zero(function, args, day_zeros)) if day_zeros else _AS_USUAL:
+            arguments = read_arguments(function, args).values
             result = evaluate(function, arguments) if function.explain else _run(function, arguments, messages)
         if not isinstance(result, CellError):
             refuse_prices(function, arguments)

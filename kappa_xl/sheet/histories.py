@@ -41,7 +41,7 @@ class History(NamedTuple):
 def read_history(rows: Rows, benchmark: "Floats | None" = None, tau: float = 0.0) -> History:
     """Without dates, time runs down, unless the range is one row."""
     grid = as_grid(rows)
-    history = _dated(grid, benchmark) or _undated(rows, grid, benchmark)
+    history = dated_history(grid, benchmark, Options()) or _undated(rows, grid, benchmark)
     if np.isnan(history.funds.returns).all():
         raise Refusal(undefined_error(Undefined.NO_RETURNS))
     if any(are_prices(column, tau) for column in history.funds.returns.T):
@@ -50,14 +50,17 @@ def read_history(rows: Rows, benchmark: "Floats | None" = None, tau: float = 0.0
 
 
 def read_one_fund(rows: Rows) -> Funds:
-    history = read_history(rows)
+    return only_fund(read_history(rows), "returns")
+
+
+def only_fund(history: History, name: str) -> Funds:
     returns = history.funds.returns
     columns = np.flatnonzero(~np.isnan(returns).all(axis=0))
     if len(columns) == 1:
-        return Funds(["Fund"], history.funds.days, returns[:, columns])
+        return Funds(["Fund"], history.funds.days, returns[:, columns], name, history.funds.benchmark)
     if history.is_dated:
-        raise refuse(VALUE, f"returns holds {len(columns)} funds; select the dates and one of them")
-    raise refuse(VALUE, f"returns is a block whose order in time is not known; select one fund, or {_WITH_YEARS}")
+        raise refuse(VALUE, f"{name} holds {len(columns)} funds beside its dates or years; select only one with them")
+    raise refuse(VALUE, f"{name} is a block whose order in time is not known; select one fund, or {_WITH_YEARS}")
 
 
 def _undated(rows: Rows, grid: Grid, benchmark: "Floats | None") -> History:
@@ -74,14 +77,14 @@ def _undated(rows: Rows, grid: Grid, benchmark: "Floats | None") -> History:
     return History(Funds(names, None, returns, benchmark=reference), values.shape, cell_rows, cell_columns, False)
 
 
-def _dated(grid: Grid, benchmark: "Floats | None") -> History | None:
+def dated_history(grid: Grid, benchmark: "Floats | None", options: Options) -> History | None:
     if min(grid.cells.shape) < 2 or not grid.numeric.any():
         return None
     table = _with_months_named(grid)
     with reading_range(grid):
         if not is_dated(table):
             return None
-        judged = with_roles(find_regions(table, "", Options(), []), Options(), [])
+        judged = with_roles(find_regions(table, "", options, []), options, [])
     regions = [each.keeping(each.kept) for each in judged if each.kept]
     if len(regions) > 1:
         raise refuse(VALUE, "returns has several columns of dates; select one of them with its returns")

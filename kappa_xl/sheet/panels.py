@@ -151,13 +151,13 @@ def beside(series: Floats, grid: Grid, regions: list[Region], role: Role = Role.
         for each in regions
     )
     if not (region.wide and same_rows and region.rows.shape[1] == 1):
-        raise refuse(VALUE, f"a range as {role} needs a panel with one row for each period, to stand beside")
+        raise refuse(VALUE, f"a range as {role} needs returns with one row for each period, to stand beside")
     values, length = series.ravel(), grid.cells.shape[region.grid.flipped]
     rows = region.rows[:, 0] + region.grid.top
     skipped = length - len(values)
     if 1 not in series.shape or skipped not in (0, *region.header_ends):
         or_a_rate = "; a fixed rate is tau" if role is Role.BENCHMARK else ""
-        raise refuse(VALUE, f"{role} must be one column of the same length as the panel{or_a_rate}")
+        raise refuse(VALUE, f"{role} must be one column of the same length as the range of returns{or_a_rate}")
     if not skipped and not np.isnan(values[: max(region.header_ends, default=0)]).all():
-        raise refuse(VALUE, f"{role} has a number beside the panel's header, so their periods do not line up")
+        raise refuse(VALUE, f"{role} has a number beside the header of the returns, so their periods do not line up")
     return values[rows - skipped]

@@ -16,7 +16,9 @@ def single(parameter: Parameter) -> Parameter:
     return parameter._replace(kind=ArgumentKind.NUMBER)
 
 
-RETURNS = Parameter("returns", ArgumentKind.SERIES, "Periodic returns, in any shape. Blanks and a header are skipped.")
+RETURNS = Parameter(
+    "returns", ArgumentKind.SERIES, "One fund's returns, with or without their dates. A header is skipped."
+)
 RETURNS_A = RETURNS._replace(name="returns_a", help="The first fund's returns.")
 RETURNS_B = RETURNS._replace(name="returns_b", help="The second fund's returns.")
 HISTORY = Parameter(
@@ -24,19 +26,28 @@ HISTORY = Parameter(
 )
 PANEL = Parameter("panel", ArgumentKind.PANEL, "One fund per column. It may have a header row and a date column.")
 TABLE = Parameter("table", ArgumentKind.PANEL, "One column for each measure or ranking, and one row per fund.")
-BENCHMARK = _optional("benchmark", ArgumentKind.BENCHMARK, "Returns of the same length, subtracted period by period.")
+BENCHMARK = _optional(
+    "benchmark", ArgumentKind.BENCHMARK, "An index's or a bill's returns for the same periods, which are subtracted."
+)
 N = _optional("n", ArgumentKind.NUMBERS, "The order: any number above 0. 2 if omitted.", 2.0)
 LPM_N = N._replace(help="The order: 0 or more. 2 if omitted.")
 TAU = _optional(
-    "tau", ArgumentKind.NUMBERS, "The threshold return per period, in the units of the returns. 0 if omitted.", 0.0
+    "tau",
+    ArgumentKind.NUMBERS,
+    "One threshold for the same period as the mean. 0 if omitted. For a benchmark, give the moments net of it.",
+    0.0,
 )
-THRESHOLD_AND_BENCHMARK = (TAU, BENCHMARK)
-RATE = _optional("tau", ArgumentKind.RATE, 'The threshold per period, or text such as "5%/year". 0 if omitted.', 0.0)
+_RATE_IS_BENCHMARK = "Give a rate that changes as benchmark."
+TAU_OF_RETURNS = TAU._replace(
+    help=f'One threshold per period, or "5%/year" if the returns have dates. 0 if omitted. {_RATE_IS_BENCHMARK}'
+)
+THRESHOLD_AND_BENCHMARK = (TAU_OF_RETURNS, BENCHMARK)
+RATE = TAU_OF_RETURNS._replace(kind=ArgumentKind.RATE)
 
 _OR_A_RANGE = "Or returns of the same length as the panel."
 # The settings that are more than one number or word in a cell.
 _SETTING_KINDS = {
-    "tau": (ArgumentKind.RATE, ""),
+    "tau": (ArgumentKind.RATE, _RATE_IS_BENCHMARK),
     "benchmark": (ArgumentKind.COLUMN, _OR_A_RANGE),
     "index": (ArgumentKind.COLUMN, _OR_A_RANGE),
     "fund_list": (ArgumentKind.CELLS, "Its first row has those words as titles."),
@@ -123,16 +134,15 @@ INFO_RATIO = Parameter(
     "info_ratio", ArgumentKind.NUMBERS, "Mean over standard deviation of the active returns, per period."
 )
 
-BOUNDED_MU = MU._replace(help="The mean return.")
-BOUNDED_SD = SD._replace(help="The standard deviation, above 0.")
+BOUNDED_MU = MU._replace(help="The mean return of the period that the MAR is for, such as a year.")
+BOUNDED_SD = SD._replace(help="The standard deviation of that period's return, above 0.")
 EXTREME = Parameter(
     "extreme", ArgumentKind.NUMBERS, "The bound of the curve: a minimum if below the mean, else a maximum."
 )
 MAR = Parameter("mar", ArgumentKind.NUMBERS, "The minimum acceptable return, in the units of the mean.")
 ANNUAL_MAR = MAR._replace(help="The minimum acceptable return for a year, as a decimal.")
-PERIODS_PER_YEAR = _optional("periods_per_year", ArgumentKind.NUMBER, "How many returns make a year. 12 if omitted.")
-YEAR_OF_HISTORY = PERIODS_PER_YEAR._replace(
-    help="How many returns make a year. If omitted, from the dates, or else 12."
+PERIODS_PER_YEAR = _optional(
+    "periods_per_year", ArgumentKind.NUMBER, "How many returns make a year. If omitted, from the dates, or else 12."
 )
 DRAWS = _optional("draws", ArgumentKind.NUMBER, f"How many years to draw. {DEFAULT_DRAWS:,} if omitted.", DEFAULT_DRAWS)
 SEED = _optional("seed", ArgumentKind.NUMBER, "A whole number that fixes the random draws. 0 if omitted.", 0.0)

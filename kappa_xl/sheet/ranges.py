@@ -34,6 +34,11 @@ def as_rows(argument: Any) -> Rows:
     return rows
 
 
+def is_block(rows: Rows) -> bool:
+    """More than one row or column, so it may have dates beside its returns."""
+    return len(rows) > 1 and len(rows[0]) > 1
+
+
 def as_grid(rows: Rows) -> Grid:
     """As in AVERAGE, a boolean counts as a blank."""
     _check_size(len(rows) * max(map(len, rows)))

@@ -10,7 +10,7 @@ from .errors import CellError
 
 
 class ArgumentKind(Enum):
-    SERIES = auto()  # a range read as one sample
+    SERIES = auto()  # a range read as one sample, or one fund with its dates
     BENCHMARK = auto()  # a series, cell for cell with the first argument
     COLUMN = auto()  # the name of one of the panel's columns, or a range beside it
     PANEL = auto()  # a range read by column; the function gets the grid
@@ -30,7 +30,8 @@ class ArgumentKind(Enum):
     REST = auto()  # any further arguments, as they are
 
 
-MAY_HOLD_DATES = (ArgumentKind.PANEL, ArgumentKind.CELLS, ArgumentKind.SETTING)
+OF_ONE_FUND = (ArgumentKind.SERIES, ArgumentKind.BENCHMARK)  # these hold dates only in a block of cells
+MAY_HOLD_DATES = (ArgumentKind.PANEL, ArgumentKind.CELLS, ArgumentKind.SETTING, *OF_ONE_FUND)
 
 
 def on_demand(module: str, name: str) -> Callable[..., Any]:

@@ -82,12 +82,12 @@ def test_each_argument_goes_with_its_own_workbooks_date_system(excel):
     excel.app.add_workbook().on_1904 = True
     usual, other = (f'Workbooks({place}).Worksheets(1).Range("A1:A4")' for place in (1, 2))
     excel.call_from(other)
-    for call in (f"CALMAR({usual}, 12)", f"CALMAR({other})", f"KAPPA({other})"):
+    for call in (f"CALMAR({usual}, 12)", f"CALMAR({other})", f"JOHNSON_FIT({other}, 1, 0, 3)"):
         excel.value(call)
     excel.call_from(usual)
     excel.value(f"CALMAR({usual})")
     assert [request[:2] for request in excel.requests[:2]] == [("in_date_systems", "01"), ("in_date_systems", "11")]
-    assert [request[0] for request in excel.requests[2:]] == ["KAPPA", "CALMAR"]
+    assert [request[0] for request in excel.requests[2:]] == ["JOHNSON_FIT", "CALMAR"]
 
 
 @pytest.mark.parametrize(("line", "last_cell"), [("A1:A3000", "A2500"), ("A1:DKJ1", "CRD1")])

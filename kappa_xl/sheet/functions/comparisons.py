@@ -45,7 +45,7 @@ ENTRIES = (
     Function(
         name="KAPPA_INTERVAL",
         summary="Lower and upper confidence bounds for Kappa that allow for serial correlation.",
-        parameters=(parameter.RETURNS, parameter.N, parameter.TAU, *parameter.RESAMPLING),
+        parameters=(parameter.RETURNS, parameter.N, parameter.TAU_OF_RETURNS, *parameter.RESAMPLING),
         run=kappa_interval,
         explain=reasons.interval,
         formula="each k for which a studentised bootstrap test does not reject mean − k × risk = 0",

@@ -164,7 +164,7 @@ ENTRIES = (
     Function(
         name="CALMAR",
         summary="The Calmar ratio: the compound annual return over the maximum drawdown.",
-        parameters=(parameter.HISTORY, parameter.YEAR_OF_HISTORY),
+        parameters=(parameter.HISTORY, parameter.PERIODS_PER_YEAR),
         run=on_demand("series", "calmar"),
         formula="((Π (1 + r))^(periods per year / T) − 1) / maximum drawdown",
         source="common practice, over the whole range given",
