@@ -61,6 +61,10 @@ class Kind(StrEnum):
     PART_PERIOD = "part period"
     SHORT_HISTORY = "short"
     NO_VALUE = "no value"
+    ZEROS = "zeros"
+    OUTLIER = "outlier"
+    SMOOTHED = "smoothed"
+    FEW_LOSSES = "few losses"
     # What else needs attention in a month.
     NEW = "new"
     GONE = "gone"

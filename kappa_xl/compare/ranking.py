@@ -11,6 +11,7 @@ from ..core.measures.scores import score, with_infinities
 from ..core.measures.undefined import Undefined
 from ..messages import NO_NOTE, Kind, Level, Message, Messages, Note, notice
 from .basis import Basis
+from .doubts import doubts_on
 from .funds import Funds
 from .indexes import Pairs, index_fault
 from .notes import (
@@ -119,6 +120,10 @@ def rank_on(
     for fund, remark in (*outranking.items(), *(() if pairs is None else pairs.remarks.items())):
         if fund not in basis.outside:
             remarks.setdefault(fund, []).append(remark)
+    is_short_for_all = basis.chosen and len(basis.rows) < SHORT_HISTORY  # so nearly every fund has few losses
+    counts_losses = Undefined.NO_LOSS in by.undefined_when and not is_short_for_all
+    for fund, doubts in doubts_on(basis, counts_losses).items():
+        remarks.setdefault(fund, []).extend(doubts)
     notes = _notes(basis, by, about_places, causes, remarks)
 
     ranked_by = notice(Kind.RANKED_BY, f"Ranked by {called(by)}{terms_in_words(measures, threshold, basis)}")

@@ -86,7 +86,7 @@ def test_a_large_last_loss_is_told_though_the_fund_has_had_a_worse_month(run, as
     returns = COLLAPSE.copy()
     returns.loc["2020-03-16", "Collapsed"] = -0.75
     table = kx.kappa_table(returns, MEASURES, frequency="monthly", as_of=as_of, short_notes=True)
-    assert (table.periods["Collapsed"], table.note["Collapsed"]) == (71, "-67.7% left out")
+    assert (table.periods["Collapsed"], table.note["Collapsed"]) == (71, "-67.7% left out; outlier")
     assert '"Collapsed" lost 67.7%' in " ".join(table.attrs["notices"])
     returns.assign(Market=returns.Dull).to_csv("all.csv")
     options = ["all.csv", *MONTHLY, "--index", "Market", *(["--as-of", as_of] if as_of else [])]
@@ -127,7 +127,8 @@ def test_a_period_that_nobody_has_completed_is_left_out_and_only_a_collapse_is_n
     daily = COLLAPSE[["Collapsed"]].dropna()
     table = kx.kappa_table(daily.assign(Calm=daily.Collapsed.clip(lower=-0.002)), MEASURES, frequency="monthly")
     assert set(table.periods) == {71}
-    assert ("which is left out" in table.note["Collapsed"], table.note["Calm"]) == (True, "")
+    assert "which is left out" in table.note["Collapsed"]
+    assert table.note["Calm"] == "its risk rests on only 1 return below the threshold"
 
 
 @pytest.mark.parametrize("benchmark", ["daily", "weekly", "monthly"])

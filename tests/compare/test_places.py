@@ -60,7 +60,7 @@ def test_ratios_that_are_infinite_for_returns_that_never_vary():
 
 def test_a_fund_that_only_ever_meets_the_threshold_has_no_side():
     table = kx.kappa_table(FIELD.assign(Flat=0.0), "sortino", all_funds=True)
-    assert table.note["Flat"] == "unranked: no return is below the threshold, and none is above it"
+    assert table.note["Flat"].startswith("unranked: no return is below the threshold, and none is above it; all its")
 
 
 @pytest.mark.parametrize(("months", "period", "rank"), [(11, "all", None), (12, "all", 1), (6, 6, 1), (6, 7, None)])

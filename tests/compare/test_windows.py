@@ -191,7 +191,7 @@ def test_an_early_last_return_gets_a_note_at_every_door(ranked):
 
 @pytest.mark.parametrize("rule", ["MS", "BME", "WOM-4FRI"])
 def test_a_fund_that_is_always_dated_so_gets_none(rule):
-    assert not kx.kappa_table(seeded(pd.date_range("2018", periods=40, freq=rule)) + 0.02).note.any()
+    assert not kx.kappa_table(seeded(pd.date_range("2018", periods=40, freq=rule)), "return_total").note.any()
 
 
 @pytest.mark.parametrize("command", [["rank", "--period", "3y"], ["rank", "--period", "1"], ["review"]])

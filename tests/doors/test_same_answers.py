@@ -77,7 +77,13 @@ CASES = {
         with_absentees,
         {"period": "3y", **LISTED},
         lambda it: over_bills(it)[["Alder", "Fir"]][-36:],
-        notes={"Birch": "late", "Cedar": "closed", "Dogwood": "young", "Elm": "quarterly; short", **IS_INDEX},
+        notes={
+            "Birch": "late",
+            "Cedar": "closed",
+            "Dogwood": "young",
+            "Elm": "quarterly; few losses; short",
+            **IS_INDEX,
+        },
     ),
     "a gap": Case(
         lambda it: it[FUNDS].assign(Fir=it.Fir.drop(it.index[-5])),
@@ -97,7 +103,7 @@ CASES = {
         lambda it: unsmoothed(it[FUNDS]).sub(it.Bills[1:], axis=0),
         notes=IS_INDEX,
     ),
-    "a return in percent": Case(with_a_slip, {}, lambda it: it, {"odd value"}),
+    "a return in percent": Case(with_a_slip, {}, lambda it: it, {"odd value"}, {"Birch": "outlier"}),
     "unsmoothed over a rate of any name": Case(
         lambda it: it[FUNDS].assign(Hurdle=0.003 + 0.001 * np.sin(np.arange(72) * 0.7)),
         {"unsmooth": True, "benchmark": "Hurdle"},
