@@ -62,9 +62,9 @@ def _expose(function: Function) -> Callable[..., Any]:
         else inspect.Parameter(
             each.name,
             inspect.Parameter.POSITIONAL_OR_KEYWORD,
-            default=None if each.optional else inspect.Parameter.empty,
+            default=None if place >= function.least_arguments else inspect.Parameter.empty,
         )
-        for each in function.parameters
+        for place, each in enumerate(function.parameters)
     ]
     udf.__name__ = udf.__qualname__ = function.name
     udf.__doc__, udf.__annotations__ = function.summary, {}

@@ -174,6 +174,10 @@ def threshold_warnings(basis: Basis, threshold: Threshold) -> Messages:
     means = return_moments(basis.funds.returns, basis.benchmark).mu
     if np.isnan(means).all() or np.nanmax(means) >= threshold.rate:
         return []
+    return [yearly_threshold_warning(threshold, "every fund's mean")]
+
+
+def yearly_threshold_warning(threshold: Threshold, mean: str) -> Message:
     rate = f"{threshold.rate * 100:g}%"
     yearly = Remedy(f"for a yearly rate write {rate}/year")
-    return [warning(Kind.THRESHOLD, f"a threshold of {rate} a period is above every fund's mean", yearly)]
+    return warning(Kind.THRESHOLD, f"a threshold of {rate} a period is above {mean}", yearly)

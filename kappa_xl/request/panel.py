@@ -25,7 +25,7 @@ from ..grid.units.sizes import size_of_most
 from ..grid.units.yields import LOG, YIELD, about_a_yearly_benchmark, as_simple_returns
 from ..grid.updates.restatements import restatements_in
 from ..grid.verdict import Role, Verdict
-from ..messages import Kind, Messages, Remedy, warning
+from ..messages import Messages
 from .request import Request
 
 
@@ -104,5 +104,4 @@ def _about_other_units(funds: Funds, request: Request, given_apart: tuple[Role, 
     """Nothing is converted, so the threshold and a series that is given apart must be in the units of the returns."""
     threshold, series = request.terms.threshold, {Role.BENCHMARK: funds.benchmark, Role.INDEX: funds.returns[:, -1:]}
     apart = {role.value: np.asarray(series[role]).ravel() for role in given_apart}
-    slips = slips_of_units(funds.returns, apart, 0.0 if threshold.yearly else threshold.rate)
-    return [warning(Kind.UNITS, slip, Remedy("give both as decimals, where 0.012 is 1.2%")) for slip in slips]
+    return slips_of_units(funds.returns, apart, 0.0 if threshold.yearly else threshold.rate)

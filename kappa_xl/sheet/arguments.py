@@ -109,7 +109,7 @@ def _read(parameter: Parameter, rows: Rows) -> Any:
         return rows[0][0]
     if kind in (ArgumentKind.BENCHMARK, ArgumentKind.COLUMN):
         return read_sample(rows, name)
-    if kind is ArgumentKind.CELLS:
+    if kind in (ArgumentKind.CELLS, ArgumentKind.NAMES):
         return rows if any(rows) else [[None]]
     if kind is ArgumentKind.PER_FUND and len(rows) * len(rows[0]) > 1:
         return [_sound(_number(cell, name)) for row in rows for cell in row]

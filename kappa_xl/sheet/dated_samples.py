@@ -10,10 +10,12 @@ from ..compare.funds import Funds
 from ..compare.terms import Terms, apply_terms
 from ..compare.threshold import Threshold, no_year
 from ..compare.years import without_a_year
-from ..core.arguments import Floats, KappaError
-from ..grid.columns.shapes import counts_rows, present
+from ..core.arguments import Floats
+from ..core.measures.undefined import Undefined
+from ..grid.columns.shapes import counts_rows, is_whole, present
+from ..grid.day_zero import day_of
 from ..grid.options import Options
-from .errors import NUM, Refusal, refuse
+from .errors import NUM, Refusal, refuse, undefined_error
 from .histories import dated_history, only_fund
 from .ranges import Rows, as_grid, is_block, read_sample
 
@@ -36,24 +38,15 @@ class DatedFund(NamedTuple):
         return threshold.at(self.per_year)
 
 
-def read_dated(rows: Rows, name: str, benchmark: Rows | None) -> DatedFund | None:
-    """None for a range without dates. Where they are text and the range is no one fund, they are mere labels."""
-    try:
-        funds = _with_benchmark(rows, name, benchmark)
-    except (Refusal, KappaError):
-        if _is_labelled_block(rows, name):
-            return None
-        raise
-    if funds is None:
-        return None
+def on_its_terms(funds: Funds) -> DatedFund:
     basis = apply_terms(funds, Terms())
     for reason in basis.outside.values():
         raise refuse(NUM, reason.text)
     return DatedFund(funds, basis)
 
 
-def _with_benchmark(rows: Rows, name: str, benchmark: Rows | None) -> Funds | None:
-    """A benchmark with dates of its own is matched by them. Any other stands beside the returns."""
+def read_dated(rows: Rows, name: str, benchmark: Rows | None) -> Funds | None:
+    """None if it has no dates. A benchmark with dates is matched by them, and any other stands beside the returns."""
     if (fund := _one_fund(rows, name)) is None or benchmark is None:
         return fund
     if is_block(benchmark) and (other := _one_fund(benchmark, "benchmark")):
@@ -62,15 +55,25 @@ def _with_benchmark(rows: Rows, name: str, benchmark: Rows | None) -> Funds | No
 
 
 def _one_fund(rows: Rows, name: str, benchmark: "Floats | None" = None) -> Funds | None:
-    history = dated_history(as_grid(rows), benchmark, _EVERY_COLUMN)
-    return history and only_fund(history, name)
+    grid = as_grid(rows)
+    if history := dated_history(grid, benchmark, _EVERY_COLUMN):
+        return only_fund(history, name)
+    if _are_dates(present(grid.values)):
+        raise Refusal(undefined_error(Undefined.NO_RETURNS))
+    return None
 
 
-def _is_labelled_block(rows: Rows, name: str) -> bool:
-    """Whether its numbers are all returns, as a count of the periods is not."""
+def _are_dates(numbers: Floats) -> bool:
+    """As those of a fund that has no return yet, which would otherwise be taken for prices."""
+    is_in_order = len(set(np.sign(np.diff(numbers)))) == 1
+    return is_in_order and is_whole(numbers) and all(map(day_of, numbers[[0, -1]]))
+
+
+def has_only_returns(rows: Rows, name: str) -> bool:
+    """Whether its numbers are all returns, which dates and a count of the periods are not."""
     try:
         values = read_sample(rows, name)
     except Refusal:
         return False
     lines = [present(line) for side in (values, values.T) for line in side[~np.isnan(side).all(axis=1)][:1]]
-    return not any(map(counts_rows, lines))
+    return not any(counts_rows(line) or _are_dates(line) for line in lines)

@@ -73,6 +73,15 @@ def read_panel(grid: Grid, request: Request) -> RangePanel:
     return RangePanel(panel, _by_fund(faults, panel), regions)
 
 
+def read_without_notes(grid: Grid, request: Request) -> RangePanel:
+    """For a result that has no room for a warning, a benchmark that is listed but not there is an error."""
+    given = read_panel(grid, request)
+    for message in request.messages:
+        if message.kind is Kind.LOST_ROLE:
+            raise BadInput.of([message])
+    return given
+
+
 def filled_cells(rows: Rows | None, name: str) -> list[Any]:
     cells = [cell for row in rows or () for cell in row if cell is not None and cell != ""]
     for cell in cells:

@@ -185,5 +185,13 @@ FACTSHEETS = _optional(
     "A row for each manager: name, group, the four figures, the number of returns and the as-of date.",
 )
 
+NAMES = _optional(
+    "names", ArgumentKind.NAMES, "A column of fund names. Every fund of the panel, in its order, if omitted."
+)
+FIGURES = MEASURES._replace(
+    help="Measures such as sortino or kappa_3, and rank, group_rank, quartile, periods, note or fund. "
+    "Ranks are by the first measure. sortino if omitted."
+)
+
 FUNCTION_NAME = Parameter("function_name", ArgumentKind.WORD, "The name of a kappa-xl function, in quotes.")
 ARGS = _optional("args", ArgumentKind.REST, "That function's arguments, in its own order.")

@@ -29,6 +29,14 @@ def like(measure: str) -> Callable[..., CellError]:
     return explain
 
 
+def of_winners_only(value: float, returns: Floats, *arguments: Any) -> CellError:
+    """For the measures that have no value below the threshold, where one such fund would break RANK for all."""
+    cause = why_undefined(measure_named("stutzer").undefined_when, returns, *arguments[-2:])
+    if cause is Undefined.LOSING:
+        return CellError(NUM, f"{cause.value}; STUTZER_RATIO has a value for such a fund, so it can be ranked")
+    return undefined_error(cause)
+
+
 def lower_moment(value: float, returns: Floats, n: float, tau: float, benchmark: Any) -> CellError | None:
     return None if lpm(returns, 0, tau, benchmark) == 0 else like("lpm_1")(value, returns, tau, benchmark)
 

@@ -3,8 +3,8 @@
 from typing import TYPE_CHECKING, NamedTuple
 
 from ..compare.threshold import Threshold
-from ..core.arguments import Floats
-from .errors import VALUE, CellError
+from ..core.arguments import Floats, KappaError
+from .errors import VALUE, CellError, Refusal
 from .ranges import Rows, aligned_benchmark, is_block, read_sample
 
 if TYPE_CHECKING:
@@ -15,6 +15,7 @@ class Sample(NamedTuple):
     returns: Floats  # in the shape of the range; or, if it has dates, a column that runs oldest first
     benchmark: "Floats | None"  # one for each of those, row by row
     dated: "DatedFund | None" = None
+    fault_of_dates: str = ""  # where they are text and were passed over as labels
 
     def per_period(self, threshold: Threshold) -> float | CellError:
         if not threshold.yearly:
@@ -25,11 +26,23 @@ class Sample(NamedTuple):
 
 
 def read_fund(rows: Rows, name: str, benchmark: Rows | None = None) -> Sample:
-    if is_block(rows):
-        from .dated_samples import read_dated  # only here, so that a first KAPPA need not wait for the reader
+    if not is_block(rows):
+        return _bare(rows, name, benchmark)
+    from . import dated_samples  # only here, so that a first KAPPA need not wait for the reader
 
-        if dated := read_dated(rows, name, benchmark):
-            returns, _, beside = dated.basis.case.of_fund(0)
-            return Sample(returns[:, None], beside, dated)
+    try:
+        funds = dated_samples.read_dated(rows, name, benchmark)
+    except (Refusal, KappaError) as fault:
+        if not dated_samples.has_only_returns(rows, name):
+            raise
+        return _bare(rows, name, benchmark)._replace(fault_of_dates=str(fault))
+    if funds is None:
+        return _bare(rows, name, benchmark)
+    dated = dated_samples.on_its_terms(funds)
+    returns, _, beside = dated.basis.case.of_fund(0)
+    return Sample(returns[:, None], beside, dated)
+
+
+def _bare(rows: Rows, name: str, benchmark: Rows | None) -> Sample:
     values = read_sample(rows, name)
     return Sample(values, None if benchmark is None else aligned_benchmark(read_sample(benchmark, "benchmark"), values))

@@ -27,6 +27,7 @@ class ArgumentKind(Enum):
     NUMBER_LIST = auto()
     PER_FUND = auto()  # one number, or a row or column with one for each fund
     WORD_LIST = auto()
+    NAMES = auto()  # one or a range of them, as they are
     REST = auto()  # any further arguments, as they are
 
 
@@ -68,6 +69,11 @@ class Function:
     @property
     def takes_dates(self) -> bool:
         return any(each.kind in MAY_HOLD_DATES for each in self.parameters)
+
+    @property
+    def least_arguments(self) -> int:
+        """Before the first optional one. Neither VBA nor Python can declare any later one as required."""
+        return next((place for place, each in enumerate(self.parameters) if each.optional), len(self.parameters))
 
     @property
     def signature(self) -> str:

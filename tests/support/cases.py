@@ -11,6 +11,7 @@ from kappa_xl.sheet import CellError, call
 PANEL = np.round(np.random.default_rng(3).standard_t(5, (60, 3)) * [0.02, 0.03, 0.01] + [0.011, 0.013, 0.002], 4)
 PANEL[[0, 1, 17], 0] = np.nan
 A, B, C = PANEL.T
+LOSING = "#NUM! the mean return is below the threshold; STUTZER_RATIO has a value for such a fund, so it can be ranked"
 MOMENTS = (0.006, 0.02, -0.7, 5.5)
 
 
@@ -93,7 +94,12 @@ CASES = {
             [f"Fund {fund}", each] for fund, each in enumerate(kx.kappa_weights(PANEL, 2, 0, 0.1, [0.4, 1, 1]), 1)
         ],
     ),
-    "KAPPA_WHY": (("STUTZER", A, 0.05), lambda: "#NUM! the mean return is below the threshold"),
+    "KAPPA_WHY": (("STUTZER", A, 0.05), lambda: LOSING),
+    "KAPPA_CHECK": ((A, 3.0, 0.001), lambda: "OK: 57 returns, with 1 missing return inside its history."),
+    "KAPPA_OF": (
+        ("Fund 2", PANEL, "kappa_3,periods", 0.001),
+        lambda: [[kx.kappa(B, 3, 0.001), 60]],
+    ),
 }
 
 # From September back to January 2023.

@@ -9,7 +9,7 @@ from ...compare.calendars.calendar import Openings
 from ...compare.funds import Funds
 from ...core.arguments import Floats, KappaError, Mask
 from ...core.levels import tidy
-from ...messages import Kind, Remedy, notice
+from ...messages import Kind, Messages, Remedy, notice, warning
 from .. import words
 from ..cells import Objects
 from ..columns.shapes import present
@@ -106,7 +106,7 @@ def has_large_values(returns: Floats) -> bool:
     return bool((highest > 1).any() or (usual_size(returns[:, highest > LARGE]) > _ORDINARY).any())
 
 
-def slips_of_units(returns: Floats, series: dict[str, Floats], threshold: float) -> list[str]:
+def slips_of_units(returns: Floats, series: dict[str, Floats], threshold: float) -> Messages:
     """Where the threshold, or one of these series by its name, seems to be in other units than the returns."""
     if not (series or threshold):
         return []
@@ -120,7 +120,7 @@ def slips_of_units(returns: Floats, series: dict[str, Floats], threshold: float)
             slips.append(f"the returns look like percent, but the {name} looks like decimals")
         elif usual < SURELY_DECIMAL and size > (SURELY_PERCENT if loses else SURELY_DECIMAL):
             slips.append(f"the returns look like decimals, but the {name} looks like percent or prices")
-    return slips
+    return [warning(Kind.UNITS, slip, Remedy("give both as decimals, where 0.012 is 1.2%")) for slip in slips]
 
 
 def doubts_about_units(region: Region) -> dict[int, list[str]]:

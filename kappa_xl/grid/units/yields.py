@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...compare.calendars.frequency import DAILY
+from ...compare.calendars.frequency import DAILY, MONTHLY
 from ...compare.calendars.pace import PACES
 from ...compare.calendars.schedule import schedule_of
 from ...compare.funds import Funds
@@ -10,7 +10,7 @@ from ...core.arguments import Floats, KappaError
 from ...messages import Kind, Messages, Remedy, warning
 from ..columns.rates import PERSISTENT, SLOW, TINY_SPREAD
 from ..columns.shapes import persistence, present
-from .returns import SURELY_PERCENT
+from .returns import SURELY_DECIMAL, SURELY_PERCENT
 from .sizes import size_of_most, usual_size
 
 YIELD, LOG = "yield", "log"
@@ -100,15 +100,26 @@ def about_a_yearly_benchmark(funds: Funds, given_year: float | None) -> Messages
     """A warning, if the benchmark is as smooth as a rate but pays more than one does. Its name has no say."""
     if funds.benchmark is None or not is_smooth_as_a_rate(numbers := present(funds.benchmark)):
         return []
-    numbers = numbers / 100 if size_of_most(funds.returns) > SURELY_PERCENT else numbers
+    size = size_of_most(funds.returns)
+    whole = 100 if size > SURELY_PERCENT else 1
+    numbers = numbers / whole
     column = Funds([funds.benchmark_name], funds.days, funds.benchmark[:, None])
     per_year = given_year or _periods_per_year(column)[column.used_rows[-1]]
-    if not per_year or numbers.min() <= -1:
+    are_taken_for_months = not per_year and funds.days is None and size / whole < SURELY_DECIMAL
+    if not (per_year or are_taken_for_months) or numbers.min() <= -1:
         return []
+    # Years of rates near 0 must not hide the others.
+    higher_half = np.sort(numbers)[len(numbers) // 2 :]
     with np.errstate(over="ignore"):
-        yearly = float(np.expm1(np.log1p(numbers).mean() * per_year))
-    if yearly <= _HIGHEST_RETURN_OF_A_RATE:
+        yearly, at_times = (
+            float(np.expm1(np.log1p(each).mean() * (per_year or MONTHLY.per_year))) for each in (numbers, higher_half)
+        )
+    if at_times <= _HIGHEST_RETURN_OF_A_RATE:
         return []
+    when = ""
+    if yearly <= _HIGHEST_RETURN_OF_A_RATE:
+        yearly, when = at_times, " in half of its periods"
+    when += ", if the periods are months" * are_taken_for_months
     called = f'the benchmark "{funds.benchmark_name}"' if funds.benchmark_name else "the benchmark"
     earns = f"{yearly:.0%}" if yearly < 10 else "over 1,000%"
-    return [warning(Kind.UNITS, f"{called} is as smooth as a rate, yet compounds to {earns} a year", AS_YIELD)]
+    return [warning(Kind.UNITS, f"{called} is as smooth as a rate, yet compounds to {earns} a year{when}", AS_YIELD)]

@@ -23,7 +23,9 @@ _EVENTS = ("OnLoadFinished", "OnSave", "OnSaveAs", "OnCopyTo")
 _KINDS = dict.fromkeys(
     (ArgumentKind.SERIES, ArgumentKind.BENCHMARK, ArgumentKind.COLUMN, ArgumentKind.PANEL, ArgumentKind.CELLS), "range"
 )
-_KINDS |= dict.fromkeys((ArgumentKind.WORD_LIST, ArgumentKind.SETTING, ArgumentKind.NUMBERS_OR_BLANKS), "words")
+_KINDS |= dict.fromkeys(
+    (ArgumentKind.WORD_LIST, ArgumentKind.NAMES, ArgumentKind.SETTING, ArgumentKind.NUMBERS_OR_BLANKS), "words"
+)
 _XML = '<?xml version="1.0" encoding="UTF-8"?>\n'
 _MEDIA_TYPES = {
     "functions.idl": "uno-typelibrary;type=RDB",

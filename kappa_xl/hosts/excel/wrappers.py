@@ -62,7 +62,10 @@ def functions_module() -> str:
     lines = ["' The worksheet functions.", "Option Explicit"]
     for name, function in FUNCTIONS.items():
         parameters = _parameters(function)
-        declared = ", ".join(f"{'Optional ' * each.optional}ByVal {each.name} As Variant" for each in parameters)
+        declared = ", ".join(
+            f"{'Optional ' * (place >= function.least_arguments)}ByVal {each.name} As Variant"
+            for place, each in enumerate(parameters)
+        )
         lines += [
             "",
             f"Public Function {name}({declared}) As Variant",

@@ -1,0 +1,138 @@
+"""What looks wrong in a call of a plain function. The doubts about the fund itself are those of a table."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ..compare.basis import Basis
+from ..compare.doubts import doubts_on
+from ..compare.frequencies import described
+from ..compare.funds import Funds
+from ..compare.notes import remarks_on, yearly_threshold_warning
+from ..compare.terms import Terms, apply_terms
+from ..compare.threshold import Threshold
+from ..core.arguments import Mask
+from ..core.measures.moments import mean_excess
+from ..grid.intruders import find_intruder
+from ..grid.units.conversion import slips_of_units
+from ..grid.units.odd_values import odd_values_of
+from ..grid.units.returns import SURELY_PERCENT
+from ..grid.units.sizes import size_of_most
+from ..grid.units.yields import about_a_yearly_benchmark
+from ..messages import Kind, Level, Message, Messages, Remedy, notice
+from .arguments import Arguments
+from .parameters import HISTORY
+from .ranges import quote
+from .samples import Sample, read_fund
+from .spec import Function
+
+_LOWEST_USUAL_ORDER = 0.5  # beside returns in percent it is 1, since 0.5 is then a usual threshold
+_ABOUT_ITS_PERIODS = (Kind.FREQUENCY, Kind.PART_PERIOD)
+
+
+def doubts_about(function: Function, arguments: Arguments) -> Messages:
+    """An array of orders or of thresholds is meant to reach far, and is let be."""
+    named = dict(zip((each.name for each in function.parameters), arguments.values, strict=True))
+    samples = (
+        {"returns": read_fund(named["returns"], "returns")} if function.parameters[0] is HISTORY else arguments.samples
+    )
+    counts_losses = function.name != "INFO_RATIO"  # its risk is the spread of all returns
+    n, tau = (named[name] if isinstance(named.get(name), float) else None for name in ("n", "tau"))
+    is_in_percent = any(_is_in_percent(sample) for sample in samples.values())
+    doubts = list(_about_the_order(n, is_in_percent))
+    for name, sample in samples.items():
+        if not np.isnan(sample.returns).all():
+            own = _about_a_sample(sample, name, tau, counts_losses and tau is not None)
+            doubts += [each.after(f"in {name}, ") for each in own] if len(samples) > 1 else own
+    return doubts
+
+
+def what_was_read(sample: Sample) -> str:
+    """Such as "60 returns, monthly from 2019-01-31 to 2023-12-31"."""
+    basis = _basis_of(sample)
+    count, (group,) = int(basis.periods[0]), basis.groups
+    words = f"{count:,} return{'s' * (count != 1)}"
+    if basis.funds.days is not None:
+        words += f", {described(group.calendar.frequencies)} from {basis.dates}"
+    elif min(lines := list(map(np.count_nonzero, _used_lines(sample)))) > 1:
+        return f"{words}, taken together from {lines[0]:,} rows and {lines[1]:,} columns"
+    holes = [each.text for each in remarks_on(basis, has_drawdown=False).get(0, []) if each.kind is Kind.GAP]
+    return ", with ".join([words, *holes])
+
+
+def _is_in_percent(sample: Sample) -> bool:
+    return size_of_most(sample.returns.reshape(-1, 1)) > SURELY_PERCENT
+
+
+def _as_given(sample: Sample) -> Funds:
+    """Without dates, the periods count from the first cell. A column of labels is no part of them."""
+    if sample.dated:
+        return sample.dated.funds._replace(names=["returns"])
+    funds = Funds(["returns"], None, sample.returns.reshape(-1, 1), benchmark=sample.benchmark)
+    if 1 in sample.returns.shape:
+        return funds
+    return funds.during(np.logical_and.outer(*_used_lines(sample)).ravel())
+
+
+def _used_lines(sample: Sample) -> list[Mask]:
+    """The rows, and the columns, that have a return."""
+    return [np.asarray((~np.isnan(sample.returns)).any(axis=axis)) for axis in (1, 0)]
+
+
+def _basis_of(sample: Sample) -> Basis:
+    return sample.dated.basis if sample.dated else apply_terms(_as_given(sample), Terms())
+
+
+def _about_the_order(n: float | None, is_in_percent: bool) -> Iterator[Message]:
+    if n is not None and 0 < n < (1 if is_in_percent else _LOWEST_USUAL_ORDER):
+        in_its_place = Remedy("give an order such as 2, and the threshold after it")
+        yield notice(Kind.THRESHOLD, f"the order n is {n:g}, which looks like a threshold", in_its_place)
+
+
+def _about_a_sample(sample: Sample, name: str, tau: float | None, counts_losses: bool) -> Messages:
+    """Where there are several causes for one sign, only the likeliest is named."""
+    funds, basis = _as_given(sample), _basis_of(sample).at(Threshold(tau or 0.0))
+    odd_numbers = list(_intruders(sample, name)) or odd_values_of(funds)
+    of_the_fund = doubts_on(basis, counts_losses).get(0, [])
+    of_the_dates = [*basis.messages, *remarks_on(basis, has_drawdown=False).get(0, [])]
+    return [
+        *odd_numbers,
+        *(
+            [notice(Kind.DATES, f"its dates were not used, as {sample.fault_of_dates}")]
+            if sample.fault_of_dates
+            else []
+        ),
+        *_about_the_benchmark(funds, basis),
+        *(_about_the_threshold(sample, basis, tau) if tau else ()),
+        *(each for each in of_the_fund if not (odd_numbers and each.kind is Kind.OUTLIER)),
+        *(each for each in of_the_dates if each.level >= Level.GUESS or each.kind in _ABOUT_ITS_PERIODS),
+    ]
+
+
+def _intruders(sample: Sample, name: str) -> Iterator[Message]:
+    if sample.dated is None and (intruder := find_intruder(sample.returns.ravel())):
+        may_be = f"{quote(sample.returns, intruder.place, name)} may be {intruder.what}"
+        yield notice(Kind.ODD_VALUE, may_be, Remedy("if so, select the returns only"))
+
+
+def _about_the_benchmark(funds: Funds, basis: Basis) -> Messages:
+    if funds.benchmark is None:
+        return []
+    doubts = about_a_yearly_benchmark(funds, None) or slips_of_units(funds.returns, {"benchmark": funds.benchmark}, 0.0)
+    given, used = np.count_nonzero(~np.isnan(funds.returns)), int(basis.periods[0])
+    if used < given:
+        fewer = f"the fund has {given:,} returns, but shares only {used:,} periods with the benchmark"
+        doubts.append(notice(Kind.BENCHMARK, fewer))
+    return doubts
+
+
+def _about_the_threshold(sample: Sample, basis: Basis, tau: float) -> Messages:
+    if slips := slips_of_units(basis.funds.returns, {}, tau):
+        return slips
+    returns, _, benchmark = basis.case.of_fund(0)
+    as_decimal = Threshold(tau / 100 if _is_in_percent(sample) else tau)
+    if as_decimal.looks_yearly(basis.year_and_tau()[0]) and mean_excess(returns, tau, benchmark) < 0:
+        return [yearly_threshold_warning(as_decimal, "the mean return")]
+    if np.nanmax(returns if benchmark is None else returns - benchmark) < tau:
+        return [notice(Kind.THRESHOLD, f"the threshold of {tau:g} is above every return", Remedy("check its units"))]
+    return []
