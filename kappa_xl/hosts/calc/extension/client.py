@@ -14,7 +14,8 @@ from typing import Any
 DEFAULT_TIMEOUT = 30.0
 # After two failures running, calls fail at once for this long, so that a sheet does not wait once per cell.
 _PAUSE = 5.0
-_MANY_CELLS = 2000
+_MANY_CELLS = 20
+_GLANCE = 0.05  # seconds from one look at the deadline to the next
 
 
 class ServerDown(Exception):
@@ -22,11 +23,44 @@ class ServerDown(Exception):
 
 
 def _encoded(call: list[Any]) -> bytes:
-    """A line of JSON, or for a whole panel a pickle, which is ten times as quick to write and read."""
+    """A line of JSON, or for a range a pickle, which is ten times as quick to write and read."""
     cells = sum(
         len(each) * len(each[0]) for each in call if isinstance(each, tuple) and each and isinstance(each[0], tuple)
     )
     return pickle.dumps(call, 4) if cells > _MANY_CELLS else json.dumps(call).encode() + b"\n"
+
+
+class Watchdog:
+    """Kills a process that gives no answer in time. One thread serves a whole run of calls, as each is slow to start."""
+
+    def __init__(self) -> None:
+        self.has_killed = False
+        self._watched: tuple[subprocess.Popen[bytes], float] | None = None  # with its deadline
+        self._is_running = False
+        self._lock = threading.Lock()
+
+    def watch(self, process: subprocess.Popen[bytes], seconds: float) -> None:
+        with self._lock:
+            self._watched, self.has_killed = (process, time.monotonic() + seconds), False
+            if not self._is_running:
+                self._is_running = True
+                threading.Thread(target=self._run, daemon=True).start()
+
+    def release(self) -> None:
+        with self._lock:
+            self._watched = None
+
+    def _run(self) -> None:
+        while True:
+            time.sleep(_GLANCE)
+            with self._lock:
+                if self._watched is None:
+                    self._is_running = False
+                    return
+                process, deadline = self._watched
+                if time.monotonic() > deadline:
+                    self.has_killed = True
+                    process.kill()
 
 
 class Client:
@@ -35,6 +69,7 @@ class Client:
         self._process: subprocess.Popen[bytes] | None = None
         self._paste: Any = None  # the last that this process was sent
         self._lock = threading.Lock()
+        self._watchdog = Watchdog()
         # Apart for the workbook's tables. If they take too long, its test of the add-in must still get an answer.
         self._failures: dict[bool, tuple[int, float, str]] = {}  # how many in a row, and the time and cause of the last
         try:
@@ -74,15 +109,7 @@ class Client:
         process = self._process = self._process or self._start()
         request = self._request(function, arguments)
         assert process.stdin is not None and process.stdout is not None
-        late = threading.Event()
-
-        def give_up() -> None:
-            late.set()
-            process.kill()
-
-        watchdog = threading.Timer(self.timeout, give_up)
-        watchdog.daemon = True
-        watchdog.start()
+        self._watchdog.watch(process, self.timeout)
         try:
             process.stdin.write(request)
             process.stdin.flush()
@@ -90,11 +117,11 @@ class Client:
         except OSError:
             reply = b""
         finally:
-            watchdog.cancel()
+            self._watchdog.release()
         if reply.endswith(b"\n"):
             return reply
         self.stop()
-        if late.is_set():
+        if self._watchdog.has_killed:
             raise ServerDown(
                 f"The calculation was stopped, as Python gave no answer in {self.timeout:g} seconds. Use fewer funds "
                 "or periods, or allow more seconds in the environment variable KAPPA_XL_TIMEOUT and start Calc again."
