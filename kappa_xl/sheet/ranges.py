@@ -1,7 +1,8 @@
 """Reads a range as one sample, by the cell rules."""
 
+import math
 from collections.abc import Sequence
-from itertools import chain
+from functools import lru_cache
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -9,13 +10,14 @@ import numpy as np
 from ..core.arguments import Floats
 from ..grid.cells import Grid, as_objects, read_grid
 from ..grid.intruders import find_intruder
-from ..grid.numbers import EITHER, MISSING, unreadable
+from ..grid.numbers import EITHER, MISSING, TEXT, is_wording, read_number, unreadable
 from ..grid.units.placeholders import find_placeholders, may_hold_placeholders
 from .errors import NUM, VALUE, CellError, Refusal, refuse
 
 Rows: TypeAlias = Sequence[Sequence[Any]]
 
 MAX_RANGE_CELLS = 50_000_000
+_REMEMBERED, _MOST_REMEMBERED = 1024, 3000  # ranges, and the cells of one
 
 
 def as_rows(argument: Any) -> Rows:
@@ -72,21 +74,53 @@ def placeholder_fault(cell: object, where: str) -> CellError:
 
 def read_sample(rows: Rows, name: str) -> Floats:
     """The range's values in its own shape, with NaN for each cell that is skipped."""
-    flat = list(chain.from_iterable(rows))
-    grid = None
-    if flat and set(map(type, flat)) <= {float, type(None)} and len(set(map(len, rows))) == 1:
-        values = np.array(flat, float).reshape(len(rows), -1)
-    else:
+    values, grid = _plain_line(rows), None
+    if values is None:
         grid = as_grid(rows)
         _refuse_text(grid, name)
         values = grid.values
     if values.shape[1] > 1:
         _keep_periods_only(values, grid, name)
-    if may_hold_placeholders(values):
-        _refuse_placeholders(values, name)
-    if (intruder := find_intruder(values.ravel())) and intruder.is_certain:
-        raise refuse(VALUE, f"{quote(values, intruder.place, name)} is {intruder.what}; select the returns only")
+    find_fault = _fault_among if values.size > _MOST_REMEMBERED else _remembered_fault
+    if fault := find_fault(values.tobytes(), values.shape[1], name):
+        raise Refusal(fault)
     return values
+
+
+def _plain_line(rows: Rows) -> "Floats | None":
+    """A quick way for the usual range: one row or column of numbers and blanks, perhaps after a heading."""
+    try:
+        cells = list(rows[0]) if len(rows) == 1 else [cell for (cell,) in rows]
+    except ValueError:
+        return None
+    if cells and isinstance(cells[0], str) and _is_heading(cells[0]):
+        cells[0] = math.nan
+    if (kinds := set(map(type, cells))) != {float}:
+        if not cells or not kinds <= {float, str, type(None)}:
+            return None
+        cells = [math.nan if cell is None or cell == "" else cell for cell in cells]
+        if str in map(type, cells):
+            return None
+    return np.array(cells, float).reshape(len(rows), -1)
+
+
+@lru_cache(maxsize=_REMEMBERED)
+def _is_heading(text: str) -> bool:
+    return read_number(text)[1] == TEXT and is_wording(text)
+
+
+def _fault_among(packed: bytes, width: int, name: str) -> CellError | None:
+    """A number that is certainly no return."""
+    values = np.frombuffer(packed).reshape(-1, width)
+    if may_hold_placeholders(values) and (codes := np.flatnonzero(find_placeholders(values.reshape(-1, 1)))).size:
+        return placeholder_fault(f"{values.flat[codes[0]]:g}", _place(name, *divmod(int(codes[0]), width)))
+    if (intruder := find_intruder(values.ravel())) and intruder.is_certain:
+        return CellError(VALUE, f"{quote(values, intruder.place, name)} is {intruder.what}; select the returns only")
+    return None
+
+
+# A sheet mostly has several formulas on each fund.
+_remembered_fault = lru_cache(maxsize=_REMEMBERED)(_fault_among)
 
 
 def _keep_periods_only(values: Floats, grid: Grid | None, name: str) -> None:
@@ -117,13 +151,6 @@ def _refuse_text(grid: Grid, name: str) -> None:
         # An error cell comes first, so that it is the one passed on.
         row, column = min(faults, key=lambda place: not isinstance(grid.cells[tuple(place)], CellError))
         raise Refusal(cell_fault(grid.cells[row, column], grid.kinds[row, column], _place(name, row, column)))
-
-
-def _refuse_placeholders(values: Floats, name: str) -> None:
-    codes = np.argwhere(find_placeholders(values.reshape(-1, 1)).reshape(values.shape))
-    if len(codes):
-        row, column = codes[0]
-        raise Refusal(placeholder_fault(f"{values[row, column]:g}", _place(name, row, column)))
 
 
 def aligned_benchmark(benchmark: Floats, returns: Floats) -> Floats:

@@ -95,13 +95,10 @@ def _about_a_sample(sample: Sample, name: str, tau: float | None, counts_losses:
     odd_numbers = list(_intruders(sample, name)) or odd_values_of(funds)
     of_the_fund = doubts_on(basis, counts_losses).get(0, [])
     of_the_dates = [*basis.messages, *remarks_on(basis, has_drawdown=False).get(0, [])]
+    unused_dates = notice(Kind.DATES, f"its dates were not used, as {sample.fault_of_dates}")
     return [
         *odd_numbers,
-        *(
-            [notice(Kind.DATES, f"its dates were not used, as {sample.fault_of_dates}")]
-            if sample.fault_of_dates
-            else []
-        ),
+        *([unused_dates] if sample.fault_of_dates else []),
         *_about_the_benchmark(funds, basis),
         *(_about_the_threshold(sample, basis, tau) if tau else ()),
         *(each for each in of_the_fund if not (odd_numbers and each.kind is Kind.OUTLIER)),

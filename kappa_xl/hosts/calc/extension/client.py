@@ -31,7 +31,7 @@ def _encoded(call: list[Any]) -> bytes:
 
 
 class Watchdog:
-    """Kills a process that gives no answer in time. One thread serves a whole run of calls, as each is slow to start."""
+    """Kills a process that gives no answer in time. A thread is slow to start, so one serves a run of calls."""
 
     def __init__(self) -> None:
         self.has_killed = False
