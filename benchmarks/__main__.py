@@ -13,6 +13,7 @@ TIMINGS = [
     "decisions",
     "review",
     "recalculation",
+    "own_sheet",
     "portable",
     *["reading", "waits", "windows"] * (sys.platform == "linux"),
 ]

@@ -27,14 +27,14 @@ def _answer(name, arguments):
 """
 
 
-def install_counting_extension(folder: Path) -> dict[str, str]:
+def install_extension_with(more_code: str, folder: Path) -> dict[str, str]:
     env = private_profile(folder)
     build(folder / "plain.oxt")
-    with zipfile.ZipFile(folder / "plain.oxt") as plain, zipfile.ZipFile(folder / "counting.oxt", "w") as counting:
+    with zipfile.ZipFile(folder / "plain.oxt") as plain, zipfile.ZipFile(folder / "changed.oxt", "w") as changed:
         for part in plain.namelist():
-            extra = COUNTER.format(path=str(folder / "calls")) if part == f"{PACKAGE}/component.py" else ""
-            counting.writestr(part, plain.read(part).decode() + extra)
-    office.unopkg("add", str(folder / "counting.oxt"), env=env)
+            extra = more_code if part == f"{PACKAGE}/component.py" else ""
+            changed.writestr(part, plain.read(part).decode() + extra)
+    office.unopkg("add", str(folder / "changed.oxt"), env=env)
     return env
 
 
@@ -100,6 +100,6 @@ def main() -> None:
         write(folder / "501.xlsx", 501)
         write(folder / "with.xlsx", 2000, (*RANKING_SHEETS, "Portfolio"))
         write(folder / "without.xlsx", 2000)
-        with Calc(install_counting_extension(folder)) as calc:
+        with Calc(install_extension_with(COUNTER.format(path=str(folder / "calls")), folder)) as calc:
             calc.open()
             in_calc(calc, folder)
