@@ -22,7 +22,7 @@ KNOWN_FORMULAS = {
     "=LAMBDA_PRA({-1;1;1})": (2 * math.log(2) - 1) / 3,
     "=IFERROR(KAPPA({0.01;0.02}),7)*OMEGA({-1;2})": 14.0,
 }
-# Gives "No error.", or why the host cannot reach Python.
+# Starts with "No error.", or says why the host cannot reach Python.
 DIAGNOSIS = '=KAPPA_WHY("KAPPA",{-1;2})'
 
 _PROBE = """

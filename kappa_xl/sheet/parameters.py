@@ -19,6 +19,7 @@ def single(parameter: Parameter) -> Parameter:
 RETURNS = Parameter(
     "returns", ArgumentKind.SERIES, "One fund's returns, with or without their dates. A header is skipped."
 )
+ANY_RETURNS = RETURNS._replace(may_be_one_return=True)
 RETURNS_A = RETURNS._replace(name="returns_a", help="The first fund's returns.")
 RETURNS_B = RETURNS._replace(name="returns_b", help="The second fund's returns.")
 HISTORY = Parameter(

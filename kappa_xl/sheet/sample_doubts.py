@@ -21,7 +21,6 @@ from ..grid.units.sizes import size_of_most
 from ..grid.units.yields import about_a_yearly_benchmark
 from ..messages import Kind, Level, Message, Messages, Remedy, notice
 from .arguments import Arguments
-from .parameters import HISTORY
 from .ranges import quote
 from .samples import Sample, read_fund
 from .spec import Function
@@ -33,9 +32,8 @@ _ABOUT_ITS_PERIODS = (Kind.FREQUENCY, Kind.PART_PERIOD)
 def doubts_about(function: Function, arguments: Arguments) -> Messages:
     """An array of orders or of thresholds is meant to reach far, and is let be."""
     named = dict(zip((each.name for each in function.parameters), arguments.values, strict=True))
-    samples = (
-        {"returns": read_fund(named["returns"], "returns")} if function.parameters[0] is HISTORY else arguments.samples
-    )
+    follows_a_path = function.name in ("MAX_DRAWDOWN", "CALMAR")  # these read their range themselves
+    samples = {"returns": read_fund(named["returns"], "returns")} if follows_a_path else arguments.samples
     counts_losses = function.name != "INFO_RATIO"  # its risk is the spread of all returns
     n, tau = (named[name] if isinstance(named.get(name), float) else None for name in ("n", "tau"))
     is_in_percent = any(_is_in_percent(sample) for sample in samples.values())

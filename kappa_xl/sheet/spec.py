@@ -47,6 +47,7 @@ class Parameter(NamedTuple):
     optional: bool = False
     default: Any = None
     is_setting: bool = False  # the function gets it in its request
+    may_be_one_return: bool = False  # any single one gives a result, as in the first row of a growing window
 
 
 @dataclass(frozen=True, kw_only=True)

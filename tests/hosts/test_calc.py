@@ -24,6 +24,7 @@ from ..support.date_systems import OMEGA_2015_TO_2018, PERIOD, paste
 
 TRAP = [["Fund"], [-0.10], [None], [0.02], [0.01], [0.03]]
 DIV0, NA, NUM, VALUE = map(CellError, ("#DIV/0!", "#N/A", "#NUM!", "#VALUE!"))
+ONE_RETURN_WILL_DO = [(name, "returns") for name in ("LPM", "DOWNSIDE_DEV", "MAX_DRAWDOWN")]
 
 
 def with_returns(calc):
@@ -49,7 +50,11 @@ def test_every_function_matches_python(calc, name):
     assert_cells(calc.enter(area, f"={name}({';'.join(given)})"), wanted)
     function = FUNCTIONS[name]
     summary, parameters = calc.help(name)
-    assert (summary, parameters[0]) == (function.summary, [function.parameters[0].name, function.parameters[0].help])
+    assert summary == function.summary
+    for declared, (shown, description, is_optional) in zip(function.parameters, parameters, strict=True):
+        assert (shown, description.endswith(declared.help)) == (declared.name, True)
+        is_excepted = (name, shown) in ONE_RETURN_WILL_DO
+        assert (is_optional, description.startswith("Required.")) == (declared.optional or is_excepted, is_excepted)
 
 
 def test_dates_reach_the_calendars(calc):
@@ -85,6 +90,9 @@ def test_dates_count_from_the_documents_day_zero(calc, zero):
         ("=LPM(Z1;1;0.5)", DIV0),
         ("=KAPPA(A1:A6;2;0;Z1)", VALUE),
         ("=KAPPA(A2:A6-B2:B6)", DIV0),
+        ("=LPM(A2:A6-B2:B6)", DIV0),
+        ("=MAX_DRAWDOWN(A2:A2)", 0.1),
+        ("=LPM(A2:A2;1)+DOWNSIDE_DEV(A2:A2)", 0.2),
         ("=KAPPA_CROSSOVER(A1:A6;A1:A6)", NA),
         ('=IFERROR(STUTZER(A1:A6);"loser")', "loser"),
         ("=KAPPA(C1:C2)", CellError("Err:504")),

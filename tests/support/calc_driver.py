@@ -114,7 +114,7 @@ class Driver:
 
     def help(self, name):
         found = {each.Name: each.Value for each in self.service("sheet.FunctionDescriptions").getByName(name)}
-        return [found["Description"], [[each.Name, each.Description] for each in found["Arguments"]]]
+        return [found["Description"], [[each.Name, each.Description, each.IsOptional] for each in found["Arguments"]]]
 
     def quit(self):
         if self.document:

@@ -8,7 +8,7 @@ from pathlib import Path
 from xml.sax.saxutils import escape
 
 from ...sheet import FUNCTIONS
-from ...sheet.spec import ArgumentKind, Function
+from ...sheet.spec import MAY_HOLD_DATES, OF_ONE_FUND, ArgumentKind, Function, Parameter
 from ...version import __version__
 from ..advice import to_check
 from ..interpreter import ISOLATION
@@ -62,6 +62,11 @@ def _settings(python: Path) -> dict[str, object]:
         "job": JOB,
         "advice": f"For the cause, {to_check()}",
         "dated": [name for name, function in FUNCTIONS.items() if _gets_document(function)],
+        "plain": [name for name, function in FUNCTIONS.items() if _is_plain(function)],
+        "required": {
+            name: [place for place, each in enumerate(function.parameters) if _is_required(each)]
+            for name, function in FUNCTIONS.items()
+        },
         "functions": {
             name: [_KINDS.get(each.kind, "value") for each in function.parameters]
             for name, function in FUNCTIONS.items()
@@ -72,6 +77,24 @@ def _settings(python: Path) -> dict[str, object]:
 def _gets_document(function: Function) -> bool:
     """For its day zero. Calc fills in a parameter of that type by itself, and does not show it."""
     return function.takes_dates or function.parameters[-1].kind is ArgumentKind.REST
+
+
+def _is_plain(function: Function) -> bool:
+    """It has dates only in a block of cells, so most calls need not ask for the day zero."""
+    dated = {each.kind for each in function.parameters}.intersection(MAY_HOLD_DATES)
+    return bool(dated) and dated.issubset(OF_ONE_FUND) and function.parameters[0].kind is ArgumentKind.SERIES
+
+
+def _is_required(parameter: Parameter) -> bool:
+    """Calc's wizard calls each `any` optional. But only an `any` tells the range B2:B2 from the one number that Calc
+    makes of B2:B9-C2:C9, so it stays where such a range must work."""
+    return not (parameter.optional or parameter.may_be_one_return)
+
+
+def _type_of(parameter: Parameter) -> str:
+    if parameter.kind is ArgumentKind.REST:
+        return "sequence<any>"
+    return "sequence< sequence<any> >" if _is_required(parameter) else "any"
 
 
 def _manifest() -> str:
@@ -96,10 +119,7 @@ def _interface() -> str:
     """Only an `any` may be left out, only this result type carries an array, and only capitals may have a _."""
 
     def method(function: Function) -> str:
-        arguments = [
-            f"[in] {'sequence<any>' if each.kind is ArgumentKind.REST else 'any'} {each.name.upper()}"
-            for each in function.parameters
-        ]
+        arguments = [f"[in] {_type_of(each)} {each.name.upper()}" for each in function.parameters]
         if _gets_document(function):
             arguments.insert(0, "[in] com::sun::star::beans::XPropertySet DOCUMENT")
         return f"    sequence< sequence<any> > {function.name}({', '.join(arguments)});\n"
@@ -149,13 +169,20 @@ def _help() -> str:
             function.summary,
             _value("Category", "Add-In"),
             _value("CompatibilityName", name, "en-US"),
-            _node("Parameters", *(entry(each.name.upper(), each.name, each.help) for each in function.parameters)),
+            _node(
+                "Parameters", *(entry(each.name.upper(), each.name, _help_for(each)) for each in function.parameters)
+            ),
         )
         for name, function in FUNCTIONS.items()
     )
     return _configuration(
         "CalcAddIns", _node("AddInInfo", _node(SERVICE, _node("AddInFunctions", *functions), operation="replace"))
     )
+
+
+def _help_for(parameter: Parameter) -> str:
+    is_called_optional = not (parameter.optional or _is_required(parameter))
+    return "Required. " * is_called_optional + parameter.help
 
 
 def _jobs() -> str:

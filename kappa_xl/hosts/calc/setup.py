@@ -35,7 +35,7 @@ def checks(starts_host: bool) -> Iterator[str]:
     if not starts_host:
         return
     *values, diagnosis = recalculate([*KNOWN_FORMULAS, DIAGNOSIS])
-    if diagnosis != "No error.":
+    if not str(diagnosis).startswith("No error."):
         raise KappaError(str(diagnosis).removeprefix("#N/A ") or f"the extension does not load. {NEEDS}")
     yield "its Python starts and answers"
     check_known_values(values, NAME)

@@ -97,7 +97,7 @@ def checks(starts_host: bool) -> Iterator[str]:
         return
     # What Excel itself says comes first, since a rule may have an exclusion.
     *values, diagnosis = recalculate(path, [*KNOWN_FORMULAS, DIAGNOSIS])
-    if diagnosis != "No error.":
+    if not str(diagnosis).startswith("No error."):
         said = str(diagnosis).removeprefix("#N/A ")
         raise KappaError(". ".join(filter(None, (f"Excel says: {said}", _defender_fault()))))
     check_known_values(values, NAME)

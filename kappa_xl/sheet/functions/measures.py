@@ -63,7 +63,7 @@ ENTRIES = (
     Function(
         name="LPM",
         summary="The lower partial moment. Order 0 is the chance of a shortfall and order 1 its expected size.",
-        parameters=(parameter.RETURNS, parameter.LPM_N, *parameter.THRESHOLD_AND_BENCHMARK),
+        parameters=(parameter.ANY_RETURNS, parameter.LPM_N, *parameter.THRESHOLD_AND_BENCHMARK),
         run=lpm,
         explain=reasons.lower_moment,
         formula="Σ max(τ − r, 0)ⁿ / T",
@@ -145,7 +145,7 @@ ENTRIES = (
     Function(
         name="DOWNSIDE_DEV",
         summary="The downside deviation: the risk that the Sortino ratio divides by.",
-        parameters=(parameter.RETURNS, *parameter.THRESHOLD_AND_BENCHMARK),
+        parameters=(parameter.ANY_RETURNS, *parameter.THRESHOLD_AND_BENCHMARK),
         run=downside_dev,
         explain=reasons.like("downside_deviation"),
         formula="√LPM₂",
@@ -155,7 +155,7 @@ ENTRIES = (
     Function(
         name="MAX_DRAWDOWN",
         summary="The largest fall from a peak, as a positive fraction. The starting capital counts as a peak.",
-        parameters=(parameter.HISTORY,),
+        parameters=(parameter.HISTORY._replace(may_be_one_return=True),),
         run=on_demand("series", "max_drawdown"),
         formula="max over t of 1 − Wₜ / max(1, W₁, …, Wₜ), where Wₜ = Π (1 + r) up to t",
         source="common practice",

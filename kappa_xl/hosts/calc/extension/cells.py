@@ -10,6 +10,18 @@ _PAYLOADS = {"#DIV/0!": 532, "#NUM!": 503, "#VALUE!": 519, "#N/A": 32767, "#NAME
 _TALL = 5000
 
 
+def is_block(argument: Any) -> bool:
+    return isinstance(argument, tuple) and len(argument) > 1 and len(argument[0]) > 1
+
+
+def as_if_any(arguments: tuple[Any, ...], required: list[int]) -> tuple[Any, ...]:
+    """In those places Calc passes even one value as an array, where it passes an optional one bare."""
+    return tuple(
+        each[0][0] if place in required and len(each) == len(each[0]) == 1 else each
+        for place, each in enumerate(arguments)
+    )
+
+
 def to_server(arguments: tuple[Any, ...], kinds: list[str]) -> list[Any]:
     """Calc passes a lone blank cell as 0, and cuts A1:A9-B1:B9 to one number outside an array formula.
 

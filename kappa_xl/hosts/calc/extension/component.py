@@ -10,7 +10,7 @@ import unohelper
 from com.sun.star.task import XJob
 from org.kappaxl import XFunctions  # type: ignore[import-not-found]
 
-from .cells import empty_report, report_size, to_calc, to_server
+from .cells import as_if_any, empty_report, is_block, report_size, to_calc, to_server
 from .client import Client, ServerDown
 from .portable import Names
 
@@ -23,8 +23,11 @@ _CLIENT = Client(SETTINGS["command"], SETTINGS["advice"])
 def _answer(name: str, arguments: tuple[Any, ...]) -> Any:
     kinds, day_zero = SETTINGS["functions"][name], None
     if name in SETTINGS["dated"]:
-        day, arguments = arguments[0].getPropertyValue("NullDate"), arguments[1:]
-        day_zero = [day.Year, day.Month, day.Day]
+        document, arguments = arguments[0], arguments[1:]
+        if name not in SETTINGS["plain"] or any(map(is_block, arguments)):
+            day = document.getPropertyValue("NullDate")
+            day_zero = [day.Year, day.Month, day.Day]
+    arguments = as_if_any(arguments, SETTINGS["required"][name])
     if name == "KAPPA_WHY":
         arguments = (arguments[0], *arguments[1])
         kinds = [kinds[0], *SETTINGS["functions"].get(str(arguments[0]).strip().upper(), [])]
