@@ -12,9 +12,9 @@ import numpy as np
 from ..core.arguments import Floats, Indices
 
 # An id is a whole number that is so many times as large as any return, and more beside a short history.
-TIMES_ANY_RETURN, TIMES_FROM_100, TIMES_OVER_PERIODS = 10, 5, 240
+TIMES_ANY_RETURN, TIMES_IF_LONG, TIMES_OVER_PERIODS = 10, 5, 240
 LONG_ID, FEWEST_BESIDE_AN_ID = 100, 3
-FIRST_DATE, LARGEST_BESIDE_A_DATE = 1800, 180
+_FIRST_YEAR, _LARGEST_BESIDE_A_YEAR = 1800, 180
 _TIMES_TO_DOUBT = 2
 
 MOST_STATISTICS, FEWEST_SUMMED = 8, 5
@@ -23,7 +23,7 @@ CERTAIN, _LIKELY = 1e-5, 0.01  # the odds that cells are returns after all
 UNEXPLAINED, SET_APART, AT_THE_START = 10, 0.01, 10
 SD_MARGIN = 3  # over the number of returns, is the share by which their SD may well understate the next one's
 _RARER_THAN_A_SUM = 30
-_OF_A_REPEAT = 0.008  # a minimum, a maximum or a median equals a return, which a later one may simply repeat
+OF_A_REPEAT = 0.008  # a minimum, a maximum or a median equals a return, which a later one may simply repeat
 MOST_DECIMALS, WHOLE, CLOSE = 9, 1e-12, 1e-9
 _POWERS_OF_TEN = 10.0 ** np.arange(MOST_DECIMALS + 1)[:, None]
 _STEPS = np.append(1 / _POWERS_OF_TEN, 0.0)
@@ -67,11 +67,11 @@ def _leading_id(numbers: Floats, places: Indices) -> Intruder | None:
         return None
     first, rest = numbers[0], numbers[1:]
     largest = np.abs(rest).max()
-    if first >= FIRST_DATE and largest < LARGEST_BESIDE_A_DATE:
+    if first >= _FIRST_YEAR and largest < _LARGEST_BESIDE_A_YEAR:
         return Intruder(int(places[0]), "an id, a year or a date", True)
     if 2 * np.count_nonzero(rest == np.rint(rest)) >= len(rest) or first < _TIMES_TO_DOUBT * largest:
         return None
-    times = max(TIMES_FROM_100 if first >= LONG_ID else TIMES_ANY_RETURN, TIMES_OVER_PERIODS / len(rest))
+    times = max(TIMES_IF_LONG if first >= LONG_ID else TIMES_ANY_RETURN, TIMES_OVER_PERIODS / len(rest))
     return Intruder(int(places[0]), "the fund's id", bool(first > times * largest))
 
 
@@ -156,4 +156,4 @@ def _chance_of(number: float, width: float, statistic: str, returns: Floats, mea
     distance = (number - mean) / spread
     chance = width / spread * 2 / math.pi / (1 + distance**2) ** 2
     weighed = chance if statistic in _COMMONEST else chance * _RARER_THAN_A_SUM
-    return min(max(weighed, _OF_A_REPEAT * repeats), UNEXPLAINED)
+    return min(max(weighed, OF_A_REPEAT * repeats), UNEXPLAINED)

@@ -43,7 +43,7 @@ def test_formulas_keep_within_excels_limits(either):
 
 def test_every_function_has_help_that_fits():
     assert [each.name for each in lambdas() if not 0 < len(each.help) <= LONGEST_COMMENT] == []
-    assert sum(each.is_public for each in lambdas()) == 14
+    assert sum(each.is_public for each in lambdas()) == 15
 
 
 def test_no_function_is_defined_twice():

@@ -1,5 +1,7 @@
 """The named LAMBDAs, against the reference files and the core."""
 
+from itertools import product
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -14,7 +16,7 @@ from ..support.cases import cells
 from .conftest import PAPERS
 
 TAKING_N = ("KAPPA", "LPM")
-OTHERS = ("OMEGA", "SORTINO", "DOWNSIDE_DEV", "UPSIDE_RATIO", "INFO_RATIO", "STUTZER", "LAMBDA_PRA")
+OTHERS = ("OMEGA", "SORTINO", "DOWNSIDE_DEV", "UPSIDE_RATIO", "INFO_RATIO", "STUTZER", "LAMBDA_PRA", "STUTZER_RATIO")
 
 
 class Trial:
@@ -150,6 +152,18 @@ def test_a_nearly_normal_curve_keeps_its_digits(trial):
     assert_results(trial, {f"JOHNSON_KAPPA(0.5,1,{skew},3)": normal for skew in ("1E-7", "-1E-7", "1E-10")}, rel=1e-6)
 
 
+def test_an_id_a_sum_or_a_count_is_refused_just_where_the_add_in_refuses_it(trial):
+    random, expected = np.random.default_rng(35), {}
+    for size, unit, decimals in product([6, 12, 40, 130], [1, 100], [4, 17]):
+        own = unit * (random.standard_t(4, size) * 0.02 + 0.006).round(decimals)
+        total, gap = own.sum(), np.nan
+        ends = [[], [total], [size], [gap, total], [total, size], [0.123, total]]
+        lines = [*([*own, *end] for end in ends), *([*start, *own] for start in ([101], [2], [total, gap]))]
+        expected |= {f"OMEGA({trial.column(line)})": call("OMEGA", cells(line)) for line in lines}
+    assert 70 < sum(isinstance(each, CellError) for each in expected.values()) < 120
+    assert_results(trial, expected)
+
+
 def test_what_a_lambda_cannot_match_is_an_error(trial):
     plain = [0.02, -0.01, 0.03, -0.02, 0.01]
     months = np.random.default_rng(3).normal(0.01, 0.02, (4, 12))
@@ -157,6 +171,7 @@ def test_what_a_lambda_cannot_match_is_an_error(trial):
         [[each] for each in [*plain, odd, 0.01]] for odd in ("closed", "1.2%", "0.012", "O.012", -999, 2019, 43861)
     ]
     ranges.append(np.column_stack([months, months.sum(axis=1)]).tolist())
+    ranges += [np.column_stack([np.arange(1, 13), months[0]]).tolist(), [list(range(12, 0, -1)), months[0].tolist()]]
     formulas = [f"{name}({trial.range(rows)})" for rows in ranges for name in ("KAPPA", "STUTZER", "INFO_RATIO")]
     returns, shorter, prices = (trial.column(each) for each in (plain, plain[1:], [100.5, 101.2, 99.8, 102.3, 103.1]))
     formulas += [f"KAPPA({returns},{{1;2}})", f'KAPPA({returns},2,"x")', f"KAPPA({returns},2,0,{shorter})"]

@@ -43,7 +43,8 @@ def _place_reasons(sheet: Sheet, cases: Sequence[Case]) -> None:
     sheet.header(f"E{FIRST_ROW - 1}", ["Why not", "Failed"])
     for row, case in enumerate(cases, FIRST_ROW):
         differs = f'IF(ISNUMBER(B{row}),"gives "&B{row}&", not "&C{row},"gives no number")'
-        explained = f'{differs}&IFERROR(SUBSTITUTE(". "&{_why(case.call)},". No error.",""),"")'
+        why = _why(case.call)
+        explained = f'{differs}&IFERROR(IF(LEFT({why},8)="No error","",". "&{why}),"")'
         reason = f'IF(D{row}="Yes","",IF({REASON}="",{explained},"no answer"))'
         failed = f'{row - FIRST_ROW + 1}-COUNTIF(D${FIRST_ROW}:D{row},"Yes")'
         sheet.across(

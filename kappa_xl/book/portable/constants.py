@@ -28,7 +28,7 @@ from ...core.limits import MAX_ORDER, MAX_PERIODS_PER_YEAR
 from ...core.measures import undefined
 from ...core.ranks import FEWEST_FOR_QUARTILES, TIE
 from ...core.what_if import factsheet, shock
-from ...grid import words
+from ...grid import intruders, words
 from ...grid.columns import rates
 from ...grid.day_zero import FIRST_DATE, LAST_DATE
 from ...grid.numbers import MISSING_MARKS
@@ -108,6 +108,7 @@ _NUMBERS = {
     "PERSISTENT": rates.PERSISTENT,
     "LEAST_RATE_PERIODS": rates.LEAST_PERIODS,
 }
+_NUMBERS |= {name: number for name, number in vars(intruders).items() if name.isupper() and name[0] != "_"}
 _LISTS: dict[str, Iterable[float | str]] = {
     "LARGE_CODES": (code for code in CODES if abs(code) > 10),
     "SMALL_CODES": (code for code in CODES if abs(code) < 10),
