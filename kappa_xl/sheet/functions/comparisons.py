@@ -124,7 +124,7 @@ ENTRIES = (
         parameters=(parameter.FUNCTION_NAME, parameter.ARGS),
         run=str,
         formula="the reason behind the first error in the result, and any doubts",
-        source="[Cells and errors](cells.md)",
+        source="[Check a figure](cells.md#check-a-figure)",
         example='"KAPPA",{0.01;0.02}',
     ),
 )
