@@ -4,7 +4,6 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from kappa_xl.grid.cells import column_letters
 from kappa_xl.sheet import CellError, call
 
 from ..support import INPUTS
@@ -23,30 +22,6 @@ PRICES = 100 * np.cumprod(1 + ALDER)
 
 def turned(rows):
     return [list(row) for row in zip(*rows, strict=True)]
-
-
-@pytest.fixture(params=["cells", "calc"])
-def formula(request):
-    """Calls a function with ranges, and gives its result (of this size, in Calc) and KAPPA_WHY's."""
-    if request.param == "cells":
-        return lambda name, *given, size=None: (call(name, *given), call("KAPPA_WHY", name, *given))
-    calc = request.getfixturevalue("calc")
-
-    def in_calc(name, *given, size=None):
-        calc.open()
-        texts = []
-        for place, rows in enumerate(given):
-            top = 100 * place + 101
-            if isinstance(rows, list):
-                calc.write(f"A{top}", rows)
-                texts.append(f"A{top}:{column_letters(len(rows[0]) - 1)}{top + len(rows) - 1}")
-            else:
-                texts.append(repr(rows).replace("'", '"'))
-        area = f"A2:{column_letters(size[1] - 1)}{size[0] + 1}" if size else "A2"
-        result = calc.enter(area, f"={name}({';'.join(texts)})")
-        return result if size else result[0][0], calc.enter("A1", f'=KAPPA_WHY("{name}";{";".join(texts)})')[0][0]
-
-    return in_calc
 
 
 @pytest.mark.parametrize(
