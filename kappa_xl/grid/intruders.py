@@ -55,11 +55,9 @@ def find_intruder(line: Floats) -> Intruder | None:
     """The surest one. NaN is a cell that is skipped."""
     places = np.flatnonzero(line == line)
     numbers = line[places]
-    an_id = _leading_id(numbers, places)
-    if an_id and an_id.is_certain:
-        return an_id
     statistic = _statistic(numbers, places) if len(numbers) > FEWEST_SUMMED else None
-    return statistic if statistic and (statistic.is_certain or not an_id) else an_id
+    found = filter(None, [statistic, _leading_id(numbers, places)])
+    return max(found, key=lambda each: each.is_certain, default=None)
 
 
 def _leading_id(numbers: Floats, places: Indices) -> Intruder | None:
