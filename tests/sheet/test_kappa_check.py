@@ -1,0 +1,129 @@
+"""What is only likely to be wrong gives a number, and a doubt that every door shares."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from scipy.signal import lfilter
+
+import kappa_xl as kx
+from kappa_xl.sheet import call
+
+from .own_sheet import column, dated, kappa, real
+
+BILLS = "US 3m TR"
+MISTAKES = {
+    "zeros": (lambda it: [column(it.HAM6.fillna(0)), 2, 0], 0.634, "its first 68 returns are exactly 0"),
+    "percent": (
+        lambda it: [column(100 * it.HAM1), 2, 0, column(it[BILLS])],
+        0.762,
+        "the benchmark looks like decimals",
+    ),
+    "a yield": (lambda it: [column(it.HAM1), 2, 0, column(12 * it[BILLS])], -0.691, "if it is a yield for a year"),
+    "no order": (lambda it: [column(it.HAM1), 0.005], 2.75e120, "the order n is 0.005, which looks like a threshold"),
+}
+MONTHS = pd.date_range("2014", periods=120, freq="ME")
+PLAIN = pd.Series(np.random.default_rng(35).normal(0.006, 0.02, 120).round(4), MONTHS)
+RATE = pd.Series(np.linspace(0.004, 0.002, 120), MONTHS)
+
+
+def changed(places, value):
+    returns = PLAIN.copy()
+    returns.iloc[places] = value
+    return returns
+
+
+DOUBTFUL = {
+    "before a launch": (changed(slice(20), 0), "zeros", "its first 20 returns are exactly 0"),
+    "after a closure": (changed(slice(-2, None), 0), "zeros", "its last 2 returns are exactly 0"),
+    "a suspension": (changed(slice(48, 54), 0), "zeros", "6 returns in a row from 2018-01-31 are exactly 0"),
+    "one slip": (changed(60, -0.25), "outlier", "it has an outlier of -0.25 in 2019-01-31"),
+    "two slips": (changed([60, 70], [0.25, -0.22]), "outlier", "it has 2 outliers, such as 0.25 in 2019-01-31"),
+    "stale prices": (pd.Series(lfilter([0.4], [1, -0.6], PLAIN), MONTHS), "smoothed", "its prices may be smoothed"),
+    "few losses": (changed([0, 1], [-0.01, -0.02]).where(MONTHS < "2014-03", PLAIN.abs()), "few losses", "only 2"),
+}
+
+
+@pytest.mark.parametrize("mistake", MISTAKES)
+def test_a_real_mistake_gives_its_number_and_a_doubt(shared, formula, mistake):
+    arguments, wrong, doubt = MISTAKES[mistake]
+    result, why = formula("KAPPA", *arguments(real(shared)))
+    check, _ = formula("KAPPA_CHECK", *arguments(real(shared)))
+    assert result == pytest.approx(wrong, rel=2e-3)
+    assert (check.startswith("Check: "), doubt in check, why) == (True, True, f"No error. {check}")
+
+
+def test_the_real_managers_are_ok(shared, formula):
+    data = real(shared)
+    for name in data.columns.drop(BILLS):
+        check, _ = formula("KAPPA_CHECK", column(name, data[name]), 2, 0, column(BILLS, data[BILLS]))
+        assert check == f"OK: {data[name].count()} returns."
+
+
+def test_few_honest_histories_are_doubted():
+    returns = (np.random.default_rng(0).standard_t(6, (400, 60)) * 0.02 + 0.005).round(4)
+    assert sum(not call("KAPPA_CHECK", column(each)).startswith("OK") for each in returns) <= 8
+
+
+@pytest.mark.parametrize("case", DOUBTFUL)
+def test_every_door_has_the_same_doubt_about_a_fund(ranked, case):
+    returns, short, words = DOUBTFUL[case]
+    data = pd.DataFrame({"Alder": returns, "Birch": PLAIN.to_numpy()[::-1]})
+    data.to_csv("returns.csv")
+    said = call("KAPPA_CHECK", dated(returns.rename("Alder"))).removeprefix("Check: ").removesuffix(".")
+    assert words in said
+    doors = [
+        {row["fund"]: row["note"] for row in ranked("returns.csv")},
+        kx.kappa_table(data).note.to_dict(),
+        {row[0]: row[-1] for row in call("KAPPA_TABLE", dated(data))[1:]},
+        dict(call("KAPPA_OF", None, dated(data), "fund,note")),
+    ]
+    assert doors == [{"Alder": said, "Birch": ""}] * 4
+    assert kx.kappa_table(data, short_notes=True).note["Alder"] == short
+    assert kx.kappa_table(data).sortino["Alder"] == pytest.approx(kappa(returns))
+
+
+def test_a_table_does_not_repeat_what_its_terms_settle():
+    smoothed = DOUBTFUL["stale prices"][0].to_frame("Alder")
+    assert kx.kappa_table(smoothed, unsmooth=True).note["Alder"] == ""
+    assert kx.kappa_table(
+        DOUBTFUL["few losses"][0].to_frame("Alder"), period="2014:2014", short_notes=True
+    ).note.tolist() == ["short"]
+
+
+def test_an_illiquid_funds_usual_zeros_are_let_be():
+    returns = PLAIN.where(np.random.default_rng(0).random(120) < 0.6, 0)
+    assert call("KAPPA_CHECK", column(returns)) == "OK: 120 returns."
+
+
+@pytest.mark.parametrize(
+    ("given", "doubt"),
+    [
+        ((PLAIN, 2, 0.05), "for a yearly rate write 5%/year"),
+        ((100 * PLAIN, 2, 5.0), "for a yearly rate write 5%/year"),
+        ((100 * PLAIN, 2, 0.005), "counts as only 0.005%"),
+        ((100 * PLAIN, 0.5), "looks like a threshold"),
+        ((PLAIN, 2, 2.0), "is above every return"),
+        ((PLAIN, 2, 0, 100 * PLAIN[::-1]), "the benchmark looks like percent"),
+        ((PLAIN, 2, 0, (12 * RATE).where(MONTHS > "2020", 0.0001)), "a year in half of its periods"),
+        ((PLAIN, 2, 0, RATE.where(MONTHS < "2023")), "120 returns, but shares only 108 periods"),
+        ((PLAIN.abs(),), "KAPPA gives #DIV/0!, as no return is below the threshold"),
+        ((PLAIN.cumsum() - 0.1,), "cumulative"),
+    ],
+)
+def test_other_doubts(given, doubt):
+    check = call("KAPPA_CHECK", *(column(each) if isinstance(each, pd.Series) else each for each in given))
+    assert check.startswith("Check: ") and doubt in check
+
+
+def test_ok_says_what_was_read():
+    assert call("KAPPA_CHECK", dated(changed(5, np.nan).rename("Alder")), 0.5, "3%/year", column("Bills", RATE)) == (
+        "OK: 119 returns, monthly from 2014-01-31 to 2023-12-31, with 1 missing return inside its history."
+    )
+    block = PLAIN.to_numpy().reshape(10, 12).tolist()
+    assert call("KAPPA_CHECK", block) == "OK: 120 returns, taken together from 10 rows and 12 columns."
+
+
+@pytest.mark.parametrize("name", ["STUTZER", "RETURN_MOMENTS", "CALMAR"])
+def test_why_has_the_doubts_for_any_plain_function(name):
+    assert call("KAPPA_WHY", name, column(PLAIN)) == "No error."
+    assert call("KAPPA_WHY", name, column(changed(slice(20), 0))).startswith("No error. Check: its first 20 returns")

@@ -1,0 +1,92 @@
+"""A list of funds in the analyst's own order gets its figures and ranks by name."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from kappa_xl.sheet import CellError, call
+
+from ..support.cases import assert_cells
+from .own_sheet import column, dated, kappa
+
+NA = CellError("#N/A")
+MONTHS = pd.date_range("2019", periods=60, freq="ME")
+NAMES = ["Alder", "Birch", "Cedar", "Dogwood", "Elm", "Fir", "Gum", "Hazel"]
+FUNDS = pd.DataFrame(np.random.default_rng(35).normal(0.006, 0.02, (60, 8)).round(4), MONTHS, NAMES)
+BILLS = pd.Series(np.linspace(0.001, 0.004, 60), MONTHS)
+PANEL = dated(FUNDS)
+
+
+def test_figures_and_ranks_come_in_the_order_of_the_names(formula):
+    names, excess = ["Gum", "Alder", "Hazel", "Gum"], FUNDS.sub(BILLS, axis=0)[-39:-3] - 0.001
+    values = kappa(excess, 3)
+    expected = [[values.rank(ascending=False)[name], values[name], kappa(excess)[name], 36] for name in names]
+    settings = 0.001, "Bills", "3y", None, "2023-09-30"
+    panel, measures = dated(FUNDS.assign(Bills=BILLS)), "rank,kappa_3,sortino,periods"
+    assert_cells(formula("KAPPA_OF", column(names), panel, measures, *settings, size=(4, 4))[0], expected)
+
+
+def test_an_unknown_or_empty_name_affects_its_own_row(formula):
+    found, why = formula("KAPPA_OF", column(" bIRCH ", "Larch", None), PANEL, "sortino,periods", size=(3, 2))
+    assert_cells(found, [[kappa(FUNDS.Birch), 60], [NA, NA], ["", ""]])
+    assert 'no fund "Larch"' in why
+
+
+def test_without_names_every_fund_comes_in_the_panels_order(formula):
+    assert_cells(formula("KAPPA_OF", None, PANEL, size=(8, 1))[0], [[each] for each in kappa(FUNDS)])
+
+
+def test_one_name_may_be_a_number(formula):
+    panel = dated(FUNDS.set_axis(range(101, 109), axis=1))
+    assert_cells(formula("KAPPA_OF", [[103.0]], panel, "rank")[0], kappa(FUNDS).rank(ascending=False)["Cedar"])
+
+
+def test_groups_and_aliases_come_from_the_fund_list():
+    groups = pd.Series(["Macro"] * 5 + ["Credit"] * 3, NAMES)
+    fund_list = [["name", "group", "alias"], *([name, group, f"Old {name}"] for name, group in groups.items())]
+    found = call(
+        "KAPPA_OF", [[f"Old {name}" for name in NAMES]], PANEL, "group_rank,quartile", 0, None, None, fund_list
+    )
+    ranks = kappa(FUNDS).groupby(groups).rank(ascending=False)
+    of_five = {1: 1, 2: 1, 3: 2, 4: 3, 5: 4}
+    assert found == [[ranks[name], of_five[ranks[name]] if groups[name] == "Macro" else ""] for name in NAMES]
+
+
+def test_measures_may_be_a_row_of_headings():
+    ((third, nothing, rank, total),) = call("KAPPA_OF", "Elm", PANEL, [["Kappa 3", None, "Group rank", "Total return"]])
+    expected = [kappa(FUNDS.Elm, 3), "", kappa(FUNDS, 3).rank(ascending=False)["Elm"], (1 + FUNDS.Elm).prod() - 1]
+    assert_cells([[third, nothing, rank, total]], [expected])
+
+
+def test_a_fund_without_a_value_is_treated_as_in_a_table():
+    data = FUNDS.assign(Alder=FUNDS.Alder.abs(), Birch=FUNDS.Birch - 0.02, Cedar=FUNDS.Cedar[-10:])
+    panel = dated(data)
+    panel[30][4] = "0.0l2"
+    found = call("KAPPA_OF", column(NAMES[:4]), panel, "stutzer,rank,note", 0, None, "3y")
+    assert [(str(value), rank) for value, rank, _ in found] == [
+        ("#DIV/0!", 1),
+        ("#NUM!", 6),
+        ("#N/A", ""),
+        ("#VALUE!", ""),
+    ]
+    notes = {row[0]: row[-1] for row in call("KAPPA_TABLE", panel, "stutzer", 0, None, "3y")}
+    assert [note for *_, note in found] == [notes[name] for name in NAMES[:4]]
+
+
+def test_without_a_note_why_has_it():
+    panel = dated(FUNDS.assign(Alder=FUNDS.Alder.where(MONTHS > "2020", 0)))
+    assert '"Alder": its first 12 returns are exactly 0' in call("KAPPA_WHY", "KAPPA_OF", "Alder", panel)
+    assert call("KAPPA_WHY", "KAPPA_OF", "Birch", panel) == "No error."
+
+
+@pytest.mark.parametrize(
+    ("given", "reason"),
+    [
+        ((PANEL,), "names must be one column or one row"),
+        (("Alder", PANEL, "sortino,place"), '"place" is not a measure; choose from rank, group_rank'),
+        (("Hazel", PANEL, None, 0, "Hazel"), '"Hazel" is the benchmark'),
+        (("Alder", PANEL, None, 0, None, None, [["name", "role"], ["Bils", "benchmark"]]), "is not in the data"),
+    ],
+)
+def test_errors_name_their_cause(given, reason):
+    assert reason in call("KAPPA_OF", *given).reason
