@@ -31,7 +31,9 @@ SHOW_THE_ROUNDING = 24  # so many returns
 _STATISTICS = (
     *("sum", "count", "average", "standard deviation", "standard deviation", "variance", "variance"),
     *("compounded return", "compounded return", "compounded growth", "minimum", "maximum"),
+    *("annual return", "annual return", "annual return", "annual volatility", "annual volatility"),
 )
+_MONTHS = 12
 _COMMONEST = ("sum", "count")
 _IS_AFTER = np.tri(MOST_STATISTICS, dtype=bool).T
 
@@ -114,10 +116,15 @@ def _among_the_last(numbers: Floats, places: Indices) -> _Match:
     return best
 
 
+def decimals_of(numbers: Floats) -> Indices:
+    """How many each has, or one more than `MOST_DECIMALS`."""
+    shifted = numbers * _POWERS_OF_TEN
+    return np.asarray(np.add.reduce(np.abs(shifted - np.rint(shifted)) > WHOLE * _POWERS_OF_TEN))
+
+
 def _widths(numbers: Floats, start: int) -> Floats:
     """For each number from there on, the range of values that would be rounded to it."""
-    shifted = numbers[max(0, start - SHOW_THE_ROUNDING) :] * _POWERS_OF_TEN
-    steps = _STEPS[np.add.reduce(np.abs(shifted - np.rint(shifted)) > WHOLE * _POWERS_OF_TEN)]
+    steps = _STEPS[decimals_of(numbers[max(0, start - SHOW_THE_ROUNDING) :])]
     cut = start - len(numbers)
     # A statistic may have more digits than the returns. Where it has fewer, its last ones were zeros.
     return np.minimum(steps[cut:], np.minimum.reduce(steps[:cut])) + CLOSE * np.abs(numbers[cut:])
@@ -136,6 +143,8 @@ def _running_statistics(numbers: Floats, fewest: int) -> Floats:
             *(total, count, mean, np.sqrt(of_sample), np.sqrt(of_population), of_sample, of_population),
             *(growth - 1, 100 * growth_from_percent - 100, growth),
             *(np.minimum.accumulate(numbers)[ends], np.maximum.accumulate(numbers)[ends]),
+            *(_MONTHS * mean, growth ** (_MONTHS / count) - 1, 100 * growth_from_percent ** (_MONTHS / count) - 100),
+            *(np.sqrt(_MONTHS * of_sample), np.sqrt(_MONTHS * of_population)),
         ]
     )
 

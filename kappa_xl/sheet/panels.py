@@ -13,6 +13,7 @@ from ..core.arguments import Floats, KappaError
 from ..core.measures.undefined import Undefined
 from ..grid.cells import Grid
 from ..grid.fund_list import read_fund_list
+from ..grid.intruders import find_intruder
 from ..grid.numbers import unreadable
 from ..grid.region import Region
 from ..grid.tables.layouts import find_regions
@@ -22,7 +23,7 @@ from ..messages import Door, Kind
 from ..request.panel import GivenPanel, PreparedPanel, prepare_panel
 from ..request.request import Request
 from .errors import VALUE, BadInput, CellError, Refusal, refuse, undefined_error
-from .ranges import Rows, cell_fault, placeholder_fault
+from .ranges import Rows, cell_fault, intruder_fault, placeholder_fault
 
 
 class RangePanel(NamedTuple):
@@ -142,14 +143,23 @@ def read_region(region: Region, door: Door) -> tuple[Funds, list[CellError | Non
     ]
     for fund in np.flatnonzero((faulty | placeholders).any(axis=0)).tolist():
         period = int((faulty if faulty[:, fund].any() else placeholders)[:, fund].argmax())
-        row, column = region.cell(period, fund)
-        cell, line = region.grid.cells[row, column], "column" if region.grid.flipped else "row"
-        where = f"{line} {region.grid.top + row + 1} of the range"
+        cell, where = _cell_at(region, period, fund)
         faults[fund] = (
             cell_fault(cell, kinds[period, fund], where) if faulty[period, fund] else placeholder_fault(cell, where)
         )
+    for fund, history in enumerate(returns.T if region.days is None else ()):  # a total would have no date
+        if not faults[fund] and (intruder := find_intruder(history)) and intruder.is_certain:
+            where = _cell_at(region, intruder.place, fund)[1]
+            faults[fund] = intruder_fault(f"{history[intruder.place]:.10g} in {where}", intruder)
     returns[:, [fault is not None for fault in faults]] = np.nan
     return Funds(region.names, region.days, returns, f"the table at {region.series[0].address}"), faults
+
+
+def _cell_at(region: Region, period: int, fund: int) -> tuple[Any, str]:
+    """What it holds, and where it stands."""
+    row, column = region.cell(period, fund)
+    line = "column" if region.grid.flipped else "row"
+    return region.grid.cells[row, column], f"{line} {region.grid.top + row + 1} of the range"
 
 
 def beside(series: Floats, grid: Grid, regions: list[Region], role: Role = Role.BENCHMARK) -> Floats:

@@ -7,9 +7,9 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from ..core.arguments import Floats
+from ..core.arguments import Floats, Indices
 from ..grid.cells import Grid, as_objects, read_grid
-from ..grid.intruders import find_intruder
+from ..grid.intruders import Intruder, find_intruder
 from ..grid.numbers import EITHER, MISSING, TEXT, is_wording, read_number, unreadable
 from ..grid.units.placeholders import find_placeholders, may_hold_placeholders
 from .errors import NUM, VALUE, CellError, Refusal, refuse
@@ -72,6 +72,10 @@ def placeholder_fault(cell: object, where: str) -> CellError:
     return CellError(VALUE, f"{cell} in {where} looks like a code for a missing return; clear it")
 
 
+def intruder_fault(quoted: str, intruder: Intruder) -> CellError:
+    return CellError(VALUE, f"{quoted} is {intruder.what}; select the returns only")
+
+
 def read_sample(rows: Rows, name: str) -> Floats:
     """The range's values in its own shape, with NaN for each cell that is skipped."""
     values, grid = _plain_line(rows), None
@@ -114,9 +118,19 @@ def _fault_among(packed: bytes, width: int, name: str) -> CellError | None:
     values = np.frombuffer(packed).reshape(-1, width)
     if may_hold_placeholders(values) and (codes := np.flatnonzero(find_placeholders(values.reshape(-1, 1)))).size:
         return placeholder_fault(f"{values.flat[codes[0]]:g}", _place(name, *divmod(int(codes[0]), width)))
-    if (intruder := find_intruder(values.ravel())) and intruder.is_certain:
-        return CellError(VALUE, f"{quote(values, intruder.place, name)} is {intruder.what}; select the returns only")
+    for places in _lines_of(values):
+        if (intruder := find_intruder(values.ravel()[places])) and intruder.is_certain:
+            return intruder_fault(quote(values, int(places[intruder.place]), name), intruder)
     return None
+
+
+def _lines_of(values: Floats) -> list[Indices]:
+    """The places of all cells, row by row. In a block, ids or totals run along an edge, so one line will show them."""
+    places = np.arange(values.size).reshape(values.shape)
+    if 1 in values.shape or np.isnan(values).all():
+        return [places.ravel()]
+    row, column = np.argwhere(~np.isnan(values))[0]
+    return [places.ravel(), places[:, column], places[row]]
 
 
 # A sheet mostly has several formulas on each fund.

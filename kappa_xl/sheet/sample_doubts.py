@@ -13,7 +13,7 @@ from ..compare.terms import Terms, apply_terms
 from ..compare.threshold import Threshold
 from ..core.arguments import Mask
 from ..core.measures.moments import mean_excess
-from ..grid.intruders import find_intruder
+from ..grid.intruders import find_intruder, find_misfit
 from ..grid.units.conversion import slips_of_units
 from ..grid.units.odd_values import odd_values_of
 from ..grid.units.returns import SURELY_PERCENT
@@ -105,7 +105,8 @@ def _about_a_sample(sample: Sample, name: str, tau: float | None, counts_losses:
 
 
 def _intruders(sample: Sample, name: str) -> Iterator[Message]:
-    if sample.dated is None and (intruder := find_intruder(sample.returns.ravel())):
+    line = sample.returns.ravel()
+    if sample.dated is None and (intruder := find_intruder(line) or find_misfit(line)):
         may_be = f"{quote(sample.returns, intruder.place, name)} may be {intruder.what}"
         yield notice(Kind.ODD_VALUE, may_be, Remedy("if so, select the returns only"))
 

@@ -17,6 +17,8 @@ STATISTICS = {
     "standard deviation": pd.Series.std,
     "variance": lambda returns: returns.var(ddof=0),
     "compounded return": lambda returns: (1 + returns).prod() - 1,
+    "annual return": lambda returns: (1 + returns).prod() ** (1 / 3) - 1,
+    "annual volatility": lambda returns: returns.std() * 12**0.5,
 }
 
 
@@ -67,12 +69,22 @@ def test_a_benchmark_is_held_to_the_same():
     assert "in benchmark (row 37" in call("KAPPA", column(ALDER, None), 2, 0, column(other, other.std())).reason
 
 
+def test_so_are_several_funds_without_dates():
+    body, ids = CLEAN.to_numpy().tolist(), list(range(101, 101 + CLEAN.shape[1]))
+    assert "is the fund's id" in call("KAPPA_ROLLING", [ids, *body], 12).reason
+    assert "is the fund's id" in call("KAPPA", np.array([ids, *body]).T.tolist()).reason
+    _, *rows = call("KAPPA_TABLE", [list(CLEAN), *body, CLEAN.std().tolist()], "sortino")
+    assert [(row[2], "in row 38 of the range is the standard deviation" in row[-1]) for row in rows] == [("", True)] * 4
+
+
 def test_what_could_be_a_return_is_only_doubted():
     quiet_year = pd.Series([0.012, -0.0213, 0.0051, 0.0304, -0.0117, 0.0009, -0.0152, 0.0221, 0.0086, -0.0034])
     for cells, doubt in (
         (pd.Series([*quiet_year, quiet_year.sum()]), "may be the sum"),
         (pd.Series([*ALDER, ALDER.max()]), "may be the maximum"),
         (pd.Series([8, *(100 * quiet_year)]), "may be the fund's id"),
+        (pd.Series([1, *(100 * ALDER)]), "may be the fund's id"),
+        (pd.Series([*ALDER, ALDER.sem()]), "may be a statistic, as it has far more decimals"),
     ):
         assert call("KAPPA", column(cells)) == pytest.approx(kappa(cells))
         assert doubt in call("KAPPA_CHECK", column(cells))
