@@ -167,7 +167,7 @@ def check_benchmark_covers(
     """`shared` is what the benchmark leaves of the funds' `own` returns. Those in `spanning` fill the window."""
     if window.span is None and (rows := own.rows_of(own.among(spanning))).size and len(calendar := benchmark.calendar):
         frequency = max(calendar.frequency, own.among(spanning)[0].calendar.frequency)
-        if is_a_period_earlier(calendar.days[-1], own.days[rows[-1]], frequency):
+        if is_a_period_earlier(calendar.ends[-1], own.days[rows[-1]], frequency):
             ends = f"the benchmark has no return after {calendar.when(-1)}, so the funds' later ones are left out"
             messages.append(warning(Kind.BENCHMARK, ends))
     if not_covered(window, benchmark, own, shared, spanning, "benchmark", messages):
