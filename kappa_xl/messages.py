@@ -38,6 +38,7 @@ class Kind(StrEnum):
     FUND_LIST = "fund list"
     GROUPS = "groups"
     CONTROLS = "controls"
+    NAMESAKES = "same name"
     LOST_ROLE = "lost role"
     # A column's role.
     LEFT_OUT = "left out"
@@ -63,6 +64,8 @@ class Kind(StrEnum):
     NO_VALUE = "no value"
     ZEROS = "zeros"
     OUTLIER = "outlier"
+    RESCALED = "other units"
+    STOPS_EARLY = "stops early"
     SMOOTHED = "smoothed"
     FEW_LOSSES = "few losses"
     # What else needs attention in a month.

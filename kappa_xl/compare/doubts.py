@@ -12,12 +12,18 @@ from ..core.uncertainty.resampling import MIN_LOSSES
 from ..messages import Kind, Message, Messages, Remedy, notice
 from .basis import Basis
 from .calendars.schedule import Group
+from .window import is_a_period_earlier
 
 _UNLIKELY = 0.001  # the chance of a run of zeros, given how often the fund has one elsewhere
 # Up to so many returns are outliers if they are far beyond both the next largest and the size of all the others.
 _MOST_OUTLIERS, _TIMES_THE_NEXT, _TIMES_THE_OTHERS, _FEWEST_OTHERS = 3, 2, 8, 6
 # From this autocorrelation, the risk over a year is half as large again as the returns suggest.
 _SMOOTHED, _STANDARD_ERRORS = 0.4, 2.5
+_FEWEST_RESCALED, _TIMES_SMALLER, _NO_DECIMAL = 3, 30, 0.2  # the last is a usual size of return
+SELDOM = 0.05  # of a fund's returns. One that more often is 0, or repeats itself, is let be
+_IF_LATE = Remedy("clear it if the fund has not reported")
+_LAST_IS_ZERO = notice(Kind.ZERO, "its last return is exactly 0", _IF_LATE)
+_LAST_IS_A_REPEAT = notice(Kind.REPEATED, "its last return is just that of the period before", _IF_LATE)
 _CLEAR_THEM = Remedy("clear them if the fund had no returns then")
 _LIKE_SMOOTHED = notice(
     Kind.SMOOTHED, f"its prices may be smoothed, which hides risk (autocorrelation over {_SMOOTHED})"
@@ -34,7 +40,7 @@ def doubts_on(basis: Basis, counts_losses: bool) -> dict[int, Messages]:
     found: dict[int, Messages] = {}
     is_unsmoothed = any(each.kind is Kind.SMOOTHING for each in basis.messages)
     doubts = [each for group in basis.groups for each in _of_a_group(group, basis.funds.returns, is_unsmoothed)]
-    for fund, doubt in (*doubts, *(_few_losses(basis) if counts_losses else ())):
+    for fund, doubt in (*doubts, *_stopping_early(basis), *(_few_losses(basis) if counts_losses else ())):
         if fund not in basis.outside and fund not in basis.funds.unranked:
             found.setdefault(fund, []).append(doubt)
     return found
@@ -47,8 +53,10 @@ def _of_a_group(group: Group, table: Floats, is_unsmoothed: bool) -> Doubts:
         with np.errstate(all="ignore"):
             zeros = dict(_zeros(returns, part))
             smoothed = () if is_unsmoothed else _smoothed(part.history(table))
-            # A run of zeros looks smooth too.
-            doubts = [*zeros.items(), *_outliers(returns, part), *(each for each in smoothed if each[0] not in zeros)]
+            # A run of zeros looks smooth, and like a repeat, too.
+            doubts = [*zeros.items(), *(each for each in smoothed if each[0] not in zeros)]
+            last = (each for each in _last_returns(returns) if each[0] not in zeros)
+            doubts += [*last, *_outliers(returns, part), *_rescaled(returns)]
         yield from ((int(part.places[column]), doubt) for column, doubt in doubts)
 
 
@@ -85,6 +93,35 @@ def _unlikely_runs(is_zero: Mask) -> list[tuple[int, int]]:
     return found
 
 
+def _ends(returns: Floats, count: int) -> tuple[Floats, Floats]:
+    """Each fund's first and last cells, counted from its first and from its last return, the outermost first."""
+    is_missing, inward = np.isnan(returns), np.arange(count)[:, None]
+    first, last = is_missing.argmin(axis=0), len(returns) - 1 - is_missing[::-1].argmin(axis=0)
+    heads, tails = ((rows.clip(0, len(returns) - 1)) for rows in (first + inward, last - inward))
+    return np.take_along_axis(returns, heads, axis=0), np.take_along_axis(returns, tails, axis=0)
+
+
+def _last_returns(returns: Floats) -> Doubts:
+    """What stands in for a fund that is late: a lookup's 0, or the month before."""
+    last, before = _ends(returns, 2)[1]
+    for column in np.flatnonzero((last == 0) | (last == before)).tolist():
+        earlier = returns[~np.isnan(returns[:, column]), column][:-1]
+        alike = earlier == 0 if last[column] == 0 else earlier[1:] == earlier[:-1]
+        if len(earlier) >= _FEWEST_OTHERS and alike.mean() <= SELDOM:
+            yield column, _LAST_IS_ZERO if last[column] == 0 else _LAST_IS_A_REPEAT
+
+
+def _rescaled(returns: Floats) -> Doubts:
+    """Decimals before or after returns in percent. A single one cannot be told from a quiet month."""
+    sizes = np.fmax(np.abs(returns), 0.0)
+    usual = np.sqrt(dot(sizes, sizes) / count_true(sizes > 0))
+    for side, cells in zip(("first", "last"), _ends(returns, _FEWEST_RESCALED), strict=True):
+        is_tiny = ((np.abs(cells) < usual / _TIMES_SMALLER) & (cells != 0)).all(axis=0)
+        for column in np.flatnonzero(is_tiny & (usual > _NO_DECIMAL)).tolist():
+            words = f"its {side} returns are so much smaller than the others that they may be decimals among percent"
+            yield column, notice(Kind.RESCALED, words)
+
+
 def _outliers(returns: Floats, group: Group) -> Doubts:
     sizes = np.fmax(np.abs(returns), 0.0)
     # Few funds have a return that is a large enough share of all their squares.
@@ -110,6 +147,21 @@ def _smoothed(history: Floats) -> Doubts:
     rho, pairs, varies = autocorrelation(history)
     for column in np.flatnonzero(varies & (rho > _SMOOTHED) & (rho * np.sqrt(pairs) > _STANDARD_ERRORS)).tolist():
         yield column, _LIKE_A_LEVEL if rho[column] >= HIGHEST_CORRELATION else _LIKE_SMOOTHED
+
+
+def _stopping_early(basis: Basis) -> Doubts:
+    """Without a period, a fund that closed before a crash would win on what it missed."""
+    days, present = basis.funds.days, ~np.isnan(basis.funds.returns)
+    takes_part = present.any(axis=0) & ~np.isin(np.arange(present.shape[1]), list(basis.left_out))
+    if days is None or basis.chosen or not takes_part.any():
+        return
+    last_rows = len(days) - 1 - present[::-1].argmax(axis=0)
+    of_most = np.sort(last_rows[takes_part])[takes_part.sum() // 2]
+    for group in basis.groups:
+        for fund in group.places[(takes_part & (last_rows < of_most))[group.places]].tolist():
+            if is_a_period_earlier(days[last_rows[fund]], days[of_most], group.calendar.frequency):
+                stops = f"its returns stop at {days[last_rows[fund]]}, so it is ranked without the later periods"
+                yield fund, notice(Kind.STOPS_EARLY, stops)
 
 
 def _few_losses(basis: Basis) -> Doubts:

@@ -20,6 +20,7 @@ from .years import most_common
 
 SHORT_HISTORY = 36
 NO_LOSS, BELOW_THRESHOLD = "no loss", "below threshold"
+_TOO_HIGH_FOR_A_DECIMAL = 0.5  # as a threshold
 _NAMES_SHOWN, _YEARS_SHOWN = 3, 6
 _SHORT_CAUSES = {Undefined.NO_LOSS: NO_LOSS, Undefined.NO_FALL: NO_LOSS, Undefined.LOSING: BELOW_THRESHOLD}
 WHOLE_YEAR_OF_DAYS = 0.96  # of the usual count, since holidays differ from year to year
@@ -170,11 +171,19 @@ def _year_in_words(basis: Basis) -> str:
 
 def threshold_warnings(basis: Basis, threshold: Threshold) -> Messages:
     if not threshold.looks_yearly(basis.year_and_tau()[0]):
-        return []
+        return _about_a_threshold_above_all(basis, threshold)
     means = return_moments(basis.funds.returns, basis.benchmark).mu
     if np.isnan(means).all() or np.nanmax(means) >= threshold.rate:
         return []
     return [yearly_threshold_warning(threshold, "every fund's mean")]
+
+
+def _about_a_threshold_above_all(basis: Basis, threshold: Threshold) -> Messages:
+    """One that may be in percent, or be Kappa's order."""
+    if threshold.yearly or threshold.rate < _TOO_HIGH_FOR_A_DECIMAL or (basis.funds.returns >= threshold.rate).any():
+        return []
+    in_its_units = Remedy("check its units: 0.5% is 0.005")
+    return [warning(Kind.THRESHOLD, f"the threshold of {threshold.rate:g} is above every return", in_its_units)]
 
 
 def yearly_threshold_warning(threshold: Threshold, mean: str) -> Message:

@@ -6,12 +6,12 @@ import numpy as np
 
 from ...core.arguments import Floats, Mask
 from ...messages import Kind, Message, Remedy, listed, notice, warning
+from ..doubts import SELDOM
 from ..funds import Funds
 
 # A return is unusual if it is both so many SDs from the fund's mean, and so many times as far as any on that side.
 _SDS, _TIMES_THE_FARTHEST = 4, 1.25
 _OWN_HISTORY = 6  # returns. A fund with fewer is held to the most volatile of the others
-_SELDOM = 0.05  # of a fund's returns. One that more often is 0, or repeats itself, is let be
 _MANY_FUNDS = 3
 _DECIMALS, _WHOLE = range(3, 7), 1e-6
 _CHECK_IT = Remedy("check it against its source")
@@ -54,10 +54,10 @@ def _usual_range(earlier: Floats) -> tuple[Floats, Floats]:
 
 def _stand_ins(funds: Funds, latest: Floats, earlier: Floats) -> Iterator[Message]:
     """Values that are ordinary in size, but look like something else than this period's return."""
-    when, seldom = funds.when(len(earlier) - 1), _SELDOM * (~np.isnan(earlier)).sum(axis=0)
+    when, seldom = funds.when(len(earlier) - 1), SELDOM * (~np.isnan(earlier)).sum(axis=0)
     is_zero = (latest == 0) & ((earlier == 0).sum(axis=0) <= seldom)
     repeats = (latest == funds.returns[-2]) & (latest != 0) & ((earlier[1:] == earlier[:-1]).sum(axis=0) <= seldom)
-    if repeats.sum() >= _MANY_FUNDS + _SELDOM * len(latest):
+    if repeats.sum() >= _MANY_FUNDS + SELDOM * len(latest):
         names = listed((str(funds.names[fund]) for fund in np.flatnonzero(repeats)), _MANY_FUNDS)
         resent = f"{repeats.sum():,} funds have just the same return in {when} as in the period before ({names})"
         yield warning(Kind.REPEATED, resent, Remedy("check that the delivery is this month's"))
