@@ -20,12 +20,8 @@ JOB = "org.kappaxl.PortableNames"
 PACKAGE = "pythonpath/kappa_xl_calc"
 
 _EVENTS = ("OnLoadFinished", "OnSave", "OnSaveAs", "OnCopyTo")
-_KINDS = dict.fromkeys(
-    (ArgumentKind.SERIES, ArgumentKind.BENCHMARK, ArgumentKind.COLUMN, ArgumentKind.PANEL, ArgumentKind.CELLS), "range"
-)
-_KINDS |= dict.fromkeys(
-    (ArgumentKind.WORD_LIST, ArgumentKind.NAMES, ArgumentKind.SETTING, ArgumentKind.NUMBERS_OR_BLANKS), "words"
-)
+_RANGES = (ArgumentKind.SERIES, ArgumentKind.BENCHMARK, ArgumentKind.PANEL)
+_WORDS = (ArgumentKind.WORD_LIST, ArgumentKind.NAMES, ArgumentKind.SETTING, ArgumentKind.NUMBERS_OR_BLANKS)
 _XML = '<?xml version="1.0" encoding="UTF-8"?>\n'
 _MEDIA_TYPES = {
     "functions.idl": "uno-typelibrary;type=RDB",
@@ -67,11 +63,15 @@ def _settings(python: Path) -> dict[str, object]:
             name: [place for place, each in enumerate(function.parameters) if _is_required(each)]
             for name, function in FUNCTIONS.items()
         },
-        "functions": {
-            name: [_KINDS.get(each.kind, "value") for each in function.parameters]
-            for name, function in FUNCTIONS.items()
-        },
+        "functions": {name: list(map(_kind_of, function.parameters)) for name, function in FUNCTIONS.items()},
     }
+
+
+def _kind_of(parameter: Parameter) -> str:
+    """For `to_server`. Where a blank is the same as none, a number must arrive, or it would be dropped in silence."""
+    if parameter.kind in (ArgumentKind.COLUMN, ArgumentKind.CELLS):
+        return "words" if parameter.optional else "range"
+    return "range" if parameter.kind in _RANGES else "words" if parameter.kind in _WORDS else "value"
 
 
 def _gets_document(function: Function) -> bool:
