@@ -105,9 +105,9 @@ def _tau_for(fund: Sample, parameter: Parameter, rows: Rows, before: list[Any]) 
 
 def _read(parameter: Parameter, rows: Rows) -> Any:
     name, kind = parameter.name, parameter.kind
-    if kind is ArgumentKind.COLUMN and len(rows) == len(rows[0]) == 1 and isinstance(rows[0][0], str | None):
-        return rows[0][0]
-    if kind in (ArgumentKind.BENCHMARK, ArgumentKind.COLUMN):
+    if kind is ArgumentKind.COLUMN:
+        return _column(rows, name)
+    if kind is ArgumentKind.BENCHMARK:
         return read_sample(rows, name)
     if kind in (ArgumentKind.CELLS, ArgumentKind.NAMES):
         return rows if any(rows) else [[None]]
@@ -140,6 +140,19 @@ def _read(parameter: Parameter, rows: Rows) -> Any:
     if kind in (ArgumentKind.NUMBER, ArgumentKind.WORD) or not any(rows):
         raise _not_single(name)
     return Spread(as_objects([[read(cell, name) for cell in row] for row in as_objects(rows)]))
+
+
+def _column(rows: Rows, name: str) -> Any:
+    """Its name, which may be a fund's number, or returns."""
+    from .dated_samples import read_reference  # only here, so that a first KAPPA need not wait for the reader
+
+    if len(rows) == len(rows[0]) == 1:
+        cell = rows[0][0]
+        if isinstance(cell, str | None):
+            return cell
+        if type(cell) in (int, float) and cell >= 1 and cell % 1 == 0:
+            return f"{cell:.0f}"
+    return read_reference(rows, name)
 
 
 def _moment_rows(cells: Objects) -> MomentRow | Spread:

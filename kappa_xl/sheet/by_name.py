@@ -25,7 +25,8 @@ from .ranges import Rows, cell_fault, is_block
 from .ranked_cells import RankedCells
 from .spill import check_spill
 
-_FIELDS = ("rank", "group_rank", "quartile", "periods", "note", "fund")
+_PLACES = ("rank", "group_rank", "quartile")
+_FIELDS = (*_PLACES, "periods", "note", "fund")
 _ORDER_IF_NONE = 2.0
 
 Found = int | CellError | None  # a fund's place, why there is none, or None for an empty name
@@ -36,7 +37,7 @@ def figures_of(request: Request, names: Rows | None, panel: Grid, measures: list
         raise refuse(VALUE, "names must be one column or one row, and the range of returns comes after it")
     wanted = _columns_wanted(measures or [])
     chosen, by = chosen_measures([each.name for each in wanted if isinstance(each, Measure)] or DEFAULT_SORT)
-    given = read_without_notes(panel, request)
+    given = read_without_notes(panel, request, Kind.NAMESAKES)
     ranking = rank_funds(given.panel.funds, chosen, by, request.terms)
     request.messages.extend(ranking.messages)
     funds = list(range(len(ranking.rank))) if names is None else _look_up(names, given.panel, request.door)
@@ -54,7 +55,10 @@ def _columns_wanted(entries: list[str]) -> list[Measure | str]:
     """A field's name, a measure, or "" for an empty cell, so that the columns stay under a row of headings."""
     if not any(entries):
         return [_column_called(DEFAULT_SORT)]
-    return [each for entry in entries for part in re.split("[,;]", entry) for each in _columns_called(part)]
+    wanted = [each for entry in entries for part in re.split("[,;]", entry) for each in _columns_called(part)]
+    for field in (each for each in _PLACES if wanted.count(each) > 1):
+        raise KappaError(f"{field} is asked for twice, but ranks are by one measure; use a KAPPA_OF for each")
+    return wanted
 
 
 def _columns_called(words: str) -> list[Measure | str]:

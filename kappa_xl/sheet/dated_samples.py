@@ -5,7 +5,6 @@ from typing import NamedTuple
 import numpy as np
 
 from ..compare.basis import Basis
-from ..compare.calendars.joining import side_by_side
 from ..compare.funds import Funds
 from ..compare.terms import Terms, apply_terms
 from ..compare.threshold import Threshold, no_year
@@ -15,9 +14,12 @@ from ..core.measures.undefined import Undefined
 from ..grid.columns.shapes import counts_rows, is_whole, present
 from ..grid.day_zero import day_of
 from ..grid.options import Options
+from ..grid.verdict import Role
+from ..messages import Messages
 from .errors import NUM, Refusal, refuse, undefined_error
 from .histories import dated_history, only_fund
 from .ranges import Rows, as_grid, is_block, read_sample
+from .references import about_values_left_over, with_references
 
 # A cell has no room to say that a column was left out on a guess.
 _EVERY_COLUMN = Options(all_funds=True)
@@ -45,13 +47,23 @@ def on_its_terms(funds: Funds) -> DatedFund:
     return DatedFund(funds, basis)
 
 
-def read_dated(rows: Rows, name: str, benchmark: Rows | None) -> Funds | None:
+def read_dated(rows: Rows, name: str, benchmark: Rows | None, doubts: Messages) -> Funds | None:
     """None if it has no dates. A benchmark with dates is matched by them, and any other stands beside the returns."""
     if (fund := _one_fund(rows, name)) is None or benchmark is None:
         return fund
-    if is_block(benchmark) and (other := _one_fund(benchmark, "benchmark")):
-        return side_by_side([fund, other]).against(1)._replace(benchmark_name="")
-    return _one_fund(rows, name, read_sample(benchmark, "benchmark"))
+    reference = read_reference(benchmark, "benchmark")
+    if isinstance(reference, Funds):
+        return with_references(fund, {Role.BENCHMARK: reference})
+    fund = _one_fund(rows, name, reference)
+    assert fund is not None and fund.benchmark is not None
+    doubts += about_values_left_over(len(present(reference)) - len(present(fund.benchmark)), Role.BENCHMARK)
+    return fund
+
+
+def read_reference(rows: Rows, name: str) -> "Floats | Funds":
+    """A benchmark or an index, with its dates if it has any."""
+    dated = _one_fund(rows, name) if is_block(rows) else None
+    return read_sample(rows, name) if dated is None else dated
 
 
 def _one_fund(rows: Rows, name: str, benchmark: "Floats | None" = None) -> Funds | None:

@@ -1,5 +1,6 @@
 """Reads a range of several funds with the one reader. Units stay as they are, and a fault spoils one fund only."""
 
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
@@ -8,10 +9,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..compare.calendars.joining import side_by_side
-from ..compare.funds import Funds
+from ..compare.funds import Funds, name_key
 from ..core.arguments import Floats, KappaError
 from ..core.measures.undefined import Undefined
 from ..grid.cells import Grid
+from ..grid.columns.shapes import present
 from ..grid.fund_list import read_fund_list
 from ..grid.intruders import find_intruder
 from ..grid.numbers import unreadable
@@ -19,11 +21,12 @@ from ..grid.region import Region
 from ..grid.tables.layouts import find_regions
 from ..grid.units.placeholders import find_placeholders
 from ..grid.verdict import Role
-from ..messages import Door, Kind
+from ..messages import Door, Kind, Messages, Remedy, listed, warning
 from ..request.panel import GivenPanel, PreparedPanel, prepare_panel
 from ..request.request import Request
 from .errors import VALUE, BadInput, CellError, Refusal, refuse, undefined_error
 from .ranges import Rows, cell_fault, intruder_fault, placeholder_fault
+from .references import about_values_left_over, with_references
 
 
 class RangePanel(NamedTuple):
@@ -47,11 +50,11 @@ def read_panel(grid: Grid, request: Request) -> RangePanel:
         raise Refusal(cell_fault(grid.cells[0, 0], 0, "panel"))
     fund_list = read_fund_list(request["fund_list"]) if filled_cells(request["fund_list"], "fund_list") else ()
     given = {**request.given, "fund_list": fund_list}
-    ranges = {role: given.pop(role) for role in (Role.BENCHMARK, Role.INDEX) if isinstance(given[role], np.ndarray)}
+    ranges = {role: given.pop(role) for role in (Role.BENCHMARK, Role.INDEX) if not isinstance(given[role], str | None)}
     with reading_range(grid):
         options = replace(request, given=given).options
         regions = find_regions(grid, "", replace(options, any_row_labels=True), request.messages)
-    if Role.INDEX in ranges and (
+    if isinstance(ranges.get(Role.INDEX), np.ndarray) and (
         name := _column_equal_to(beside(ranges[Role.INDEX], grid, regions, Role.INDEX), regions)
     ):
         given[Role.INDEX] = name
@@ -63,22 +66,27 @@ def read_panel(grid: Grid, request: Request) -> RangePanel:
         regions = [region.keeping(region.kept) for region in judged if region.kept]
         tables, own_faults = zip(*(read_region(region, request.door) for region in regions), strict=True)
         faults.extend(fault for own in own_faults for fault in own)
-        apart = {role: beside(values, grid, regions, role) for role, values in ranges.items()}
-        return _with_ranges(side_by_side(list(tables)), apart)
+        apart = dict(ranges)
+        for role, values in ranges.items():
+            if isinstance(values, np.ndarray):
+                apart[role] = beside(values, grid, regions, role)
+                request.messages.extend(about_values_left_over(len(present(values)) - len(present(apart[role])), role))
+        return with_references(_with_names(side_by_side(list(tables))), apart)
 
     try:
         with np.errstate(all="ignore"):
             panel = prepare_panel(GivenPanel(regions, numbers_of, tuple(ranges)), request)
     except KappaError as error:
         raise error if error.kind is Kind.FREQUENCY else BadInput.of(error.messages) from None
+    request.messages.extend(_about_namesakes(panel.funds))
     return RangePanel(panel, _by_fund(faults, panel), regions)
 
 
-def read_without_notes(grid: Grid, request: Request) -> RangePanel:
-    """For a result that has no room for a warning, a benchmark that is listed but not there is an error."""
+def read_without_notes(grid: Grid, request: Request, *errors: Kind) -> RangePanel:
+    """For a result that has no room for a warning. A benchmark that is listed but not there is an error, like these."""
     given = read_panel(grid, request)
     for message in request.messages:
-        if message.kind is Kind.LOST_ROLE:
+        if message.kind in (Kind.LOST_ROLE, *errors):
             raise BadInput.of([message])
     return given
 
@@ -99,13 +107,15 @@ def _column_equal_to(series: Floats, regions: list[Region]) -> str:
     return ""
 
 
-def _with_ranges(funds: Funds, ranges: dict[Role, Floats]) -> Funds:
-    names = [name or f"Fund {place + 1}" for place, name in enumerate(funds.names)]
-    funds = funds._replace(names=names, benchmark=ranges.get(Role.BENCHMARK))
-    if Role.INDEX not in ranges:
-        return funds
-    name = "Index (index)" if "Index" in names else "Index"
-    return funds._replace(names=[*names, name], returns=np.column_stack([funds.returns, ranges[Role.INDEX]]))
+def _with_names(funds: Funds) -> Funds:
+    return funds._replace(names=[name or f"Fund {place + 1}" for place, name in enumerate(funds.names)])
+
+
+def _about_namesakes(funds: Funds) -> Messages:
+    counts = Counter(map(name_key, funds.names))
+    twice = [name for name in funds.names if counts[name_key(name)] > 1]
+    words = f"several columns have the name {listed(twice, 3)}"
+    return [warning(Kind.NAMESAKES, words, Remedy("rename or delete all but one"), funds=twice)] if twice else []
 
 
 def _by_fund(faults: list[CellError | None], panel: PreparedPanel) -> dict[int, CellError]:

@@ -45,7 +45,7 @@ TAU_OF_RETURNS = TAU._replace(
 THRESHOLD_AND_BENCHMARK = (TAU_OF_RETURNS, BENCHMARK)
 RATE = TAU_OF_RETURNS._replace(kind=ArgumentKind.RATE)
 
-_OR_A_RANGE = "Or returns of the same length as the panel."
+_OR_A_RANGE = "Or returns: with their dates, or on the same rows as the panel."
 # The settings that are more than one number or word in a cell.
 _SETTING_KINDS = {
     "tau": (ArgumentKind.RATE, _RATE_IS_BENCHMARK),

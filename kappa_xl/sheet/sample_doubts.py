@@ -5,27 +5,34 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..compare.basis import Basis
+from ..compare.calendars.frequency import MONTHLY
 from ..compare.doubts import doubts_on
 from ..compare.frequencies import described
 from ..compare.funds import Funds
-from ..compare.notes import remarks_on, yearly_threshold_warning
+from ..compare.notes import remarks_on, threshold_warnings, yearly_threshold_warning
 from ..compare.terms import Terms, apply_terms
 from ..compare.threshold import Threshold
 from ..core.arguments import Mask
 from ..core.measures.moments import mean_excess
-from ..grid.intruders import find_intruder, find_misfit
+from ..core.measures.partial_moments import lpm
+from ..grid.columns.shapes import present
+from ..grid.intruders import find_intruder
+from ..grid.misfits import find_misfit
 from ..grid.units.conversion import slips_of_units
 from ..grid.units.odd_values import odd_values_of
 from ..grid.units.returns import SURELY_PERCENT
 from ..grid.units.sizes import size_of_most
 from ..grid.units.yields import about_a_yearly_benchmark
+from ..grid.verdict import Role
 from ..messages import Kind, Level, Message, Messages, Remedy, notice
 from .arguments import Arguments
 from .ranges import quote
+from .references import about_values_left_over
 from .samples import Sample, read_fund
 from .spec import Function
 
 _LOWEST_USUAL_ORDER = 0.5  # beside returns in percent it is 1, since 0.5 is then a usual threshold
+_ENOUGH_TO_TRAIL, _NEARLY_ALWAYS = 12, 0.9
 _ABOUT_ITS_PERIODS = (Kind.FREQUENCY, Kind.PART_PERIOD)
 
 
@@ -52,7 +59,7 @@ def what_was_read(sample: Sample) -> str:
     words = f"{count:,} return{'s' * (count != 1)}"
     if basis.funds.days is not None:
         words += f", {described(group.calendar.frequencies)} from {basis.dates}"
-    elif min(lines := list(map(np.count_nonzero, _used_lines(sample)))) > 1:
+    elif min(lines := _size_of(sample)) > 1:
         return f"{words}, taken together from {lines[0]:,} rows and {lines[1]:,} columns"
     holes = [each.text for each in remarks_on(basis, has_drawdown=False).get(0, []) if each.kind is Kind.GAP]
     return ", with ".join([words, *holes])
@@ -77,6 +84,10 @@ def _used_lines(sample: Sample) -> list[Mask]:
     return [np.asarray((~np.isnan(sample.returns)).any(axis=axis)) for axis in (1, 0)]
 
 
+def _size_of(sample: Sample) -> list[int]:
+    return [int(used.sum()) for used in _used_lines(sample)]
+
+
 def _basis_of(sample: Sample) -> Basis:
     return sample.dated.basis if sample.dated else apply_terms(_as_given(sample), Terms())
 
@@ -93,10 +104,9 @@ def _about_a_sample(sample: Sample, name: str, tau: float | None, counts_losses:
     odd_numbers = list(_intruders(sample, name)) or odd_values_of(funds)
     of_the_fund = doubts_on(basis, counts_losses).get(0, [])
     of_the_dates = [*basis.messages, *remarks_on(basis, has_drawdown=False).get(0, [])]
-    unused_dates = notice(Kind.DATES, f"its dates were not used, as {sample.fault_of_dates}")
     return [
         *odd_numbers,
-        *([unused_dates] if sample.fault_of_dates else []),
+        *(sample.doubts or _about_a_block(sample)),
         *_about_the_benchmark(funds, basis),
         *(_about_the_threshold(sample, basis, tau) if tau else ()),
         *(each for each in of_the_fund if not (odd_numbers and each.kind is Kind.OUTLIER)),
@@ -104,9 +114,16 @@ def _about_a_sample(sample: Sample, name: str, tau: float | None, counts_losses:
     ]
 
 
+def _about_a_block(sample: Sample) -> Iterator[Message]:
+    rows, columns = _size_of(sample)
+    if min(rows, columns) > 1 and MONTHLY.per_year not in (rows, columns):
+        together = f"its {rows:,} rows and {columns:,} columns are taken together, as one fund"
+        yield notice(Kind.LAYOUT, together, Remedy("if they are several, select one"))
+
+
 def _intruders(sample: Sample, name: str) -> Iterator[Message]:
-    line = sample.returns.ravel()
-    if sample.dated is None and (intruder := find_intruder(line) or find_misfit(line)):
+    line, is_one_line = sample.returns.ravel(), 1 in sample.returns.shape
+    if sample.dated is None and (intruder := find_intruder(line) or (is_one_line and find_misfit(line))):
         may_be = f"{quote(sample.returns, intruder.place, name)} may be {intruder.what}"
         yield notice(Kind.ODD_VALUE, may_be, Remedy("if so, select the returns only"))
 
@@ -119,6 +136,11 @@ def _about_the_benchmark(funds: Funds, basis: Basis) -> Messages:
     if used < given:
         fewer = f"the fund has {given:,} returns, but shares only {used:,} periods with the benchmark"
         doubts.append(notice(Kind.BENCHMARK, fewer))
+    if funds.days is None:
+        after_the_last = funds.benchmark[np.flatnonzero(~np.isnan(funds.returns))[-1] + 1 :]
+        doubts += about_values_left_over(len(present(after_the_last)), Role.BENCHMARK)
+    if not doubts and used >= _ENOUGH_TO_TRAIL and lpm(basis.funds.returns, 0, 0, basis.benchmark)[0] > _NEARLY_ALWAYS:
+        doubts.append(notice(Kind.UNITS, "the fund hardly ever beats the benchmark", Remedy("check the units of both")))
     return doubts
 
 
@@ -129,6 +151,4 @@ def _about_the_threshold(sample: Sample, basis: Basis, tau: float) -> Messages:
     as_decimal = Threshold(tau / 100 if _is_in_percent(sample) else tau)
     if as_decimal.looks_yearly(basis.year_and_tau()[0]) and mean_excess(returns, tau, benchmark) < 0:
         return [yearly_threshold_warning(as_decimal, "the mean return")]
-    if np.nanmax(returns if benchmark is None else returns - benchmark) < tau:
-        return [notice(Kind.THRESHOLD, f"the threshold of {tau:g} is above every return", Remedy("check its units"))]
-    return []
+    return threshold_warnings(basis, Threshold(tau))

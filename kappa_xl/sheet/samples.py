@@ -1,9 +1,11 @@
 """One fund, as a plain function such as KAPPA is given it: bare returns, or returns with their dates."""
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 from ..compare.threshold import Threshold
 from ..core.arguments import Floats, KappaError
+from ..messages import Kind, Message, Messages, notice
 from .errors import VALUE, CellError, Refusal
 from .ranges import Rows, aligned_benchmark, is_block, read_sample
 
@@ -15,7 +17,7 @@ class Sample(NamedTuple):
     returns: Floats  # in the shape of the range; or, if it has dates, a column that runs oldest first
     benchmark: "Floats | None"  # one for each of those, row by row
     dated: "DatedFund | None" = None
-    fault_of_dates: str = ""  # where they are text and were passed over as labels
+    doubts: Sequence[Message] = ()  # about how it was read
 
     def per_period(self, threshold: Threshold) -> float | CellError:
         if not threshold.yearly:
@@ -30,17 +32,20 @@ def read_fund(rows: Rows, name: str, benchmark: Rows | None = None) -> Sample:
         return _bare(rows, name, benchmark)
     from . import dated_samples  # only here, so that a first KAPPA need not wait for the reader
 
+    doubts = Messages()
     try:
-        funds = dated_samples.read_dated(rows, name, benchmark)
+        funds = dated_samples.read_dated(rows, name, benchmark, doubts)
     except (Refusal, KappaError) as fault:
         if not dated_samples.has_only_returns(rows, name):
             raise
-        return _bare(rows, name, benchmark)._replace(fault_of_dates=str(fault))
+        return _bare(rows, name, benchmark)._replace(
+            doubts=[notice(Kind.DATES, f"its dates were not used, as {fault}")]
+        )
     if funds is None:
         return _bare(rows, name, benchmark)
     dated = dated_samples.on_its_terms(funds)
     returns, _, beside = dated.basis.case.of_fund(0)
-    return Sample(returns[:, None], beside, dated)
+    return Sample(returns[:, None], beside, dated, doubts)
 
 
 def _bare(rows: Rows, name: str, benchmark: Rows | None) -> Sample:

@@ -14,10 +14,11 @@ from .returns import SURELY_DECIMAL, SURELY_PERCENT
 from .sizes import size_of_most, usual_size
 
 YIELD, LOG = "yield", "log"
+_CONVERT_IT = Remedy("if it is a yield for a year, convert it to a return for each period")
 AS_YIELD = Remedy(
     "if it is a rate for a year in percent, give it the units yield {at}",
     "fund_list",
-    otherwise=Remedy("if it is a yield for a year, convert it to a return for each period"),
+    otherwise=_CONVERT_IT,
 )
 _HIGHEST_RETURN_OF_A_RATE = 0.15  # a year
 _LIKE_A_DECIMAL = 0.2  # a yield that never reaches this may be 0.05 for 5%
@@ -122,4 +123,5 @@ def about_a_yearly_benchmark(funds: Funds, given_year: float | None) -> Messages
     when += ", if the periods are months" * are_taken_for_months
     called = f'the benchmark "{funds.benchmark_name}"' if funds.benchmark_name else "the benchmark"
     earns = f"{yearly:.0%}" if yearly < 10 else "over 1,000%"
-    return [warning(Kind.UNITS, f"{called} is as smooth as a rate, yet compounds to {earns} a year{when}", AS_YIELD)]
+    remedy = AS_YIELD if funds.benchmark_name else _CONVERT_IT  # a fund list speaks only of columns
+    return [warning(Kind.UNITS, f"{called} is as smooth as a rate, yet compounds to {earns} a year{when}", remedy)]

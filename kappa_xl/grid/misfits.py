@@ -1,0 +1,55 @@
+"""Weaker signs than those of `intruders.py` that a number among the returns is none. They only ever raise a doubt."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from ..core.arguments import Floats, Indices
+from .block import possible_totals
+from .columns.shapes import rounding_step
+from .intruders import MOST_STATISTICS, Intruder, decimals_of
+
+_FAR_MORE_DECIMALS = 2
+_MOST_SET_APART = 3
+_MONTHS = 12
+
+_Signs = Iterator[tuple[int, str]]  # a place among the numbers, and what it may be
+
+
+def find_misfit(line: Floats) -> Intruder | None:
+    """NaN is a cell that is skipped."""
+    places = np.flatnonzero(~np.isnan(line))
+    if len(places) <= MOST_STATISTICS:
+        return None
+    numbers = line[places]
+    signs = (*_yearly_totals(numbers), *_written_otherwise(numbers, places), *_set_apart(places))
+    return next((Intruder(int(places[place]), what, is_certain=False) for place, what in signs), None)
+
+
+def _yearly_totals(numbers: Floats) -> _Signs:
+    """After the last twelve returns, or after each twelve."""
+    if len(numbers) <= _MONTHS or not np.ptp(numbers):
+        return
+    totals, following = possible_totals(sliding_window_view(numbers[:-1], _MONTHS)), numbers[_MONTHS:]
+    width = min(rounding_step(numbers), float(numbers.std()) / 100)
+    is_total = (np.abs(totals - following) < width / 2).any(axis=0) & (following != 0)
+    year_after_year = is_total[: -_MONTHS - 1] & is_total[_MONTHS + 1 :]
+    for place in [*np.flatnonzero(year_after_year).tolist(), *[len(following) - 1] * bool(is_total[-1])]:
+        yield place + _MONTHS, "the total of the twelve returns before it"
+
+
+def _written_otherwise(numbers: Floats, places: Indices) -> _Signs:
+    decimals = decimals_of(numbers)
+    usual = np.median(decimals[decimals > 0]) if decimals.any() else 0
+    if places[0] == 0 and numbers[0] >= 1 and decimals[0] == 0 and usual >= _FAR_MORE_DECIMALS:
+        yield 0, "the fund's id"
+    finer = np.flatnonzero(decimals > usual + _FAR_MORE_DECIMALS)
+    if finer.size and (finer[0] >= len(numbers) - MOST_STATISTICS or finer[-1] < MOST_STATISTICS):
+        yield int(finer[0]), "a statistic, as it has far more decimals than the returns"
+
+
+def _set_apart(places: Indices) -> _Signs:
+    after_a_blank = np.flatnonzero(np.diff(places) > 1) + 1
+    if after_a_blank.size and after_a_blank[0] >= len(places) - _MOST_SET_APART:
+        yield int(after_a_blank[0]), "a statistic, as a blank sets it apart from the returns"
