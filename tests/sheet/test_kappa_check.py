@@ -36,6 +36,8 @@ DOUBTFUL = {
     "before a launch": (changed(slice(20), 0), "zeros", "its first 20 returns are exactly 0"),
     "after a closure": (changed(slice(-2, None), 0), "zeros", "its last 2 returns are exactly 0"),
     "a suspension": (changed(slice(48, 54), 0), "zeros", "6 returns in a row from 2018-01-31 are exactly 0"),
+    "a lookup of a late fund": (changed(-1, 0), "zero return", "its last return is exactly 0"),
+    "last month again": (changed(-1, PLAIN.iloc[-2]), "repeated return", "is just that of the period before"),
     "one slip": (changed(60, -0.25), "outlier", "it has an outlier of -0.25 in 2019-01-31"),
     "two slips": (changed([60, 70], [0.25, -0.22]), "outlier", "it has 2 outliers, such as 0.25 in 2019-01-31"),
     "stale prices": (pd.Series(lfilter([0.4], [1, -0.6], PLAIN), MONTHS), "smoothed", "its prices may be smoothed"),
@@ -90,6 +92,20 @@ def test_a_table_does_not_repeat_what_its_terms_settle():
     ).note.tolist() == ["short"]
 
 
+def test_without_a_period_a_fund_that_stops_early_says_so():
+    data = pd.DataFrame({name: np.roll(PLAIN, step) for step, name in enumerate("ABCD")}, MONTHS)
+    data.loc["2023-07":, "A"] = data.loc["2023-12":, "B"] = data.loc[:"2015", "C"] = np.nan
+    notes = kx.kappa_table(data).note.sort_index()
+    assert notes.str.extract("stop at (.*?),")[0].fillna("").tolist() == ["2023-06-30", "2023-11-30", "", ""]
+    assert kx.kappa_table(data, period="common").note.tolist() == [""] * 4
+
+
+def test_bills_that_are_dated_by_the_first_of_the_month_are_not_said_to_stop_early():
+    bills = RATE.set_axis(MONTHS.to_period("M").to_timestamp()).rename("Bills")
+    check = call("KAPPA_CHECK", dated(PLAIN.rename("Alder")), 2, 0, dated(bills))
+    assert ("dated early in the month" in check, "left out" in check) == (True, False)
+
+
 def test_an_illiquid_funds_usual_zeros_are_let_be():
     returns = PLAIN.where(np.random.default_rng(0).random(120) < 0.6, 0)
     assert call("KAPPA_CHECK", column(returns)) == "OK: 120 returns."
@@ -106,6 +122,13 @@ def test_an_illiquid_funds_usual_zeros_are_let_be():
         ((PLAIN, 2, 0, 100 * PLAIN[::-1]), "the benchmark looks like percent"),
         ((PLAIN, 2, 0, (12 * RATE).where(MONTHS > "2020", 0.0001)), "a year in half of its periods"),
         ((PLAIN, 2, 0, RATE.where(MONTHS < "2023")), "120 returns, but shares only 108 periods"),
+        ((PLAIN.where(MONTHS < "2017"), 2, 0, RATE), "the benchmark goes on for 84 values after the last return"),
+        ((PLAIN[:12], 2, 0, pd.Series([0.09, 0.03, 0.1, 0.04, 0.08, 0.1] * 2)), "hardly ever beats the benchmark"),
+        (((100 * PLAIN).where(MONTHS < "2023", PLAIN),), "its last returns are so much smaller than the others"),
+        ((pd.Series([*PLAIN, PLAIN[-12:].sum()]),), "may be the total of the twelve returns before it"),
+        ((pd.concat([pd.Series([*year, year.sum()]) for _, year in PLAIN.groupby(MONTHS.year)])[:-5],), "(row 13,"),
+        ((pd.Series([*PLAIN, None, -0.0512]),), "as a blank sets it apart"),
+        ((PLAIN.to_numpy().reshape(60, 2).tolist(),), "60 rows and 2 columns are taken together"),
         ((PLAIN.abs(),), "KAPPA gives #DIV/0!, as no return is below the threshold"),
         ((PLAIN.cumsum() - 0.1,), "cumulative"),
     ],

@@ -73,6 +73,44 @@ def test_a_fund_without_a_value_is_treated_as_in_a_table():
     assert [note for *_, note in found] == [notes[name] for name in NAMES[:4]]
 
 
+def test_a_benchmark_from_another_sheet_is_matched_by_its_dates(formula):
+    panel, bills = dated(FUNDS[24:-2]), dated(BILLS.rename("Bills"))
+    expected = kappa(FUNDS.sub(BILLS, axis=0)[-26:-2])
+    found, why = formula("KAPPA_OF", column(NAMES), panel, "sortino", 0, bills, "2y", size=(8, 1))
+    assert_cells(found, [[each] for each in expected])
+    assert "Warning" not in why
+
+
+def test_so_is_an_index():
+    later, market = FUNDS[24:], FUNDS.mean(axis=1).rename("Market")
+    settings = 0, column("Bills", BILLS[24:]), *[None] * 5, dated(market)
+    excess, of_market = later.Elm - BILLS[24:], (market - BILLS)[24:]
+    assert_cells(call("KAPPA_OF", "Elm", dated(later), "beta", *settings), excess.cov(of_market) / of_market.var())
+
+
+def test_one_without_dates_that_goes_on_too_long_gets_a_warning():
+    panel = [*dated(FUNDS[24:]), *[[None] * 9] * 24]
+    assert "goes on for 24 values" in call("KAPPA_OF", "Elm", panel, "note", 0, column("Bills", BILLS))
+
+
+@pytest.mark.parametrize(
+    ("settings", "reason"),
+    [((12,), '"12"'), ((0.004,), "a fixed rate is tau"), ((None, "3y", 45000), "fund list")],
+)
+def test_a_number_in_the_wrong_place_is_not_dropped(formula, settings, reason):
+    result, why = formula("KAPPA_OF", "Elm", PANEL, "sortino", 0, *settings)
+    assert (isinstance(result, CellError), reason in why) == (True, True)
+
+
+def test_a_benchmark_may_be_named_by_its_number(formula):
+    panel = dated(FUNDS.set_axis(range(101, 109), axis=1))
+    assert_cells(formula("KAPPA_OF", 103, panel, "sortino", 0, 101)[0], kappa(FUNDS.Cedar - FUNDS.Alder))
+
+
+def test_a_threshold_in_other_units_gets_a_warning():
+    assert "the threshold of 0.5 is above every return" in call("KAPPA_OF", "Elm", PANEL, "note", 0.5)
+
+
 def test_without_a_note_why_has_it():
     panel = dated(FUNDS.assign(Alder=FUNDS.Alder.where(MONTHS > "2020", 0)))
     assert '"Alder": its first 12 returns are exactly 0' in call("KAPPA_WHY", "KAPPA_OF", "Alder", panel)
@@ -84,6 +122,8 @@ def test_without_a_note_why_has_it():
     [
         ((PANEL,), "names must be one column or one row"),
         (("Alder", PANEL, "sortino,place"), '"place" is not a measure; choose from rank, group_rank'),
+        (("Elm", dated(FUNDS.rename(columns={"Gum": "alder"}))), 'several columns have the name "Alder", "alder"'),
+        (("Elm", PANEL, "sortino,rank,max_drawdown,rank"), "rank is asked for twice"),
         (("Hazel", PANEL, None, 0, "Hazel"), '"Hazel" is the benchmark'),
         (("Alder", PANEL, None, 0, None, None, [["name", "role"], ["Bils", "benchmark"]]), "is not in the data"),
     ],
