@@ -19,7 +19,8 @@ _UNLIKELY = 0.001  # the chance of a run of zeros, given how often the fund has 
 _MOST_OUTLIERS, _TIMES_THE_NEXT, _TIMES_THE_OTHERS, _FEWEST_OTHERS = 3, 2, 8, 6
 # From this autocorrelation, the risk over a year is half as large again as the returns suggest.
 _SMOOTHED, _STANDARD_ERRORS = 0.4, 2.5
-_FEWEST_RESCALED, _TIMES_SMALLER, _NO_DECIMAL = 3, 30, 0.2  # the last is a usual size of return
+# So many returns at an end, all so many times below the usual size, may be decimals if that size is too large for one.
+_FEWEST_RESCALED, _TIMES_SMALLER, _NO_DECIMAL = 3, 30, 0.2
 SELDOM = 0.05  # of a fund's returns. One that more often is 0, or repeats itself, is let be
 _IF_LATE = Remedy("clear it if the fund has not reported")
 _LAST_IS_ZERO = notice(Kind.ZERO, "its last return is exactly 0", _IF_LATE)
@@ -52,11 +53,10 @@ def _of_a_group(group: Group, table: Floats, is_unsmoothed: bool) -> Doubts:
         returns = part.cells(table)
         with np.errstate(all="ignore"):
             zeros = dict(_zeros(returns, part))
-            smoothed = () if is_unsmoothed else _smoothed(part.history(table))
-            # A run of zeros looks smooth, and like a repeat, too.
-            doubts = [*zeros.items(), *(each for each in smoothed if each[0] not in zeros)]
-            last = (each for each in _last_returns(returns) if each[0] not in zeros)
-            doubts += [*last, *_outliers(returns, part), *_rescaled(returns)]
+            # A run of zeros would show these signs too.
+            like_zeros = [*_last_returns(returns), *(() if is_unsmoothed else _smoothed(part.history(table)))]
+            of_sizes = [*_outliers(returns, part), *_rescaled(returns)]
+        doubts = [*zeros.items(), *((column, each) for column, each in like_zeros if column not in zeros), *of_sizes]
         yield from ((int(part.places[column]), doubt) for column, doubt in doubts)
 
 
@@ -97,7 +97,7 @@ def _ends(returns: Floats, count: int) -> tuple[Floats, Floats]:
     """Each fund's first and last cells, counted from its first and from its last return, the outermost first."""
     is_missing, inward = np.isnan(returns), np.arange(count)[:, None]
     first, last = is_missing.argmin(axis=0), len(returns) - 1 - is_missing[::-1].argmin(axis=0)
-    heads, tails = ((rows.clip(0, len(returns) - 1)) for rows in (first + inward, last - inward))
+    heads, tails = (rows.clip(0, len(returns) - 1) for rows in (first + inward, last - inward))
     return np.take_along_axis(returns, heads, axis=0), np.take_along_axis(returns, tails, axis=0)
 
 

@@ -36,6 +36,7 @@ _ENOUGH_TO_TRAIL, _NEARLY_ALWAYS = 12, 0.9
 _ABOUT_ITS_PERIODS = (Kind.FREQUENCY, Kind.PART_PERIOD)
 
 
+@np.errstate(all="ignore")
 def doubts_about(function: Function, arguments: Arguments) -> Messages:
     """An array of orders or of thresholds is meant to reach far, and is let be."""
     named = dict(zip((each.name for each in function.parameters), arguments.values, strict=True))
