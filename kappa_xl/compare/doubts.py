@@ -165,9 +165,10 @@ def _stopping_early(basis: Basis) -> Doubts:
 
 
 def _few_losses(basis: Basis) -> Doubts:
-    """A fund without any has a note of its own."""
+    """A fund without any has a note of its own. So has one of another frequency, and a cell holds only so much."""
     returns, tau, benchmark = basis.case.active
     losses = per_fund(lambda block: count_true(block.excess < 0), returns, tau, benchmark).astype(int)
+    losses[list(basis.other_frequency)] = 0
     for fund in np.flatnonzero((losses > 0) & (losses < MIN_LOSSES)).tolist():
         yield fund, _about_few_losses(int(losses[fund]))
 

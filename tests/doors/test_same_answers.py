@@ -81,7 +81,7 @@ CASES = {
             "Birch": "late",
             "Cedar": "closed",
             "Dogwood": "young",
-            "Elm": "quarterly; few losses; short",
+            "Elm": "quarterly; short",
             **IS_INDEX,
         },
     ),
