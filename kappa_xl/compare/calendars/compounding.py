@@ -31,12 +31,16 @@ def compound(calendar: Calendar, returns: Floats, runs: Runs) -> Floats:
     several = lengths > 1
     if several.any():
         if too_large(calendar, returns).any():
-            raise KappaError(f"to be compared, returns of different dates must be compounded, but {NOT_DECIMALS}")
+            raise cannot_compound()
         starts = np.cumsum(lengths[several]) - lengths[several]
         rows = np.arange(lengths[several].sum()) + np.repeat(runs.firsts[several] - starts, lengths[several])
         growth = np.multiply.reduceat(1 + returns[rows], starts) - 1
         result[several] = np.where(np.abs(growth) < _ROUNDING, 0.0, growth)
     return result
+
+
+def cannot_compound() -> KappaError:
+    return KappaError(f"to be compared, returns of different dates must be compounded, but {NOT_DECIMALS}")
 
 
 def too_large(calendar: Calendar, returns: Floats) -> Mask:

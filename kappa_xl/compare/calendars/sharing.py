@@ -6,7 +6,7 @@ import numpy as np
 
 from ...core.arguments import Floats, Indices, Mask
 from .calendar import Calendar, read_calendar
-from .compounding import Runs, compound, runs_between, shared_runs
+from .compounding import Runs, cannot_compound, compound, runs_between, shared_runs, too_large
 from .frequency import COUNTED, IRREGULAR, MONTHLY, ONE_DAY, Days, months_before, period_end
 from .markets import YEAR
 from .schedule import Group, Schedule
@@ -94,6 +94,9 @@ def against(schedule: Schedule, benchmark: Series) -> tuple[Schedule, Floats]:
             columns = benchmark.returns if benchmark.returns.shape[1] == 1 else benchmark.returns[:, group.places]
             theirs = compound(benchmark.calendar, columns, benchmark_runs)
             compounded = (own_runs.firsts != own_runs.lasts) | (benchmark_runs.firsts != benchmark_runs.lasts)
+            # Bills are small in any units, so only the funds show that they are in percent.
+            if compounded.any() and too_large(group.calendar, own).mean() > 0.5:
+                raise cannot_compound()
             placed.append(_merged(group, own_runs))
             placed[-1].fill(returns, own)
             placed[-1].fill(beside, _without_rounding(theirs, own, compounded[:, None]) if compounded.any() else theirs)
