@@ -17,6 +17,7 @@ from kappa_xl.hosts.calc import office
 from kappa_xl.hosts.calc.build import build
 from kappa_xl.hosts.calc.extension.client import Client, ServerDown
 from kappa_xl.sheet import FUNCTIONS, CellError
+from kappa_xl.sheet.functions import spelled_out
 
 from ..support.calc import Calc, kappa_xl, private_profile
 from ..support.cases import CASES, MONTHLY_DRAWDOWN, OMEGA_BY_QUARTER_TO_JUNE, TWO_CALENDARS, assert_cells, cells
@@ -51,7 +52,7 @@ def test_every_function_matches_python(calc, name):
     function = FUNCTIONS[name]
     summary, parameters = calc.help(name)
     assert summary == function.summary
-    for declared, (shown, description, is_optional) in zip(function.parameters, parameters, strict=True):
+    for declared, (shown, description, is_optional) in zip(spelled_out(function), parameters, strict=True):
         assert (shown, description.endswith(declared.help)) == (declared.name, True)
         is_excepted = (name, shown) in ONE_RETURN_WILL_DO
         assert (is_optional, description.startswith("Required.")) == (declared.optional or is_excepted, is_excepted)
@@ -102,6 +103,12 @@ def test_arguments_and_errors(calc, formula, expected):
     with_returns(calc).write("B2", [[-0.01], [0.3], [0.01], [0.0]])
     calc.enter("C1", "=1/0")
     assert_cells(calc.enter("E2", formula), expected)
+
+
+def test_why_takes_whole_ranges_in_an_array_formula_too(calc):
+    with_returns(calc).write("B2", [[-0.5]] * 5)
+    (why,), _ = calc.enter("D1:D2", '=KAPPA_WHY("STUTZER";A2:A6+B2:B6)')
+    assert why.startswith("#NUM! the mean return is below the threshold")
 
 
 def test_errors_inside_an_array(calc):

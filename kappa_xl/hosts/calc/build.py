@@ -8,6 +8,7 @@ from pathlib import Path
 from xml.sax.saxutils import escape
 
 from ...sheet import FUNCTIONS
+from ...sheet.functions import spelled_out
 from ...sheet.spec import MAY_HOLD_DATES, OF_ONE_FUND, ArgumentKind, Function, Parameter
 from ...version import __version__
 from ..advice import to_check
@@ -92,8 +93,7 @@ def _is_required(parameter: Parameter) -> bool:
 
 
 def _type_of(parameter: Parameter) -> str:
-    if parameter.kind is ArgumentKind.REST:
-        return "sequence<any>"
+    """Never a sequence of further arguments, for which an array formula would make a call for each cell."""
     return "sequence< sequence<any> >" if _is_required(parameter) else "any"
 
 
@@ -119,7 +119,7 @@ def _interface() -> str:
     """Only an `any` may be left out, only this result type carries an array, and only capitals may have a _."""
 
     def method(function: Function) -> str:
-        arguments = [f"[in] {_type_of(each)} {each.name.upper()}" for each in function.parameters]
+        arguments = [f"[in] {_type_of(each)} {each.name.upper()}" for each in spelled_out(function)]
         if _gets_document(function):
             arguments.insert(0, "[in] com::sun::star::beans::XPropertySet DOCUMENT")
         return f"    sequence< sequence<any> > {function.name}({', '.join(arguments)});\n"
@@ -170,7 +170,7 @@ def _help() -> str:
             _value("Category", "Add-In"),
             _value("CompatibilityName", name, "en-US"),
             _node(
-                "Parameters", *(entry(each.name.upper(), each.name, _help_for(each)) for each in function.parameters)
+                "Parameters", *(entry(each.name.upper(), each.name, _help_for(each)) for each in spelled_out(function))
             ),
         )
         for name, function in FUNCTIONS.items()

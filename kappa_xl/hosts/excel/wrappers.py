@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 from ...core.arguments import KappaError
 from ...sheet import FUNCTIONS
-from ...sheet.spec import ArgumentKind, Function, Parameter
+from ...sheet.functions import spelled_out
+from ...sheet.spec import Function, Parameter
 from ..advice import CHECK_ENTRY, PORTABLE_ENTRY, click
 from ..interpreter import ISOLATION
 from .place import ADDIN_FILE
@@ -46,16 +47,11 @@ def literal(text: str) -> str:
 
 
 def _parameters(function: Function) -> list[Parameter]:
-    """Further arguments become as many optional ones as any function has."""
-    # VBA spells a name one way throughout, so a parameter must not lower the case of a function.
-    *leading, last = (
+    """VBA spells a name one way throughout, so a parameter must not lower the case of a function."""
+    return [
         each._replace(name=each.name.upper()) if each.name.upper() in FUNCTIONS else each
-        for each in function.parameters
-    )
-    most = max(len(each.parameters) for each in FUNCTIONS.values())
-    return leading + (
-        [last._replace(name=f"arg{place + 1}") for place in range(most)] if last.kind is ArgumentKind.REST else [last]
-    )
+        for each in spelled_out(function)
+    ]
 
 
 def functions_module() -> str:

@@ -29,7 +29,6 @@ def _answer(name: str, arguments: tuple[Any, ...]) -> Any:
             day_zero = [day.Year, day.Month, day.Day]
     arguments = as_if_any(arguments, SETTINGS["required"][name])
     if name == "KAPPA_WHY":
-        arguments = (arguments[0], *arguments[1])
         kinds = [kinds[0], *SETTINGS["functions"].get(str(arguments[0]).strip().upper(), [])]
     size = report_size(arguments) if name == "KAPPA_REPORT" else None
     try:
