@@ -20,12 +20,11 @@ _MOST_OUTLIERS, _TIMES_THE_NEXT, _TIMES_THE_OTHERS, _FEWEST_OTHERS = 3, 2, 8, 6
 # From this autocorrelation, the risk over a year is half as large again as the returns suggest.
 _SMOOTHED, _STANDARD_ERRORS = 0.4, 2.5
 # So many returns at an end, all so many times below the usual size, may be decimals if that size is too large for one.
-_FEWEST_RESCALED, _TIMES_SMALLER, _NO_DECIMAL = 3, 30, 0.2
+_FEWEST_RESCALED, _TIMES_SMALLER, _NO_DECIMAL = 3, 15, 0.2
 SELDOM = 0.05  # of a fund's returns. One that more often is 0, or repeats itself, is let be
 _IF_LATE = Remedy("clear it if the fund has not reported")
 _LAST_IS_ZERO = notice(Kind.ZERO, "its last return is exactly 0", _IF_LATE)
 _LAST_IS_A_REPEAT = notice(Kind.REPEATED, "its last return is just that of the period before", _IF_LATE)
-_CLEAR_THEM = Remedy("clear them if the fund had no returns then")
 _LIKE_SMOOTHED = notice(
     Kind.SMOOTHED, f"its prices may be smoothed, which hides risk (autocorrelation over {_SMOOTHED})"
 )
@@ -75,7 +74,11 @@ def _zeros(returns: Floats, group: Group) -> Doubts:
                 which = f"{stop - start:,} returns in a row from {group.calendar.when(rows[start])}"
             others = sum(end - begin for begin, end in runs) - (stop - start)
             more = f", and so are {others:,} more in a row" if others else ""
-            yield column, notice(Kind.ZEROS, f"{which} are exactly 0{more}", _CLEAR_THEM)
+            yield column, _about_zeros(which, more)
+
+
+def _about_zeros(which: str, more: str = "") -> Message:
+    return notice(Kind.ZEROS, f"{which} are exactly 0{more}", Remedy("clear them if the fund had no returns then"))
 
 
 def _unlikely_runs(is_zero: Mask) -> list[tuple[int, int]]:
@@ -105,10 +108,13 @@ def _last_returns(returns: Floats) -> Doubts:
     """What stands in for a fund that is late: a lookup's 0, or the month before."""
     last, before = _ends(returns, 2)[1]
     for column in np.flatnonzero((last == 0) | (last == before)).tolist():
-        earlier = returns[~np.isnan(returns[:, column]), column][:-1]
-        alike = earlier == 0 if last[column] == 0 else earlier[1:] == earlier[:-1]
-        if len(earlier) >= _FEWEST_OTHERS and alike.mean() <= SELDOM:
-            yield column, _LAST_IS_ZERO if last[column] == 0 else _LAST_IS_A_REPEAT
+        own = returns[~np.isnan(returns[:, column]), column]
+        earlier = np.trim_zeros(own, "b")
+        if zeros := len(own) - len(earlier):
+            if np.count_nonzero(earlier == 0) <= SELDOM * len(earlier):
+                yield column, _LAST_IS_ZERO if zeros == 1 else _about_zeros(f"its last {zeros} returns")
+        elif len(own) > _FEWEST_OTHERS and (own[1:-1] == own[:-2]).mean() <= SELDOM:
+            yield column, _LAST_IS_A_REPEAT
 
 
 def _rescaled(returns: Floats) -> Doubts:

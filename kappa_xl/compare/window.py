@@ -14,7 +14,14 @@ from .calendars.schedule import Group, Schedule, usual_frequencies
 from .calendars.sharing import Series
 from .funds import Funds
 from .period import ALL, COMMON, Dates, Span, TooLittleData, fixed_window, is_trailing
-from .window_end import NOT_WHOLE_MONTHS, has_closed, latest_frequency, reported_end, starts_before_whole_months
+from .window_end import (
+    NOT_WHOLE_MONTHS,
+    has_closed,
+    late_by,
+    latest_frequency,
+    reported_end,
+    starts_before_whole_months,
+)
 
 ENOUGH_IN_COMMON = 12
 
@@ -170,6 +177,9 @@ def check_benchmark_covers(
         if is_a_period_earlier(calendar.ends[-1], own.days[rows[-1]], frequency):
             ends = f"the benchmark has no return after {calendar.when(-1)}, so the funds' later ones are left out"
             messages.append(warning(Kind.BENCHMARK, ends))
+        if calendar.days[0] - own.days[rows[0]] > late_by(frequency) * ONE_DAY:
+            starts = f"the benchmark has no return before {calendar.when(0)}, so the funds' earlier ones are left out"
+            messages.append(warning(Kind.BENCHMARK, starts))
     if not_covered(window, benchmark, own, shared, spanning, "benchmark", messages):
         raise TooLittleData(
             "the benchmark does not span the period, or lacks a return in it",

@@ -13,6 +13,7 @@ from .intruders import MOST_STATISTICS, Intruder, decimals_of
 _FAR_MORE_DECIMALS = 2
 _MOST_SET_APART = 3
 _MONTHS = 12
+_LARGE = 2  # standard deviations
 
 _Signs = Iterator[tuple[int, str]]  # a place among the numbers, and what it may be
 
@@ -23,7 +24,12 @@ def find_misfit(line: Floats) -> Intruder | None:
     if len(places) <= MOST_STATISTICS:
         return None
     numbers = line[places]
-    signs = (*_yearly_totals(numbers), *_written_otherwise(numbers, places), *_set_apart(places))
+    signs = (
+        *_yearly_totals(numbers),
+        *_year_to_date(numbers),
+        *_written_otherwise(numbers, places),
+        *_set_apart(places),
+    )
     return next((Intruder(int(places[place]), what, is_certain=False) for place, what in signs), None)
 
 
@@ -32,11 +38,25 @@ def _yearly_totals(numbers: Floats) -> _Signs:
     if len(numbers) <= _MONTHS or not np.ptp(numbers):
         return
     totals, following = possible_totals(sliding_window_view(numbers[:-1], _MONTHS)), numbers[_MONTHS:]
-    width = min(rounding_step(numbers), float(numbers.std()) / 100)
-    is_total = (np.abs(totals - following) < width / 2).any(axis=0) & (following != 0)
+    is_total = (np.abs(totals - following) < _width(numbers) / 2).any(axis=0) & (following != 0)
     year_after_year = is_total[: -_MONTHS - 1] & is_total[_MONTHS + 1 :]
     for place in [*np.flatnonzero(year_after_year).tolist(), *[len(following) - 1] * bool(is_total[-1])]:
         yield place + _MONTHS, "the total of the twelve returns before it"
+
+
+def _year_to_date(numbers: Floats) -> _Signs:
+    """At either end. There are many such totals to match by chance, so the number must be large as well."""
+    width = _width(numbers)
+    for place, returns in ((len(numbers) - 1, numbers[:-1]), (0, numbers[1:])):
+        if abs(numbers[place] - returns.mean()) > _LARGE * returns.std():
+            for months in range(2, min(_MONTHS, len(returns)) + 1):
+                if (np.abs(possible_totals(returns[None, -months:]) - numbers[place]) < width / 2).any():
+                    yield place, f"the total of the last {months} returns"
+
+
+def _width(numbers: Floats) -> float:
+    """Of the values that count as equal. Coarse rounding would match too much."""
+    return min(rounding_step(numbers), float(numbers.std()) / 100)
 
 
 def _written_otherwise(numbers: Floats, places: Indices) -> _Signs:
@@ -44,9 +64,9 @@ def _written_otherwise(numbers: Floats, places: Indices) -> _Signs:
     usual = np.median(decimals[decimals > 0]) if decimals.any() else 0
     if places[0] == 0 and numbers[0] >= 1 and decimals[0] == 0 and usual >= _FAR_MORE_DECIMALS:
         yield 0, "the fund's id"
-    finer = np.flatnonzero(decimals > usual + _FAR_MORE_DECIMALS)
+    finer = np.flatnonzero(decimals >= usual + _FAR_MORE_DECIMALS)
     if finer.size and (finer[0] >= len(numbers) - MOST_STATISTICS or finer[-1] < MOST_STATISTICS):
-        yield int(finer[0]), "a statistic, as it has far more decimals than the returns"
+        yield int(finer[0]), "a statistic or in other units, as it has far more decimals than the returns"
 
 
 def _set_apart(places: Indices) -> _Signs:

@@ -46,8 +46,7 @@ def figures_of(request: Request, names: Rows | None, panel: Grid, measures: list
     cells = RankedCells(ranking, given.faults, request)
     columns = [_column(each, cells) for each in wanted]
     rows = [[cell(fund) if isinstance(fund, int) else fund or "" for cell in columns] for fund in funds]
-    if "note" not in wanted:
-        request.messages.extend(_notes_for_why(ranking, funds, request.door))
+    request.messages.extend(_notes_for_why(ranking, funds, request.door))
     return rows
 
 

@@ -16,7 +16,7 @@ from ..grid.day_zero import day_of
 from ..grid.options import Options
 from ..grid.verdict import Role
 from ..messages import Messages
-from .errors import NUM, Refusal, refuse, undefined_error
+from .errors import NUM, VALUE, Refusal, refuse, undefined_error
 from .histories import dated_history, only_fund
 from .ranges import Rows, as_grid, is_block, read_sample
 from .references import about_values_left_over, with_references
@@ -49,7 +49,7 @@ def on_its_terms(funds: Funds) -> DatedFund:
 
 def read_dated(rows: Rows, name: str, benchmark: Rows | None, doubts: Messages) -> Funds | None:
     """None if it has no dates. A benchmark with dates is matched by them, and any other stands beside the returns."""
-    if (fund := _one_fund(rows, name)) is None or benchmark is None:
+    if (fund := _one_fund(rows, name) if is_block(rows) else None) is None or benchmark is None:
         return fund
     reference = read_reference(benchmark, "benchmark")
     if isinstance(reference, Funds):
@@ -58,6 +58,12 @@ def read_dated(rows: Rows, name: str, benchmark: Rows | None, doubts: Messages) 
     assert fund is not None and fund.benchmark is not None
     doubts += about_values_left_over(len(present(reference)) - len(present(fund.benchmark)), Role.BENCHMARK)
     return fund
+
+
+def refuse_dated_benchmark(benchmark: Rows | None, rows: Rows) -> None:
+    """Beside bare returns. To drop its dates would pair the two by row, wherever each starts."""
+    if benchmark and not is_block(rows) and isinstance(read_reference(benchmark, "benchmark"), Funds):
+        raise refuse(VALUE, "benchmark has dates, so select the returns with their dates too, or use KAPPA_OF")
 
 
 def read_reference(rows: Rows, name: str) -> "Floats | Funds":

@@ -141,7 +141,13 @@ def _about_the_benchmark(funds: Funds, basis: Basis) -> Messages:
         after_the_last = funds.benchmark[np.flatnonzero(~np.isnan(funds.returns))[-1] + 1 :]
         doubts += about_values_left_over(len(present(after_the_last)), Role.BENCHMARK)
     if not doubts and used >= _ENOUGH_TO_TRAIL and lpm(basis.funds.returns, 0, 0, basis.benchmark)[0] > _NEARLY_ALWAYS:
-        doubts.append(notice(Kind.UNITS, "the fund hardly ever beats the benchmark", Remedy("check the units of both")))
+        doubts.append(
+            notice(
+                Kind.UNITS,
+                "the fund hardly ever beats the benchmark",
+                Remedy("if that surprises you, check the units of both"),
+            )
+        )
     return doubts
 
 

@@ -28,7 +28,7 @@ class Sample(NamedTuple):
 
 
 def read_fund(rows: Rows, name: str, benchmark: Rows | None = None) -> Sample:
-    if not is_block(rows):
+    if not (is_block(rows) or (benchmark and is_block(benchmark))):
         return _bare(rows, name, benchmark)
     from . import dated_samples  # only here, so that a first KAPPA need not wait for the reader
 
@@ -42,6 +42,7 @@ def read_fund(rows: Rows, name: str, benchmark: Rows | None = None) -> Sample:
             doubts=[notice(Kind.DATES, f"its dates were not used, as {fault}")]
         )
     if funds is None:
+        dated_samples.refuse_dated_benchmark(benchmark, rows)
         return _bare(rows, name, benchmark)
     dated = dated_samples.on_its_terms(funds)
     returns, _, beside = dated.basis.case.of_fund(0)
