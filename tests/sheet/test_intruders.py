@@ -84,7 +84,7 @@ def test_what_could_be_a_return_is_only_doubted():
         (pd.Series([*ALDER, ALDER.max()]), "may be the maximum"),
         (pd.Series([8, *(100 * quiet_year)]), "may be the fund's id"),
         (pd.Series([1, *(100 * ALDER)]), "may be the fund's id"),
-        (pd.Series([*ALDER, ALDER.sem()]), "may be a statistic, as it has far more decimals"),
+        (pd.Series([*ALDER, ALDER.sem()]), "as it has far more decimals"),
     ):
         assert call("KAPPA", column(cells)) == pytest.approx(kappa(cells))
         assert doubt in call("KAPPA_CHECK", column(cells))

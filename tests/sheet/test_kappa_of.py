@@ -81,7 +81,12 @@ def test_a_benchmark_from_another_sheet_is_matched_by_its_dates(formula):
     assert "Warning" not in why
 
 
-def test_so_is_an_index():
+def test_one_that_starts_late_gets_a_warning():
+    note = call("KAPPA_OF", "Elm", PANEL, "note", 0, dated(BILLS["2021":].rename("Bills")))
+    assert "the benchmark has no return before 2021-01-31, so the funds' earlier ones are left out" in note
+
+
+def test_an_index_is_matched_by_its_dates_too():
     later, market = FUNDS[24:], FUNDS.mean(axis=1).rename("Market")
     settings = 0, column("Bills", BILLS[24:]), *[None] * 5, dated(market)
     excess, of_market = later.Elm - BILLS[24:], (market - BILLS)[24:]

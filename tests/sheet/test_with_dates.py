@@ -42,6 +42,18 @@ def test_a_benchmark_stands_beside_the_returns_or_is_matched_by_its_dates(formul
     assert_cells(formula("SORTINO", dated(later), 0, dated(earlier[::-1]))[0], kappa((later - earlier).dropna()))
 
 
+def test_a_benchmark_with_dates_asks_for_those_of_the_returns():
+    assert "select the returns with their dates too" in call("SORTINO", column(ALDER), 0, dated(OTHER)).reason
+
+
+def test_finer_bills_are_compounded_only_as_decimals():
+    quarters, bills = ALDER[2::3], pd.Series(np.linspace(0.0005, 0.002, 36), ALDER.index, name="Bills")
+    assert_cells(
+        call("SORTINO", dated(quarters), 0, dated(bills)), kappa(quarters - ((1 + bills).resample("QE").prod() - 1))
+    )
+    assert "write 1% as 0.01" in call("SORTINO", dated(100 * quarters), 0, dated(100 * bills)).reason
+
+
 def test_an_interval_follows_the_order_of_the_dates():
     shuffled = dated(ALDER.sample(frac=1, random_state=0))
     assert call("KAPPA_INTERVAL", shuffled) == call("KAPPA_INTERVAL", column(ALDER))
