@@ -90,14 +90,14 @@ def johnson() -> None:
 
 
 def overheads() -> None:
-    cells = panel(240, 1).tolist()
+    ranges = [panel(240, 1).round(4).tolist() for _ in range(2000)]  # too many for their checks to be remembered
 
-    def plain() -> Any:
+    def plain(cells: list[list[float]]) -> Any:
         return empyrical.sortino_ratio(np.array(cells), annualization=1)
 
-    assert_allclose(call("KAPPA", cells), plain(), rtol=1e-12)
-    times = race(lambda: [call("KAPPA", cells) for _ in range(200)], lambda: [plain() for _ in range(200)], 15)
-    compared("KAPPA on 240 cells, without a host", "np.array and empyrical", (times[0] / 200, times[1] / 200))
+    assert_allclose(call("KAPPA", ranges[0]), plain(ranges[0]), rtol=1e-12)
+    times = race(lambda: [call("KAPPA", cells) for cells in ranges], lambda: list(map(plain, ranges)))
+    compared("KAPPA on 240 cells, without a host", "np.array and empyrical", (times[0] / 2000, times[1] / 2000))
 
     first = "from kappa_xl.sheet import call; assert abs(call('KAPPA', [[-.1], [.02], [.01], [.03]]) + .2) < 1e-12"
     ours, theirs = (
