@@ -78,7 +78,7 @@ def _column_called(words: str) -> Measure | str:
 
 
 def _look_up(names: Rows, panel: PreparedPanel, door: Door) -> list[Found]:
-    """By a fund's name or an alias, whatever their case and spacing."""
+    """By a fund's name or an alias, whatever their case and extra spaces."""
     funds = panel.funds
     known: dict[str, Found] = {}
     for column, place in zip(panel.columns, panel.places, strict=True):

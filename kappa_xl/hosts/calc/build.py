@@ -83,7 +83,7 @@ def _gets_document(function: Function) -> bool:
 def _is_plain(function: Function) -> bool:
     """It has dates only in a block of cells, so most calls need not ask for the day zero."""
     dated = {each.kind for each in function.parameters}.intersection(MAY_HOLD_DATES)
-    return bool(dated) and dated.issubset(OF_ONE_FUND) and function.parameters[0].kind is ArgumentKind.SERIES
+    return dated.issubset(OF_ONE_FUND) and function.parameters[0].kind is ArgumentKind.SERIES
 
 
 def _is_required(parameter: Parameter) -> bool:
