@@ -172,6 +172,9 @@ def test_blanks_read_the_same_in_a_plain_table_as_alone(seed, rule):
         alone = kx.kappa_table(table[[fund]].dropna(), MEASURES)
         assert_allclose(figures(together).loc[[fund]], figures(alone), rtol=1e-12)
         if pd.notna(together["rank"][fund]):
-            assert together.note[fund] == alone.note[fund]
+            of_its_own = [
+                part for part in together.note[fund].split("; ") if not part.startswith("its returns stop at")
+            ]
+            assert "; ".join(of_its_own) == alone.note[fund]  # only beside others can it stop early
             alone = kx.kappa_table(table[[fund]].dropna(), MEASURES, benchmark=index.dropna())
             assert_allclose(figures(against_index).loc[[fund]], figures(alone), rtol=1e-12)
