@@ -46,12 +46,24 @@ def test_every_function_in_one_round_trip(excel, dll, name):
     assert len(dll.requests) == 1
 
 
-@pytest.mark.parametrize("name", sorted(FUNCTIONS.keys() - {"KAPPA_WHY"}))
+@pytest.mark.parametrize("name", sorted(FUNCTIONS.keys() - {"KAPPA_WHY", "KAPPA_CHECK", "KAPPA_OF"}))
 def test_every_function_with_an_error_and_with_optional_arguments_omitted(excel, name):
     required = CASES[name][0][: sum(not each.optional for each in FUNCTIONS[name].parameters)]
     given = [cells(each) if isinstance(each, np.ndarray) else each for each in required]
     assert_cells(excel.call(name, *given), call(name, *given), across_systems(name))
     assert excel.call(name, CellError("#REF!"), *given[1:]) == CellError("#REF!")
+
+
+def test_check_puts_an_error_into_words(excel):
+    assert excel.call("KAPPA_CHECK", CellError("#REF!")).startswith("Check: KAPPA gives #REF!")
+
+
+def test_the_names_before_a_panel_may_be_omitted_or_hold_an_error(excel):
+    panel = excel.fill([["A", "B"], [-0.1, 0.02], [0.02, -0.01], [0.12, 0.01]])
+    assert_cells(excel.value(f'KAPPA_OF(, {panel}, "fund,omega")'), [["A", 1.4], ["B", 3.0]])
+    names = excel.fill([[CellError("#REF!")], ["B"]], left=4)
+    assert_cells(excel.value(f'KAPPA_OF({names}, {panel}, "omega")'), [[CellError("#REF!")], [3.0]])
+    assert excel.call("KAPPA_OF", "A", CellError("#REF!")) == CellError("#REF!")
 
 
 def test_blanks_errors_and_omissions(excel):
