@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..core.arguments import Floats, Indices
+from .footer_statistics import AVERAGE, STANDARD_DEVIATION, footer_statistics
 
 # An id is a whole number that is so many times as large as any return, and more beside a short history.
 TIMES_ANY_RETURN, TIMES_IF_LONG, TIMES_OVER_PERIODS = 10, 5, 240
@@ -17,7 +18,7 @@ LONG_ID, FEWEST_BESIDE_AN_ID = 100, 3
 _FIRST_YEAR, _LARGEST_BESIDE_A_YEAR = 1800, 180
 _TIMES_TO_DOUBT = 2
 
-MOST_STATISTICS, FEWEST_SUMMED = 8, 5
+MOST_STATISTICS, FEWEST_SUMMED = 16, 5
 CERTAIN, _LIKELY = 1e-5, 0.01  # the odds that cells are returns after all
 # What multiplies those odds: a cell that matches nothing, a blank before the first, and a place above the returns.
 UNEXPLAINED, SET_APART, AT_THE_START = 10, 0.01, 10
@@ -28,12 +29,6 @@ MOST_DECIMALS, WHOLE, CLOSE = 9, 1e-12, 1e-9
 _POWERS_OF_TEN = 10.0 ** np.arange(MOST_DECIMALS + 1)[:, None]
 _STEPS = np.append(1 / _POWERS_OF_TEN, 0.0)
 SHOW_THE_ROUNDING = 24  # so many returns
-_STATISTICS = (
-    *("sum", "count", "average", "standard deviation", "standard deviation", "variance", "variance"),
-    *("compounded return", "compounded return", "compounded growth", "minimum", "maximum"),
-    *("annual return", "annual return", "annual return", "annual volatility", "annual volatility"),
-)
-_MONTHS = 12
 _COMMONEST = ("sum", "count")
 _IS_AFTER = np.tri(MOST_STATISTICS, dtype=bool).T
 
@@ -76,9 +71,13 @@ def _leading_id(numbers: Floats, places: Indices) -> Intruder | None:
 
 
 def _statistic(numbers: Floats, places: Indices) -> Intruder | None:
+    fewest = max(FEWEST_SUMMED, len(numbers) - MOST_STATISTICS)
     with np.errstate(all="ignore"):
-        last = _among_the_last(numbers, places)
-        first = _among_the_last(numbers[::-1], -places[::-1])
+        by_name = footer_statistics(np.array([numbers, numbers[::-1]]), fewest)
+        names = [name for name, variants in by_name.items() for _ in variants]
+        figures = np.array([variant for variants in by_name.values() for variant in variants])
+        last = _among_the_last(numbers, places, names, figures[:, 0])
+        first = _among_the_last(numbers[::-1], -places[::-1], names, figures[:, 1])
     if first.odds * AT_THE_START < last.odds:
         odds, place, statistic, side = first.odds * AT_THE_START, places[-1 - first.place], first.statistic, "after"
     else:
@@ -87,24 +86,28 @@ def _statistic(numbers: Floats, places: Indices) -> Intruder | None:
     return found if odds < _LIKELY else None
 
 
-def _among_the_last(numbers: Floats, places: Indices) -> _Match:
-    """The likeliest way in which the last few numbers are statistics of all those before them."""
-    fewest = max(FEWEST_SUMMED, len(numbers) - MOST_STATISTICS)
+def _among_the_last(numbers: Floats, places: Indices, names: list[str], statistics: Floats) -> _Match:
+    """The likeliest way in which the last few numbers are statistics of all those before them.
+
+    `statistics` has a row for each of `names`, and a column for each of those numbers, of the ones before it.
+    """
+    fewest = len(numbers) - statistics.shape[1]
     cells, widths = numbers[fewest:], _widths(numbers, fewest)
-    statistics = _running_statistics(numbers, fewest)
     are_equal = np.abs(statistics[:, :, None] - cells) < widths / 2
     are_equal &= _IS_AFTER[: len(cells), : len(cells)]
     matches: dict[int, dict[int, str]] = {}  # by how many numbers are summed up, then by place
-    for statistic, start, cell in zip(*(each.tolist() for each in np.nonzero(are_equal)), strict=True):
+    where = np.unravel_index(np.flatnonzero(are_equal), are_equal.shape)  # far quicker than np.nonzero
+    for statistic, start, cell in zip(*(each.tolist() for each in where), strict=True):
         found = matches.setdefault(fewest + start, {})
-        if _STATISTICS[statistic] not in found.values():
-            found.setdefault(fewest + cell, _STATISTICS[statistic])
+        if names[statistic] not in found.values():
+            found.setdefault(fewest + cell, names[statistic])
     if _is_median(cells[-1], numbers[:-1], widths[-1]):
         matches.setdefault(len(numbers) - 1, {}).setdefault(len(numbers) - 1, "median")
 
     best = _NO_MATCH
+    means, sds = (statistics[names.index(name)].tolist() for name in (AVERAGE, STANDARD_DEVIATION))
     for count, found in matches.items():
-        returns, (mean, sd) = numbers[:count], statistics[2:4, count - fewest].tolist()
+        returns, mean, sd = numbers[:count], means[count - fewest], sds[count - fewest]
         chances = {
             place: _chance_of(numbers[place], widths[place - fewest], statistic, returns, mean, sd)
             for place, statistic in found.items()
@@ -130,37 +133,21 @@ def _widths(numbers: Floats, start: int) -> Floats:
     return np.minimum(steps[cut:], np.minimum.reduce(steps[:cut])) + CLOSE * np.abs(numbers[cut:])
 
 
-def _running_statistics(numbers: Floats, fewest: int) -> Floats:
-    """A row for each of `_STATISTICS`. Its columns are of so many numbers, of one more, and so on to all but one."""
-    ends, count = slice(fewest - 1, -1), np.arange(fewest, len(numbers), dtype=float)
-    total = numbers.cumsum()[ends]
-    mean = total / count
-    squares = (numbers * numbers).cumsum()[ends] - total * mean
-    of_sample, of_population = squares / (count - 1), squares / count
-    growth, growth_from_percent = (1 + numbers).cumprod()[ends], (1 + numbers / 100).cumprod()[ends]
-    return np.array(
-        [
-            *(total, count, mean, np.sqrt(of_sample), np.sqrt(of_population), of_sample, of_population),
-            *(growth - 1, 100 * growth_from_percent - 100, growth),
-            *(np.minimum.accumulate(numbers)[ends], np.maximum.accumulate(numbers)[ends]),
-            *(_MONTHS * mean, growth ** (_MONTHS / count) - 1, 100 * growth_from_percent ** (_MONTHS / count) - 100),
-            *(np.sqrt(_MONTHS * of_sample), np.sqrt(_MONTHS * of_population)),
-        ]
-    )
-
-
 def _is_median(number: float, others: Floats, width: float) -> bool:
     is_central = abs(2 * np.count_nonzero(others < number) - len(others)) <= 1  # far quicker than the median
     return bool(is_central and abs(np.median(others) - number) < width / 2)
 
 
 def _chance_of(number: float, width: float, statistic: str, returns: Floats, mean: float, sd: float) -> float:
-    """That one more return is just this number, by a curve with very heavy tails: Student's, with 3 degrees."""
+    """That one more return is just this number, by a curve with very heavy tails: Student's, with 3 degrees.
+
+    A crash has many rarer statistics to match, so for those the tails are heavier still.
+    """
     repeats = np.count_nonzero(np.abs(returns - number) < width / 2)
     if repeats > 1 or not (sd > 0 and abs(number) > CLOSE * sd):
         return UNEXPLAINED
     spread = sd * (1 + SD_MARGIN / len(returns))
     distance = (number - mean) / spread
     chance = width / spread * 2 / math.pi / (1 + distance**2) ** 2
-    weighed = chance if statistic in _COMMONEST else chance * _RARER_THAN_A_SUM
+    weighed = chance if statistic in _COMMONEST else chance * (_RARER_THAN_A_SUM + distance**2)
     return min(max(weighed, OF_A_REPEAT * repeats), UNEXPLAINED)

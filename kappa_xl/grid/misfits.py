@@ -8,10 +8,10 @@ from numpy.lib.stride_tricks import sliding_window_view
 from ..core.arguments import Floats, Indices
 from .block import possible_totals
 from .columns.shapes import rounding_step
-from .intruders import MOST_STATISTICS, Intruder, decimals_of
+from .intruders import Intruder, decimals_of
 
 _FAR_MORE_DECIMALS = 2
-_MOST_SET_APART = 3
+_MOST_SET_APART, _NEAR_AN_END = 3, 8
 _MONTHS = 12
 _LARGE = 2  # standard deviations
 
@@ -21,7 +21,7 @@ _Signs = Iterator[tuple[int, str]]  # a place among the numbers, and what it may
 def find_misfit(line: Floats) -> Intruder | None:
     """NaN is a cell that is skipped."""
     places = np.flatnonzero(~np.isnan(line))
-    if len(places) <= MOST_STATISTICS:
+    if len(places) <= _NEAR_AN_END:
         return None
     numbers = line[places]
     signs = (
@@ -65,7 +65,7 @@ def _written_otherwise(numbers: Floats, places: Indices) -> _Signs:
     if places[0] == 0 and numbers[0] >= 1 and decimals[0] == 0 and usual >= _FAR_MORE_DECIMALS:
         yield 0, "the fund's id"
     finer = np.flatnonzero(decimals >= usual + _FAR_MORE_DECIMALS)
-    if finer.size and (finer[0] >= len(numbers) - MOST_STATISTICS or finer[-1] < MOST_STATISTICS):
+    if finer.size and (finer[0] >= len(numbers) - _NEAR_AN_END or finer[-1] < _NEAR_AN_END):
         yield int(finer[0]), "a statistic or in other units, as it has far more decimals than the returns"
 
 

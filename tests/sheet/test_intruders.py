@@ -19,6 +19,12 @@ STATISTICS = {
     "compounded return": lambda returns: (1 + returns).prod() - 1,
     "annual return": lambda returns: (1 + returns).prod() ** (1 / 3) - 1,
     "annual volatility": lambda returns: returns.std() * 12**0.5,
+    "geometric mean": lambda returns: (1 + returns).prod() ** (1 / 36) - 1,
+    "skewness": pd.Series.skew,
+    "kurtosis": pd.Series.kurt,
+    "downside deviation": lambda returns: (returns.clip(upper=0) ** 2).mean() ** 0.5,
+    "Sharpe ratio": lambda returns: returns.mean() / returns.std() * 12**0.5,
+    "Sortino ratio": kappa,
 }
 
 
@@ -57,11 +63,23 @@ def test_a_statistic_at_either_end_and_in_either_direction(name, function):
 
 def test_a_block_of_statistics_is_refused_though_some_are_unknown_or_rounded():
     blocks = [
-        [ALDER.skew(), kappa(ALDER), ALDER.std()],
+        [ALDER.sem(), kappa(ALDER, 3), ALDER.std()],
         [None, ALDER.min(), ALDER.max()],
         [None, round(ALDER.mean(), 4), round(ALDER.std(), 4), round(ALDER.sum(), 4)],
     ]
     assert [call("KAPPA", column(ALDER, block)) for block in blocks] == [VALUE] * 3
+
+
+@pytest.mark.parametrize("unit", [1, 100])
+def test_the_thirteen_rows_of_excels_descriptive_statistics_are_refused(shared, unit):
+    for _, series in real(shared, "edhec").items():
+        returns = unit * series
+        block = [
+            *(returns.mean(), returns.sem(), returns.median(), returns.mode()[0], returns.std(), returns.var()),
+            *(returns.kurt(), returns.skew(), np.ptp(returns), returns.min(), returns.max()),
+            *(returns.sum(), returns.count()),
+        ]
+        assert call("KAPPA", column(returns, block)) == VALUE
 
 
 def test_a_benchmark_is_held_to_the_same():

@@ -108,7 +108,7 @@ _NUMBERS = {
     "PERSISTENT": rates.PERSISTENT,
     "LEAST_RATE_PERIODS": rates.LEAST_PERIODS,
 }
-_NUMBERS |= {name: number for name, number in vars(intruders).items() if name.isupper() and name[0] != "_"}
+_NUMBERS |= {name: each for name, each in vars(intruders).items() if name[0] != "_" and isinstance(each, int | float)}
 _LISTS: dict[str, Iterable[float | str]] = {
     "LARGE_CODES": (code for code in CODES if abs(code) > 10),
     "SMALL_CODES": (code for code in CODES if abs(code) < 10),
