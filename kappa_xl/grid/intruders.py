@@ -29,6 +29,7 @@ MOST_DECIMALS, WHOLE, CLOSE = 9, 1e-12, 1e-9
 _POWERS_OF_TEN = 10.0 ** np.arange(MOST_DECIMALS + 1)[:, None]
 _STEPS = np.append(1 / _POWERS_OF_TEN, 0.0)
 SHOW_THE_ROUNDING = 24  # so many returns
+MOST_TICKS, NEARLY_WHOLE = 10_000, 1e-6  # in a price of 100.00
 _COMMONEST = ("sum", "count")
 _IS_AFTER = np.tri(MOST_STATISTICS, dtype=bool).T
 
@@ -133,6 +134,17 @@ def _widths(numbers: Floats, start: int) -> Floats:
     return np.minimum(steps[cut:], np.minimum.reduce(steps[:cut])) + CLOSE * np.abs(numbers[cut:])
 
 
+def _step_between_prices(number: float, returns: Floats) -> float:
+    """A low price moves by whole cents, so its returns are simple fractions, which coincide as if they were rounded.
+
+    It is 0 for other returns.
+    """
+    multiples = np.outer([number, *returns], np.arange(1, MOST_TICKS + 1))
+    is_whole = np.abs(multiples - np.rint(multiples)) < NEARLY_WHOLE
+    own, *others = (is_whole.argmax(axis=1) + 1).tolist()  # their denominators
+    return 1 / (own * max(others)) if is_whole.any(axis=1).all() else 0.0
+
+
 def _is_median(number: float, others: Floats, width: float) -> bool:
     is_central = abs(2 * np.count_nonzero(others < number) - len(others)) <= 1  # far quicker than the median
     return bool(is_central and abs(np.median(others) - number) < width / 2)
@@ -146,6 +158,8 @@ def _chance_of(number: float, width: float, statistic: str, returns: Floats, mea
     repeats = np.count_nonzero(np.abs(returns - number) < width / 2)
     if repeats > 1 or not (sd > 0 and abs(number) > CLOSE * sd):
         return UNEXPLAINED
+    if width <= CLOSE * abs(number):  # nothing is rounded
+        width += _step_between_prices(number, returns[-FEWEST_SUMMED:])
     spread = sd * (1 + SD_MARGIN / len(returns))
     distance = (number - mean) / spread
     chance = width / spread * 2 / math.pi / (1 + distance**2) ** 2

@@ -164,6 +164,18 @@ def test_an_id_a_sum_or_a_count_is_refused_just_where_the_add_in_refuses_it(tria
     assert_results(trial, expected)
 
 
+def test_both_refuse_a_long_block_of_statistics_but_no_penny_stock(trial):
+    own = (np.random.default_rng(35).standard_t(4, 60) * 0.02 + 0.006).round(4)
+    block = [*own, *np.linspace(0.0101, 0.0909, 11), own.sum(), len(own)]
+    prices = np.array([11, 11, 10, 12, 12, 11, 10, 9, 9, 10, 10, 11])
+    in_percent = 100 * (prices[1:] / prices[:-1] - 1)  # the last is 10, after ten others
+    omega = in_percent.clip(min=0).sum() / -in_percent.clip(max=0).sum()
+    assert [call("OMEGA", cells(line)) for line in (block, in_percent)] == [CellError("#VALUE!"), pytest.approx(omega)]
+    assert_results(
+        trial, {f"OMEGA({trial.column(block)})": CellError("#VALUE!"), f"OMEGA({trial.column(in_percent)})": omega}
+    )
+
+
 def test_what_a_lambda_cannot_match_is_an_error(trial):
     plain = [0.02, -0.01, 0.03, -0.02, 0.01]
     months = np.random.default_rng(3).normal(0.01, 0.02, (4, 12))

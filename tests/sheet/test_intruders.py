@@ -130,6 +130,27 @@ def seeded_histories(count):
         yield returns.round(random.choice([2, 3, 4, 4, 5, 6, 17])) * random.choice([1, 100])
 
 
+def from_low_prices(count):
+    """These move by whole cents, so a return often equals a statistic to the last digit."""
+    random = np.random.default_rng(35)
+    for _ in range(count):
+        moves = 0.1 * random.standard_t(3, random.choice([7, 9, 13, 25, 61]))
+        path = np.exp(moves.clip(-1, 1).cumsum())  # a first return such as 21,126% cannot be told from an id
+        cents = np.maximum(1, np.rint(random.choice([10, 100, 1000]) * path))
+        yield (cents[1:] / cents[:-1] - 1) * random.choice([1, 100])
+
+
+def test_no_penny_stock_is_refused():
+    assert [each for each in from_low_prices(3000) if is_refused(each)] == []
+
+
+@pytest.mark.parametrize("name", ["count", "compounded return", "average"])
+def test_a_statistic_under_returns_from_a_funds_prices_still_is(name):
+    prices = (20 * (1 + ALDER).cumprod()).round(2)
+    returns = prices.pct_change().dropna()
+    assert f"is the {name} of" in call("KAPPA", column(returns, STATISTICS[name](returns))).reason
+
+
 def test_no_window_of_a_real_series_is_refused(shared):
     windows = list(real_windows(shared, every=25))
     assert len(windows) > 9000
