@@ -15,7 +15,7 @@ from ..core.ranks import percentiles, quartiles, ranks_within
 from ..grid.cells import Grid
 from ..grid.columns.roles import guess_about
 from ..grid.verdict import Role
-from ..messages import Door, Kind, Messages, guess
+from ..messages import Door, Kind, Messages, guess, listed
 from ..request.panel import PreparedPanel
 from ..request.request import Request
 from ..request.values import text
@@ -28,6 +28,7 @@ from .spill import check_spill
 _PLACES = ("rank", "group_rank", "quartile")
 _FIELDS = (*_PLACES, "periods", "note", "fund")
 _ORDER_IF_NONE = 2.0
+_NAMES_SHOWN = 3
 
 Found = int | CellError | None  # a fund's place, why there is none, or None for an empty name
 
@@ -90,11 +91,13 @@ def _look_up(names: Rows, panel: PreparedPanel, door: Door) -> list[Found]:
     for place, name in enumerate(funds.names):
         known |= dict.fromkeys(map(name_key, (*funds.upkeep.aliases.get(name, ()), name)), place)
 
+    among = f"among {listed(funds.names, _NAMES_SHOWN)}"
+
     def found(cell: object) -> Found:
         if isinstance(cell, CellError):
             return cell_fault(cell, 0, "names")
         name = "" if cell is None else text(cell, "names")
-        return known.get(name_key(name), CellError(NA, f'the panel has no fund "{name}"')) if name else None
+        return known.get(name_key(name), CellError(NA, f'there is no fund "{name}" {among}')) if name else None
 
     return [found(cell) for row in names for cell in row]
 

@@ -29,7 +29,7 @@ def test_figures_and_ranks_come_in_the_order_of_the_names(formula):
 def test_an_unknown_or_empty_name_affects_its_own_row(formula):
     found, why = formula("KAPPA_OF", column(" bIRCH ", "Larch", None), PANEL, "sortino,periods", size=(3, 2))
     assert_cells(found, [[kappa(FUNDS.Birch), 60], [NA, NA], ["", ""]])
-    assert 'no fund "Larch"' in why
+    assert 'no fund "Larch" among "Alder", "Birch", "Cedar", …' in why
 
 
 def test_without_names_every_fund_comes_in_the_panels_order(formula):
@@ -39,6 +39,13 @@ def test_without_names_every_fund_comes_in_the_panels_order(formula):
 def test_one_name_may_be_a_number(formula):
     panel = dated(FUNDS.set_axis(range(101, 109), axis=1))
     assert_cells(formula("KAPPA_OF", [[103.0]], panel, "rank")[0], kappa(FUNDS).rank(ascending=False)["Cedar"])
+
+
+@pytest.mark.parametrize("first_id", [1, 101, 2001, 40123])
+def test_a_row_of_ids_under_the_names_is_neither_returns_nor_dates(first_id):
+    ids = [float(first_id + place) for place in range(len(NAMES))]
+    panel = [PANEL[0], ["ID", *ids], *PANEL[1:]]
+    assert_cells(call("KAPPA_OF", [ids], panel, "sortino,periods"), [[each, 60] for each in kappa(FUNDS)])
 
 
 def test_groups_and_aliases_come_from_the_fund_list():

@@ -143,7 +143,8 @@ def _read_column(grid: Grid, column: int, rows_with_numbers: int) -> Timeline | 
     cells, codes = grid.distinct(column)
     numeric = grid.kinds[:, column] < MISSING
     header = _heading(grid, int(numeric.argmax()), column)
-    if not grid.flipped and words.means(header, words.FUND) and not words.means(header, "no|index"):
+    is_headed_as_funds = words.means(header, words.FUND) and not words.means(header, "no|index")
+    if not grid.flipped and is_headed_as_funds and not _is_under_a_row_of_ids(grid, int(numeric.argmax())):
         numeric = np.zeros_like(numeric)  # fund numbers can look like anything
     months = months_among(cells)
     readings = [read_date(cell, months) for cell in cells]
@@ -177,6 +178,16 @@ def _heading(grid: Grid, row: int, column: int) -> str:
     """The text above a cell. A header's last rows may be labelled Strategy or Currency, under the column's own."""
     texts = [grid.text(each, column) for each in np.flatnonzero(grid.kinds[:row, column] == TEXT)[::-1][:_LABELS]]
     return next((text for text in texts if not heads_facts(text)), texts[0] if texts else "")
+
+
+def _is_under_a_row_of_ids(grid: Grid, row: int) -> bool:
+    """Where each id stands under a name, a label such as "ID" is that of their row, and heads no column."""
+    for above in range(max(1, row - _LABELS), row):
+        ids = np.flatnonzero(grid.kinds[above] < MISSING)
+        names = set(grid.texts(above - 1, ids[grid.kinds[above - 1, ids] == TEXT]))
+        if len(names) == len(ids) > 0:
+            return True
+    return False
 
 
 def _has_enough_dates(grid: Grid, line: Timeline, rows_with_numbers: int) -> bool:
