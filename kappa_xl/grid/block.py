@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..core.arguments import Floats
+from ..core.rounding import rounding_step
 from . import words
 from .cells import Grid
-from .columns.shapes import rounding_step
 from .months import months_among
 
 _MONTHS_AND_TOTAL = 13

@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..core.arguments import Floats, Indices
+from ..core.rounding import MOST_DECIMALS, decimals_of
 from .footer_statistics import AVERAGE, STANDARD_DEVIATION, footer_statistics
 
 # An id is a whole number that is so many times as large as any return, and more beside a short history.
@@ -25,9 +26,8 @@ UNEXPLAINED, SET_APART, AT_THE_START = 10, 0.01, 10
 SD_MARGIN = 3  # over the number of returns, is the share by which their SD may well understate the next one's
 _RARER_THAN_A_SUM = 30
 OF_A_REPEAT = 0.008  # a minimum, a maximum or a median equals a return, which a later one may simply repeat
-MOST_DECIMALS, WHOLE, CLOSE = 9, 1e-12, 1e-9
-_POWERS_OF_TEN = 10.0 ** np.arange(MOST_DECIMALS + 1)[:, None]
-_STEPS = np.append(1 / _POWERS_OF_TEN, 0.0)
+CLOSE = 1e-9
+_STEPS = np.append(1 / 10.0 ** np.arange(MOST_DECIMALS + 1), 0.0)  # by the number of decimals
 SHOW_THE_ROUNDING = 24  # so many returns
 MOST_TICKS, NEARLY_WHOLE = 10_000, 1e-6  # in a price of 100.00
 _COMMONEST = ("sum", "count")
@@ -118,12 +118,6 @@ def _among_the_last(numbers: Floats, places: Indices, names: list[str], statisti
         surest = min(chances, key=chances.__getitem__)
         best = min(best, _Match(odds * (SET_APART if is_set_apart else 1), surest, found[surest]))
     return best
-
-
-def decimals_of(numbers: Floats) -> Indices:
-    """How many each has, or one more than `MOST_DECIMALS`."""
-    shifted = numbers * _POWERS_OF_TEN
-    return np.asarray(np.add.reduce(np.abs(shifted - np.rint(shifted)) > WHOLE * _POWERS_OF_TEN))
 
 
 def _widths(numbers: Floats, start: int) -> Floats:

@@ -6,9 +6,9 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from ..core.arguments import Floats, Indices
+from ..core.rounding import decimals_of, rounding_step
 from .block import possible_totals
-from .columns.shapes import rounding_step
-from .intruders import Intruder, decimals_of
+from .intruders import Intruder
 
 _FAR_MORE_DECIMALS = 2
 _MOST_SET_APART, _NEAR_AN_END = 3, 8

@@ -21,7 +21,7 @@ from ...compare.review.peers import EVERYONE
 from ...compare.what_if.candidate import FEWEST_DAYS, PERIOD_WORDS
 from ...compare.window import ENOUGH_IN_COMMON
 from ...compare.window_end import late_by
-from ...core import levels
+from ...core import levels, rounding
 from ...core.arguments import EPSILON
 from ...core.johnson.fit import TWO_POINT_ROUNDING
 from ...core.limits import MAX_ORDER, MAX_PERIODS_PER_YEAR
@@ -72,6 +72,8 @@ _NUMBERS = {
     "SHORTEST_HISTORY": shock.SHORTEST_HISTORY,
     "FEWEST_DAYS": FEWEST_DAYS,
     "TIE": TIE,
+    "MOST_DECIMALS": rounding.MOST_DECIMALS,
+    "WHOLE": rounding.WHOLE,
     "LEAST_PRICES": levels.LEAST_PRICES,
     "LEVEL_MOVE": levels.LEVEL_MOVE,
     "LOWEST_PRICE": undefined.LOWEST_PRICE,

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ...core.arguments import Floats, Mask
+from ...core.arguments import Floats, Indices, Mask
+from ...core.rounding import has_two_more_decimals
 from ...messages import Kind, Message, Remedy, listed, notice, warning
 from ..doubts import SELDOM
 from ..funds import Funds
@@ -13,7 +14,6 @@ from ..funds import Funds
 _SDS, _TIMES_THE_FARTHEST = 4, 1.25
 _OWN_HISTORY = 6  # returns. A fund with fewer is held to the most volatile of the others
 _MANY_FUNDS = 3
-_DECIMALS, _WHOLE = range(3, 7), 1e-6
 _CHECK_IT = Remedy("check it against its source")
 
 
@@ -68,21 +68,12 @@ def _stand_ins(funds: Funds, latest: Floats, earlier: Floats) -> Iterator[Messag
     for fund in np.flatnonzero(is_zero).tolist():
         blank = Remedy("if it has not reported, leave the cell empty")
         yield notice(Kind.ZERO, f"its return in {when} is exactly 0", blank, funds=[funds.names[fund]])
-    for fund in np.flatnonzero(_has_two_more_decimals(latest, earlier)).tolist():
+    for fund in _look_divided(latest, earlier).tolist():
         text = f"{latest[fund]:+.5%} in {when} looks divided by 100 once too often"
         yield notice(Kind.TINY, text, _CHECK_IT, funds=[funds.names[fund]])
 
 
-def _has_two_more_decimals(latest: Floats, earlier: Floats) -> Mask:
-    """Than any earlier return, while a hundred times its size would be within their range."""
-
-    def fits(values: Floats, decimals: int) -> Mask:
-        shifted = np.nan_to_num(values) * 10**decimals
-        return np.asarray(np.abs(shifted - np.rint(shifted)) < _WHOLE)
-
+def _look_divided(latest: Floats, earlier: Floats) -> Indices:
+    """The funds whose return has more decimals than their earlier ones, while a hundred times it is in their range."""
     funds = np.flatnonzero(100 * np.abs(latest) < np.nan_to_num(np.abs(earlier)).max(axis=0) * _TIMES_THE_FARTHEST)
-    found = np.zeros(len(latest), bool)
-    for decimals in _DECIMALS:
-        is_finer = ~fits(latest[funds], decimals) & fits(latest[funds], decimals + 2)
-        found[funds] |= is_finer & fits(earlier[:, funds], decimals).all(axis=0)
-    return found
+    return funds[has_two_more_decimals(latest[funds], earlier[:, funds])]

@@ -7,7 +7,8 @@ import numpy as np
 
 from ...core.arguments import Floats
 from ...core.levels import usual_move
-from .shapes import LEAST_ROWS, are_parallel, persistence, rounding_step, shared_rows
+from ...core.rounding import rounding_step
+from .shapes import LEAST_ROWS, are_parallel, persistence, shared_rows
 
 _NEIGHBOURS = 6
 _RECENT_ROWS = 1000

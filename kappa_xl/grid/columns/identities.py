@@ -10,12 +10,13 @@ from typing import NamedTuple
 import numpy as np
 
 from ...core.arguments import Floats
+from ...core.rounding import rounding_step
 from .. import words
 from ..fields import field_of
 from ..region import Column
 from ..verdict import Ground
 from .figures import MOST_WITH_WORKINGS, Figures, before
-from .shapes import LEAST_ROWS, likeness, persistence, rounding_step, shared_rows
+from .shapes import LEAST_ROWS, likeness, persistence, shared_rows
 
 _ROWS_LOOKED_AT = 200
 _BEST_SOURCES = 3

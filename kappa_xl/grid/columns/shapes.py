@@ -6,6 +6,7 @@ import numpy as np
 
 from ...core.arguments import Floats
 from ...core.levels import is_level, usual_move
+from ...core.rounding import rounding_step
 
 LEAST_ROWS = 5
 _LEAST_VOLUME = 500
@@ -59,15 +60,6 @@ def likeness(first: Floats, second: Floats) -> float:
     if pair.shape[1] < 3:
         return 0.0
     return correlation(*(np.clip(each, *np.quantile(each, (0.1, 0.9))) for each in pair))
-
-
-def rounding_step(values: Floats) -> float:
-    """The last decimal place that the values use."""
-    numbers = present(values)
-    for decimals in range(9):
-        if np.allclose(numbers, numbers.round(decimals), rtol=1e-13, atol=0):
-            return 10.0**-decimals
-    return 2e-7 * float(np.abs(numbers).max(initial=0))  # some vendors keep prices in single precision
 
 
 def is_whole(numbers: Floats) -> bool:

@@ -8,10 +8,11 @@ from typing import Any
 import numpy as np
 
 from ...core.arguments import Floats
+from ...core.rounding import rounding_step
 from .. import words
 from ..region import Column
 from .figures import Figures
-from .shapes import likeness, rounding_step
+from .shapes import likeness
 
 _ROWS_LOOKED_AT = 60
 _MOST_ROWS = 0.9  # a vendor may have restated the others
