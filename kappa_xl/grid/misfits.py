@@ -5,21 +5,47 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
+from ..compare.funds import Funds
 from ..core.arguments import Floats, Indices
 from ..core.rounding import decimals_of, rounding_step
+from ..messages import Kind, Messages, listed, warning
 from .block import possible_totals
-from .intruders import Intruder
+from .intruders import Intruder, find_intruder
 
 _FAR_MORE_DECIMALS = 2
 _MOST_SET_APART, _NEAR_AN_END = 3, 8
 _MONTHS = 12
 _LARGE = 2  # standard deviations
+# Totals run along a whole row. So the other funds are searched only if enough of the first have a sign of one.
+_ALWAYS_SEARCHED, _ENOUGH_SIGNS = 24, 6
+_NAMES_SHOWN = 8
 
 _Signs = Iterator[tuple[int, str]]  # a place among the numbers, and what it may be
 
 
+def with_misfits_doubted(funds: Funds, messages: Messages) -> Funds:
+    """In a table without dates, where nothing else tells a total from a return."""
+    if funds.days is not None:
+        return funds
+    found: dict[int, str] = {}
+    for fund, history in enumerate(funds.returns.T):
+        if fund == _ALWAYS_SEARCHED and len(found) < _ENOUGH_SIGNS:
+            break
+        if misfit := find_misfit(history):
+            found[fund] = f"its value in {funds.when(misfit.place)} may be {misfit.what}"
+    if not found:
+        return funds
+    names = [funds.names[fund] for fund in found]
+    words = f"{listed(map(str, names), _NAMES_SHOWN)}: check, as a value may be an id or a statistic"
+    messages.append(warning(Kind.DOUBT, words, funds=names))
+    added = {fund: (*funds.doubts.get(fund, ()), doubt) for fund, doubt in found.items()}
+    return funds._replace(doubts={**funds.doubts, **added})
+
+
 def find_misfit(line: Floats) -> Intruder | None:
-    """NaN is a cell that is skipped."""
+    """By the strongest sign. NaN is a cell that is skipped."""
+    if intruder := find_intruder(line):
+        return intruder
     places = np.flatnonzero(~np.isnan(line))
     if len(places) <= _NEAR_AN_END:
         return None
@@ -46,9 +72,10 @@ def _yearly_totals(numbers: Floats) -> _Signs:
 
 def _year_to_date(numbers: Floats) -> _Signs:
     """At either end. There are many such totals to match by chance, so the number must be large as well."""
-    width = _width(numbers)
     for place, returns in ((len(numbers) - 1, numbers[:-1]), (0, numbers[1:])):
         if abs(numbers[place] - returns.mean()) > _LARGE * returns.std():
+            own_step = rounding_step(numbers[[place]])  # a factsheet prints a total with fewer decimals
+            width = own_step if own_step > rounding_step(returns) else _width(numbers)
             for months in range(2, min(_MONTHS, len(returns)) + 1):
                 if (np.abs(possible_totals(returns[None, -months:]) - numbers[place]) < width / 2).any():
                     yield place, f"the total of the last {months} returns"
@@ -72,4 +99,4 @@ def _written_otherwise(numbers: Floats, places: Indices) -> _Signs:
 def _set_apart(places: Indices) -> _Signs:
     after_a_blank = np.flatnonzero(np.diff(places) > 1) + 1
     if after_a_blank.size and after_a_blank[0] >= len(places) - _MOST_SET_APART:
-        yield int(after_a_blank[0]), "a statistic, as a blank sets it apart from the returns"
+        yield int(after_a_blank[0]), "a statistic, unless the blank before it is only a missing return"

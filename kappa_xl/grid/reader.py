@@ -18,6 +18,7 @@ from .columns.roles import benchmark_place, check_one_index, guesses_about, judg
 from .columns.value_column import values_taken_from
 from .faults import Checks, Fault, faults_of_columns, refusal_of
 from .fund_list import names_by_alias
+from .misfits import with_misfits_doubted
 from .options import Options
 from .periods.join import join
 from .region import Column, Region
@@ -78,7 +79,7 @@ def funds_in(tables: list[Table], options: Options, messages: Messages) -> Readi
     if reading.benchmark is not None and not any(AS_YIELD in each.remedies for each in messages):
         is_converted = reading.columns[reading.benchmark].instruction.units == YIELD
         messages += [] if is_converted else about_a_yearly_benchmark(reading.compared, options.periods_per_year)
-    return reading
+    return reading._replace(funds=with_misfits_doubted(reading.funds, messages))
 
 
 def with_restatements(funds: Funds, restated: Sequence[Restatement], messages: Messages) -> Funds:

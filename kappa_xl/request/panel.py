@@ -16,6 +16,7 @@ from ..core.arguments import KappaError
 from ..grid.columns.instructions import check_no_units
 from ..grid.columns.rates import is_a_rate_among
 from ..grid.columns.roles import guesses_about
+from ..grid.misfits import with_misfits_doubted
 from ..grid.reader import reading_of, with_doubts, with_restatements, with_roles
 from ..grid.region import Column, Region
 from ..grid.units.conversion import doubts_about_units, slips_of_units
@@ -59,7 +60,8 @@ def prepare_panel(given: GivenPanel, request: Request) -> PreparedPanel:
     request.messages.extend([*odd_values_of(funds), *_about_other_units(funds, request, given.given_apart)])
     if not any(each.verdict.role is Role.BENCHMARK and each.instruction.units == YIELD for each in panel.columns):
         request.messages.extend(about_a_yearly_benchmark(funds, request["periods_per_year"]))
-    return panel._replace(funds=with_benchmark_judged(funds)) if Role.BENCHMARK in given.given_apart else panel
+    funds = with_misfits_doubted(funds, request.messages)
+    return panel._replace(funds=with_benchmark_judged(funds) if Role.BENCHMARK in given.given_apart else funds)
 
 
 def with_benchmark_judged(funds: Funds) -> Funds:

@@ -124,7 +124,7 @@ def _about_a_block(sample: Sample) -> Iterator[Message]:
 
 def _intruders(sample: Sample, name: str) -> Iterator[Message]:
     line, is_one_line = sample.returns.ravel(), 1 in sample.returns.shape
-    if sample.dated is None and (intruder := find_intruder(line) or (is_one_line and find_misfit(line))):
+    if sample.dated is None and (intruder := find_misfit(line) if is_one_line else find_intruder(line)):
         may_be = f"{quote(sample.returns, intruder.place, name)} may be {intruder.what}"
         yield notice(Kind.ODD_VALUE, may_be, Remedy("if so, select the returns only"))
 

@@ -84,6 +84,21 @@ def test_every_door_has_the_same_doubt_about_a_fund(ranked, case):
     assert kx.kappa_table(data).sortino["Alder"] == pytest.approx(kappa(returns))
 
 
+@pytest.mark.parametrize("count", [2, 40])
+def test_every_door_doubts_a_ytd_under_a_table_without_dates(ranked, count):
+    data = pd.DataFrame({f"Fund {step}": np.roll(PLAIN, step) for step in range(count)})
+    data.loc[len(data)] = (1 + data[-12:]).prod() - 1
+    data.to_csv("returns.csv", index=False)
+    with pytest.warns(kx.KappaWarning, match="may be an id or a statistic"):
+        in_python = kx.kappa_table(data)
+    doors = [
+        [row["note"] for row in ranked("returns.csv")],
+        in_python.note.tolist(),
+        [note for (note,) in call("KAPPA_OF", None, [list(data), *data.to_numpy().tolist()], "note")],
+    ]
+    assert doors == [["check: its value in period 121 may be the total of the twelve returns before it"] * count] * 3
+
+
 def test_a_table_does_not_repeat_what_its_terms_settle():
     smoothed = DOUBTFUL["stale prices"][0].to_frame("Alder")
     assert kx.kappa_table(smoothed, unsmooth=True).note["Alder"] == ""
@@ -128,9 +143,10 @@ def test_an_illiquid_funds_usual_zeros_are_let_be():
         ((pd.Series([*PLAIN, PLAIN[-12:].sum()]),), "may be the total of the twelve returns before it"),
         ((pd.concat([pd.Series([*year, year.sum()]) for _, year in PLAIN.groupby(MONTHS.year)])[:-5],), "(row 13,"),
         ((pd.Series([*PLAIN, 0.031, 0.0425, 0.0207, 0.0942]),), "may be the total of the last 3 returns"),
+        ((pd.Series([*PLAIN, -0.0312, -0.0425, -0.0207, -0.094]),), "may be the total of the last 3 returns"),
         ((pd.Series([*(100 * PLAIN), -0.1331]),), "or in other units"),
         ((pd.Series([*PLAIN[:5], 0, 0]),), "its last 2 returns are exactly 0"),
-        ((pd.Series([*PLAIN, None, -0.0512]),), "as a blank sets it apart"),
+        ((pd.Series([*PLAIN, None, -0.0512]),), "unless the blank before it is only a missing return"),
         ((PLAIN.to_numpy().reshape(60, 2).tolist(),), "60 rows and 2 columns are taken together"),
         ((PLAIN.abs(),), "KAPPA gives #DIV/0!, as no return is below the threshold"),
         ((PLAIN.cumsum() - 0.1,), "cumulative"),
