@@ -5,26 +5,24 @@ from functools import cache
 
 import numpy as np
 
-from ..core.arguments import Floats, Mask
+from ..core.arguments import Floats
 from ..core.measures.unsmoothing import HIGHEST_CORRELATION, autocorrelation
 from ..core.panel import column_blocks, count_true, dot, per_fund
+from ..core.rounding import has_two_more_decimals
 from ..core.uncertainty.resampling import MIN_LOSSES
-from ..messages import Kind, Message, Messages, Remedy, notice
+from ..messages import Kind, Message, Messages, notice
 from .basis import Basis
 from .calendars.schedule import Group
 from .window import is_a_period_earlier
+from .zero_returns import IF_LATE, SELDOM, about_a_funds_zeros
 
-_UNLIKELY = 0.001  # the chance of a run of zeros, given how often the fund has one elsewhere
 # Up to so many returns are outliers if they are far beyond both the next largest and the size of all the others.
 _MOST_OUTLIERS, _TIMES_THE_NEXT, _TIMES_THE_OTHERS, _FEWEST_OTHERS = 3, 2, 8, 6
 # From this autocorrelation, the risk over a year is half as large again as the returns suggest.
 _SMOOTHED, _STANDARD_ERRORS = 0.4, 2.5
 # So many returns at an end, all so many times below the usual size, may be decimals if that size is too large for one.
 _FEWEST_RESCALED, _TIMES_SMALLER, _NO_DECIMAL = 3, 15, 0.2
-SELDOM = 0.05  # of a fund's returns. One that more often is 0, or repeats itself, is let be
-_IF_LATE = Remedy("clear it if the fund has not reported")
-_LAST_IS_ZERO = notice(Kind.ZERO, "its last return is exactly 0", _IF_LATE)
-_LAST_IS_A_REPEAT = notice(Kind.REPEATED, "its last return is just that of the period before", _IF_LATE)
+_LAST_IS_A_REPEAT = notice(Kind.REPEATED, "its last return is just that of the period before", IF_LATE)
 _LIKE_SMOOTHED = notice(
     Kind.SMOOTHED, f"its prices may be smoothed, which hides risk (autocorrelation over {_SMOOTHED})"
 )
@@ -53,47 +51,18 @@ def _of_a_group(group: Group, table: Floats, is_unsmoothed: bool) -> Doubts:
         with np.errstate(all="ignore"):
             zeros = dict(_zeros(returns, part))
             # A run of zeros would show these signs too.
-            like_zeros = [*_last_returns(returns), *(() if is_unsmoothed else _smoothed(part.history(table)))]
+            like_zeros = [*_repeats(returns), *(() if is_unsmoothed else _smoothed(part.history(table)))]
             of_sizes = [*_outliers(returns, part), *_rescaled(returns)]
         doubts = [*zeros.items(), *((column, each) for column, each in like_zeros if column not in zeros), *of_sizes]
         yield from ((int(part.places[column]), doubt) for column, doubt in doubts)
 
 
 def _zeros(returns: Floats, group: Group) -> Doubts:
-    """A lookup gives 0 for an empty cell, and so do some vendors before a launch or after a closure."""
-    is_zero = returns == 0
-    for column in np.flatnonzero((is_zero[1:] & is_zero[:-1]).any(axis=0)).tolist():
-        rows = np.flatnonzero(~np.isnan(returns[:, column]))
-        if runs := _unlikely_runs(is_zero[rows, column]):
-            start, stop = max(runs, key=lambda run: run[1] - run[0])
-            if stop - start == len(rows):
-                which = "all its returns"
-            elif start == 0 or stop == len(rows):
-                which = f"its {'first' if start == 0 else 'last'} {stop - start:,} returns"
-            else:
-                which = f"{stop - start:,} returns in a row from {group.calendar.when(rows[start])}"
-            others = sum(end - begin for begin, end in runs) - (stop - start)
-            more = f", and so are {others:,} more in a row" if others else ""
-            yield column, _about_zeros(which, more)
-
-
-def _about_zeros(which: str, more: str = "") -> Message:
-    return notice(Kind.ZEROS, f"{which} are exactly 0{more}", Remedy("clear them if the fund had no returns then"))
-
-
-def _unlikely_runs(is_zero: Mask) -> list[tuple[int, int]]:
-    """The start and stop of each. Inside a history there are many more places where one could arise by chance."""
-    count, edges = len(is_zero), np.flatnonzero(np.diff(is_zero, prepend=False, append=False))
-    runs = [(start, stop) for start, stop in edges.reshape(-1, 2).tolist() if stop - start > 1]
-    at_the_ends = sum(stop - start for start, stop in runs if start == 0 or stop == count)
-    zeros, found = np.count_nonzero(is_zero) - at_the_ends, []
-    for start, stop in runs:
-        is_at_an_end = start == 0 or stop == count
-        own = 0 if is_at_an_end else stop - start
-        share = (zeros - own + 0.5) / (count - at_the_ends - own + 1)
-        if share ** (stop - start) * (1 if is_at_an_end else count) < _UNLIKELY:
-            found.append((start, stop))
-    return found
+    is_zero, (first, last) = returns == 0, _ends(returns, 1)
+    has_a_run = (is_zero[1:] & is_zero[:-1]).any(axis=0)
+    for column in np.flatnonzero(has_a_run | (first[0] == 0) | (last[0] == 0)).tolist():
+        if doubt := about_a_funds_zeros(returns[:, column], group.calendar.when):
+            yield column, doubt
 
 
 def _ends(returns: Floats, count: int) -> tuple[Floats, Floats]:
@@ -104,28 +73,32 @@ def _ends(returns: Floats, count: int) -> tuple[Floats, Floats]:
     return np.take_along_axis(returns, heads, axis=0), np.take_along_axis(returns, tails, axis=0)
 
 
-def _last_returns(returns: Floats) -> Doubts:
-    """What stands in for a fund that is late: a lookup's 0, or the month before."""
+def _repeats(returns: Floats) -> Doubts:
+    """The month before may stand in for a fund that is late."""
     last, before = _ends(returns, 2)[1]
-    for column in np.flatnonzero((last == 0) | (last == before)).tolist():
+    for column in np.flatnonzero((last == before) & (last != 0)).tolist():
         own = returns[~np.isnan(returns[:, column]), column]
-        earlier = np.trim_zeros(own, "b")
-        if zeros := len(own) - len(earlier):
-            if np.count_nonzero(earlier == 0) <= SELDOM * len(earlier):
-                yield column, _LAST_IS_ZERO if zeros == 1 else _about_zeros(f"its last {zeros} returns")
-        elif len(own) > _FEWEST_OTHERS and (own[1:-1] == own[:-2]).mean() <= SELDOM:
+        if len(own) > _FEWEST_OTHERS and (own[1:-1] == own[:-2]).mean() <= SELDOM:
             yield column, _LAST_IS_A_REPEAT
 
 
 def _rescaled(returns: Floats) -> Doubts:
-    """Decimals before or after returns in percent. A single one cannot be told from a quiet month."""
+    """Decimals before or after returns in percent. One or two differ from quiet months only by their many decimals."""
     sizes = np.fmax(np.abs(returns), 0.0)
     usual = np.sqrt(dot(sizes, sizes) / count_true(sizes > 0))
+    tiny = usual / _TIMES_SMALLER
     for side, cells in zip(("first", "last"), _ends(returns, _FEWEST_RESCALED), strict=True):
-        is_tiny = ((np.abs(cells) < usual / _TIMES_SMALLER) & (cells != 0)).all(axis=0)
-        for column in np.flatnonzero(is_tiny & (usual > _NO_DECIMAL)).tolist():
-            words = f"its {side} returns are so much smaller than the others that they may be decimals among percent"
-            yield column, notice(Kind.RESCALED, words)
+        is_tiny = (np.abs(cells) < tiny) & (cells != 0)
+        is_rescaled = is_tiny.all(axis=0) & (usual > _NO_DECIMAL)
+        funds = np.flatnonzero(is_tiny[0])
+        others = np.where(sizes[:, funds] < tiny[funds], np.nan, returns[:, funds])
+        is_rescaled[funds] |= has_two_more_decimals(cells[0, funds], others)
+        is_rescaled[funds] &= count_true(~np.isnan(others)) >= _FEWEST_OTHERS  # and not one id or count
+        for column in np.flatnonzero(is_rescaled).tolist():
+            which = "returns are so much smaller than the others that they may be decimals"
+            if not is_tiny[1, column]:
+                which = "return is so much smaller than the others that it may be a decimal"
+            yield column, notice(Kind.RESCALED, f"its {side} {which} among percent")
 
 
 def _outliers(returns: Floats, group: Group) -> Doubts:

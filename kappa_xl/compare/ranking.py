@@ -27,6 +27,7 @@ from .notes import (
 from .places import about_negative_ratios, about_those_without_a_value, negative_ratio_notice, no_loss_notice, places_by
 from .terms import Terms, apply_terms
 from .threshold import Threshold, no_year
+from .zero_returns import about_the_benchmarks_zeros
 
 
 class Ranking(NamedTuple):
@@ -137,6 +138,7 @@ def rank_on(
         *([negative_ratio_notice(called)] if outranking else []),
         *([] if pairs is None else pairs.messages),
         *threshold_warnings(basis, threshold),
+        *about_the_benchmarks_zeros(basis),
     ]
     order = np.argsort(rank, kind="stable")
     return Ranking(basis, by, periods, rank, values, scores, causes, notes, order, ranked_by, dates, details)

@@ -6,7 +6,7 @@ from .arguments import Floats, Indices, Mask
 
 MOST_DECIMALS, WHOLE = 9, 1e-12
 _POWERS_OF_TEN = 10.0 ** np.arange(MOST_DECIMALS + 1)[:, None]
-_USUAL_DECIMALS, _NEARLY_WHOLE = range(3, 7), 1e-6
+_USUAL_DECIMALS, _NEARLY_WHOLE = range(2, 7), 1e-6
 
 
 def decimals_of(numbers: Floats) -> Indices:

@@ -12,6 +12,7 @@ from ..compare.funds import Funds
 from ..compare.notes import remarks_on, threshold_warnings, yearly_threshold_warning
 from ..compare.terms import Terms, apply_terms
 from ..compare.threshold import Threshold
+from ..compare.zero_returns import about_the_benchmarks_zeros
 from ..core.arguments import Mask
 from ..core.measures.moments import mean_excess
 from ..core.measures.partial_moments import lpm
@@ -133,6 +134,7 @@ def _about_the_benchmark(funds: Funds, basis: Basis) -> Messages:
     if funds.benchmark is None:
         return []
     doubts = about_a_yearly_benchmark(funds, None) or slips_of_units(funds.returns, {"benchmark": funds.benchmark}, 0.0)
+    doubts += about_the_benchmarks_zeros(basis)
     given, used = np.count_nonzero(~np.isnan(funds.returns)), int(basis.periods[0])
     if used < given:
         fewer = f"the fund has {given:,} returns, but shares only {used:,} periods with the benchmark"

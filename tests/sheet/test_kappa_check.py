@@ -35,7 +35,11 @@ def changed(places, value):
 DOUBTFUL = {
     "before a launch": (changed(slice(20), 0), "zeros", "its first 20 returns are exactly 0"),
     "after a closure": (changed(slice(-2, None), 0), "zeros", "its last 2 returns are exactly 0"),
-    "a suspension": (changed(slice(48, 54), 0), "zeros", "6 returns in a row from 2018-01-31 are exactly 0"),
+    "a suspension": (changed(slice(48, 54), 0), "zeros", "its 6 returns from 2018-01-31 to 2018-06-30 are exactly 0"),
+    "two lookups": (changed([70, 71], 0), "zeros", "its 2 returns from 2019-11-30 to 2019-12-31 are exactly 0"),
+    "a base month": (changed(0, 0), "zero return", "its first return is exactly 0"),
+    "one decimal among percent": (changed(-1, -0.000652), "other units", "its last return is so much smaller"),
+    "two": (changed([-2, -1], [0.000213, -0.000652]), "other units", "its last returns are so much smaller"),
     "a lookup of a late fund": (changed(-1, 0), "zero return", "its last return is exactly 0"),
     "last month again": (changed(-1, PLAIN.iloc[-2]), "repeated return", "is just that of the period before"),
     "one slip": (changed(60, -0.25), "outlier", "it has an outlier of -0.25 in 2019-01-31"),
@@ -99,6 +103,37 @@ def test_every_door_doubts_a_ytd_under_a_table_without_dates(ranked, count):
     assert doors == [["check: its value in period 121 may be the total of the twelve returns before it"] * count] * 3
 
 
+def test_a_window_that_starts_in_the_zeros_before_a_launch_says_so():
+    table = kx.kappa_table(changed(slice(109), 0).to_frame("Alder"), period="1y")
+    assert "its first return is exactly 0" in table.note["Alder"]
+
+
+@pytest.mark.parametrize(
+    ("benchmark", "words"),
+    [
+        (RATE.round(4).where(MONTHS > "2015", 0), "first 12 returns are"),
+        (PLAIN[::-1].set_axis(MONTHS).where(MONTHS < "2023-12", 0), "last return is"),
+    ],
+)
+def test_every_door_doubts_a_lookups_zeros_in_the_benchmark(run, benchmark, words):
+    data = pd.DataFrame({"Alder": PLAIN, "Market": benchmark})
+    data.to_csv("returns.csv")
+    with pytest.warns(kx.KappaWarning) as in_python:
+        kx.kappa_table(data, benchmark="Market")
+    doors = [
+        str(in_python[0].message),
+        run("rank", "returns.csv", "--benchmark", "Market")[-1],
+        call("KAPPA_OF", "Alder", dated(data), "note", 0, "Market"),
+        call("KAPPA_CHECK", column(PLAIN), 2, 0, column(benchmark)),
+    ]
+    assert [f"benchmark's {words} exactly 0" in said for said in doors] == [True] * 4
+
+
+def test_bills_that_were_really_cut_to_zero_are_let_be():
+    bills = np.linspace(0.004, -0.002, 120).clip(0).round(4)
+    assert call("KAPPA_CHECK", column(PLAIN), 2, 0, column(bills)) == "OK: 120 returns."
+
+
 def test_a_table_does_not_repeat_what_its_terms_settle():
     smoothed = DOUBTFUL["stale prices"][0].to_frame("Alder")
     assert kx.kappa_table(smoothed, unsmooth=True).note["Alder"] == ""
@@ -145,6 +180,7 @@ def test_an_illiquid_funds_usual_zeros_are_let_be():
         ((pd.Series([*PLAIN, 0.031, 0.0425, 0.0207, 0.0942]),), "may be the total of the last 3 returns"),
         ((pd.Series([*PLAIN, -0.0312, -0.0425, -0.0207, -0.094]),), "may be the total of the last 3 returns"),
         ((pd.Series([*(100 * PLAIN), -0.1331]),), "or in other units"),
+        ((pd.Series([*PLAIN[:9], 0, 0, PLAIN.iloc[9]]),), "its 2 returns from period 10 to period 11 are exactly 0"),
         ((pd.Series([*PLAIN[:5], 0, 0]),), "its last 2 returns are exactly 0"),
         ((pd.Series([*PLAIN, None, -0.0512]),), "unless the blank before it is only a missing return"),
         ((PLAIN.to_numpy().reshape(60, 2).tolist(),), "60 rows and 2 columns are taken together"),

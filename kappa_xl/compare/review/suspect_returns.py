@@ -7,8 +7,8 @@ import numpy as np
 from ...core.arguments import Floats, Indices, Mask
 from ...core.rounding import has_two_more_decimals
 from ...messages import Kind, Message, Remedy, listed, notice, warning
-from ..doubts import SELDOM
 from ..funds import Funds
+from ..zero_returns import SELDOM
 
 # A return is unusual if it is both so many SDs from the fund's mean, and so many times as far as any on that side.
 _SDS, _TIMES_THE_FARTHEST = 4, 1.25
