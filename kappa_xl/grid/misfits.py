@@ -28,11 +28,15 @@ def with_misfits_doubted(funds: Funds, messages: Messages) -> Funds:
     if funds.days is not None:
         return funds
     found: dict[int, str] = {}
+    has_returns = ~np.isnan(funds.returns).all(axis=1)
     for fund, history in enumerate(funds.returns.T):
         if fund == _ALWAYS_SEARCHED and len(found) < _ENOUGH_SIGNS:
             break
-        if misfit := find_misfit(history):
-            found[fund] = f"its value in {funds.when(misfit.place)} may be {misfit.what}"
+        # A blank beside the returns of other funds is a missing return, and sets nothing apart.
+        has_started = np.logical_or.accumulate(~np.isnan(history))
+        rows = np.flatnonzero(~(np.isnan(history) & has_started & has_returns))
+        if misfit := find_misfit(history[rows]):
+            found[fund] = f"its value in {funds.when(rows[misfit.place])} may be {misfit.what}"
     if not found:
         return funds
     names = [funds.names[fund] for fund in found]
