@@ -56,6 +56,8 @@ def read_arguments(function: Function, given: tuple[Any, ...]) -> Arguments:
             value = _tau_for(fund, parameter, as_rows(argument), arguments.values)
         else:
             value = _read(parameter, as_rows(argument))
+            if fund is not None and parameter.name == "n":
+                _refuse_rates_as_order(value, fund)
         arguments.values.append(value)
     return arguments
 
@@ -101,6 +103,13 @@ def _tau_for(fund: Sample, parameter: Parameter, rows: Rows, before: list[Any]) 
     if is_rate_series(tau.cells, fund.returns, is_beside_a_list):
         raise refuse(VALUE, f"tau has a value for each period, but it is one threshold; {_RATE_IS_BENCHMARK}")
     return tau
+
+
+def _refuse_rates_as_order(n: Any, fund: Sample) -> None:
+    if not isinstance(n, Spread) or any(isinstance(cell, float) and cell >= 1 for cell in n.cells.flat):
+        return
+    if is_rate_series(n.cells, fund.returns, is_beside_a_list=False):
+        raise refuse(VALUE, f"n has a value for each period, but it is the order, such as 2; {_RATE_IS_BENCHMARK}")
 
 
 def _read(parameter: Parameter, rows: Rows) -> Any:

@@ -25,6 +25,12 @@ def test_real_bills_are_refused(shared, formula, shape):
     assert (result, "give a rate that changes as benchmark" in why) == (CellError("#VALUE!"), True)
 
 
+def test_so_are_they_in_the_place_of_the_order(shared, formula):
+    data = real(shared)
+    result, why = formula("KAPPA", column(data.HAM1), column(data["US 3m TR"]))
+    assert (result, "give a rate that changes as benchmark" in why) == (CellError("#VALUE!"), True)
+
+
 def test_the_advice_gives_the_right_figure(shared, formula):
     data = real(shared)
     found, _ = formula("KAPPA", column(data.HAM1), 2, 0, [data["US 3m TR"].tolist()])
