@@ -15,18 +15,27 @@ _MONTHS_AND_TOTAL = 13
 
 def headed_totals(grid: Grid) -> list[int]:
     """The columns that a header shows to be totals: by a word such as YTD, or by being no month beside the months."""
-    numeric = grid.numeric
-    columns = np.flatnonzero(numeric.any(axis=0)).tolist()
-    if not 1 < len(columns) <= 50:
+    if not 1 < np.count_nonzero(grid.numeric.any(axis=0)) <= 50:
         return []
-    top = int(numeric.any(axis=1).argmax())
-    titles = {column: grid.header_above(top, column) for column in columns}
+    titles = _titles(grid)
     names = months_among(titles.values())
     months = [column for column, title in titles.items() if words.plain(title) in names]
     if len(months) >= 12 or (len(months) >= 6 and max(titles) > months[-1]):
         return [column for column, title in titles.items() if column not in months and (title or len(months) >= 12)]
     totals = words.totals_among(titles)
-    return sorted(totals) if len(totals) < len(columns) else []
+    return sorted(totals) if len(totals) < len(titles) else []
+
+
+def has_other_titles_than_months(grid: Grid) -> bool:
+    """Above its columns or beside its rows, such as the names of funds."""
+    sides = (list(_titles(side).values()) for side in (grid, grid.transposed()))
+    return any(len(set(titles) - {""}) > 1 and not is_year_by_month(titles) for titles in sides)
+
+
+def _titles(grid: Grid) -> dict[int, str]:
+    """Of each column that has a number."""
+    top = int(grid.numeric.any(axis=1).argmax())
+    return {column: grid.header_above(top, column) for column in np.flatnonzero(grid.numeric.any(axis=0)).tolist()}
 
 
 def is_year_by_month(header: Sequence[object]) -> bool:

@@ -16,6 +16,7 @@ from ..compare.zero_returns import about_the_benchmarks_zeros
 from ..core.arguments import Mask
 from ..core.measures.moments import mean_excess
 from ..core.measures.partial_moments import lpm
+from ..grid.block import has_other_titles_than_months
 from ..grid.columns.shapes import present
 from ..grid.intruders import find_intruder
 from ..grid.misfits import find_misfit
@@ -27,7 +28,7 @@ from ..grid.units.yields import about_a_yearly_benchmark
 from ..grid.verdict import Role
 from ..messages import Kind, Level, Message, Messages, Remedy, notice
 from .arguments import Arguments
-from .ranges import quote
+from .ranges import as_grid, quote
 from .references import about_values_left_over
 from .samples import Sample, read_fund
 from .spec import Function
@@ -118,7 +119,9 @@ def _about_a_sample(sample: Sample, name: str, tau: float | None, counts_losses:
 
 def _about_a_block(sample: Sample) -> Iterator[Message]:
     rows, columns = _size_of(sample)
-    if min(rows, columns) > 1 and MONTHLY.per_year not in (rows, columns):
+    if min(rows, columns) < 2:
+        return
+    if MONTHLY.per_year not in (rows, columns) or has_other_titles_than_months(as_grid(sample.cells)):
         together = f"its {rows:,} rows and {columns:,} columns are taken together, as one fund"
         yield notice(Kind.LAYOUT, together, Remedy("if they are several, select one"))
 

@@ -18,6 +18,7 @@ class Sample(NamedTuple):
     benchmark: "Floats | None"  # one for each of those, row by row
     dated: "DatedFund | None" = None
     doubts: Sequence[Message] = ()  # about how it was read
+    cells: Rows = ()  # as they were given, if it has no dates
 
     def per_period(self, threshold: Threshold) -> float | CellError:
         if not threshold.yearly:
@@ -51,4 +52,5 @@ def read_fund(rows: Rows, name: str, benchmark: Rows | None = None) -> Sample:
 
 def _bare(rows: Rows, name: str, benchmark: Rows | None) -> Sample:
     values = read_sample(rows, name)
-    return Sample(values, None if benchmark is None else aligned_benchmark(read_sample(benchmark, "benchmark"), values))
+    beside = None if benchmark is None else aligned_benchmark(read_sample(benchmark, "benchmark"), values)
+    return Sample(values, beside, cells=rows)
