@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core.arguments import Indices, KappaError
+from ..core.arguments import Indices, KappaError, Mask
 from ..messages import Kind, Message, Messages, Remedy, notice, warning
 from .calendars.calendar import Calendar
 from .calendars.frequency import DAILY, IRREGULAR, LONGEST_HOLIDAY, MONTHLY, ONE_DAY, Frequency, period_end
@@ -180,9 +180,12 @@ def check_benchmark_covers(
         if calendar.days[0] - own.days[rows[0]] > late_by(frequency) * ONE_DAY:
             starts = f"the benchmark has no return before {calendar.when(0)}, so the funds' earlier ones are left out"
             messages.append(warning(Kind.BENCHMARK, starts))
-    if not_covered(window, benchmark, own, shared, spanning, "benchmark", messages):
+    if lacking := not_covered(window, benchmark, own, shared, spanning, "benchmark", messages):
+        lost = window.rows.start + np.flatnonzero(_is_lost(window, own, shared, np.array(lacking)).any(axis=1))
+        others = f" and {len(lost) - 1:,} more" * (len(lost) > 1)
+        which = f" (that for {own.days[lost[0]]}{others})" if lost.size else ""
         raise TooLittleData(
-            "the benchmark does not span the period, or lacks a return in it",
+            f"the benchmark does not span the period, or lacks a return in it{which}",
             Remedy("choose another period"),
             Remedy("give an earlier date {at}", "as_of"),
             kind=Kind.BENCHMARK,
@@ -199,15 +202,19 @@ def not_covered(
     first, stop = span.places_in(calendar.days)
     for group in own.during(window.rows).among(funds):
         if group.calendar.frequency not in (DAILY, IRREGULAR):
-            cells = np.s_[window.rows.start : window.rows.stop, group.places]
-            is_lost = np.isnan(shared.returns[cells]) & ~np.isnan(own.returns[cells])
-            lacking += group.places[is_lost.any(axis=0)].tolist()
+            lacking += group.places[_is_lost(window, own, shared, group.places).any(axis=0)].tolist()
         elif not (first < stop and _spans(calendar, span) and _hole_within(calendar, first, stop - 1, span) is None):
             lacking += group.places.tolist()
         elif _stops_early(calendar, stop - 1, span):
             early = warning(Kind.BENCHMARK, f"the {what}'s last return in the period is of {calendar.when(stop - 1)}")
             messages += [] if early in messages else [early]
     return lacking
+
+
+def _is_lost(window: Window, own: Schedule, shared: Schedule, funds: Indices) -> Mask:
+    """For each of these funds' cells in the window, whether it has a return that the other series lacks."""
+    cells = np.s_[window.rows.start : window.rows.stop, funds]
+    return np.asarray(np.isnan(shared.returns[cells]) & ~np.isnan(own.returns[cells]))
 
 
 def check_enough_in_common(own: Schedule, members: Indices, shared: int, funds: Funds) -> None:

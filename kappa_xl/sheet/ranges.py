@@ -171,7 +171,13 @@ def aligned_benchmark(benchmark: Floats, returns: Floats) -> Floats:
     """The benchmark cell for cell with the returns. A row may stand against a column."""
     vectors = 1 in benchmark.shape and 1 in returns.shape
     if benchmark.shape != returns.shape and not (vectors and benchmark.size == returns.size):
-        raise refuse(
-            VALUE, "benchmark must be a range of the same length and shape as the returns; a fixed rate is tau"
-        )
+        sizes = f"it has {_size_in_words(benchmark)}, and they have {_size_in_words(returns)}"
+        unequal = f"benchmark must be a range of the same length and shape as the returns, but {sizes}"
+        raise refuse(VALUE, unequal + "; a fixed rate is tau" * (benchmark.size == 1))
     return benchmark.ravel()
+
+
+def _size_in_words(values: Floats) -> str:
+    if 1 in values.shape:
+        return f"{values.size:,} cell{'s' * (values.size != 1)}"
+    return "{:,} rows of {:,} cells".format(*values.shape)

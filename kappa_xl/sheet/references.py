@@ -8,13 +8,16 @@ from ..compare.calendars.joining import side_by_side
 from ..compare.funds import Funds
 from ..grid.verdict import Role
 from ..messages import Kind, Messages, Remedy, warning
+from .errors import VALUE, refuse
 
 _MOST_AHEAD = 3  # periods, by which a benchmark may well have been reported before a fund
 
 
 def with_references(funds: Funds, references: dict[Role, Any]) -> Funds:
     """Each is one fund with its dates, or a value for each period of the funds. An index becomes their last column."""
-    if any(isinstance(each, Funds) for each in references.values()):
+    if dated := [role for role, each in references.items() if isinstance(each, Funds)]:
+        if funds.days is None:
+            raise refuse(VALUE, f"{dated[0]} has dates, so select the returns with their dates too")
         tables = (
             each if isinstance(each, Funds) else Funds([""], funds.days, each[:, None]) for each in references.values()
         )

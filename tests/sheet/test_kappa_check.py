@@ -184,6 +184,13 @@ def test_an_illiquid_funds_usual_zeros_are_let_be():
         ((pd.Series([*PLAIN[:5], 0, 0]),), "its last 2 returns are exactly 0"),
         ((pd.Series([*PLAIN, None, -0.0512]),), "unless the blank before it is only a missing return"),
         ((PLAIN.to_numpy().reshape(60, 2).tolist(),), "60 rows and 2 columns are taken together"),
+        (([list("ABC"), *PLAIN[:36].to_numpy().reshape(12, 3).tolist()],), "12 rows and 3 columns are taken together"),
+        (([[name, *PLAIN[at::10]] for at, name in enumerate("AB")],), "2 rows and 12 columns are taken together"),
+        (
+            (PLAIN, 2, 0, 100 * RATE),
+            "a year, if the periods are months; if it is each period's return in percent, divide",
+        ),
+        ((PLAIN, 2, 0, RATE[:60]), "but it has 60 cells, and they have 120 cells."),
         ((PLAIN.abs(),), "KAPPA gives #DIV/0!, as no return is below the threshold"),
         ((PLAIN.cumsum() - 0.1,), "cumulative"),
     ],
@@ -198,7 +205,13 @@ def test_ok_says_what_was_read():
         "OK: 119 returns, monthly from 2014-01-31 to 2023-12-31, with 1 missing return inside its history."
     )
     block = PLAIN.to_numpy().reshape(10, 12).tolist()
-    assert call("KAPPA_CHECK", block) == "OK: 120 returns, taken together from 10 rows and 12 columns."
+    for given in (block, [MONTHS[:12].strftime("%b").tolist(), *block]):
+        assert call("KAPPA_CHECK", given) == "OK: 120 returns, taken together from 10 rows and 12 columns."
+
+
+def test_a_hole_near_the_end_of_a_table_without_dates_sets_nothing_apart():
+    data = pd.DataFrame({"Alder": changed(-2, np.nan).to_numpy(), "Birch": PLAIN.to_numpy()[::-1]})
+    assert "statistic" not in kx.kappa_table(data).note["Alder"]
 
 
 @pytest.mark.parametrize("name", ["STUTZER", "RETURN_MOMENTS", "CALMAR"])

@@ -93,6 +93,16 @@ def test_one_that_starts_late_gets_a_warning():
     assert "the benchmark has no return before 2021-01-31, so the funds' earlier ones are left out" in note
 
 
+def test_a_month_that_it_lacks_is_named():
+    bills = dated(BILLS.drop(MONTHS[[-5, -3]]).rename("Bills"))
+    assert f"(that for {MONTHS[-5].date()} and 1 more)" in call("KAPPA_OF", "Elm", PANEL, None, 0, bills, "1y").reason
+
+
+def test_a_panel_without_dates_cannot_be_matched_by_them():
+    found = call("KAPPA_OF", "Elm", [row[1:] for row in PANEL], None, 0, dated(BILLS.rename("Bills")))
+    assert found.reason == "benchmark has dates, so select the returns with their dates too"
+
+
 def test_an_index_is_matched_by_its_dates_too():
     later, market = FUNDS[24:], FUNDS.mean(axis=1).rename("Market")
     settings = 0, column("Bills", BILLS[24:]), *[None] * 5, dated(market)

@@ -15,6 +15,7 @@ from .sizes import size_of_most, usual_size
 
 YIELD, LOG = "yield", "log"
 _CONVERT_IT = Remedy("if it is a yield for a year, convert it to a return for each period")
+_DIVIDE_IT = Remedy("if it is each period's return in percent, divide it by 100")
 AS_YIELD = Remedy(
     "if it is a rate for a year in percent, give it the units yield {at}",
     "fund_list",
@@ -109,12 +110,14 @@ def about_a_yearly_benchmark(funds: Funds, given_year: float | None) -> Messages
     are_taken_for_months = not per_year and funds.days is None and size / whole < SURELY_DECIMAL
     if not (per_year or are_taken_for_months) or numbers.min() <= -1:
         return []
+
+    @np.errstate(over="ignore")
+    def compounded(rates: Floats) -> float:
+        return float(np.expm1(np.log1p(rates).mean() * (per_year or MONTHLY.per_year)))
+
     # Years of rates near 0 must not hide the others.
     higher_half = np.sort(numbers)[len(numbers) // 2 :]
-    with np.errstate(over="ignore"):
-        yearly, at_times = (
-            float(np.expm1(np.log1p(each).mean() * (per_year or MONTHLY.per_year))) for each in (numbers, higher_half)
-        )
+    yearly, at_times = compounded(numbers), compounded(higher_half)
     if at_times <= _HIGHEST_RETURN_OF_A_RATE:
         return []
     when = ""
@@ -123,5 +126,8 @@ def about_a_yearly_benchmark(funds: Funds, given_year: float | None) -> Messages
     when += ", if the periods are months" * are_taken_for_months
     called = f'the benchmark "{funds.benchmark_name}"' if funds.benchmark_name else "the benchmark"
     earns = f"{yearly:.0%}" if yearly < 10 else "over 1,000%"
-    remedy = AS_YIELD if funds.benchmark_name else _CONVERT_IT  # a fund list speaks only of columns
-    return [warning(Kind.UNITS, f"{called} is as smooth as a rate, yet compounds to {earns} a year{when}", remedy)]
+    remedies = [AS_YIELD if funds.benchmark_name else _CONVERT_IT]  # a fund list speaks only of columns
+    if whole == 1 and compounded(higher_half / 100) <= _HIGHEST_RETURN_OF_A_RATE:
+        is_likelier = higher_half.mean() > _LIKE_A_DECIMAL
+        remedies.insert(0 if is_likelier else 1, _DIVIDE_IT)
+    return [warning(Kind.UNITS, f"{called} is as smooth as a rate, yet compounds to {earns} a year{when}", *remedies)]
