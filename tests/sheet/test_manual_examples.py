@@ -2,11 +2,13 @@
 
 import re
 
+import pandas as pd
 import pytest
 
 from kappa_xl.sheet import CellError
 
 from ..support import ROOT
+from .own_sheet import kappa
 
 PAGE = (ROOT / "docs" / "cells.md").read_text(encoding="utf-8")
 EXAMPLES = re.findall(r"\| `(=[^`]*)` \| (.*) \|$", PAGE, re.MULTILINE)
@@ -42,3 +44,15 @@ def test_the_list_gives_what_is_printed(sheet):
     sheet.write("K2", [row[:1] for row in rows])
     found = sheet.enter("L2:N5", as_calc_takes_it(formula))
     assert [list(map(as_printed, row)) for row in found] == [row[1:] for row in rows]
+
+
+def test_the_error_cells_of_a_lookup_can_be_made_blanks(sheet):
+    wrapped = re.search(r"`(=KAPPA\(IFERROR.*?)`", PAGE)[1]
+    sheet.enter("D3", "=NA()")
+    cedar = pd.Series([cell for (cell,) in sheet.read("D2:D14") if isinstance(cell, float)])
+    assert isinstance(sheet.enter("K1", "=KAPPA(D1:D14;2;0)")[0][0], CellError)
+    in_a_panel = '=KAPPA_OF("Cedar";IFERROR(A1:I14;""))'
+    found = [
+        sheet.enter(area, text)[0][0] for area, text in (("K2:K2", as_calc_takes_it(wrapped)), ("K3:K3", in_a_panel))
+    ]
+    assert (len(cedar), found) == (12, pytest.approx([kappa(cedar)] * 2))
