@@ -13,7 +13,8 @@ from ..grid.cells import Objects, as_objects
 from ..grid.numbers import MISSING, read_number, unreadable
 from ..grid.thresholds import read_threshold
 from .errors import VALUE, CellError, Refusal, refuse
-from .ranges import Rows, as_grid, as_rows, cell_fault, read_sample
+from .pairing import read_undated
+from .ranges import Rows, as_grid, as_rows, cell_fault
 from .rate_series import is_rate_series
 from .samples import Sample, read_fund
 from .spec import ArgumentKind, Function, Parameter
@@ -117,7 +118,7 @@ def _read(parameter: Parameter, rows: Rows) -> Any:
     if kind is ArgumentKind.COLUMN:
         return _column(rows, name)
     if kind is ArgumentKind.BENCHMARK:
-        return read_sample(rows, name)
+        return read_undated(rows, name)
     if kind in (ArgumentKind.CELLS, ArgumentKind.NAMES):
         return rows if any(rows) else [[None]]
     if kind is ArgumentKind.PER_FUND and len(rows) * len(rows[0]) > 1:

@@ -18,6 +18,7 @@ from ..grid.verdict import Role
 from ..messages import Messages
 from .errors import NUM, VALUE, Refusal, refuse, undefined_error
 from .histories import dated_history, only_fund
+from .pairing import Undated, read_undated
 from .ranges import Rows, as_grid, is_block, read_sample
 from .references import about_values_left_over, with_references
 
@@ -56,7 +57,7 @@ def read_dated(rows: Rows, name: str, benchmark: Rows | None, doubts: Messages) 
         return with_references(fund, {Role.BENCHMARK: reference})
     fund = _one_fund(rows, name, reference)
     assert fund is not None and fund.benchmark is not None
-    doubts += about_values_left_over(len(present(reference)) - len(present(fund.benchmark)), Role.BENCHMARK)
+    doubts += about_values_left_over(len(present(reference.values)) - len(present(fund.benchmark)), Role.BENCHMARK)
     return fund
 
 
@@ -66,13 +67,13 @@ def refuse_dated_benchmark(benchmark: Rows | None, rows: Rows) -> None:
         raise refuse(VALUE, "benchmark has dates, so select the returns with their dates too, or use KAPPA_OF")
 
 
-def read_reference(rows: Rows, name: str) -> "Floats | Funds":
+def read_reference(rows: Rows, name: str) -> Undated | Funds:
     """A benchmark or an index, with its dates if it has any."""
     dated = _one_fund(rows, name) if is_block(rows) else None
-    return read_sample(rows, name) if dated is None else dated
+    return read_undated(rows, name) if dated is None else dated
 
 
-def _one_fund(rows: Rows, name: str, benchmark: "Floats | None" = None) -> Funds | None:
+def _one_fund(rows: Rows, name: str, benchmark: Undated | None = None) -> Funds | None:
     grid = as_grid(rows)
     if history := dated_history(grid, benchmark, _EVERY_COLUMN):
         return only_fund(history, name)

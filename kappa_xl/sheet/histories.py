@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..compare.funds import Funds
-from ..core.arguments import Floats, Indices
+from ..core.arguments import Indices
 from ..core.measures.undefined import Undefined, are_prices
 from ..grid.block import is_year_by_month, total_edge
 from ..grid.cells import Grid, Objects, as_objects, read_grid
@@ -16,8 +16,9 @@ from ..grid.region import Region
 from ..grid.tables.layouts import find_regions, is_dated
 from ..messages import NO_SETTINGS
 from .errors import VALUE, Refusal, refuse, undefined_error
+from .pairing import Undated, aligned_benchmark, read_undated
 from .panels import beside, read_region, reading_range
-from .ranges import Rows, aligned_benchmark, as_grid, read_sample
+from .ranges import Rows, as_grid
 
 _MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split()  # noqa: SIM905
 _WITH_YEARS = "a grid with its years"
@@ -38,7 +39,7 @@ class History(NamedTuple):
         return cells.tolist()
 
 
-def read_history(rows: Rows, benchmark: "Floats | None" = None, tau: float = 0.0) -> History:
+def read_history(rows: Rows, benchmark: Undated | None = None, tau: float = 0.0) -> History:
     """Without dates, time runs down, unless the range is one row."""
     grid = as_grid(rows)
     history = dated_history(grid, benchmark, Options()) or _undated(rows, grid, benchmark)
@@ -63,21 +64,22 @@ def only_fund(history: History, name: str) -> Funds:
     raise refuse(VALUE, f"{name} is a block whose order in time is not known; select one fund, or {_WITH_YEARS}")
 
 
-def _undated(rows: Rows, grid: Grid, benchmark: "Floats | None") -> History:
+def _undated(rows: Rows, grid: Grid, benchmark: Undated | None) -> History:
     lines = (grid.numeric.any(axis=1).sum(), grid.numeric.any(axis=0).sum())
     if min(lines) > 1 and any(is_year_by_month(list(line)) for line in (grid.cells[0], grid.cells[:, 0])):
         raise refuse(VALUE, f"returns is a grid of years by months whose order is not known; select {_WITH_YEARS}")
-    values = read_sample(rows, "returns")
+    given = read_undated(rows, "returns")
+    values = given.values
     runs_across = lines[0] == 1 < lines[1]
     returns = values.T if runs_across else values
     periods, funds = np.broadcast_arrays(np.arange(len(returns))[:, None], np.arange(returns.shape[1]))
     cell_rows, cell_columns = (funds, periods) if runs_across else (periods, funds)
-    reference = None if benchmark is None else aligned_benchmark(benchmark, returns[:, :1])
+    reference = None if benchmark is None else aligned_benchmark(benchmark, Undated(returns[:, :1], given.headings))
     names = [f"Fund {place + 1}" for place in range(returns.shape[1])]
     return History(Funds(names, None, returns, benchmark=reference), values.shape, cell_rows, cell_columns, False)
 
 
-def dated_history(grid: Grid, benchmark: "Floats | None", options: Options) -> History | None:
+def dated_history(grid: Grid, benchmark: Undated | None, options: Options) -> History | None:
     if min(grid.cells.shape) < 2 or not grid.numeric.any():
         return None
     table = _with_months_named(grid)

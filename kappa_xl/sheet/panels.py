@@ -25,6 +25,7 @@ from ..messages import Door, Kind, Messages, Remedy, listed, warning
 from ..request.panel import GivenPanel, PreparedPanel, prepare_panel
 from ..request.request import Request
 from .errors import VALUE, BadInput, CellError, Refusal, refuse, undefined_error
+from .pairing import Undated, out_of_step
 from .ranges import Rows, cell_fault, intruder_fault, placeholder_fault
 from .references import about_values_left_over, with_references
 
@@ -54,7 +55,7 @@ def read_panel(grid: Grid, request: Request) -> RangePanel:
     with reading_range(grid):
         options = replace(request, given=given).options
         regions = find_regions(grid, "", replace(options, any_row_labels=True), request.messages)
-    if isinstance(ranges.get(Role.INDEX), np.ndarray) and (
+    if isinstance(ranges.get(Role.INDEX), Undated) and (
         name := _column_equal_to(beside(ranges[Role.INDEX], grid, regions, Role.INDEX), regions)
     ):
         given[Role.INDEX] = name
@@ -67,10 +68,11 @@ def read_panel(grid: Grid, request: Request) -> RangePanel:
         tables, own_faults = zip(*(read_region(region, request.door) for region in regions), strict=True)
         faults.extend(fault for own in own_faults for fault in own)
         apart = dict(ranges)
-        for role, values in ranges.items():
-            if isinstance(values, np.ndarray):
-                apart[role] = beside(values, grid, regions, role)
-                request.messages.extend(about_values_left_over(len(present(values)) - len(present(apart[role])), role))
+        for role, series in ranges.items():
+            if isinstance(series, Undated):
+                apart[role] = beside(series, grid, regions, role)
+                left_over = len(present(series.values)) - len(present(apart[role]))
+                request.messages.extend(about_values_left_over(left_over, role))
         return with_references(_with_names(side_by_side(list(tables))), apart)
 
     try:
@@ -172,7 +174,7 @@ def _cell_at(region: Region, period: int, fund: int) -> tuple[Any, str]:
     return region.grid.cells[row, column], f"{line} {region.grid.top + row + 1} of the range"
 
 
-def beside(series: Floats, grid: Grid, regions: list[Region], role: Role = Role.BENCHMARK) -> Floats:
+def beside(series: Undated, grid: Grid, regions: list[Region], role: Role = Role.BENCHMARK) -> Floats:
     """A benchmark's or an index's value for each period. It runs along the whole range, or leaves out the header."""
     region = regions[0]
     same_rows = all(
@@ -181,12 +183,15 @@ def beside(series: Floats, grid: Grid, regions: list[Region], role: Role = Role.
     )
     if not (region.wide and same_rows and region.rows.shape[1] == 1):
         raise refuse(VALUE, f"a range as {role} needs returns with one row for each period, to stand beside")
-    values, length = series.ravel(), grid.cells.shape[region.grid.flipped]
+    values, length = series.values.ravel(), grid.cells.shape[region.grid.flipped]
     rows = region.rows[:, 0] + region.grid.top
     skipped = length - len(values)
-    if 1 not in series.shape or skipped not in (0, *region.header_ends):
+    if 1 not in series.values.shape or skipped not in (0, *region.header_ends):
         or_a_rate = "; a fixed rate is tau" if role is Role.BENCHMARK else ""
         raise refuse(VALUE, f"{role} must be one column of the same length as the range of returns{or_a_rate}")
-    if not skipped and not np.isnan(values[: max(region.header_ends, default=0)]).all():
+    header = max(region.header_ends, default=0)
+    if series.headings and skipped + series.headings > header:
+        raise out_of_step(role)
+    if not skipped and not np.isnan(values[:header]).all():
         raise refuse(VALUE, f"{role} has a number beside the header of the returns, so their periods do not line up")
     return values[rows - skipped]

@@ -97,7 +97,7 @@ def _plain_line(rows: Rows) -> "Floats | None":
         cells = list(rows[0]) if len(rows) == 1 else [cell for (cell,) in rows]
     except ValueError:
         return None
-    if cells and isinstance(cells[0], str) and _is_heading(cells[0]):
+    if cells and isinstance(cells[0], str) and is_heading(cells[0]):
         cells[0] = math.nan
     if (kinds := set(map(type, cells))) != {float}:
         if not cells or not kinds <= {float, str, type(None)}:
@@ -109,7 +109,7 @@ def _plain_line(rows: Rows) -> "Floats | None":
 
 
 @lru_cache(maxsize=_REMEMBERED)
-def _is_heading(text: str) -> bool:
+def is_heading(text: str) -> bool:
     return read_number(text)[1] == TEXT and is_wording(text)
 
 
@@ -165,19 +165,3 @@ def _refuse_text(grid: Grid, name: str) -> None:
         # An error cell comes first, so that it is the one passed on.
         row, column = min(faults, key=lambda place: not isinstance(grid.cells[tuple(place)], CellError))
         raise Refusal(cell_fault(grid.cells[row, column], grid.kinds[row, column], _place(name, row, column)))
-
-
-def aligned_benchmark(benchmark: Floats, returns: Floats) -> Floats:
-    """The benchmark cell for cell with the returns. A row may stand against a column."""
-    vectors = 1 in benchmark.shape and 1 in returns.shape
-    if benchmark.shape != returns.shape and not (vectors and benchmark.size == returns.size):
-        sizes = f"it has {_size_in_words(benchmark)}, and they have {_size_in_words(returns)}"
-        unequal = f"benchmark must be a range of the same length and shape as the returns, but {sizes}"
-        raise refuse(VALUE, unequal + "; a fixed rate is tau" * (benchmark.size == 1))
-    return benchmark.ravel()
-
-
-def _size_in_words(values: Floats) -> str:
-    if 1 in values.shape:
-        return f"{values.size:,} cell{'s' * (values.size != 1)}"
-    return "{:,} rows of {:,} cells".format(*values.shape)

@@ -7,7 +7,8 @@ from ..compare.threshold import Threshold
 from ..core.arguments import Floats, KappaError
 from ..messages import Kind, Message, Messages, notice
 from .errors import VALUE, CellError, Refusal
-from .ranges import Rows, aligned_benchmark, is_block, read_sample
+from .pairing import aligned_benchmark, read_undated
+from .ranges import Rows, is_block, read_sample
 
 if TYPE_CHECKING:
     from .dated_samples import DatedFund
@@ -51,6 +52,7 @@ def read_fund(rows: Rows, name: str, benchmark: Rows | None = None) -> Sample:
 
 
 def _bare(rows: Rows, name: str, benchmark: Rows | None) -> Sample:
-    values = read_sample(rows, name)
-    beside = None if benchmark is None else aligned_benchmark(read_sample(benchmark, "benchmark"), values)
-    return Sample(values, beside, cells=rows)
+    if benchmark is None:
+        return Sample(read_sample(rows, name), None, cells=rows)
+    fund = read_undated(rows, name)
+    return Sample(fund.values, aligned_benchmark(read_undated(benchmark, "benchmark"), fund), cells=rows)

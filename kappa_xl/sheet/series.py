@@ -15,6 +15,7 @@ from ..core.measures.undefined import why_undefined
 from ..request.panel import with_benchmark_judged
 from .errors import NA, NUM, CellError, refuse, undefined_error
 from .histories import read_history, read_one_fund
+from .pairing import Undated
 from .ranges import Rows
 from .spill import check_spill
 
@@ -49,7 +50,7 @@ def _explained(values: Floats, measure: str, fund: Funds) -> float | CellError:
 
 
 def rolling(
-    returns: Rows, window: float, measure: str, tau: Threshold, benchmark: "Floats | None", periods_per_year: Any
+    returns: Rows, window: float, measure: str, tau: Threshold, benchmark: Undated | None, periods_per_year: Any
 ) -> list[list[Any]]:
     check_spill(len(returns) * len(returns[0]))
     history = read_history(returns, benchmark, tau.rate)

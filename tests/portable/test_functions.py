@@ -176,6 +176,17 @@ def test_both_refuse_a_long_block_of_statistics_but_no_penny_stock(trial):
     )
 
 
+def test_a_benchmark_that_is_a_row_out_of_step_is_refused(trial):
+    own, other = [0.02, -0.01, 0.03, -0.02, 0.01], [0.01, 0.01, -0.01, 0.01, 0.005]
+
+    def omega(*ranges):
+        return "OMEGA({},0,{})".format(*(trial.range([[cell] for cell in each]) for each in ranges))
+
+    refused = [omega(own, ["Market", *other[:-1]]), omega(["Fund", *own[:-1]], other)]
+    in_step = {omega(["Fund", *own], ["Market", *other]): 1.1, omega(["not yet", "not yet", *own[2:]], other): 1.5}
+    assert_results(trial, dict.fromkeys(refused, CellError("#VALUE!")) | in_step)
+
+
 def test_what_a_lambda_cannot_match_is_an_error(trial):
     plain = [0.02, -0.01, 0.03, -0.02, 0.01]
     months = np.random.default_rng(3).normal(0.01, 0.02, (4, 12))
