@@ -14,13 +14,13 @@ from ..core.measures.catalogue import DEFAULT_SORT, MEASURE_NAMES, Measure, chos
 from ..core.ranks import percentiles, quartiles, ranks_within
 from ..grid.cells import Grid
 from ..grid.columns.roles import guess_about
+from ..grid.region import Region
 from ..grid.verdict import Role
 from ..messages import Door, Kind, Messages, guess, listed
-from ..request.panel import PreparedPanel
 from ..request.request import Request
 from ..request.values import text
 from .errors import NA, VALUE, CellError, refuse
-from .panels import read_without_notes
+from .panels import RangePanel, read_without_notes
 from .ranges import Rows, cell_fault, is_block
 from .ranked_cells import RankedCells
 from .spill import check_spill
@@ -41,7 +41,7 @@ def figures_of(request: Request, names: Rows | None, panel: Grid, measures: list
     given = read_without_notes(panel, request, Kind.NAMESAKES)
     ranking = rank_funds(given.panel.funds, chosen, by, request.terms)
     request.messages.extend(ranking.messages)
-    funds = list(range(len(ranking.rank))) if names is None else _look_up(names, given.panel, request.door)
+    funds = list(range(len(ranking.rank))) if names is None else _look_up(names, given, request.door)
     check_spill(len(funds) * len(wanted))
 
     cells = RankedCells(ranking, given.faults, request)
@@ -78,9 +78,9 @@ def _column_called(words: str) -> Measure | str:
     raise KappaError(f'"{words.strip()}" is not a measure; choose from {", ".join(_FIELDS)}, {MEASURE_NAMES}')
 
 
-def _look_up(names: Rows, panel: PreparedPanel, door: Door) -> list[Found]:
+def _look_up(names: Rows, given: RangePanel, door: Door) -> list[Found]:
     """By a fund's name or an alias, whatever their case and extra spaces."""
-    funds = panel.funds
+    panel, funds = given.panel, given.panel.funds
     known: dict[str, Found] = {}
     for column, place in zip(panel.columns, panel.places, strict=True):
         if place is None:
@@ -90,6 +90,7 @@ def _look_up(names: Rows, panel: PreparedPanel, door: Door) -> list[Found]:
             known[name_key(column.name)] = CellError(NA, reason)
     for place, name in enumerate(funds.names):
         known |= dict.fromkeys(map(name_key, (*funds.upkeep.aliases.get(name, ()), name)), place)
+    known = {name: known[number] for name, number in _names_above_ids(given.regions).items() if number in known} | known
 
     among = f"among {listed(funds.names, _NAMES_SHOWN)}"
 
@@ -100,6 +101,17 @@ def _look_up(names: Rows, panel: PreparedPanel, door: Door) -> list[Found]:
         return known.get(name_key(name), CellError(NA, f'there is no fund "{name}" {among}')) if name else None
 
     return [found(cell) for row in names for cell in row]
+
+
+def _names_above_ids(regions: list[Region]) -> dict[str, str]:
+    """Where a table has both, its columns go by their ids. This gives the id for each name that stands only once."""
+    ids: dict[str, list[str]] = {}
+    for region in (each for each in regions if each.wide):
+        for place, name in enumerate(region.names):
+            if name.isdigit():
+                above = region.grid.header_above(int(region.rows.min()), region.cell(0, place)[1])
+                ids.setdefault(name_key(above), []).append(name)
+    return {name: found[0] for name, found in ids.items() if len(found) == 1}
 
 
 def _column(wanted: Measure | str, cells: RankedCells) -> Callable[[int], Any]:
