@@ -10,11 +10,11 @@ from ..core.measures.unsmoothing import HIGHEST_CORRELATION, autocorrelation
 from ..core.panel import column_blocks, count_true, dot, per_fund
 from ..core.rounding import has_two_more_decimals
 from ..core.uncertainty.resampling import MIN_LOSSES
-from ..messages import Kind, Message, Messages, notice
+from ..messages import Kind, Message, Messages, Remedy, notice, warning
 from .basis import Basis
 from .calendars.schedule import Group
 from .window import is_a_period_earlier
-from .zero_returns import IF_LATE, SELDOM, about_a_funds_zeros
+from .zero_returns import IF_LATE, SELDOM, When, about_a_funds_zeros, about_the_benchmarks_zeros
 
 # Up to so many returns are outliers if they are far beyond both the next largest and the size of all the others.
 _MOST_OUTLIERS, _TIMES_THE_NEXT, _TIMES_THE_OTHERS, _FEWEST_OTHERS = 3, 2, 8, 6
@@ -42,6 +42,23 @@ def doubts_on(basis: Basis, counts_losses: bool) -> dict[int, Messages]:
         if fund not in basis.outside and fund not in basis.funds.unranked:
             found.setdefault(fund, []).append(doubt)
     return found
+
+
+def doubts_on_the_benchmark(basis: Basis) -> Messages:
+    """They bear on every fund, so they are warnings. It is judged on the periods of the fund that has the most."""
+    if basis.benchmark is None or not basis.periods.any():
+        return []
+    fund = int(basis.periods.argmax())
+    rows = np.flatnonzero(~np.isnan(basis.funds.returns[:, fund]))
+    returns = basis.benchmark.returns[rows, fund]
+
+    def when(place: int) -> str:
+        return basis.funds.when(rows[place])
+
+    doubts = about_the_benchmarks_zeros(returns, when)
+    if outliers := _outliers_in_words(returns, when):
+        doubts.append(warning(Kind.BENCHMARK, f"the benchmark has {outliers}", Remedy("check its units")))
+    return doubts
 
 
 def _of_a_group(group: Group, table: Floats, is_unsmoothed: bool) -> Doubts:
@@ -106,11 +123,17 @@ def _outliers(returns: Floats, group: Group) -> Doubts:
     # Few funds have a return that is a large enough share of all their squares.
     least_share = 1 / (_MOST_OUTLIERS + np.count_nonzero(sizes, axis=0) / _TIMES_THE_OTHERS**2)
     for column in np.flatnonzero(sizes.max(axis=0, initial=0.0) ** 2 > least_share * dot(sizes, sizes)).tolist():
-        if count := _count_outliers(sizes[:, column]):
-            row = int(sizes[:, column].argmax())
-            which = f"{returns[row, column]:.6g} in {group.calendar.when(row)}"
-            has = f"{count} outliers, such as" if count > 1 else "an outlier of"
-            yield column, notice(Kind.OUTLIER, f"it has {has} {which}")
+        if outliers := _outliers_in_words(returns[:, column], group.calendar.when):
+            yield column, notice(Kind.OUTLIER, f"it has {outliers}")
+
+
+def _outliers_in_words(returns: Floats, when: When) -> str:
+    sizes = np.fmax(np.abs(returns), 0.0)
+    if not (count := _count_outliers(sizes)):
+        return ""
+    largest = int(sizes.argmax())
+    which = f"{returns[largest]:.6g} in {when(largest)}"
+    return f"{count} outliers, such as {which}" if count > 1 else f"an outlier of {which}"
 
 
 def _count_outliers(sizes: Floats) -> int:

@@ -11,7 +11,7 @@ from ..core.measures.scores import score, with_infinities
 from ..core.measures.undefined import Undefined
 from ..messages import NO_NOTE, Kind, Level, Message, Messages, Note, notice
 from .basis import Basis
-from .doubts import doubts_on
+from .doubts import doubts_on, doubts_on_the_benchmark
 from .funds import Funds
 from .indexes import Pairs, index_fault
 from .notes import (
@@ -27,7 +27,6 @@ from .notes import (
 from .places import about_negative_ratios, about_those_without_a_value, negative_ratio_notice, no_loss_notice, places_by
 from .terms import Terms, apply_terms
 from .threshold import Threshold, no_year
-from .zero_returns import about_the_benchmarks_zeros
 
 
 class Ranking(NamedTuple):
@@ -138,7 +137,7 @@ def rank_on(
         *([negative_ratio_notice(called)] if outranking else []),
         *([] if pairs is None else pairs.messages),
         *threshold_warnings(basis, threshold),
-        *about_the_benchmarks_zeros(basis),
+        *doubts_on_the_benchmark(basis),
     ]
     order = np.argsort(rank, kind="stable")
     return Ranking(basis, by, periods, rank, values, scores, causes, notes, order, ranked_by, dates, details)

@@ -180,16 +180,35 @@ def check_benchmark_covers(
         if calendar.days[0] - own.days[rows[0]] > late_by(frequency) * ONE_DAY:
             starts = f"the benchmark has no return before {calendar.when(0)}, so the funds' earlier ones are left out"
             messages.append(warning(Kind.BENCHMARK, starts))
+        if holes := _left_out_for_holes(calendar, own, shared, spanning):
+            lacks = f"the benchmark lacks a return ({_in_words(holes)}), so the funds' returns of then are left out"
+            messages.append(warning(Kind.BENCHMARK, lacks))
     if lacking := not_covered(window, benchmark, own, shared, spanning, "benchmark", messages):
         lost = window.rows.start + np.flatnonzero(_is_lost(window, own, shared, np.array(lacking)).any(axis=1))
-        others = f" and {len(lost) - 1:,} more" * (len(lost) > 1)
-        which = f" (that for {own.days[lost[0]]}{others})" if lost.size else ""
+        which = f" ({_in_words(list(map(str, own.days[lost])))})" if lost.size else ""
         raise TooLittleData(
             f"the benchmark does not span the period, or lacks a return in it{which}",
             Remedy("choose another period"),
             Remedy("give an earlier date {at}", "as_of"),
             kind=Kind.BENCHMARK,
         )
+
+
+def _left_out_for_holes(other: Calendar, own: Schedule, shared: Schedule, funds: Indices) -> list[str]:
+    """The periods that the funds lose between those that they keep. A holiday of a daily series is no hole."""
+    periods: dict[int, str] = {}
+    for group in own.among(funds):
+        is_kept = ~np.isnan(group.cells(shared.returns))
+        is_inside = np.logical_or.accumulate(is_kept) & np.logical_or.accumulate(is_kept[::-1])[::-1]
+        is_lost = (is_inside & ~is_kept & ~np.isnan(group.cells(own.returns))).any(axis=1)
+        if group.calendar.frequency in (DAILY, IRREGULAR):
+            is_lost &= ~other.follows[np.searchsorted(other.days, group.calendar.days).clip(max=len(other) - 1)]
+        periods |= {int(group.rows[place]): group.calendar.when(place) for place in np.flatnonzero(is_lost).tolist()}
+    return [periods[row] for row in sorted(periods)]
+
+
+def _in_words(periods: list[str]) -> str:
+    return f"that for {periods[0]}" + f" and {len(periods) - 1:,} more" * (len(periods) > 1)
 
 
 def not_covered(

@@ -8,7 +8,6 @@ import numpy as np
 from ..core.arguments import Floats, Mask
 from ..core.rounding import rounding_step
 from ..messages import Kind, Message, Messages, Remedy, notice, warning
-from .basis import Basis
 
 SELDOM = 0.05  # of a fund's returns. One that more often is 0, or repeats itself, is let be
 IF_LATE = Remedy("clear it if the fund has not reported")
@@ -39,17 +38,11 @@ def about_a_funds_zeros(history: Floats, when: When) -> Message | None:
     return notice(Kind.ZERO, words, IF_LATE if is_the_last else Remedy("clear it if the fund had no return then"))
 
 
-def about_the_benchmarks_zeros(basis: Basis) -> Messages:
-    """On the periods of the fund that has the most."""
-    if basis.benchmark is None or not basis.periods.any():
-        return []
-    fund = int(basis.periods.argmax())
-    rows = np.flatnonzero(~np.isnan(basis.funds.returns[:, fund]))
-    returns = basis.benchmark.returns[rows, fund]
+def about_the_benchmarks_zeros(returns: Floats, when: When) -> Messages:
     runs = [run for run in _unlikely_runs(returns == 0) if _is_abrupt(run, returns)]
     if not runs:
         return []
-    words = _in_words(runs, "the benchmark's", len(rows), lambda place: basis.funds.when(rows[place]))
+    words = _in_words(runs, "the benchmark's", len(returns), when)
     return [warning(Kind.BENCHMARK, words, Remedy("check that no 0 stands for a missing return"))]
 
 

@@ -35,5 +35,5 @@ def about_values_left_over(count: int, role: Role) -> Messages:
     """A longer history from another sheet may well start earlier, which puts every period out of step."""
     if count <= _MOST_AHEAD:
         return []
-    by_dates = Remedy("unless both start in the same period, select each with its dates")
+    by_dates = Remedy("unless the returns do stop early, the two are out of step, so select each with its dates")
     return [warning(Kind.BENCHMARK, f"the {role} goes on for {count:,} values after the last return", by_dates)]

@@ -6,13 +6,12 @@ import numpy as np
 
 from ..compare.basis import Basis
 from ..compare.calendars.frequency import MONTHLY
-from ..compare.doubts import doubts_on
+from ..compare.doubts import doubts_on, doubts_on_the_benchmark
 from ..compare.frequencies import described
 from ..compare.funds import Funds
 from ..compare.notes import remarks_on, threshold_warnings, yearly_threshold_warning
 from ..compare.terms import Terms, apply_terms
 from ..compare.threshold import Threshold
-from ..compare.zero_returns import about_the_benchmarks_zeros
 from ..core.arguments import Mask
 from ..core.measures.moments import mean_excess
 from ..core.measures.partial_moments import lpm
@@ -130,14 +129,16 @@ def _intruders(sample: Sample, name: str) -> Iterator[Message]:
     line, is_one_line = sample.returns.ravel(), 1 in sample.returns.shape
     if sample.dated is None and (intruder := find_misfit(line) if is_one_line else find_intruder(line)):
         may_be = f"{quote(sample.returns, intruder.place, name)} may be {intruder.what}"
-        yield notice(Kind.ODD_VALUE, may_be, Remedy("if so, select the returns only"))
+        yield notice(
+            Kind.ODD_VALUE, may_be, Remedy("if it is, select the returns only; with their dates there is no such doubt")
+        )
 
 
 def _about_the_benchmark(funds: Funds, basis: Basis) -> Messages:
     if funds.benchmark is None:
         return []
     doubts = about_a_yearly_benchmark(funds, None) or slips_of_units(funds.returns, {"benchmark": funds.benchmark}, 0.0)
-    doubts += about_the_benchmarks_zeros(basis)
+    doubts += doubts_on_the_benchmark(basis)
     given, used = np.count_nonzero(~np.isnan(funds.returns)), int(basis.periods[0])
     if used < given:
         fewer = f"the fund has {given:,} returns, but shares only {used:,} periods with the benchmark"

@@ -111,11 +111,13 @@ def test_a_window_that_starts_in_the_zeros_before_a_launch_says_so():
 @pytest.mark.parametrize(
     ("benchmark", "words"),
     [
-        (RATE.round(4).where(MONTHS > "2015", 0), "first 12 returns are"),
-        (PLAIN[::-1].set_axis(MONTHS).where(MONTHS < "2023-12", 0), "last return is"),
+        (RATE.round(4).where(MONTHS > "2015", 0), "benchmark's first 12 returns are exactly 0"),
+        (PLAIN[::-1].set_axis(MONTHS).where(MONTHS < "2023-12", 0), "benchmark's last return is exactly 0"),
+        (RATE.where(MONTHS < "2023-12", 0.09), "benchmark has an outlier of 0.09 in "),
+        (RATE.where(MONTHS != "2020-03-31"), "benchmark lacks a return (that for "),
     ],
 )
-def test_every_door_doubts_a_lookups_zeros_in_the_benchmark(run, benchmark, words):
+def test_every_door_doubts_a_slip_in_the_benchmark(run, benchmark, words):
     data = pd.DataFrame({"Alder": PLAIN, "Market": benchmark})
     data.to_csv("returns.csv")
     with pytest.warns(kx.KappaWarning) as in_python:
@@ -126,7 +128,16 @@ def test_every_door_doubts_a_lookups_zeros_in_the_benchmark(run, benchmark, word
         call("KAPPA_OF", "Alder", dated(data), "note", 0, "Market"),
         call("KAPPA_CHECK", column(PLAIN), 2, 0, column(benchmark)),
     ]
-    assert [f"benchmark's {words} exactly 0" in said for said in doors] == [True] * 4
+    assert [words in said for said in doors] == [True] * 4
+
+
+def test_a_daily_benchmarks_hole_is_named_but_not_its_holidays(recwarn):
+    days = pd.bdate_range("2022", periods=300)
+    fund, market = (pd.Series(np.random.default_rng(seed).normal(0, 0.01, 300), days) for seed in (1, 2))
+    kx.kappa_table(fund, benchmark=market.drop(days[[40, 90]]))
+    assert not recwarn
+    with pytest.warns(kx.KappaWarning, match=f"lacks a return .that for {days[100].date()} and"):
+        kx.kappa_table(fund, benchmark=market.drop(days[[40, 90, *range(100, 125)]]))
 
 
 def test_bills_that_were_really_cut_to_zero_are_let_be():

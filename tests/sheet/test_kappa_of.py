@@ -45,7 +45,13 @@ def test_one_name_may_be_a_number(formula):
 def test_a_row_of_ids_under_the_names_is_neither_returns_nor_dates(first_id):
     ids = [float(first_id + place) for place in range(len(NAMES))]
     panel = [PANEL[0], ["ID", *ids], *PANEL[1:]]
-    assert_cells(call("KAPPA_OF", [ids], panel, "sortino,periods"), [[each, 60] for each in kappa(FUNDS)])
+    for names in (ids, NAMES):
+        assert_cells(call("KAPPA_OF", [list(names)], panel, "sortino,periods"), [[each, 60] for each in kappa(FUNDS)])
+
+
+def test_a_text_above_several_ids_names_none_of_them():
+    panel = [[None, "Macro", "Macro", *NAMES[2:]], ["Date", *map(float, range(101, 109))], *PANEL[1:]]
+    assert_cells(call("KAPPA_OF", column("Macro", "Cedar"), panel), [[NA], [kappa(FUNDS.Cedar)]])
 
 
 def test_groups_and_aliases_come_from_the_fund_list():
@@ -96,6 +102,13 @@ def test_one_that_starts_late_gets_a_warning():
 def test_a_month_that_it_lacks_is_named():
     bills = dated(BILLS.drop(MONTHS[[-5, -3]]).rename("Bills"))
     assert f"(that for {MONTHS[-5].date()} and 1 more)" in call("KAPPA_OF", "Elm", PANEL, None, 0, bills, "1y").reason
+
+
+def test_without_a_period_that_month_is_left_out_with_a_warning():
+    bills = dated(BILLS.drop(MONTHS[-5]).rename("Bills"))
+    ((figure, note),) = call("KAPPA_OF", "Elm", PANEL, "sortino,note", 0, bills)
+    assert figure == pytest.approx(kappa((FUNDS.Elm - BILLS).drop(MONTHS[-5])))
+    assert f"the benchmark lacks a return (that for {MONTHS[-5].date()})" in note
 
 
 def test_a_panel_without_dates_cannot_be_matched_by_them():
