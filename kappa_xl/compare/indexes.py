@@ -12,9 +12,10 @@ from ..core.panel import count_true
 from ..messages import Kind, Message, Messages, Remedy, notice, warning
 from .calendars.schedule import Group, Schedule, by_number, places_of
 from .calendars.sharing import Series, against, is_too_coarse, on_dates_of, with_same_dates
+from .coverage import not_covered
 from .frequencies import described
 from .funds import Funds
-from .window import Window, not_covered
+from .window import Window
 
 
 class Pairs(NamedTuple):

@@ -14,6 +14,7 @@ from .calendars.joining import on_one_row_a_period
 from .calendars.odd_dates import early_date_warnings, early_last_returns, stray_date_warnings
 from .calendars.schedule import Schedule, places_of, schedule_of
 from .calendars.sharing import Series, against, apart, on_common_dates
+from .coverage import check_benchmark_covers
 from .deciders import deciders_of
 from .frequencies import of_another_frequency, too_fine_for
 from .funds import Funds
@@ -22,7 +23,7 @@ from .known import Known, as_known
 from .period import ALL, COMMON, is_window, own_end, period_text
 from .smoothing import Unsmoothed, unsmoothed_for_ranking
 from .threshold import Threshold
-from .window import Window, check_benchmark_covers, check_enough_in_common, choose_window
+from .window import Window, check_enough_in_common, choose_window
 from .window_end import about_a_closed_member
 from .years import periods_per_year_of, without_a_year
 

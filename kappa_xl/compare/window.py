@@ -5,19 +5,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core.arguments import Indices, KappaError, Mask
-from ..messages import Kind, Message, Messages, Remedy, notice, warning
+from ..core.arguments import Indices, KappaError
+from ..messages import Kind, Message, Messages, notice
 from .calendars.calendar import Calendar
-from .calendars.frequency import DAILY, IRREGULAR, LONGEST_HOLIDAY, MONTHLY, ONE_DAY, Frequency, period_end
+from .calendars.frequency import DAILY, LONGEST_HOLIDAY, MONTHLY, ONE_DAY, Frequency, period_end
 from .calendars.pace import PACES
 from .calendars.schedule import Group, Schedule, usual_frequencies
-from .calendars.sharing import Series
 from .funds import Funds
 from .period import ALL, COMMON, Dates, Span, TooLittleData, fixed_window, is_trailing
 from .window_end import (
     NOT_WHOLE_MONTHS,
     has_closed,
-    late_by,
     latest_frequency,
     reported_end,
     starts_before_whole_months,
@@ -113,12 +111,12 @@ def _judge(group: Group, schedule: Schedule, funds: Funds, span: Span, window: W
         return np.flatnonzero(~np.isnan(returns[group.rows, fund]))
 
     first, stop = np.searchsorted(group.rows, [window.rows.start, window.rows.stop]).tolist()
-    if not (first < stop and _spans(calendar, span)):
+    if not (first < stop and spans(calendar, span)):
         window.faults.update({fund: not_spanning(*held_by(fund)[[0, -1]].tolist()) for fund in places})
         return
-    if (hole := _hole_within(calendar, first, stop - 1, span)) is not None:
+    if (hole := hole_within(calendar, first, stop - 1, span)) is not None:
         window.faults.update(dict.fromkeys(places, missing_after(hole)))
-    elif _stops_early(calendar, stop - 1, span):
+    elif stops_early(calendar, stop - 1, span):
         early = notice(Kind.LATE, f"its last return in the period is of {calendar.when(stop - 1)}")
         window.remarks.update(dict.fromkeys(places, early))
     # Funds that share a plain calendar have blanks of their own.
@@ -131,11 +129,11 @@ def _judge(group: Group, schedule: Schedule, funds: Funds, span: Span, window: W
             window.faults[places[column]] = missing_after(held[held < first + is_blank[:, column].argmax()][-1])
 
 
-def _spans(calendar: Calendar, span: Span) -> bool:
+def spans(calendar: Calendar, span: Span) -> bool:
     return _reaches_back(calendar, 0, span) and reaches_on(calendar, len(calendar) - 1, span)
 
 
-def _hole_within(calendar: Calendar, first: int, last: int, span: Span) -> int | None:
+def hole_within(calendar: Calendar, first: int, last: int, span: Span) -> int | None:
     """The return after which one is missing. `first` and `last` are those in the window."""
     if not (calendar.follows[first] or _reaches_back(calendar, first, span)):
         return max(first - 1, 0)
@@ -157,7 +155,7 @@ def reaches_on(calendar: Calendar, place: int, span: Span) -> bool:
     return bool(period_end(closes + ONE_DAY, frequency) > span.end if frequency.months else closes >= span.end)
 
 
-def _stops_early(calendar: Calendar, place: int, span: Span) -> bool:
+def stops_early(calendar: Calendar, place: int, span: Span) -> bool:
     return _may_be_closed(calendar, place, span) and bool(calendar.closes(place) < span.end)
 
 
@@ -166,74 +164,6 @@ def _may_be_closed(calendar: Calendar, place: int, span: Span) -> bool:
     goes_on = place + 1 < len(calendar) and calendar.follows[place + 1]
     days_left = (span.end - calendar.days[place]).astype(int)
     return bool(PACES[calendar.paces[place]] is DAILY and not goes_on and days_left < LONGEST_HOLIDAY)
-
-
-def check_benchmark_covers(
-    window: Window, benchmark: Series, own: Schedule, shared: Schedule, spanning: Indices, messages: Messages
-) -> None:
-    """`shared` is what the benchmark leaves of the funds' `own` returns. Those in `spanning` fill the window."""
-    if window.span is None and (rows := own.rows_of(own.among(spanning))).size and len(calendar := benchmark.calendar):
-        frequency = max(calendar.frequency, own.among(spanning)[0].calendar.frequency)
-        if is_a_period_earlier(calendar.ends[-1], own.days[rows[-1]], frequency):
-            ends = f"the benchmark has no return after {calendar.when(-1)}, so the funds' later ones are left out"
-            messages.append(warning(Kind.BENCHMARK, ends))
-        if calendar.days[0] - own.days[rows[0]] > late_by(frequency) * ONE_DAY:
-            starts = f"the benchmark has no return before {calendar.when(0)}, so the funds' earlier ones are left out"
-            messages.append(warning(Kind.BENCHMARK, starts))
-        if holes := _left_out_for_holes(calendar, own, shared, spanning):
-            lacks = f"the benchmark lacks a return ({_in_words(holes)}), so the funds' returns of then are left out"
-            messages.append(warning(Kind.BENCHMARK, lacks))
-    if lacking := not_covered(window, benchmark, own, shared, spanning, "benchmark", messages):
-        lost = window.rows.start + np.flatnonzero(_is_lost(window, own, shared, np.array(lacking)).any(axis=1))
-        which = f" ({_in_words(list(map(str, own.days[lost])))})" if lost.size else ""
-        raise TooLittleData(
-            f"the benchmark does not span the period, or lacks a return in it{which}",
-            Remedy("choose another period"),
-            Remedy("give an earlier date {at}", "as_of"),
-            kind=Kind.BENCHMARK,
-        )
-
-
-def _left_out_for_holes(other: Calendar, own: Schedule, shared: Schedule, funds: Indices) -> list[str]:
-    """The periods that the funds lose between those that they keep. A holiday of a daily series is no hole."""
-    periods: dict[int, str] = {}
-    for group in own.among(funds):
-        is_kept = ~np.isnan(group.cells(shared.returns))
-        is_inside = np.logical_or.accumulate(is_kept) & np.logical_or.accumulate(is_kept[::-1])[::-1]
-        is_lost = (is_inside & ~is_kept & ~np.isnan(group.cells(own.returns))).any(axis=1)
-        if group.calendar.frequency in (DAILY, IRREGULAR):
-            is_lost &= ~other.follows[np.searchsorted(other.days, group.calendar.days).clip(max=len(other) - 1)]
-        periods |= {int(group.rows[place]): group.calendar.when(place) for place in np.flatnonzero(is_lost).tolist()}
-    return [periods[row] for row in sorted(periods)]
-
-
-def _in_words(periods: list[str]) -> str:
-    return f"that for {periods[0]}" + f" and {len(periods) - 1:,} more" * (len(periods) > 1)
-
-
-def not_covered(
-    window: Window, other: Series, own: Schedule, shared: Schedule, funds: Indices, what: str, messages: Messages
-) -> list[int]:
-    """Those of these funds for which a benchmark or an index lacks a part of the window."""
-    span, calendar, lacking = window.span, other.calendar, list[int]()
-    if span is None:
-        return []
-    first, stop = span.places_in(calendar.days)
-    for group in own.during(window.rows).among(funds):
-        if group.calendar.frequency not in (DAILY, IRREGULAR):
-            lacking += group.places[_is_lost(window, own, shared, group.places).any(axis=0)].tolist()
-        elif not (first < stop and _spans(calendar, span) and _hole_within(calendar, first, stop - 1, span) is None):
-            lacking += group.places.tolist()
-        elif _stops_early(calendar, stop - 1, span):
-            early = warning(Kind.BENCHMARK, f"the {what}'s last return in the period is of {calendar.when(stop - 1)}")
-            messages += [] if early in messages else [early]
-    return lacking
-
-
-def _is_lost(window: Window, own: Schedule, shared: Schedule, funds: Indices) -> Mask:
-    """For each of these funds' cells in the window, whether it has a return that the other series lacks."""
-    cells = np.s_[window.rows.start : window.rows.stop, funds]
-    return np.asarray(np.isnan(shared.returns[cells]) & ~np.isnan(own.returns[cells]))
 
 
 def check_enough_in_common(own: Schedule, members: Indices, shared: int, funds: Funds) -> None:
