@@ -1,7 +1,8 @@
 """Pairs a benchmark without dates with the returns, cell by cell. Headings show whether the two are in step."""
 
+from collections import Counter
 from dataclasses import dataclass
-from itertools import takewhile
+from itertools import chain, islice
 
 import numpy as np
 
@@ -13,15 +14,26 @@ from .ranges import Rows, is_heading, read_sample
 @dataclass(frozen=True)
 class Undated:
     values: Floats
-    headings: int = 0  # how many cells at its start
+    headings: int = 0  # how many of its cells reach to the last heading
 
 
 def read_undated(rows: Rows, name: str) -> Undated:
     values = read_sample(rows, name)
-    cells = (cell for row in rows for cell in row) if 1 in values.shape else iter(())
-    texts = list(takewhile(lambda cell: isinstance(cell, str) and is_heading(cell), cells))
-    # A text that is repeated, such as "not launched", stands for missing returns.
-    return Undated(values, len(list(takewhile(lambda text: texts.count(text) == 1, texts))))
+    if 1 not in values.shape:
+        return Undated(values)
+    before_the_returns = list(islice(chain.from_iterable(rows), int(np.isnan(values).argmin())))
+    return Undated(values, _end_of_headings(before_the_returns))
+
+
+def _end_of_headings(cells: list[object]) -> int:
+    """Those that follow the first without a gap. A repeated text, such as "not launched", is for missing returns."""
+    end, counts = 0, Counter(cells)
+    for place, cell in enumerate(cells):
+        if isinstance(cell, str) and counts[cell] == 1 and is_heading(cell):
+            end = place + 1
+        elif end:
+            break
+    return end
 
 
 def out_of_step(name: str) -> Refusal:
@@ -38,7 +50,7 @@ def aligned_benchmark(reference: Undated, fund: Undated) -> Floats:
         unequal = f"benchmark must be a range of the same length and shape as the returns, but {sizes}"
         raise refuse(VALUE, unequal + "; a fixed rate is tau" * (benchmark.size == 1))
     for headed, other in ((reference, returns), (fund, benchmark)):
-        if not np.isnan(other.ravel()[: headed.headings]).all():
+        if headed.headings and not np.isnan(other.flat[headed.headings - 1]):
             raise out_of_step("benchmark")
     return benchmark.ravel()
 

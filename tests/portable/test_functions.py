@@ -183,6 +183,7 @@ def test_a_benchmark_that_is_a_row_out_of_step_is_refused(trial):
         return "OMEGA({},0,{})".format(*(trial.range([[cell] for cell in each]) for each in ranges))
 
     refused = [omega(own, ["Market", *other[:-1]]), omega(["Fund", *own[:-1]], other)]
+    refused.append(omega(["Fund", *own], [None, "Market", *other[:-1]]))
     in_step = {omega(["Fund", *own], ["Market", *other]): 1.1, omega(["not yet", "not yet", *own[2:]], other): 1.5}
     assert_results(trial, dict.fromkeys(refused, CellError("#VALUE!")) | in_step)
 

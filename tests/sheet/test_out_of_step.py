@@ -10,6 +10,7 @@ from .own_sheet import CLEAN, column, dated, kappa
 FUND, MARKET = CLEAN.iloc[:, 0], CLEAN.iloc[:, 1]
 PANEL = dated(CLEAN)
 TWO_HEADER_ROWS = [PANEL[0], [None, *["USD"] * CLEAN.shape[1]], *PANEL[1:]]
+UNDER_A_TITLE = [["Returns", *[None] * CLEAN.shape[1]], [None] * len(PANEL[0]), *PANEL]
 ONE_SHORT = column("Market", MARKET[:-1])
 
 
@@ -22,6 +23,9 @@ ONE_SHORT = column("Market", MARKET[:-1])
         ("KAPPA", dated(FUND), 2, 0, ONE_SHORT),
         ("KAPPA_OF", FUND.name, PANEL, "sortino", 0, ONE_SHORT),
         ("KAPPA_OF", FUND.name, TWO_HEADER_ROWS, "sortino", 0, column("Market", "USD", MARKET[:-1])),
+        ("KAPPA_OF", FUND.name, UNDER_A_TITLE, "sortino", 0, column(None, None, "Market", MARKET[:-3])),
+        ("KAPPA_OF", FUND.name, PANEL, "sortino", 0, [[None], *ONE_SHORT]),
+        ("KAPPA", column("Fund", FUND), 2, 0, [[None], *ONE_SHORT]),
         ("KAPPA_TABLE", PANEL[1:], "sortino", 0, ONE_SHORT),
         ("KAPPA_OF", FUND.name, PANEL, "sortino", 0, [[cell for (cell,) in ONE_SHORT]]),
     ],
