@@ -5,14 +5,11 @@ import numpy as np
 from ..core.arguments import Indices, Mask
 from ..messages import Kind, Messages, Remedy, warning
 from .calendars.calendar import Calendar
-from .calendars.frequency import DAILY, IRREGULAR, ONE_DAY
+from .calendars.frequency import DAILY, IRREGULAR
 from .calendars.schedule import Schedule
 from .calendars.sharing import Series
 from .period import TooLittleData
 from .window import Window, hole_within, is_a_period_earlier, spans, stops_early
-from .window_end import (
-    late_by,
-)
 
 
 def check_benchmark_covers(
@@ -24,7 +21,8 @@ def check_benchmark_covers(
         if is_a_period_earlier(calendar.ends[-1], own.days[rows[-1]], frequency):
             ends = f"the benchmark has no return after {calendar.when(-1)}, so the funds' later ones are left out"
             messages.append(warning(Kind.BENCHMARK, ends))
-        if calendar.days[0] - own.days[rows[0]] > late_by(frequency) * ONE_DAY:
+        kept = shared.rows_of(shared.among(spanning))
+        if kept.size and is_a_period_earlier(own.days[rows[0]], own.days[kept[0]], frequency):
             starts = f"the benchmark has no return before {calendar.when(0)}, so the funds' earlier ones are left out"
             messages.append(warning(Kind.BENCHMARK, starts))
         if holes := _left_out_for_holes(calendar, own, shared, spanning):

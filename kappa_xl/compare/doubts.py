@@ -18,6 +18,7 @@ from .zero_returns import IF_LATE, SELDOM, When, about_a_funds_zeros, about_the_
 
 # Up to so many returns are outliers if they are far beyond both the next largest and the size of all the others.
 _MOST_OUTLIERS, _TIMES_THE_NEXT, _TIMES_THE_OTHERS, _FEWEST_OTHERS = 3, 2, 8, 6
+_TIMES_A_NEIGHBOUR = 20
 # From this autocorrelation, the risk over a year is half as large again as the returns suggest.
 _SMOOTHED, _STANDARD_ERRORS = 0.4, 2.5
 # So many returns at an end, all so many times below the usual size, may be decimals if that size is too large for one.
@@ -56,7 +57,7 @@ def doubts_on_the_benchmark(basis: Basis) -> Messages:
         return basis.funds.when(rows[place])
 
     doubts = about_the_benchmarks_zeros(returns, when)
-    if outliers := _outliers_in_words(returns, when):
+    if outliers := _outliers_in_words(returns, when) or _spike_in_a_rate(returns, when):
         doubts.append(warning(Kind.BENCHMARK, f"the benchmark has {outliers}", Remedy("check its units")))
     return doubts
 
@@ -134,6 +135,17 @@ def _outliers_in_words(returns: Floats, when: When) -> str:
     largest = int(sizes.argmax())
     which = f"{returns[largest]:.6g} in {when(largest)}"
     return f"{count} outliers, such as {which}" if count > 1 else f"an outlier of {which}"
+
+
+def _spike_in_a_rate(rates: Floats, when: When) -> str:
+    """A rate moves by small steps. Near 0, one that is typed in percent stands out only from its neighbours."""
+    if len(rates) <= _FEWEST_OTHERS or rates.min() < 0:
+        return ""
+    largest = int(rates.argmax())
+    others = np.delete(rates, largest)
+    neighbour = others[max(largest - 1, 0) : largest + 1].max()
+    is_a_spike = neighbour > 0 and rates[largest] > max(_TIMES_THE_NEXT * others.max(), _TIMES_A_NEIGHBOUR * neighbour)
+    return f"an outlier of {rates[largest]:.6g} in {when(largest)}" if is_a_spike else ""
 
 
 def _count_outliers(sizes: Floats) -> int:

@@ -114,6 +114,8 @@ def test_a_window_that_starts_in_the_zeros_before_a_launch_says_so():
         (RATE.round(4).where(MONTHS > "2015", 0), "benchmark's first 12 returns are exactly 0"),
         (PLAIN[::-1].set_axis(MONTHS).where(MONTHS < "2023-12", 0), "benchmark's last return is exactly 0"),
         (RATE.where(MONTHS < "2023-12", 0.09), "benchmark has an outlier of 0.09 in "),
+        (RATE.where(MONTHS < "2023", 0.0001).where(MONTHS < "2023-12", 0.01), "benchmark has an outlier of 0.01 in "),
+        (RATE[1:], "benchmark has no return before "),
         (RATE.where(MONTHS != "2020-03-31"), "benchmark lacks a return (that for "),
     ],
 )
@@ -126,7 +128,7 @@ def test_every_door_doubts_a_slip_in_the_benchmark(run, benchmark, words):
         str(in_python[0].message),
         run("rank", "returns.csv", "--benchmark", "Market")[-1],
         call("KAPPA_OF", "Alder", dated(data), "note", 0, "Market"),
-        call("KAPPA_CHECK", column(PLAIN), 2, 0, column(benchmark)),
+        call("KAPPA_CHECK", column(PLAIN), 2, 0, column(data.Market)),
     ]
     assert [words in said for said in doors] == [True] * 4
 
