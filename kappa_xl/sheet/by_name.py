@@ -104,14 +104,14 @@ def _look_up(names: Rows, given: RangePanel, door: Door) -> list[Found]:
 
 
 def _names_above_ids(regions: list[Region]) -> dict[str, str]:
-    """Where a table has both, its columns go by their ids. This gives the id for each name that stands only once."""
-    ids: dict[str, list[str]] = {}
-    for region in (each for each in regions if each.wide):
-        for place, name in enumerate(region.names):
-            if name.isdigit():
-                above = region.grid.header_above(int(region.rows.min()), region.cell(0, place)[1])
-                ids.setdefault(name_key(above), []).append(name)
-    return {name: found[0] for name, found in ids.items() if len(found) == 1}
+    """Where a table has both, its columns go by their ids. A row with a repeated text is not one of names."""
+    ids: dict[str, str] = {}
+    for region in (each for each in regions if each.wide and each.header_ends):
+        grid, row_of_ids = region.grid, region.header_ends[0] - 1 - region.grid.top
+        names = [name_key(grid.header_above(row_of_ids, column)) for column in region.columns[0].tolist()]
+        if all(names) and len(set(names)) == len(names):
+            ids |= dict(zip(names, map(name_key, region.names), strict=True))
+    return ids
 
 
 def _column(wanted: Measure | str, cells: RankedCells) -> Callable[[int], Any]:

@@ -41,17 +41,17 @@ def test_one_name_may_be_a_number(formula):
     assert_cells(formula("KAPPA_OF", [[103.0]], panel, "rank")[0], kappa(FUNDS).rank(ascending=False)["Cedar"])
 
 
-@pytest.mark.parametrize("first_id", [1, 101, 2001, 40123])
+@pytest.mark.parametrize("first_id", [1, 101, 2001, 40123, "LU00"])
 def test_a_row_of_ids_under_the_names_is_neither_returns_nor_dates(first_id):
-    ids = [float(first_id + place) for place in range(len(NAMES))]
+    ids = [first_id + (str if first_id == "LU00" else float)(place) for place in range(len(NAMES))]
     panel = [PANEL[0], ["ID", *ids], *PANEL[1:]]
     for names in (ids, NAMES):
         assert_cells(call("KAPPA_OF", [list(names)], panel, "sortino,periods"), [[each, 60] for each in kappa(FUNDS)])
 
 
-def test_a_text_above_several_ids_names_none_of_them():
+def test_a_text_above_several_ids_is_no_name():
     panel = [[None, "Macro", "Macro", *NAMES[2:]], ["Date", *map(float, range(101, 109))], *PANEL[1:]]
-    assert_cells(call("KAPPA_OF", column("Macro", "Cedar"), panel), [[NA], [kappa(FUNDS.Cedar)]])
+    assert_cells(call("KAPPA_OF", column("Macro", "Cedar"), panel), [[NA], [NA]])
 
 
 def test_groups_and_aliases_come_from_the_fund_list():

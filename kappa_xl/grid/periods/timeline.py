@@ -144,7 +144,7 @@ def _read_column(grid: Grid, column: int, rows_with_numbers: int) -> Timeline | 
     numeric = grid.kinds[:, column] < MISSING
     header = _heading(grid, int(numeric.argmax()), column)
     is_headed_as_funds = words.means(header, words.FUND) and not words.means(header, "no|index")
-    if not grid.flipped and is_headed_as_funds and not _is_under_a_row_of_ids(grid, int(numeric.argmax())):
+    if not grid.flipped and is_headed_as_funds and not _is_under_a_row_of_ids(grid, int(numeric.argmax()), column):
         numeric = np.zeros_like(numeric)  # fund numbers can look like anything
     months = months_among(cells)
     readings = [read_date(cell, months) for cell in cells]
@@ -180,10 +180,13 @@ def _heading(grid: Grid, row: int, column: int) -> str:
     return next((text for text in texts if not heads_facts(text)), texts[0] if texts else "")
 
 
-def _is_under_a_row_of_ids(grid: Grid, row: int) -> bool:
+def _is_under_a_row_of_ids(grid: Grid, row: int, column: int) -> bool:
     """Where each id stands under a name, a label such as "ID" is that of their row, and heads no column."""
     for above in range(max(1, row - _LABELS), row):
-        ids = np.flatnonzero(grid.kinds[above] < MISSING)
+        numbers, texts = (np.flatnonzero(each) for each in (grid.kinds[above] < MISSING, grid.kinds[above] == TEXT))
+        codes = texts[texts != column]
+        are_codes = len(set(grid.texts(above, codes))) == len(codes) > 1
+        ids = codes if are_codes and not numbers.size else numbers
         names = set(grid.texts(above - 1, ids[grid.kinds[above - 1, ids] == TEXT]))
         if len(names) == len(ids) > 0:
             return True
