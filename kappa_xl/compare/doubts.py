@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -34,6 +35,13 @@ _LIKE_A_LEVEL = notice(
 Doubts = Iterator[tuple[int, Message]]  # each with its fund
 
 
+class _Ends(NamedTuple):
+    """A few of each fund's cells, counted from its first and from its last return, the outermost first."""
+
+    first: Floats
+    last: Floats
+
+
 def doubts_on(basis: Basis, counts_losses: bool) -> dict[int, Messages]:
     """By fund, about the returns that it is measured on. `counts_losses` is for a measure that divides by them."""
     found: dict[int, Messages] = {}
@@ -57,7 +65,8 @@ def doubts_on_the_benchmark(basis: Basis) -> Messages:
         return basis.funds.when(rows[place])
 
     doubts = about_the_benchmarks_zeros(returns, when)
-    if outliers := _outliers_in_words(returns, when) or _spike_in_a_rate(returns, when):
+    if count := _count_outliers(np.abs(returns)) or int(_is_a_rate_with_a_spike(returns)):
+        outliers = _outliers_in_words(count, returns, when)
         doubts.append(warning(Kind.BENCHMARK, f"the benchmark has {outliers}", Remedy("check its units")))
     return doubts
 
@@ -67,45 +76,44 @@ def _of_a_group(group: Group, table: Floats, is_unsmoothed: bool) -> Doubts:
         part = group._replace(places=group.places[columns])
         returns = part.cells(table)
         with np.errstate(all="ignore"):
-            zeros = dict(_zeros(returns, part))
+            ends, sizes = _ends(returns), np.fmax(np.abs(returns), 0.0)
+            zeros = dict(_zeros(returns, ends, part))
             # A run of zeros would show these signs too.
-            like_zeros = [*_repeats(returns), *(() if is_unsmoothed else _smoothed(part.history(table)))]
-            of_sizes = [*_outliers(returns, part), *_rescaled(returns)]
+            like_zeros = [*_repeats(returns, ends), *(() if is_unsmoothed else _smoothed(part.history(table)))]
+            of_sizes = [*_outliers(returns, sizes, part), *_rescaled(returns, sizes, ends)]
         doubts = [*zeros.items(), *((column, each) for column, each in like_zeros if column not in zeros), *of_sizes]
         yield from ((int(part.places[column]), doubt) for column, doubt in doubts)
 
 
-def _zeros(returns: Floats, group: Group) -> Doubts:
-    is_zero, (first, last) = returns == 0, _ends(returns, 1)
+def _zeros(returns: Floats, ends: _Ends, group: Group) -> Doubts:
+    is_zero = returns == 0
     has_a_run = (is_zero[1:] & is_zero[:-1]).any(axis=0)
-    for column in np.flatnonzero(has_a_run | (first[0] == 0) | (last[0] == 0)).tolist():
+    for column in np.flatnonzero(has_a_run | (ends.first[0] == 0) | (ends.last[0] == 0)).tolist():
         if doubt := about_a_funds_zeros(returns[:, column], group.calendar.when):
             yield column, doubt
 
 
-def _ends(returns: Floats, count: int) -> tuple[Floats, Floats]:
-    """Each fund's first and last cells, counted from its first and from its last return, the outermost first."""
-    is_missing, inward = np.isnan(returns), np.arange(count)[:, None]
+def _ends(returns: Floats) -> _Ends:
+    is_missing, inward = np.isnan(returns), np.arange(_FEWEST_RESCALED)[:, None]
     first, last = is_missing.argmin(axis=0), len(returns) - 1 - is_missing[::-1].argmin(axis=0)
     heads, tails = (rows.clip(0, len(returns) - 1) for rows in (first + inward, last - inward))
-    return np.take_along_axis(returns, heads, axis=0), np.take_along_axis(returns, tails, axis=0)
+    return _Ends(np.take_along_axis(returns, heads, axis=0), np.take_along_axis(returns, tails, axis=0))
 
 
-def _repeats(returns: Floats) -> Doubts:
+def _repeats(returns: Floats, ends: _Ends) -> Doubts:
     """The month before may stand in for a fund that is late."""
-    last, before = _ends(returns, 2)[1]
+    last, before = ends.last[:2]
     for column in np.flatnonzero((last == before) & (last != 0)).tolist():
         own = returns[~np.isnan(returns[:, column]), column]
         if len(own) > _FEWEST_OTHERS and (own[1:-1] == own[:-2]).mean() <= SELDOM:
             yield column, _LAST_IS_A_REPEAT
 
 
-def _rescaled(returns: Floats) -> Doubts:
+def _rescaled(returns: Floats, sizes: Floats, ends: _Ends) -> Doubts:
     """Decimals before or after returns in percent. One or two differ from quiet months only by their many decimals."""
-    sizes = np.fmax(np.abs(returns), 0.0)
     usual = np.sqrt(dot(sizes, sizes) / count_true(sizes > 0))
     tiny = usual / _TIMES_SMALLER
-    for side, cells in zip(("first", "last"), _ends(returns, _FEWEST_RESCALED), strict=True):
+    for side, cells in zip(("first", "last"), ends, strict=True):
         is_tiny = (np.abs(cells) < tiny) & (cells != 0)
         is_rescaled = is_tiny.all(axis=0) & (usual > _NO_DECIMAL)
         funds = np.flatnonzero(is_tiny[0])
@@ -119,33 +127,30 @@ def _rescaled(returns: Floats) -> Doubts:
             yield column, notice(Kind.RESCALED, f"its {side} {which} among percent")
 
 
-def _outliers(returns: Floats, group: Group) -> Doubts:
-    sizes = np.fmax(np.abs(returns), 0.0)
+def _outliers(returns: Floats, sizes: Floats, group: Group) -> Doubts:
     # Few funds have a return that is a large enough share of all their squares.
     least_share = 1 / (_MOST_OUTLIERS + np.count_nonzero(sizes, axis=0) / _TIMES_THE_OTHERS**2)
     for column in np.flatnonzero(sizes.max(axis=0, initial=0.0) ** 2 > least_share * dot(sizes, sizes)).tolist():
-        if outliers := _outliers_in_words(returns[:, column], group.calendar.when):
+        if count := _count_outliers(sizes[:, column]):
+            outliers = _outliers_in_words(count, returns[:, column], group.calendar.when)
             yield column, notice(Kind.OUTLIER, f"it has {outliers}")
 
 
-def _outliers_in_words(returns: Floats, when: When) -> str:
-    sizes = np.fmax(np.abs(returns), 0.0)
-    if not (count := _count_outliers(sizes)):
-        return ""
-    largest = int(sizes.argmax())
+def _outliers_in_words(count: int, returns: Floats, when: When) -> str:
+    largest = int(np.nanargmax(np.abs(returns)))
     which = f"{returns[largest]:.6g} in {when(largest)}"
     return f"{count} outliers, such as {which}" if count > 1 else f"an outlier of {which}"
 
 
-def _spike_in_a_rate(rates: Floats, when: When) -> str:
+def _is_a_rate_with_a_spike(rates: Floats) -> bool:
     """A rate moves by small steps. Near 0, one that is typed in percent stands out only from its neighbours."""
     if len(rates) <= _FEWEST_OTHERS or rates.min() < 0:
-        return ""
+        return False
     largest = int(rates.argmax())
     others = np.delete(rates, largest)
     neighbour = others[max(largest - 1, 0) : largest + 1].max()
-    is_a_spike = neighbour > 0 and rates[largest] > max(_TIMES_THE_NEXT * others.max(), _TIMES_A_NEIGHBOUR * neighbour)
-    return f"an outlier of {rates[largest]:.6g} in {when(largest)}" if is_a_spike else ""
+    least_spike = max(_TIMES_THE_NEXT * others.max(), _TIMES_A_NEIGHBOUR * neighbour)
+    return bool(neighbour > 0 and rates[largest] > least_spike)
 
 
 def _count_outliers(sizes: Floats) -> int:
