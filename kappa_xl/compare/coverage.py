@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from ..core.arguments import Indices, Mask
+from ..core.arguments import Floats, Indices, Mask
 from ..messages import Kind, Messages, Remedy, warning
 from .calendars.calendar import Calendar
 from .calendars.frequency import DAILY, IRREGULAR
-from .calendars.schedule import Schedule
+from .calendars.schedule import Group, Schedule
 from .calendars.sharing import Series
 from .period import TooLittleData
 from .window import Window, hole_within, is_a_period_earlier, spans, stops_early
@@ -16,20 +16,10 @@ def check_benchmark_covers(
     window: Window, benchmark: Series, own: Schedule, shared: Schedule, spanning: Indices, messages: Messages
 ) -> None:
     """`shared` is what the benchmark leaves of the funds' `own` returns. Those in `spanning` fill the window."""
-    if window.span is None and (rows := own.rows_of(own.among(spanning))).size and len(calendar := benchmark.calendar):
-        frequency = max(calendar.frequency, own.among(spanning)[0].calendar.frequency)
-        if is_a_period_earlier(calendar.ends[-1], own.days[rows[-1]], frequency):
-            ends = f"the benchmark has no return after {calendar.when(-1)}, so the funds' later ones are left out"
-            messages.append(warning(Kind.BENCHMARK, ends))
-        kept = shared.rows_of(shared.among(spanning))
-        if kept.size and is_a_period_earlier(own.days[rows[0]], own.days[kept[0]], frequency):
-            starts = f"the benchmark has no return before {calendar.when(0)}, so the funds' earlier ones are left out"
-            messages.append(warning(Kind.BENCHMARK, starts))
-        if holes := _left_out_for_holes(calendar, own, shared, spanning):
-            lacks = f"the benchmark lacks a return ({_in_words(holes)}), so the funds' returns of then are left out"
-            messages.append(warning(Kind.BENCHMARK, lacks))
+    if window.span is None:
+        messages += _about_periods_left_out(benchmark.calendar, own, shared, spanning)
     if lacking := not_covered(window, benchmark, own, shared, spanning, "benchmark", messages):
-        lost = window.rows.start + np.flatnonzero(_is_lost(window, own, shared, np.array(lacking)).any(axis=1))
+        lost = window.rows.start + np.flatnonzero(_is_lost_in(window, own, shared, np.array(lacking)).any(axis=1))
         which = f" ({_in_words(list(map(str, own.days[lost])))})" if lost.size else ""
         raise TooLittleData(
             f"the benchmark does not span the period, or lacks a return in it{which}",
@@ -39,17 +29,34 @@ def check_benchmark_covers(
         )
 
 
-def _left_out_for_holes(other: Calendar, own: Schedule, shared: Schedule, funds: Indices) -> list[str]:
-    """The periods that the funds lose between those that they keep. A holiday of a daily series is no hole."""
+def _about_periods_left_out(other: Calendar, own: Schedule, shared: Schedule, funds: Indices) -> Messages:
+    """Each period that the funds lose is put down to the benchmark's early end, to its late start, or to a hole."""
+    groups = own.among(funds)
+    if not (groups and len(other)):
+        return []
+    rows, kept, lost = own.rows_of(groups), shared.rows_of(shared.among(funds)), _lost(other, own, shared, groups)
+    frequency, causes = max(other.frequency, groups[0].calendar.frequency), []
+    if is_a_period_earlier(other.ends[-1], own.days[rows[-1]], frequency):
+        causes.append(f"has no return after {other.when(-1)}, so the funds' later ones are left out")
+        lost = {row: when for row, when in lost.items() if kept.size and row < kept[-1]}
+    goes_back_further = is_a_period_earlier(other.ends[0], min(each.calendar.ends[0] for each in groups), frequency)
+    if kept.size and not goes_back_further and is_a_period_earlier(own.days[rows[0]], own.days[kept[0]], frequency):
+        causes.append(f"has no return before {other.when(0)}, so the funds' earlier ones are left out")
+        lost = {row: when for row, when in lost.items() if row > kept[0]}
+    if lost:
+        causes.append(f"lacks a return ({_in_words(list(lost.values()))}), so the funds' returns of then are left out")
+    return [warning(Kind.BENCHMARK, f"the benchmark {cause}") for cause in causes]
+
+
+def _lost(other: Calendar, own: Schedule, shared: Schedule, groups: list[Group]) -> dict[int, str]:
+    """The periods that the funds lose, by row and in order. A holiday of a daily series does not count."""
     periods: dict[int, str] = {}
-    for group in own.among(funds):
-        is_kept = ~np.isnan(group.cells(shared.returns))
-        is_inside = np.logical_or.accumulate(is_kept) & np.logical_or.accumulate(is_kept[::-1])[::-1]
-        is_lost = (is_inside & ~is_kept & ~np.isnan(group.cells(own.returns))).any(axis=1)
+    for group in groups:
+        is_lost = np.asarray(_is_lost(group.cells(own.returns), group.cells(shared.returns)).any(axis=1))
         if group.calendar.frequency in (DAILY, IRREGULAR):
-            is_lost &= ~other.follows[np.searchsorted(other.days, group.calendar.days).clip(max=len(other) - 1)]
+            is_lost &= np.isin(np.searchsorted(other.days, group.calendar.days), other.holes + 1)
         periods |= {int(group.rows[place]): group.calendar.when(place) for place in np.flatnonzero(is_lost).tolist()}
-    return [periods[row] for row in sorted(periods)]
+    return dict(sorted(periods.items()))
 
 
 def _in_words(periods: list[str]) -> str:
@@ -66,7 +73,7 @@ def not_covered(
     first, stop = span.places_in(calendar.days)
     for group in own.during(window.rows).among(funds):
         if group.calendar.frequency not in (DAILY, IRREGULAR):
-            lacking += group.places[_is_lost(window, own, shared, group.places).any(axis=0)].tolist()
+            lacking += group.places[_is_lost_in(window, own, shared, group.places).any(axis=0)].tolist()
         elif not (first < stop and spans(calendar, span) and hole_within(calendar, first, stop - 1, span) is None):
             lacking += group.places.tolist()
         elif stops_early(calendar, stop - 1, span):
@@ -75,7 +82,11 @@ def not_covered(
     return lacking
 
 
-def _is_lost(window: Window, own: Schedule, shared: Schedule, funds: Indices) -> Mask:
-    """For each of these funds' cells in the window, whether it has a return that the other series lacks."""
+def _is_lost_in(window: Window, own: Schedule, shared: Schedule, funds: Indices) -> Mask:
     cells = np.s_[window.rows.start : window.rows.stop, funds]
-    return np.asarray(np.isnan(shared.returns[cells]) & ~np.isnan(own.returns[cells]))
+    return _is_lost(own.returns[cells], shared.returns[cells])
+
+
+def _is_lost(own: Floats, shared: Floats) -> Mask:
+    """For each cell, whether the fund has a return that the other series lacks."""
+    return np.asarray(np.isnan(shared) & ~np.isnan(own))

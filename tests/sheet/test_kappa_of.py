@@ -111,6 +111,19 @@ def test_without_a_period_that_month_is_left_out_with_a_warning():
     assert f"the benchmark lacks a return (that for {MONTHS[-5].date()})" in note
 
 
+@pytest.mark.parametrize("month", [12, -13])
+def test_so_is_the_funds_first_or_last_month_where_the_benchmark_goes_further(month):
+    note = call("KAPPA_OF", "Elm", dated(FUNDS[12:-12]), "note", 0, dated(BILLS.drop(MONTHS[month]).rename("Bills")))
+    assert (f"lacks a return (that for {MONTHS[month].date()})" in note, note.count("Warning")) == (True, 1)
+
+
+def test_so_is_a_last_month_that_a_daily_benchmark_has_only_part_of():
+    days = pd.bdate_range("2018", "2023-12-20")
+    market = pd.Series(np.random.default_rng(0).normal(0, 0.01, len(days)), days, name="Market")
+    ((periods, note),) = call("KAPPA_OF", "Elm", PANEL, "periods,note", 0, dated(market))
+    assert (periods, "lacks a return (that for 2023-12-31)" in note) == (59, True)
+
+
 def test_a_panel_without_dates_cannot_be_matched_by_them():
     found = call("KAPPA_OF", "Elm", [row[1:] for row in PANEL], None, 0, dated(BILLS.rename("Bills")))
     assert found.reason == "benchmark has dates, so select the returns with their dates too"
