@@ -1,7 +1,7 @@
 """KAPPA_OF: a ranking's figures for a list of names, in the analyst's own order."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import partial
 from typing import Any
@@ -105,13 +105,19 @@ def _look_up(names: Rows, given: RangePanel, door: Door) -> list[Found]:
 
 def _names_above_ids(regions: list[Region]) -> dict[str, str]:
     """Where a table has both, its columns go by their ids. A row with a repeated text is not one of names."""
-    ids: dict[str, str] = {}
-    for region in (each for each in regions if each.wide and each.header_ends):
-        grid, row_of_ids = region.grid, region.header_ends[0] - 1 - region.grid.top
-        names = [name_key(grid.header_above(row_of_ids, column)) for column in region.columns[0].tolist()]
-        if all(names) and len(set(names)) == len(names):
-            ids |= dict(zip(names, map(name_key, region.names), strict=True))
-    return ids
+    pairs = [pair for region in regions for pair in _texts_above_headings(region)]
+    ids = dict(pairs)
+    return ids if len(ids) == len(pairs) and all(ids) else {}
+
+
+def _texts_above_headings(region: Region) -> Iterator[tuple[str, str]]:
+    """Each with its heading. A fund that came with a later block has no heading in that row."""
+    grid = region.grid
+    if not (region.wide and region.header_ends) or (row := region.header_ends[0] - 1 - grid.top) == 0:
+        return
+    for name, column in zip(region.names, region.columns[0].tolist(), strict=True):
+        if name_key(grid.text(row, column)) == name_key(name):
+            yield name_key(grid.header_above(row, column)), name_key(name)
 
 
 def _column(wanted: Measure | str, cells: RankedCells) -> Callable[[int], Any]:

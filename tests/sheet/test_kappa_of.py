@@ -49,6 +49,23 @@ def test_a_row_of_ids_under_the_names_is_neither_returns_nor_dates(first_id):
         assert_cells(call("KAPPA_OF", [list(names)], panel, "sortino,periods"), [[each, 60] for each in kappa(FUNDS)])
 
 
+def with_ids(table, first):
+    names, *rows = dated(table)
+    return [names, ["ID", *(float(first + place) for place in range(table.shape[1]))], *rows]
+
+
+def test_a_fund_of_a_later_block_does_not_take_another_columns_name():
+    panel = [*with_ids(FUNDS.iloc[:-2, :3], 101), [None] * 4, *with_ids(FUNDS.iloc[-2:, 1:4], 102)]
+    assert_cells(call("KAPPA_OF", column("Date", "Birch", 104), panel, "periods"), [[NA], [60], [2]])
+
+
+def test_a_name_above_ids_in_two_tables_is_neither():
+    left, right = dated(FUNDS.iloc[:, :2].set_axis([101, 102], axis=1)), dated(FUNDS.Cedar.rename(201))
+    tables = [[*one, None, *other] for one, other in zip(left, right, strict=True)]
+    panel = [[None, "Alder", "Birch", None, None, "Alder"], *tables]
+    assert_cells(call("KAPPA_OF", column("Alder", 201), panel), [[NA], [kappa(FUNDS.Cedar)]])
+
+
 def test_a_text_above_several_ids_is_no_name():
     panel = [[None, "Macro", "Macro", *NAMES[2:]], ["Date", *map(float, range(101, 109))], *PANEL[1:]]
     assert_cells(call("KAPPA_OF", column("Macro", "Cedar"), panel), [[NA], [NA]])
