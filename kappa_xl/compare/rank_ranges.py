@@ -11,8 +11,8 @@ from ..core.measures.moments import period_count
 from ..core.measures.partial_moments import lpm
 from ..core.panel import as_panel
 from ..core.ranks import ranks
-from ..core.uncertainty.rank_interval import block_length, checked_order, resampled_ranks
-from ..core.uncertainty.resampling import MIN_PERIODS, too_little
+from ..core.uncertainty.rank_interval import checked_order, resampled_ranks
+from ..core.uncertainty.resampling import MIN_PERIODS, block_length, too_little
 from ..messages import Kind, Messages, Note, notice
 from .basis import Basis
 from .ranking import Ranking, ranks_on

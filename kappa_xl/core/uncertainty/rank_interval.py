@@ -10,7 +10,7 @@ from ..arguments import Floats, Indices, Mask, Numbers, generator, one_number, o
 from ..limits import MAX_RESAMPLED_ORDER
 from ..panel import Panel, dot
 from ..ranks import TIE, rank_spans
-from .resampling import DRAWS, circular_blocks, tail_probability, too_little
+from .resampling import DRAWS, block_length, circular_blocks, tail_probability, too_little
 
 _CELLS_PER_BATCH = 1_000_000
 
@@ -43,11 +43,6 @@ def resampled_ranks(
             excess = block.excess[dates] / np.where(worst > 0, worst, 1.0)
             results[:, has_range] = _resample(excess, present[dates].astype(float), has_range[drawn], n, tail, random)
     return results
-
-
-def block_length(periods: int) -> int:
-    """How many consecutive periods are drawn at once."""
-    return round(1.3 * periods ** (1 / 3))
 
 
 def checked_order(n: float) -> float:

@@ -1,4 +1,4 @@
-"""What the two kinds of interval share: blocks of consecutive periods, and the least history worth resampling."""
+"""What the bootstraps share: blocks of consecutive periods, and the least history worth resampling."""
 
 import numpy as np
 
@@ -29,6 +29,11 @@ def too_little(excess: Floats) -> str:
     if np.ptp(excess) <= 1e-12 * np.abs(excess).max():
         return "the returns do not vary"
     return ""
+
+
+def block_length(periods: int) -> int:
+    """How many consecutive periods are drawn at once."""
+    return round(1.3 * periods ** (1 / 3))
 
 
 def circular_blocks(random: "np.random.Generator", draws: int, periods: int, length: int) -> Indices:
