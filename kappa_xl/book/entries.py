@@ -9,8 +9,6 @@ from ..grid.reader import Reading
 from ..grid.verdict import Instruction, Role
 from ..sheet.report.call import OWN_COLUMNS
 
-_FOR_HOLDINGS = "weight"
-
 
 def entries_for(reading: Reading, typed: FundList = (), compared: Collection[str] = ()) -> FundList:
     """By the names on Returns. Of the `typed` entries, those too whose column is ignored or is not there this month.
@@ -25,10 +23,20 @@ def entries_for(reading: Reading, typed: FundList = (), compared: Collection[str
         known = names.get(name_key(name))
         if instruction.role is Role.IGNORE and known:
             entries[name_key(known)] = known, instruction
-        elif not (known or _is_a_letter(name) or instruction.is_sample):
+        elif name and not (known or _is_a_letter(name) or instruction.is_sample):
             entries.setdefault(name_key(name), (name, instruction))
+    for name, weight in weights_alone(typed):
+        entry = entries.get(name_key(name), (name, weight))
+        entries[name_key(name)] = entry[0], entry[1]._replace(weight=weight.weight)
     typed_order = {name_key(name): place for place, (name, _) in enumerate(typed)}
     return tuple(entries[key] for key in sorted(entries, key=lambda key: typed_order.get(key, len(typed))))
+
+
+def weights_alone(entries: FundList) -> FundList:
+    """They are kept whatever becomes of their columns, since the others alone would be another portfolio."""
+    return tuple(
+        (name, Instruction(weight=each.weight, is_sample=each.is_sample)) for name, each in entries if each.weight
+    )
 
 
 def _of_columns(reading: Reading) -> FundList:
@@ -56,14 +64,14 @@ def _is_a_letter(name: str) -> bool:
 
 
 def filled_titles(entries: FundList) -> list[str]:
-    """Those of the analyst's own columns that hold any text. A weight is not for the committee's eyes by default."""
+    """Those of the analyst's own columns that hold any text."""
     filled = {title for _, instruction in entries for title, text in instruction.own if text}
-    return [title for title in own_titles(entries) if title in filled and name_key(title) != _FOR_HOLDINGS]
+    return [title for title in own_titles(entries) if title in filled]
 
 
 def titles_for_funds(entries: FundList, shown: Collection[str]) -> list[str]:
     """The analyst's own columns that Funds has room for. Those of a Funds sheet all keep their places."""
-    titles = [title for title in own_titles(entries) if name_key(title) != _FOR_HOLDINGS or title in shown]
+    titles = own_titles(entries)
     if len(titles) <= OWN_COLUMNS:
         return titles
-    return list(dict.fromkeys([*shown, *filled_titles(entries)]))[:OWN_COLUMNS]
+    return list(dict.fromkeys([*(title for title in shown if title in titles), *filled_titles(entries)]))[:OWN_COLUMNS]

@@ -1,9 +1,11 @@
-"""What the analyst's list and the deliveries say of the funds, beyond their returns. No figure depends on it."""
+"""What the analyst's list and the deliveries say of the funds, beyond their returns. No rank depends on it."""
 
 from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
+
+AND = " and "  # between the weights of a fund that is listed twice
 
 
 class Restatement(NamedTuple):
@@ -25,6 +27,14 @@ def in_words_by_fund(restatements: Iterable[Restatement]) -> dict[Any, str]:
     return {fund: "; ".join(changes) for fund, changes in by_fund.items()}
 
 
+class Weight(NamedTuple):
+    """What is said to be held, whether or not there is such a fund."""
+
+    name: str
+    typed: str
+    amount: float  # NaN if it cannot be read
+
+
 class Upkeep(NamedTuple):
     """By the funds' names."""
 
@@ -32,3 +42,4 @@ class Upkeep(NamedTuple):
     own: Mapping[Any, Mapping[str, str]] = {}  # the analyst's texts, by the title of their column
     unlisted: tuple[Any, ...] = ()  # the names that a list of the funds lacks
     restated: tuple[Restatement, ...] = ()
+    weights: tuple[Weight, ...] = ()  # but for those of 0

@@ -13,7 +13,7 @@ from ..grid.cells import Grid, column_letters
 from ..grid.columns.figures import Figures
 from ..grid.columns.kinds import worth_a_look
 from ..grid.fund_list import FundList, read_fund_list
-from ..grid.list_titles import ALIAS, FIELDS
+from ..grid.list_titles import FIELDS_OF_AN_ENTRY
 from ..grid.numbers import MISSING
 from ..grid.region import Column, Region
 from ..grid.units.conversion import has_large_values
@@ -24,8 +24,6 @@ from .aliases import under_listed_names
 from .inputs import as_funds, heading_of, index_column, with_column
 from .repeats import check_months, without_copies
 from .saved_roles import ORDINARY_FUND, UNKNOWN, columns_as_read, was_ignored_in_reading
-
-_FIELDS_OF_AN_ENTRY = (*FIELDS[1:], ALIAS)
 
 
 def panel_of(panel: Numbers, request: Request, needs_groups: bool = True) -> PreparedPanel:
@@ -73,8 +71,8 @@ def as_fund_list(given: Any, shown: Sequence[str] | None = None) -> "FundList | 
         entries = {name: entry if isinstance(entry, Mapping) else {"role": entry} for name, entry in given.items()}
         fields = list(dict.fromkeys(field for entry in entries.values() for field in entry))
         own = {name_key(title) for titles in shown or () for title in (titles, *titles.split(","))}
-        for unknown in (each for each in fields if each not in _FIELDS_OF_AN_ENTRY and name_key(str(each)) not in own):
-            raise KappaError(f'a fund list has no field "{unknown}"; it has {", ".join(_FIELDS_OF_AN_ENTRY)}')
+        for unknown in (each for each in fields if each not in FIELDS_OF_AN_ENTRY and name_key(str(each)) not in own):
+            raise KappaError(f'a fund list has no field "{unknown}"; it has {", ".join(FIELDS_OF_AN_ENTRY)}')
         rows = ([heading_of(name), *(_cell(entry.get(each)) for each in fields)] for name, entry in entries.items())
         return read_fund_list([["name", *fields], *rows])
     if not (is_pandas(given) and given.ndim == 2):

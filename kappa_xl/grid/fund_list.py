@@ -3,10 +3,11 @@
 from collections.abc import Iterable, Sequence
 
 from ..compare.funds import name_key
+from ..compare.upkeep import AND
 from ..core.arguments import KappaError
 from ..messages import CHECK, listed
 from .choices import COLUMN_UNITS
-from .list_titles import ALIAS, FIELDS, WHY, Titles, titles_of
+from .list_titles import ALIAS, FIELDS, WEIGHT, WHY, Titles, titles_of
 from .verdict import Instruction, Role
 
 FundList = tuple[tuple[str, Instruction], ...]
@@ -24,19 +25,20 @@ def read_fund_list(rows: Iterable[Sequence[object]]) -> FundList:
     for row in filter(any, texts[titles.row + 1 :]):
         cells = titles.fields_in(row)
         name, role, units = cells["name"], cells["role"].lower(), cells["units"].lower()
-        if not name:
-            said = [cells[field] for field in (*FIELDS, ALIAS) if cells[field]]
-            faults += [f"a row with {listed(said, 2)} has no name"] * bool(said)
+        if not name and (said := [cells[field] for field in (*FIELDS, ALIAS) if cells[field]]):
+            faults.append(f"a row with {listed(said, 2)} has no name")
         elif role not in ("", *ROLES):
             faults.append(f'the role of "{name}" is "{cells["role"]}", not one of {", ".join(ROLES)}')
         elif units not in ("", "auto", *COLUMN_UNITS):
             faults.append(f'the units of "{name}" are "{cells["units"]}", not one of {", ".join(COLUMN_UNITS)}')
-        else:
-            instruction = _instruction_in(row, titles)
-            earlier = entries.setdefault(name_key(name), (name, instruction))[1]
-            if earlier._replace(own=()) != instruction._replace(own=()):
-                faults.append(f'"{name}" is listed twice, in different ways')
-            entries[name_key(name)] = name, earlier._replace(own=_both(earlier, instruction))
+        elif name or cells[WEIGHT]:  # a weight without a name is kept, for the holdings to refuse
+            instruction = _instruction_in(row, titles) if name else Instruction(weight=cells[WEIGHT])
+            if name_key(name) in entries:
+                earlier = entries[name_key(name)][1]
+                if earlier._replace(own=(), weight="") != instruction._replace(own=(), weight=""):
+                    faults.append(f'"{name}" is listed twice, in different ways')
+                instruction = _both(earlier, instruction)
+            entries[name_key(name)] = name, instruction
     if faults:
         raise _fault_of_the_list(faults)
     names_by_alias(tuple(entries.values()))
@@ -59,14 +61,16 @@ def _instruction_in(row: list[str], titles: Titles) -> Instruction:
         doubts=tuple(part.removeprefix(CHECK) for part in cells[WHY].split("; ") if part.startswith(CHECK)),
         is_sample=cells[WHY] == _SAMPLE,
         aliases=tuple(filter(None, map(str.strip, cells[ALIAS].split(";")))),
+        weight=cells[WEIGHT],
         own=own,
     )
 
 
-def _both(first: Instruction, second: Instruction) -> tuple[tuple[str, str], ...]:
-    """The analyst's own texts of a fund that is listed twice."""
+def _both(first: Instruction, second: Instruction) -> Instruction:
+    """Of a fund that is listed twice. Two equal weights stay two, since they may be a repeat or two purchases."""
     pairs = zip(first.own, second.own, strict=True)
-    return tuple((title, "; ".join(dict.fromkeys(filter(None, [one, other])))) for (title, one), (_, other) in pairs)
+    own = tuple((title, "; ".join(dict.fromkeys(filter(None, [one, other])))) for (title, one), (_, other) in pairs)
+    return first._replace(own=own, weight=AND.join(filter(None, [first.weight, second.weight])))
 
 
 def _fault_of_the_list(faults: list[str]) -> KappaError:
@@ -91,9 +95,14 @@ def names_by_alias(entries: FundList) -> dict[str, str]:
 
 
 def merged(entries: FundList, overruling: FundList) -> FundList:
-    """What the second list says of a column beats what the first does, and so does its benchmark or index."""
+    """What the second list says of a column beats what the first does, and so does its benchmark or index.
+
+    If it has any weights, they are the whole portfolio.
+    """
     if not entries:
         return overruling
+    if has_weights(overruling):
+        entries = tuple((name, instruction._replace(weight="")) for name, instruction in entries if name)
     replaced = {instruction.role for _, instruction in overruling} & {Role.BENCHMARK, Role.INDEX}
     by_key = {
         name_key(name): (
@@ -112,6 +121,10 @@ def merged(entries: FundList, overruling: FundList) -> FundList:
     return tuple(by_key.values())
 
 
+def has_weights(entries: FundList) -> bool:
+    return any(instruction.weight for _, instruction in entries)
+
+
 def own_titles(entries: FundList) -> list[str]:
     """Those of the analyst's own columns, in the list's order."""
     return list(dict.fromkeys(title for _, instruction in entries for title, _ in instruction.own))
@@ -119,12 +132,12 @@ def own_titles(entries: FundList) -> list[str]:
 
 def as_rows(entries: FundList, own: Sequence[str] = ()) -> list[list[str]]:
     """The titles and the entries, as `read_fund_list` takes them, with the analyst's columns of these titles."""
-    rows = [[*FIELDS, WHY, ALIAS, *own]]
+    rows = [[*FIELDS, WHY, ALIAS, *own, WEIGHT]]
     for name, instruction in entries:
         why = _SAMPLE if instruction.is_sample else "; ".join(CHECK + doubt for doubt in instruction.doubts)
         said = [str(instruction.role or ""), instruction.units, instruction.group, instruction.index_name, why]
-        texts = dict(instruction.own)
-        rows.append([name, *said, "; ".join(instruction.aliases), *(texts.get(title, "") for title in own)])
+        texts = (dict(instruction.own).get(title, "") for title in own)
+        rows.append([name, *said, "; ".join(instruction.aliases), *texts, instruction.weight])
     return rows
 
 

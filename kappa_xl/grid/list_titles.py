@@ -10,14 +10,16 @@ from .verdict import Role
 
 FIELDS = ("name", "role", "units", "group", "index")
 WHY = "why"  # `kappa-xl columns` writes it. A doubt that is left there stays in the fund's note.
-ALIAS = "alias"
-_ALL_FIELDS = (*FIELDS, WHY, ALIAS)
+ALIAS, WEIGHT = "alias", "weight"
+_ALL_FIELDS = (*FIELDS, WHY, ALIAS, WEIGHT)
+FIELDS_OF_AN_ENTRY = (*FIELDS[1:], ALIAS, WEIGHT)
 # These count where the list lacks the field's own title. The first that is there wins.
 _OTHER_TITLES = {
     "name": ("fund name", "fund", "manager"),
     "units": ("unit",),
     "group": ("peer group", "strategy"),
     ALIAS: ("aliases",),
+    WEIGHT: ("weights", "weight %", "weight (%)"),
 }
 _AS_READ = ("periods", "first", "last", "frequency")  # `kappa-xl columns` writes these too, and nothing reads them
 
@@ -72,4 +74,4 @@ def _header_of(rows: list[list[str]]) -> int:
             # In a list without titles, "fund" is a role.
             if {each[place].lower() for each in rows[number + 1 :] if place < len(each)} - {"", *Role}:
                 return number
-    raise KappaError(f'the fund list needs a column headed "name"; it may also have {", ".join([*FIELDS[1:], ALIAS])}')
+    raise KappaError(f'the fund list needs a column headed "name"; it may also have {", ".join(FIELDS_OF_AN_ENTRY)}')

@@ -8,11 +8,11 @@ import numpy as np
 
 from ..compare.calendars.schedule import schedule_of
 from ..compare.frequencies import described
-from ..compare.funds import Funds
+from ..compare.funds import Funds, name_key
 from ..core.arguments import Floats
 from ..messages import CHECK, Door, Messages
 from .columns.instructions import LIST, Directory
-from .list_titles import ALIAS
+from .list_titles import ALIAS, WEIGHT
 from .options import Options
 from .reader import Table, read_tables
 from .region import Column, Region
@@ -52,18 +52,20 @@ class _Span(NamedTuple):
 
 
 def list_columns(regions: list[Region], options: Options, messages: Messages, door: Door) -> list[Record]:
-    """The aliases and the analyst's own columns come last, if the fund list has any."""
+    """The aliases, the weights and the analyst's own columns come last, if the fund list has any."""
     tables = read_tables(regions, options, messages)
     messages[:] = dict.fromkeys(messages)
     rows = rows_of(tables, door)
     has_aliases = any(row.instruction.aliases for row in rows)
+    weights = {name_key(name): each.weight for name, each in options.fund_list if each.weight}
     own = dict.fromkeys((title for row in rows for title, _ in row.instruction.own), "")
     records = []
     for row in rows:
         as_read = {field: cell for field, cell in vars(row).items() if cell is not row.instruction}
         aliases = {ALIAS: "; ".join(row.instruction.aliases)} if has_aliases else {}
+        weight = {WEIGHT: weights.get(name_key(row.name), "")} if weights else {}
         texts = own | dict(row.instruction.own)
-        records.append(as_read | aliases | {title: texts[title] for title in texts if title not in as_read})
+        records.append(as_read | aliases | weight | {title: texts[title] for title in texts if title not in as_read})
     return records
 
 

@@ -28,6 +28,7 @@ from .units.yields import AS_YIELD, YIELD, about_a_yearly_benchmark
 from .updates.aliases import under_listed_names
 from .updates.restatements import about_restatements, restatements_in
 from .verdict import Role
+from .weights import with_listed_weights
 
 _MOST_DOUBTS = 8
 
@@ -73,6 +74,7 @@ def funds_in(tables: list[Table], options: Options, messages: Messages) -> Readi
             parts.append(_on_its_periods(table, options))
     funds = join(parts, messages, keeps_weeks=bool(options.frequency), restates=options.restate)
     funds = with_restatements(funds, [each for table in tables for each in table.restated], messages)
+    funds = with_listed_weights(funds, options.fund_list)
     messages[:] = dict.fromkeys(messages)
     units = list(dict.fromkeys(each for table in tables for each in table.converted.units))
     reading = reading_of(funds, _one_for_each_name(columns), units)._replace(tables=tables)

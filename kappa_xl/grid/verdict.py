@@ -24,6 +24,7 @@ class Instruction(NamedTuple):
     doubts: tuple[str, ...] = ()  # that were handed back unsettled
     is_sample: bool = False  # it came with the template, so nobody misses it once the sample is replaced
     aliases: tuple[str, ...] = ()
+    weight: str = ""  # as typed, since only the holdings may refuse it
     own: tuple[tuple[str, str], ...] = ()  # the title and the text of each of the analyst's own columns
     is_listed: bool = False  # an entry of the fund list is about this column
     source: str = ""  # the name of the setting that gave the role

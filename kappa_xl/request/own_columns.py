@@ -5,6 +5,7 @@ from typing import Any
 
 from ..compare.funds import Funds, name_key
 from ..core.arguments import KappaError
+from ..grid.list_titles import WEIGHT
 from ..grid.region import split_names
 from ..messages import Remedy, listed
 
@@ -13,7 +14,7 @@ Texts = Mapping[Any, str]  # by the fund's name
 
 def own_columns(funds: Funds, wanted: Sequence[str] | None) -> dict[str, Texts]:
     """By title, as the list spells it. Each entry of `wanted` is a title, or several between commas."""
-    own = funds.upkeep.own
+    own = _with_weights(funds)
     titles = {name_key(title): title for texts in own.values() for title in texts}
     most_pieces = 1 + max((key.count(",") for key in titles), default=0)
     asked = list(filter(None, split_names(wanted or (), lambda title: name_key(title) in titles, most_pieces)))
@@ -23,6 +24,14 @@ def own_columns(funds: Funds, wanted: Sequence[str] | None) -> dict[str, Texts]:
         raise KappaError(f"there is no column {listed(unknown)} to show", Remedy("add it {at}", "fund_list"))
     chosen = (titles[name_key(title)] for title in asked)
     return {title: {name: texts.get(title, "") for name, texts in own.items()} for title in chosen}
+
+
+def _with_weights(funds: Funds) -> Mapping[Any, Mapping[str, str]]:
+    """They can be shown like any other column of the list."""
+    own, typed = funds.upkeep.own, {name_key(each.name): each.typed for each in funds.upkeep.weights}
+    if not typed:
+        return own
+    return {name: {**own.get(name, {}), WEIGHT: typed.get(name_key(str(name)), "")} for name in funds.names}
 
 
 def beside_the_funds(fields: dict[str, Any], own: Mapping[str, Texts], names: Sequence[Any]) -> dict[str, Any]:

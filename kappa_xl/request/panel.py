@@ -26,6 +26,7 @@ from ..grid.units.sizes import size_of_most
 from ..grid.units.yields import LOG, YIELD, about_a_yearly_benchmark, as_simple_returns
 from ..grid.updates.restatements import restatements_in
 from ..grid.verdict import Role, Verdict
+from ..grid.weights import with_listed_weights
 from ..messages import Messages
 from .request import Request
 
@@ -80,6 +81,7 @@ def _judged(given: GivenPanel, request: Request) -> PreparedPanel:
         raise KappaError("every fund is excluded, so none is left to rank")
     apart = [Column("", verdict=Verdict(Role.INDEX))] * (Role.INDEX in given.given_apart)
     funds = _as_simple_returns(given.numbers_of(regions), [*kept, *apart], request)
+    funds = with_listed_weights(funds, options.fund_list)
     restated = [each for region in regions for each in restatements_in(region, region.names, [""] * len(region.kept))]
     reading = reading_of(with_restatements(funds, restated, request.messages), [*kept, *apart], units=[])
     numbers = count()

@@ -124,7 +124,7 @@ class _Instructions:
 
     def follow_list(self, options: Options) -> None:
         always = [(name, Instruction(Role.FUND)) for name in self._directory.split(options.always_rank)]
-        matches = self._matches_of([*always, *options.fund_list])
+        matches = self._matches_of([*always, *(entry for entry in options.fund_list if entry[0])])
         found = [(instruction, match) for _, instruction, match in matches if match]
         for role in (Role.BENCHMARK, Role.INDEX):
             if any(instruction.role is role for instruction, _ in found):

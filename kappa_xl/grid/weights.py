@@ -1,0 +1,41 @@
+"""Reads the weights of the holdings. What is wrong with them is said only when the holdings are asked for."""
+
+import math
+from collections.abc import Iterable
+
+from ..compare.funds import Funds, name_key
+from ..compare.upkeep import Weight
+from .fund_list import FundList
+from .numbers import COMMA, EITHER, POINT, read_number
+
+_NOTHING = ("", "-", "–", "—")  # but n/a may be a lookup that has failed
+
+
+def with_listed_weights(funds: Funds, entries: FundList) -> Funds:
+    """Nobody misses the sample's holdings once its funds are gone."""
+    weighted = [(name, each) for name, each in entries if each.weight]
+    present = {name_key(str(name)) for name in funds.names} if weighted else set()
+    typed = ((name, each.weight) for name, each in weighted if not each.is_sample or name_key(name) in present)
+    return funds._replace(upkeep=funds.upkeep._replace(weights=read_weights(typed)))
+
+
+def read_weights(typed: Iterable[tuple[str, str]]) -> tuple[Weight, ...]:
+    """From names and texts. A fund with a weight of 0 is not held, and so is not among them."""
+    given = [(name, text) for name, text in typed if text not in _NOTHING]
+    amounts = _amounts([text for _, text in given])
+    return tuple(Weight(*entry, amount) for entry, amount in zip(given, amounts, strict=True) if amount != 0)
+
+
+def _amounts(texts: list[str]) -> list[float]:
+    """The others show whether the mark in 1,500 or 1.500 groups thousands. If they do not, a point is decimal."""
+    numbers = list(map(read_number, texts))
+    marks = [kind & (POINT | COMMA | EITHER) for _, kind in numbers]
+    commas_group = POINT in marks or any(text.count(",") > 1 for text in texts) or set(marks) == {COMMA | EITHER}
+    points_group = COMMA in marks or any(text.count(".") > 1 for text in texts)
+    if commas_group and points_group:
+        factors = {COMMA | EITHER: math.nan, POINT | EITHER: math.nan}
+    elif points_group:
+        factors = {POINT | EITHER: 1000}
+    else:
+        factors = {COMMA | EITHER: 1000 if commas_group else math.nan}
+    return [value * factors.get(mark, 1) for (value, _), mark in zip(numbers, marks, strict=True)]
