@@ -27,15 +27,16 @@ def optimise(
     from ..compare.notes import threshold_warnings, threshold_words
     from ..compare.portfolio import build_portfolio
     from ..compare.terms import apply_terms
+    from ..compare.weights import each_on_its_own
 
     form = results.checked_format(output, form, files, request, workbooks=False)
     request = data.completed(request, files, Job.WEIGHTS)
     candidates, terms = data.read(files, request).compared, request.terms
     order = 2 if request["order"] is None else request["order"]
     # Said first, since a threshold above every mean leaves no portfolio to find.
-    tell(request.door, threshold_warnings(apply_terms(candidates, terms), terms.threshold))
+    tell(request.door, threshold_warnings(apply_terms(candidates, each_on_its_own(terms)), terms.threshold))
     with working(f"Optimising over {len(candidates.names):,} funds"):
-        portfolio = build_portfolio(candidates, terms, order, request["max_weight"] or 1.0)
+        portfolio = build_portfolio(candidates, terms, order, request["max_weight"] or 1.0, request["min_cover"])
     threshold = threshold_words(terms.threshold, portfolio.basis)
     say(f"The highest Kappa {order:g} at a threshold of {threshold}, on the dates that all funds have.")
     tell(request.door, portfolio.messages())

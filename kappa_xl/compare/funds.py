@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..core.arguments import Floats, Indices, Mask
-from ..messages import Message
+from ..messages import Kind, Message, notice
 from .calendars.calendar import Openings
 from .calendars.frequency import Days
 from .upkeep import Upkeep
@@ -64,6 +64,16 @@ class Funds(NamedTuple):
             groups=renumbered(self.groups),
             own_indexes=renumbered(self.own_indexes),
         )
+
+    def only(self, kept: Indices) -> "Funds":
+        return self.without(self.others_than(kept))
+
+    def ranking_only(self, ranked: Indices) -> "Funds":
+        """With all the other columns merely listed."""
+        return self._replace(unranked=dict.fromkeys(self.others_than(ranked), notice(Kind.LEFT_OUT, "not ranked")))
+
+    def others_than(self, places: Indices) -> list[int]:
+        return np.delete(np.arange(len(self.names)), places).tolist()
 
     def against(self, place: int) -> "Funds":
         """The other funds, with this one as their benchmark."""

@@ -103,6 +103,11 @@ def threshold_words(threshold: Threshold, basis: Basis) -> str:
     return rate if basis.benchmark is None else f"{rate} over {basis.funds.benchmark_name or 'the benchmark'}"
 
 
+def net_of(basis: Basis) -> str:
+    """To follow the title of returns that the benchmark was taken off."""
+    return "" if basis.benchmark is None else f", net of {basis.funds.benchmark_name or 'the benchmark'}"
+
+
 def terms_in_words(measures: list[Measure], threshold: Threshold, basis: Basis) -> str:
     """To follow the name of the measure that ranks."""
     if not all(measure.divides_by_benchmark for measure in measures):
@@ -142,11 +147,15 @@ def measure_notices(
     return messages
 
 
+def is_under_a_year(periods: "int | Floats", per_year: "float | Floats") -> Mask:
+    return np.asarray(periods < np.where(per_year > WEEKLY.per_year, WHOLE_YEAR_OF_DAYS * per_year, per_year))
+
+
 def under_a_year(basis: Basis, funds: Mask, measures: list[Measure], called: Callable[[Measure], str]) -> Messages:
     """A warning, if one of these funds has an annual figure from less than a year of returns."""
     annual = [called(measure) for measure in measures if measure.annual]
-    periods, year = basis.periods, basis.per_year
-    is_short = funds & (periods > 0) & (periods < np.where(year > WEEKLY.per_year, WHOLE_YEAR_OF_DAYS * year, year))
+    periods = basis.periods
+    is_short = funds & (periods > 0) & is_under_a_year(periods, basis.per_year)
     if not (annual and is_short.any()):
         return []
     names = [basis.funds.names[fund] for fund in np.flatnonzero(is_short)]

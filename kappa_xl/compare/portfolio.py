@@ -8,12 +8,14 @@ from ..core.arguments import Floats, Indices, KappaError
 from ..core.measures.partial_moments import kappa
 from ..core.portfolio.walk_forward import LEAST_PERIODS, WalkForward, walk_forward
 from ..core.portfolio.weights import best_weights, check_size, check_terms
-from ..messages import Kind, Messages, Remedy, listed, notice, refusal, warning
+from ..messages import Kind, Message, Messages, Remedy, listed, notice, refusal, warning
 from .basis import Basis
 from .funds import Funds
-from .period import ALL, COMMON, period_text
+from .period import ALL, COMMON, TooLittleData, period_text
 from .terms import Terms
-from .weights import common_excess, left_out, unfit_to_hold
+from .weights import common_excess, left_out, short_of_the_period, unfit_to_hold
+
+USUAL_COVER = 0.75
 
 
 class Portfolio(NamedTuple):
@@ -63,27 +65,49 @@ class Portfolio(NamedTuple):
         return messages
 
 
-def _too_few_periods(count: int, funds: Funds, held: Indices, terms: Terms, basis: Basis) -> KappaError:
+def _too_few_periods(count: int, funds: Funds, held: Indices, terms: Terms, basis: Basis) -> TooLittleData:
     """Without a fixed window, it names the funds that cut the common dates short."""
     too_few = f"a walk-forward test needs {LEAST_PERIODS} periods that all funds have; there are {count}"
     if period_text(terms.period) not in (ALL, COMMON):
-        return KappaError(too_few, Remedy("choose a longer period"))
+        return TooLittleData(too_few, Remedy("choose a longer period"))
     funds = terms.known(funds).funds
     lengths = (~np.isnan(funds.returns[:, held])).sum(axis=0)
     if funds.benchmark is not None and (~np.isnan(funds.benchmark)).sum() < lengths.min():
-        return KappaError(f"{too_few}, and the benchmark has the shortest history", Remedy("give more of it"))
+        return TooLittleData(f"{too_few}, and the benchmark has the shortest history", Remedy("give more of it"))
     if lengths.min() == lengths.max() or lengths.max() < LEAST_PERIODS:
-        return KappaError(too_few, Remedy("give more history"))
+        return TooLittleData(too_few, Remedy("give more history"))
     shortest = [funds.names[fund] for fund in held[lengths <= max(lengths.min(), LEAST_PERIODS - 1)]]
     has, them = ("have", "them") if shortest[1:] else ("has", "it")
     cause = refusal(f"{too_few}, and {listed(shortest, 8)} {has} the shortest history", Remedy(f"leave {them} out"))
-    closed = (each for each in basis.messages if each.kind is Kind.CLOSED and set(shortest).isdisjoint(each.funds))
-    return KappaError.of([cause, *closed])
+    closed = (
+        each
+        for each in basis.messages
+        if each.kind in (Kind.LATE, Kind.CLOSED) and set(shortest).isdisjoint(each.funds)
+    )
+    return TooLittleData.of([cause, *closed])
 
 
-def build_portfolio(funds: Funds, terms: Terms, n: float, largest_weight: float) -> Portfolio:
+def build_portfolio(
+    funds: Funds, terms: Terms, n: float, largest_weight: float, least_cover: float | None = None
+) -> Portfolio:
+    """Without a `least_cover`, short histories are left out only where there would be no result with them."""
+    short = {} if least_cover is None else short_of_the_period(funds, terms, least_cover)
+    try:
+        return _of_the_rest(funds, short, terms, n, largest_weight)
+    except TooLittleData as error:
+        if least_cover is not None or not (short := short_of_the_period(funds, terms, USUAL_COVER)):
+            raise
+        try:
+            return _of_the_rest(funds, short, terms, n, largest_weight)
+        except KappaError:
+            raise error from None
+
+
+def _of_the_rest(given: Funds, short: dict[int, Message], terms: Terms, n: float, largest_weight: float) -> Portfolio:
+    funds = given.without(short)
     unfit = unfit_to_hold(funds, terms)
-    said = [left_out(funds.names[fund], why) for fund, why in unfit.items()]
+    said = [left_out(given.names[fund], why) for fund, why in short.items()]
+    said += [left_out(funds.names[fund], why) for fund, why in unfit.items()]
     held = np.setdiff1d(np.arange(len(funds.names)), list(unfit))
     if len(held) < 2:
         too_few = "a portfolio needs at least two funds"

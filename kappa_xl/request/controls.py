@@ -15,15 +15,23 @@ from .settings import SETTINGS, Job, panel_settings
 FIRST_PRICE = "first_price"  # a row on Workings that keeps the date from which a fund's first return runs
 BELOW_THE_LIST = "cells_below_list"  # a row there that counts what is typed under the last row of the list on Funds
 PERIOD_INPUT = "ReviewPeriod{}"  # numbered from 1
+SWAP_INPUTS = ("SwapOut", "SwapIn")
 PER_PERIOD, PER_YEAR = "per period", "per year"
 
 
 def settings_in(inputs: Mapping[str, Any], job: Job) -> dict[str, str]:
     """The settings of this job whose controls differ from their defaults, each as it would be typed."""
-    if job is Job.WEIGHTS and "PortfolioThreshold" in inputs:  # that sheet has its own, and never unsmooths
+    if job is Job.WEIGHTS and "PortfolioThreshold" in inputs:  # the optimum has its own, and never unsmooths
         own = {"Threshold": inputs["PortfolioThreshold"], "ThresholdBasis": inputs.get("PortfolioBasis")}
         inputs = {**inputs, **own, "Unsmoothing": None}
-    of_several_cells = {"tau": _threshold(inputs), "by": _sort_measure(inputs), "periods": _review_periods(inputs)}
+    if job is Job.HOLDINGS:  # they are on the terms of Ranking
+        inputs = {**inputs, "PortfolioOrder": inputs.get("KappaOrder")}
+    of_several_cells = {
+        "tau": _threshold(inputs),
+        "by": _sort_measure(inputs),
+        "periods": _review_periods(inputs),
+        "swap": _swap(inputs),
+    }
     found = {}
     for name, setting in SETTINGS.items():
         if (control := setting.control) and job & setting.jobs:
@@ -53,6 +61,11 @@ def _sort_measure(inputs: Mapping[str, Any]) -> str:
 def _review_periods(inputs: Mapping[str, Any]) -> str:
     names = takewhile(inputs.__contains__, map(PERIOD_INPUT.format, count(1)))
     return ",".join(values.word(inputs[name], name) for name in names if inputs[name])
+
+
+def _swap(inputs: Mapping[str, Any]) -> str:
+    names = [values.text(inputs[name], name) for name in SWAP_INPUTS if inputs.get(name) is not None]
+    return "=".join(names) if len(names) == len(SWAP_INPUTS) else ""
 
 
 def inputs_for(request: Request) -> dict[str, Any]:

@@ -20,8 +20,9 @@ class Job(Flag):
     WEIGHTS = auto()
     LIST_COLUMNS = auto()
     READ = auto()
+    HOLDINGS = auto()
 
-    COMPARE = RANK | REVIEW | RANK_RANGES | WEIGHTS
+    COMPARE = RANK | REVIEW | RANK_RANGES | WEIGHTS | HOLDINGS
     ANY = COMPARE | LIST_COLUMNS | READ
     NONE = 0
 
@@ -124,7 +125,7 @@ _FOR_PANELS = (
     Setting(
         "fund_list",
         Job.ANY,
-        "A table with each column's name, and its role, units, group or index.",
+        "A table with each column's name, and its role, units, group, index or weight.",
         values.as_it_is,  # each door reads its own kind of table first
         placeholder="FILE",
         spellings=("--list",),
@@ -233,7 +234,7 @@ _FOR_COMMANDS = (
     ),
     Setting(
         "order",
-        Job.WEIGHTS,
+        Job.WEIGHTS | Job.HOLDINGS,
         "Kappa's order, 1 or more. 2 if omitted.",
         values.number,
         float,
@@ -249,6 +250,23 @@ _FOR_COMMANDS = (
         placeholder="SHARE",
         may_be_blank=False,
         control=Control("Largest weight", "LargestWeight", 1, "Portfolio"),
+    ),
+    Setting(
+        "min_cover",
+        Job.WEIGHTS,
+        "Leaves out closed funds, and those with returns for less than this share of the period.",
+        values.share,
+        placeholder="SHARE",
+        control=Control("Least cover", "LeastCover", None, "Portfolio"),
+    ),
+    Setting(
+        "swap",
+        Job.HOLDINGS,
+        "A held fund, and the one to take its place. Repeat it for several at once.",
+        values.names,
+        list[str],
+        "X=Y",
+        control=Control("Swap", "SwapOut", None, "Portfolio"),
     ),
     _switch(
         "controls", Job.COMPARE | Job.LIST_COLUMNS, "Takes the settings that are not given from a kappa-xl workbook."

@@ -1,5 +1,7 @@
 """What each door says of the columns and dates that a portfolio cannot have."""
 
+import json
+
 import numpy as np
 import pytest
 
@@ -44,7 +46,6 @@ def test_a_closed_fund_that_cuts_a_portfolio_short_is_named(managers, run):
     assert said in in_workbook("portfolio", data, {})[1][-1]
     for settings in ({"as_of": "2021-12"}, {"period": "2y"}):
         assert "ignores" not in run("optimise", *flags_for(settings, data))[2]
-    assert '"Elm" has the shortest history' in run("optimise", *flags_for({}, data.assign(Elm=data.Elm[-40:])))[2]
 
 
 @pytest.mark.parametrize(
@@ -72,16 +73,41 @@ def test_a_cell_names_at_once_all_funds_that_cannot_be_held(managers):
     assert weights["Alder"] + weights["Fir"] == pytest.approx(1)
 
 
+def optimum(run, data, *options):
+    code, out, errors = run("optimise", *flags_for({}, data), *options, "--format", "json")
+    assert code == 0, errors
+    return {row["fund"]: row["weight"] for row in json.loads(out)["weights"]}, errors
+
+
 @pytest.mark.parametrize("period", ["all", "common"])
-def test_too_few_common_dates_are_blamed_on_the_young_fund_and_the_closed_one(managers, run, period):
-    data = managers[FUNDS].assign(Cedar=managers.Cedar[:-10], Elm=managers.Elm[-30:])
-    code, _, errors = run("optimise", *flags_for({"period": period}, data))
-    assert code == 2
-    assert '"Elm" has the shortest history' in errors and '"Cedar" has no return after 2023-02-28' in errors
+@pytest.mark.parametrize("months_of_elm", [30, 8])
+def test_a_closed_fund_and_a_young_one_that_leave_too_few_dates_are_left_out(managers, run, period, months_of_elm):
+    data = managers[FUNDS].assign(Cedar=managers.Cedar[:-10], Elm=managers.Elm[-months_of_elm:])
+    expected = pytest.approx(kx.kappa_weights(data.drop(columns=["Cedar", "Elm"])).to_dict())
+    weights, errors = optimum(run, data, "--period", period)
+    assert weights == expected
+    assert '"Cedar" is left out: it has no return after 2023-02-28' in errors
+    assert f'"Elm" is left out: it covers only {months_of_elm} of 72 periods' in errors
+    assert {row[0]: row[1] for row in in_workbook("portfolio", data, {"period": period})[1:] if row[0]} == expected
+
+
+def test_a_short_history_that_leaves_enough_dates_stays_unless_a_least_cover_is_given(managers, run):
+    data = managers[FUNDS].assign(Elm=managers.Elm[-36:])
+    with_elm = pytest.approx(kx.kappa_weights(data[-36:]).to_dict())
+    assert optimum(run, data)[0] == optimum(run, data, "--min-cover", "50%")[0] == with_elm
+    assert optimum(run, data, "--min-cover", "51%")[0] == pytest.approx(
+        kx.kappa_weights(data.drop(columns="Elm")).to_dict()
+    )
+
+
+def test_one_long_history_does_not_make_the_others_short(managers, run):
+    data = managers[FUNDS][-36:].reindex(managers.index).assign(Alder=managers.Alder)
+    assert sorted(optimum(run, data, "--min-cover", "100%")[0]) == FUNDS
 
 
 def test_too_few_common_dates_are_blamed_on_all_short_histories_or_on_the_benchmark(managers, run):
-    young = managers[FUNDS].assign(Birch=managers.Birch[-20:], Elm=managers.Elm[-15:], Fir=managers.Fir[-30:])
-    assert '"Birch", "Elm" have the shortest history; leave them out' in run("optimise", *flags_for({}, young))[2]
+    young = managers[FUNDS][-20:].reindex(managers.index).assign(Alder=managers.Alder, Fir=managers.Fir[-30:])
+    blamed = '"Birch", "Cedar", "Dogwood", "Elm" have the shortest history; leave them out'
+    assert blamed in run("optimise", *flags_for({}, young))[2]
     short_bills = flags_for(LISTED, managers.assign(Bills=managers.Bills[-18:]))
     assert "the benchmark has the shortest history" in run("optimise", *short_bills)[2]
