@@ -42,15 +42,16 @@ class Terms(NamedTuple):
         return as_known(funds, self.frequency, self.as_of)
 
 
-def apply_terms(funds: Funds, terms: Terms, together: "Indices | None" = None) -> Basis:
+def apply_terms(funds: Funds, terms: Terms, together: "Indices | None" = None, they_lead: bool = False) -> Basis:
     """The returns that these funds are measured on, and why any of them cannot be measured or ranked.
 
-    The funds in `together` share their dates whatever the period, as those of a portfolio do.
+    The funds in `together` share their dates whatever the period, as those of a portfolio do. If `they_lead`, they
+    alone also set the frequency and the end of the period.
     """
-    return on_period(terms.known(funds), terms, together)
+    return on_period(terms.known(funds), terms, together, they_lead)
 
 
-def on_period(known: Known, terms: Terms, together: "Indices | None" = None) -> Basis:
+def on_period(known: Known, terms: Terms, together: "Indices | None" = None, they_lead: bool = False) -> Basis:
     """The same, for returns that the as-of date and the frequency have been applied to.
 
     They are unsmoothed if that is asked for, and put on each fund's own calendar. Then the period is chosen, and the
@@ -66,13 +67,14 @@ def on_period(known: Known, terms: Terms, together: "Indices | None" = None) -> 
     messages += said
 
     as_given, benchmark = on_calendars(funds, messages)
-    leading, deciding = deciders_of(as_given, funds, period, terms.as_of, given_year)
+    voters = funds.ranking_only(together) if they_lead and together is not None else funds
+    leading, deciding = deciders_of(as_given, voters, period, terms.as_of, given_year)
     on_own_dates, too_coarse, index_remarks = with_indexes_aligned(as_given, leading, funds, is_window(period))
     too_fine = {} if benchmark is None else too_fine_for(benchmark, on_own_dates, leading, funds)
-    window = choose_window(on_own_dates, deciding, funds, period, terms.as_of, given_year, messages)
+    window = choose_window(on_own_dates, deciding, voters, period, terms.as_of, given_year, messages)
     short = {fund: why.after("once unsmoothed, ") if terms.unsmooth else why for fund, why in window.faults.items()}
     outside = too_fine | short | rough | too_coarse
-    other_frequency = of_another_frequency(on_own_dates.during(window.rows), funds, window.faults)
+    other_frequency = of_another_frequency(on_own_dates.during(window.rows), voters, window.faults)
 
     members = _members(period, places_of(leading), together)
     with_each_other = on_own_dates if members is None else on_common_dates(on_own_dates, members)

@@ -1,0 +1,113 @@
+"""Puts every fund on the dates that the held ones share, and says which funds do not fit them."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...core.arguments import Indices, KappaError
+from ...core.measures.undefined import Undefined, are_prices
+from ...messages import Kind, Level, Message, Messages, listed, notice
+from ..basis import Basis
+from ..calendars.frequency import IRREGULAR, frequency_of
+from ..calendars.schedule import last_places
+from ..funds import Funds
+from ..lost_dates import about_a_late_start, about_an_early_end, about_holes, last_days
+from ..period import TooLittleData, is_trailing, own_end, period_text
+from ..terms import Terms, apply_terms
+from ..weights import check_are_returns, each_on_its_own, rows_in_common
+from ..window_end import has_closed
+
+# A held fund with one of these faults costs the portfolio some dates, and no more.
+_OF_A_HISTORY = (Kind.YOUNG, Kind.LATE, Kind.CLOSED, Kind.GAP)
+_PRICES = notice(Kind.UNITS, Undefined.PRICES.value, short="prices")
+
+
+class HeldDates(NamedTuple):
+    basis: Basis
+    rows: Indices  # of the basis, which all held funds have
+    without_figures: dict[int, Message]  # the other funds that cannot be measured on them, and why
+    messages: Messages  # about the dates that held funds have cost
+
+
+def on_held_dates(funds: Funds, terms: Terms, held: Indices) -> HeldDates:
+    """The other funds have no say, so `common` is the same as `all`."""
+    check_are_returns(funds, held, terms)
+    funds, terms = _with_held_as_funds(funds, held), each_on_its_own(terms)
+    known = terms.known(funds).funds
+    check_are_returns(known, held, terms)
+    own = known.only(held)
+    messages = [] if own.days is None else about_an_early_end(own, _expected_end(known, own, terms))
+    if messages and is_trailing(period_text(terms.period)):  # so that 1y still holds a year
+        terms = terms._replace(as_of=last_days(own).min())
+    each_alone = _each_alone(funds.only(held), terms)
+    try:
+        basis = apply_terms(funds, terms, together=held, they_lead=True)
+    except TooLittleData as error:
+        raise KappaError.of([*error.after("of the holdings, ").messages, *messages]) from None
+    rows = rows_in_common(basis, held)
+    if basis.funds.days is not None:
+        messages += about_a_late_start(each_alone.funds, Level.WARNING if basis.is_window else Level.NOTICE)
+        messages += about_holes(own, basis.funds.days[rows])
+    return HeldDates(basis, rows, _without_figures(basis, rows, held, funds), messages)
+
+
+def _with_held_as_funds(funds: Funds, held: Indices) -> Funds:
+    """An index that is held is measured like any fund. A rate stays one, so that it is never unsmoothed."""
+    unranked = {place: why for place, why in funds.unranked.items() if place not in held or why.kind is Kind.RATE}
+    return funds._replace(unranked=unranked)
+
+
+def _expected_end(known: Funds, own: Funds, terms: Terms) -> np.datetime64:
+    """All the held funds may be late, so the others count too. So does an as-of date, as far as there are returns."""
+    assert known.days is not None
+    lasts = last_days(known)[~np.isnan(known.returns).all(axis=0)]
+    of_most = np.sort(lasts)[len(lasts) // 2] if terms.as_of is None else lasts.max()
+    latest, named = max(last_days(own).max(), of_most), own_end(period_text(terms.period))
+    return latest if named is None else min(latest, named)
+
+
+def _each_alone(held: Funds, terms: Terms) -> Basis:
+    """Refuses a held fund that cannot stand beside the others on any dates."""
+    try:
+        basis = apply_terms(held, terms)
+    except TooLittleData as error:
+        raise error.after(f"for the holdings ({listed(map(str, held.names), 5)}), ") from None
+    faults = {fund: why for fund, why in basis.outside.items() if why.kind not in _OF_A_HISTORY}
+    for fund, why in basis.other_frequency.items():
+        remedies = tuple(each._replace(words="{given} would give all the same") for each in why.remedies)
+        faults[fund] = why._replace(remedies=remedies)
+    if faults:
+        raise KappaError.of(
+            why.after(f'"{held.names[fund]}" cannot be held with the others: ') for fund, why in faults.items()
+        )
+    return basis
+
+
+def _without_figures(basis: Basis, rows: Indices, held: Indices, given: Funds) -> dict[int, Message]:
+    """Of several reasons, the last that is found here counts."""
+    shared = basis.funds.during(rows)
+    reasons = _lacking_dates(shared)
+    never_lose = np.flatnonzero(shared.returns.min(axis=0) > 0).tolist()
+    reasons |= {fund: _PRICES for fund in never_lose if are_prices(given.returns[:, fund])}
+    reasons |= {fund: why for fund, why in basis.outside.items() if why.kind not in _OF_A_HISTORY}
+    reasons |= {fund: why._replace(remedies=()) for fund, why in basis.other_frequency.items()}
+    reasons |= basis.funds.unranked
+    return {fund: why for fund, why in reasons.items() if fund not in held}
+
+
+def _lacking_dates(shared: Funds) -> dict[int, Message]:
+    lacks, lasts = np.isnan(shared.returns), last_places(shared.returns)
+    days, frequency = shared.days, frequency_of(shared.days) or IRREGULAR
+
+    def why(fund: int) -> Message:
+        own, last = lacks[:, fund], lasts[fund]
+        if own.all():
+            return notice(Kind.NO_RETURNS, "it has no return on the portfolio's dates")
+        if own[-1]:
+            kind = Kind.CLOSED if days is not None and has_closed(days[last], days[-1], frequency) else Kind.LATE
+            return notice(kind, f"it has no return after {shared.when(last)}")
+        if own[0]:
+            return notice(Kind.YOUNG, f"it has no return before {shared.when(int(own.argmin()))}")
+        return notice(Kind.GAP, f"it lacks the return of {shared.when(int(own.argmax()))}")
+
+    return {fund: why(fund) for fund in np.flatnonzero(lacks.any(axis=0)).tolist()}
