@@ -25,7 +25,7 @@ def words_for(ranking: Ranking, measure: Measure, number_format: str = "") -> di
 
 
 def formatted(value: float, number_format: str) -> str:
-    """For formats such as 0.000, 0.0% and 0.00E+00."""
-    digits, has_exponent, _ = number_format.removeprefix("0.").partition("E")
+    """For formats such as 0, 0.000, 0.0% and 0.00E+00."""
+    digits, has_exponent, _ = number_format.partition(".")[2].partition("E")
     kind = "E" if has_exponent else "%" if digits.endswith("%") else "f"
     return f"{value:.{digits.count('0')}{kind}}"
