@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from .core.what_if.shock import moments_shock
     from .frames.door import KappaWarning
     from .frames.histories import calmar, forsey_sortino, kappa_rolling, max_drawdown, unsmooth
+    from .frames.kappa_holdings import kappa_holdings
     from .frames.kappa_review import kappa_review
     from .frames.kappa_table import kappa_table
     from .frames.panels import kappa_rank_interval, kappa_weights
@@ -59,6 +60,7 @@ __all__ = [
     "johnson_shortfall",
     "kappa",
     "kappa_crossover",
+    "kappa_holdings",
     "kappa_interval",
     "kappa_rank_interval",
     "kappa_review",
@@ -106,6 +108,7 @@ _HOMES = {
     ".frames.panels": ("kappa_rank_interval", "kappa_weights"),
     ".frames.kappa_table": ("kappa_table",),
     ".frames.returns": ("read_columns", "read_returns"),
+    ".frames.kappa_holdings": ("kappa_holdings",),
     ".frames.kappa_review": ("kappa_review",),
 }
 _OF_THE_REST = ".frames.plain"

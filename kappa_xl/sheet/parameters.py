@@ -161,6 +161,8 @@ YEAR_IF_ANNUAL = _optional(
     "periods_per_year", ArgumentKind.SETTING, "How many returns make a year. Without dates, an annual measure needs it."
 )
 PORTFOLIO_N = _optional("n", ArgumentKind.NUMBER, "The order: any number from 1 to 20. 2 if omitted.", 2.0)
+HOLDINGS_N = PORTFOLIO_N._replace(help=RISING_N.help)
+WEIGHTS = Parameter("weights", ArgumentKind.CELLS, "Two columns: the held funds' names, and their shares or amounts.")
 BOUNDS = (
     _optional("lower", ArgumentKind.PER_FUND, "The least weight: one number, or one for each fund. 0 if omitted.", 0.0),
     _optional(
@@ -177,7 +179,7 @@ REPORT_SETTINGS = _optional(
 )
 MORE_SETTINGS = REPORT_SETTINGS._replace(name="more_settings", help="Further rows of settings.")
 FUND_LIST = _optional(
-    "fund_list", ArgumentKind.CELLS, "A row of titles (name, role, units, group, index), then the entries."
+    "fund_list", ArgumentKind.CELLS, "A row of titles (name, role, units, group, index, weight), then the entries."
 )
 PUBLISHED = _optional("published", ArgumentKind.CELLS, "The values of an earlier review, which changes are against.")
 FACTSHEETS = _optional(

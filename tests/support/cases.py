@@ -1,7 +1,5 @@
 """A call of every worksheet function, with the same call of the Python API, for each host to be checked against."""
 
-import math
-
 import numpy as np
 import pytest
 
@@ -12,18 +10,22 @@ PANEL = np.round(np.random.default_rng(3).standard_t(5, (60, 3)) * [0.02, 0.03, 
 PANEL[[0, 1, 17], 0] = np.nan
 A, B, C = PANEL.T
 LOSING = "#NUM! the mean return is below the threshold; STUTZER_RATIO has a value for such a fund, so it can be ranked"
+HELD = np.array([["Fund 1", 70.0], ["Fund 3", 30.0]], object)
 MOMENTS = (0.006, 0.02, -0.7, 5.5)
 
 
 def cells(values):
-    return [
-        [None if math.isnan(cell) else cell for cell in row] for row in np.reshape(values, (len(values), -1)).tolist()
-    ]
+    return [[None if cell != cell else cell for cell in row] for row in np.reshape(values, (len(values), -1)).tolist()]
 
 
 def _table():
     frame = kx.kappa_table(PANEL, "omega,kappa_3", 0.001).reset_index()
     return [list(frame.columns), *frame.to_numpy().tolist()]
+
+
+def _holdings():
+    frame = kx.kappa_holdings(PANEL[20:], dict(HELD.tolist()), 3, 0.001).reset_index()
+    return [list(frame.columns), *frame.astype(object).where(frame.notna(), "").to_numpy().tolist()]
 
 
 def _report():
@@ -94,6 +96,7 @@ CASES = {
             [f"Fund {fund}", each] for fund, each in enumerate(kx.kappa_weights(PANEL, 2, 0, 0.1, [0.4, 1, 1]), 1)
         ],
     ),
+    "KAPPA_HOLDINGS": ((PANEL[20:], HELD, 3.0, 0.001), _holdings),
     "KAPPA_WHY": (("STUTZER", A, 0.05), lambda: LOSING),
     "KAPPA_CHECK": ((A, 3.0, 0.001), lambda: "OK: 57 returns, with 1 missing return inside its history."),
     "KAPPA_OF": (

@@ -56,6 +56,7 @@ ARRAYS = (
     f'KAPPA_REVIEW({_PANEL},"sortino","3y")',
     f"KAPPA_RANK_INTERVAL({_PANEL})",
     f"KAPPA_WEIGHTS({_PANEL},2,0,0.1,0.4)",
+    f'KAPPA_HOLDINGS({_PANEL},{{"Alder",60;"Birch",40}},3)',
     f'KAPPA_ROLLING({_columns("A", "B", 8)},6,"lpm_1",0.02)',
     f"UNSMOOTH({_columns('B', rows=12)})",
     'KAPPA_REPORT("table",DataTable,DataSettings)',

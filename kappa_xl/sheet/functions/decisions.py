@@ -42,4 +42,16 @@ ENTRIES = (
         source=f"{MEWASINGH} poses it; see [Portfolios and smoothing](decisions.md)",
         example="Returns!A1:D159,2,0,0,0.5",
     ),
+    Function(
+        name="KAPPA_HOLDINGS",
+        summary="Today's weights applied to the past: each fund's share of return and of downside risk, and its edge.",
+        parameters=parameter.with_settings(
+            Job.HOLDINGS, parameter.PANEL, parameter.WEIGHTS, parameter.HOLDINGS_N, "tau", "benchmark", "period"
+        ),
+        run=on_demand("holdings", "holdings"),
+        formula="risk_share = w m / D and edge = mean(x) − Kₙ m, where x is a fund's return less benchmark and "
+        "threshold, s is the portfolio's shortfall, D = mean(sⁿ)^(1/n) and m = −mean(x sⁿ⁻¹) / Dⁿ⁻¹",
+        source="[What you hold](decisions.md#what-does-each-manager-add)",
+        example='{"A","B","C";-0.04,0.02,0.01;0.02,-0.03,0.01;0.08,0.04,-0.01},{"A",60;"B",40}',
+    ),
 )
