@@ -36,6 +36,7 @@ SUBHEADER: Style = {"bold": True, "bg_color": "#DDE5F2"}
 ENTRY: Style = {"font_color": "#0000FF"}
 INPUT: Style = ENTRY | {"bg_color": "#FFF9E0", "border": 1, "border_color": "#D9D2B0"}
 PRINTED: Style = {"font_color": GREY, "italic": True}
+HELD: Style = {"bold": True, "font_color": PALETTE[0]}
 FLAGGED: Style = {"bg_color": "#FCE4D6"}
 # From dark to light, so that they also read in grey.
 QUARTILES: tuple[Style, ...] = (

@@ -32,7 +32,7 @@ def review_as_text(review: Review, ranges: list[RankRanges] | None, own: Mapping
     for place, standings in enumerate(review.standings):
         columns += _of_period(lines, standings, None if ranges is None else ranges[place])
     names = [printable(str(line.name) if line.kind is LineKind.GROUP else f"{_GAP}{line.name}") for line in lines.all]
-    notes = list(map(printable, lines.notes(door)))
+    notes = list(map(printable, lines.marking_held(lines.notes(door))))
     table = [
         _flush_left("fund", names),
         *(_flush_left(title, lines.texts(texts)) for title, texts in own.items()),

@@ -40,6 +40,7 @@ def review(request: Request, panel: Grid, measure: object, periods: Rows | None)
         kinds = {kind for each in result.standings if line.place is not None for kind in each.notes[line.place].kinds}
         own = f"unranked: {faults[line.place].reason}" if line.place in faults else own
         columns["note"].append("" if line.kind is LineKind.GROUP else notes.beside(line.name, own, kinds))
+    columns["note"] = lines.marking_held(columns["note"])
     rows = zip(lines.all, zip(*columns.values(), strict=True), strict=True)
     return [list(columns), *(list(row) for line, row in rows if line.kind is not LineKind.GROUP)]
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ...compare.review.lines import NOT_FIRM_MEANS, LineKind
+from ...compare.review.lines import HELD, NOT_FIRM_MEANS, LineKind
 from ...core.measures.catalogue import Measure
 from ...request.controls import PERIOD_INPUT
 from ...sheet.report.review_view import PER_PERIOD, RECENT_COLUMNS
@@ -87,6 +87,7 @@ class Frame(NamedTuple):
         for column in range(self.note):
             sheet.shade(table.area(column), is_heading, styles.SUBHEADER)
         sheet.shade(table.area(self.note, self.last_printed), is_heading, styles.SUBHEADER)
+        sheet.shade(table.area(0), f'=LEFT(${table.cell(self.note)},{len(HELD)})="{HELD}"', styles.HELD)
         sheet.shade(table.area(0), f"=OR({is_kind[LineKind.MEDIAN]},{is_kind[LineKind.INDEX]})", styles.PRINTED)
         for column in range(1, self.last_printed + 1):
             sheet.styles[table.top, column] = sheet.styles[table.top, column] | {"font_size": 8}

@@ -10,6 +10,7 @@ import numpy as np
 from ...core.arguments import Floats, Indices
 from ...core.measures.catalogue import Measure
 from ...messages import Door, Kind, Note
+from ..holdings.positions import held_amounts
 from ..notes import SHORT_HISTORY
 from ..shown import OFF_THE_SCALE
 from .review import Review
@@ -18,7 +19,7 @@ from .standings import FIRM_ORDERS, Standings
 NOT_FIRM = "*"
 NOT_FIRM_MEANS = f"{NOT_FIRM} The quartile differs for Kappa of some order from {FIRM_ORDERS[0]} to {FIRM_ORDERS[-1]}."
 STANDING_TITLES = ("Rank", "of", "Quartile", "Change")  # of a sheet's columns after each period's value
-MOVES = "Quartile moves"
+MOVES, HELD = "Quartile moves", "held"
 MEDIAN, CONTINUED, _OTHERS = "Median", " (continued)", "Not ranked"
 
 
@@ -86,6 +87,11 @@ class Lines:
 
     def texts(self, by_name: Mapping[Any, str]) -> list[str]:
         return ["" if line.place is None else by_name.get(line.name, "") for line in self.all]
+
+    def marking_held(self, notes: list[str]) -> list[str]:
+        """One for each line. The mark comes first, where a sheet's format looks for it."""
+        marks = self.texts(dict.fromkeys(held_amounts(self.review.funds), HELD))
+        return ["; ".join(filter(None, pair)) for pair in zip(marks, notes, strict=True)]
 
     def quartiles(self, standings: Standings) -> list[str]:
         pairs = zip(self.of_funds(standings.quartile).tolist(), self.of_funds(standings.firm).tolist(), strict=True)

@@ -7,6 +7,7 @@ import numpy as np
 from ...core.arguments import Floats
 from ...core.measures.catalogue import Measure
 from ...messages import Door
+from ..holdings.positions import held_amounts
 from ..rank_ranges import RankRanges
 from .review import Review
 
@@ -37,7 +38,7 @@ def fields_of(review: Review, door: Door, ranges: list[RankRanges] | None = None
         fields["worst_rank"] = numbers([each.worst for each in ranges], int)
         fields["chance_first"] = numbers([each.chance_first for each in ranges], float)
     notes = [each.notes for each in ranges or standings]
-    return fields | {
+    fields |= {
         "note": [door.note(of_period[place]) for place in places for of_period in notes],
         "quartile_before": numbers([each.earlier.quartile for each in standings], int),
         "why": [each.why.get(place, "") for place in places for each in standings],
@@ -45,6 +46,8 @@ def fields_of(review: Review, door: Door, ranges: list[RankRanges] | None = None
         "measure": [review.by.name] * len(places) * len(standings),
         "as_of": [review.dates_by_period[each.period].now for each in standings] * len(places),
     }
+    held = held_amounts(review.funds)
+    return fields | ({"held": [name in held for name in fields["fund"]]} if held else {})
 
 
 def further_measures(review: Review) -> list[Measure]:

@@ -88,7 +88,7 @@ def month_end_columns(month: Month, periods: list[str], own: Mapping[str, Texts]
     lines = month.lines
     is_unusual = {each.funds[0]: each.kind.value for each in month.attention if each.kind is Kind.UNUSUAL}
     pairs = zip(lines.texts(is_unusual), lines.notes(door._replace(has_short_notes=True)), strict=True)
-    columns = _columns(lines, periods, ["; ".join(filter(None, pair)) for pair in pairs])
+    columns = _columns(lines, periods, lines.marking_held(["; ".join(filter(None, pair)) for pair in pairs]))
     for title, returns in recent_returns(month.review):
         cells = zip(lines.all, figures(lines.of_columns(returns)), strict=True)
         columns.append(Column(title, ["" if line.place is None else cell for line, cell in cells]))
