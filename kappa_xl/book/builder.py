@@ -50,7 +50,7 @@ TABS = {
     "Funds": Tab(funds.build, "How each column was read, and where you overrule that.", own=True),
     "Fund": Tab(fund.build, "One fund's fact sheet, with the plain formulas to copy.", own=True),
     "Robustness": Tab(robustness.build, "How far each rank can be trusted.", own=True),
-    "Portfolio": Tab(portfolio.build, "The best weights, tested walking forward, and a blend of two funds.", own=True),
+    "Portfolio": Tab(portfolio.build, "What each holding adds, what a swap would do, and the best weights.", own=True),
     "What-if": Tab(
         what_if.build, "A fund's Kappa and rank if its moments change, and managers from factsheets.", own=True
     ),

@@ -90,6 +90,20 @@ def bars(
     place(sheet, cell, chart, title, size=size)
 
 
+def shares(sheet: Sheet, cell: str, title: str, series: Sequence[ChartSeries], size: tuple[int, int]) -> None:
+    """A few bars for each name, from the top down. From light to dark, so that they also read in grey."""
+    chart = sheet.book.raw.add_chart({"type": "bar"})
+    for each, colour in zip(series, ("#C9C9C9", "#6FA0D6", "#B8480A"), strict=True):
+        data = {"name": each.name, "categories": f"={each.x}", "values": f"={each.y}"}
+        chart.add_series(data | {"fill": {"color": colour}, "gap": 60})
+    chart.set_y_axis(
+        axis("", reverse=True, major_gridlines={"visible": False}, interval_unit=1, major_tick_mark="none")
+    )
+    chart.set_x_axis(axis("", "0%"))
+    chart.set_legend({"position": "bottom", "font": {"size": 9}})
+    place(sheet, cell, chart, title, size=size)
+
+
 def place(
     sheet: Sheet,
     cell: str,

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from xlsxwriter.utility import xl_cell_to_rowcol, xl_range, xl_rowcol_to_cell
 
 from ..core.measures.catalogue import MEASURES
-from ..sheet.report.view import View, as_cells
+from ..sheet.report.view import STATUS_CELLS, View, as_cells
 from . import styles
 from .canvas import Sheet, as_typed, moved, quoted
 from .engine.calculator import Calculator
@@ -40,6 +40,11 @@ class Table(NamedTuple):
 
     def value(self, calculator: Calculator, column: int, row: int) -> Any:
         return calculator.value(self.sheet.name, self.top + row, self.left + column)
+
+    @property
+    def long_status(self) -> str:
+        """The expression that joins the first notes."""
+        return '&" "&'.join(self.sheet.ref(self.cell(-1, row)) for row in range(1, STATUS_CELLS + 1))
 
     @property
     def first_note(self) -> str:

@@ -13,6 +13,14 @@ from .printed import HFR_MOMENTS
 
 _MONTHS = 158  # as many as Kaplan and Knowles had
 _SEED, _ROOM = 2004, 600
+# Not as percentages, since those cells would keep that format for whatever is typed over them.
+_HELD = {
+    "Convertible Arbitrage": "20",
+    "Emerging Markets": "15",
+    "Equity Hedge": "30",
+    "Event-Driven": "25",
+    "Fund of Funds": "10",
+}
 _DIRECTIONAL = ("Securities", "Emerging Markets", "Equity Hedge", "Non-hedge", "Event-Driven", "Short Selling")
 
 
@@ -49,6 +57,7 @@ def sample_contents(edition: Edition = Edition.ADD_IN) -> Contents:
     entries = [(name, Instruction(group=group, is_sample=True)) for name, group in groups.items()]
     if edition is Edition.PORTABLE:
         return Contents(as_funds(returns), source, entries=tuple(entries))
+    entries = [(name, each._replace(weight=_HELD.get(name.removeprefix("Synthetic "), ""))) for name, each in entries]
     entries.append((index.name, Instruction(Role.INDEX, is_sample=True)))
     funds = as_funds(returns.join(index))._replace(unranked={len(groups): INDEX_NOTE})
     return Contents(funds, source, entries=tuple(entries), least_periods=_ROOM)

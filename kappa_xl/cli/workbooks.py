@@ -7,7 +7,7 @@ from typing import Any
 
 from ..book import builder
 from ..book.contents import Contents
-from ..book.entries import entries_for, filled_titles, titles_for_funds
+from ..book.entries import entries_for, filled_titles, titles_for_funds, weights_alone
 from ..book.given_units import as_given
 from ..book.reading_inputs import NotLive
 from ..compare.funds import Funds, name_key
@@ -16,6 +16,7 @@ from ..core.arguments import KappaError
 from ..core.measures.catalogue import Measure, measure_choice
 from ..files.saved_settings import saved_workbooks, with_fund_list
 from ..files.saved_workbook import FACTSHEETS
+from ..grid.fund_list import has_weights
 from ..grid.reader import Reading
 from ..grid.verdict import Role
 from ..messages import Remedy, listed
@@ -60,7 +61,8 @@ def _contents_of(
     keeps_guessed_units: bool = False,
 ) -> Contents:
     # A list also speaks of funds that only a later delivery brings, unless the options choose some.
-    typed = () if request["funds"] or request["exclude"] else request["fund_list"] or ()
+    typed = request["fund_list"] or ()
+    typed = weights_alone(typed) if request["funds"] or request["exclude"] else typed
     entries = entries_for(reading, typed, compared)
     titles = titles_for_funds(entries, own_columns(reading.funds, request["show"]))
     given = as_given(reading, keeps_guessed_units)
@@ -130,6 +132,8 @@ def write_template(path: Path, contents: Contents, portable: bool) -> None:
             raise KappaError.of([*others, last._replace(remedies=(*last.remedies, _OTHER_EDITIONS))]) from None
         if contents.published or filled_titles(contents.entries) or any(each.aliases for _, each in contents.entries):
             say("Warning: the portable edition has no aliases, no columns of your own and no Published sheet.")
+        if any(each.weight and not each.is_sample for _, each in contents.entries):
+            say("Warning: the portable edition has no holdings, so it lacks the weights.")
     else:
         _say_what_is_lost(contents, builder.write_workbook(path, contents))
 
@@ -149,7 +153,7 @@ def _say_what_is_lost(wanted: Contents, written: Contents) -> None:
 def try_live(path: Path, contents: Contents, intervals: bool, opens_on: str = "") -> str:
     """Writes the add-in's edition, or says why live formulas cannot hold these funds."""
     try:
-        sheets = [*builder.RANKING_SHEETS, *["Robustness"] * intervals]
+        sheets = [*builder.RANKING_SHEETS, *["Robustness"] * intervals, *["Portfolio"] * has_weights(contents.entries)]
         _say_what_is_lost(contents, builder.write_workbook(path, contents, sheets, opens_on))
     except NotLive as error:
         return str(error)

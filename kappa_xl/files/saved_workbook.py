@@ -21,7 +21,7 @@ from ..request.values import text
 from .workbook import day_zero_of, read_sheets, workbook_part
 from .workbook_extents import survey_zipped
 
-FORMAT_VERSION = 8
+FORMAT_VERSION = 9
 ENTRIES = "FundEntries"  # the defined name of what is typed on Funds
 FACTSHEETS = "WhatIfFactsheets"  # likewise, of the managers on What-if
 PUBLISHED_SHEET = "Published"

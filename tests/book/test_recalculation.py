@@ -98,7 +98,7 @@ def test_a_typo_is_refused_as_the_command_refuses_it_under_each_period(book, run
             status(book) == f"Error: {cause}; correct it, or clear it if it is missing; or ignore the column on Funds."
         )
         assert ranking_rows(book.sheet("Ranking")) == []
-    for cell in ("Review!A2", "Fund!A2", "Robustness!A3", "Portfolio!A3"):
+    for cell in ("Review!A2", "Fund!A2", "Robustness!A3", "Portfolio!A4", "Portfolio!A72"):
         assert cause in status(book, cell)
 
 
@@ -169,15 +169,15 @@ def test_the_portfolio_sheet(book):
     for name, value in {"PortfolioThreshold": 0.005, "LargestWeight": 0.3, "PortfolioOrder": 3}.items():
         book.write(name, [[value]])
     weights = kx.kappa_weights(SAMPLE, 3, 0.005, 0, 0.3)
-    assert dict(book.read("Portfolio!A11:B21")) == pytest.approx(weights.to_dict(), abs=1e-9)
-    assert book.read("Portfolio!H6:I6")[0] == pytest.approx(
+    assert dict(book.read("Portfolio!A80:B90")) == pytest.approx(weights.to_dict(), abs=1e-9)
+    assert book.read("Portfolio!J74:L74")[0][::2] == pytest.approx(
         [kx.kappa(SAMPLE @ weights, 3, 0.005), kx.kappa(SAMPLE.mean(axis=1), 3, 0.005)]
     )
     book.write("BlendFund", [[SAMPLE.columns[1]]])
     book.write("BlendInto", [[SAMPLE.columns[2]]])
     blend = 0.3 * SAMPLE.iloc[:, 1] + 0.7 * SAMPLE.iloc[:, 2]
     assert_cells(
-        book.read("Portfolio!D39:I39"), [[0.3, *kx.kappa(blend.to_numpy(), 3, [-0.01, -0.005, 0, 0.005, 0.01])]]
+        book.read("Portfolio!E107:J107"), [[0.3, *kx.kappa(blend.to_numpy(), 3, [-0.01, -0.005, 0, 0.005, 0.01])]]
     )
 
 

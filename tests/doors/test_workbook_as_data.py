@@ -87,7 +87,7 @@ def test_default_controls_get_no_notice_and_controls_need_a_workbook(managers, r
 
 def test_optimise_takes_the_controls_of_the_portfolio_sheet(template, run):
     weights = json.loads(run("optimise", template, "--controls", "--format", "json")[1])["weights"]
-    shown = {name: weight for name, weight, *_ in stored(template)["Portfolio"][10:] if name}
+    shown = {name: weight for name, weight, *_ in stored(template)["Portfolio"][79:] if name}
     assert {row["fund"]: row["weight"] for row in weights} == pytest.approx(shown)
     assert max(shown.values()) == pytest.approx(0.4)
 

@@ -83,8 +83,9 @@ def volatile_figures(path, dependencies):
 
 def test_only_the_tests_of_the_host_and_their_messages_are_volatile(portable, dependencies, template):
     assert volatile_figures(portable, dependencies) == {"Workings!B4", "Workings!B30", "Workings!B31"}
-    on_workings, status_of_blend = {"Workings!B4", "Workings!F8", "Workings!F9", "Workings!F10"}, "Portfolio!D31"
-    assert volatile_figures(template, Dependencies(template)) == {*on_workings, status_of_blend}
+    on_workings = {"Workings!B4", "Workings!F8", "Workings!F9", "Workings!F10"}
+    status_of_optimum_and_blend = {"Portfolio!A72", "Portfolio!D99"}
+    assert volatile_figures(template, Dependencies(template)) == on_workings | status_of_optimum_and_blend
 
 
 def test_the_released_portable_edition_shows_that_volatile_figures_are_found(slow):

@@ -41,10 +41,11 @@ _ROWS = (
     *("threshold_is", "n", "by", "measures", "level", "orders", "thresholds", "fund", "into", "window"),
     *("largest_weight", "folds", "size", "periods", "years", "format", "page_lines", FIRST_PRICE, BELOW_THE_LIST),
     *("peer_group", "moments", "history", "factsheet_year", "added_return", "steps"),
+    *("swap", "least_cover"),
 )
 ROLLING_WINDOW = 36
 OWN_COLUMNS = 3  # the analyst's, on Funds
-_FORMAT_FOR_MONTH_ENDS = 7
+_FORMAT_FOR_MONTH_ENDS, _FORMAT_FOR_HOLDINGS = 7, 9
 _ROOM_FOR_WARNINGS = 130  # characters, which is half of a top line
 LARGER_WORKBOOK = Remedy("save this file and make a larger one from it with kappa-xl template, whose help shows how")
 
@@ -176,6 +177,11 @@ class ReportCall:
     def is_for_month_ends(self) -> bool:
         """Whether the sheets have short notes and the analyst's own columns. Earlier formats keep their tables."""
         return self.number("format", 0) >= _FORMAT_FOR_MONTH_ENDS
+
+    @property
+    def is_for_holdings(self) -> bool:
+        """Whether the optimum stands under the holdings, with a longer status line and the funds that it leaves out."""
+        return self.number("format", 0) >= _FORMAT_FOR_HOLDINGS
 
     @cached_property
     def _entries(self) -> FundList:

@@ -9,7 +9,7 @@ from ...grid.day_zero import day_zero
 from ..ranges import Rows
 
 Result = TypeVar("Result")
-_MOST_RESULTS = 15  # all the views of a workbook, with what they share
+_MOST_RESULTS = 16  # all the views of a workbook, with what they share
 
 
 class Memory:

@@ -1,18 +1,18 @@
-"""The Portfolio sheet's tables."""
+"""The optimum and the blend, on the Portfolio sheet."""
 
 import numpy as np
 
-from ...compare.notes import threshold_warnings, threshold_words
+from ...compare.notes import net_of, threshold_warnings, threshold_words
 from ...compare.portfolio import build_portfolio
 from ...compare.terms import apply_terms
 from ...compare.threshold import Threshold
-from ...compare.weights import common_excess
+from ...compare.weights import common_excess, each_on_its_own
 from ...core.arguments import KappaError
 from ...core.measures.partial_moments import kappa
 from ...messages import Kind, Messages, notice
 from .call import ReportCall
 from .history_view import best_first
-from .view import Column, View, figures, growth_curve, serial_dates, warnings_first
+from .view import Column, View, figures, fitted, growth_curve, long_status, serial_dates, warnings_first
 
 # A workbook calculates as it opens, so it takes less than the command does.
 MOST_FUNDS, MOST_RETURNS = 200, 60_000
@@ -22,20 +22,24 @@ SHARES = [step / 20 for step in range(7)]
 def view(call: ReportCall) -> View:
     """The weights, largest first; the two tests; and the walk forward's growth."""
     funds, terms = call.funds(), call.terms()
-    if len(funds.names) > MOST_FUNDS or apply_terms(funds, terms).funds.returns.size > MOST_RETURNS:
+    least_cover = next(iter(call.numbers("least_cover")), None)
+    if len(funds.names) > MOST_FUNDS or apply_terms(funds, each_on_its_own(terms)).funds.returns.size > MOST_RETURNS:
         raise KappaError(
             f"this sheet takes at most {MOST_FUNDS} funds and {MOST_RETURNS:,} returns; for more, run kappa-xl optimise"
         )
-    portfolio = build_portfolio(funds, terms, call.number("n", 2), call.number("largest_weight", 1))
+    portfolio = build_portfolio(funds, terms, call.number("n", 2), call.number("largest_weight", 1), least_cover)
     order = np.argsort(-portfolio.weights, kind="stable")
     names, dates, periods, optimised, equal = zip(*portfolio.results(), strict=True)
     held_dates = serial_dates(portfolio.excess)[portfolio.walk.start :]
     curves = [growth_curve(held_dates, excess + portfolio.tau) for excess in portfolio.walked.T]
     thinned = np.unique(np.linspace(0, len(held_dates), min(len(held_dates) + 1, call.room)).round().astype(int))
     lines = (np.array(each)[thinned] for each in (curves[0][0], curves[0][1], curves[1][1]))
+    no_funds = {funds.names[place] for place in funds.unranked}
+    left_out = [each for each in portfolio.left_out if each.funds[0] not in no_funds and call.is_for_holdings]
+    net = net_of(portfolio.basis)
     columns = [
-        Column("Fund", [portfolio.excess.names[fund] for fund in order]),
-        Column("Weight", figures(portfolio.weights[order])),
+        Column("Fund", [*(portfolio.excess.names[fund] for fund in order), *(each.funds[0] for each in left_out)]),
+        Column("Weight", [*figures(portfolio.weights[order]), *(f"left out: {each.kind}" for each in left_out)]),
         Column("Test", [name.capitalize() for name in names]),
         Column("Dates", dates),
         Column("Periods", figures(periods)),
@@ -43,11 +47,16 @@ def view(call: ReportCall) -> View:
         Column("Equal weights", figures(equal)),
         *(
             Column(title, figures(line), charted=True)
-            for title, line in zip(("Date", "Optimised", "Equal weights"), lines, strict=True)
+            for title, line in zip(
+                ("Date", fitted(f"Optimised{net}"), fitted(f"Equal weights{net}")), lines, strict=True
+            )
         ),
     ]
     threshold = f"Kappa {portfolio.n:g} at a threshold of {threshold_words(terms.threshold, portfolio.basis)}"
     said = [*threshold_warnings(portfolio.basis, terms.threshold), notice(Kind.RANKED_BY, threshold)]
+    if call.is_for_holdings:
+        others = (each for each in portfolio.messages() if each not in portfolio.left_out)
+        return View(columns, long_status(call.door.sentences(warnings_first([*said, *left_out, *others]))))
     sentences = call.door.sentences(warnings_first([*said, *reversed(portfolio.messages())]))
     return View(columns, [" ".join([*call.warning_line(), *sentences])])
 

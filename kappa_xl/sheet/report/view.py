@@ -16,6 +16,7 @@ from ..errors import VALUE, refuse
 NO_VALUE = "n/a"
 LONGEST_TEXT = 255  # in an array that an add-in gives Excel
 SUMMARY_LENGTH, MORE_AT_THE_RIGHT = 250, "more at the right"
+STATUS_CELLS, _LONGEST_WORD = 4, 25
 
 
 class Column(NamedTuple):
@@ -48,6 +49,13 @@ def summary_of(notes: Iterable[str], more: str = MORE_AT_THE_RIGHT, length: int 
     return text if len(text) <= length else textwrap.shorten(text, length, placeholder=f" … ({more})")
 
 
+def long_status(notes: Sequence[str], more: str = MORE_AT_THE_RIGHT) -> list[str]:
+    """For a status line that joins the first `STATUS_CELLS` notes, since one cell holds too little. All then follow."""
+    room = STATUS_CELLS * (SUMMARY_LENGTH - _LONGEST_WORD)
+    cells = textwrap.wrap(summary_of(notes, more, room), SUMMARY_LENGTH, break_on_hyphens=False)[:STATUS_CELLS]
+    return [*cells, *[""] * (STATUS_CELLS - len(cells)), *notes]
+
+
 def serial_dates(funds: Funds) -> Floats:
     """As a spreadsheet counts days; without dates, 1, 2, 3."""
     return np.arange(1.0, len(funds.returns) + 1) if funds.days is None else serials(funds.days)
@@ -62,7 +70,7 @@ def growth_curve(dates: Floats, returns: Floats) -> tuple[list[float], list[floa
 def _lines(note: str) -> list[str]:
     """A cell for each. A status line shows only the first, so a line says if the note goes on."""
     lines = textwrap.wrap(note, LONGEST_TEXT if len(note) <= LONGEST_TEXT else LONGEST_TEXT - 2)
-    return [*(f"{line} …" for line in lines[:-1]), *lines[-1:]]
+    return [*(f"{line} …" for line in lines[:-1]), *lines[-1:]] or [""]
 
 
 def as_cells(view: View, size: tuple[int, int] | None) -> list[list[Any]]:

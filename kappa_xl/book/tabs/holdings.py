@@ -1,0 +1,127 @@
+"""The page of the holdings. The live Portfolio sheet and the pack's page share `lay_out`."""
+
+from collections.abc import Sequence
+
+from ...compare.holdings.figures import FIELDS, WORST_PERIODS
+from ...compare.holdings.holdings import NOT_A_RECORD
+from ...core.portfolio.contributions import TRIAL_WEIGHT
+from ...request.controls import SWAP_INPUTS
+from ...sheet.report.holdings_view import AFTER_A_SWAP, CANDIDATES, CHARTED, HEADING, SUMMARY, TITLES, Part
+from .. import charts, rules, styles
+from ..canvas import Sheet
+from ..charts import ChartSeries
+from ..contents import Contents
+from ..printing import even_rows
+from ..reports import THRESHOLD, UNSMOOTHING, Table, as_status, place_report, status_line, title_styles
+from ..styles import Style
+from .review_tab import shade_changes
+
+TABLE, STATUS, LAST_COLUMN = "A32", "A4:N4", "N"
+STATUS_HEIGHT, _ROW_PIXELS, _LEAST_ROWS, _SPARE_ROWS = 50, 19, 36, 8
+_SUMMARY_ROW, _SWAP_ROW, _WORST_ROW = 5, 12, 22
+_BARS = ("Weight", "Share of return", "Share of downside risk")
+_LEGEND = (
+    "Hurdle is the mean return that a fund needs to deserve its place, and Edge is its mean less that. "
+    "With an edge above 0, a little more of the fund raises the portfolio's Kappa. The last Kappa is the portfolio's, "
+    f"once a held fund is sold or once a candidate takes {TRIAL_WEIGHT:.0%} from all."
+)
+
+
+def _figure(field: str) -> Style:
+    return styles.figure(FIELDS[field]) | styles.SHRINK
+
+
+LOOKS = [styles.NAME, *map(_figure, (*TITLES, *AFTER_A_SWAP)), styles.SHORT_REMARK]
+LOOKS += [styles.NAME | styles.NOTE] * (Part.END - len(LOOKS))
+
+
+def rows_for(held: int) -> int:
+    """Those of the table."""
+    return held + 1 + CANDIDATES
+
+
+def build(sheet: Sheet, contents: Contents) -> int:
+    """Gives the last row of the page."""
+    held = sum(bool(instruction.weight) for _, instruction in contents.entries)
+    settings = {**THRESHOLD, **UNSMOOTHING, "n": "=KappaOrder", "swap": [f'={name}&""' for name in SWAP_INPUTS]}
+    table = place_report(sheet, TABLE, "holdings", max(_LEAST_ROWS, rows_for(held + _SPARE_ROWS)), LOOKS, settings)
+    lay_out(table, CHARTED)
+    status_line(sheet, STATUS, table.long_status, STATUS_HEIGHT)
+    last = table.top + 1 + table.rows
+    below = f"The terms are those on Ranking. The best weights are below, from row {last + 2}."
+    sheet.put("C1", below, styles.NOTE | styles.SMALL)
+    sheet.put(f"A{_SWAP_ROW}", "Try a swap", styles.SECTION)
+    lists = {"Sell all of": f"={table.ref(Part.HELD)}", "and buy": "=FundList"}
+    for row, (name, (label, choices)) in enumerate(zip(SWAP_INPUTS, lists.items(), strict=True), _SWAP_ROW + 1):
+        sheet.field(f"B{row}:D{row}", label, None, styles.TYPED_NAME, name, rules.suggested(choices))
+    return last
+
+
+def lay_out(table: Table, charted: int, has_swap: bool = True) -> None:
+    """All but the status line and the controls, out of a table of the view `holdings`."""
+    sheet = table.sheet
+    sheet.heading("What we hold")
+    sheet.put("A2", f"{NOT_A_RECORD}.", styles.BOLD)
+    sheet.merged(f"A3:{LAST_COLUMN}3", f"={table.cell(Part.TEXTS)}", styles.NAME | styles.NOTE)
+    _summary(table)
+    verdict = f"A{_SWAP_ROW + 3}:D{_WORST_ROW - 2}"
+    sheet.merged(verdict, f'={table.cell(Part.TEXTS, 3)}&" "&{table.cell(Part.TEXTS, 4)}', styles.WRAP)
+    as_status(sheet, verdict, 16)
+    names = table.ref(Part.CHART, charted)
+    bars = [ChartSeries(title, names, table.ref(column, charted)) for column, title in enumerate(_BARS, Part.CHART + 1)]
+    corner = "F" if has_swap else "D"
+    charts.shares(
+        sheet, f"{corner}{_SUMMARY_ROW}", "Weight beside shares of return and downside risk", bars, (545, 330)
+    )
+    _worst_periods(table)
+    _decorate(table)
+    sheet.widths({"A": 29, "B:C": 9.7, "D:M": 8, LAST_COLUMN: 14, "P:AD": 12, "AE": 60})
+    if not has_swap:
+        sheet.raw.set_column(Part.NOTE - len(AFTER_A_SWAP), Part.NOTE - 1, 8, None, {"hidden": True})
+        sheet.widths({LAST_COLUMN: 28})
+    sheet.raw.set_column(Part.KIND, Part.KIND, 8, None, {"hidden": True})
+    sheet.raw.set_portrait()
+
+
+def _copy(table: Table, row: int, line: int, spans: Sequence[str], first: int, looks: Sequence[Style]) -> None:
+    """A line of the table, from its column `first`, onto the page. Line 0 is the titles."""
+    for column, (span, look) in enumerate(zip(spans, looks, strict=True), first):
+        area = ":".join(f"{letter}{row}" for letter in span.split(":"))
+        table.sheet.merged(area, f"={table.cell(column, line)}", look)
+
+
+def _summary(table: Table) -> None:
+    titles = [look | styles.SMALL for look in title_styles([styles.LEFT, styles.RIGHT, styles.RIGHT])]
+    _copy(table, _SUMMARY_ROW, 0, "ABC", Part.SUMMARY, titles)
+    for line, field in enumerate((*SUMMARY, "periods"), 1):
+        figure = _figure(field) | styles.BOLD
+        _copy(table, _SUMMARY_ROW + line, line, "ABC", Part.SUMMARY, [styles.NAME, figure, figure])
+
+
+def _worst_periods(table: Table) -> None:
+    sheet, spans = table.sheet, ("A", "B", "C:G", "H:I", "J", f"K:{LAST_COLUMN}")
+    sheet.put(f"A{_WORST_ROW}", f"={table.cell(Part.TEXTS, 2)}", styles.SECTION)
+    causes = styles.INDENT | styles.SMALL | styles.WRAP
+    looks = [look | styles.TOP for look in (styles.LEFT, styles.PERCENT, causes, styles.INDENT, styles.PERCENT, causes)]
+    _copy(table, _WORST_ROW + 1, 0, spans, Part.WORST, [look | styles.SMALL for look in title_styles(looks)])
+    for line in range(1, WORST_PERIODS + 1):
+        _copy(table, _WORST_ROW + 1 + line, line, spans, Part.WORST, looks)
+        sheet.raw.set_row(_WORST_ROW + line, 25)
+
+
+def _decorate(table: Table) -> None:
+    sheet = table.sheet
+    sheet.put(f"A{table.top - 1}", "What each fund adds", styles.SECTION)
+    sheet.merged(f"A{table.top}:{LAST_COLUMN}{table.top}", _LEGEND, styles.NOTE | styles.SMALL | styles.WRAP)
+    sheet.raw.set_row(table.top - 3, 6)
+    sheet.raw.set_row(table.top - 1, 26)
+    sheet.raw.set_row(table.top, 38)
+    for column in range(table.width):
+        sheet.styles[table.top, column] = sheet.styles.get((table.top, column), {}) | styles.SMALL
+    is_heading = f'=LEFT(${table.cell(Part.KIND)},{len(HEADING)})="{HEADING}"'
+    # A column at a time, since Calc follows only one of two areas' rules where they meet.
+    for column, field in enumerate(["fund", *TITLES, *AFTER_A_SWAP, "note"]):
+        sheet.shade(table.area(column), is_heading, styles.SUBHEADER)
+        if field == "edge":
+            shade_changes(sheet, table.area(column))
+    even_rows(table, _ROW_PIXELS)
