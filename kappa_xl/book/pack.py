@@ -7,10 +7,14 @@ from pathlib import Path
 
 import numpy as np
 
+from ..compare.funds import Funds
+from ..compare.holdings.holdings import Holdings
+from ..compare.holdings.positions import held_amounts
 from ..compare.review.attention import of_the_delivery
 from ..compare.review.lines import CONTINUED
 from ..compare.review.review import Review
 from ..compare.track_record import alone, steps_in_growth
+from ..core.arguments import KappaError
 from ..messages import Door, Messages
 from ..output.tables import printable
 from ..progress import report_progress
@@ -22,13 +26,14 @@ from ..sheet.report.review_view import PER_PERIOD, Month, month_end_columns, not
 from ..sheet.report.view import View
 from . import styles
 from .canvas import Book, Sheet, as_typed, moved
+from .holdings_page import add_holdings_page
 from .printing import fits_one_page, print_rows_in_use
 from .reports import place_view, static_status
 from .styles import Style
 from .tabs import fund, review_tab
 from .tabs.ranking_tab import OWN_WIDTHS
 
-PER_GROUP, MOST_PAGES = 3, 30
+PER_GROUP, MOST_PAGES, MOST_HELD_PAGES = 3, 30, 100
 _LONGEST_SHEET_NAME, _CHARACTER_PIXELS = 31, 5.6
 _TOP_LINE_LENGTH = 320  # in characters, on two lines
 _Row = tuple[list[str], list[Style]]
@@ -51,9 +56,28 @@ def leaders(result: Review) -> tuple[list[int], int]:
     return [place for group in firsts for place in group if place in chosen], len(by_turn) - len(chosen)
 
 
-def write_pack(path: Path, subject: Subject, result: Review, pages: Sequence[int], messages: Messages) -> None:
+def held_funds(funds: Funds) -> tuple[list[int], int]:
+    """The largest first, and how many more there were no pages for."""
+    amounts = held_amounts(funds)
+    places = sorted(
+        (place for place, name in enumerate(funds.names) if name in amounts),
+        key=lambda place: -amounts[funds.names[place]],
+    )
+    return places[:MOST_HELD_PAGES], len(places[MOST_HELD_PAGES:])
+
+
+def write_pack(
+    path: Path,
+    subject: Subject,
+    result: Review,
+    pages: Sequence[int],
+    messages: Messages,
+    holdings: Holdings | KappaError | None,
+) -> None:
     book, subject = Book(path, static=True), subject._replace(more="cut short")
     _review_sheet(book.add_sheet("Review"), Month(result), subject.own, messages, subject.door)
+    if holdings is not None:
+        add_holdings_page(book, holdings, messages, subject.door)
     for done, place in enumerate(pages):
         report_progress(done / len(pages))
         _fact_sheet(book.add_sheet(_sheet_name(str(result.funds.names[place]), book)), subject, result, place)

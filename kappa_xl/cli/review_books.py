@@ -4,16 +4,19 @@ from pathlib import Path
 
 from ..book import pack
 from ..book.contents import Contents, period_inputs
-from ..compare.funds import name_key
+from ..compare.funds import Funds, name_key
+from ..compare.holdings.holdings import Holdings, build_holdings
+from ..compare.holdings.positions import held_amounts
 from ..compare.period import period_text
 from ..compare.review.review import Review, review_funds
+from ..compare.terms import Terms
 from ..core.arguments import KappaError
 from ..grid.region import split_names
-from ..messages import Kind, listed, notice
+from ..messages import Kind, Level, listed, notice
 from ..request.request import Request
 from ..sheet.report.call import ROLLING_WINDOW
 from ..sheet.report.facts_view import subject_of
-from .terminal import say
+from .terminal import say, tell
 from .workbooks import printed_own_columns, try_live
 
 
@@ -38,7 +41,7 @@ def write_review(
     if intervals:
         say("Warning: the pack has no intervals, so they are only in the table here.")
     terms, paper = request.terms, request.door.on_paper
-    places = _named(pages, review) if pages else _leaders(review)
+    places = _named(pages, review) if pages else _by_default(review)
     review = review_funds(
         review.funds, [review.by], review.by, periods, terms, labelled=True, published=review.published
     )
@@ -47,13 +50,30 @@ def write_review(
     )
     source = notice(Kind.SOURCE, contents.source.removesuffix("."))
     subject = subject._replace(about_data=request.messages, own=printed_own_columns(review.funds, request))
-    pack.write_pack(path, subject, review, places, [source, *request.messages])
+    holdings = _holdings(review.funds, terms._replace(period=of_fact_sheets), contents.n, request)
+    pack.write_pack(path, subject, review, places, [source, *request.messages], holdings)
 
 
-def _leaders(review: Review) -> list[int]:
-    places, more = pack.leaders(review)
+def _holdings(funds: Funds, terms: Terms, n: float, request: Request) -> Holdings | KappaError | None:
+    """None without weights. A fault in them does not hold up the review."""
+    if not funds.upkeep.weights:
+        return None
+    try:
+        holdings = build_holdings(funds, funds.upkeep.weights, terms, n)
+    except KappaError as error:
+        say(f"Warning: the pack's Portfolio page has no figures, since {request.door.words(*error.messages)}.")
+        return error
+    tell(
+        request.door,
+        (each.after("on the Portfolio page, ") for each in holdings.details if each.level is Level.WARNING),
+    )
+    return holdings
+
+
+def _by_default(review: Review) -> list[int]:
+    places, more = pack.held_funds(review.funds) if held_amounts(review.funds) else pack.leaders(review)
     if more:
-        say(f"The pack has its limit of {pack.MOST_PAGES} fact sheets, so {more:,} more were left out; see --pages.")
+        say(f"The pack has its limit of {len(places)} fact sheets, so {more:,} more were left out; see --pages.")
     return places
 
 

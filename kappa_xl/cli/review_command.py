@@ -26,7 +26,9 @@ from .terminal import tell, working
 
 PagesOption = Annotated[
     list[str] | None,
-    typer.Option(metavar="A,B", help="The pack's fact sheets. Default: the first three funds of each group."),
+    typer.Option(
+        metavar="A,B", help="The pack's fact sheets. Default: the held funds, or else each group's top three."
+    ),
 ]
 
 
