@@ -1,4 +1,4 @@
-"""The review of a fund database, against its ranking. Both commands are timed from start to finish."""
+"""The review and the holdings of a fund database, against its ranking. The commands are timed from start to finish."""
 
 import subprocess
 import sys
@@ -18,7 +18,7 @@ from kappa_xl import cli
 from .reading import database
 from .timing import compared, comparisons, race
 
-FUNDS, PERIODS, GROUPS, SMALL_GROUP = 5_000, 240, 40, 10
+FUNDS, PERIODS, GROUPS, SMALL_GROUP, HELD = 5_000, 240, 40, 10, 50
 
 
 def _command(*arguments: object) -> partial[object]:
@@ -44,7 +44,22 @@ def main() -> None:
             data.to_csv(returns)
             times = race(_command("review", returns, *options), _command("rank", returns, *options))
             compared(what, "`rank`", times)
+        _holdings(whole, returns, groups)
         _growth(Path(folder))
+
+
+def _holdings(data: pd.DataFrame, returns: Path, listed: Path) -> None:
+    data.to_csv(returns)
+    held = data.columns[:: FUNDS // HELD]
+    pd.DataFrame({"name": held, "weight": range(1, HELD + 1)}).to_csv(listed, index=False)
+    cases = {
+        f"`holdings`, {HELD} of 5,000 funds by 240": ([], []),
+        "the same as JSON": (["--format", "json"], ["--format", "json"]),
+        "the same with a swap": (["--swap", f"{held[0]}={data.columns[1]}"], []),
+    }
+    for what, (options, of_rank) in cases.items():
+        times = race(_command("holdings", returns, "--list", listed, *options), _command("rank", returns, *of_rank))
+        compared(what, "`rank` without a list", times)
 
 
 def _growth(folder: Path) -> None:

@@ -9,7 +9,16 @@ from ..core.arguments import KappaError
 from ..core.errors import worded_for
 from ..request.doors import command_door
 from ..version import __version__
-from . import check, columns_command, hosts, optimise_command, rank_command, review_command, template_command
+from . import (
+    check,
+    columns_command,
+    holdings_command,
+    hosts,
+    optimise_command,
+    rank_command,
+    review_command,
+    template_command,
+)
 from .terminal import say
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, rich_markup_mode=None, pretty_exceptions_enable=False)
@@ -17,6 +26,7 @@ for _command in (
     rank_command.rank,
     review_command.review,
     columns_command.columns,
+    holdings_command.holdings,
     optimise_command.optimise,
     template_command.template,
     hosts.install,
