@@ -30,7 +30,9 @@ def _amounts(texts: list[str]) -> list[float]:
     """The others show whether the mark in 1,500 or 1.500 groups thousands. If they do not, a point is decimal."""
     numbers = list(map(read_number, texts))
     marks = [kind & (POINT | COMMA | EITHER) for _, kind in numbers]
-    commas_group = POINT in marks or any(text.count(",") > 1 for text in texts) or set(marks) == {COMMA | EITHER}
+    # Where all are written alike, either reading gives the same shares.
+    are_alike = all(mark == COMMA | EITHER for (value, _), mark in zip(numbers, marks, strict=True) if value)
+    commas_group = are_alike or POINT in marks or any(text.count(",") > 1 for text in texts)
     points_group = COMMA in marks or any(text.count(".") > 1 for text in texts)
     if commas_group and points_group:
         factors = {COMMA | EITHER: math.nan, POINT | EITHER: math.nan}
