@@ -6,7 +6,7 @@ Each takes the portfolio's funds alone, with dates and on their own calendars.
 import numpy as np
 
 from ..messages import Kind, Level, Message, Messages, Remedy, listed, warning
-from .calendars.frequency import Days, Frequency
+from .calendars.frequency import MONTHLY, ONE_DAY, Days, Frequency
 from .calendars.schedule import last_places, schedule_of, usual_frequencies
 from .funds import Funds
 from .window import is_a_period_earlier
@@ -31,7 +31,9 @@ def about_an_early_end(funds: Funds, expected: np.datetime64 | None = None) -> M
     text = f"{_have(names)} no return after {end}, so the portfolio ignores all later ones, up to {expected}"
     if has_closed(end, expected, frequency):
         return [warning(Kind.CLOSED, text, *_WAYS_OUT, funds=names)]
-    return [Message(Kind.LATE, Level.GUESS, text, funds=tuple(names))]
+    # To be one period late is usual. More than that may hide a crash.
+    is_usual = expected - end <= max(frequency, MONTHLY).longest * ONE_DAY
+    return [Message(Kind.LATE, Level.GUESS if is_usual else Level.WARNING, text, funds=tuple(names))]
 
 
 def about_a_late_start(funds: Funds, level: Level) -> Messages:
@@ -53,11 +55,10 @@ def about_holes(funds: Funds, shared: Days) -> Messages:
         first, stop = np.searchsorted(group.calendar.days, [shared[0], shared[-1]]).tolist()
         within = group.during(slice(first, stop + 1))
         for fund, holes in within.holes(funds.returns).items():
-            name = funds.names[fund]
-            lacking = f'"{name}" lacks returns after {within.calendar.when(holes.first)}'
-            said.append(
-                warning(Kind.GAP, f"{lacking}, so the portfolio skips those periods for all funds", funds=[name])
-            )
+            name, when = funds.names[fund], within.calendar.when(holes.first)
+            lost = f"{holes.missing:,} period{'s' * (holes.missing > 1)}" if holes.missing else "those periods"
+            text = f'"{name}" has a gap: it lacks returns after {when}, so the portfolio skips {lost} for all funds'
+            said.append(warning(Kind.GAP, text, funds=[name]))
     return said
 
 

@@ -109,6 +109,11 @@ def is_years(text: str) -> bool:
     return bool(_YEARS.fullmatch(text))
 
 
+def has_a_length(text: str) -> bool:
+    """Whether it is so many periods or years, wherever it ends."""
+    return text.isdecimal() or is_years(text)
+
+
 def own_end(text: str) -> np.datetime64 | None:
     """The last day of a window that names one."""
     last = _bound(text.partition(":")[2].strip(), text) if text.count(":") == 1 else None

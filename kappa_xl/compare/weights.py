@@ -6,7 +6,7 @@ from ..core.arguments import Floats, Indices, KappaError
 from ..core.measures.undefined import Undefined, are_prices
 from ..core.panel import as_panel
 from ..core.portfolio.weights import NoOptimum, best_weights
-from ..messages import Kind, Message, guess, notice
+from ..messages import Kind, Level, Message, notice
 from .basis import Basis
 from .calendars.schedule import Schedule, last_places
 from .frequencies import leading_groups
@@ -56,12 +56,12 @@ def short_of_the_period(funds: Funds, terms: Terms, least_cover: float) -> dict[
             short[fund] = notice(Kind.CLOSED, f"it has no return after {basis.funds.when(lasts[fund])}")
         elif covered[fund] < least_cover * len(usual_rows):
             cover = f"it covers only {covered[fund]:,} of {len(usual_rows):,} periods"
-            short[fund] = notice(Kind.SHORT_HISTORY, cover)
+            short[fund] = notice(Kind.SHORT_HISTORY, cover, short="few dates")
     return short
 
 
 def left_out(name: str, why: Message) -> Message:
-    return guess(why.kind, f'"{name}" is left out: {why.text}', *why.remedies, funds=[name])
+    return why.after(f'"{name}" is left out: ')._replace(level=Level.GUESS, funds=(name,))
 
 
 def weights_of(excess: Funds, n: float, lower: Floats, upper: Floats) -> Floats:

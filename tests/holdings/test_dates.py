@@ -41,6 +41,15 @@ def test_a_late_or_closed_holding_ends_the_dates_early(weighed, files, period, l
     assert (f"Warning: {said}" in table.attrs["said"]) == (fund == "Pine")
 
 
+def test_to_be_a_quarter_late_is_a_warning_and_the_year_so_far_never_becomes_last_year(weighed, refusal, files):
+    arguments = files(MANAGERS.assign(Ivy=MANAGERS.Ivy[:-3]), HELD)
+    assert 'Warning: "Ivy" has no return after 2023-12-31' in weighed(*arguments, "--period", "3y").attrs["said"]
+    assert '"Ivy" has no return after 2023-12-31' in refusal(*arguments, "--period", "ytd")
+    weights = HELD | {"Birch": 5}
+    table = weighed(*files(MANAGERS, weights), "--period", "ytd")
+    plain.assert_agrees(table, plain.holdings(MANAGERS["2024":], weights))
+
+
 def test_a_window_with_an_end_of_its_own_is_only_cut(weighed, files):
     weights = HELD | {"Pine": 10}
     table = weighed(*files(MANAGERS, weights), "--period", "2021:2023")
@@ -55,7 +64,10 @@ def test_a_young_holding_and_a_hole_cost_their_dates_and_are_named(weighed, file
     table = weighed(*files(returns, weights), "--period", period)
     plain.assert_agrees(table, plain.holdings(returns[-length:], weights))
     assert '"Hazel" has no return before 2022-09-30' in table.attrs["said"]
-    assert 'Warning: "Ivy" lacks returns after 2023-04-30' in table.attrs["said"]
+    assert (
+        'Warning: "Ivy" has a gap: it lacks returns after 2023-04-30, so the portfolio skips 1 period for'
+        in table.attrs["said"]
+    )
 
 
 @pytest.mark.parametrize("period", ["all", "3y"])

@@ -64,7 +64,7 @@ def test_the_optimum_names_what_it_leaves_out_and_each_part_prints_on_its_page(b
     book.write("Returns!R1", [["Credit Index"], *([each] for each in MARCH["Credit Index"])])
     book.write("BenchmarkName", [["Credit Index"]])
     best = kx.kappa_weights(MANAGERS.drop(columns=["Hazel", "Pine"]), upper=0.4, benchmark=MARCH["Credit Index"])
-    left_out = {"Hazel": "left out: short", "Pine": "left out: closed"}
+    left_out = {"Hazel": "left out: few dates", "Pine": "left out: closed"}
     assert dict(book.read("Portfolio!A80:B95")) == pytest.approx(best.to_dict() | left_out, abs=1e-9)
     assert '"Hazel" is left out: it covers only 19 of 75 periods' in text(book, OF_THE_OPTIMUM)
     holdings, optimum = (page for page in page_texts(book) if page.strip().splitlines()[-1].split()[0] == "Portfolio")

@@ -12,7 +12,7 @@ from ..calendars.frequency import IRREGULAR, frequency_of
 from ..calendars.schedule import last_places
 from ..funds import Funds
 from ..lost_dates import about_a_late_start, about_an_early_end, about_holes, last_days
-from ..period import TooLittleData, is_trailing, own_end, period_text
+from ..period import TooLittleData, has_a_length, own_end, period_text
 from ..terms import Terms, apply_terms
 from ..weights import check_are_returns, each_on_its_own, rows_in_common
 from ..window_end import has_closed
@@ -37,7 +37,7 @@ def on_held_dates(funds: Funds, terms: Terms, held: Indices) -> HeldDates:
     check_are_returns(known, held, terms)
     own = known.only(held)
     messages = [] if own.days is None else about_an_early_end(own, _expected_end(known, own, terms))
-    if messages and is_trailing(period_text(terms.period)):  # so that 1y still holds a year
+    if messages and has_a_length(period_text(terms.period)):  # so that 1y still holds a year
         terms = terms._replace(as_of=last_days(own).min())
     each_alone = _each_alone(funds.only(held), terms)
     try:

@@ -39,7 +39,10 @@ def view(call: ReportCall) -> View:
     net = net_of(portfolio.basis)
     columns = [
         Column("Fund", [*(portfolio.excess.names[fund] for fund in order), *(each.funds[0] for each in left_out)]),
-        Column("Weight", [*figures(portfolio.weights[order]), *(f"left out: {each.kind}" for each in left_out)]),
+        Column(
+            "Weight",
+            [*figures(portfolio.weights[order]), *(f"left out: {each.short or each.kind}" for each in left_out)],
+        ),
         Column("Test", [name.capitalize() for name in names]),
         Column("Dates", dates),
         Column("Periods", figures(periods)),
