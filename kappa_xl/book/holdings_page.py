@@ -28,9 +28,9 @@ def add_holdings_page(book: Book, holdings: Holdings | KappaError, of_data: Mess
         _say_why_not(sheet, door.sentence(*holdings.messages))
         return
     rows = page.rows_for(len(holdings.now.held))
-    view = holdings_view(holdings, door, rows, of_data, more="cut short")
+    view = holdings_view(holdings, door, rows, of_data, is_live=False)
     table = place_view(sheet, page.TABLE, view, rows, page.LOOKS)
-    page.lay_out(table, min(CHARTED, len(holdings.now.held)), has_swap=bool(holdings.swap))
+    page.lay_out(table, min(CHARTED, len(holdings.now.held)), has_swap=bool(holdings.swap or holdings.swap_fault))
     static_status(sheet, page.STATUS, " ".join(view.notes[:STATUS_CELLS]).strip(), page.STATUS_HEIGHT)
     sheet.raw.print_area(f"A1:{page.LAST_COLUMN}{table.top + 1 + rows}")
     sheet.raw.fit_to_pages(1, int(rows <= _MOST_ON_ONE_PAGE))

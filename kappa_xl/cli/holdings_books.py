@@ -5,10 +5,9 @@ from pathlib import Path
 
 from ..book.holdings_page import write_holdings_page
 from ..compare.holdings.holdings import Holdings
-from ..core.arguments import KappaError
 from ..core.measures.catalogue import measure_called
 from ..grid.reader import Reading
-from ..request.controls import SWAP_INPUTS
+from ..request.controls import swap_inputs
 from ..request.request import Request
 from .terminal import say
 from .workbooks import ranking_contents, try_live
@@ -18,12 +17,9 @@ def write_holdings(
     path: Path, holdings: Holdings, files: Sequence[Path], reading: Reading, request: Request, static: bool
 ) -> None:
     if not static:
-        pair, *more = holdings.swap.pairs if holdings.swap else [(None, None)]
-        if more:
-            raise KappaError("a live workbook holds one swap; give only one, or add --static")
         kappa = measure_called("kappa", holdings.n)
         contents = ranking_contents(files, reading, request, [kappa], kappa)
-        live = contents._replace(inputs={**contents.inputs, **dict(zip(SWAP_INPUTS, pair, strict=True))})
+        live = contents._replace(inputs={**contents.inputs, **swap_inputs(request)})
         if not (fault := try_live(path, live, intervals=False, opens_on="Portfolio")):
             return
         say(f"Warning: {fault}. The holdings are written as plain values.")

@@ -5,7 +5,7 @@ from pathlib import Path
 from ..book import pack
 from ..book.contents import Contents, period_inputs
 from ..compare.funds import Funds, name_key
-from ..compare.holdings.holdings import Holdings, build_holdings
+from ..compare.holdings.holdings import Holdings, listed_holdings
 from ..compare.holdings.positions import held_amounts
 from ..compare.period import period_text
 from ..compare.review.review import Review, review_funds
@@ -13,6 +13,7 @@ from ..compare.terms import Terms
 from ..core.arguments import KappaError
 from ..grid.region import split_names
 from ..messages import Kind, Level, listed, notice
+from ..request.controls import swap_inputs
 from ..request.request import Request
 from ..sheet.report.call import ROLLING_WINDOW
 from ..sheet.report.facts_view import subject_of
@@ -33,7 +34,12 @@ def write_review(
     periods = [each.period for each in review.standings]
     of_fact_sheets = period_text(request["fact_sheet_period"])
     if not static:
-        inputs = {**contents.inputs, **period_inputs(periods), "ComparisonPeriod": of_fact_sheets}
+        inputs = {
+            **contents.inputs,
+            **period_inputs(periods),
+            **swap_inputs(request),
+            "ComparisonPeriod": of_fact_sheets,
+        }
         live = contents._replace(inputs=inputs, published=request.published_cells if review.published else ())
         if not (fault := try_live(path, live, intervals, opens_on="Review")):
             return
@@ -59,7 +65,7 @@ def _holdings(funds: Funds, terms: Terms, n: float, request: Request) -> Holding
     if not funds.upkeep.weights:
         return None
     try:
-        holdings = build_holdings(funds, funds.upkeep.weights, terms, n)
+        holdings = listed_holdings(funds, terms, n, request["swap"] or ())
     except KappaError as error:
         say(f"Warning: the pack's Portfolio page has no figures, since {request.door.words(*error.messages)}.")
         return error
@@ -67,6 +73,8 @@ def _holdings(funds: Funds, terms: Terms, n: float, request: Request) -> Holding
         request.door,
         (each.after("on the Portfolio page, ") for each in holdings.details if each.level is Level.WARNING),
     )
+    if holdings.swap_fault:
+        say(f"Warning: the pack's Portfolio page has no swap, since {request.door.words(*holdings.swap_fault)}.")
     return holdings
 
 

@@ -46,6 +46,8 @@ def review(
     form = results.checked_format(output, form, files, request, workbooks=True)
     if (static or pages) and not (static and results.is_workbook(output)):
         raise KappaError("the pack and its --pages need both --static and -o FILE.xlsx")
+    if request["swap"] and not results.is_workbook(output):
+        raise KappaError("a swap is shown on the Portfolio sheet, so it needs -o FILE.xlsx; or see kappa-xl holdings")
     request = data.completed(request, files, Job.REVIEW)
     measures, by = chosen_measures(request["measures"] or [request["by"] or DEFAULT_SORT], request["by"])
     periods = read_periods(request["periods"])

@@ -76,6 +76,14 @@ def inputs_for(request: Request) -> dict[str, Any]:
     return inputs | {"Threshold": threshold.rate, "ThresholdBasis": PER_YEAR if threshold.yearly else PER_PERIOD}
 
 
+def swap_inputs(request: Request) -> dict[str, str]:
+    """The sheet joins the two again, so it does not matter if a name has = in it."""
+    swaps = request["swap"] or ()
+    if len(swaps) > 1:
+        raise KappaError("a live workbook holds only one swap, though a static one can show several")
+    return {name: part.strip() for swap in swaps for name, part in zip(SWAP_INPUTS, swap.split("=", 1), strict=False)}
+
+
 def _as_cell(value: Any) -> Any:
     if isinstance(value, bool):
         return "yes" if value else "no"

@@ -261,8 +261,8 @@ _FOR_COMMANDS = (
     ),
     Setting(
         "swap",
-        Job.HOLDINGS,
-        "A held fund, and the one to take its place. Repeat it for several at once.",
+        Job.HOLDINGS | Job.REVIEW,
+        "For the portfolio: a held fund, and the one to take its place. Repeat it for several at once.",
         values.names,
         list[str],
         "X=Y",

@@ -140,6 +140,19 @@ def test_a_losing_portfolio_and_one_with_few_losses_get_warnings(weighed):
     assert "Warning" not in weighed(*IN_MARCH).attrs["said"]
 
 
+def test_shares_of_a_mean_near_the_threshold_get_a_warning(weighed):
+    table = weighed(*IN_MARCH, "--tau", "0.88%")
+    assert table.return_share.max() > 5 and "nearly cancel" in table.attrs["said"]
+    assert "nearly cancel" not in weighed(*IN_MARCH, "--tau", "0.7%").attrs["said"]
+
+
+def test_a_slip_in_a_held_funds_last_return_is_a_warning(weighed, files):
+    slipped = COMPLETE.copy()
+    slipped.loc["2024-03-31", ["Ivy", "Kapok"]] = -0.45
+    said = weighed(*files(slipped, HELD)).attrs["said"]
+    assert 'Warning: "Ivy": -45.00% in 2024-03-31 is far outside' in said and '"Kapok": ' not in said
+
+
 def test_one_holding_is_the_portfolio():
     table = kx.kappa_holdings(COMPLETE, {"Alder": 5})
     plain.assert_agrees(table, plain.holdings(COMPLETE, {"Alder": 5}))

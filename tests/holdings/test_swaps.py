@@ -54,6 +54,18 @@ def test_a_twin_wins_half_and_a_dearer_twin_never(weighed, files, gain, wins, wo
     assert table.swap_wins.max() == wins and words in table.attrs["said"]
 
 
+def test_a_swap_to_more_risk_is_not_praised_for_raising_a_negative_kappa(weighed):
+    table = weighed(*IN_MARCH, "--swap", "Ivy=Ginkgo", "--tau", "2%")
+    before, after = (row for _, row in table.loc["Portfolio"].iterrows())
+    assert before.kappa < after.kappa < 0 and after["mean"] < before["mean"]
+    assert "Warning: Kappa cannot judge this swap" in table.attrs["said"] and "luck" not in table.attrs["said"].lower()
+
+
+def test_a_caution_that_holds_on_one_side_of_a_swap_says_which(weighed, files):
+    said = weighed(*files(MANAGERS, {"Ivy": 1}), "--period", "1y", "--swap", "Ivy=Kapok").attrs["said"]
+    assert "before the swap, the portfolio never falls" in said and "after the swap, the shares of risk" in said
+
+
 def test_several_swaps_are_made_at_once(weighed):
     table = weighed(*IN_MARCH, "--swap", "Cedar=Fir", "--swap", "Alder=Cedar")
     expected = {"Elm": 5, "Ivy": 10, "Juniper": 15, "Fir": 8, "Cedar": 12}

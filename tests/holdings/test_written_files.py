@@ -44,6 +44,26 @@ def test_the_pack_has_the_portfolio_and_the_held_funds_and_can_be_published(run)
     assert list(stored("next.xlsx")) == ["Review", "Portfolio", "Fir"]
 
 
+def test_the_pack_of_a_workbook_has_its_swap_and_so_its_dates(run):
+    assert run("review", *IN_MARCH, "--swap", "Cedar=Birch", "-o", "book.xlsx")[0] == 0
+    assert run("review", "book.xlsx", "--controls", "--static", "-o", "pack.xlsx")[0] == 0
+    for path in ("book.xlsx", "pack.xlsx"):
+        page = stored(path)["Portfolio"]
+        assert_shows(page, MANAGERS[:-1], HELD)
+        assert page[14][0].startswith('With "Birch" in place of "Cedar"')
+    code, _, errors = run("review", *IN_MARCH, "--swap", "Fir=Birch", "--static", "-o", "pack.xlsx", "--force")
+    assert code == 0 and 'has no swap, since "Fir" cannot be sold' in errors
+    assert_shows(stored("pack.xlsx")["Portfolio"], MANAGERS, HELD)
+
+
+def test_a_losing_portfolios_page_warns_beside_the_edges_and_charts_no_wild_shares(run):
+    assert run("holdings", *IN_MARCH, "--tau", "0.9%", "--static", "-o", "page.xlsx")[0] == 0
+    page = stored("page.xlsx")["Portfolio"]
+    assert page[30][0].startswith("Warning: the portfolio's Kappa is negative")
+    left = page[31].index("Charted")
+    assert page[32][left : left + 3] == ["Juniper", 0.3, ""]
+
+
 def test_a_bad_weight_leaves_the_pack_with_its_reason_in_place_of_figures(run, files):
     code, _, errors = run("review", *files(MANAGERS, HELD | {"Oak": 3}), "--static", "-o", "pack.xlsx")
     assert code == 0 and "Warning: the pack's Portfolio page has no figures" in errors

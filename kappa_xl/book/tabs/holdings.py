@@ -14,16 +14,13 @@ from ..contents import Contents
 from ..printing import even_rows
 from ..reports import THRESHOLD, UNSMOOTHING, Table, as_status, place_report, status_line, title_styles
 from ..styles import Style
-from .review_tab import shade_changes
 
 TABLE, STATUS, LAST_COLUMN = "A32", "A4:N4", "N"
 STATUS_HEIGHT, _ROW_PIXELS, _LEAST_ROWS, _SPARE_ROWS = 50, 19, 36, 8
 _SUMMARY_ROW, _SWAP_ROW, _WORST_ROW = 5, 12, 22
 _BARS = ("Weight", "Share of return", "Share of downside risk")
-_LEGEND = (
-    "Hurdle is the mean return that a fund needs to deserve its place, and Edge is its mean less that. "
-    "With an edge above 0, a little more of the fund raises the portfolio's Kappa. The last Kappa is the portfolio's, "
-    f"once a held fund is sold or once a candidate takes {TRIAL_WEIGHT:.0%} from all."
+_LAST_KAPPA = (
+    f" The last Kappa is the portfolio's, once a held fund is sold or a candidate takes {TRIAL_WEIGHT:.0%} from all."
 )
 
 
@@ -65,7 +62,7 @@ def lay_out(table: Table, charted: int, has_swap: bool = True) -> None:
     sheet.merged(f"A3:{LAST_COLUMN}3", f"={table.cell(Part.TEXTS)}", styles.NAME | styles.NOTE)
     _summary(table)
     verdict = f"A{_SWAP_ROW + 3}:D{_WORST_ROW - 2}"
-    sheet.merged(verdict, f'={table.cell(Part.TEXTS, 3)}&" "&{table.cell(Part.TEXTS, 4)}', styles.WRAP)
+    sheet.merged(verdict, f'={table.cell(Part.TEXTS, 4)}&" "&{table.cell(Part.TEXTS, 5)}', styles.WRAP)
     as_status(sheet, verdict, 16)
     names = table.ref(Part.CHART, charted)
     bars = [ChartSeries(title, names, table.ref(column, charted)) for column, title in enumerate(_BARS, Part.CHART + 1)]
@@ -112,9 +109,10 @@ def _worst_periods(table: Table) -> None:
 def _decorate(table: Table) -> None:
     sheet = table.sheet
     sheet.put(f"A{table.top - 1}", "What each fund adds", styles.SECTION)
-    sheet.merged(f"A{table.top}:{LAST_COLUMN}{table.top}", _LEGEND, styles.NOTE | styles.SMALL | styles.WRAP)
+    legend = f"A{table.top}:{LAST_COLUMN}{table.top}"
+    sheet.merged(legend, f'={table.cell(Part.TEXTS, 3)}&"{_LAST_KAPPA}"', styles.NOTE | styles.SMALL | styles.WRAP)
+    as_status(sheet, legend, 37)
     sheet.raw.set_row(table.top - 3, 6)
-    sheet.raw.set_row(table.top - 1, 26)
     sheet.raw.set_row(table.top, 38)
     for column in range(table.width):
         sheet.styles[table.top, column] = sheet.styles.get((table.top, column), {}) | styles.SMALL
@@ -122,6 +120,7 @@ def _decorate(table: Table) -> None:
     # A column at a time, since Calc follows only one of two areas' rules where they meet.
     for column, field in enumerate(["fund", *TITLES, *AFTER_A_SWAP, "note"]):
         sheet.shade(table.area(column), is_heading, styles.SUBHEADER)
-        if field == "edge":
-            shade_changes(sheet, table.area(column))
+        for sign, look in ((">", styles.GAIN), ("<", styles.LOSS)) if field == "edge" else ():
+            kappa = f"${'B' if column <= len(TITLES) else 'C'}${_SUMMARY_ROW + 1}"  # a negative one makes no edge good
+            sheet.shade(table.area(column), f"=AND(N({kappa})>0,N({table.cell(column)}){sign}0)", look)
     even_rows(table, _ROW_PIXELS)

@@ -14,7 +14,8 @@ from .dates import HeldDates
 
 PORTFOLIO = -1  # its place in each field, after those of the funds
 WORST_PERIODS, _MOST_CAUSES = 5, 3
-# With the number format for people. The first eight keep their places.
+_MOST_IN_SHARES = 3  # of their sizes, summed
+# With the number format for people.
 FIELDS = {
     "weight": "0.0%",
     "periods": "0",
@@ -49,6 +50,16 @@ class Figures(NamedTuple):
     @property
     def losses(self) -> int:
         return int((self.excess < 0).sum())
+
+    @property
+    def is_losing(self) -> bool:
+        """Then more risk raises Kappa."""
+        return self.of_portfolio("kappa") < 0
+
+    @property
+    def means_cancel(self) -> bool:
+        """Then the shares of return are many times the whole, or there are none."""
+        return not np.abs(self.fields["return_share"][self.held]).sum() <= _MOST_IN_SHARES
 
     def of_portfolio(self, field: str) -> float:
         return float(self.fields[field][PORTFOLIO])

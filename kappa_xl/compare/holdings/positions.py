@@ -49,8 +49,8 @@ class Names:
 
 
 def held_amounts(funds: Funds) -> dict[Any, float]:
-    """By name, for the funds that have a sound weight, whatever may be wrong with the others."""
-    amounts = {name_key(each.name): each.amount for each in funds.upkeep.weights if each.amount > 0}
+    """By name, for the funds that have a weight. A faulty one counts as 0, since the fund is still held."""
+    amounts = {name_key(each.name): float(np.fmax(each.amount, 0)) for each in funds.upkeep.weights}
     keys = {name: name_key(str(name)) for name in funds.names} if amounts else {}
     return {name: amounts[key] for name, key in keys.items() if key in amounts}
 
@@ -121,7 +121,9 @@ def _about_the_sum(weights: Sequence[Weight]) -> Messages:
         small = listed((each.name for each in fractions), _MOST_FAULTS)
         mixed = f"the weights were taken as amounts, so {small} count for very little"
         return [warning(Kind.WEIGHTS, mixed, Remedy("if those are percentages, write the others so too"))]
-    return [notice(Kind.WEIGHTS, f"The weights sum to {total:,.12g}, and were taken as amounts")] * (total != 1)
+    name, _, largest = max(weights, key=lambda each: each.amount)
+    amounts = f"The weights sum to {total:,.12g}, so they were taken as amounts and not as percentages"
+    return [notice(Kind.WEIGHTS, f'{amounts}. The largest, "{name}", is {largest / total:.1%} of that')] * (total != 1)
 
 
 def _is_near_a_hundred(total: float) -> bool:

@@ -6,27 +6,33 @@ from typing import Any, NamedTuple
 
 from ...core.uncertainty.resampling import DRAWS, MIN_LOSSES, MIN_PERIODS
 from ...core.uncertainty.wins import share_of_wins
-from ...messages import Kind, Message, notice
+from ...messages import Kind, Message, notice, warning
 from ..shown import OFF_THE_SCALE, formatted
 from .figures import FIELDS, Figures
 
 _BEYOND_LUCK = 0.95
+_BOTH_LOSE = "Kappa cannot judge this swap, since it is negative on both sides and more risk then raises it"
 
 
 class Swapped(NamedTuple):
-    pairs: Sequence[tuple[Any, Any]]  # the names of the fund that is sold and the one that is bought
     after: Figures
     wins: float  # the share of draws, or NaN if the dates are too few to draw from
     verdict: Message
 
 
 def swapped(pairs: Sequence[tuple[Any, Any]], before: Figures, after: Figures, n: float) -> Swapped:
+    """Each pair names the fund that is sold and the one that is bought."""
     too_little = _too_little(before, after)
     wins = math.nan if too_little else share_of_wins(after.excess, before.excess, n)
     places = " and ".join(f'"{bought}" in place of "{sold}"' for sold, bought in pairs)
     change = f"With {places}, Kappa {n:g} goes from {_kappa_in_words(before)} to {_kappa_in_words(after)}"
-    luck = f"To tell that from luck takes {too_little}" if too_little else _luck_in_words(wins)
-    return Swapped(pairs, after, wins, notice(Kind.SWAP, f"{change}. {luck}"))
+    share = f"The swap wins in {wins:.1%} of {DRAWS:,} block-bootstrap draws"
+    luck = f"To tell that from luck takes {too_little}" if too_little else share
+    if before.is_losing and after.is_losing:
+        means = " to ".join(formatted(each.of_portfolio("mean"), FIELDS["mean"]) for each in (before, after))
+        text = f"{_BOTH_LOSE}. The mean goes from {means}. {change}. {luck}"
+        return Swapped(after, wins, warning(Kind.SWAP, text))
+    return Swapped(after, wins, notice(Kind.SWAP, f"{change}. {luck}{'' if too_little else _in_words(wins)}"))
 
 
 def _too_little(before: Figures, after: Figures) -> str:
@@ -41,10 +47,10 @@ def _kappa_in_words(figures: Figures) -> str:
     return formatted(kappa, FIELDS["kappa"]) if math.isfinite(kappa) else f"none ({OFF_THE_SCALE[math.inf]})"
 
 
-def _luck_in_words(wins: float) -> str:
-    share = f"The swap wins in {wins:.1%} of {DRAWS:,} block-bootstrap draws"
+def _in_words(wins: float) -> str:
+    """To follow the share."""
     if wins >= _BEYOND_LUCK:
-        return f"{share}. Luck seldom does that, unless the fund was picked as the best of many on these same dates"
+        return ". Luck seldom does that, unless the fund was picked as the best of many on these same dates"
     if 1 - wins >= _BEYOND_LUCK:
-        return f"{share}, so on these dates it does worse by more than luck would explain"
-    return f"{share}, so the difference could be luck"
+        return ", so on these dates it does worse by more than luck would explain"
+    return ", so the difference could be luck"

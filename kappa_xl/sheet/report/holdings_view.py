@@ -7,8 +7,7 @@ from typing import Any
 import numpy as np
 
 from ...compare.holdings.figures import PORTFOLIO, BadPeriod, Figures
-from ...compare.holdings.holdings import Holdings, build_holdings
-from ...core.arguments import KappaError
+from ...compare.holdings.holdings import Holdings, listed_holdings
 from ...core.portfolio.contributions import TRIAL_WEIGHT
 from ...messages import Door, Kind, Level, Messages, warning
 from .call import LARGER_WORKBOOK, ReportCall
@@ -30,6 +29,15 @@ TITLES = {
 AFTER_A_SWAP = ("weight", "return_share", "risk_share", "edge")
 SUMMARY = ("kappa", "mean", "return_annual", "max_drawdown")
 _OTHER_LABELS = ("Annual return", "Maximum drawdown", "Periods below the threshold")
+_HOW_TO_SWAP = "Choose a held fund to sell, and one to buy in its place."
+_ABOUT_EDGES = (
+    "Hurdle is the mean return that a fund needs to deserve its place, and Edge is its mean less that. "
+    "With an edge above 0, a little more of the fund raises the portfolio's Kappa."
+)
+_ABOUT_LOSING_EDGES = (
+    "Warning: the portfolio's Kappa is negative, so more risk raises it. Do not choose by Hurdle, Edge or the Kappas, "
+    "which then favour the riskier fund. Go by Mean and Share of risk."
+)
 _ONLY_OF_HELD = ("weight", "return_share", "risk_share")
 
 
@@ -40,44 +48,30 @@ class Part(IntEnum):
     KIND = NOTE + 1
     HELD = KIND + 1  # the names, for the list of funds to sell
     SUMMARY = HELD + 1  # the labels, then the figures now and after the swap
-    TEXTS = SUMMARY + 3  # the terms, the heading of the worst periods, and the swap's verdict in two cells
+    TEXTS = SUMMARY + 3  # the terms, the title of the worst periods, the legend, and the verdict in two cells
     CHART = TEXTS + 1  # the names, then the weights and the two shares
     WORST = CHART + 4  # the date, the return and the causes; now, and then after the swap
     END = WORST + 6
 
 
 def view(call: ReportCall) -> View:
-    """A swap that cannot be made leaves the holdings as they are, with its reason in place of the verdict."""
-    funds, terms, door = call.funds(), call.terms(), call.door
+    funds, names = call.funds(), call.words("swap")
     if not funds.upkeep.weights:
         return View([], ['No fund has a weight yet. On Funds, type what you hold of each under "weight", in column K.'])
-
-    def built(*swaps: str) -> Holdings:
-        return build_holdings(funds, funds.upkeep.weights, terms, call.number("n", 2), swaps)
-
-    names, verdict = call.words("swap"), "Choose a held fund to sell, and one to buy in its place."
-    try:
-        holdings = built("=".join(names)) if len(names) == 2 else None
-    except KappaError as error:
-        holdings, verdict = None, door.sentence(*error.messages)
-    return holdings_view(holdings or built(), door, call.room, call.messages, verdict)
+    holdings = listed_holdings(funds, call.terms(), call.number("n", 2), ["=".join(names)] * (len(names) == 2))
+    return holdings_view(holdings, call.door, call.room, call.messages, is_live=True)
 
 
-def holdings_view(
-    holdings: Holdings, door: Door, room: int, of_data: Messages, without_swap: str = "", more: str = MORE_AT_THE_RIGHT
-) -> View:
-    swap, now = holdings.swap, holdings.now
-    after = swap.after if swap else None
+def holdings_view(holdings: Holdings, door: Door, room: int, of_data: Messages, is_live: bool) -> View:
+    now, after = holdings.now, holdings.swap.after if holdings.swap else None
     lines, overflow = _lines(holdings, room)
-    verdict = door.sentence(swap.verdict) if swap else without_swap
-    terms = " ".join(door.sentences([holdings.method, holdings.terms]))
     columns = [
         *_table(holdings, lines, door),
         Column("Held", [fitted(str(holdings.names[fund])) for fund in now.held]),
         Column("Portfolio", [f"Kappa {holdings.n:g}", fitted(f"Mean a period{holdings.net_of}"), *_OTHER_LABELS]),
-        Column("Now", _summary(now)),
+        Column("Before swap" if after else "Now", _summary(now)),
         Column("After swap" if after else "", _summary(after) if after else []),
-        Column("Texts", [*map(fitted, [terms, f"Worst periods{holdings.net_of}"]), *long_status([verdict])[:2]]),
+        Column("Texts", _texts(holdings, door, is_live)),
         *_chart(holdings),
         *_worst(now.worst, "Period"),
         *_worst(after.worst if after else [], "After swap" if after else ""),
@@ -85,7 +79,17 @@ def holdings_view(
     # Warnings about the data come last among the warnings, since Ranking has them too.
     warnings = [each for each in (*overflow, *holdings.details, *of_data) if each.level is Level.WARNING]
     notices = (each for each in holdings.details if each.level < Level.WARNING)
-    return View(columns, long_status(door.sentences([*warnings, *notices]), more))
+    return View(
+        columns, long_status(door.sentences([*warnings, *notices]), MORE_AT_THE_RIGHT if is_live else "cut short")
+    )
+
+
+def _texts(holdings: Holdings, door: Door, is_live: bool) -> list[str]:
+    terms = " ".join(door.sentences([holdings.method, holdings.terms]))
+    about_swap = [holdings.swap.verdict] if holdings.swap else holdings.swap_fault
+    verdict = door.sentence(*about_swap) if about_swap else _HOW_TO_SWAP * is_live
+    legend = _ABOUT_LOSING_EDGES if holdings.now.is_losing else _ABOUT_EDGES
+    return [*map(fitted, [terms, f"Worst periods{holdings.net_of}", legend]), *long_status([verdict])[:2]]
 
 
 def _lines(holdings: Holdings, room: int) -> tuple[list[int | None], Messages]:
@@ -112,7 +116,7 @@ def _table(holdings: Holdings, lines: list[int | None], door: Door) -> list[Colu
     with_trial = {"kappa_without": f"with {TRIAL_WEIGHT:.0%}"}
     after = [of_field(field, swap.after, f"{TITLES[field]} after") for field in AFTER_A_SWAP] if swap else []
     return [
-        column("Fund", lambda fund: fitted(str(holdings.names[fund])), "Candidates, the most edge first"),
+        column("Fund", lambda fund: fitted(str(holdings.names[fund])), "Candidates, by edge"),
         *(of_field(field, now, title, with_trial.get(field, "")) for field, title in TITLES.items()),
         *(after or [Column("", [])] * len(AFTER_A_SWAP)),
         column("Note", lambda fund: fitted(short.note(holdings.note(fund, now)))),
@@ -136,6 +140,8 @@ def _summary(case: Figures) -> list[float | str]:
 def _chart(holdings: Holdings) -> list[Column]:
     """Where there are too many, those with the least weight and risk share the last place."""
     held, fields = holdings.now.held, holdings.now.fields
+    if holdings.now.means_cancel:  # those bars would flatten the others
+        fields = fields | {"return_share": np.nan * fields["return_share"]}
     sizes = np.fmax(fields["weight"], np.abs(fields["risk_share"]))
     largest = set(sorted(held, key=lambda fund: -sizes[fund])[: CHARTED - (len(held) > CHARTED)])
     bars = [(fitted(str(holdings.names[fund])), [fund]) for fund in held if fund in largest]
