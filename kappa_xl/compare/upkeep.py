@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-AND = " and "  # between the weights of a fund that is listed twice
+AND = " and "  # between the weights of a fund that has several
 
 
 class Restatement(NamedTuple):

@@ -94,10 +94,10 @@ def common_excess(funds: Funds, terms: Terms, held: Indices) -> tuple[Basis, Fun
     check_are_returns(funds, held, terms)
     basis = apply_terms(funds, terms, together=held)
     shared = Funds([funds.names[fund] for fund in held], basis.funds.days, excess_returns(basis, held))
-    shared = shared.during(rows_in_common(basis, held))
+    shared = shared.during(rows := rows_in_common(basis, held))
     if shared.days is not None and not basis.is_window:
         own = terms.known(funds).funds.only(held)
-        basis.messages.extend([*about_an_early_end(own), *about_holes(own, shared.days)])
+        basis.messages.extend([*about_an_early_end(own), *about_holes(own, basis.rows[rows])])
     return basis, shared
 
 

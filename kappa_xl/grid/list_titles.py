@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from ..compare.funds import name_key
+from ..compare.upkeep import AND
 from ..core.arguments import KappaError
 from ..messages import listed
 from .cells import column_letters
@@ -28,9 +29,11 @@ class Titles(NamedTuple):
     row: int
     fields: dict[str, int]  # the place of each of ours that is there
     own: dict[str, int]
+    weights: list[int]  # on Funds, the analyst may have given that title to a column of their own too
 
     def fields_in(self, row: list[str]) -> dict[str, str]:
-        return dict.fromkeys(_ALL_FIELDS, "") | dict(_cells(row, self.fields))
+        weight = AND.join(filter(None, (row[place] for place in self.weights if place < len(row))))
+        return dict.fromkeys(_ALL_FIELDS, "") | dict(_cells(row, self.fields)) | {WEIGHT: weight}
 
     def own_in(self, row: list[str]) -> tuple[tuple[str, str], ...]:
         return _cells(row, self.own)
@@ -49,16 +52,17 @@ def titles_of(rows: list[list[str]]) -> Titles:
     for field in _ALL_FIELDS:
         if title := next((each for each in (field, *_OTHER_TITLES.get(field, ())) if each in keys), None):
             fields[field] = keys.index(title)
+    weights = [place for place, key in enumerate(keys) if WEIGHT in fields and key == keys[fields[WEIGHT]]]
     is_our_listing = set(_AS_READ) <= set(keys)
     own: dict[str, int] = {}
     for place, title in enumerate(rows[header]):
-        if place in fields.values() or (is_our_listing and keys[place] in _AS_READ):
+        if place in (*fields.values(), *weights) or (is_our_listing and keys[place] in _AS_READ):
             continue
         has_texts = any(place < len(row) and row[place] for row in rows[header + 1 :])
         if title or (has_texts and place > fields["name"]):
             lettered = f"{title or 'Column'} {column_letters(place)}"
             own[title if title and title not in own else lettered] = place
-    return Titles(header, fields, own)
+    return Titles(header, fields, own, weights)
 
 
 def is_title_of_names(text: str) -> bool:

@@ -117,3 +117,28 @@ def test_unsmoothing_applies_to_held_funds_and_candidates_alike():
     rho = (centred * centred.shift()).sum() / (centred**2).sum()
     expected = plain.holdings(((complete - rho * complete.shift()) / (1 - rho))[1:], HELD)
     plain.assert_agrees(kx.kappa_holdings(complete, HELD, unsmooth=True), expected)
+
+
+@pytest.mark.parametrize("period", [None, 40])
+def test_without_dates_the_periods_that_are_lost_are_named_by_number(period):
+    returns, weights = MANAGERS.reset_index(drop=True), HELD | {"Birch": 5, "Hazel": 5}
+    table = kx.kappa_holdings(returns, weights, period=period, periods_per_year=12)
+    plain.assert_agrees(table, plain.holdings(returns, weights))
+    assert '"Birch" has no return after period 74' in table.note["Birch"]
+    assert '"Hazel" has no return before period 57' in table.note["Hazel"]
+    assert table.note["Portfolio"].endswith("period 57 to period 74")
+    assert table.note["Pine"] == "no figures: it has no return after period 67"
+    assert table.attrs["worst"][0][0] == "period 74"
+
+
+def test_a_late_holding_is_named_where_it_leaves_less_than_the_period(refusal, files):
+    assert '"Birch" has no return after' in refusal(*files(MANAGERS[-12:], HELD | {"Birch": 5}), "--period", "1y")
+
+
+@pytest.mark.parametrize("lost", ["2021-01-31", "2023-12-31"])
+@pytest.mark.parametrize("weights", [HELD, {"Ivy": 1}])
+def test_a_gap_at_the_edge_of_a_window_is_a_warning_too(weighed, files, lost, weights):
+    returns = MANAGERS.assign(Ivy=MANAGERS.Ivy.drop(lost))
+    table = weighed(*files(returns, weights), "--period", "2021:2023")
+    plain.assert_agrees(table, plain.holdings(returns["2021":"2023"], weights))
+    assert 'Warning: "Ivy" has a gap' in table.attrs["said"] and "no return before" not in table.note["Ivy"]

@@ -118,3 +118,11 @@ def test_a_lists_weights_replace_all_of_the_workbooks(run, weighed):
     assert run("holdings", *IN_MARCH, "-o", "book.xlsx")[0] == 0
     Path("new.csv").write_text("Fund,Weight (%)\nFir,60\nIvy,40\n")
     assert weighed("book.xlsx", "--list", "new.csv").weight.dropna()[1:].to_dict() == {"Fir": 0.6, "Ivy": 0.4}
+
+
+def test_of_two_columns_headed_weight_neither_is_passed_over(weighed, refusal):
+    MANAGERS.to_csv("returns.csv")
+    Path("list.csv").write_text("name,Weight,weight\nFir,60,\nIvy,,40\n")
+    assert weighed("returns.csv", "--list", "list.csv").weight[["Fir", "Ivy"]].tolist() == [0.6, 0.4]
+    Path("list.csv").write_text("name,Weight,weight\nFir,60,55\n")
+    assert '"Fir" has several weights' in refusal("returns.csv", "--list", "list.csv")

@@ -131,10 +131,10 @@ def figures_of(funds: Measured, shares: Floats, n: float) -> Figures:
 
 
 def _worst(funds: Measured, weights: Floats, portfolio: Floats) -> list[BadPeriod]:
-    when, found = funds.dates.basis.funds.when, []
+    found = []
     for period in np.argsort(portfolio, kind="stable")[:WORST_PERIODS].tolist():
         parts = weights * (funds.excess[period] + funds.tau)
         worst = np.argsort(parts, kind="stable")[:_MOST_CAUSES].tolist()
         causes = [(funds.names[fund], float(parts[fund])) for fund in worst if parts[fund] < 0]
-        found.append(BadPeriod(when(funds.dates.rows[period]), float(portfolio[period] + funds.tau), causes))
+        found.append(BadPeriod(funds.dates.when(period), float(portfolio[period] + funds.tau), causes))
     return found

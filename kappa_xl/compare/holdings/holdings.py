@@ -104,7 +104,7 @@ def listed_holdings(funds: Funds, terms: Terms, n: float, swaps: Sequence[str]) 
 
 
 def _method(dates: HeldDates, has_swap: bool) -> Message:
-    span, whose = dates.basis.funds.dates(*dates.rows[[0, -1]]), " and those to be bought" * has_swap
+    span, whose = f"{dates.when(0)} to {dates.when(-1)}", " and those to be bought" * has_swap
     count = f"{len(dates.rows):,} date{'s' * (len(dates.rows) > 1)}"
     return notice(Kind.PERIOD, f"Rebalanced each period, on the {count} that all held funds{whose} have: {span}")
 

@@ -59,7 +59,8 @@ def view(call: ReportCall) -> View:
     said = [*threshold_warnings(portfolio.basis, terms.threshold), notice(Kind.RANKED_BY, threshold)]
     if call.is_for_holdings:
         others = (each for each in portfolio.messages() if each not in portfolio.left_out)
-        return View(columns, long_status(call.door.sentences(warnings_first([*said, *left_out, *others]))))
+        sentences = call.door.sentences(warnings_first([*said, *left_out, *others]))
+        return View(columns, long_status([*call.warning_line(), *sentences]))
     sentences = call.door.sentences(warnings_first([*said, *reversed(portfolio.messages())]))
     return View(columns, [" ".join([*call.warning_line(), *sentences])])
 
