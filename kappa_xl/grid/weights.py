@@ -8,6 +8,7 @@ from ..compare.upkeep import Weight
 from .fund_list import FundList
 from .numbers import COMMA, EITHER, POINT, read_number
 
+_LARGE_AMOUNT = 10_000
 _NOTHING = ("", "-", "–", "—")  # but n/a may be a lookup that has failed
 
 
@@ -32,8 +33,9 @@ def _amounts(texts: list[str]) -> list[float]:
     marks = [kind & (POINT | COMMA | EITHER) for _, kind in numbers]
     # Where all are written alike, either reading gives the same shares.
     are_alike = all(mark == COMMA | EITHER for (value, _), mark in zip(numbers, marks, strict=True) if value)
-    commas_group = are_alike or POINT in marks or any(text.count(",") > 1 for text in texts)
     points_group = COMMA in marks or any(text.count(".") > 1 for text in texts)
+    are_large = not points_group and any(value >= _LARGE_AMOUNT for value, _ in numbers)
+    commas_group = are_alike or are_large or POINT in marks or any(text.count(",") > 1 for text in texts)
     if commas_group and points_group:
         factors = {COMMA | EITHER: math.nan, POINT | EITHER: math.nan}
     elif points_group:

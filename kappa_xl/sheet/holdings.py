@@ -13,7 +13,7 @@ from ..grid.cells import Grid
 from ..grid.fund_list import cell_text
 from ..grid.numbers import TEXT, is_wording, read_number
 from ..grid.weights import read_weights
-from ..messages import Door, Kind
+from ..messages import Door, Kind, Level
 from ..request.request import Request
 from .errors import DIV0, NA, VALUE, BadInput, CellError, Refusal, refuse, undefined_error
 from .notes import TableNotes
@@ -41,7 +41,11 @@ def holdings(request: Request, panel: Grid, weights: Rows, n: float) -> list[lis
         result = build_holdings(funds, held, request.terms, n)
     except KappaError as error:
         raise BadInput.of(error.messages) if error.kind in (Kind.WEIGHTS, Kind.NO_WEIGHTS) else error from None
-    request.messages.extend(result.messages)
+    # A range of weights that is a row short shows only in their sum, so that stands beside the largest holding.
+    largest = result.names[result.now.held[0]]
+    for each in result.messages:
+        is_the_sum = each.kind is Kind.WEIGHTS and each.level is Level.NOTICE
+        request.messages.append(each._replace(level=Level.GUESS, funds=(largest,)) if is_the_sum else each)
     notes, rows = TableNotes(door, request.messages, result.names), [["fund", *FIELDS, "note"]]
     for place in result.now.order:
         own, fault = result.note(place, result.now), given.faults.get(place)

@@ -24,6 +24,7 @@ THREE = ["Alder", "Ivy", "Elm"]
         ["0.5", "0.375", "12.5%"],
         ["50", "37,5", "12,5"],
         ["4", "3", "1"],
+        ["2000000", "1500000", "500,000"],
         ["$2,000,000", "1,500,000", "500,000"],
         ["400,000", "300,000", "100,000"],
         ["2.000.000", "1.500.000", "500.000"],
@@ -42,7 +43,8 @@ def test_shares_and_amounts_give_the_same_weights(weighed, files, typed):
         (["50%", "30%", "10%"], "sum to 90%"),
         ([0.5, 0.4, 0.3], "sum to 120%"),
         ([50, 30, 15], "sum to 95%"),
-        ([0.5, 0.3, 20], '"Alder", "Ivy" count for very little'),
+        ([0.5, 0.3, 20], 'very little for "Alder", "Ivy"'),
+        ([3e6, 2e6, "750.000"], 'very little for "Elm"'),
     ],
 )
 def test_shares_that_do_not_sum_to_the_whole_get_a_warning_at_every_door(weighed, files, typed, said):
@@ -78,6 +80,11 @@ def test_a_bad_weight_is_named_at_every_door_and_stops_no_ranking(refusal, ranke
     with pytest.raises(kx.KappaError) as caught:
         kx.kappa_holdings(MANAGERS, dict(entries))
     assert reason in str(caught.value)
+
+
+def test_a_cell_gives_the_sum_of_amounts_beside_the_largest():
+    rows = call("KAPPA_HOLDINGS", as_range(MANAGERS), [["Alder", 30.0], ["Ivy", 55.0]])
+    assert [row[0] for row in rows if "The weights sum to 85" in row[-1]] == ["Ivy"]
 
 
 def test_a_first_row_is_taken_for_titles_only_if_it_names_no_fund():

@@ -14,6 +14,7 @@ from ..upkeep import AND, Weight
 
 _ROUNDING = 5e-4  # of shares that were typed with a few digits
 _MOST_FAULTS = 8
+_TIMES_A_SLIP = 500  # an amount that is so much below the largest may have lost its thousands
 NO_WEIGHTS = refusal(
     "no fund has a weight",
     Remedy('type what you hold of each {at}, under "weight"', "fund_list"),
@@ -44,8 +45,8 @@ class Names:
         if places := self.places_of(name):
             return "is the name of several columns" * (len(places) > 1)
         close = difflib.get_close_matches(name_key(name), self._places, 1, 0.75)
-        nearest = "".join(f' (the nearest is "{self._names[self._places[key][0]]}")' for key in close)
-        return f"is not among the funds that were read{nearest}"
+        hint = f'the nearest is "{self._names[self._places[close[0]][0]]}"' if close else "is it ignored, or renamed?"
+        return f"is not among the funds that were read ({hint})"
 
 
 def held_amounts(funds: Funds) -> dict[Any, float]:
@@ -112,16 +113,17 @@ def _of_mixed_kinds(weights: Sequence[Weight]) -> list[str]:
 def _about_the_sum(weights: Sequence[Weight]) -> Messages:
     total = sum(each.amount for each in weights)
     fractions = [each for each in weights if "%" in each.typed or each.amount < 1]
+    name, _, largest = max(weights, key=lambda each: each.amount)
     if len(fractions) == len(weights):
         return _about_shares(total)
     if _is_near_a_hundred(total):
         return _about_shares(total / 100)
     # A cell that shows 25% holds 0.25, and one beside it may hold a plain 10.
-    if fractions and _is_near_a_hundred(total + 99 * sum(each.amount for each in fractions)):
-        small = listed((each.name for each in fractions), _MOST_FAULTS)
-        mixed = f"the weights were taken as amounts, so {small} count for very little"
-        return [warning(Kind.WEIGHTS, mixed, Remedy("if those are percentages, write the others so too"))]
-    name, _, largest = max(weights, key=lambda each: each.amount)
+    are_mixed = _is_near_a_hundred(total + 99 * sum(each.amount for each in fractions))
+    if small := fractions if are_mixed else [each for each in weights if each.amount * _TIMES_A_SLIP < largest]:
+        names = listed((each.name for each in small), _MOST_FAULTS)
+        mixed = f"the weights were taken as amounts, which leaves very little for {names}"
+        return [warning(Kind.WEIGHTS, mixed, Remedy("check that all are in the same units"))]
     amounts = f"The weights sum to {total:,.12g}, so they were taken as amounts and not as percentages"
     return [notice(Kind.WEIGHTS, f'{amounts}. The largest, "{name}", is {largest / total:.1%} of that')] * (total != 1)
 
