@@ -7,6 +7,7 @@ from ..core.arguments import KappaError
 from ..messages import Door, Messages
 from ..sheet.report.holdings_view import CHARTED, holdings_view
 from ..sheet.report.view import STATUS_CELLS
+from . import styles
 from .canvas import Book, Sheet
 from .reports import place_view, static_status
 from .tabs import holdings as page
@@ -31,7 +32,9 @@ def add_holdings_page(book: Book, holdings: Holdings | KappaError, of_data: Mess
     view = holdings_view(holdings, door, rows, of_data, is_live=False)
     table = place_view(sheet, page.TABLE, view, rows, page.LOOKS)
     page.lay_out(table, min(CHARTED, len(holdings.now.held)), has_swap=bool(holdings.swap or holdings.swap_fault))
-    static_status(sheet, page.STATUS, " ".join(view.notes[:STATUS_CELLS]).strip(), page.STATUS_HEIGHT)
+    static_status(
+        sheet, page.STATUS, " ".join(view.notes[:STATUS_CELLS]).strip(), page.STATUS_HEIGHT + 10, styles.SMALL
+    )
     sheet.raw.print_area(f"A1:{page.LAST_COLUMN}{table.top + 1 + rows}")
     sheet.raw.fit_to_pages(1, int(rows <= _MOST_ON_ONE_PAGE))
 

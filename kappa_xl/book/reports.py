@@ -38,6 +38,10 @@ class Table(NamedTuple):
     def ref(self, column: int, rows: int | None = None) -> str:
         return self.sheet.ref(self.area(column, rows=rows))
 
+    def title_of(self, column: int) -> str:
+        """For the name of a chart's series. That follows its cell in Calc too, as the chart's own title does not."""
+        return f"={self.sheet.ref(self.cell(column, 0))}"
+
     def value(self, calculator: Calculator, column: int, row: int) -> Any:
         return calculator.value(self.sheet.name, self.top + row, self.left + column)
 
@@ -120,11 +124,17 @@ def add_settings(workings: Sheet, name: str, settings: Mapping[str, Any], more: 
 
 
 def status_line(
-    sheet: Sheet, area: str, note: str, height: float = 32, volatile: bool = False, failure: str = "Failure"
+    sheet: Sheet,
+    area: str,
+    note: str,
+    height: float = 32,
+    volatile: bool = False,
+    failure: str = "Failure",
+    look: Style = styles.TEXT,
 ) -> None:
     """The note in that cell, or why there is no report; in red if it is an error or a warning."""
     line = f'IF(Trouble<>"",Trouble,IF(ISERROR({note}),{failure},{note}))'
-    sheet.merged(area, f"=IF(NOW()>0,{line})" if volatile else f"={line}", styles.NOTE | styles.WRAP)
+    sheet.merged(area, f"=IF(NOW()>0,{line})" if volatile else f"={line}", styles.NOTE | styles.WRAP | look)
     as_status(sheet, area, height)
 
 
@@ -142,8 +152,8 @@ def say_if_missing(sheet: Sheet) -> None:
     sheet.shade("A1", '=LEFT($A$1,6)="Error:"', styles.WARNING)
 
 
-def static_status(sheet: Sheet, area: str, note: str, height: float = 32) -> None:
-    sheet.merged(area, as_typed(note), styles.NOTE | styles.WRAP)
+def static_status(sheet: Sheet, area: str, note: str, height: float = 32, look: Style = styles.TEXT) -> None:
+    sheet.merged(area, as_typed(note), styles.NOTE | styles.WRAP | look)
     as_status(sheet, area, height)
 
 

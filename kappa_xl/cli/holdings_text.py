@@ -36,7 +36,11 @@ def _tables(holdings: Holdings, figures: Figures, when: str, door: Door) -> list
         more = f"… and {len(others) - _MOST_OTHERS:,} more, which --format csv lists\n" * (len(others) > _MOST_OTHERS)
         tables.append(f"Candidates{when}, the most edge first:\n{table(others[:_MOST_OTHERS], _OF_OTHERS)}{more}")
     worst = [
-        {"period": each.when, "return": f"{each.active_return:.2%}", "caused by": each.causes_in_words()}
+        {
+            "period": each.when,
+            "return": f"{each.active_return:.2%}",
+            "caused by": ", ".join(f"{name} {part:.2%}" for name, part in each.causes),
+        }
         for each in figures.worst
     ]
     heading = _lines([f"Worst periods{when}{holdings.net_of}:"])

@@ -3,7 +3,7 @@
 Each takes the portfolio's funds alone, on their own calendars.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
@@ -16,20 +16,19 @@ from .window import is_a_period_earlier
 from .window_end import has_closed
 
 _NAMES_SHOWN = 5
-_WAYS_OUT = (Remedy("leave that fund out"), Remedy("choose a period {at}", "period"))
 
 
-def about_an_early_end(funds: Funds, expected: int | None = None) -> Messages:
-    """`expected` is the row where the dates would otherwise end. By default that has the last return of any."""
+def about_an_early_end(funds: Funds, expected: int, if_closed: Sequence[Remedy]) -> Messages:
+    """`expected` is the row where the dates would otherwise end."""
     (days, frequency), lasts = _days_and_frequency(funds), last_places(funds.returns)
-    end, expected = lasts.min(), lasts.max() if expected is None else expected
+    end = lasts.min()
     if not is_a_period_earlier(days[end], days[expected], frequency):
         return []
     names = _named(funds, (not is_a_period_earlier(days[end], last, frequency) for last in days[lasts]))
     ignored = f"the portfolio ignores all later ones, up to {funds.when(expected)}"
     text = f"{_have(names)} no return after {funds.when(end)}, so {ignored}"
     if has_closed(days[end], days[expected], frequency):
-        return [warning(Kind.CLOSED, text, *_WAYS_OUT, funds=names)]
+        return [warning(Kind.CLOSED, text, *if_closed, funds=names)]
     # To be one period late is usual. More than that may hide a crash.
     is_usual = days[expected] - days[end] <= max(frequency, MONTHLY).longest * ONE_DAY
     return [Message(Kind.LATE, Level.GUESS if is_usual else Level.WARNING, text, funds=tuple(names))]

@@ -6,7 +6,7 @@ from ..core.arguments import Floats, Indices, KappaError
 from ..core.measures.undefined import Undefined, are_prices
 from ..core.panel import as_panel
 from ..core.portfolio.weights import NoOptimum, best_weights
-from ..messages import Kind, Level, Message, notice
+from ..messages import Kind, Level, Message, Remedy, notice
 from .basis import Basis
 from .calendars.schedule import Schedule, last_places
 from .frequencies import leading_groups
@@ -15,6 +15,8 @@ from .lost_dates import about_an_early_end, about_holes
 from .period import ALL, is_window, period_text
 from .terms import Terms, apply_terms
 from .window_end import has_closed, latest_frequency
+
+_IF_CLOSED = (Remedy("leave that fund out"), Remedy("choose a period {at}", "period"))
 
 
 def each_on_its_own(terms: Terms) -> Terms:
@@ -97,7 +99,8 @@ def common_excess(funds: Funds, terms: Terms, held: Indices) -> tuple[Basis, Fun
     shared = shared.during(rows := rows_in_common(basis, held))
     if shared.days is not None and not basis.is_window:
         own = terms.known(funds).funds.only(held)
-        basis.messages.extend([*about_an_early_end(own), *about_holes(own, basis.rows[rows])])
+        early_end = about_an_early_end(own, last_places(own.returns).max(), _IF_CLOSED)
+        basis.messages.extend([*early_end, *about_holes(own, basis.rows[rows])])
     return basis, shared
 
 

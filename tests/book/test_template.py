@@ -55,7 +55,7 @@ def test_every_chart_has_titled_axes_and_stored_points(template):
     (of_four_steps,) = (chart for chart in charts if "What matters most" in chart)
     (of_holdings,) = (chart for chart in charts if "Share of downside risk" in chart)
     assert (len(charts), of_four_steps.count("<c:title>"), of_four_steps.count("<c:pt ")) == (35, 2, 8)
-    assert of_holdings.count("<c:pt ") == 3 * 2 * 5  # the names and the values of five funds
+    assert of_holdings.count("<c:pt ") == 3 * (1 + 2 * 5)  # its title, and the names and values of five funds
     others = set(charts) - {of_four_steps, of_holdings}
     assert all(each.count("<c:title>") == 3 and each.count("<c:pt ") > 20 for each in others)
 

@@ -26,6 +26,6 @@ def assert_shows(sheet, returns, weights, after=False, **terms):
     assert [row[1 + after] for row in sheet[5:9]] == pytest.approx(own.tolist())
     worst = plain.worst(returns.sub(terms.get("benchmark", 0), axis=0), weights)
     shown = [[row[column] for column in ((7, 9, 10) if after else (0, 1, 2))] for row in sheet[23:28]]
-    assert [(day, total, causes.split(" -")[0]) for day, total, causes in shown] == [
+    assert [(day, total, causes.split(" −")[0]) for day, total, causes in shown] == [
         (day, total, "".join(causes[:1])) for day, total, causes in worst
     ]

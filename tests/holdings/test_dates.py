@@ -50,6 +50,15 @@ def test_to_be_a_quarter_late_is_a_warning_and_the_year_so_far_never_becomes_las
     plain.assert_agrees(table, plain.holdings(MANAGERS["2024":], weights))
 
 
+def test_a_loss_that_a_late_fund_hides_is_a_warning(weighed, files):
+    crash = MANAGERS[:"2020-03"].assign(Ivy=MANAGERS.Ivy[:"2020-02"])
+    parts = (crash.iloc[-1] * pd.Series(HELD) / 50).dropna()
+    said = weighed(*files(crash, HELD)).attrs["said"]
+    assert f"Warning: these figures leave out a loss of {-parts.sum():.2%} of the portfolio" in said
+    assert f'since 2020-02-29 ("Cedar" lost {-crash.Cedar.iloc[-1]:.2%})' in said
+    assert "leave out a loss" not in weighed(*files(MANAGERS, HELD | {"Birch": 5})).attrs["said"]
+
+
 def test_a_window_with_an_end_of_its_own_is_only_cut(weighed, files):
     weights = HELD | {"Pine": 10}
     table = weighed(*files(MANAGERS, weights), "--period", "2021:2023")

@@ -68,5 +68,8 @@ def test_the_optimum_names_what_it_leaves_out_and_each_part_prints_on_its_page(b
     assert dict(book.read("Portfolio!A80:B95")) == pytest.approx(best.to_dict() | left_out, abs=1e-9)
     assert '"Hazel" is left out: it covers only 19 of 75 periods' in text(book, OF_THE_OPTIMUM)
     holdings, optimum = (page for page in page_texts(book) if page.strip().splitlines()[-1].split()[0] == "Portfolio")
-    assert all(words in holdings for words in ("actual record", "Worst periods, net of Credit Index", "Kapok"))
+    assert all(
+        words in holdings
+        for words in ("actual record", "Worst periods, net of Credit Index", "risk, net of Credit Index", "Kapok")
+    )
     assert "Optimised, net of Credit Index" in optimum and "blended into" in optimum

@@ -61,6 +61,13 @@ def test_a_swap_to_more_risk_is_not_praised_for_raising_a_negative_kappa(weighed
     assert "Warning: Kappa cannot judge this swap" in table.attrs["said"] and "luck" not in table.attrs["said"].lower()
 
 
+def test_a_swap_into_a_closed_fund_is_not_praised(weighed):
+    table = weighed(*IN_MARCH, "--swap", "Alder=Pine")
+    plain.assert_agrees(table[table.swap == "before"], plain.holdings(MANAGERS[:"2023-07"], HELD))
+    assert table.swap_wins.max() > 0.95 and "luck" not in table.attrs["said"].lower()
+    assert 'Warning: "Pine" stopped reporting, so this shows nothing after 2023-07-31' in table.attrs["said"]
+
+
 def test_a_caution_that_holds_on_one_side_of_a_swap_says_which(weighed, files):
     said = weighed(*files(MANAGERS, {"Ivy": 1}), "--period", "1y", "--swap", "Ivy=Kapok").attrs["said"]
     assert "before the swap, the portfolio never falls" in said and "after the swap, the shares of risk" in said

@@ -16,9 +16,8 @@ from ..reports import THRESHOLD, UNSMOOTHING, Table, as_status, place_report, st
 from ..styles import Style
 
 TABLE, STATUS, LAST_COLUMN = "A32", "A4:N4", "N"
-STATUS_HEIGHT, _ROW_PIXELS, _LEAST_ROWS, _SPARE_ROWS = 50, 19, 36, 8
+STATUS_HEIGHT, _ROW_PIXELS, _LEAST_ROWS, _SPARE_ROWS = 64, 19, 36, 8
 _SUMMARY_ROW, _SWAP_ROW, _WORST_ROW = 5, 12, 22
-_BARS = ("Weight", "Share of return", "Share of downside risk")
 _LAST_KAPPA = (
     f" The last Kappa is the portfolio's, once a held fund is sold or a candidate takes {TRIAL_WEIGHT:.0%} from all."
 )
@@ -43,7 +42,7 @@ def build(sheet: Sheet, contents: Contents) -> int:
     settings = {**THRESHOLD, **UNSMOOTHING, "n": "=KappaOrder", "swap": [f'={name}&""' for name in SWAP_INPUTS]}
     table = place_report(sheet, TABLE, "holdings", max(_LEAST_ROWS, rows_for(held + _SPARE_ROWS)), LOOKS, settings)
     lay_out(table, CHARTED)
-    status_line(sheet, STATUS, table.long_status, STATUS_HEIGHT)
+    long_status_line(table, STATUS)
     last = table.top + 1 + table.rows
     below = f"The terms are those on Ranking. The best weights are below, from row {last + 2}."
     sheet.put("C1", below, styles.NOTE | styles.SMALL)
@@ -54,6 +53,10 @@ def build(sheet: Sheet, contents: Contents) -> int:
     return last
 
 
+def long_status_line(table: Table, area: str) -> None:
+    status_line(table.sheet, area, table.long_status, STATUS_HEIGHT, look=styles.SMALL)
+
+
 def lay_out(table: Table, charted: int, has_swap: bool = True) -> None:
     """All but the status line and the controls, out of a table of the view `holdings`."""
     sheet = table.sheet
@@ -62,10 +65,14 @@ def lay_out(table: Table, charted: int, has_swap: bool = True) -> None:
     sheet.merged(f"A3:{LAST_COLUMN}3", f"={table.cell(Part.TEXTS)}", styles.NAME | styles.NOTE)
     _summary(table)
     verdict = f"A{_SWAP_ROW + 3}:D{_WORST_ROW - 2}"
-    sheet.merged(verdict, f'={table.cell(Part.TEXTS, 4)}&" "&{table.cell(Part.TEXTS, 5)}', styles.WRAP)
+    sheet.merged(
+        verdict, f'={table.cell(Part.TEXTS, 5)}&" "&{table.cell(Part.TEXTS, 6)}', styles.WRAP | {"font_size": 10}
+    )
     as_status(sheet, verdict, 16)
     names = table.ref(Part.CHART, charted)
-    bars = [ChartSeries(title, names, table.ref(column, charted)) for column, title in enumerate(_BARS, Part.CHART + 1)]
+    bars = [
+        ChartSeries(table.title_of(each), names, table.ref(each, charted)) for each in range(Part.CHART + 1, Part.WORST)
+    ]
     corner = "F" if has_swap else "D"
     charts.shares(
         sheet, f"{corner}{_SUMMARY_ROW}", "Weight beside shares of return and downside risk", bars, (545, 330)
@@ -103,14 +110,14 @@ def _worst_periods(table: Table) -> None:
     _copy(table, _WORST_ROW + 1, 0, spans, Part.WORST, [look | styles.SMALL for look in title_styles(looks)])
     for line in range(1, WORST_PERIODS + 1):
         _copy(table, _WORST_ROW + 1 + line, line, spans, Part.WORST, looks)
-        sheet.raw.set_row(_WORST_ROW + line, 25)
+        sheet.raw.set_row(_WORST_ROW + line, 35)
 
 
 def _decorate(table: Table) -> None:
     sheet = table.sheet
-    sheet.put(f"A{table.top - 1}", "What each fund adds", styles.SECTION)
+    sheet.put(f"A{table.top - 1}", f"={table.cell(Part.TEXTS, 3)}", styles.SECTION)
     legend = f"A{table.top}:{LAST_COLUMN}{table.top}"
-    sheet.merged(legend, f'={table.cell(Part.TEXTS, 3)}&"{_LAST_KAPPA}"', styles.NOTE | styles.SMALL | styles.WRAP)
+    sheet.merged(legend, f'={table.cell(Part.TEXTS, 4)}&"{_LAST_KAPPA}"', styles.NOTE | styles.SMALL | styles.WRAP)
     as_status(sheet, legend, 37)
     sheet.raw.set_row(table.top - 3, 6)
     sheet.raw.set_row(table.top, 38)

@@ -60,7 +60,7 @@ def _optimum(sheet: Sheet, top: int) -> None:
     table = place_report(
         sheet, f"AG{top + _REPORT}", "portfolio", MOST_FUNDS, [look | styles.NOTE for look in looks], settings
     )
-    status_line(sheet, f"A{top + 2}:{LAST_COLUMN}{top + 2}", table.long_status, holdings.STATUS_HEIGHT)
+    holdings.long_status_line(table, f"A{top + 2}:{LAST_COLUMN}{top + 2}")
 
     titles = top + _WEIGHTS
     sheet.header(f"A{titles}", ["Fund", "Weight"])
@@ -69,10 +69,8 @@ def _optimum(sheet: Sheet, top: int) -> None:
     sheet.raw.conditional_format(f"B{weights}", styles.BARS)
 
     _tests(table, top + _CONTROLS)
-    # A chart's title cannot follow a cell in Calc, but the name of a line can.
     lines = [
-        ChartSeries(f"={sheet.ref(table.cell(line, 0))}", table.ref(CHART_DATE), table.ref(line))
-        for line in (GROWTH, EQUAL_GROWTH)
+        ChartSeries(table.title_of(line), table.ref(CHART_DATE), table.ref(line)) for line in (GROWTH, EQUAL_GROWTH)
     ]
     title, value = "Walking forward: the growth of 1", axis("Value", "0.0")
     charts.plot(sheet, f"D{top + _CHART}", title, lines, charts.OWN_DATES, value, size=(690, 330))

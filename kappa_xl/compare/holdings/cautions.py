@@ -32,16 +32,33 @@ _CANCELLING = warning(
 )
 
 
-def about_the_figures(now: Figures, after: Figures | None) -> Messages:
+def about_the_figures(now: Figures, after: Figures | None, dates: HeldDates, held: Indices) -> Messages:
     """What holds for only one side of a swap says which."""
-    before = _about_a_case(now)
+    before = [*_about_later_losses(now, dates, held), *_about_a_case(now)]
     if after is None:
         return before
-    later = _about_a_case(after)
+    later = [*_about_later_losses(after, dates, held), *_about_a_case(after)]
     return [
         *(each if each in later else each.after("before the swap, ") for each in before),
         *(each.after("after the swap, ") for each in later if each not in before),
     ]
+
+
+def _about_later_losses(figures: Figures, dates: HeldDates, held: Indices) -> Messages:
+    """A fund that is late or has closed hides what the others have lost since. That may be a crash."""
+    ends_early = any(each.kind in (Kind.LATE, Kind.CLOSED) for each in dates.messages)
+    if not ends_early or np.isnan(figures.of_portfolio("max_drawdown")):
+        return []
+    since = np.nanprod(1 + dates.own.returns[dates.last_row + 1 :], axis=0) - 1
+    parts = figures.weights[held] * since
+    if parts.sum() >= 0:
+        return []
+    worst = int(parts.argmin())
+    text = (
+        f"these figures leave out a loss of {-parts.sum():.2%} of the portfolio, which its funds have reported since "
+        f'{dates.when(-1)} ("{dates.own.names[worst]}" lost {-since[worst]:.2%})'
+    )
+    return [warning(Kind.PART_PERIOD, text)]
 
 
 def _about_a_case(figures: Figures) -> Messages:
@@ -80,16 +97,15 @@ def doubts_by_fund(dates: HeldDates) -> dict[int, Messages]:
 
 def about_held_returns(dates: HeldDates, held: Indices, doubts: Mapping[int, Messages]) -> Messages:
     """A slip in a held fund changes every figure, so a word in its note is not enough."""
-    funds = dates.basis.funds
-    own = funds.during(dates.rows).only(held)
-    is_last = np.broadcast_to((dates.rows == dates.rows[-1])[:, None], own.returns.shape)
-    unusual = [each for each in suspect_returns(own, is_last) if each.kind is Kind.UNUSUAL]
-    others = [each._replace(funds=(funds.names[fund],)) for fund in held.tolist() for each in doubts.get(fund, ())]
-    return list(map(_with_its_name, [*unusual, *others]))
-
-
-def _with_its_name(message: Message) -> Message:
-    return message.after(f'"{message.funds[0]}": ')
+    own = dates.own.during(slice(dates.last_row + 1))
+    is_last = np.zeros(own.returns.shape, bool)
+    is_last[-1] = True
+    said = [each.after(f'"{each.funds[0]}": ') for each in suspect_returns(own, is_last) if each.kind is Kind.UNUSUAL]
+    names_by_doubt: dict[Message, list[str]] = {}
+    for fund, name in zip(held.tolist(), own.names, strict=True):
+        for doubt in doubts.get(fund, ()):
+            names_by_doubt.setdefault(doubt, []).append(str(name))
+    return said + [doubt.after(f"{listed(names, _NAMES_SHOWN)}: ") for doubt, names in names_by_doubt.items()]
 
 
 def about_the_candidates(dates: HeldDates) -> Messages:

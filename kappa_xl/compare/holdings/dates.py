@@ -7,7 +7,7 @@ import numpy as np
 
 from ...core.arguments import Indices, KappaError
 from ...core.measures.undefined import Undefined, are_prices
-from ...messages import Kind, Level, Message, Messages, listed, notice, warning
+from ...messages import Kind, Level, Message, Messages, Remedy, listed, notice, warning
 from ..basis import Basis
 from ..calendars.frequency import IRREGULAR, frequency_of
 from ..calendars.schedule import last_places
@@ -21,6 +21,7 @@ from ..window_end import has_closed
 # A held fund with one of these faults costs the portfolio some dates, and no more.
 _OF_A_HISTORY = (Kind.YOUNG, Kind.LATE, Kind.CLOSED, Kind.GAP)
 _NAMES_SHOWN = 5
+_DO_WITHOUT_IT = Remedy("to see those, give it no weight and leave it out of any swap")
 _PRICES = notice(Kind.UNITS, Undefined.PRICES.value, short="prices")
 
 
@@ -29,6 +30,12 @@ class HeldDates(NamedTuple):
     rows: Indices  # of the basis, which all held funds have
     without_figures: dict[int, Message]  # the other funds that cannot be measured on them, and why
     messages: Messages  # about the dates that held funds have cost
+    own: Funds  # the held funds as they reported, up to where the dates would end if none were late
+
+    @property
+    def last_row(self) -> int:
+        """Of `own`."""
+        return int(self.basis.rows[self.rows[-1]])
 
     def when(self, date: int) -> str:
         """Without dates, a period keeps the number that it has in the whole table."""
@@ -43,7 +50,8 @@ def on_held_dates(funds: Funds, terms: Terms, held: Indices) -> HeldDates:
     known = terms.known(funds).funds
     check_are_returns(known, held, terms)
     own = known.only(held)
-    messages = about_an_early_end(own, _expected_end(known, own, terms))
+    expected_end = _expected_end(known, own, terms)
+    messages = about_an_early_end(own, expected_end, [_DO_WITHOUT_IT])
     if messages and own.days is not None and has_a_length(period_text(terms.period)):  # so that 1y still holds a year
         terms = terms._replace(as_of=own.days[last_places(own.returns).min()])
     try:
@@ -55,7 +63,7 @@ def on_held_dates(funds: Funds, terms: Terms, held: Indices) -> HeldDates:
     rows = rows_in_common(basis, held)
     messages += about_a_late_start(own, each_alone.rows[0], Level.WARNING if basis.is_window else Level.NOTICE)
     messages += _about_gaps(own, each_alone, basis.rows[rows])
-    dates = HeldDates(basis, rows, {}, messages)
+    dates = HeldDates(basis, rows, {}, messages, own.during(slice(expected_end + 1)))
     return dates._replace(without_figures=_without_figures(dates, held, funds))
 
 

@@ -37,9 +37,6 @@ class BadPeriod(NamedTuple):
     active_return: float  # the portfolio's, less any benchmark
     causes: list[tuple[Any, float]]  # the funds that cost most, each with its weight times its own such return
 
-    def causes_in_words(self, most: int = _MOST_CAUSES) -> str:
-        return ", ".join(f"{name} {part:.2%}" for name, part in self.causes[:most])
-
 
 class Figures(NamedTuple):
     weights: Floats

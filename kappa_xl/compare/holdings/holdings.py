@@ -73,11 +73,11 @@ def build_holdings(
         measured = measured_on(dates, int(members[0]))
         now, swap = figures_of(measured, shares, n), None
         if pairs := [(funds.names[each.sold], funds.names[each.bought]) for each in chosen]:
-            swap = swapped(pairs, now, figures_of(measured, shares_after, n), n)
+            swap = swapped(pairs, now, figures_of(measured, shares_after, n), n, dates)
     basis, doubts = dates.basis, doubts_by_fund(dates)
     details += [
         *dates.messages,
-        *about_the_figures(now, swap.after if swap else None),
+        *about_the_figures(now, swap.after if swap else None, dates, members),
         *about_compounding(now, measured.per_year, basis.benchmark is not None),
         *basis.messages,
         *threshold_warnings(basis, terms.threshold),

@@ -6,8 +6,9 @@ from typing import Any, NamedTuple
 
 from ...core.uncertainty.resampling import DRAWS, MIN_LOSSES, MIN_PERIODS
 from ...core.uncertainty.wins import share_of_wins
-from ...messages import Kind, Message, notice, warning
+from ...messages import Kind, Message, listed, notice, warning
 from ..shown import OFF_THE_SCALE, formatted
+from .dates import HeldDates
 from .figures import FIELDS, Figures
 
 _BEYOND_LUCK = 0.95
@@ -20,19 +21,32 @@ class Swapped(NamedTuple):
     verdict: Message
 
 
-def swapped(pairs: Sequence[tuple[Any, Any]], before: Figures, after: Figures, n: float) -> Swapped:
+def swapped(pairs: Sequence[tuple[Any, Any]], before: Figures, after: Figures, n: float, dates: HeldDates) -> Swapped:
     """Each pair names the fund that is sold and the one that is bought."""
     too_little = _too_little(before, after)
     wins = math.nan if too_little else share_of_wins(after.excess, before.excess, n)
     places = " and ".join(f'"{bought}" in place of "{sold}"' for sold, bought in pairs)
     change = f"With {places}, Kappa {n:g} goes from {_kappa_in_words(before)} to {_kappa_in_words(after)}"
-    share = f"The swap wins in {wins:.1%} of {DRAWS:,} block-bootstrap draws"
-    luck = f"To tell that from luck takes {too_little}" if too_little else share
+    draws, objections = f"{wins:.1%} of {DRAWS:,} block-bootstrap draws", _objections(before, after, dates)
+    if too_little:
+        luck = f"To tell that from luck takes {too_little}"
+    else:
+        luck = f"The new Kappa is the higher in {draws}" if objections else f"The swap wins in {draws}{_in_words(wins)}"
+    say = warning if objections else notice
+    return Swapped(after, wins, say(Kind.SWAP, ". ".join([*objections, change, luck])))
+
+
+def _objections(before: Figures, after: Figures, dates: HeldDates) -> list[str]:
+    """Why a higher Kappa would be no reason to swap."""
+    found = []
+    for closed in (each for each in dates.messages if each.kind is Kind.CLOSED):
+        found.append(
+            f"{listed(map(str, closed.funds), 2)} stopped reporting, so this shows nothing after {dates.when(-1)}"
+        )
     if before.is_losing and after.is_losing:
         means = " to ".join(formatted(each.of_portfolio("mean"), FIELDS["mean"]) for each in (before, after))
-        text = f"{_BOTH_LOSE}. The mean goes from {means}. {change}. {luck}"
-        return Swapped(after, wins, warning(Kind.SWAP, text))
-    return Swapped(after, wins, notice(Kind.SWAP, f"{change}. {luck}{'' if too_little else _in_words(wins)}"))
+        found.append(f"{_BOTH_LOSE}. The mean goes from {means}")
+    return found
 
 
 def _too_little(before: Figures, after: Figures) -> str:

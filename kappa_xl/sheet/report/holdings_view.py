@@ -1,5 +1,6 @@
 """The holdings, at the top of the Portfolio sheet and on the pack's page."""
 
+import re
 from collections.abc import Callable
 from enum import IntEnum
 from typing import Any
@@ -14,7 +15,7 @@ from .call import LARGER_WORKBOOK, ReportCall
 from .view import MORE_AT_THE_RIGHT, NO_VALUE, Column, View, figures, fitted, long_status
 
 CHARTED, CANDIDATES, HEADING = 10, 10, "heading"
-_FEWEST_CANDIDATES, _ROOM_FOR_CAUSES = 3, 100
+_FEWEST_CANDIDATES, _LONGEST_LABEL = 3, 32
 # The titles of the table's columns, by field. The last is `kappa_with` for a fund that is not held.
 TITLES = {
     "weight": "Weight",
@@ -48,7 +49,7 @@ class Part(IntEnum):
     KIND = NOTE + 1
     HELD = KIND + 1  # the names, for the list of funds to sell
     SUMMARY = HELD + 1  # the labels, then the figures now and after the swap
-    TEXTS = SUMMARY + 3  # the terms, the title of the worst periods, the legend, and the verdict in two cells
+    TEXTS = SUMMARY + 3  # the terms, two titles, the legend, and the verdict in two cells
     CHART = TEXTS + 1  # the names, then the weights and the two shares
     WORST = CHART + 4  # the date, the return and the causes; now, and then after the swap
     END = WORST + 6
@@ -65,10 +66,11 @@ def view(call: ReportCall) -> View:
 def holdings_view(holdings: Holdings, door: Door, room: int, of_data: Messages, is_live: bool) -> View:
     now, after = holdings.now, holdings.swap.after if holdings.swap else None
     lines, overflow = _lines(holdings, room)
+    labels = f"Kappa {holdings.n:g}", "Mean a period"
     columns = [
         *_table(holdings, lines, door),
         Column("Held", [fitted(str(holdings.names[fund])) for fund in now.held]),
-        Column("Portfolio", [f"Kappa {holdings.n:g}", fitted(f"Mean a period{holdings.net_of}"), *_OTHER_LABELS]),
+        Column("Portfolio", [*(fitted(label + holdings.net_of) for label in labels), *_OTHER_LABELS]),
         Column("Before swap" if after else "Now", _summary(now)),
         Column("After swap" if after else "", _summary(after) if after else []),
         Column("Texts", _texts(holdings, door, is_live)),
@@ -79,17 +81,21 @@ def holdings_view(holdings: Holdings, door: Door, room: int, of_data: Messages, 
     # Warnings about the data come last among the warnings, since Ranking has them too.
     warnings = [each for each in (*overflow, *holdings.details, *of_data) if each.level is Level.WARNING]
     notices = (each for each in holdings.details if each.level < Level.WARNING)
-    return View(
-        columns, long_status(door.sentences([*warnings, *notices]), MORE_AT_THE_RIGHT if is_live else "cut short")
-    )
+    sentences = list(map(_unbroken, door.sentences([*warnings, *notices])))
+    return View(columns, long_status(sentences, MORE_AT_THE_RIGHT if is_live else "cut short"))
 
 
 def _texts(holdings: Holdings, door: Door, is_live: bool) -> list[str]:
     terms = " ".join(door.sentences([holdings.method, holdings.terms]))
     about_swap = [holdings.swap.verdict] if holdings.swap else holdings.swap_fault
     verdict = door.sentence(*about_swap) if about_swap else _HOW_TO_SWAP * is_live
+    net_of = holdings.net_of
     legend = _ABOUT_LOSING_EDGES if holdings.now.is_losing else _ABOUT_EDGES
-    return [*map(fitted, [terms, f"Worst periods{holdings.net_of}", legend]), *long_status([verdict])[:2]]
+    legend += " Risk here is that of lagging the benchmark." * bool(net_of)
+    return [
+        *map(fitted, [terms, f"Worst periods{net_of}", f"What each fund adds{net_of}", legend]),
+        *long_status([_unbroken(verdict)])[:2],
+    ]
 
 
 def _lines(holdings: Holdings, room: int) -> tuple[list[int | None], Messages]:
@@ -144,12 +150,12 @@ def _chart(holdings: Holdings) -> list[Column]:
         fields = fields | {"return_share": np.nan * fields["return_share"]}
     sizes = np.fmax(fields["weight"], np.abs(fields["risk_share"]))
     largest = set(sorted(held, key=lambda fund: -sizes[fund])[: CHARTED - (len(held) > CHARTED)])
-    bars = [(fitted(str(holdings.names[fund])), [fund]) for fund in held if fund in largest]
+    bars = [(_short(holdings.names[fund]), [fund]) for fund in held if fund in largest]
     if rest := [fund for fund in held if fund not in largest]:
         bars.append((f"{len(rest):,} others", rest))
     rows = [[name, *figures((fields[field][funds].sum() for field in _ONLY_OF_HELD), "")] for name, funds in bars]
-    titles = ["Charted", *map(TITLES.get, _ONLY_OF_HELD)]
-    return [Column(str(title), cells) for title, cells in zip(titles, zip(*rows, strict=True), strict=True)]
+    titles = ["Charted", "Weight", "Share of return", fitted(f"Share of downside risk{holdings.net_of}")]
+    return [Column(title, cells) for title, cells in zip(titles, zip(*rows, strict=True), strict=True)]
 
 
 def _worst(periods: list[BadPeriod], title: str) -> list[Column]:
@@ -161,6 +167,15 @@ def _worst(periods: list[BadPeriod], title: str) -> list[Column]:
 
 
 def _causes(period: BadPeriod) -> str:
-    """As many as fit."""
-    texts = (period.causes_in_words(most) for most in range(len(period.causes), 1, -1))
-    return next((text for text in texts if len(text) <= _ROOM_FOR_CAUSES), fitted(period.causes_in_words(1)))
+    return _unbroken(", ".join(f"{_short(name)} {part:.2%}" for name, part in period.causes))
+
+
+def _short(name: Any) -> str:
+    """Share classes differ at the end of their names, so the middle gives way."""
+    text, third = str(name), _LONGEST_LABEL // 3
+    return text if len(text) <= _LONGEST_LABEL else f"{text[: 2 * third]}…{text[-third:]}"
+
+
+def _unbroken(text: str) -> str:
+    """With true minus signs. A line can break after a hyphen, and a loss then reads as a gain."""
+    return re.sub(r"(?<= )-(?=\d)", "−", text)
