@@ -10,6 +10,7 @@ from pathlib import Path
 from kappa_xl.book.builder import RANKING_SHEETS, TABS, write_workbook
 from kappa_xl.book.contents import Contents
 from kappa_xl.frames.inputs import as_funds
+from kappa_xl.grid.verdict import Instruction
 from kappa_xl.hosts.calc import office
 from kappa_xl.hosts.calc.build import PACKAGE, build
 from kappa_xl.sheet.report import memory
@@ -40,7 +41,9 @@ def install_extension_with(more_code: str, folder: Path) -> dict[str, str]:
 
 def write(path: Path, funds: int, sheets: tuple[str, ...] = RANKING_SHEETS) -> None:
     memory.forget()  # so that each round reads the returns afresh
-    write_workbook(path, Contents(as_funds(database(funds, 240)), ""), sheets)
+    returns = as_funds(database(funds, 240))
+    held = tuple((name, Instruction(weight="1")) for name in returns.names[:50] if "Portfolio" in sheets)
+    write_workbook(path, Contents(returns, "", entries=held), sheets)
 
 
 def compare(work: str, baseline: str, ours: Callable[[], object], theirs: Callable[[], object]) -> None:
