@@ -7,6 +7,7 @@ from ..core.arguments import Floats
 from ..core.johnson.measures import johnson_inv
 from ..frames.inputs import as_funds
 from ..grid.columns.roles import INDEX_NOTE
+from ..grid.fund_list import SAMPLE_PREFIX
 from ..grid.verdict import Instruction, Role
 from .contents import Contents, Edition
 from .printed import HFR_MOMENTS
@@ -35,7 +36,7 @@ def synthetic_returns() -> pd.DataFrame:
     funds = {}
     for name, moments in HFR_MOMENTS.items():
         luck = (-market if name == "Short Selling" else market) + random.normal(size=_MONTHS)
-        funds[f"Synthetic {name}"] = np.round(johnson_inv(chances, *moments)[luck.argsort().argsort()] / 100, 4)
+        funds[SAMPLE_PREFIX + name] = np.round(johnson_inv(chances, *moments)[luck.argsort().argsort()] / 100, 4)
     return pd.DataFrame(funds, index=_dates())
 
 
@@ -57,7 +58,7 @@ def sample_contents(edition: Edition = Edition.ADD_IN) -> Contents:
     entries = [(name, Instruction(group=group, is_sample=True)) for name, group in groups.items()]
     if edition is Edition.PORTABLE:
         return Contents(as_funds(returns), source, entries=tuple(entries))
-    entries = [(name, each._replace(weight=_HELD.get(name.removeprefix("Synthetic "), ""))) for name, each in entries]
+    entries = [(name, each._replace(weight=_HELD.get(name.removeprefix(SAMPLE_PREFIX), ""))) for name, each in entries]
     entries.append((index.name, Instruction(Role.INDEX, is_sample=True)))
     funds = as_funds(returns.join(index))._replace(unranked={len(groups): INDEX_NOTE})
     return Contents(funds, source, entries=tuple(entries), least_periods=_ROOM)

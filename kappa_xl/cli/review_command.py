@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 from ..compare.funds import Funds
+from ..compare.holdings.positions import NO_WEIGHTS
 from ..compare.period import read_periods
 from ..compare.review.attention import in_brief, needing_attention
 from ..compare.review.records import fields_of
@@ -46,13 +47,15 @@ def review(
     form = results.checked_format(output, form, files, request, workbooks=True)
     if (static or pages) and not (static and results.is_workbook(output)):
         raise KappaError("the pack and its --pages need both --static and -o FILE.xlsx")
-    if request["swap"] and not results.is_workbook(output):
+    if (typed_swap := request["swap"]) and not results.is_workbook(output):
         raise KappaError("a swap is shown on the Portfolio sheet, so it needs -o FILE.xlsx; or see kappa-xl holdings")
     request = data.completed(request, files, Job.REVIEW)
     measures, by = chosen_measures(request["measures"] or [request["by"] or DEFAULT_SORT], request["by"])
     periods = read_periods(request["periods"])
     reading = data.read(files, request)
     funds = reading.compared
+    if typed_swap and not funds.upkeep.weights:
+        raise KappaError.of([NO_WEIGHTS.after("there is nothing to swap, as ")])
     with working(f"Reviewing {len(funds.names):,} funds"):
         result = _reviewed(funds, measures, by, periods, request)
         attention, own = needing_attention(result), own_columns(funds, request["show"])

@@ -13,7 +13,7 @@ from .verdict import Instruction, Role
 FundList = tuple[tuple[str, Instruction], ...]
 
 ROLES = (Role.FUND, Role.IGNORE, Role.BENCHMARK, Role.INDEX, Role.UNRANKED)
-_SAMPLE = "sample"
+_SAMPLE, SAMPLE_PREFIX = "sample", "Synthetic "
 
 
 def read_fund_list(rows: Iterable[Sequence[object]]) -> FundList:

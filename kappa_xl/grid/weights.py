@@ -3,9 +3,9 @@
 import math
 from collections.abc import Iterable
 
-from ..compare.funds import Funds, name_key
+from ..compare.funds import Funds
 from ..compare.upkeep import Weight
-from .fund_list import FundList
+from .fund_list import SAMPLE_PREFIX, FundList
 from .numbers import COMMA, EITHER, POINT, read_number
 
 _LARGE_AMOUNT = 10_000
@@ -13,10 +13,10 @@ _NOTHING = ("", "-", "–", "—")  # but n/a may be a lookup that has failed
 
 
 def with_listed_weights(funds: Funds, entries: FundList) -> Funds:
-    """Nobody misses the sample's holdings once its funds are gone."""
-    weighted = [(name, each) for name, each in entries if each.weight]
-    present = {name_key(str(name)) for name in funds.names} if weighted else set()
-    typed = ((name, each.weight) for name, each in weighted if not each.is_sample or name_key(name) in present)
+    """Nobody misses the sample's holdings once its funds are gone. A name typed over one of them is no sample's."""
+    of_the_sample = {name for name, each in entries if each.is_sample and name.startswith(SAMPLE_PREFIX)}
+    gone = of_the_sample.difference(funds.names)
+    typed = ((name, each.weight) for name, each in entries if name not in gone)
     return funds._replace(upkeep=funds.upkeep._replace(weights=read_weights(typed)))
 
 

@@ -133,3 +133,11 @@ def test_of_two_columns_headed_weight_neither_is_passed_over(weighed, refusal):
     assert weighed("returns.csv", "--list", "list.csv").weight[["Fir", "Ivy"]].tolist() == [0.6, 0.4]
     Path("list.csv").write_text("name,Weight,weight\nFir,60,55\n")
     assert '"Fir" has several weights' in refusal("returns.csv", "--list", "list.csv")
+
+
+def test_the_samples_weights_are_passed_over_but_not_a_name_that_is_typed_over_one(weighed, refusal):
+    MANAGERS.to_csv("returns.csv")
+    Path("list.csv").write_text("name,why,weight\nSynthetic Equity Hedge,sample,30\nFir,sample,20\nIvy,,20\n")
+    assert weighed("returns.csv", "--list", "list.csv").weight[["Fir", "Ivy"]].tolist() == [0.5, 0.5]
+    Path("list.csv").write_text("name,why,weight\nFyr,sample,20\nIvy,,20\n")
+    assert '"Fyr" has a weight' in refusal("returns.csv", "--list", "list.csv")

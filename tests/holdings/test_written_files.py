@@ -56,6 +56,11 @@ def test_the_pack_of_a_workbook_has_its_swap_and_so_its_dates(run):
     assert_shows(stored("pack.xlsx")["Portfolio"], MANAGERS, HELD)
 
 
+def test_a_reviews_swap_needs_a_workbook_and_weights(run, files):
+    assert "needs -o FILE.xlsx" in run("review", *IN_MARCH, "--swap", "Cedar=Fir")[2]
+    assert "nothing to swap" in run("review", *files(MANAGERS, {}), "--swap", "Cedar=Fir", "-o", "book.xlsx")[2]
+
+
 def test_a_losing_portfolios_page_warns_beside_the_edges_and_charts_no_wild_shares(run):
     assert run("holdings", *IN_MARCH, "--tau", "0.9%", "--static", "-o", "page.xlsx")[0] == 0
     page = stored("page.xlsx")["Portfolio"]
