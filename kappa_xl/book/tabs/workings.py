@@ -76,8 +76,8 @@ def _ask_the_add_in(sheet: Sheet) -> None:
     sheet.down("E8", ["What is missing", "Its own reason", "A report", "A measure"])
     sheet.put("F8", f'=IF(AddInAnswers="Yes","","{_NO_ADD_IN}")', name="WhatIsMissing")
     sheet.put("F9", f'=IF(AddInAnswers="Yes","",{ASK_WHY})', name="AskedWhy")
-    # An add-in from before the scenarios on What-if has KAPPA, but not this report.
-    review = 'INDEX(KAPPA_REPORT("scenario",{"none"}),1,1)'
+    # An add-in from before the holdings has KAPPA, but not this report.
+    review = 'INDEX(KAPPA_REPORT("holdings",{"none"}),1,1)'
     sheet.put("F10", f"=IF(ISNUMBER(AskedForKappa),{review},NA())", name="AskedForReview")
     sheet.array("F11", "=OMEGA({-1;2})", styles.LEFT)
     sheet.define("AskedForOmega", "F11")
