@@ -24,7 +24,7 @@ def holdings(returns, weights, n=2, tau=0.0, benchmark=0.0, per_year=12):
     s = (-p).clip(lower=0)
     risk = (s**n).mean() ** (1 / n)
     m = -x.mul((s ** (n - 1)).where(s > 0, 0), axis=0).mean() / risk ** (n - 1)
-    rest = {name: w.drop(name) / w.drop(name).sum() for name in w.index}
+    rest = {name: w.drop(name) / w.drop(name).sum() for name in w.index if len(w) > 1}
     own = returns.loc[x.index, x.columns].assign(Portfolio=returns[w.index] @ w)
     value = (1 + own).cumprod()
     return pd.DataFrame(
