@@ -57,6 +57,8 @@ def test_a_swap_from_the_two_lists_and_one_that_cannot_be_made(book):
     book.write("SwapOut", [["Kapok"]])
     assert text(book, VERDICT).startswith('Error: "Kapok" cannot be sold')
     assert_shows(book.sheet("Portfolio"), MANAGERS, HELD)
+    book.clear("SwapIn")
+    assert text(book, VERDICT).startswith("Choose a held fund") and book.read("Portfolio!C6") == [[""]]
 
 
 @needs_pdftotext

@@ -61,6 +61,13 @@ def test_a_swap_to_more_risk_is_not_praised_for_raising_a_negative_kappa(weighed
     assert "Warning: Kappa cannot judge this swap" in table.attrs["said"] and "luck" not in table.attrs["said"].lower()
 
 
+def test_too_few_losses_leave_no_share_of_wins(weighed):
+    table = weighed(*IN_MARCH, "--swap", "Cedar=Fir", "--tau", "-2%")
+    assert (
+        table.swap_wins.isna().all() and "takes 6 periods below the threshold, and there are 2" in table.attrs["said"]
+    )
+
+
 def test_a_swap_into_a_closed_fund_is_not_praised(weighed):
     table = weighed(*IN_MARCH, "--swap", "Alder=Pine")
     plain.assert_agrees(table[table.swap == "before"], plain.holdings(MANAGERS[:"2023-07"], HELD))

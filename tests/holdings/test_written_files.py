@@ -61,6 +61,20 @@ def test_a_reviews_swap_needs_a_workbook_and_weights(run, files):
     assert "nothing to swap" in run("review", *files(MANAGERS, {}), "--swap", "Cedar=Fir", "-o", "book.xlsx")[2]
 
 
+def test_a_live_workbook_refuses_a_second_swap(run):
+    code, _, errors = run("holdings", *IN_MARCH, "--swap", "Cedar=Fir", "--swap", "Elm=Kapok", "-o", "book.xlsx")
+    assert code == 2 and "only one swap" in errors
+
+
+def test_the_pack_stops_at_the_hundred_largest_holdings(run, files, slow):
+    returns = np.random.default_rng(0).normal(0.006, 0.03, (75, 102)).round(4)
+    returns = pd.DataFrame(returns, MANAGERS.index).add_prefix("Manager ")
+    weights = {name: place + 5 for place, name in enumerate(returns)}
+    code, _, errors = run("review", *files(returns, weights), "--static", "-o", "pack.xlsx")
+    assert code == 0 and "so 2 more were left out" in errors
+    assert list(stored("pack.xlsx"))[2:] == list(returns)[:1:-1]
+
+
 def test_a_losing_portfolios_page_warns_beside_the_edges_and_charts_no_wild_shares(run):
     assert run("holdings", *IN_MARCH, "--tau", "0.9%", "--static", "-o", "page.xlsx")[0] == 0
     page = stored("page.xlsx")["Portfolio"]
