@@ -115,6 +115,11 @@ class Sheet:
             self.raw.merge_range(area, "", self.book.format(style))
         self.put(area.partition(":")[0], content, style)
 
+    def line(self, row: int, spans: Sequence[str], contents: Iterable[Any], looks: Sequence[Style]) -> None:
+        """Each span is a column, or several that are merged, such as B:C."""
+        for span, content, look in zip(spans, contents, looks, strict=False):
+            self.merged(":".join(f"{column}{row}" for column in span.split(":")), content, look)
+
     def field(self, area: str, label: str, value: Any, style: Style, name: str, rule: dict[str, Any]) -> None:
         """A named input with its label to the left."""
         self.put(moved(area.partition(":")[0], right=-1), label)

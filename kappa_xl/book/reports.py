@@ -47,8 +47,8 @@ class Table(NamedTuple):
 
     @property
     def long_status(self) -> str:
-        """The expression that joins the first notes."""
-        return '&" "&'.join(self.sheet.ref(self.cell(-1, row)) for row in range(1, STATUS_CELLS + 1))
+        """The expression that joins the first notes, for a cell of the same sheet."""
+        return '&" "&'.join(self.cell(-1, row) for row in range(1, STATUS_CELLS + 1))
 
     @property
     def first_note(self) -> str:

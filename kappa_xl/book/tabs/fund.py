@@ -1,6 +1,6 @@
 """A fund's fact sheet on one page. The live sheet and the pack's pages share `lay_out`."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from itertools import count
 
 from xlsxwriter.utility import xl_cell_to_rowcol
@@ -83,13 +83,8 @@ def _fact(table: Table, name: str) -> str:
     return table.cell(_FACTS, 1 + Facts._fields.index(name))
 
 
-def _line(sheet: Sheet, row: int, spans: Sequence[str], contents: Iterable[object], looks: Sequence[Style]) -> None:
-    for span, content, look in zip(spans, contents, looks, strict=False):
-        sheet.merged(":".join(f"{column}{row}" for column in span.split(":")), content, look)
-
-
 def _titles(sheet: Sheet, row: int, spans: Sequence[str], titles: Sequence[str], looks: Sequence[Style]) -> None:
-    _line(sheet, row, spans, titles, [look | styles.SMALL for look in title_styles(looks)])
+    sheet.line(row, spans, titles, [look | styles.SMALL for look in title_styles(looks)])
 
 
 def _block(
@@ -108,7 +103,7 @@ def _fill(
     """With the cells of one of the table's columns, in reading order. Gives the row under them."""
     cells = (f"={table.cell(column, place)}" for place in count(first))
     for row in range(top, top + rows):
-        _line(table.sheet, row, spans, [next(cells) for _ in spans], looks)
+        table.sheet.line(row, spans, [next(cells) for _ in spans], looks)
     return top + rows
 
 
@@ -171,7 +166,7 @@ def _plain_formulas(table: Table, row: int, moments: int, is_live: bool) -> None
             f"={table.cell(_FACTS, next(reasons))}",
         ]
         remark = styles.REMARK | styles.SMALL | {"shrink": True}
-        _line(sheet, place, spans, cells, [styles.TEXT, look | styles.BOLD, styles.CODE | {"shrink": True}, remark])
+        sheet.line(place, spans, cells, [styles.TEXT, look | styles.BOLD, styles.CODE | {"shrink": True}, remark])
 
 
 def _printable(formula: str, is_live: bool) -> str:
@@ -186,4 +181,4 @@ def _moments(table: Table, row: int, is_live: bool) -> None:
     _titles(sheet, row - 1, spans, ["Moments", "Mean", "SD", "Skew", "Kurt", "Order n", "Threshold", ""], looks)
     sheet.array(f"B{row}:E{row}", _printable(formula, is_live), figures)
     terms = [f"={_fact(table, 'n')}", f"={_fact(table, 'tau')}", Text(formula) if is_live else None]
-    _line(sheet, row, spans[-3:], terms, looks[-3:])
+    sheet.line(row, spans[-3:], terms, looks[-3:])

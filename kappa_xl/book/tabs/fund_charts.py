@@ -43,7 +43,7 @@ def place(table: Table, moments: int, rolling_note: str, has_index: bool, is_liv
         charts.plot(sheet, "Q1", title, series, x, y, size=(_WIDTH, height - 4), down=down, has_legend=is_live)
 
     def named_line(dates: int, values: int) -> ChartSeries:
-        return ChartSeries(f"={sheet.ref(table.cell(values, 0))}", table.ref(dates), table.ref(values))
+        return ChartSeries(table.title_of(values), table.ref(dates), table.ref(values))
 
     lines = [named_line(DATE, GROWTH)]
     if has_index:

@@ -1,6 +1,7 @@
 """The page of the holdings. The live Portfolio sheet and the pack's page share `lay_out`."""
 
 from collections.abc import Sequence
+from itertools import count
 
 from ...compare.holdings.figures import FIELDS, WORST_PERIODS
 from ...compare.holdings.holdings import NOT_A_RECORD
@@ -89,9 +90,7 @@ def lay_out(table: Table, charted: int, has_swap: bool = True) -> None:
 
 def _copy(table: Table, row: int, line: int, spans: Sequence[str], first: int, looks: Sequence[Style]) -> None:
     """A line of the table, from its column `first`, onto the page. Line 0 is the titles."""
-    for column, (span, look) in enumerate(zip(spans, looks, strict=True), first):
-        area = ":".join(f"{letter}{row}" for letter in span.split(":"))
-        table.sheet.merged(area, f"={table.cell(column, line)}", look)
+    table.sheet.line(row, spans, (f"={table.cell(column, line)}" for column in count(first)), looks)
 
 
 def _summary(table: Table) -> None:

@@ -77,15 +77,12 @@ def _optimum(sheet: Sheet, top: int) -> None:
 
 
 def _tests(table: Table, row: int) -> None:
-    spans = ("D{0}:E{0}", "F{0}:H{0}", "I{0}", "J{0}:K{0}", "L{0}:M{0}")
+    spans = ("D:E", "F:H", "I", "J:K", "L:M")
     looks = [styles.BOLD | styles.LEFT, styles.LEFT, styles.WHOLE, styles.THREE | styles.BOLD, styles.THREE]
     titles = ("Kappa", "Dates", "Periods", "Optimised", "Equal weights")
-    for column, (span, title, look, title_look) in enumerate(
-        zip(spans, titles, looks, title_styles(looks), strict=True), TEST
-    ):
-        table.sheet.merged(span.format(row), title, title_look)
-        for line in (1, 2):
-            table.sheet.merged(span.format(row + line), f"={table.cell(column, line)}", look)
+    table.sheet.line(row, spans, titles, title_styles(looks))
+    for line in (1, 2):
+        table.sheet.line(row + line, spans, (f"={table.cell(part, line)}" for part in range(TEST, EQUAL + 1)), looks)
 
 
 def _blend(sheet: Sheet, top: int) -> None:

@@ -10,7 +10,7 @@ from ...compare.what_if.scenario import USUAL_STEPS
 from ...files.saved_workbook import FACTSHEETS
 from ...request.controls import PER_PERIOD
 from ...sheet.report.what_if import scenario_view, table
-from ...sheet.report.what_if.cells import STATUS_CELLS, TAIL_SHARES
+from ...sheet.report.what_if.cells import TAIL_SHARES
 from ...sheet.report.what_if.factsheets import RESULTS
 from ...sheet.report.what_if.scenario_view import TITLES
 from .. import charts, rules, styles
@@ -44,8 +44,7 @@ def build(sheet: Sheet, contents: Contents) -> None:
     of_scenario = {name: f"={scenario.cell(0, row)}" for row, name in enumerate(scenario_view.ROWS, 1)}
     period, order = facts["period"], facts["n"]
 
-    notes = (report.cell(-1, row) for report in (scenario, funds) for row in range(1, STATUS_CELLS + 1))
-    comparison.top_line(sheet, "TRIM({})".format('&" "&'.join(notes)))
+    comparison.top_line(sheet, f'TRIM({scenario.long_status}&" "&{funds.long_status})')
     comparison.lay_out(sheet, facts["title"], period, facts["less"], order)
     comparison.link_to(sheet, _FACTSHEETS_ROW)
     _lower_labels(sheet, period, order)

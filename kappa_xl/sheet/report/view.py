@@ -16,7 +16,8 @@ from ..errors import VALUE, refuse
 NO_VALUE = "n/a"
 LONGEST_TEXT = 255  # in an array that an add-in gives Excel
 SUMMARY_LENGTH, MORE_AT_THE_RIGHT = 250, "more at the right"
-STATUS_CELLS, _LONGEST_WORD = 4, 25
+STATUS_CELLS = 4  # of a view's notes, which a long status line joins
+_LONGEST_WORD = 25
 
 
 class Column(NamedTuple):

@@ -10,7 +10,7 @@ from ....compare.what_if.rivals import PLAIN, Rivals, Standing
 from ....core.johnson.measures import johnson_dist, johnson_inv, johnson_shortfall
 from ....core.measures.moments import Moments
 from ....core.what_if.factsheet import annual_figures
-from ..view import figures, fitted, summary_of
+from ..view import STATUS_CELLS, figures, fitted, summary_of
 
 TAIL_SHARES = {f"tail_{share:.0%}": share for share in TAILS}
 FIGURES = (
@@ -18,7 +18,6 @@ FIGURES = (
     *(f"{kappa}{part}" for kappa in (*KAPPAS, "plain") for part in ("", "_rank", "_quartile")),
     *(f"{tail}{part}" for tail in TAIL_SHARES for part in ("", "_mean")),
 )
-STATUS_CELLS = 4  # of each view's notes, which the top line joins
 
 
 def shown(scores: Iterable[float]) -> list[float | str]:
