@@ -86,7 +86,6 @@ class Kind(StrEnum):
     QUARTILES = "quartiles"
     PORTFOLIO = "portfolio"
     WEIGHTS = "weights"
-    NO_WEIGHTS = "no weights"
     SWAP = "swap"
     MOMENTS = "moments"
     FIT = "fit"

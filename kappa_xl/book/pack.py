@@ -9,7 +9,6 @@ import numpy as np
 
 from ..compare.funds import Funds
 from ..compare.holdings.holdings import Holdings
-from ..compare.holdings.positions import held_amounts
 from ..compare.review.attention import of_the_delivery
 from ..compare.review.lines import CONTINUED
 from ..compare.review.review import Review
@@ -58,7 +57,7 @@ def leaders(result: Review) -> tuple[list[int], int]:
 
 def held_funds(funds: Funds) -> tuple[list[int], int]:
     """The largest first, and how many more there were no pages for."""
-    amounts = held_amounts(funds)
+    amounts = {name: np.fmax(each.amount, 0) for name, each in funds.held.items()}  # a faulty weight comes last
     places = sorted(
         (place for place, name in enumerate(funds.names) if name in amounts),
         key=lambda place: -amounts[funds.names[place]],

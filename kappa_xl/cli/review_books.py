@@ -6,7 +6,6 @@ from ..book import pack
 from ..book.contents import Contents, period_inputs
 from ..compare.funds import Funds, name_key
 from ..compare.holdings.holdings import Holdings, listed_holdings
-from ..compare.holdings.positions import held_amounts
 from ..compare.period import period_text
 from ..compare.review.review import Review, review_funds
 from ..compare.terms import Terms
@@ -79,7 +78,7 @@ def _holdings(funds: Funds, terms: Terms, n: float, request: Request) -> Holding
 
 
 def _by_default(review: Review) -> list[int]:
-    places, more = pack.held_funds(review.funds) if held_amounts(review.funds) else pack.leaders(review)
+    places, more = pack.held_funds(review.funds) if review.funds.held else pack.leaders(review)
     if more:
         say(f"The pack has its limit of {len(places)} fact sheets, so {more:,} more were left out; see --pages.")
     return places

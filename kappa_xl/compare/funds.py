@@ -9,7 +9,7 @@ from ..core.arguments import Floats, Indices, Mask
 from ..messages import Kind, Message, notice
 from .calendars.calendar import Openings
 from .calendars.frequency import Days
-from .upkeep import Upkeep
+from .upkeep import Upkeep, Weight
 
 
 def name_key(name: str) -> str:
@@ -43,6 +43,13 @@ class Funds(NamedTuple):
     def ranked(self) -> Indices:
         """The columns that are funds."""
         return np.delete(np.arange(len(self.names)), list(self.unranked))
+
+    @property
+    def held(self) -> dict[Any, Weight]:
+        """By name, the columns that the fund list gives a weight, whether or not that can be used."""
+        weights = {name_key(each.name): each for each in self.upkeep.weights}
+        keys = {name: name_key(str(name)) for name in self.names} if weights else {}
+        return {name: weights[key] for name, key in keys.items() if key in weights}
 
     def during(self, periods: "slice | Mask | Indices") -> "Funds":
         days, benchmark = (None if each is None else each[periods] for each in (self.days, self.benchmark))

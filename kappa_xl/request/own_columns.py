@@ -28,10 +28,10 @@ def own_columns(funds: Funds, wanted: Sequence[str] | None) -> dict[str, Texts]:
 
 def _with_weights(funds: Funds) -> Mapping[Any, Mapping[str, str]]:
     """They can be shown like any other column of the list."""
-    own, typed = funds.upkeep.own, {name_key(each.name): each.typed for each in funds.upkeep.weights}
-    if not typed:
+    own, typed = funds.upkeep.own, {name: each.typed for name, each in funds.held.items()}
+    if not funds.upkeep.weights:
         return own
-    return {name: {**own.get(name, {}), WEIGHT: typed.get(name_key(str(name)), "")} for name in funds.names}
+    return {name: {**own.get(name, {}), WEIGHT: typed.get(name, "")} for name in funds.names}
 
 
 def beside_the_funds(fields: dict[str, Any], own: Mapping[str, Texts], names: Sequence[Any]) -> dict[str, Any]:

@@ -40,7 +40,7 @@ def holdings(request: Request, panel: Grid, weights: Rows, n: float) -> list[lis
     try:
         result = build_holdings(funds, held, request.terms, n)
     except KappaError as error:
-        raise BadInput.of(error.messages) if error.kind in (Kind.WEIGHTS, Kind.NO_WEIGHTS) else error from None
+        raise BadInput.of(error.messages) if error.kind is Kind.WEIGHTS else error from None
     # A range of weights that is a row short shows only in their sum, so that stands beside the largest holding.
     largest = result.names[result.now.held[0]]
     for each in result.messages:

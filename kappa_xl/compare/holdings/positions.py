@@ -3,7 +3,7 @@
 import difflib
 import math
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -18,7 +18,7 @@ _TIMES_A_SLIP = 500  # an amount that is so much below the largest may have lost
 NO_WEIGHTS = refusal(
     "no fund has a weight",
     Remedy('type what you hold of each {at}, under "weight"', "fund_list"),
-    kind=Kind.NO_WEIGHTS,
+    kind=Kind.WEIGHTS,
 )
 _AS_A_RATE = notice(Kind.RATE, "it is the benchmark")
 
@@ -47,13 +47,6 @@ class Names:
         close = difflib.get_close_matches(name_key(name), self._places, 1, 0.75)
         hint = f'the nearest is "{self._names[self._places[close[0]][0]]}"' if close else "is it ignored, or renamed?"
         return f"is not among the funds that were read ({hint})"
-
-
-def held_amounts(funds: Funds) -> dict[Any, float]:
-    """By name, for the funds that have a weight. A faulty one counts as 0, since the fund is still held."""
-    amounts = {name_key(each.name): float(np.fmax(each.amount, 0)) for each in funds.upkeep.weights}
-    keys = {name: name_key(str(name)) for name in funds.names} if amounts else {}
-    return {name: amounts[key] for name, key in keys.items() if key in amounts}
 
 
 def with_benchmark_to_hold(funds: Funds, wanted: Sequence[str]) -> Funds:

@@ -10,7 +10,6 @@ import numpy as np
 from ...core.arguments import Floats, Indices
 from ...core.measures.catalogue import Measure
 from ...messages import Door, Kind, Note
-from ..holdings.positions import held_amounts
 from ..notes import SHORT_HISTORY
 from ..shown import OFF_THE_SCALE
 from .review import Review
@@ -90,7 +89,7 @@ class Lines:
 
     def marking_held(self, notes: list[str]) -> list[str]:
         """One for each line. The mark comes first, where a sheet's format looks for it."""
-        marks = self.texts(dict.fromkeys(held_amounts(self.review.funds), HELD))
+        marks = self.texts(dict.fromkeys(self.review.funds.held, HELD))
         return ["; ".join(filter(None, pair)) for pair in zip(marks, notes, strict=True)]
 
     def quartiles(self, standings: Standings) -> list[str]:

@@ -7,7 +7,6 @@ import numpy as np
 from ...core.arguments import Floats
 from ...core.measures.catalogue import Measure
 from ...messages import Door
-from ..holdings.positions import held_amounts
 from ..rank_ranges import RankRanges
 from .review import Review
 
@@ -46,7 +45,7 @@ def fields_of(review: Review, door: Door, ranges: list[RankRanges] | None = None
         "measure": [review.by.name] * len(places) * len(standings),
         "as_of": [review.dates_by_period[each.period].now for each in standings] * len(places),
     }
-    held = held_amounts(review.funds)
+    held = review.funds.held
     return fields | ({"held": [name in held for name in fields["fund"]]} if held else {})
 
 
