@@ -16,7 +16,8 @@ from .list_titles import ALIAS, WEIGHT
 from .options import Options
 from .reader import Table, read_tables
 from .region import Column, Region
-from .verdict import Ground, Instruction, Role
+from .verdict import NO_INSTRUCTION, Ground, Instruction, Role
+from .weights import listed_weights
 
 Record = dict[str, str | int]
 REFUSED = "refused: "
@@ -56,6 +57,7 @@ def list_columns(regions: list[Region], options: Options, messages: Messages, do
     tables = read_tables(regions, options, messages)
     messages[:] = dict.fromkeys(messages)
     rows = rows_of(tables, door)
+    rows += _of_weights_without_a_column(rows, options)
     has_aliases = any(row.instruction.aliases for row in rows)
     weights = {name_key(name): each.weight for name, each in options.fund_list if each.weight}
     own = dict.fromkeys((title for row in rows for title, _ in row.instruction.own), "")
@@ -67,6 +69,14 @@ def list_columns(regions: list[Region], options: Options, messages: Messages, do
         texts = own | dict(row.instruction.own)
         records.append(as_read | aliases | weight | {title: texts[title] for title in texts if title not in as_read})
     return records
+
+
+def _of_weights_without_a_column(rows: list[Row], options: Options) -> list[Row]:
+    """Handed back without these, the list would be a smaller portfolio that nothing refuses."""
+    shown = {name_key(row.name) for row in rows}
+    weights = listed_weights(options.fund_list, (row.name for row in rows))
+    lost = (each.name for each in weights if name_key(each.name) not in shown)
+    return [Row(name, "", "", "", "", *_Span(), "it has a weight, but no column", NO_INSTRUCTION) for name in lost]
 
 
 def rows_of(tables: list[Table], door: Door) -> list[Row]:

@@ -13,11 +13,13 @@ _NOTHING = ("", "-", "–", "—")  # but n/a may be a lookup that has failed
 
 
 def with_listed_weights(funds: Funds, entries: FundList) -> Funds:
+    return funds._replace(upkeep=funds.upkeep._replace(weights=listed_weights(entries, funds.names)))
+
+
+def listed_weights(entries: FundList, names: Iterable[object]) -> tuple[Weight, ...]:
     """Nobody misses the sample's holdings once its funds are gone. A name typed over one of them is no sample's."""
-    of_the_sample = {name for name, each in entries if each.is_sample and name.startswith(SAMPLE_PREFIX)}
-    gone = of_the_sample.difference(funds.names)
-    typed = ((name, each.weight) for name, each in entries if name not in gone)
-    return funds._replace(upkeep=funds.upkeep._replace(weights=read_weights(typed)))
+    gone = {name for name, each in entries if each.is_sample and name.startswith(SAMPLE_PREFIX)}.difference(names)
+    return read_weights((name, each.weight) for name, each in entries if name not in gone)
 
 
 def read_weights(typed: Iterable[tuple[str, str]]) -> tuple[Weight, ...]:

@@ -135,9 +135,19 @@ def test_of_two_columns_headed_weight_neither_is_passed_over(weighed, refusal):
     assert '"Fir" has several weights' in refusal("returns.csv", "--list", "list.csv")
 
 
-def test_the_samples_weights_are_passed_over_but_not_a_name_that_is_typed_over_one(weighed, refusal):
+def test_the_samples_weights_are_passed_over_but_not_a_name_that_is_typed_over_one(run, weighed, refusal):
     MANAGERS.to_csv("returns.csv")
     Path("list.csv").write_text("name,why,weight\nSynthetic Equity Hedge,sample,30\nFir,sample,20\nIvy,,20\n")
     assert weighed("returns.csv", "--list", "list.csv").weight[["Fir", "Ivy"]].tolist() == [0.5, 0.5]
+    assert "Synthetic" not in run("columns", "returns.csv", "--list", "list.csv")[1]
     Path("list.csv").write_text("name,why,weight\nFyr,sample,20\nIvy,,20\n")
     assert '"Fyr" has a weight' in refusal("returns.csv", "--list", "list.csv")
+
+
+@pytest.mark.parametrize(("name", "reason"), [("Oak", '"Oak" has a weight, but'), ("", "has no name beside it")])
+@pytest.mark.parametrize("listing", ["again.csv", "again.json"])
+def test_the_listing_keeps_a_weight_that_has_no_column(run, refusal, ranked, files, name, reason, listing):
+    arguments = files(MANAGERS, HELD | {name: 20})
+    assert run("columns", *arguments, "-o", listing)[0] == 0
+    assert reason in refusal("returns.csv", "--list", listing)
+    assert ranked("returns.csv", "--list", listing) == ranked(*arguments)
