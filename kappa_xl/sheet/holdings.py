@@ -11,6 +11,7 @@ from ..core.arguments import KappaError
 from ..core.measures.undefined import Undefined
 from ..grid.cells import Grid
 from ..grid.fund_list import cell_text
+from ..grid.list_titles import WEIGHT, is_title_of_names
 from ..grid.numbers import TEXT, is_wording, read_number
 from ..grid.weights import read_weights
 from ..messages import Door, Kind, Level
@@ -58,9 +59,14 @@ def holdings(request: Request, panel: Grid, weights: Rows, n: float) -> list[lis
 def _weights_in(rows: Rows, names: Names) -> tuple[Weight, ...]:
     if len(rows[0]) != 2:
         raise refuse(VALUE, "weights must be two columns: the funds' names, and what is held of each")
-    name, weight = rows[0]
-    has_titles = is_wording(weight) and read_number(weight)[1] == TEXT and not names.places_of(cell_text(name))
-    return read_weights((cell_text(name), cell_text(weight)) for name, weight in rows[has_titles:])
+    typed = [(cell_text(name), cell_text(weight)) for name, weight in rows]
+    return read_weights(typed[_are_titles(*typed[0], names) :])
+
+
+def _are_titles(name: str, weight: str, names: Names) -> bool:
+    """One of the two must say so, or a missing fund whose weight is "tbc" would be passed over."""
+    is_no_entry = is_wording(weight) and read_number(weight)[1] == TEXT and not names.places_of(name)
+    return is_no_entry and (not name or is_title_of_names(name) or WEIGHT in weight.lower())
 
 
 def _cells(holdings: Holdings, place: int, fault: CellError | None, door: Door) -> list[Any]:

@@ -92,6 +92,15 @@ def test_a_first_row_is_taken_for_titles_only_if_it_names_no_fund():
     assert "two columns" in call("KAPPA_HOLDINGS", as_range(MANAGERS), [[0.5], [0.5]]).reason
 
 
+def test_a_missing_fund_with_an_unreadable_weight_is_no_row_of_titles():
+    def first(*row):
+        return call("KAPPA_HOLDINGS", as_range(MANAGERS), [list(row), ["Ivy", 1.0]])
+
+    assert '"Oak" is "tbc"' in first("Oak", "tbc").reason
+    for titles in (("Manager", "USD m"), ("Holding", "Target weight"), (None, "Amount")):
+        assert first(*titles)[2][:2] == ["Ivy", 1.0]
+
+
 def test_a_held_fund_that_is_left_out_is_an_error_and_not_a_smaller_portfolio(refusal):
     assert '"Cedar" has a weight, but' in refusal(*IN_MARCH, "--exclude", "Cedar")
 
