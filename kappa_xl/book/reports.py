@@ -42,13 +42,16 @@ class Table(NamedTuple):
         """For the name of a chart's series. That follows its cell in Calc too, as the chart's own title does not."""
         return f"={self.sheet.ref(self.cell(column, 0))}"
 
+    def long_text(self, column: int, first: int) -> str:
+        """The expression that joins the cells of one text, for a cell of the same sheet."""
+        return '&" "&'.join(self.cell(column, row) for row in range(first, first + STATUS_CELLS))
+
     def value(self, calculator: Calculator, column: int, row: int) -> Any:
         return calculator.value(self.sheet.name, self.top + row, self.left + column)
 
     @property
     def long_status(self) -> str:
-        """The expression that joins the first notes, for a cell of the same sheet."""
-        return '&" "&'.join(self.cell(-1, row) for row in range(1, STATUS_CELLS + 1))
+        return self.long_text(-1, 1)
 
     @property
     def first_note(self) -> str:

@@ -75,6 +75,18 @@ def test_the_pack_stops_at_the_hundred_largest_holdings(run, files, slow):
     assert list(stored("pack.xlsx"))[2:] == list(returns)[:1:-1]
 
 
+def test_a_long_verdict_keeps_its_end(run, files):
+    sold, bought = (
+        f"{name} Global Opportunities Master Fund (Cayman) Limited, Class A Shares" for name in ("Ivy", "Pine")
+    )
+    arguments = files(MANAGERS.rename(columns={"Ivy": sold, "Pine": bought}), {sold: 1, "Alder": 1})
+    assert (
+        run("holdings", *arguments, "--swap", f"{sold}={bought}", "--tau", "2%", "--static", "-o", "page.xlsx")[0] == 0
+    )
+    verdict = stored("page.xlsx")["Portfolio"][14][0].strip()
+    assert len(verdict) > 500 and verdict.endswith("block-bootstrap draws.")
+
+
 def test_a_losing_portfolios_page_warns_beside_the_edges_and_charts_no_wild_shares(run):
     assert run("holdings", *IN_MARCH, "--tau", "0.9%", "--static", "-o", "page.xlsx")[0] == 0
     page = stored("page.xlsx")["Portfolio"]

@@ -66,9 +66,7 @@ def lay_out(table: Table, charted: int, has_swap: bool = True) -> None:
     sheet.merged(f"A3:{LAST_COLUMN}3", f"={table.cell(Part.TEXTS)}", styles.NAME | styles.NOTE)
     _summary(table)
     verdict = f"A{_SWAP_ROW + 3}:D{_WORST_ROW - 2}"
-    sheet.merged(
-        verdict, f'={table.cell(Part.TEXTS, 5)}&" "&{table.cell(Part.TEXTS, 6)}', styles.WRAP | {"font_size": 10}
-    )
+    sheet.merged(verdict, f"={table.long_text(Part.TEXTS, 5)}", styles.WRAP | {"font_size": 10})
     as_status(sheet, verdict, 16)
     names = table.ref(Part.CHART, charted)
     bars = [

@@ -12,7 +12,7 @@ from ...compare.holdings.holdings import Holdings, listed_holdings
 from ...core.portfolio.contributions import TRIAL_WEIGHT
 from ...messages import Door, Kind, Level, Messages, warning
 from .call import LARGER_WORKBOOK, ReportCall
-from .view import MORE_AT_THE_RIGHT, NO_VALUE, Column, View, figures, fitted, long_status
+from .view import MORE_AT_THE_RIGHT, NO_VALUE, STATUS_CELLS, Column, View, figures, fitted, long_status
 
 CHARTED, CANDIDATES, HEADING = 10, 10, "heading"
 _FEWEST_CANDIDATES, _LONGEST_LABEL = 3, 32
@@ -49,7 +49,7 @@ class Part(IntEnum):
     KIND = NOTE + 1
     HELD = KIND + 1  # the names, for the list of funds to sell
     SUMMARY = HELD + 1  # the labels, then the figures now and after the swap
-    TEXTS = SUMMARY + 3  # the terms, two titles, the legend, and the verdict in two cells
+    TEXTS = SUMMARY + 3  # the terms, two titles, the legend, and then the verdict
     CHART = TEXTS + 1  # the names, then the weights and the two shares
     WORST = CHART + 4  # the date, the return and the causes; now, and then after the swap
     END = WORST + 6
@@ -94,7 +94,7 @@ def _texts(holdings: Holdings, door: Door, is_live: bool) -> list[str]:
     legend += " Risk here is that of lagging the benchmark." * bool(net_of)
     return [
         *map(fitted, [terms, f"Worst periods{net_of}", f"What each fund adds{net_of}", legend]),
-        *long_status([_unbroken(verdict)])[:2],
+        *long_status([_unbroken(verdict)], "cut short")[:STATUS_CELLS],
     ]
 
 
